@@ -2,10 +2,12 @@
 
 import csv
 import io
+import json
 import os
 import re
 import subprocess
 import sys
+from importlib.resources import files
 from pathlib import Path
 
 import pypdf
@@ -15,6 +17,7 @@ from fuelecon_audit import audit
 ROOT = Path(__file__).parent.parent
 EXAMPLE = sorted((ROOT / "examples" / "submission").glob("*.csv"))
 BIODIESEL = ROOT / "examples" / "fuelecon-biodiesel" / "fuelecon_biodiesel"
+SCHEMA = json.loads(files("fuelecon_audit").joinpath("results.schema.json").read_text("utf-8"))
 
 
 def cells(text="", **more):

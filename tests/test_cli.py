@@ -4,7 +4,6 @@ import re
 import signal
 import subprocess
 import sys
-from importlib.resources import files
 from pathlib import Path
 
 import jsonschema
@@ -12,7 +11,7 @@ import openpyxl
 import pytest
 
 from fuelecon_audit._model.rules import RULES
-from support import APPENDIX, BIODIESEL, EXAMPLE, ROOT, cells, write_csv
+from support import APPENDIX, BIODIESEL, EXAMPLE, ROOT, SCHEMA, cells, write_csv
 
 GOOD = APPENDIX | {"reported_mpg": "27.9"}
 WRONG = GOOD | cells("test_id=W reported_mpg=29.7")
@@ -52,7 +51,6 @@ def test_the_json_of_a_finding(cli):
 
 
 def test_real_output_fits_the_schema_and_the_schema_names_every_field(cli):
-    schema = json.loads(files("fuelecon_audit").joinpath("results.schema.json").read_text())
     neighbours = [
         cells(
             f"test_id=N{n} fuel=gasoline hc=0 co=0 co2=300.0 "
@@ -63,10 +61,10 @@ def test_real_output_fits_the_schema_and_the_schema_names_every_field(cli):
     write_csv("d.csv", [cells("id=IM-101 quantity=mpg reported=28.6 decision=accept reason=r")])
     options = ["--dispositions", "d.csv", "--plugin-file", BIODIESEL, "--json", "-"]
     results = json.loads(cli("audit", *EXAMPLE, write_csv("n.csv", neighbours), *options).out)
-    jsonschema.validate(results, schema)
+    jsonschema.validate(results, SCHEMA)
     fields = {field for check in results["checks"] for field in check}
-    assert fields == schema["$defs"]["check"]["properties"].keys()
-    assert results.keys() == schema["properties"].keys()
+    assert fields == SCHEMA["$defs"]["check"]["properties"].keys()
+    assert results.keys() == SCHEMA["properties"].keys()
 
 
 def test_the_summary_leads_with_what_needs_action_and_counts_what_it_leaves_out(cli):
