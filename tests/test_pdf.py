@@ -7,7 +7,7 @@ from pathlib import Path
 import pypdf
 import pytest
 
-from fuelecon_audit import audit, to_json, write_pdf
+from fuelecon_audit import __version__, audit, to_json, write_pdf
 from fuelecon_audit._output import report
 from support import APPENDIX, BIODIESEL, EXAMPLE, cells, pdf_pages, write_csv
 
@@ -44,7 +44,7 @@ def test_the_report_holds_the_evidence(example):
         assert "Secret" in page
     assert all(each.sha256 in text for each in result.inputs)
     for words in (
-        "gasoline 0.1.0",
+        f"gasoline {__version__}",
         "26.77551, rounded to 26.8",
         "E10 fuel economy equation",
         "axle 3.23",
@@ -192,7 +192,7 @@ def test_verify_says_what_differs(cli, example):
     ("edit", "status"),
     [
         (('"discrepancy", "reported', '"match", "reported'), 1),
-        (('"version": "0.1.0",\n', '"version": "0.0.1",\n'), 0),
+        ((f'"version": "{__version__}",\n', '"version": "0.0.1",\n'), 0),
         (('"options"', '"x"'), 2),
     ],
 )
