@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import ClassVar
 
 from ._api.auditing import StrPath
-from ._api.conformance import Specimen
+from ._api.conformance import InstalledFuel
 
 __all__ = ["FuelConformance"]
 
@@ -19,7 +19,7 @@ class FuelConformance:
     plugin_files: ClassVar[Sequence[StrPath]] = ()
 
     def _require(self, name: str) -> None:
-        problems = Specimen(self.fuel, self.use, self.plugin_files).problems(name)
+        problems = InstalledFuel(self.fuel, self.use, self.plugin_files).problems(name)
         if problems:
             raise AssertionError("\n".join(problems))
 

@@ -11,8 +11,8 @@ import attrs
 
 from .._calculation.assembly import assemble
 from .._calculation.binding import Plan
-from .._calculation.planning import Situation
-from .._calculation.trials import Trial
+from .._calculation.planning import Calculation
+from .._calculation.trials import EmissionTest
 from .._checks.run import run_checks
 from .._host.registry import Registry
 from .._model import rules
@@ -30,7 +30,7 @@ from .auditing import StrPath
 _MORE_CO2 = Decimal("1.1")
 
 
-class Specimen:
+class InstalledFuel:
     """An installed fuel, exercised on its own known answers."""
 
     def __init__(self, fuel: str, use: Mapping[str, str], files: Sequence[StrPath]) -> None:
@@ -58,12 +58,12 @@ class Specimen:
         return read_submission(open_files([owner.fuel.known_answers]), {}, self.registry.columns())
 
     @cached_property
-    def trials(self) -> list[Trial]:
+    def tests(self) -> list[EmissionTest]:
         owner = self.registry.owner(self._name)
         found = [
-            trial
-            for trial in assemble(self.submission(), self.registry, None)[0]
-            if isinstance(trial.situation, Situation) and trial.situation.owner is owner
+            test
+            for test in assemble(self.submission(), self.registry, None)[0]
+            if isinstance(test.calculation, Calculation) and test.calculation.owner is owner
         ]
         if not found:
             raise PluginError(f"The known answers have no usable test on {self._name}.")
@@ -71,16 +71,16 @@ class Specimen:
 
     def plans(self) -> Iterator[tuple[str, Plan, Scope]]:
         """Every calculation that the known answers reach, in every edition."""
-        for trial in self.trials:
-            situation = trial.situation
-            assert isinstance(situation, Situation)
+        for test in self.tests:
+            calculation = test.calculation
+            assert isinstance(calculation, Calculation)
             for edition in EDITIONS:
-                case = attrs.evolve(situation.case, edition=edition)
-                plans = attrs.evolve(situation, case=case, pinned=True).plans
-                yield from ((quantity, plans[quantity], trial) for quantity in TEST_QUANTITIES)
-            if trial.batch:
-                determined = trial.batch.shape.determined.items()
-                yield from ((name, plan, trial.batch.cells) for name, plan in determined)
+                case = attrs.evolve(calculation.case, edition=edition)
+                plans = attrs.evolve(calculation, case=case, pinned=True).plans
+                yield from ((quantity, plans[quantity], test) for quantity in TEST_QUANTITIES)
+            if test.batch:
+                determined = test.batch.properties.determined.items()
+                yield from ((name, plan, test.batch.cells) for name, plan in determined)
 
     def equations(self) -> Iterator[tuple[Applied, Scope]]:
         for _, plan, scope in self.plans():
@@ -88,8 +88,8 @@ class Specimen:
             yield from ((node, where) for node, where in nodes if isinstance(node, Applied))
 
 
-def known_answers_hold(specimen: Specimen) -> Iterator[str]:
-    checks, notices, _ = run_checks(specimen.submission(), specimen.registry, Options())
+def known_answers_hold(installed: InstalledFuel) -> Iterator[str]:
+    checks, notices, _ = run_checks(installed.submission(), installed.registry, Options())
     for check in checks:
         unmet = check.reported is not None and check.status not in (Status.MATCH, Status.PERMITTED)
         if (
@@ -100,16 +100,18 @@ def known_answers_hold(specimen: Specimen) -> Iterator[str]:
             yield f"{check.id}, {check.quantity}: {check.message}"
     yield from (notice.message for notice in notices if notice.code == rules.UNKNOWN_COLUMN)
     if not any(
-        trial.reported(quantity) is not None
-        for trial in specimen.trials
+        test.reported(quantity) is not None
+        for test in installed.tests
         for quantity in TEST_QUANTITIES
     ):
         yield "The known answers report no value, so they prove nothing."
 
 
-def results_are_finite_repeatable_decimals(specimen: Specimen) -> Iterator[str]:
+def results_are_finite_repeatable_decimals(installed: InstalledFuel) -> Iterator[str]:
     # Planning again asks the hooks again, so this also catches a hook that changes its mind.
-    for (name, plan, scope), (_, again, _) in zip(specimen.plans(), specimen.plans(), strict=True):
+    for (name, plan, scope), (_, again, _) in zip(
+        installed.plans(), installed.plans(), strict=True
+    ):
         try:
             if len({each.formula.raw(scope) for each in (plan, plan, again)}) > 1:
                 yield f"The same inputs gave different values of {name}."
@@ -122,8 +124,8 @@ def _with_more_co2(node: Formula, scope: Scope) -> Formula:
     return Fixed(number=node.value(scope) * _MORE_CO2) if node.name == "co2" else node
 
 
-def mpg_falls_and_cree_rises_with_co2(specimen: Specimen) -> Iterator[str]:
-    for name, plan, scope in specimen.plans():
+def mpg_falls_and_cree_rises_with_co2(installed: InstalledFuel) -> Iterator[str]:
+    for name, plan, scope in installed.plans():
         uses_co2 = any(node.name == "co2" for node, _ in plan.formula.walk(scope))
         if name not in TEST_QUANTITIES or plan.formula.attempt(scope) is None:
             continue
@@ -138,8 +140,8 @@ def mpg_falls_and_cree_rises_with_co2(specimen: Specimen) -> Iterator[str]:
             yield f"{name} does not {'fall' if name == 'mpg' else 'rise'} when CO2 rises."
 
 
-def inputs_are_declared_with_units(specimen: Specimen) -> Iterator[str]:
-    for name, plan, scope in specimen.plans():
+def inputs_are_declared_with_units(installed: InstalledFuel) -> Iterator[str]:
+    for name, plan, scope in installed.plans():
         unit = describe(name).unit
         if (
             name in TEST_QUANTITIES
@@ -150,24 +152,24 @@ def inputs_are_declared_with_units(specimen: Specimen) -> Iterator[str]:
         for obstacle in plan.formula.obstacles(scope):
             if obstacle.code == rules.PLUGIN_FAILED:
                 yield obstacle.message
-    situation = specimen.trials[0].situation
-    assert isinstance(situation, Situation)
-    for inspection in situation.owner.plugins[0].inspections:
-        for name in (name for name in inspection.fuels if not specimen.registry.owner(name)):
+    calculation = installed.tests[0].calculation
+    assert isinstance(calculation, Calculation)
+    for inspection in calculation.owner.plugins[0].inspections:
+        for name in (name for name in inspection.fuels if not installed.registry.owner(name)):
             yield f"{inspection.rule.code} is for the fuel {name}, which no plugin declares."
-    for column in situation.owner.fuel.columns:
+    for column in calculation.owner.fuel.columns:
         if column.kind == "number" and not column.unit:
             yield f'The column {column.name} has no unit. For a pure number, say "ratio".'
 
 
-def equations_have_citations(specimen: Specimen) -> Iterator[str]:
-    for node, _ in specimen.equations():
+def equations_have_citations(installed: InstalledFuel) -> Iterator[str]:
+    for node, _ in installed.equations():
         if not node.citation or not node.citation.strip():
             yield f'"{node.equation.title}" has no citation.'
 
 
-def equations_show_their_working(specimen: Specimen) -> Iterator[str]:
-    for node, scope in specimen.equations():
+def equations_show_their_working(installed: InstalledFuel) -> Iterator[str]:
+    for node, scope in installed.equations():
         if node.attempt(scope) is None:
             continue
         try:
@@ -180,7 +182,7 @@ def equations_show_their_working(specimen: Specimen) -> Iterator[str]:
             )
 
 
-CHECKS: dict[str, Callable[[Specimen], Iterator[str]]] = {
+CHECKS: dict[str, Callable[[InstalledFuel], Iterator[str]]] = {
     check.__name__: check
     for check in (
         known_answers_hold,

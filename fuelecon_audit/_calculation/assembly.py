@@ -14,9 +14,9 @@ from .._submission.submission import Submission
 from . import emissions
 from .emission_data import link_emission_data_vehicles
 from .phases import group, link_phases
-from .planning import Situation
-from .supply import Supply
-from .trials import Trial
+from .planning import Calculation
+from .supply import FuelBatches
+from .trials import EmissionTest
 
 # A fault in one of these leaves it unknown which record or which equation is meant.
 _DECISIVE = ("test_id", "phase", "fuel", "model_year", "edition")
@@ -24,63 +24,65 @@ _DECISIVE = ("test_id", "phase", "fuel", "model_year", "edition")
 
 def assemble(
     submission: Submission, registry: Registry, edition: str | None
-) -> tuple[list[Trial], Supply]:
-    supply = Supply(submission.rows("fuel_batches"), registry, edition or default_edition(None))
-    trials = _trials(submission.rows("tests"))
-    owners = [_owner(trial, supply) for trial in trials]
-    for trial, owner in zip(trials, owners, strict=True):
-        if type(owner) is Owner and (batch := supply.batch_for(trial, owner)):
-            trial.batch, trial.links = batch, batch.links
-    for trial in trials:
-        if trial.phases:
-            link_phases(trial)
-    link_emission_data_vehicles(trials)
-    situate = _Situations(edition).of
-    for trial, owner in zip(trials, owners, strict=True):
-        trial.situation = situate(trial, owner) if isinstance(owner, Owner) else owner
-    return trials, supply
+) -> tuple[list[EmissionTest], FuelBatches]:
+    fuel_batches = FuelBatches(
+        submission.rows("fuel_batches"), registry, edition or default_edition(None)
+    )
+    tests = _tests(submission.rows("tests"))
+    owners = [_owner(test, fuel_batches) for test in tests]
+    for test, owner in zip(tests, owners, strict=True):
+        if type(owner) is Owner and (batch := fuel_batches.batch_for(test, owner)):
+            test.batch, test.links = batch, batch.links
+    for test in tests:
+        if test.phases:
+            link_phases(test)
+    link_emission_data_vehicles(tests)
+    calculation_of = _Calculations(edition).of
+    for test, owner in zip(tests, owners, strict=True):
+        test.calculation = calculation_of(test, owner) if isinstance(owner, Owner) else owner
+    return tests, fuel_batches
 
 
-def _trials(rows: list[Row]) -> list[Trial]:
+def _tests(rows: list[Row]) -> list[EmissionTest]:
     """In the order of the rows, but with each test's phases straight after it."""
     phase_rows: dict[str, list[Row]] = {}
     for row in rows:
         if "phase" in row.values and row.get("phase") and row.get("test_id"):
             phase_rows.setdefault(row.values["test_id"], []).append(row)
     wholes = {row.get("test_id") for row in rows if "phase" not in row.values} if phase_rows else ()
-    trials: list[Trial] = []
+    tests: list[EmissionTest] = []
     for row in rows:
         values = row.values
         test_id = values.get("test_id")
         if type(test_id) is not str:
-            trials.append(Trial(str(row.source()), row, values))
+            tests.append(EmissionTest(str(row.source()), row, values))
         elif "phase" not in values:
-            whole = Trial(test_id, row, values)
-            trials += (
+            whole = EmissionTest(test_id, row, values)
+            tests += (
                 group(test_id, whole, phase_rows[test_id]) if test_id in phase_rows else [whole]
             )
         elif isinstance(values["phase"], Obstacle):
-            trials.append(Trial(f"{test_id}/row {row.number}", row, values))
+            tests.append(EmissionTest(f"{test_id}/row {row.number}", row, values))
         elif test_id not in wholes and row is phase_rows[test_id][0]:
-            trials += group(test_id, None, phase_rows[test_id])
-    return trials
+            tests += group(test_id, None, phase_rows[test_id])
+    return tests
 
 
-def _owner(trial: Trial, supply: Supply) -> Owner | Obstacle:
-    row, values = trial.row, trial.values
-    if row.barred:
-        return row.barred
+def _owner(test: EmissionTest, fuel_batches: FuelBatches) -> Owner | Obstacle:
+    row, values = test.row, test.values
+    if row.unusable:
+        return row.unusable
     if row.faults or values is not row.values:
         for name in _DECISIVE:
             if isinstance(fault := values.get(name), Obstacle):
                 return fault
-    if "fuel" not in values and (fuel := supply.fuel_of(trial.get("fuel_batch"))):
-        trial.values = values = {**values, "fuel": fuel}
+    if "fuel" not in values and (fuel := fuel_batches.fuel_of(test.get("fuel_batch"))):
+        test.values = values = {**values, "fuel": fuel}
     if "test_id" not in values or "fuel" not in values:
         blank = row.lacks("test_id") or row.lacks("fuel")
         assert blank is not None
         return blank
-    return supply.owner_of(values["fuel"])
+    return fuel_batches.owner_of(values["fuel"])
 
 
 def _selecting(table: Table, owner: Owner) -> tuple[str, ...]:
@@ -88,46 +90,46 @@ def _selecting(table: Table, owner: Owner) -> tuple[str, ...]:
     return tuple({c.name: None for c in columns if c.selects and c.name in table.headers})
 
 
-class _Situations:
-    """Tests that a plugin could not tell apart share one situation."""
+class _Calculations:
+    """Tests that a plugin could not tell apart share one calculation."""
 
     def __init__(self, edition: str | None) -> None:
         self._edition, self._selecting = edition, cache(_selecting)
-        self._known: dict[object, Situation] = {}
+        self._known: dict[object, Calculation] = {}
 
-    def of(self, trial: Trial, owner: Owner) -> Situation:
-        values, batch, get = trial.values, trial.batch, trial.values.get
-        selecting = self._selecting(trial.row.table, owner)
+    def of(self, test: EmissionTest, owner: Owner) -> Calculation:
+        values, batch, get = test.values, test.batch, test.values.get
+        selecting = self._selecting(test.row.table, owner)
         identity = (
             values["fuel"],
             tuple(values),
-            batch and batch.shape,
-            (batch is not None and trial.links is batch.links) or tuple(trial.links),
+            batch and batch.properties,
+            (batch is not None and test.links is batch.links) or tuple(test.links),
             get("model_year"),
             get("edition"),
             get("cycle"),
-            trial.phase,
+            test.phase,
             # By their text, because a standard of 0.070 is not one of 0.07.
             selecting and tuple([repr(get(name)) for name in selecting]),
         )
-        situation = self._known.get(identity)
-        if situation is None:
-            situation = self._known[identity] = self._new(trial, owner, selecting)
-        return situation
+        calculation = self._known.get(identity)
+        if calculation is None:
+            calculation = self._known[identity] = self._new(test, owner, selecting)
+        return calculation
 
-    def _new(self, trial: Trial, owner: Owner, selecting: tuple[str, ...]) -> Situation:
-        values, shape = trial.values, trial.batch.shape if trial.batch else None
-        pinned = self._edition or trial.get("edition")
-        choices = {name: trial.get(name) for name in selecting if trial.get(name) is not None}
-        pollutants = {name for name in POLLUTANTS if name in trial.links or f"{name}_g" in values}
+    def _new(self, test: EmissionTest, owner: Owner, selecting: tuple[str, ...]) -> Calculation:
+        values, properties = test.values, test.batch.properties if test.batch else None
+        pinned = self._edition or test.get("edition")
+        choices = {name: test.get(name) for name in selecting if test.get(name) is not None}
+        pollutants = {name for name in POLLUTANTS if name in test.links or f"{name}_g" in values}
         case = Case(
             fuel=owner.fuel.name,
             fuel_as_written=key(values["fuel"]),
-            edition=pinned or default_edition(trial.get("model_year")),
-            model_year=trial.get("model_year"),
-            cycle=trial.get("cycle"),
-            phase=trial.phase,
-            given=frozenset({*values, *pollutants, *(shape.given if shape else ())}),
-            choices={**(shape.choices if shape else {}), **choices},
+            edition=pinned or default_edition(test.get("model_year")),
+            model_year=test.get("model_year"),
+            cycle=test.get("cycle"),
+            phase=test.phase,
+            given=frozenset({*values, *pollutants, *(properties.given if properties else ())}),
+            choices={**(properties.choices if properties else {}), **choices},
         )
-        return Situation(owner, case, bool(pinned), trial)
+        return Calculation(owner, case, bool(pinned), test)

@@ -14,7 +14,7 @@ from .._submission.schema import STATED
 from . import label_equations as eq
 from .label_equations import TEN_THOUSANDTH
 from .sales import Node, SalesTree
-from .vehicles import SYMBOLS, Evidence, Vehicle
+from .vehicles import SYMBOLS, Choices, Vehicle
 
 _CITATIONS = {
     "subconfiguration": ("600.206-12(a)(2)(ii)", "600.207-12(a)(2)(ii)"),
@@ -38,8 +38,8 @@ class Series(NamedTuple):
 
 
 class Averages:
-    def __init__(self, tree: SalesTree, evidence: Evidence) -> None:
-        self._tree, self.evidence = tree, evidence
+    def __init__(self, tree: SalesTree, choices: Choices) -> None:
+        self._tree, self.choices = tree, choices
         self._known: dict[tuple[Node, Series], Formula | None] = {}
 
     def of(self, node: Node, series: Series) -> Formula:
@@ -53,7 +53,7 @@ class Averages:
     def tested(self, node: Node, series: Series) -> Formula | None:
         """None when nothing under the node was tested for it."""
         if (node, series) not in self._known:
-            formula = None if node.path in self.evidence.omitted else self._average(node, series)
+            formula = None if node.path in self.choices.omitted else self._average(node, series)
             self._known[node, series] = formula and Figure(
                 formula=formula,
                 unit="mpg" if series.measure == "mpg" else "g/mi",
@@ -112,11 +112,11 @@ class Averages:
 
     def _of_vehicle(self, vehicle: Vehicle, series: Series) -> list[Formula]:
         """A vehicle that the sales table names is never dropped merely for lacking a value."""
-        left_out = not self.evidence.omitted.isdisjoint(vehicle.tests)
+        left_out = not self.choices.omitted.isdisjoint(vehicle.tests)
         if not series.method:
-            values = vehicle.values(series.source, series.measure, self.evidence, for_bags=False)
+            values = vehicle.values(series.source, series.measure, self.choices, for_bags=False)
             return values if values or left_out else [_lacking(f"vehicle {vehicle.id}", series)]
-        value = vehicle.five_cycle(series.source, series.measure, series.method, self.evidence)
+        value = vehicle.five_cycle(series.source, series.measure, series.method, self.choices)
         if absent := [each.missing for each in value.obstacles(NOWHERE) if each.missing]:
             # 600.209 averages the configurations that have 5-cycle data, and most have none.
             if left_out or not vehicle.beyond_two_cycles:

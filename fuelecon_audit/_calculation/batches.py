@@ -18,7 +18,7 @@ from .binding import Binder, Plan, make_plan, reading
 
 
 @attrs.frozen(eq=False)
-class Shape:
+class BatchProperties:
     """What batches of one fuel with the same columns filled in have in common."""
 
     given: frozenset[str]
@@ -33,7 +33,7 @@ class Batch:
     row: Row
     owner: Owner
     cells: Cells
-    shape: Shape
+    properties: BatchProperties
     links: Mapping[str, Formula]
     """What its tests use: each property as stated or, failing that, as determined."""
 
@@ -41,7 +41,7 @@ class Batch:
 class BatchMaker:
     def __init__(self, edition: str) -> None:
         self._edition = edition
-        self._shapes: dict[object, Shape] = {}
+        self._known: dict[object, BatchProperties] = {}
 
     def make(
         self, name: str, row: Row, owner: Owner, written: str, values: Mapping[str, Any]
@@ -51,7 +51,7 @@ class BatchMaker:
         given = tuple(name for name in columns if name in values)
         choices = {name: values[name] for name in given if columns[name].selects}
         identity = (owner, written, given, *choices.values())
-        if identity not in self._shapes:
+        if identity not in self._known:
             case = Case(
                 fuel=owner.fuel.name,
                 fuel_as_written=key(written),
@@ -59,22 +59,24 @@ class BatchMaker:
                 given=frozenset(given),
                 choices={n: v for n, v in choices.items() if not isinstance(v, Obstacle)},
             )
-            self._shapes[identity] = _shape(owner, case, columns, cells)
-        shape = self._shapes[identity]
-        formulas = {name: plan.formula for name, plan in shape.determined.items()} | {
-            **shape.stated
+            self._known[identity] = _properties(owner, case, columns, cells)
+        properties = self._known[identity]
+        formulas = {name: plan.formula for name, plan in properties.determined.items()} | {
+            **properties.stated
         }
         links = {name: Figure(formula=formula, scope=cells) for name, formula in formulas.items()}
-        return Batch(name, row, owner, cells, shape, links)
+        return Batch(name, row, owner, cells, properties, links)
 
 
 def unusable_batch(name: str, row: Row, owner: Owner, obstacle: Obstacle) -> Batch:
     """A batch whose every property is this obstacle, so that it costs only what needs one."""
     links = {c.name: Blocked(obstacle=obstacle) for c in owner.fuel.columns if c.batch}
-    return Batch(name, row, owner, Cells({}), Shape(frozenset(), {}, {}, {}), links)
+    return Batch(name, row, owner, Cells({}), BatchProperties(frozenset(), {}, {}, {}), links)
 
 
-def _shape(owner: Owner, case: Case, columns: Mapping[str, Column], cells: Cells) -> Shape:
+def _properties(
+    owner: Owner, case: Case, columns: Mapping[str, Column], cells: Cells
+) -> BatchProperties:
     numbers = {name: column for name, column in columns.items() if column.kind == "number"}
     stated = {name: reading(column) for name, column in numbers.items() if name in case.given}
 
@@ -92,7 +94,9 @@ def _shape(owner: Owner, case: Case, columns: Mapping[str, Column], cells: Cells
     except ObstructedError as error:
         failed = make_plan(Blocked(obstacle=error.obstacle), cells)
         unstated = {name: failed for name in numbers if name not in stated}
-        return Shape(case.given, case.choices, stated, unstated or dict.fromkeys(numbers, failed))
+        return BatchProperties(
+            case.given, case.choices, stated, unstated or dict.fromkeys(numbers, failed)
+        )
     determined: dict[str, Plan] = {}
     for determinations, plugin in answers:
         binder = Binder(measured, case.edition, plugin.name if plugin.third_party else "")
@@ -110,7 +114,7 @@ def _shape(owner: Owner, case: Case, columns: Mapping[str, Column], cells: Cells
                 determined[each.name] = make_plan(
                     formula, cells, plugin=plugin.name, fuel=owner.fuel.name
                 )
-    return Shape(case.given, case.choices, stated, determined)
+    return BatchProperties(case.given, case.choices, stated, determined)
 
 
 def undeclared(owner: Owner, name: str) -> Formula:

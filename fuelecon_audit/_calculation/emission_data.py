@@ -5,28 +5,28 @@ from __future__ import annotations
 from .._model.formulas import Cells, Figure, Formula
 from . import emissions
 from .planning import EDV_LINK
-from .trials import Trial
+from .trials import EmissionTest
 
 
-def link_emission_data_vehicles(trials: list[Trial]) -> None:
+def link_emission_data_vehicles(tests: list[EmissionTest]) -> None:
     """A test without N2O or CH4 takes its test group's, from the same cycle."""
 
-    def place(trial: Trial) -> object:
-        return trial.get("manufacturer"), trial.get("test_group"), trial.get("cycle"), trial.phase
+    def place(test: EmissionTest) -> object:
+        return test.get("manufacturer"), test.get("test_group"), test.get("cycle"), test.phase
 
-    donors: dict[object, Trial] = {}
-    for trial in trials:
-        if trial.values.get("emission_data_vehicle") is True and trial.get("test_group"):
-            donors.setdefault(place(trial), trial)
-    for trial in trials if donors else ():
-        donor = donors.get(place(trial))
+    donors: dict[object, EmissionTest] = {}
+    for test in tests:
+        if test.values.get("emission_data_vehicle") is True and test.get("test_group"):
+            donors.setdefault(place(test), test)
+    for test in tests if donors else ():
+        donor = donors.get(place(test))
         for name in ("n2o", "ch4"):
-            lacks = not emissions.measured(name, trial.values, trial.links)
-            if lacks and donor and (figure := _at_full_life(name, donor, trial)):
-                trial.links = {**trial.links, EDV_LINK + name: figure}
+            lacks = not emissions.measured(name, test.values, test.links)
+            if lacks and donor and (figure := _at_full_life(name, donor, test)):
+                test.links = {**test.links, EDV_LINK + name: figure}
 
 
-def _at_full_life(pollutant: str, donor: Trial, borrower: Trial) -> Formula | None:
+def _at_full_life(pollutant: str, donor: EmissionTest, borrower: EmissionTest) -> Formula | None:
     """The factor belongs to the test group, so either row may give it. The donor's parts count."""
     source = emissions.measured(pollutant, donor.values, donor.links)
     if source is None:

@@ -10,29 +10,31 @@ from .._host.registry import Registry
 from .._model import rules
 from .._model.fuels import Fuel
 from .._model.rows import Row
-from .planning import Situation
-from .trials import Trial
+from .planning import Calculation
+from .trials import EmissionTest
 from .vehicles import Vehicle
 
 
-class Garage:
+class Vehicles:
     """The vehicles. Each is a maker, an id, a configuration and a kind of fuel."""
 
-    def __init__(self, trials: Sequence[Trial], rows: Sequence[Row], registry: Registry) -> None:
-        self._trials, self._rows, self._registry = trials, rows, registry
+    def __init__(
+        self, tests: Sequence[EmissionTest], rows: Sequence[Row], registry: Registry
+    ) -> None:
+        self._tests, self._rows, self._registry = tests, rows, registry
 
     @cached_property
     def vehicles(self) -> list[Vehicle]:
         return [vehicle for group in self._by_name.values() for vehicle in group]
 
     @cached_property
-    def of_test(self) -> dict[Trial, Vehicle]:
+    def of_test(self) -> dict[EmissionTest, Vehicle]:
         return {test: vehicle for vehicle in self.vehicles for test in vehicle.tests}
 
     @property
-    def unplaced(self) -> list[Trial]:
+    def unplaced(self) -> list[EmissionTest]:
         """Whole tests that name no vehicle."""
-        return [t for t in self._trials if not t.phase and t.get("vehicle_id") is None]
+        return [t for t in self._tests if not t.phase and t.get("vehicle_id") is None]
 
     def find(
         self, name: str, configuration: str | None = None, manufacturer: str | None = None
@@ -41,12 +43,12 @@ class Garage:
 
     @cached_property
     def _by_name(self) -> dict[str, list[Vehicle]]:
-        tests: dict[str, list[Trial]] = {}
-        for trial in self._trials:
-            name, barred = trial.get("vehicle_id"), trial.row.barred
-            if name is not None and not trial.phase and (barred is None or barred.invalid):
-                tests.setdefault(name, []).append(trial)
-        by_name = {name: _sort_into_vehicles(name, group) for name, group in tests.items()}
+        named: dict[str, list[EmissionTest]] = {}
+        for test in self._tests:
+            name, unusable = test.get("vehicle_id"), test.row.unusable
+            if name is not None and not test.phase and (unusable is None or unusable.invalid):
+                named.setdefault(name, []).append(test)
+        by_name = {name: _sort_into_vehicles(name, group) for name, group in named.items()}
         for row in self._rows:
             self._attach(row, by_name)
         for group in by_name.values():
@@ -58,7 +60,7 @@ class Garage:
         owner = self._registry.owner(row.get("fuel") or "")
         fuel = owner.fuel if owner else None
         if row.get("fuel") and owner is None:
-            row.spoil(
+            row.mark_invalid(
                 "fuel", rules.BAD_REFERENCE, self._registry.why_unknown(row.get("fuel")).problem
             )
         configuration, maker = row.get("configuration"), row.get("manufacturer")
@@ -79,7 +81,7 @@ def _kind(fuel: Fuel | None) -> object:
     return fuel and (fuel.co2_per_gallon or fuel.name)
 
 
-def _sort_into_vehicles(name: str, tests: Sequence[Trial]) -> list[Vehicle]:
+def _sort_into_vehicles(name: str, tests: Sequence[EmissionTest]) -> list[Vehicle]:
     """A blank or bad cell does not make another vehicle: leaving its test out would hide it."""
 
     def filled(column: str) -> list[str | None]:
@@ -87,7 +89,9 @@ def _sort_into_vehicles(name: str, tests: Sequence[Trial]) -> list[Vehicle]:
         stated = set(cells) - {None}
         return [stated.pop()] * len(cells) if len(stated) == 1 else cells
 
-    fuels = [t.situation.owner.fuel if isinstance(t.situation, Situation) else None for t in tests]
+    fuels = [
+        t.calculation.owner.fuel if isinstance(t.calculation, Calculation) else None for t in tests
+    ]
     # A dual-fuel vehicle's label is for its conventional fuel, so that one comes first.
     kinds = sorted(dict.fromkeys(filter(None, fuels)), key=lambda fuel: not fuel.litmus_test)
     found: dict[object, Vehicle] = {}

@@ -38,7 +38,7 @@ class Label:
     def series(self, side: str, measure: str = "mpg") -> Series:
         """What is averaged for this side of the label."""
         method = self.row.get("method") or "derived"
-        if self.averages.evidence.is_derived(side, method):
+        if self.averages.choices.is_derived(side, method):
             return Series(TWO_CYCLE[side], measure)
         return Series(side, measure, method)
 
@@ -73,8 +73,8 @@ class Label:
             return average
         vehicles = self.node.all_vehicles()
         a = vehicles[0].co2_per_gallon if vehicles else missing("vehicle_id")
-        evidence = self.averages.evidence
-        return evidence.derived(side, self.model_year, average, a if measure == "co2" else None)
+        choices = self.averages.choices
+        return choices.derived(side, self.model_year, average, a if measure == "co2" else None)
 
     def _combined_as_printed(self) -> Formula:
         """The combined label, or the lower one that the manufacturer chose to print."""

@@ -14,7 +14,7 @@ from .._model.rows import Obstacle, Row
 from .._model.text import key, quoted
 from . import emissions
 from .binding import reading
-from .trials import Trial
+from .trials import EmissionTest
 from .weighting import NOMINAL_MILES, mass_of, us06_split, weighting
 
 _OWN = frozenset(
@@ -25,12 +25,12 @@ _ALIKE = ("fuel", "fuel_batch", "model_year", "edition", "cycle", "vehicle_id", 
 _US06_PHASES = {"1": "city", "2": "highway"}
 
 
-def group(test_id: str, whole: Trial | None, rows: Sequence[Row]) -> list[Trial]:
+def group(test_id: str, whole: EmissionTest | None, rows: Sequence[Row]) -> list[EmissionTest]:
     """The test and then its phases. With no row of its own, the test is made from theirs."""
     every = [whole.row, *rows] if whole else rows
     if conflict := _conflict(every):
         for row in every:
-            row.barred = row.barred or conflict
+            row.unusable = row.unusable or conflict
     shared = {
         name: value
         for row in reversed(every)
@@ -40,11 +40,11 @@ def group(test_id: str, whole: Trial | None, rows: Sequence[Row]) -> list[Trial]
     written = [row.values["phase"] for row in rows]
     if "cycle" not in shared and (cycle := _implied_cycle(written)):
         shared["cycle"] = cycle
-    test = whole or Trial(test_id, rows[0], {})
+    test = whole or EmissionTest(test_id, rows[0], {})
     test.values = shared | {**test.values}
     aliases = _US06_PHASES if shared.get("cycle") == "us06" else {}
     phases = [
-        Trial(f"{test_id}/{name}", row, shared | row.values, phase=aliases.get(name, name))
+        EmissionTest(f"{test_id}/{name}", row, shared | row.values, phase=aliases.get(name, name))
         for name, row in zip(written, rows, strict=True)
     ]
     test.phases = {phase.phase: phase for phase in phases if phase.phase}
@@ -69,7 +69,7 @@ def _implied_cycle(phases: Sequence[str]) -> str | None:
     return next((cycle for cycle in ("ftp", "us06") if weighting(cycle, phases)), None)
 
 
-def link_phases(test: Trial) -> None:
+def link_phases(test: EmissionTest) -> None:
     """Fill in what one side lacks: the test's g/mi by weighting, or a US06 phase's by its share."""
     for phase in test.phases.values():
         if "fuel_share" in phase.values and test.get("cycle") == "us06":
@@ -78,7 +78,7 @@ def link_phases(test: Trial) -> None:
     test.links = {**test.links, **{n: Figure(formula=f) for n, f in found.items() if f}}
 
 
-def weighted(test: Trial, pollutant: str) -> Formula | None:
+def weighted(test: EmissionTest, pollutant: str) -> Formula | None:
     """The test's g/mi from its phases' masses, when every phase measured the pollutant."""
     found = weighting(test.get("cycle"), test.phases)
     columns = {pollutant, f"{pollutant}_g"}
@@ -90,20 +90,20 @@ def weighted(test: Trial, pollutant: str) -> Formula | None:
     return apply(found[1], *masses, *distances, symbol=POLLUTANTS[pollutant].symbol)
 
 
-def _own(trial: Trial, formula: Formula, symbol: str) -> Figure:
-    symbol = f"{symbol}_{{{trial.phase}}}" if trial.phase else symbol
-    return Figure(formula=formula, scope=trial, symbol=symbol, unit=formula.unit)
+def _own(test: EmissionTest, formula: Formula, symbol: str) -> Figure:
+    symbol = f"{symbol}_{{{test.phase}}}" if test.phase else symbol
+    return Figure(formula=formula, scope=test, symbol=symbol, unit=formula.unit)
 
 
-def _distance(trial: Trial) -> Figure | None:
-    if "distance_mi" not in trial.values:
+def _distance(test: EmissionTest) -> Figure | None:
+    if "distance_mi" not in test.values:
         return None
-    return _own(trial, reading(emissions.COLUMNS["distance_mi"]), "D")
+    return _own(test, reading(emissions.COLUMNS["distance_mi"]), "D")
 
 
-def _mass(phase: Trial, pollutant: str) -> Formula:
-    if phase.row.barred:
-        return Blocked(obstacle=phase.row.barred)
+def _mass(phase: EmissionTest, pollutant: str) -> Formula:
+    if phase.row.unusable:
+        return Blocked(obstacle=phase.row.unusable)
     if f"{pollutant}_g" in phase.values:
         return _own(phase, reading(emissions.COLUMNS[f"{pollutant}_g"]), "m")
     rate = emissions.measured(pollutant, phase.values, ()) or missing(pollutant)
@@ -117,7 +117,7 @@ def _nominal(cycle: str, phase: str | None) -> Formula:
     return Fixed(number=miles, symbol=symbol, unit="mi", note="Distances are nominal.")
 
 
-def _split(test: Trial, phase: Trial) -> dict[str, Formula]:
+def _split(test: EmissionTest, phase: EmissionTest) -> dict[str, Formula]:
     if ("us06", phase.phase) not in NOMINAL_MILES:
         return {}
     share = _own(phase, reading(emissions.COLUMNS["fuel_share"]), "share")
@@ -133,7 +133,7 @@ def _split(test: Trial, phase: Trial) -> dict[str, Formula]:
     return links
 
 
-def phase_mpg(test: Trial) -> dict[str, Formula]:
+def phase_mpg(test: EmissionTest) -> dict[str, Formula]:
     """Each phase's mpg as reported: on its own row, or in the test's bag columns."""
     found: dict[str, Formula] = {}
     for name, phase in test.phases.items():
@@ -150,13 +150,13 @@ def phase_mpg(test: Trial) -> dict[str, Formula]:
     return found
 
 
-def _reported(trial: Trial, column: str, phase: str) -> Formula:
+def _reported(test: EmissionTest, column: str, phase: str) -> Formula:
     cell = Reading(name=column, unit="mpg", usual_step=TENTH)
-    return Figure(formula=cell, scope=trial, symbol=f"FE_{{{phase}}}", unit="mpg")
+    return Figure(formula=cell, scope=test, symbol=f"FE_{{{phase}}}", unit="mpg")
 
 
 def from_rates(
-    test: Trial, rates: Mapping[str, Formula], per_gallon: bool, symbol: str
+    test: EmissionTest, rates: Mapping[str, Formula], per_gallon: bool, symbol: str
 ) -> Formula | None:
     """The test's mpg or g/mi from its phases', over their distances or else the nominal ones."""
     cycle = test.get("cycle")
@@ -180,7 +180,7 @@ def from_rates(
     return apply(whole, *(rates[name] for name in order), *distances)
 
 
-def phase_rates(test: Trial, pollutant: str) -> dict[str, Formula]:
+def phase_rates(test: EmissionTest, pollutant: str) -> dict[str, Formula]:
     """Each phase's g/mi, as submitted."""
     symbol = POLLUTANTS[pollutant].symbol
     rates = {n: emissions.measured(pollutant, p.values, ()) for n, p in test.phases.items()}

@@ -43,8 +43,8 @@ EDV_LINK = "emission data vehicle's "
 
 
 @attrs.frozen(eq=False, slots=False)
-class Situation:
-    """A case, with what else the host needs. `example` is any one test in this situation."""
+class Calculation:
+    """A case, with what else the host needs. `example` is any one test in this calculation."""
 
     owner: Owner
     case: Case
@@ -74,43 +74,45 @@ class Situation:
 class _Plans(dict[str, Plan]):
     """By quantity: `mpg`, `cree`, `opt_cree`, or `label_co2`, which is left unrounded."""
 
-    def __init__(self, situation: Situation) -> None:
-        self._situation = situation
+    def __init__(self, calculation: Calculation) -> None:
+        self._calculation = calculation
 
     def __missing__(self, quantity: str) -> Plan:
-        situation = self._situation
+        calculation = self._calculation
         try:
-            plan = _plan(situation, quantity)
+            plan = _plan(calculation, quantity)
         except ObstructedError as error:
-            plan = _no_plan(situation, Blocked(obstacle=error.obstacle))
+            plan = _no_plan(calculation, Blocked(obstacle=error.obstacle))
         self[quantity] = plan
         return plan
 
 
-def _no_plan(situation: Situation, why: Formula) -> Plan:
-    owner = situation.owner
-    return make_plan(why, situation.example, fuel=owner.fuel.name, plugin=owner.plugins[0].name)
+def _no_plan(calculation: Calculation, why: Formula) -> Plan:
+    owner = calculation.owner
+    return make_plan(why, calculation.example, fuel=owner.fuel.name, plugin=owner.plugins[0].name)
 
 
-def _plan(situation: Situation, quantity: str) -> Plan:
-    fuel, wanted = situation.owner.fuel.name, situation.case.edition
+def _plan(calculation: Calculation, quantity: str) -> Plan:
+    fuel, wanted = calculation.owner.fuel.name, calculation.case.edition
     if quantity == "label_co2":
         # The label's CO2 outlives CREE, so a pinned edition does not end the search.
-        found = attrs.evolve(situation, pinned=False).answer(quantity)
+        found = attrs.evolve(calculation, pinned=False).answer(quantity)
         if found is None:
-            source = emissions.measured("co2", situation.example.values, situation.example.links)
-            return make_plan(source or missing("co2"), situation.example)
-    elif (found := situation.answer(quantity)) is None:
-        where = f"The {wanted} edition has" if situation.pinned else "There is"
+            source = emissions.measured(
+                "co2", calculation.example.values, calculation.example.links
+            )
+            return make_plan(source or missing("co2"), calculation.example)
+    elif (found := calculation.answer(quantity)) is None:
+        where = f"The {wanted} edition has" if calculation.pinned else "There is"
         problem = f"{where} no equation for the {describe(quantity).title} of {fuel}."
-        return _no_plan(situation, blocked(rules.NO_EQUATION, problem))
+        return _no_plan(calculation, blocked(rules.NO_EQUATION, problem))
     equation, plugin, case = found
     if isinstance(equation, Unavailable):
-        return _no_plan(situation, blocked(rules.NO_EQUATION, equation.reason))
-    inputs = _Inputs(situation, case, plugin, quantity)
+        return _no_plan(calculation, blocked(rules.NO_EQUATION, equation.reason))
+    inputs = _Inputs(calculation, case, plugin, quantity)
     permitted = [(inputs.result(other), reason) for other, reason in equation.permitted]
     if quantity == "opt_cree" and inputs.may_assign_n2o:
-        assigned = _Inputs(situation, case, plugin, quantity, assign_n2o=True).result(equation)
+        assigned = _Inputs(calculation, case, plugin, quantity, assign_n2o=True).result(equation)
         permitted.append((assigned, "N2O may be assigned 0.010 g/mi in this model year"))
     borrowed = (
         f"The default edition, {wanted}, has no such equation, so the "
@@ -118,7 +120,7 @@ def _plan(situation: Situation, quantity: str) -> Plan:
     )
     return make_plan(
         inputs.result(equation),
-        situation.example,
+        calculation.example,
         permitted,
         borrowed if case.edition != wanted else "",
         edition=case.edition,
@@ -132,7 +134,7 @@ class _Inputs(Binder):
 
     def __init__(
         self,
-        situation: Situation,
+        calculation: Calculation,
         case: Case,
         plugin: Plugin,
         quantity: str,
@@ -141,8 +143,8 @@ class _Inputs(Binder):
         blame = plugin.name if plugin.third_party else ""
         super().__init__(self._prepared, case.edition, blame)
         self._unprepared = Binder(self._as_given, case.edition, blame)
-        self._situation, self._case, self._quantity = situation, case, quantity
-        self._cells, self._links = situation.example.values, situation.example.links
+        self._calculation, self._case, self._quantity = calculation, case, quantity
+        self._cells, self._links = calculation.example.values, calculation.example.links
         self._assign_n2o = assign_n2o
         self._unadjusted: list[str] = []
 
@@ -186,7 +188,7 @@ class _Inputs(Binder):
         if isinstance(standard, Obstacle):
             return Blocked(obstacle=standard)
         borrowed = source.name.startswith(EDV_LINK)
-        if self._quantity != "mpg" and self._situation.deteriorates and not borrowed:
+        if self._quantity != "mpg" and self._calculation.deteriorates and not borrowed:
             worn = emissions.deteriorated(pollutant, source, self._cells)
             if worn is not None and isinstance(aged, Obstacle):
                 return Blocked(obstacle=aged)
@@ -194,7 +196,7 @@ class _Inputs(Binder):
                 self._unadjusted += [] if worn else [pollutant]
                 source = worn or source
         emission = Emission(pollutant, standard)
-        own = self._situation.owner.ask(
+        own = self._calculation.owner.ask(
             "fuelecon_round_emissions", case=self._case, emission=emission
         )
         rounding = own[0][0] if own else emissions.default_rounding(emission)
@@ -203,10 +205,10 @@ class _Inputs(Binder):
         return emissions.rounded(pollutant, source, rounding)
 
     def _as_given(self, name: str) -> Formula:
-        fuel = self._situation.owner.fuel
+        fuel = self._calculation.owner.fuel
         column = {c.name: c for c in fuel.columns}.get(name) or emissions.COLUMNS.get(name)
         if column is None or column.kind != "number":
-            return undeclared(self._situation.owner, name)
+            return undeclared(self._calculation.owner, name)
         symbol = column.symbol or name
         if name in POLLUTANTS:
             if source := emissions.measured(name, self._cells, self._links):

@@ -12,7 +12,7 @@ from .._model.numbers import ZERO
 from .._model.rows import Obstacle, Row
 from .._model.text import quoted
 from .._submission.schema import LEVELS, STATED
-from .garage import Garage
+from .garage import Vehicles
 from .vehicles import Vehicle
 
 Path = tuple[str, ...]
@@ -54,12 +54,12 @@ def sales_of(rows: Iterable[Row]) -> Decimal:
 
 
 class SalesTree:
-    def __init__(self, rows: Sequence[Row], garage: Garage) -> None:
+    def __init__(self, rows: Sequence[Row], vehicles: Vehicles) -> None:
         self.model_types: dict[str, Node] = {}
         self._root = Node("", ())
         self.faults: dict[Row, Obstacle] = {}
         for row in rows:
-            vehicles = self._vehicles(row, garage)
+            tested = self._tested(row, vehicles)
             if fault := _fault(row):
                 self.faults[row] = fault
             node = self._root
@@ -67,7 +67,7 @@ class SalesTree:
                 name = row.get(level) or ""
                 node = node.children.setdefault(name, Node(level, (*node.path, name)))
                 node.rows.append(row)
-            node.vehicles += [vehicle for vehicle in vehicles if vehicle not in node.vehicles]
+            node.vehicles += [vehicle for vehicle in tested if vehicle not in node.vehicles]
             name, base = row.get("model_type") or "", node.path[0]
             model_type = self.model_types.setdefault(name, Node(LEVELS[0], (name,)))
             model_type.rows.append(row)
@@ -85,18 +85,18 @@ class SalesTree:
             node = node.children.get(name) if node else None
         return node
 
-    def _vehicles(self, row: Row, garage: Garage) -> list[Vehicle]:
-        vehicles = []
+    def _tested(self, row: Row, vehicles: Vehicles) -> list[Vehicle]:
+        tested = []
         for name in filter(None, map(str.strip, (row.get("vehicle_id") or "").split(";"))):
             maker = row.get("manufacturer")
-            found = garage.find(name, row.get("configuration"), maker) or garage.find(
+            found = vehicles.find(name, row.get("configuration"), maker) or vehicles.find(
                 name, None, maker
             )
             if not found and "/" in name:
                 vehicle_id, _, configuration = name.rpartition("/")
-                found = garage.find(vehicle_id, configuration, maker)
+                found = vehicles.find(vehicle_id, configuration, maker)
             if len({(vehicle.configuration, vehicle.manufacturer) for vehicle in found}) == 1:
-                vehicles.append(found[0])
+                tested.append(found[0])
                 continue
             problem = (
                 f"the vehicle {quoted(name)} is ambiguous. Write ID/CONFIGURATION, or its maker."
@@ -104,16 +104,16 @@ class SalesTree:
                 else f"the vehicle {quoted(name)} has no tests and no five_cycle row. Add them, "
                 "or separate several vehicles with semicolons."
             )
-            row.spoil("vehicle_id", rules.BAD_REFERENCE, problem)
-        for name in STATED if vehicles else ():
+            row.mark_invalid("vehicle_id", rules.BAD_REFERENCE, problem)
+        for name in STATED if tested else ():
             if name in row.values:
-                row.spoil(
+                row.mark_invalid(
                     name, rules.CONFLICT, "the row names a vehicle, whose tests are used instead."
                 )
-        return vehicles
+        return tested
 
 
 def _fault(row: Row) -> Obstacle | None:
     optional = [name for name in ("subconfiguration", "vehicle_id") if name in row.values]
     faults = map(row.lacks, (*LEVELS[:3], "sales", *optional))
-    return row.barred or next(filter(None, faults), None)
+    return row.unusable or next(filter(None, faults), None)

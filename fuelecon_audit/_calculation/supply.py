@@ -15,7 +15,7 @@ from .._model.rows import Obstacle, Row, Table
 from .._model.text import listed, quoted, suggestion
 from .._submission.cells import limits_of
 from .batches import Batch, BatchMaker, unusable_batch
-from .trials import Trial
+from .trials import EmissionTest
 
 
 class _Columns(NamedTuple):
@@ -26,7 +26,7 @@ class _Columns(NamedTuple):
     """Shared columns on which this fuel sets narrower limits than the reader applied."""
 
 
-class Supply:
+class FuelBatches:
     def __init__(self, rows: Iterable[Row], registry: Registry, edition: str) -> None:
         self._read_as, self._maker = registry.columns(), BatchMaker(edition)
         self._inline: dict[object, Batch] = {}
@@ -50,33 +50,33 @@ class Supply:
         fuel: str | None = self.listed[batch][0].get("fuel") if batch in self.listed else None
         return fuel
 
-    def batch_for(self, trial: Trial, owner: Owner) -> Batch | None:
-        row, values = trial.row, trial.values
+    def batch_for(self, test: EmissionTest, owner: Owner) -> Batch | None:
+        row, values = test.row, test.values
         inline, narrower = self._columns(row.table, owner)
         if narrower:
-            trial.values = values = {**values, **_beyond_limits(row, narrower)}
+            test.values = values = {**values, **_beyond_limits(row, narrower)}
         name = values.get("fuel_batch")
         if isinstance(name, Obstacle):
-            return unusable_batch(trial.id, row, owner, name)
+            return unusable_batch(test.id, row, owner, name)
         batch = self.listed[name][1] if name in self.listed else None
         own = {n: values[n] for n in inline if n in values} if inline else None
         if isinstance(batch, Obstacle):
-            return unusable_batch(trial.id, row, owner, batch)
+            return unusable_batch(test.id, row, owner, batch)
         if batch is not None and batch.owner is not owner:
             problem = f"the batch is {batch.owner.fuel.name}, and the test is on {owner.fuel.name}."
-            return _bad_reference(trial, owner, f"{problem} Correct one of them.")
+            return _bad_reference(test, owner, f"{problem} Correct one of them.")
         if own and own.keys() != {"sample_date"}:
-            return self._inline_batch(trial, owner, own, batch)
+            return self._inline_batch(test, owner, own, batch)
         if batch is None and name and self.listed:
             problem = f"the batch {quoted(name)} is not in the fuel_batches table. Add it."
-            return _bad_reference(trial, owner, problem + self._suggestion(name))
+            return _bad_reference(test, owner, problem + self._suggestion(name))
         return batch
 
-    def notices(self, trials: Iterable[Trial]) -> Iterator[Notice]:
+    def notices(self, tests: Iterable[EmissionTest]) -> Iterator[Notice]:
         yield from self._rival_properties()
         if self.listed:
             return
-        if named := {trial.get("fuel_batch") for trial in trials if not trial.batch} - {None}:
+        if named := {test.get("fuel_batch") for test in tests if not test.batch} - {None}:
             yield Notice(
                 rules.NOT_EVALUATED,
                 f"Tests name the fuel batches {listed(sorted(named))}, but the submission has "
@@ -113,7 +113,7 @@ class Supply:
         )
 
     def _listed_batch(self, name: str, row: Row) -> Batch | Obstacle:
-        fault = row.barred or row.lacks("fuel_batch") or row.lacks("fuel")
+        fault = row.unusable or row.lacks("fuel_batch") or row.lacks("fuel")
         owner = fault or self.owner_of(row.values["fuel"])
         if isinstance(owner, Obstacle):
             return owner
@@ -121,27 +121,29 @@ class Supply:
         return self._maker.make(name, row, owner, row.values["fuel"], values)
 
     def _inline_batch(
-        self, trial: Trial, owner: Owner, own: dict[str, Any], base: Batch | None
+        self, test: EmissionTest, owner: Owner, own: dict[str, Any], base: Batch | None
     ) -> Batch:
-        name, written = trial.values.get("fuel_batch"), trial.values["fuel"]
+        name, written = test.values.get("fuel_batch"), test.values["fuel"]
         if base is not None:
             stated = base.cells.values
             for column, value in own.items():
                 if stated.get(column, value) != value and not isinstance(value, Obstacle):
                     problem = f"it differs from the batch's own, in {base.row.source(column)}."
-                    own[column] = trial.row.spoil(column, rules.CONFLICT, f"{problem} Keep one.")
+                    own[column] = test.row.mark_invalid(
+                        column, rules.CONFLICT, f"{problem} Keep one."
+                    )
             if (own := {**stated, **own}) == stated:
                 return base
         identity = (written, name, *own.items())
         if identity not in self._inline:
-            label = name if name and base is None else trial.id
-            self._inline[identity] = self._maker.make(label, trial.row, owner, written, own)
+            label = name if name and base is None else test.id
+            self._inline[identity] = self._maker.make(label, test.row, owner, written, own)
         return self._inline[identity]
 
 
 def _beyond_limits(row: Row, columns: Iterable[Column]) -> dict[str, Obstacle]:
     return {
-        column.name: row.spoil(
+        column.name: row.mark_invalid(
             column.name,
             rules.BAD_CELL,
             f"{quoted(value)} is impossible for this fuel. {limits_of(column)}",
@@ -151,7 +153,7 @@ def _beyond_limits(row: Row, columns: Iterable[Column]) -> dict[str, Obstacle]:
     }
 
 
-def _bad_reference(trial: Trial, owner: Owner, problem: str) -> Batch:
-    fault = Obstacle(rules.BAD_REFERENCE, problem, trial.row.source("fuel_batch"))
-    trial.row.faults += (fault,)
-    return unusable_batch(trial.id, trial.row, owner, fault)
+def _bad_reference(test: EmissionTest, owner: Owner, problem: str) -> Batch:
+    fault = Obstacle(rules.BAD_REFERENCE, problem, test.row.source("fuel_batch"))
+    test.row.faults += (fault,)
+    return unusable_batch(test.id, test.row, owner, fault)

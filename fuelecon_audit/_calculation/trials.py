@@ -14,25 +14,23 @@ from .._model.results import Basis
 from .._model.rows import Obstacle, Row
 from .batches import Batch
 from .binding import Plan
-from .planning import Situation
+from .planning import Calculation
 
 NO_LINKS: Mapping[str, Formula] = MappingProxyType({})
-_NO_PHASES: Mapping[str, Trial] = MappingProxyType({})
+_NO_PHASES: Mapping[str, EmissionTest] = MappingProxyType({})
 
 
 @attrs.define(eq=False)
-class Trial:
-    """Not named `Test`, which pytest would try to collect."""
-
+class EmissionTest:
     id: str
     row: Row
     values: Mapping[str, Any]
     """The row's cells, and those that the other rows of the same test share with it."""
     links: Mapping[str, Formula] = NO_LINKS
     batch: Batch | None = None
-    situation: Situation | Obstacle | None = None
+    calculation: Calculation | Obstacle | None = None
     """An obstacle when nothing can be calculated; None only until the test is assembled."""
-    phases: Mapping[str, Trial] = _NO_PHASES
+    phases: Mapping[str, EmissionTest] = _NO_PHASES
     phase: str | None = None
 
     def get(self, name: str) -> Any:
@@ -41,10 +39,12 @@ class Trial:
 
     @property
     def fuel(self) -> str | None:
-        return self.situation.owner.fuel.name if isinstance(self.situation, Situation) else None
+        return (
+            self.calculation.owner.fuel.name if isinstance(self.calculation, Calculation) else None
+        )
 
     @property
-    def with_phases(self) -> tuple[Trial, ...]:
+    def with_phases(self) -> tuple[EmissionTest, ...]:
         return (self, *self.phases.values())
 
     @property
@@ -57,11 +57,11 @@ class Trial:
         return value
 
     def plan(self, quantity: str) -> Plan:
-        situation = self.situation
-        if type(situation) is Situation:
-            return situation.plans[quantity]
-        assert isinstance(situation, Obstacle)
-        return Plan(Blocked(obstacle=situation), Basis())
+        calculation = self.calculation
+        if type(calculation) is Calculation:
+            return calculation.plans[quantity]
+        assert isinstance(calculation, Obstacle)
+        return Plan(Blocked(obstacle=calculation), Basis())
 
     def recomputed(self, quantity: str) -> Decimal | None:
         """None when it could only be screened, or not calculated at all."""

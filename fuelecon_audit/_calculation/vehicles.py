@@ -39,7 +39,7 @@ from .label_equations import (
     titled,
 )
 from .phases import phase_mpg
-from .trials import Trial
+from .trials import EmissionTest
 
 SYMBOLS = {"mpg": "FE", "co2": "CO_2", "cree": "CREE"}
 TWO_CYCLE = {"city": "ftp", "highway": "hfet"}
@@ -47,12 +47,12 @@ _OTHER_US06_PHASE = {"us06_city": "us06_highway", "us06_highway": "us06_city"}
 
 
 @attrs.frozen
-class Evidence:
+class Choices:
     """Which data count, and which options are taken. The default is all of it, as recomputed."""
 
     omitted: frozenset[object] = frozenset()
     """Tests, or paths in the sales tree."""
-    as_reported: frozenset[Trial] = frozenset()
+    as_reported: frozenset[EmissionTest] = frozenset()
     sampling: str = ""
     """How to take the FTP's bags, where a vehicle's data allows it. Otherwise the fullest way."""
     coefficients: int | None = None
@@ -79,7 +79,7 @@ class Vehicle:
     configuration: str | None
     manufacturer: str | None
     fuel: Fuel | None
-    tests: list[Trial] = attrs.field(factory=list)
+    tests: list[EmissionTest] = attrs.field(factory=list)
     row: Row | None = None
     """Its row of the `five_cycle` table."""
     id: str = ""
@@ -107,14 +107,14 @@ class Vehicle:
             return blocked(rules.NO_EQUATION, problem)
         return Fixed(number=self.fuel.co2_per_gallon, symbol="A", unit="g/gal")
 
-    def values(self, name: str, measure: str, evidence: Evidence, for_bags: bool) -> list[Formula]:
+    def values(self, name: str, measure: str, choices: Choices, for_bags: bool) -> list[Formula]:
         """One of `FIVE_CYCLE_INPUTS`: as its own row states it, or from each test that gives it.
 
         `for_bags` asks for it as the 5-cycle equations take it: to 0.1, perhaps left unrounded.
         """
-        if evidence.us06_swapped:
+        if choices.us06_swapped:
             name = _OTHER_US06_PHASE.get(name, name)
-        if not evidence.tests_only and self.row and f"{name}_{measure}" in self.row.values:
+        if not choices.tests_only and self.row and f"{name}_{measure}" in self.row.values:
             unit = "mpg" if measure == "mpg" else "g/mi"
             fine = measure == "mpg" and not for_bags
             step, usual = (TEN_THOUSANDTH, TENTH) if fine else (TENTH, None)
@@ -123,17 +123,17 @@ class Vehicle:
             return [Figure(formula=cell, scope=Cells(self.row.values), symbol=symbol, unit=unit)]
         cycle, phase = FIVE_CYCLE_INPUTS[name]
         found: list[Formula | None] = []
-        for test in (test for test in self.tests if test not in evidence.omitted):
+        for test in (test for test in self.tests if test not in choices.omitted):
             if test.get("cycle") == cycle:
-                found.append(_test_value(test, phase, measure, evidence, for_bags))
+                found.append(_test_value(test, phase, measure, choices, for_bags))
             elif test.get("cycle") is None:
                 problem = f"The cycle of test {test.id} is unknown, so it cannot be placed."
                 found.append(blocked(rules.RESTS_ON_UNKNOWN, problem))
         return [value for value in found if value is not None]
 
-    def value(self, name: str, measure: str, evidence: Evidence, for_bags: bool) -> Formula | None:
+    def value(self, name: str, measure: str, choices: Choices, for_bags: bool) -> Formula | None:
         """The mean of `values`, or None when there are none."""
-        values = self.values(name, measure, evidence, for_bags)
+        values = self.values(name, measure, choices, for_bags)
         symbol = subscripted(SYMBOLS[measure], name)
         if not values[1:]:
             return attrs.evolve(values[0], symbol=symbol) if values else None
@@ -155,66 +155,66 @@ class Vehicle:
         found = [
             way
             for way, bag in ways.items()
-            if any(self.values(bag, measure, Evidence(), for_bags=True) for measure in SYMBOLS)
+            if any(self.values(bag, measure, Choices(), for_bags=True) for measure in SYMBOLS)
         ]
         return found or [THREE_BAGS]
 
-    def five_cycle(self, side: str, measure: str, method: str, evidence: Evidence) -> Formula:
+    def five_cycle(self, side: str, measure: str, method: str, choices: Choices) -> Formula:
         """Its city or highway value by the `full`, `modified` or `derived` method."""
-        if evidence.is_derived(side, method):
+        if choices.is_derived(side, method):
             if measure == "cree":
                 return blocked(rules.NO_EQUATION, "600.210 derives mpg and CO2, but not CREE.")
             name = TWO_CYCLE[side]
-            tested = self.value(name, measure, evidence, False) or missing(f"{name}_{measure}")
+            tested = self.value(name, measure, choices, False) or missing(f"{name}_{measure}")
             a = self.co2_per_gallon if measure == "co2" else None
-            return evidence.derived(side, self.model_year, tested, a)
+            return choices.derived(side, self.model_year, tested, a)
 
         def resolve(name: str) -> Formula:
             if name != "a":
-                return self.value(name, measure, evidence, True) or missing(f"{name}_{measure}")
+                return self.value(name, measure, choices, True) or missing(f"{name}_{measure}")
             if measure == "mpg":
                 return Fixed(number=ONE, symbol="A")
             return self.co2_per_gallon
 
-        sampling = evidence.sampling if evidence.sampling in self.samplings else self.samplings[0]
+        sampling = choices.sampling if choices.sampling in self.samplings else self.samplings[0]
         forms = five_cycle.forms(measure, sampling)
         highway = forms.modified_highway if method == "modified" else forms.highway
         return Binder(resolve).bind(forms.city if side == "city" else highway)
 
 
 def _test_value(
-    test: Trial, phase: str | None, measure: str, evidence: Evidence, for_bags: bool
+    test: EmissionTest, phase: str | None, measure: str, choices: Choices, for_bags: bool
 ) -> Formula | None:
-    trial = test if phase is None else test.phases.get(phase)
+    part = test if phase is None else test.phases.get(phase)
     unit = "mpg" if measure == "mpg" else "g/mi"
 
     def cited(formula: Formula, kind: type[Figure] = Figure) -> Figure:
-        name = trial.id if trial else f"{test.id}/{phase}"
+        name = part.id if part else f"{test.id}/{phase}"
         return kind(
             formula=formula,
-            scope=trial or test,
+            scope=part or test,
             symbol=subscripted(SYMBOLS[measure], name),
             unit=unit,
             step=TENTH if for_bags or measure == "mpg" else ONE,
             reference=f"test {name}",
         )
 
-    if trial is None:
+    if part is None:
         listed_bag = phase_mpg(test).get(phase or "") if measure == "mpg" else None
         return listed_bag and cited(listed_bag, AsReported)
     quantity = "label_co2" if measure == "co2" else measure
-    recomputed, reported = trial.recomputed(quantity), trial.reported(quantity)
-    formula = trial.plan(quantity).formula
-    as_filed = reported is not None and (recomputed is None or trial in evidence.as_reported)
-    if as_filed and not any(obstacle.invalid for obstacle in formula.obstacles(trial)):
+    recomputed, reported = part.recomputed(quantity), part.reported(quantity)
+    formula = part.plan(quantity).formula
+    as_filed = reported is not None and (recomputed is None or part in choices.as_reported)
+    if as_filed and not any(obstacle.invalid for obstacle in formula.obstacles(part)):
         return cited(Reading(name=f"reported_{quantity}", step=TENTH), AsReported)
     if recomputed is None:
-        problem = f"It rests on the {measure} of test {trial.id}, which could not be calculated."
+        problem = f"It rests on the {measure} of test {part.id}, which could not be calculated."
         return cited(blocked(rules.RESTS_ON_UNKNOWN, problem))
     if measure == "co2" and isinstance(formula, Applied):
         # No check of the test shows this step, so the working must not stop short of it.
-        equation = titled(formula.equation, f"test {trial.id}")
+        equation = titled(formula.equation, f"test {part.id}")
         return attrs.evolve(cited(attrs.evolve(formula, equation=equation)), reference="")
     if not for_bags and measure != "co2" and reported in (None, recomputed):
-        return cited(Settled(formula=formula, scope=trial))
+        return cited(Settled(formula=formula, scope=part))
     return cited(formula)

@@ -10,8 +10,8 @@ from typing import Any
 import attrs
 
 from .._calculation.batches import Batch
-from .._calculation.supply import Supply
-from .._calculation.trials import Trial
+from .._calculation.supply import FuelBatches
+from .._calculation.trials import EmissionTest
 from .._model import rules
 from .._model.fuels import Range
 from .._model.numbers import ZERO, brief, plain
@@ -23,19 +23,19 @@ from .verdict import Terms, judge, obstructed
 _FAR = Decimal("0.1")
 
 
-def check_batches(supply: Supply) -> Iterator[Check]:
-    for name, (row, batch) in supply.listed.items():
+def check_batches(fuel_batches: FuelBatches) -> Iterator[Check]:
+    for name, (row, batch) in fuel_batches.listed.items():
         if isinstance(batch, Obstacle):
             yield obstructed(name, "properties", row, [batch])
             continue
         checks = [*_determined(batch), *_only_stated(batch)]
         yield from checks or [_nothing_to_check(batch)]
-    for batch in supply.inline:
+    for batch in fuel_batches.inline:
         yield from _determined(batch)
 
 
 def _determined(batch: Batch) -> Iterator[Check]:
-    for name, plan in batch.shape.determined.items():
+    for name, plan in batch.properties.determined.items():
         stated = batch.cells.values.get(name)
         terms = Terms(rules.PROPERTY_DIFFERS, coarsest=10 * (plan.formula.usual_step or ZERO))
         yield judge(batch.id, name, batch.row, plan, batch.cells, stated, terms)
@@ -46,9 +46,9 @@ def _only_stated(batch: Batch) -> Iterator[Check]:
     fuel = batch.owner.fuel
     basis = Basis(fuel=fuel.name, plugin=batch.owner.plugins[0].name)
     screens = {screen.name: screen for screen in fuel.screens}
-    for name in batch.shape.stated:
+    for name in batch.properties.stated:
         value, screen = batch.cells.values[name], screens.get(name)
-        if name in batch.shape.determined:
+        if name in batch.properties.determined:
             continue
         if isinstance(value, Obstacle):
             yield obstructed(batch.id, name, batch.row, [value], basis)
@@ -81,14 +81,14 @@ def _nothing_to_check(batch: Batch) -> Check:
     return obstructed(batch.id, "properties", batch.row, [obstacle], basis)
 
 
-def batch_notices(batches: Iterable[Batch], trials: Sequence[Trial]) -> Iterator[Notice]:
-    uses: dict[Batch | None, list[Trial]] = {}
-    for trial in trials:
-        uses.setdefault(trial.batch, []).append(trial)
+def batch_notices(batches: Iterable[Batch], tests: Sequence[EmissionTest]) -> Iterator[Notice]:
+    uses: dict[Batch | None, list[EmissionTest]] = {}
+    for test in tests:
+        uses.setdefault(test.batch, []).append(test)
     for batch in batches:
-        tests = [trial for trial in uses.get(batch, ()) if not trial.phase]
-        yield from _off_specification(batch, tests)
-        yield from _sampling(batch, tests)
+        whole = [test for test in uses.get(batch, ()) if not test.phase]
+        yield from _off_specification(batch, whole)
+        yield from _sampling(batch, whole)
 
 
 def _outside(values: Mapping[str, Any], ranges: Iterable[Range]) -> list[str]:
@@ -100,7 +100,7 @@ def _outside(values: Mapping[str, Any], ranges: Iterable[Range]) -> list[str]:
     ]
 
 
-def _off_specification(batch: Batch, tests: Sequence[Trial]) -> Iterator[Notice]:
+def _off_specification(batch: Batch, tests: Sequence[EmissionTest]) -> Iterator[Notice]:
     fuel, values = batch.owner.fuel, batch.cells.values
     if unusual := _outside(values, fuel.screens):
         yield Notice(
@@ -124,7 +124,7 @@ def _off_specification(batch: Batch, tests: Sequence[Trial]) -> Iterator[Notice]
         )
 
 
-def _sampling(batch: Batch, tests: Sequence[Trial]) -> Iterator[Notice]:
+def _sampling(batch: Batch, tests: Sequence[EmissionTest]) -> Iterator[Notice]:
     sampled = batch.cells.values.get("sample_date")
     if not batch.owner.fuel.resampled_monthly or not isinstance(sampled, datetime.date):
         return

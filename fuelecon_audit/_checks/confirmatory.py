@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal
 from itertools import combinations
 
-from .._calculation.trials import Trial
+from .._calculation.trials import EmissionTest
 from .._model import rules
 from .._model.numbers import percent, plain
 from .._model.results import Basis, Check, Notice, Status
@@ -20,25 +20,25 @@ _MOST_CHOICES = 5
 
 
 class Confirmations:
-    def __init__(self, trials: Sequence[Trial]) -> None:
-        self._series: dict[Trial, list[Trial]] = {}
-        self._unpaired: list[tuple[Trial, Obstacle]] = []
-        confirming = [trial for trial in trials if "confirms" in trial.values and not trial.phase]
-        by_id = {trial.id: trial for trial in trials} if confirming else {}
-        if all(trial.get("test_date") for trial in confirming):
-            confirming.sort(key=lambda trial: trial.get("test_date") or datetime.date.min)
+    def __init__(self, tests: Sequence[EmissionTest]) -> None:
+        self._series: dict[EmissionTest, list[EmissionTest]] = {}
+        self._unpaired: list[tuple[EmissionTest, Obstacle]] = []
+        confirming = [test for test in tests if "confirms" in test.values and not test.phase]
+        by_id = {test.id: test for test in tests} if confirming else {}
+        if all(test.get("test_date") for test in confirming):
+            confirming.sort(key=lambda test: test.get("test_date") or datetime.date.min)
         depths = {}
-        for trial in confirming:
-            found = _original(trial, by_id)
+        for test in confirming:
+            found = _original(test, by_id)
             if isinstance(found, Obstacle):
-                self._unpaired.append((trial, found))
+                self._unpaired.append((test, found))
             else:
-                original, depths[trial] = found
-                self._series.setdefault(original, []).append(trial)
+                original, depths[test] = found
+                self._series.setdefault(original, []).append(test)
         for repeats in self._series.values():
             repeats.sort(key=depths.__getitem__)
 
-    def omissions(self, tests: Collection[Trial]) -> list[frozenset[Trial]]:
+    def omissions(self, tests: Collection[EmissionTest]) -> list[frozenset[EmissionTest]]:
         """The sets of these tests that an average may leave out. Each series is its own choice."""
         choices = [
             dropped
@@ -50,8 +50,8 @@ class Confirmations:
         return [frozenset().union(*pick) for pick in picks]
 
     def checks(self) -> Iterator[Check]:
-        for trial, obstacle in self._unpaired:
-            yield obstructed(trial.id, "confirmation", trial.row, [obstacle])
+        for test, obstacle in self._unpaired:
+            yield obstructed(test.id, "confirmation", test.row, [obstacle])
         for original, repeats in self._series.items():
             own = [test for test in repeats if not _by_epa(test)]
             for test in repeats:
@@ -65,20 +65,22 @@ def retest_notices(checks: Sequence[Check]) -> Iterator[Notice]:
             yield Notice(rules.RETEST_DUE, check.message)
 
 
-def _superseded(series: Sequence[Trial]) -> frozenset[Trial]:
+def _superseded(series: Sequence[EmissionTest]) -> frozenset[EmissionTest]:
     """EPA's own tests replace the manufacturer's; of those, the lowest may stand alone."""
     known = [test for test in series if test.mpg]
     kept = [test for test in known if _by_epa(test)]
     return frozenset(known) - {*(kept or sorted(known, key=lambda test: test.mpg or 0)[:1])}
 
 
-def _by_epa(test: Trial) -> bool:
+def _by_epa(test: EmissionTest) -> bool:
     return bool(test.get("originator") == "epa")
 
 
-def _original(trial: Trial, by_id: dict[str, Trial]) -> tuple[Trial, int] | Obstacle:
+def _original(
+    test: EmissionTest, by_id: dict[str, EmissionTest]
+) -> tuple[EmissionTest, int] | Obstacle:
     """The first test of the series, and how many steps back it lies."""
-    seen = [trial]
+    seen = [test]
     while (name := seen[-1].values.get("confirms")) is not None:
         if isinstance(name, Obstacle):
             return name
@@ -88,16 +90,16 @@ def _original(trial: Trial, by_id: dict[str, Trial]) -> tuple[Trial, int] | Obst
             text = f"the test {quoted(name)} {problem}. Name the test that this one repeats."
             return Obstacle(rules.BAD_REFERENCE, text, seen[-1].row.source("confirms"))
         seen.append(other)
-        if _by_epa(other) and not _by_epa(trial):
+        if _by_epa(other) and not _by_epa(test):
             break
     cycles = {test.get("cycle") for test in seen} - {None}
     if len(cycles) > 1:
         text = f"the tests are on different cycles, {listed(sorted(cycles))}. Correct one."
-        return Obstacle(rules.BAD_REFERENCE, text, trial.row.source("confirms"))
+        return Obstacle(rules.BAD_REFERENCE, text, test.row.source("confirms"))
     return seen[-1], len(seen)
 
 
-def _compare(test: Trial, earlier: Sequence[Trial], retested: bool) -> Check:
+def _compare(test: EmissionTest, earlier: Sequence[EmissionTest], retested: bool) -> Check:
     cells = (each.values.get("originator") for each in (*earlier, test))
     if faults := [cell for cell in cells if isinstance(cell, Obstacle)]:
         return obstructed(test.id, "confirmation", test.row, faults)

@@ -9,7 +9,7 @@ import attrs
 
 from .._calculation import label_equations as eq
 from .._calculation.binding import make_plan
-from .._calculation.vehicles import TWO_CYCLE, Evidence
+from .._calculation.vehicles import TWO_CYCLE, Choices
 from .._model import rules
 from .._model.formulas import Cells, Formula, Reading, apply, blocked, missing
 from .._model.numbers import ONE, TENTH, plain, round_to
@@ -29,8 +29,8 @@ def check_guide(rows: Sequence[Row]) -> Iterator[Check]:
         name = row.get("carline") or str(row.source())
         if code := " ".join(filter(None, (row.get("maker_code"), row.get("index")))):
             name += f" [{code}]"
-        if row.barred:
-            yield obstructed(name, "combined_mpg", row, [row.barred])
+        if row.unusable:
+            yield obstructed(name, "combined_mpg", row, [row.unusable])
         else:
             yield from _GuideRow(name, row).checks()
 
@@ -66,15 +66,15 @@ class _GuideRow:
             return self._judge(
                 f"{side}_mpg", missing("Calc Approach Desc" if year else "Model Year")
             )
-        if not Evidence().is_derived(side, method):
+        if not Choices().is_derived(side, method):
             return self._judge(f"{side}_mpg", blocked(rules.RESTS_ON_UNKNOWN, _VEHICLE_SPECIFIC))
 
-        def value(evidence: Evidence) -> Formula:
-            return evidence.derived(side, year, tested, None)
+        def value(choices: Choices) -> Formula:
+            return choices.derived(side, year, tested, None)
 
-        early = [(value(evidence), why) for evidence, why in early_coefficients(year)]
+        early = [(value(choices), why) for choices, why in early_coefficients(year)]
         terms = attrs.evolve(_TERMS, mistakes=lambda scope, _: five_cycle_mistakes(value, scope))
-        return self._judge(f"{side}_mpg", value(Evidence()), early, terms)
+        return self._judge(f"{side}_mpg", value(Choices()), early, terms)
 
     @property
     def _lowered(self) -> bool:

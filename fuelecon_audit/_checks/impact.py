@@ -7,8 +7,8 @@ from collections.abc import Iterator
 import attrs
 
 from .._calculation.labels import Label
-from .._calculation.trials import Trial
-from .._calculation.vehicles import Evidence
+from .._calculation.trials import EmissionTest
+from .._calculation.vehicles import Choices
 from .._model.numbers import plain
 from .._model.quantities import describe
 from .._model.results import Check, Impact, Status
@@ -23,20 +23,18 @@ def add_impacts(checks: list[Check], audit: LabelAudit) -> None:
     wrong = {
         index: check._scope
         for index, check in enumerate(checks)
-        if check.status is Status.DISCREPANCY and isinstance(check._scope, Trial)
+        if check.status is Status.DISCREPANCY and isinstance(check._scope, EmissionTest)
     }
-    all_wrong = frozenset(
-        trial for index, trial in wrong.items() if checks[index].quantity == "mpg"
-    )
-    users: dict[Trial, list[Label]] = {}
+    all_wrong = frozenset(test for index, test in wrong.items() if checks[index].quantity == "mpg")
+    users: dict[EmissionTest, list[Label]] = {}
     for label in audit.labels:
         for test in tests_of(label.node):
-            for trial in test.with_phases:
-                users.setdefault(trial, []).append(label)
-    for index, trial in wrong.items():
+            for part in test.with_phases:
+                users.setdefault(part, []).append(label)
+    for index, test in wrong.items():
         check = checks[index]
-        labels = users.get(trial, []) if check.quantity == "mpg" else []
-        changes = [text for label in labels for text in _changes(audit, label, trial, all_wrong)]
+        labels = users.get(test, []) if check.quantity == "mpg" else []
+        changes = [text for label in labels for text in _changes(audit, label, test, all_wrong)]
         if changes:
             impact = Impact(True, f"Correcting it changes {listed(changes)}.")
         else:
@@ -49,16 +47,16 @@ def with_impact(check: Check, impact: Impact) -> Check:
 
 
 def _changes(
-    audit: LabelAudit, label: Label, trial: Trial, all_wrong: frozenset[Trial]
+    audit: LabelAudit, label: Label, test: EmissionTest, all_wrong: frozenset[EmissionTest]
 ) -> Iterator[str]:
     # The tax is for passenger cars only, so it counts where the manufacturer reports one.
     taxed = any(label.row.get(f"reported_guzzler_{name}") is not None for name in ("mpg", "tax"))
     for quantity in (*PRINTED, *(["guzzler_tax"] if taxed else [])):
         # It may matter alone, or only together with the other wrong tests.
-        for filed in (all_wrong, frozenset({trial})):
+        for filed in (all_wrong, frozenset({test})):
             before, after = (
-                audit.supposing(label, Evidence(as_reported=each)).formula(quantity).attempt()
-                for each in (filed, filed - {trial})
+                audit.supposing(label, Choices(as_reported=each)).formula(quantity).attempt()
+                for each in (filed, filed - {test})
             )
             if before is not None and after is not None and before != after:
                 title, unit, _ = describe(quantity)

@@ -9,11 +9,11 @@ import attrs
 from .._calculation import label_equations as eq
 from .._calculation.averages import Averages
 from .._calculation.binding import make_plan
-from .._calculation.garage import Garage
+from .._calculation.garage import Vehicles
 from .._calculation.labels import Label
 from .._calculation.sales import Node, SalesTree, sales_of
-from .._calculation.trials import Trial
-from .._calculation.vehicles import Evidence
+from .._calculation.trials import EmissionTest
+from .._calculation.vehicles import Choices
 from .._model import rules
 from .._model.formulas import NOWHERE, Formula
 from .._model.numbers import ONE, plain, round_to
@@ -36,17 +36,17 @@ _MAY_BE_LOWERED = frozenset({*_UNROUNDED, *(q for q in LABEL_QUANTITIES if "labe
 
 class LabelAudit:
     def __init__(
-        self, submission: Submission, garage: Garage, confirmations: Confirmations
+        self, submission: Submission, vehicles: Vehicles, confirmations: Confirmations
     ) -> None:
         self._sales, self._rows = submission.rows("sales"), submission.rows("labels")
-        self._tree = SalesTree(self._sales, garage)
-        self._garage, self._confirmations = garage, confirmations
-        self._averages: dict[Evidence, Averages] = {}
-        found = ((row, self._tree.find(row)) for row in self._rows if not row.barred)
-        self.labels = [Label(row, node, self._with(Evidence())) for row, node in found if node]
+        self._tree = SalesTree(self._sales, vehicles)
+        self._vehicles, self._confirmations = vehicles, confirmations
+        self._averages: dict[Choices, Averages] = {}
+        found = ((row, self._tree.find(row)) for row in self._rows if not row.unusable)
+        self.labels = [Label(row, node, self._with(Choices())) for row, node in found if node]
 
-    def supposing(self, label: Label, evidence: Evidence) -> Label:
-        return attrs.evolve(label, averages=self._with(evidence))
+    def supposing(self, label: Label, choices: Choices) -> Label:
+        return attrs.evolve(label, averages=self._with(choices))
 
     def checks(self) -> Iterator[Check | Notice]:
         yield from map(self._check_sales, self._sales)
@@ -77,15 +77,15 @@ class LabelAudit:
         }
         vehicles = [
             v.id
-            for v in self._garage.vehicles
+            for v in self._vehicles.vehicles
             if (v.name, v.configuration, v.manufacturer) not in named
         ]
-        return vehicles + [f"the vehicle of test {test.id}" for test in self._garage.unplaced]
+        return vehicles + [f"the vehicle of test {test.id}" for test in self._vehicles.unplaced]
 
-    def _with(self, evidence: Evidence) -> Averages:
-        if evidence not in self._averages:
-            self._averages[evidence] = Averages(self._tree, evidence)
-        return self._averages[evidence]
+    def _with(self, choices: Choices) -> Averages:
+        if choices not in self._averages:
+            self._averages[choices] = Averages(self._tree, choices)
+        return self._averages[choices]
 
     def _check_sales(self, row: Row) -> Check:
         name = _name(row)
@@ -112,7 +112,7 @@ class LabelAudit:
             fault = Obstacle(rules.MISSING_INPUT, "", missing="a sales table")
         for quantity in [q for q in LABEL_QUANTITIES if row.reported(q) is not None] or PRINTED:
             reported = row.get(f"reported_{quantity}")
-            yield obstructed(name, quantity, row, [row.barred or fault], None, reported)
+            yield obstructed(name, quantity, row, [row.unusable or fault], None, reported)
 
     def _check_label(self, label: Label) -> Iterator[Check | Notice]:
         row, name = label.row, label.node.name
@@ -131,17 +131,17 @@ class LabelAudit:
             yield found
 
     def _judge(self, label: Label, quantity: str) -> Check:
-        def value(evidence: Evidence) -> Formula:
-            return self.supposing(label, evidence).formula(quantity)
+        def value(choices: Choices) -> Formula:
+            return self.supposing(label, choices).formula(quantity)
 
         def mistakes(scope: object, quantity: str) -> Iterator[Candidate]:
             tests = tests_of(label.node)
-            yield carried_from_tests(value, tests, Evidence())
+            yield carried_from_tests(value, tests, Choices())
             yield from five_cycle_mistakes(value)
-            yield from each_test_omitted(value, tests, Evidence())
+            yield from each_test_omitted(value, tests, Choices())
             for node in label.node.descendants():
                 if node.level in LEVELS[2:] and node.path[-1]:
-                    without = value(Evidence(omitted=frozenset({node.path})))
+                    without = value(Choices(omitted=frozenset({node.path})))
                     yield Candidate("configuration-omitted", without.attempt(), node.name)
             for side, other in (("city", "highway"), ("ftp", "hfet")):
                 for this, that in ((side, other), (other, side)):
@@ -152,8 +152,8 @@ class LabelAudit:
         vehicles = label.node.all_vehicles()
         others = list(allowances(vehicles, label.model_year, self._confirmations))
         for way in dict.fromkeys(way for vehicle in vehicles for way in vehicle.samplings[1:]):
-            others.append((Evidence(sampling=way), f"it takes the FTP as {way} (600.114-12(c))"))
-        permitted = [(value(evidence), reason) for evidence, reason in others]
+            others.append((Choices(sampling=way), f"it takes the FTP as {way} (600.114-12(c))"))
+        permitted = [(value(choices), reason) for choices, reason in others]
         formula = label.formula(quantity)
         fuels = [vehicle.fuel_name for vehicle in vehicles]
         plan = make_plan(formula, NOWHERE, permitted, fuel=next(iter(fuels), None))
@@ -167,7 +167,7 @@ class LabelAudit:
         return judge(label.node.name, quantity, row, plan, NOWHERE, row.reported(quantity), terms)
 
 
-def tests_of(node: Node) -> list[Trial]:
+def tests_of(node: Node) -> list[EmissionTest]:
     return [test for vehicle in node.all_vehicles() for test in vehicle.tests]
 
 

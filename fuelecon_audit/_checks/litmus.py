@@ -9,7 +9,7 @@ from typing import NamedTuple
 import attrs
 
 from .._calculation import label_equations as eq
-from .._calculation.vehicles import TWO_CYCLE, Evidence, Vehicle
+from .._calculation.vehicles import TWO_CYCLE, Choices, Vehicle
 from .._model import rules
 from .._model.formulas import NOWHERE, Fixed, apply
 from .._model.numbers import TENTH, plain, round_to
@@ -36,8 +36,8 @@ def litmus(vehicle: Vehicle, model_year: int | None) -> Outcome | None:
 def _litmus(vehicle: Vehicle, model_year: int | None, sampling: str) -> Outcome | None:
     passed, figures = [], []
     for side, cycle in TWO_CYCLE.items():
-        own = vehicle.five_cycle(side, "mpg", "full", Evidence(sampling=sampling))
-        tested = vehicle.value(cycle, "mpg", Evidence(), for_bags=True)
+        own = vehicle.five_cycle(side, "mpg", "full", Choices(sampling=sampling))
+        tested = vehicle.value(cycle, "mpg", Choices(), for_bags=True)
         if tested is None or own.attempt() is None:
             return None
         derived = eq.derived(side, model_year, attrs.evolve(tested, step=TENTH))

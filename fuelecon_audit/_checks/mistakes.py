@@ -10,8 +10,8 @@ import attrs
 
 from .._calculation.batches import Batch
 from .._calculation.binding import Plan
-from .._calculation.planning import Situation
-from .._calculation.trials import Trial
+from .._calculation.planning import Calculation
+from .._calculation.trials import EmissionTest
 from .._host.registry import Registry
 from .._model.columns import POLLUTANTS
 from .._model.editions import EDITIONS, FIRST_MODEL_YEAR, nearest_editions
@@ -24,18 +24,18 @@ from .causes import Candidate
 _MOST_BATCHES = 200
 
 
-class TrialMistakes:
+class MistakesInTests:
     """Called with a test and a quantity, it yields every candidate."""
 
     def __init__(
-        self, trials: Sequence[Trial], batches: Sequence[Batch], registry: Registry
+        self, tests: Sequence[EmissionTest], batches: Sequence[Batch], registry: Registry
     ) -> None:
-        self._trials, self._registry = trials, registry
+        self._tests, self._registry = tests, registry
         self._batches = batches if len(batches) <= _MOST_BATCHES else ()
-        self._rivals: dict[tuple[Situation, str], list[Plan]] = {}
-        self._undeteriorated: dict[Situation, Situation] = {}
+        self._rivals: dict[tuple[Calculation, str], list[Plan]] = {}
+        self._undeteriorated: dict[Calculation, Calculation] = {}
 
-    def __call__(self, trial: Trial, quantity: str) -> Iterator[Candidate]:
+    def __call__(self, test: EmissionTest, quantity: str) -> Iterator[Candidate]:
         for mistake in (
             self._wrong_equation,
             self._wrong_unit,
@@ -45,106 +45,106 @@ class TrialMistakes:
             self._cycles_swapped,
             self._phases_swapped,
         ):
-            yield from mistake(trial, quantity)
+            yield from mistake(test, quantity)
 
-    def _wrong_equation(self, trial: Trial, quantity: str) -> Iterator[Candidate]:
-        situation = trial.situation
-        assert isinstance(situation, Situation)
-        if (situation, quantity) not in self._rivals:
-            self._rivals[situation, quantity] = self._other_equations(situation, quantity)
-        for plan in self._rivals[situation, quantity]:
+    def _wrong_equation(self, test: EmissionTest, quantity: str) -> Iterator[Candidate]:
+        calculation = test.calculation
+        assert isinstance(calculation, Calculation)
+        if (calculation, quantity) not in self._rivals:
+            self._rivals[calculation, quantity] = self._other_equations(calculation, quantity)
+        for plan in self._rivals[calculation, quantity]:
             detail = f"{plan.basis.fuel}, {plan.basis.edition} edition"
-            yield Candidate("wrong-equation", plan.formula.attempt(trial), detail)
+            yield Candidate("wrong-equation", plan.formula.attempt(test), detail)
 
-    def _other_equations(self, situation: Situation, quantity: str) -> list[Plan]:
+    def _other_equations(self, calculation: Calculation, quantity: str) -> list[Plan]:
         """What every plugin answers for every edition, each distinct equation once.
 
         An equation that several editions share goes by the one nearest to the test's own.
         """
-        case = situation.case
-        rivals = [situation] + [
-            Situation(
+        case = calculation.case
+        rivals = [calculation] + [
+            Calculation(
                 owner,
                 attrs.evolve(case, fuel=owner.fuel.name, edition=edition, model_year=year),
                 True,
-                situation.example,
+                calculation.example,
             )
             for owner in self._registry.owners
             for edition in nearest_editions(case.edition, EDITIONS)
             for year in dict.fromkeys((case.model_year, FIRST_MODEL_YEAR.get(edition)))
         ]
-        distinct: dict[object, Situation] = {}
+        distinct: dict[object, Calculation] = {}
         for rival in rivals:
             with suppress(ObstructedError):  # another fuel's broken plugin is not this test's fault
                 if answer := rival.answer(quantity):
                     distinct.setdefault(_fingerprint(answer[0]), rival)
-        plans = (rival.plans[quantity] for rival in distinct.values() if rival is not situation)
+        plans = (rival.plans[quantity] for rival in distinct.values() if rival is not calculation)
         return [
             plan
             for plan in plans
             if not plan.assumed
-            and not any(o.missing for o in plan.formula.obstacles(situation.example))
+            and not any(o.missing for o in plan.formula.obstacles(calculation.example))
         ]
 
-    def _wrong_unit(self, trial: Trial, quantity: str) -> Iterator[Candidate]:
-        miles = {"g/km": 1 / KM_PER_MILE, "grams": trial.get("distance_mi")}
+    def _wrong_unit(self, test: EmissionTest, quantity: str) -> Iterator[Candidate]:
+        miles = {"g/km": 1 / KM_PER_MILE, "grams": test.get("distance_mi")}
         for unit, distance in miles.items():
             if distance:
-                rates = {n: cell / distance for n in POLLUTANTS if (cell := trial.get(n))}
-                cells = Cells({**trial.values, **rates}, trial.links)
-                yield Candidate("wrong-unit", trial.plan(quantity).formula.attempt(cells), unit)
+                rates = {n: cell / distance for n in POLLUTANTS if (cell := test.get(n))}
+                cells = Cells({**test.values, **rates}, test.links)
+                yield Candidate("wrong-unit", test.plan(quantity).formula.attempt(cells), unit)
 
-    def _wrong_fuel_batch(self, trial: Trial, quantity: str) -> Iterator[Candidate]:
-        own = trial.batch
+    def _wrong_fuel_batch(self, test: EmissionTest, quantity: str) -> Iterator[Candidate]:
+        own = test.batch
         if own is None:
             return
-        formula = trial.plan(quantity).formula
+        formula = test.plan(quantity).formula
         for batch in self._batches:
             if batch.owner is own.owner and batch is not own:
                 links = batch.links
-                if trial.links is not own.links or batch.shape is not own.shape:
-                    links = {**trial.links, **links}
-                value = formula.attempt(Cells(trial.values, links))
+                if test.links is not own.links or batch.properties is not own.properties:
+                    links = {**test.links, **links}
+                value = formula.attempt(Cells(test.values, links))
                 yield Candidate("wrong-fuel-batch", value, batch.id)
 
-    def _deterioration_omitted(self, trial: Trial, quantity: str) -> Iterator[Candidate]:
-        situation = trial.situation
-        assert isinstance(situation, Situation)
-        if situation not in self._undeteriorated:
-            self._undeteriorated[situation] = attrs.evolve(situation, deteriorates=False)
-        formula = self._undeteriorated[situation].plans[quantity].formula
-        yield Candidate("deterioration-omitted", formula.attempt(trial))
+    def _deterioration_omitted(self, test: EmissionTest, quantity: str) -> Iterator[Candidate]:
+        calculation = test.calculation
+        assert isinstance(calculation, Calculation)
+        if calculation not in self._undeteriorated:
+            self._undeteriorated[calculation] = attrs.evolve(calculation, deteriorates=False)
+        formula = self._undeteriorated[calculation].plans[quantity].formula
+        yield Candidate("deterioration-omitted", formula.attempt(test))
 
-    def _cree_option_swapped(self, trial: Trial, quantity: str) -> Iterator[Candidate]:
+    def _cree_option_swapped(self, test: EmissionTest, quantity: str) -> Iterator[Candidate]:
         if other := {"cree": "opt_cree", "opt_cree": "cree"}.get(quantity):
-            yield Candidate("cree-option-swapped", trial.recomputed(other))
+            yield Candidate("cree-option-swapped", test.recomputed(other))
 
-    def _cycles_swapped(self, trial: Trial, quantity: str) -> Iterator[Candidate]:
-        if trial.get("vehicle_id") and not trial.phase:
-            for other in self._by_vehicle[_vehicle(trial)]:
-                if other.get("cycle") != trial.get("cycle"):
+    def _cycles_swapped(self, test: EmissionTest, quantity: str) -> Iterator[Candidate]:
+        if test.get("vehicle_id") and not test.phase:
+            for other in self._by_vehicle[_vehicle(test)]:
+                if other.get("cycle") != test.get("cycle"):
                     yield Candidate("cycles-swapped", other.recomputed(quantity), other.id)
 
-    def _phases_swapped(self, trial: Trial, quantity: str) -> Iterator[Candidate]:
-        for other in self._siblings.get(trial, ()) if trial.phase else ():
+    def _phases_swapped(self, test: EmissionTest, quantity: str) -> Iterator[Candidate]:
+        for other in self._siblings.get(test, ()) if test.phase else ():
             yield Candidate("phases-swapped", other.recomputed(quantity), other.id)
 
     @cached_property
-    def _by_vehicle(self) -> dict[object, list[Trial]]:
-        found: dict[object, list[Trial]] = {}
-        for trial in self._trials:
-            if not trial.phase:
-                found.setdefault(_vehicle(trial), []).append(trial)
+    def _by_vehicle(self) -> dict[object, list[EmissionTest]]:
+        found: dict[object, list[EmissionTest]] = {}
+        for test in self._tests:
+            if not test.phase:
+                found.setdefault(_vehicle(test), []).append(test)
         return found
 
     @cached_property
-    def _siblings(self) -> dict[Trial, list[Trial]]:
-        families = [list(trial.phases.values()) for trial in self._trials if trial.phases]
+    def _siblings(self) -> dict[EmissionTest, list[EmissionTest]]:
+        families = [list(test.phases.values()) for test in self._tests if test.phases]
         return {phase: family for family in families for phase in family}
 
 
-def _vehicle(trial: Trial) -> object:
-    return trial.get("manufacturer"), trial.get("vehicle_id"), trial.get("configuration")
+def _vehicle(test: EmissionTest) -> object:
+    return test.get("manufacturer"), test.get("vehicle_id"), test.get("configuration")
 
 
 def _fingerprint(source: object) -> object:

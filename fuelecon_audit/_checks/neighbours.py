@@ -11,7 +11,7 @@ from typing import NamedTuple
 import attrs
 
 from .._calculation import emissions
-from .._calculation.trials import Trial
+from .._calculation.trials import EmissionTest
 from .._model import rules
 from .._model.formulas import ObstructedError
 from .._model.fuels import Emission
@@ -31,7 +31,7 @@ _EPA_TEST_NUMBER = re.compile(r"[0-9A-Z][A-Z]{3}([0-9]{8})")
 
 class _Point(NamedTuple):
     place: int
-    test: Trial
+    test: EmissionTest
     factor: Decimal
     carbon: tuple[Decimal, Decimal]
     """The least and most grams of carbon per mile that the rounding of CO2 allows."""
@@ -43,7 +43,7 @@ def screen_by_neighbours(checks: list[Check]) -> None:
     for index, check in enumerate(checks):
         if check.code in (rules.PLAUSIBLE, rules.OUT_OF_RANGE) and check.quantity == "mpg":
             test = check._scope
-            assert isinstance(test, Trial)
+            assert isinstance(test, EmissionTest)
             if point := _point(index, test):
                 groups.setdefault(_group(test), []).append(point)
     for points in groups.values():
@@ -64,13 +64,13 @@ def screen_by_neighbours(checks: list[Check]) -> None:
                 checks[point.place] = _compare(checks[point.place], left, point, right)
 
 
-def _group(test: Trial) -> object:
+def _group(test: EmissionTest) -> object:
     cold = test.get("cycle") == "cold_ftp"  # the cold test has a fuel of its own
     names = ("manufacturer", "originator", "fuel_batch")
     return (*map(test.get, names), key(test.values["fuel"]), cold)
 
 
-def _order(test: Trial, dated: bool) -> tuple[datetime.date, list[tuple[int, str]]]:
+def _order(test: EmissionTest, dated: bool) -> tuple[datetime.date, list[tuple[int, str]]]:
     # EPA's test numbers begin with a letter for the model year, which says nothing of the date.
     serial = _EPA_TEST_NUMBER.fullmatch(test.id)
     pieces = re.split(r"([0-9]{1,18})", serial[1] if serial else test.id)
@@ -78,7 +78,7 @@ def _order(test: Trial, dated: bool) -> tuple[datetime.date, list[tuple[int, str
     return test.values["test_date"] if dated else datetime.date.min, natural
 
 
-def _point(index: int, test: Trial) -> _Point | None:
+def _point(index: int, test: EmissionTest) -> _Point | None:
     found = {
         name: emissions.measured(name, test.values, test.links)
         for name in ("co", "co2", "hc" if "hc" in test.values else "nmog")

@@ -12,7 +12,7 @@ import attrs
 from .._calculation import emissions
 from .._calculation.binding import make_plan
 from .._calculation.phases import from_rates, phase_mpg, phase_rates, weighted
-from .._calculation.trials import Trial
+from .._calculation.trials import EmissionTest
 from .._calculation.weighting import NOMINAL_MILES
 from .._model import rules
 from .._model.columns import POLLUTANTS
@@ -35,13 +35,11 @@ _BAG_COLUMNS = frozenset(f"bag{n}_mpg" for n in "1234")
 _HYBRID_PHASES = frozenset({"4", "1+2"})
 
 
-def check_phases(trials: Sequence[Trial]) -> Iterator[Check]:
+def check_phases(tests: Sequence[EmissionTest]) -> Iterator[Check]:
     tests = [
-        trial
-        for trial in trials
-        if trial.phases
-        or "distance_mi" in trial.values
-        or not _BAG_COLUMNS.isdisjoint(trial.values)
+        test
+        for test in tests
+        if test.phases or "distance_mi" in test.values or not _BAG_COLUMNS.isdisjoint(test.values)
     ]
     bags = {test: phase_mpg(test) for test in tests}
     hybrids = {
@@ -50,7 +48,7 @@ def check_phases(trials: Sequence[Trial]) -> Iterator[Check]:
         if not _HYBRID_PHASES.isdisjoint({*test.phases, *bags[test]})
     }
     for test in tests:
-        if test.row.barred:
+        if test.row.unusable:
             continue
         checks = list(_against_masses(test))
         exact = bool(checks)
@@ -71,11 +69,11 @@ def check_phases(trials: Sequence[Trial]) -> Iterator[Check]:
             yield check
 
 
-def _vehicle(test: Trial) -> object:
+def _vehicle(test: EmissionTest) -> object:
     return test.get("manufacturer"), test.get("vehicle_id")
 
 
-def _incomplete(test: Trial, bags: Mapping[str, Formula]) -> Check | None:
+def _incomplete(test: EmissionTest, bags: Mapping[str, Formula]) -> Check | None:
     """Say so when a test has its own result and its phases cannot be set against it."""
     if any("fuel_share" in phase.values for phase in test.phases.values()):
         return None
@@ -95,7 +93,7 @@ def _gravest(checks: list[Check]) -> Check:
     return attrs.evolve(first, finding=" ".join([first._finding, *others]))
 
 
-def _against_masses(test: Trial) -> Iterator[Check]:
+def _against_masses(test: EmissionTest) -> Iterator[Check]:
     """With masses and distances, each weighted g/mi has one right answer."""
     for name in ("co2", *(other for other in POLLUTANTS if other != "co2")):
         if name not in test.values:
@@ -107,7 +105,7 @@ def _against_masses(test: Trial) -> Iterator[Check]:
         usual = rounding.step or rounding.usual_step or ONE
         formula = attrs.evolve(formula, usual_step=usual)
 
-        def exchanged(scope: Trial, quantity: str, name: str = name) -> Iterator[Candidate]:
+        def exchanged(scope: EmissionTest, quantity: str, name: str = name) -> Iterator[Candidate]:
             digit = last_digit(scope.values[name])
             for pair in combinations(scope.phases, 2):
                 swapped = weighted(attrs.evolve(scope, phases=_swap(scope.phases, *pair)), name)
@@ -124,7 +122,9 @@ def _swap(phases: Mapping[str, T], first: str, second: str) -> dict[str, T]:
     return {**phases, first: phases[second], second: phases[first]}
 
 
-def _against_rates(test: Trial, bags: Mapping[str, Formula], with_co2: bool) -> Iterator[Check]:
+def _against_rates(
+    test: EmissionTest, bags: Mapping[str, Formula], with_co2: bool
+) -> Iterator[Check]:
     """With only each phase's mpg or g/mi, the distances are nominal, so this is a screen."""
     sides = [(test.reported("mpg"), bags, "FE")]
     if test.phases and with_co2:
@@ -136,7 +136,11 @@ def _against_rates(test: Trial, bags: Mapping[str, Formula], with_co2: bool) -> 
 
 
 def _screen(
-    test: Trial, stated: Decimal, value: Decimal, formula: Formula, rates: Mapping[str, Formula]
+    test: EmissionTest,
+    stated: Decimal,
+    value: Decimal,
+    formula: Formula,
+    rates: Mapping[str, Formula],
 ) -> Check:
     near, shown = abs(stated - value) <= _LARGEST_GAP * value, round_to(value, _SHOWN)
     gap = percent(stated, shown or value)
@@ -171,17 +175,17 @@ def _screen(
     )
 
 
-def distance_notices(trials: Sequence[Trial]) -> Iterator[Notice]:
-    for trial in trials:
-        if "distance_mi" not in trial.values:
+def distance_notices(tests: Sequence[EmissionTest]) -> Iterator[Notice]:
+    for test in tests:
+        if "distance_mi" not in test.values:
             continue
         miles, nominal = (
-            trial.get("distance_mi"),
-            NOMINAL_MILES.get((trial.get("cycle"), trial.phase)),
+            test.get("distance_mi"),
+            NOMINAL_MILES.get((test.get("cycle"), test.phase)),
         )
         if miles and nominal and abs(miles - nominal) > _LARGEST_DISTANCE_ERROR * nominal:
             yield Notice(
                 rules.ODD_DISTANCE,
-                f"{trial.row.source('distance_mi')}: the distance of {trial.id}, "
+                f"{test.row.source('distance_mi')}: the distance of {test.id}, "
                 f"{plain(miles)} mi, is far from the nominal {plain(nominal)} mi.",
             )

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from types import MappingProxyType
 
-from .._calculation.planning import Situation
-from .._calculation.trials import Trial
+from .._calculation.planning import Calculation
+from .._calculation.trials import EmissionTest
 from .._host.loading import Plugin, describe_error
 from .._host.registry import Owner, Registry
 from .._model import rules
@@ -18,7 +18,7 @@ from .._model.text import listed
 from .verdict import obstructed
 
 
-def run_inspections(registry: Registry, trials: Sequence[Trial]) -> Iterator[Check]:
+def run_inspections(registry: Registry, tests: Sequence[EmissionTest]) -> Iterator[Check]:
     active = {plugin for owner in registry.owners for plugin in owner.plugins}
     for plugin in registry.plugins:
         # An alternate method that the user did not ask for adds nothing.
@@ -26,13 +26,15 @@ def run_inspections(registry: Registry, trials: Sequence[Trial]) -> Iterator[Che
             wanted = {
                 owner.fuel.name for name in inspection.fuels if (owner := registry.owner(name))
             }
-            for trial in trials:
-                if (fuel := trial.fuel) and (not inspection.fuels or fuel in wanted):
-                    yield from _inspect(plugin, inspection, trial, fuel)
+            for test in tests:
+                if (fuel := test.fuel) and (not inspection.fuels or fuel in wanted):
+                    yield from _inspect(plugin, inspection, test, fuel)
 
 
-def _inspect(plugin: Plugin, inspection: Inspection, trial: Trial, fuel: str) -> Iterator[Check]:
-    cells = {**(trial.batch.cells.values if trial.batch else {}), **trial.values}
+def _inspect(
+    plugin: Plugin, inspection: Inspection, test: EmissionTest, fuel: str
+) -> Iterator[Check]:
+    cells = {**(test.batch.cells.values if test.batch else {}), **test.values}
     values = {name: cell for name, cell in cells.items() if not isinstance(cell, Obstacle)}
     basis = Basis(citation=inspection.rule.citation or None, plugin=plugin.name, fuel=fuel)
     try:
@@ -47,13 +49,13 @@ def _inspect(plugin: Plugin, inspection: Inspection, trial: Trial, fuel: str) ->
             f"The plugin {plugin.name} failed in {inspection.rule.code} ({describe_error(error)})."
         )
         obstacle = Obstacle(rules.PLUGIN_FAILED, problem)
-        yield obstructed(trial.id, inspection.quantity, trial.row, [obstacle], basis)
+        yield obstructed(test.id, inspection.quantity, test.row, [obstacle], basis)
         return
     yield Check(
-        trial.id,
+        test.id,
         inspection.quantity,
         status,
-        trial.row,
+        test.row,
         basis,
         finding.reported,
         finding.recomputed,
@@ -62,7 +64,7 @@ def _inspect(plugin: Plugin, inspection: Inspection, trial: Trial, fuel: str) ->
     )
 
 
-def plugin_notices(registry: Registry, trials: Sequence[Trial]) -> Iterator[Notice]:
+def plugin_notices(registry: Registry, tests: Sequence[EmissionTest]) -> Iterator[Notice]:
     for plugin in registry.plugins:
         if plugin.error:
             message = (
@@ -70,9 +72,9 @@ def plugin_notices(registry: Registry, trials: Sequence[Trial]) -> Iterator[Noti
             )
             yield Notice(rules.PLUGIN_FAILED, message)
     years: dict[Owner, set[int | None]] = {}
-    for situation in {trial.situation for trial in trials}:
-        if isinstance(situation, Situation):
-            years.setdefault(situation.owner, set()).add(situation.case.model_year)
+    for calculation in {test.calculation for test in tests}:
+        if isinstance(calculation, Calculation):
+            years.setdefault(calculation.owner, set()).add(calculation.case.model_year)
     for owner in registry.owners:
         plugin, fuel = owner.plugins[0], owner.fuel
         if owner not in years or not plugin.third_party:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 import attrs
 
 from .._calculation.assembly import assemble
-from .._calculation.garage import Garage
+from .._calculation.garage import Vehicles
 from .._host.registry import Registry
 from .._model import rules
 from .._model.results import Chain, Check, Notice, Options
@@ -20,7 +20,7 @@ from .dispositions import apply_dispositions
 from .guide import check_guide
 from .impact import add_impacts
 from .labels import LabelAudit
-from .mistakes import TrialMistakes
+from .mistakes import MistakesInTests
 from .neighbours import screen_by_neighbours
 from .patterns import find_patterns
 from .phases import check_phases, distance_notices
@@ -33,28 +33,28 @@ from .verdict import obstructed
 def run_checks(
     submission: Submission, registry: Registry, options: Options
 ) -> tuple[list[Check], list[Notice], list[Chain]]:
-    trials, supply = assemble(submission, registry, options.edition)
-    batches = supply.batches
-    garage = Garage(trials, submission.rows("five_cycle"), registry)
-    confirmations = Confirmations(trials)
-    labels = LabelAudit(submission, garage, confirmations)
+    tests, fuel_batches = assemble(submission, registry, options.edition)
+    batches = fuel_batches.batches
+    vehicles = Vehicles(tests, submission.rows("five_cycle"), registry)
+    confirmations = Confirmations(tests)
+    labels = LabelAudit(submission, vehicles, confirmations)
 
-    checks = list(check_values(trials, TrialMistakes(trials, batches, registry)))
+    checks = list(check_values(tests, MistakesInTests(tests, batches, registry)))
     screen_by_neighbours(checks)
     add_impacts(checks, labels)
     others = [
-        *check_phases(trials),
+        *check_phases(tests),
         *confirmations.checks(),
-        *check_batches(supply),
-        *check_vehicles(garage, trials, submission.rows("five_cycle"), confirmations),
+        *check_batches(fuel_batches),
+        *check_vehicles(vehicles, tests, submission.rows("five_cycle"), confirmations),
         *labels.checks(),
         *check_guide(submission.rows("guide")),
         *(
-            obstructed(str(r.table.sheet), "table", r, [r.barred])
+            obstructed(str(r.table.sheet), "table", r, [r.unusable])
             for r in submission.unread
-            if r.barred
+            if r.unusable
         ),
-        *run_inspections(registry, trials),
+        *run_inspections(registry, tests),
     ]
     later = [item for item in others if isinstance(item, Check)]
     checks += later
@@ -62,13 +62,13 @@ def run_checks(
     notices = [
         *find_patterns(checks),
         *retest_notices(later),
-        *plugin_notices(registry, trials),
+        *plugin_notices(registry, tests),
         *apply_dispositions(checks, options.decisions),
         *submission.notices,
-        *supply.notices(trials),
+        *fuel_batches.notices(tests),
         *_unused_faults((row for rows in submission.tables.values() for row in rows), checks),
-        *batch_notices(batches, trials),
-        *distance_notices(trials),
+        *batch_notices(batches, tests),
+        *distance_notices(tests),
         *(item for item in others if isinstance(item, Notice)),
     ]
     return checks, notices, list(chains_of(labels.labels))

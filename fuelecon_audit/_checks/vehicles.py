@@ -10,9 +10,9 @@ import attrs
 
 from .._calculation import label_equations as eq
 from .._calculation.binding import make_plan
-from .._calculation.garage import Garage
-from .._calculation.trials import Trial
-from .._calculation.vehicles import SYMBOLS, TWO_CYCLE, Evidence, Vehicle
+from .._calculation.garage import Vehicles
+from .._calculation.trials import EmissionTest
+from .._calculation.vehicles import SYMBOLS, TWO_CYCLE, Choices, Vehicle
 from .._model import rules
 from .._model.formulas import NOWHERE, Formula, apply, missing
 from .._model.numbers import ONE, TENTH, round_to
@@ -32,30 +32,31 @@ _WORST_FIRST = (Status.NOT_CHECKED, Status.DISCREPANCY, Status.WITHIN_ROUNDING)
 
 
 def check_vehicles(
-    garage: Garage, trials: Sequence[Trial], rows: Sequence[Row], confirmations: Confirmations
+    vehicles: Vehicles,
+    tests: Sequence[EmissionTest],
+    rows: Sequence[Row],
+    confirmations: Confirmations,
 ) -> Iterator[Check | Notice]:
-    tables = {trial.row.table for trial in trials}
+    tables = {test.row.table for test in tests}
     columns = {f"reported_{quantity}" for quantity in _COMBINED}
     if any(is_calculator(table) or not columns.isdisjoint(table.headers) for table in tables):
-        for vehicle in garage.vehicles:
+        for vehicle in vehicles.vehicles:
             yield from _VehicleAudit(vehicle, confirmations).combined()
-        for trial in trials:
-            if trial not in garage.of_test:
-                yield from _without_vehicle(trial)
+        for test in tests:
+            if test not in vehicles.of_test:
+                yield from _without_vehicle(test)
     if rows or any(not {"phase", "bag1_mpg"}.isdisjoint(table.headers) for table in tables):
-        for vehicle in garage.vehicles:
+        for vehicle in vehicles.vehicles:
             audit = _VehicleAudit(vehicle, confirmations)
             yield from audit.submitted(vehicle.row) if vehicle.row else audit.unsubmitted()
 
 
-def _without_vehicle(trial: Trial) -> Iterator[Check]:
+def _without_vehicle(test: EmissionTest) -> Iterator[Check]:
     problem = "It belongs on a whole test's row, with a vehicle_id to pair the two cycles."
     for quantity in _COMBINED:
-        if f"reported_{quantity}" in trial.values:
+        if f"reported_{quantity}" in test.values:
             obstacles = [Obstacle(rules.MISSING_INPUT, problem)]
-            yield obstructed(
-                trial.id, quantity, trial.row, obstacles, None, trial.reported(quantity)
-            )
+            yield obstructed(test.id, quantity, test.row, obstacles, None, test.reported(quantity))
 
 
 @attrs.frozen
@@ -86,7 +87,7 @@ class _VehicleAudit:
             return
         row = vehicle.tests[0].row
         for method, quantities in (("full", _SIDES), ("modified", _SIDES[1:])):
-            checks = [self._five_cycle(q, row, None, method, Evidence()) for q in quantities]
+            checks = [self._five_cycle(q, row, None, method, Choices()) for q in quantities]
             if all(check.status is Status.COMPUTED for check in checks):
                 for check in checks:
                     finding = f"{check._finding} It is by the {method} 5-cycle method."
@@ -100,7 +101,7 @@ class _VehicleAudit:
         quantities = [q for q in FIVE_CYCLE_QUANTITIES if f"reported_{q}" in row.table.headers]
         quantities = quantities or _SIDES
         cells = (
-            row.barred,
+            row.unusable,
             row.lacks("vehicle_id"),
             *map(row.values.get, ("method", "model_year")),
         )
@@ -112,7 +113,7 @@ class _VehicleAudit:
         # Either way of taking four bags is permitted, but all of a vehicle's values must share one.
         attempts = [
             [
-                self._five_cycle(q, row, row.reported(q), method, Evidence(sampling=way))
+                self._five_cycle(q, row, row.reported(q), method, Choices(sampling=way))
                 for q in quantities
             ]
             for way in vehicle.samplings
@@ -134,28 +135,28 @@ class _VehicleAudit:
         """An input on the row stands in for the vehicle's tests, so it must agree with them."""
         column = f"{name}_{measure}"
 
-        def value(evidence: Evidence) -> Formula:
-            evidence = attrs.evolve(evidence, tests_only=True)
-            return self.vehicle.value(name, measure, evidence, for_bags=True) or missing(column)
+        def value(choices: Choices) -> Formula:
+            choices = attrs.evolve(choices, tests_only=True)
+            return self.vehicle.value(name, measure, choices, for_bags=True) or missing(column)
 
-        if value(Evidence()).attempt() is not None:
+        if value(Choices()).attempt() is not None:
             coarsest = TENTH if measure == "mpg" else ONE
-            yield self._judge(column, row, row.values[column], value, Evidence(), coarsest)
+            yield self._judge(column, row, row.values[column], value, Choices(), coarsest)
 
     def _combined(self, quantity: str, row: Row, reported: Decimal | Obstacle | None) -> Check:
         rule, measure = _COMBINED[quantity], quantity.removeprefix("combined_")
         # Appendix II gives the combined mpg to 0.1; 600.206 carries it to 0.0001.
         finer = isinstance(reported, Decimal) and reported != round_to(reported, TENTH)
 
-        def value(evidence: Evidence) -> Formula:
+        def value(choices: Choices) -> Formula:
             sides = (
-                self.vehicle.value(cycle, measure, evidence, for_bags=False)
+                self.vehicle.value(cycle, measure, choices, for_bags=False)
                 or missing(f"a test on the {cycle.upper()} cycle")
                 for cycle in TWO_CYCLE.values()
             )
             return apply(rule, *sides, step=rule.step if finer else TENTH)
 
-        return self._judge(quantity, row, reported, value, Evidence(), TENTH)
+        return self._judge(quantity, row, reported, value, Choices(), TENTH)
 
     def _five_cycle(
         self,
@@ -163,29 +164,29 @@ class _VehicleAudit:
         row: Row,
         reported: Decimal | Obstacle | None,
         method: str,
-        evidence: Evidence,
+        choices: Choices,
     ) -> Check:
         side, measure = quantity.split("_")
 
-        def value(evidence: Evidence, side: str = side) -> Formula:
-            return self.vehicle.five_cycle(side, measure, method, evidence)
+        def value(choices: Choices, side: str = side) -> Formula:
+            return self.vehicle.five_cycle(side, measure, method, choices)
 
         def mistakes() -> Iterator[Candidate]:
             yield from five_cycle_mistakes(value)
             other_side = "highway" if side == "city" else "city"
-            yield Candidate("cycles-swapped", value(evidence, other_side).attempt())
+            yield Candidate("cycles-swapped", value(choices, other_side).attempt())
             for way in self.vehicle.samplings:
-                yield Candidate("methods-mixed", value(Evidence(sampling=way)).attempt(), way)
+                yield Candidate("methods-mixed", value(Choices(sampling=way)).attempt(), way)
 
-        return self._judge(quantity, row, reported, value, evidence, ONE, mistakes)
+        return self._judge(quantity, row, reported, value, choices, ONE, mistakes)
 
     def _judge(
         self,
         quantity: str,
         row: Row,
         reported: Decimal | Obstacle | None,
-        value: Callable[[Evidence], Formula],
-        evidence: Evidence,
+        value: Callable[[Choices], Formula],
+        choices: Choices,
         coarsest: Decimal,
         more: Callable[[], Iterator[Candidate]] = lambda: iter(()),
     ) -> Check:
@@ -193,13 +194,13 @@ class _VehicleAudit:
 
         def mistakes(scope: object, quantity: str) -> Iterator[Candidate]:
             yield from more()
-            yield from each_test_omitted(value, vehicle.tests, evidence)
-            yield carried_from_tests(value, vehicle.tests, evidence)
+            yield from each_test_omitted(value, vehicle.tests, choices)
+            yield carried_from_tests(value, vehicle.tests, choices)
 
         others = allowances([vehicle], vehicle.model_year, self.confirmations) if reported else ()
         permitted = [
-            (value(attrs.evolve(other, sampling=evidence.sampling)), why) for other, why in others
+            (value(attrs.evolve(other, sampling=choices.sampling)), why) for other, why in others
         ]
-        plan = make_plan(value(evidence), NOWHERE, permitted, fuel=vehicle.fuel_name)
+        plan = make_plan(value(choices), NOWHERE, permitted, fuel=vehicle.fuel_name)
         terms = Terms(rules.LABEL_DIFFERS, mistakes, coarsest)
         return judge(vehicle.id, quantity, row, plan, NOWHERE, reported, terms)

@@ -85,15 +85,15 @@ def new(name: str, folder: Path) -> None:
 @plugin_file_option
 def check(fuel: str, use: dict[str, str], plugin_files: tuple[Path, ...]) -> int:
     """Run the conformance checks on an installed fuel."""
-    from .._api.conformance import CHECKS, Specimen
+    from .._api.conformance import CHECKS, InstalledFuel
     from .._output.terminal import wrapped
 
     with working("Checking"):
-        specimen = Specimen(fuel, use, plugin_files)
-        outcomes = {name: specimen.problems(name) for name in CHECKS}
-    if owner := specimen.registry.owner(fuel):
+        installed = InstalledFuel(fuel, use, plugin_files)
+        outcomes = {name: installed.problems(name) for name in CHECKS}
+    if owner := installed.registry.owner(fuel):
         click.echo(printable(f"The fuel {owner.fuel.name}, by the plugin {owner.plugins[0].name}:"))
-        for other in specimen.registry.plugins:
+        for other in installed.registry.plugins:
             if other not in owner.plugins and owner.fuel.name in other.info().fuels:
                 click.echo(printable(f"To check {other.name}, add --use {fuel}={other.name}"))
     for name, problems in outcomes.items():

@@ -63,7 +63,7 @@ class Row:
     values: dict[str, Any]
     faults: tuple[Obstacle, ...] = ()
     """Every obstacle in `values`."""
-    barred: Obstacle | None = None
+    unusable: Obstacle | None = None
     """Why nothing on the row can be checked."""
 
     def source(self, column: str | None = None) -> Source:
@@ -85,7 +85,7 @@ class Row:
             return Obstacle(rules.BAD_CELL, f"{name} is blank. Fill it in.", self.source(name))
         return self.values[name] if isinstance(self.values[name], Obstacle) else None
 
-    def spoil(self, name: str, code: str, problem: str) -> Obstacle:
+    def mark_invalid(self, name: str, code: str, problem: str) -> Obstacle:
         """Mark a cell as unusable."""
         fault = self.values[name] = Obstacle(code, problem, self.source(name))
         self.faults += (fault,)

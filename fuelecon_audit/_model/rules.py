@@ -133,7 +133,7 @@ MISSING_INPUT = _rule(
     "FE301",
     "An input is missing",
     "A missing input is never taken as zero, unless the regulation says so.",
-    "Supply the columns that the message names.",
+    "FuelBatches the columns that the message names.",
 )
 PLACEHOLDER = _rule(
     "FE302",
@@ -297,7 +297,7 @@ NOT_EVALUATED = _rule(
     "FE513",
     "A side condition could not be evaluated",
     "The data for it, such as all five tests for the litmus test, is not in the submission.",
-    "Supply what the message names, or check the condition by hand.",
+    "FuelBatches what the message names, or check the condition by hand.",
 )
 NOT_AVERAGED = _rule(
     "FE514",

@@ -61,7 +61,7 @@ def read_decisions(file: File) -> tuple[Disposition, ...]:
 
 def _decision(row: Row) -> Disposition:
     needed = ["id", "quantity", *(["reason"] if row.values["decision"] == "accepted" else [])]
-    if fault := next(filter(None, (row.barred, *row.faults, *map(row.lacks, needed))), None):
+    if fault := next(filter(None, (row.unusable, *row.faults, *map(row.lacks, needed))), None):
         raise InputError(fault.message)
     return Disposition(
         row.values["id"],

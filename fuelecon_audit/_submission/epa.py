@@ -76,15 +76,15 @@ def _adapt_test(row: Row) -> None:
     if cycle := _CYCLES.get(procedure):
         values["cycle"] = cycle
     if isinstance(analytical, Obstacle):
-        row.barred = analytical
+        row.unusable = analytical
     elif analytical or purpose == _ANALYTICAL_PURPOSE:
         problem = "The list marks this value as analytically derived from another test."
-        row.barred = Obstacle(rules.ANALYTICALLY_DERIVED, problem)
+        row.unusable = Obstacle(rules.ANALYTICALLY_DERIVED, problem)
     elif isinstance(procedure, Decimal) and procedure not in _CYCLES:
         problem = f"Test procedure {int(procedure)} is not one of the five that 600.113 covers."
-        row.barred = Obstacle(rules.PROCEDURE_NOT_COVERED, problem)
+        row.unusable = Obstacle(rules.PROCEDURE_NOT_COVERED, problem)
     elif "reported_mpg" not in values:
-        row.barred = Obstacle(rules.PLACEHOLDER, "The list gives no fuel economy for this test.")
+        row.unusable = Obstacle(rules.PLACEHOLDER, "The list gives no fuel economy for this test.")
 
 
 def _guide_number(column: Column, header: str) -> Column:
@@ -128,10 +128,10 @@ def _adapt_guide_row(row: Row) -> None:
         # The Guide's own mark for a value that a recall or a modification replaced.
         if isinstance(value, Obstacle) and value.problem.startswith(quoted("Mod")):
             row.faults = tuple(fault for fault in row.faults if fault is not value)
-            row.spoil(name, rules.PLACEHOLDER, '"Mod" stands in place of a number.')
+            row.mark_invalid(name, rules.PLACEHOLDER, '"Mod" stands in place of a number.')
     if key(row.get("fuel_unit") or "mpg") != "mpg":
         problem = "The row is not in miles per gallon, so 600.210-12(a)(2) does not give it."
-        row.barred = Obstacle(rules.NO_EQUATION, problem)
+        row.unusable = Obstacle(rules.NO_EQUATION, problem)
 
 
 def is_other_guide_sheet(name: str | None) -> bool:

@@ -32,7 +32,7 @@ class Submission:
     tables: dict[str, list[Row]] = attrs.field(factory=dict)
     notices: list[Notice] = attrs.field(factory=list)
     unread: list[Row] = attrs.field(factory=list)
-    """A barred row for each sheet that looks like a table and could not be read as one."""
+    """A unusable row for each sheet that looks like a table and could not be read as one."""
 
     def rows(self, kind: str) -> list[Row]:
         return self.tables.get(kind, [])
@@ -104,7 +104,7 @@ def _tables_in(
             raise InputError(f"{place}: {error.why}.")
         if error.nearly:
             row = Row(Table(error.nearly, file, place.sheet, {}), 1, {})
-            row.barred = Obstacle(rules.MISSING_INPUT, f"The sheet was not read: {error.why}.")
+            row.unusable = Obstacle(rules.MISSING_INPUT, f"The sheet was not read: {error.why}.")
             submission.unread.append(row)
     if not kinds:
         raise InputError(
@@ -143,10 +143,10 @@ def _nameless(row: Row, lead: str) -> bool:
 
 
 def _absorb(first: Row, repeat: Row, may_differ: frozenset[str]) -> None:
-    """Add a repeated row's cells to the first, and spoil those on which the two disagree."""
+    """Add a repeated row's cells to the first, and mark invalid those on which the two disagree."""
     if not repeat.table.headers.keys() <= first.table.headers.keys():
         first.table = attrs.evolve(first.table, headers=repeat.table.headers | first.table.headers)
-    first.barred = first.barred or repeat.barred
+    first.unusable = first.unusable or repeat.unusable
     for name, value in repeat.values.items():
         earlier = first.values.get(name)
         if isinstance(earlier, Obstacle) and earlier.invalid:
@@ -155,7 +155,7 @@ def _absorb(first: Row, repeat: Row, may_differ: frozenset[str]) -> None:
             first.values[name] = value
             first.faults += (value,) if isinstance(value, Obstacle) else ()
         elif _shown(earlier) != _shown(value) and name not in may_differ:
-            first.spoil(
+            first.mark_invalid(
                 name,
                 rules.CONFLICT,
                 f"it is {quoted(_shown(earlier))} here and {quoted(_shown(value))} for the same id "

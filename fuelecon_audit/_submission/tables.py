@@ -154,7 +154,7 @@ class TableReader:
                 f"the row has {len(cells)} cells and the header has {width}. "
                 f"Put quotes around any cell that holds {quoted(self._sheet.separator)}."
             )
-            row.barred = Obstacle(rules.BAD_ROW, problem, row.source())
+            row.unusable = Obstacle(rules.BAD_ROW, problem, row.source())
         elif len(cells) < named:
             short.append(row)
 
@@ -162,7 +162,7 @@ class TableReader:
         if short and short[-1].number == last and self._sheet.ends_mid_line and not short[:-1]:
             row = short.pop()
             problem = "the file ends in the middle of this row. Export it again."
-            row.barred = Obstacle(rules.BAD_ROW, problem, row.source())
+            row.unusable = Obstacle(rules.BAD_ROW, problem, row.source())
         if short:
             numbers = listed(str(row.number) for row in short)
             self._notice(
@@ -201,7 +201,7 @@ def _record_problems(
             elif isinstance(value, Problem):
                 problems.setdefault(name, value)
     for name, problem in problems.items():
-        row.spoil(name, *problem)
+        row.mark_invalid(name, *problem)
     return [(row, name, v) for name, v in row.values.items() if isinstance(v, EitherDate)]
 
 
@@ -215,4 +215,4 @@ def _settle_dates(
         else:
             meanings = " or ".join(f"{day.day} {day:%B %Y}" for day in date.readings.values())
             problem = f"{quoted(date.typed)} is ambiguous: {meanings}. Write it as YYYY-MM-DD."
-            row.spoil(name, rules.BAD_CELL, problem)
+            row.mark_invalid(name, rules.BAD_CELL, problem)
