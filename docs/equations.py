@@ -52,7 +52,7 @@ def section(owner):
     rows = {}
     for top, edition in answers(owner):
         for equation, text in steps(top, symbols):
-            title = equation.title + " (*unconfirmed*)" * bool(equation.unconfirmed)
+            title = f"{equation.title} (*unconfirmed*)" if equation.unconfirmed else equation.title
             row = rows.setdefault((edition is None, equation.title, text), [title, text, {}, {}])
             row[2][equation.earlier.get(edition, equation.citation).removeprefix("40 CFR ")] = None
             row[3][edition or "Analysis"] = None

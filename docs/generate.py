@@ -14,19 +14,19 @@ import fuelecon_audit
 from equations import fuels
 from fuelecon_audit import chemistry, plugin
 from fuelecon_audit._api.conformance import CHECKS
-from fuelecon_audit._checks.causes import WORDING
 from fuelecon_audit._cli import cli
+from fuelecon_audit._engine.causes import WORDING
 from fuelecon_audit._host import hookspecs
-from fuelecon_audit._host.registry import Registry
 from fuelecon_audit._model.columns import POLLUTANTS
 from fuelecon_audit._model.editions import EDITIONS, FIRST_MODEL_YEAR
-from fuelecon_audit._model.rules import RULES
 from fuelecon_audit._output.wording import LOOKS
+from fuelecon_audit._review.run import all_codes
 from fuelecon_audit._submission import limits as input_limits
-from fuelecon_audit._submission.schema import own_layouts
 from fuelecon_audit._submission.units import UNITS
+from fuelecon_audit._topics import load_registry, own_layouts
 
-REGISTRY = Registry(third_party=False)
+REGISTRY = load_registry(third_party=False)
+RULES = all_codes(REGISTRY).rules
 
 
 def table(headers, rows):
@@ -72,7 +72,7 @@ def _allowed(column):
 
 def columns():
     parts = []
-    for layout in sorted(own_layouts(REGISTRY.columns()), key=lambda each: each.kind != "tests"):
+    for layout in own_layouts(REGISTRY):
         needs = [
             f"`{each}`"
             if isinstance(each, str)
@@ -142,10 +142,9 @@ def _fields(record):
         if isinstance(field, ast.AnnAssign) and isinstance(note, ast.Expr)
     }
     for field in attrs.fields(record):
-        kinds = ["required"] * (field.default is attrs.NOTHING) + ["positional"] * (
-            not field.kw_only
-        )
-        required = f" ({', '.join(kinds)})" * bool(kinds)
+        traits = {"required": field.default is attrs.NOTHING, "positional": not field.kw_only}
+        kinds = [name for name, holds in traits.items() if holds]
+        required = f" ({', '.join(kinds)})" if kinds else ""
         yield f"- `{field.name}: {field.type}`{required}. {notes.get(field.name, '')}".rstrip(". ")
 
 
@@ -165,7 +164,7 @@ def shared_chemistry():
             return [f"`{name}`", f"An equation: {thing.title}"]
         if callable(thing):
             parameters = ", ".join(inspect.signature(thing).parameters)
-            return [f"`{name}({parameters})`", inspect.getdoc(thing)]
+            return [f"`{name}({parameters})`", " ".join(inspect.getdoc(thing).split())]
         group = thing if isinstance(thing, tuple) else (thing,)
         return [f"`{name}`", "Declares " + ", ".join(f"`{column.name}`" for column in group)]
 

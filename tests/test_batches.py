@@ -15,7 +15,7 @@ STATED = cells("fuel_batch=B fuel=gasoline sg=0.745 cwf=0.868 nhv=18478")
 
 def unrounded(batch, name):
     check = checks(fuel_batches=[batch])["B", name]
-    return float(check._formula.raw(check._scope))
+    return float(check.trail.formula.raw(check.trail.scope))
 
 
 def exactly(number):
@@ -74,7 +74,7 @@ def test_tests_use_determined_properties_at_their_recorded_precision(inline):
     found = checks(*(t | batch for t in tests)) if inline else checks(*tests, fuel_batches=[batch])
     check = found["U", "mpg"]
     expected = oracle.exact("mpg", APPENDIX | cells("sg=0.743 cwf=0.866", nhv=nhv))
-    assert float(check._formula.raw(check._scope)) == exactly(expected)
+    assert float(check.trail.formula.raw(check.trail.scope)) == exactly(expected)
     assert "unconfirmed" in check.message
     assert [key for key in found if key[1] == "cwf"] == [("B", "cwf")]
 

@@ -10,7 +10,6 @@ import jsonschema
 import openpyxl
 import pytest
 
-from fuelecon_audit._model.rules import RULES
 from support import APPENDIX, BIODIESEL, EXAMPLE, ROOT, SCHEMA, cells, write_csv
 
 GOOD = APPENDIX | {"reported_mpg": "27.9"}
@@ -108,10 +107,15 @@ def test_explain(cli):
 
 
 def test_rule_explains_every_code_that_the_source_uses(cli):
-    assert set(re.findall(r"FE\d+", cli("rule").out)) == set(RULES)
-    for rule in RULES.values():
-        words = cli("rule", rule.code.lower()).words
-        assert all(part and part in words for part in (rule.why, rule.action, rule.citation))
+    source = "".join(path.read_text("utf-8") for path in (ROOT / "fuelecon_audit").rglob("*.py"))
+    declared = re.findall(r'(\w+) = CODES.add\(\s*"(FE\d+)"', source)
+    assert sorted(re.findall(r'"(FE\d+)"', source)) == re.findall(r"FE\d+", cli("rule").out)
+    for name, code in declared:
+        assert len(re.findall(rf"\b{name}\b", source)) > 1, f"nothing gives {code}"
+        assert re.match(rf"{code} .+ Why .+ Citation .+ To do .+", cli("rule", code.lower()).words)
+
+
+def test_an_unknown_code_is_an_error(cli):
     assert cli("rule", "FE999").status == 2
 
 

@@ -2,22 +2,44 @@
 
 import re
 import shutil
+from pathlib import Path
 
 import pytest
 
 import fuelecon_audit
 import generate
+from fuelecon_audit import _topics
 from fuelecon_audit._host import hookspecs
 from support import ROOT, blocks, shell
 
 PAGES = sorted((ROOT / "docs").glob("*.md"))
-each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
-@each_page
+def pages_with(*marks):
+    pages = [page for page in PAGES if any(mark in page.read_text("utf-8") for mark in marks)]
+    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
+
+
+@pages_with("<!-- generated")
 def test_generated_parts_are_current(page):
     text = page.read_text("utf-8")
     assert text == generate.refreshed(text), "run `make docs`"
+
+
+def test_every_generator_has_its_place_in_the_manual():
+    text = "".join(page.read_text("utf-8") for page in PAGES)
+    places = re.findall(r"<!-- generated: (\w+) -->\n.+?<!-- end -->", text, re.DOTALL)
+    assert sorted(places) == sorted(generate.PARTS)
+
+
+def test_a_new_table_takes_one_topic_and_one_line(cli, monkeypatch):
+    folder = {}
+    exec(*blocks(ROOT / "docs" / "architecture.md", "python"), folder)
+    monkeypatch.setattr(_topics, "TOPICS", (*_topics.TOPICS, folder["TOPIC"]))
+    assert cli("template", "t.csv", "--table", "tanks").status == 0
+    Path("t.csv").write_text(Path("t.csv").read_text() + "A,10,30.0,400\n")
+    assert "Reported 400 mi is 100 (33.33%) higher" in cli("audit", "t.csv").words
+    assert "The tank does not give it." in cli("rule", "FE199").words
 
 
 def test_every_hook_and_public_name_is_documented():
@@ -28,15 +50,17 @@ def test_every_hook_and_public_name_is_documented():
     assert [name for name in public if not re.search(rf"[`.]{name}`", api)] == []
 
 
-@pytest.mark.parametrize("page", [*PAGES, ROOT / "README.md"], ids=lambda page: page.name)
-def test_links_lead_somewhere(page):
-    for target in re.findall(r"\]\(([^)#]+)", page.read_text("utf-8")):
-        assert (page.parent / target).exists(), target
+def test_links_lead_somewhere():
+    links = [
+        page.parent / target
+        for page in (*PAGES, ROOT / "README.md")
+        for target in re.findall(r"\]\(([^)#]+)", page.read_text("utf-8"))
+    ]
+    assert len(links) > len(PAGES)
+    assert [link for link in links if not link.exists()] == []
 
 
-@pytest.mark.parametrize(
-    "page", [page for page in PAGES if "```" in page.read_text("utf-8")], ids=lambda page: page.name
-)
+@pages_with("```python", "```sh")
 def test_examples_run(page, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples" / "submission", tmp_path / "examples" / "submission")
     monkeypatch.chdir(tmp_path)

@@ -118,7 +118,7 @@ def test_the_emission_forms(measure, fuel, a):
         *vehicle(grams, measure=measure, fuel=fuel),
         vehicle(grams, measure=measure, fuel=fuel, method="modified")[1],
     ]
-    unrounded = [float(check._formula.raw(check._scope)) for check in found]
+    unrounded = [float(check.trail.formula.raw(check.trail.scope)) for check in found]
     assert unrounded == pytest.approx([float(total / F("0.905")) for total in totals], rel=1e-12)
     assert [str(check.recomputed) for check in found] == [
         oracle.rounded(t / F("0.905"), 1) for t in totals
@@ -285,10 +285,11 @@ def test_each_value_cites_its_paragraph(inputs, method, side, paragraph):
     assert check.basis.citation == f"40 CFR 600.114-12{paragraph}"
 
 
-@pytest.mark.parametrize(("method", "steps"), [("full", 2), ("modified", 4)])
-def test_the_highway_terms_cite_the_highway_paragraph(method, steps):
+@pytest.mark.parametrize("method", ["full", "modified"])
+def test_the_highway_terms_cite_the_highway_paragraph(method):
     working = explain(vehicle(ARTEON | {"us06": "30"}, method=method)[1])
-    assert working.count("(40 CFR 600.114-12(b))") == steps
+    assert working.count("(40 CFR 600.114-12(b))") == 3
+    assert "Highway FE = 0.905 / (Start FC + Running FC)" in working
 
 
 @pytest.mark.parametrize("ftp", ["27.7600", "27.8400"])

@@ -90,7 +90,7 @@ class TestAgainstTheOracle:
         for row in rows:
             for quantity in (q for q, fuels in oracle.EQUATIONS.items() if fuel in fuels):
                 check = found[row["test_id"], quantity]
-                raw = check._formula.raw(check._scope)
+                raw = check.trail.formula.raw(check.trail.scope)
                 assert float(raw) == pytest.approx(float(oracle.exact(quantity, row)), rel=1e-12)
 
 
@@ -305,7 +305,9 @@ EV = cells("test_id=T fuel=electricity energy_wh_mi=9000 target_co2=900")
 )
 def test_upstream_cree_by_edition(when, expected):
     check = one(EV | cells(when), "cree")
-    assert float(check._formula.raw(check._scope)) == pytest.approx(float(expected), rel=1e-12)
+    assert float(check.trail.formula.raw(check.trail.scope)) == pytest.approx(
+        float(expected), rel=1e-12
+    )
 
 
 @pytest.mark.parametrize(

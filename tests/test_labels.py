@@ -239,7 +239,9 @@ def guzzler(*bases, quantity="guzzler_mpg"):
 def test_the_gas_guzzler_value():
     check = guzzler("sales=1 inertia_weight=4500 ftp_mpg=16.9 hfet_mpg=26.1")
     expected = oracle.guzzler(round(oracle.combined("16.9", "26.1"), 4), "16.9", "26.1")
-    assert float(check._formula.raw(check._scope)) == pytest.approx(float(expected), rel=1e-12)
+    assert float(check.trail.formula.raw(check.trail.scope)) == pytest.approx(
+        float(expected), rel=1e-12
+    )
     assert str(check.recomputed) == oracle.rounded(expected, 1)
     assert "needs inertia_weight" in guzzler("sales=1 ftp_mpg=16.9 hfet_mpg=26.1").message
 
@@ -252,14 +254,16 @@ def test_the_inertia_weight_adjustment(light, etw):
     )
     credit = (F("0.0092917") * light - F("0.0035123") * (10 - light) * (etw == 4000)) * 2
     expected = oracle.guzzler(20, 20, 20) + max(credit, 0)
-    assert float(check._formula.raw(check._scope)) == pytest.approx(float(expected), rel=1e-12)
+    assert float(check.trail.formula.raw(check.trail.scope)) == pytest.approx(
+        float(expected), rel=1e-12
+    )
 
 
 def test_the_tax_brackets():
     """The table of 600.513-08(b)(2), at each bracket's first value and just below it."""
     from decimal import Decimal as D
 
-    from fuelecon_audit._calculation.label_equations import guzzler_tax
+    from fuelecon_audit._regulation.labels.guzzler import guzzler_tax
 
     taxes = [0, 1000, 1300, 1700, 2100, 2600, 3000, 3700, 4500, 5400, 6400, 7700]
     for step in range(11):

@@ -184,7 +184,9 @@ def test_mpg_must_be_within_two_percent_of_its_bags(mpg, status):
 )
 def test_bags_are_weighted_by_nominal_distance(text, expected):
     check = listed(f"{text} reported_mpg=30")
-    assert float(check._formula.raw(check._scope)) == pytest.approx(float(expected), rel=1e-12)
+    assert float(check.trail.formula.raw(check.trail.scope)) == pytest.approx(
+        float(expected), rel=1e-12
+    )
 
 
 def test_exchanged_us06_phases_are_named():

@@ -7,17 +7,16 @@ from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal, localcontext
 from pathlib import Path
 
-from .._checks.run import run_checks
-from .._host.registry import Registry
 from .._model import rules
 from .._model.editions import EDITIONS
 from .._model.numbers import CONTEXT
-from .._model.quantities import TEST_QUANTITIES
-from .._model.results import Options, Result
+from .._model.results import Context, Options, Result
 from .._model.text import listed
-from .._submission.decisions import read_decisions
+from .._regulation.emission_tests.quantities import TEST_VALUES
+from .._review.decisions import read_decisions
+from .._review.run import all_codes, contents, run_checks, start_audit
 from .._submission.files import File, open_files
-from .._submission.submission import read_submission
+from .._topics import load_registry
 from ..errors import InputError
 
 StrPath = str | os.PathLike[str]
@@ -59,20 +58,24 @@ def run(
     if options.edition is not None and options.edition not in EDITIONS:
         raise InputError(f"The edition {options.edition!r} is not one of {listed(EDITIONS, 'or')}.")
     with localcontext(CONTEXT):
-        registry = Registry(options.third_party, map(Path, plugin_files), options.use)
+        registry = load_registry(options.third_party, map(Path, plugin_files), options.use)
         registry.require_one_owner_each()
-        submission = read_submission(files, tables, registry.columns())
-        checks, notices, chains = run_checks(submission, registry, options)
+        started = start_audit(files, tables, registry, options)
+        checks, notices, exhibits = run_checks(started)
+    context = Context(
+        options=options,
+        codes=all_codes(registry),
+        contents=contents(started),
+        screens={owner.fuel.name: owner.fuel.screens for owner in registry.owners},
+        exhibits=tuple(exhibits),
+        files=tuple((file.path, file.data) for file in files),
+    )
     return Result(
         checks=tuple(checks),
         notices=tuple(notices),
         inputs=tuple(file.describe() for file in files),
         plugins=tuple(plugin.info() for plugin in registry.plugins),
-        options=options,
-        rules=registry.all_rules(),
-        screens={owner.fuel.name: owner.fuel.screens for owner in registry.owners},
-        chains=tuple(chains),
-        files=tuple((file.path, file.data) for file in files),
+        context=context,
     )
 
 
@@ -81,9 +84,9 @@ def calculate(quantity: str, /, **cells: object) -> Decimal:
 
     Raises `InputError`, with the reason, when there is no exact result.
     """
-    if quantity not in TEST_QUANTITIES:
+    if quantity not in TEST_VALUES:
         raise InputError(f"The quantity {quantity!r} is not mpg, cree or opt_cree.")
-    row = {"test_id": "test", "fuel": None, **cells, f"reported_{quantity}": None}
+    row = {"test_id": "test", "fuel": None, **cells, TEST_VALUES[quantity].column: None}
     result = audit(tables={"tests": [row]})
     for notice in result.notices:
         if notice.code in (rules.UNKNOWN_COLUMN, rules.UNUSED_BAD_CELL):

@@ -9,21 +9,21 @@ from pathlib import Path
 
 import attrs
 
-from .._calculation.assembly import assemble
-from .._calculation.binding import Plan
-from .._calculation.planning import Calculation
-from .._calculation.trials import EmissionTest
-from .._checks.run import run_checks
-from .._host.registry import Registry
+from .._engine.binding import Plan
+from .._engine.topics import Audit
 from .._model import rules
 from .._model.editions import EDITIONS
 from .._model.formulas import Applied, Fixed, Formula, ObstructedError, Scope
 from .._model.numbers import CONTEXT
-from .._model.quantities import TEST_QUANTITIES, describe
 from .._model.results import FLAGGED, Options, Status
 from .._model.working import trace
+from .._regulation.emission_tests.assembly import all_tests
+from .._regulation.emission_tests.planning import Calculation
+from .._regulation.emission_tests.quantities import TEST_VALUES
+from .._regulation.emission_tests.record import EmissionTest
+from .._review.run import run_checks, start_audit
 from .._submission.files import open_files
-from .._submission.submission import Submission, read_submission
+from .._topics import load_registry
 from ..errors import AuditError, InputError, PluginError
 from .auditing import StrPath
 
@@ -35,7 +35,7 @@ class InstalledFuel:
 
     def __init__(self, fuel: str, use: Mapping[str, str], files: Sequence[StrPath]) -> None:
         self._name = fuel
-        self.registry = Registry(True, map(Path, files), use)
+        self.registry = load_registry(True, map(Path, files), use)
         self.registry.require_one_owner_each()
         unknown = self.registry.why_unknown(fuel)
         if self.registry.owner(fuel) is None and unknown.code == rules.NO_PLUGIN:
@@ -49,20 +49,20 @@ class InstalledFuel:
             except AuditError as error:
                 return [str(error)]
 
-    def submission(self) -> Submission:
+    def audit(self) -> Audit:
         owner = self.registry.owner(self._name)
         if owner is None:
             raise PluginError(self.registry.why_unknown(self._name).message)
         if owner.fuel.known_answers is None:
             raise PluginError("The fuel has no known_answers file, so it cannot be exercised.")
-        return read_submission(open_files([owner.fuel.known_answers]), {}, self.registry.columns())
+        return start_audit(open_files([owner.fuel.known_answers]), {}, self.registry, Options())
 
     @cached_property
     def tests(self) -> list[EmissionTest]:
         owner = self.registry.owner(self._name)
         found = [
             test
-            for test in assemble(self.submission(), self.registry, None)[0]
+            for test in all_tests(self.audit())
             if isinstance(test.calculation, Calculation) and test.calculation.owner is owner
         ]
         if not found:
@@ -77,7 +77,7 @@ class InstalledFuel:
             for edition in EDITIONS:
                 case = attrs.evolve(calculation.case, edition=edition)
                 plans = attrs.evolve(calculation, case=case, pinned=True).plans
-                yield from ((quantity, plans[quantity], test) for quantity in TEST_QUANTITIES)
+                yield from ((name, plans[each], test) for name, each in TEST_VALUES.items())
             if test.batch:
                 determined = test.batch.properties.determined.items()
                 yield from ((name, plan, test.batch.cells) for name, plan in determined)
@@ -89,20 +89,20 @@ class InstalledFuel:
 
 
 def known_answers_hold(installed: InstalledFuel) -> Iterator[str]:
-    checks, notices, _ = run_checks(installed.submission(), installed.registry, Options())
+    checks, notices, _ = run_checks(installed.audit())
     for check in checks:
         unmet = check.reported is not None and check.status not in (Status.MATCH, Status.PERMITTED)
         if (
             check.status in FLAGGED
             or check.code == rules.PLUGIN_FAILED
-            or (unmet and check._row.table.kind == "tests")
+            or (unmet and check.trail.row.table.kind == "tests")
         ):
             yield f"{check.id}, {check.quantity}: {check.message}"
     yield from (notice.message for notice in notices if notice.code == rules.UNKNOWN_COLUMN)
     if not any(
         test.reported(quantity) is not None
         for test in installed.tests
-        for quantity in TEST_QUANTITIES
+        for quantity in TEST_VALUES.values()
     ):
         yield "The known answers report no value, so they prove nothing."
 
@@ -127,7 +127,7 @@ def _with_more_co2(node: Formula, scope: Scope) -> Formula:
 def mpg_falls_and_cree_rises_with_co2(installed: InstalledFuel) -> Iterator[str]:
     for name, plan, scope in installed.plans():
         uses_co2 = any(node.name == "co2" for node, _ in plan.formula.walk(scope))
-        if name not in TEST_QUANTITIES or plan.formula.attempt(scope) is None:
+        if name not in TEST_VALUES or plan.formula.attempt(scope) is None:
             continue
         if not uses_co2 and "co2" not in scope.values:
             continue
@@ -142,12 +142,8 @@ def mpg_falls_and_cree_rises_with_co2(installed: InstalledFuel) -> Iterator[str]
 
 def inputs_are_declared_with_units(installed: InstalledFuel) -> Iterator[str]:
     for name, plan, scope in installed.plans():
-        unit = describe(name).unit
-        if (
-            name in TEST_QUANTITIES
-            and isinstance(plan.formula, Applied)
-            and plan.formula.unit != unit
-        ):
+        unit = TEST_VALUES[name].unit if name in TEST_VALUES else ""
+        if name in TEST_VALUES and isinstance(plan.formula, Applied) and plan.formula.unit != unit:
             yield f"The equation for {name} must give {unit}, not {plan.formula.unit}."
         for obstacle in plan.formula.obstacles(scope):
             if obstacle.code == rules.PLUGIN_FAILED:

@@ -8,7 +8,7 @@ from typing import IO, TYPE_CHECKING
 from .._model.results import Check, Result
 from .._output.atomic import whole_or_nothing
 from .._output.json_results import json_pieces
-from .._submission.decisions import decided_rows
+from .._review.decisions import decided_rows
 from .._submission.files import open_files
 from ..errors import InputError, OutputError
 from .auditing import StrPath
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 def _open(result: Result, path: StrPath) -> AbstractContextManager[IO[bytes]]:
-    return whole_or_nothing(Path(path), [source for source, _ in result._files if source])
+    return whole_or_nothing(Path(path), [source for source, _ in result.context.files if source])
 
 
 def explain(check: Check) -> str:
@@ -57,7 +57,7 @@ def _holds_other_decisions(path: Path, result: Result) -> bool:
         rows = decided_rows(open_files([path])[0]) if path.is_file() else None
     except InputError:
         return False
-    given = {(each.id, each.quantity, each.decision) for each in result._options.decisions}
+    given = {(each.id, each.quantity, each.decision) for each in result.context.options.decisions}
     return any(
         tuple(map(row.get, ("id", "quantity", "decision"))) not in given for row in rows or ()
     )

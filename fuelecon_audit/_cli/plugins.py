@@ -15,15 +15,15 @@ if TYPE_CHECKING:
     from .._host.registry import Registry
 
 
-def load_registry(
+def registry_for(
     third_party: bool = True,
     plugin_files: Sequence[Path] = (),
     use: Mapping[str, str] | None = None,
 ) -> Registry:
-    from .._host.registry import Registry
+    from .._topics import load_registry
 
     with working("Loading plugins"):
-        return Registry(third_party, plugin_files, use)
+        return load_registry(third_party, plugin_files, use)
 
 
 @click.command()
@@ -36,7 +36,7 @@ def plugins(as_json: bool, **options: Any) -> None:
     from .._output.json_results import plugin_json
     from .._output.terminal import wrapped
 
-    registry = load_registry(**options)
+    registry = registry_for(**options)
     for conflict in registry.conflicts:
         click.echo(printable(conflict), err=True)
     if as_json:
@@ -73,7 +73,7 @@ def new(name: str, folder: Path) -> None:
     """Write a working plugin project for the fuel NAME into DIR."""
     from .._output.scaffold import write_project
 
-    fuel = write_project(name, folder, load_registry(third_party=False))
+    fuel = write_project(name, folder, registry_for(third_party=False))
     click.echo(printable(f"Wrote the plugin for {fuel} in {folder}. Next:"))
     click.echo(printable(f"  python -m pip install --editable {folder.absolute()}"))
     click.echo(f"  fuelecon-audit plugin check {fuel}")

@@ -7,12 +7,10 @@ from typing import Any
 
 import click
 
-from .._model.text import printable, quoted
+from .._model.text import listed, printable, quoted
 from ..errors import InputError, OutputError
-from .plugins import load_registry
+from .plugins import registry_for
 from .shared import PATH, plugin_options, terminal_width
-
-_TABLES = ("tests", "fuel_batches", "five_cycle", "sales", "labels")
 
 
 @click.command()
@@ -21,8 +19,9 @@ _TABLES = ("tests", "fuel_batches", "five_cycle", "sales", "labels")
 def rule(code: str | None, **options: Any) -> None:
     """List the finding codes, or explain one."""
     from .._output.terminal import wrapped
+    from .._review.run import all_codes
 
-    rules = load_registry(**options).all_rules()
+    rules = all_codes(registry_for(**options)).rules
     if code is None:
         click.echo("\n".join(printable(f"{r.code}  {r.title}") for r in rules.values()))
         return
@@ -36,28 +35,29 @@ def rule(code: str | None, **options: Any) -> None:
 
 @click.command()
 @click.argument("file", type=PATH)
-@click.option(
-    "--table", type=click.Choice(_TABLES), help="Write only this table. A CSV holds one: tests."
-)
+@click.option("--table", metavar="NAME", help="Write only this table. A CSV holds one: tests.")
 @click.option("--force", is_flag=True, help="Replace FILE if it exists.")
 @plugin_options
 def template(file: Path, table: str | None, force: bool, **options: Any) -> None:
     """Write a blank submission, .xlsx or .csv, for the installed fuels."""
     from .._output.atomic import whole_or_nothing
     from .._output.blank import write_blank_csv, write_blank_workbook
-    from .._submission.schema import own_layouts
+    from .._topics import own_layouts
 
     kind = file.suffix.lower()
     if kind not in (".xlsx", ".csv"):
         raise OutputError(f"{file}: give a name that ends in .xlsx or .csv.")
     if file.exists() and not force:
         raise OutputError(f"{file} exists, and may be filled in. Choose another name, or --force.")
-    registry = load_registry(**options)
-    layouts = {layout.kind: layout for layout in own_layouts(registry.columns())}
+    registry = registry_for(**options)
+    layouts = [layout for layout in own_layouts(registry) if table in (None, layout.kind)]
+    if not layouts:
+        names = listed((layout.kind for layout in own_layouts(registry)), "or")
+        raise InputError(f"There is no table {quoted(table)}. Choose {names}.")
     with whole_or_nothing(file) as stream:
         if kind == ".csv":
-            write_blank_csv(layouts[table or "tests"], stream)
+            write_blank_csv(layouts[0], stream)
         else:
             fuels = [owner.fuel.name for owner in registry.owners]
-            write_blank_workbook([layouts[t] for t in _TABLES if table in (None, t)], fuels, stream)
+            write_blank_workbook(layouts, fuels, stream)
     click.echo(printable(f"Wrote {file}"), err=True)

@@ -8,7 +8,7 @@ import importlib.util
 import re
 import sys
 import traceback
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -20,9 +20,7 @@ from .._model.columns import POLLUTANTS
 from .._model.equations import Equation
 from .._model.fuels import CreeEquations, Determination, Fuel, Inspection, Rounding, Unavailable
 from .._model.numbers import isolated
-from .._model.quantities import QUANTITIES
 from .._model.results import PluginInfo
-from .._model.rules import RULES
 from .._model.text import clipped, key, suggestion
 from .._model.version import __version__
 from ..errors import PluginError
@@ -104,7 +102,9 @@ def describe_error(error: BaseException) -> str:
     return f"{type(error).__name__}: {text}{where}"
 
 
-def load_plugins(third_party: bool, files: Iterable[Path]) -> list[Plugin]:
+def load_plugins(
+    third_party: bool, files: Iterable[Path], reserved: Collection[str]
+) -> list[Plugin]:
     """Built-in plugins by name, then installed ones by name, then files in the order given."""
     plugins: list[Plugin] = []
     for plugin, load in (*_installed(third_party), *map(_from_file, files)):
@@ -112,7 +112,7 @@ def load_plugins(third_party: bool, files: Iterable[Path]) -> list[Plugin]:
             plugin.name += f"@{plugin.distribution}"
         try:
             _register(plugin, isolated(load))
-            _refuse_clashes(plugin, plugins)
+            _refuse_clashes(plugin, plugins, reserved)
         except (Exception, SystemExit) as error:
             plugin.hooks, plugin.fuels, plugin.inspections = {}, (), ()
             plugin.error = describe_error(error)
@@ -187,7 +187,7 @@ def _register(plugin: Plugin, module: object) -> None:
     plugin.inspections = plugin.ask("fuelecon_checks") or ()
 
 
-def _refuse_clashes(plugin: Plugin, others: Sequence[Plugin]) -> None:
+def _refuse_clashes(plugin: Plugin, others: Sequence[Plugin], reserved: Collection[str]) -> None:
     declared = [column for other in others for fuel in other.fuels for column in fuel.columns]
     known = {column.name: column for column in (*declared, *POLLUTANTS.values())}
     for column in (column for fuel in plugin.fuels for column in fuel.columns):
@@ -201,11 +201,11 @@ def _refuse_clashes(plugin: Plugin, others: Sequence[Plugin]) -> None:
                 f"its column {column.name} is already declared with another unit, kind or table "
                 f"({first.kind}, {first.unit}); choose another name"
             )
-    for quantity in {inspection.quantity for inspection in plugin.inspections} & QUANTITIES.keys():
+    for quantity in {inspection.quantity for inspection in plugin.inspections} & set(reserved):
         raise PluginError(
             f"its check cannot use our quantity {quantity}; give it a name of its own"
         )
-    taken = {*RULES, *(each.rule.code for other in others for each in other.inspections)}
+    taken = {each.rule.code for other in others for each in other.inspections}
     for code in (inspection.rule.code for inspection in plugin.inspections):
         if code in taken or not re.fullmatch(r"(?!FE\d)[A-Z]{2,}\d+", code):
             raise PluginError(

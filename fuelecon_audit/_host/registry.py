@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +13,7 @@ from .._model.columns import Column
 from .._model.formulas import ObstructedError
 from .._model.fuels import Fuel
 from .._model.rows import Obstacle
+from .._model.rules import Rule
 from .._model.text import key, listed, quoted, suggestion
 from ..errors import PluginError
 from .loading import Plugin, load_plugins
@@ -41,21 +42,29 @@ class Owner:
 
 
 class Registry:
-    """`use` maps a fuel's name to the plugin that the user picked for it."""
+    """`use` maps a fuel's name to the plugin that the user picked for it.
+
+    `reserved` names the quantities that a plugin's own check may not have.
+    """
 
     def __init__(
         self,
         third_party: bool = True,
         files: Iterable[Path] = (),
         use: Mapping[str, str] | None = None,
+        reserved: Collection[str] = (),
     ) -> None:
-        self.plugins = load_plugins(third_party, files)
+        self.plugins = load_plugins(third_party, files, reserved)
         self.conflicts: list[str] = []
         self._by_name: dict[str, Owner] = {}
         claims: dict[str, list[Owner]] = {}
+        # Under API 1, a fuel that declares no stand-ins has those that the built-in fuels declare.
+        built_in = (fuel for each in self.plugins if not each.third_party for fuel in each.fuels)
+        usual = {name: other for f in built_in for name, other in f.stand_in_factors.items()}
         for plugin in self.plugins:
             for fuel in plugin.fuels:
-                owner = Owner(fuel, (plugin,))
+                stand_ins = fuel.stand_in_factors or usual
+                owner = Owner(attrs.evolve(fuel, stand_in_factors=stand_ins), (plugin,))
                 for name in {key(str(n)) for n in (fuel.name, *fuel.aliases, *fuel.epa_codes)}:
                     claims.setdefault(name, []).append(owner)
         picks = {self._pick(name, plugin, claims) for name, plugin in (use or {}).items()}
@@ -115,9 +124,8 @@ class Registry:
                 )
         return merged
 
-    def all_rules(self) -> dict[str, rules.Rule]:
-        added = (each.rule for plugin in self.plugins for each in plugin.inspections)
-        return rules.RULES | {rule.code: rule for rule in added}
+    def rules(self) -> list[Rule]:
+        return [each.rule for plugin in self.plugins for each in plugin.inspections]
 
     def _pick(self, fuel: str, plugin: str, claims: Mapping[str, list[Owner]]) -> Owner:
         owners = claims.get(key(fuel), [])

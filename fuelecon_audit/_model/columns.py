@@ -43,11 +43,17 @@ class Column:
     """For text: the values allowed, each with its other spellings."""
     placeholders: tuple[Decimal, ...] = attrs.field(default=(), kw_only=True)
     """Numbers that mean "no result"."""
+    shared: bool = attrs.field(default=False, kw_only=True)
+    """It is a number that describes the vehicle, so a test's phases take it from one another."""
 
     def allows(self, value: Decimal) -> bool:
         return (self.minimum is None or value >= self.minimum) and (
             self.maximum is None or value <= self.maximum
         )
+
+
+def text(name: str, help: str, *synonyms: str, **choices: tuple[str, ...]) -> Column:
+    return Column(name, help, kind="text", synonyms=synonyms, choices=choices)
 
 
 def _pollutant(name: str, symbol: str, help: str, *synonyms: str, most: int = 100) -> Column:

@@ -132,8 +132,8 @@ def write(term: Term, notation: Notation = PLAIN, numbers: bool = False) -> str:
         return text if stacked or _PRECEDENCE[operand.sign] >= needs else f"({text})"
 
     level = _PRECEDENCE[term.sign]
-    left = side(term.operands[0], level + (term.sign == "^"))
-    right = side(term.operands[1], level + (term.sign in "−/^"))
+    left = side(term.operands[0], level + 1 if term.sign == "^" else level)
+    right = side(term.operands[1], level + 1 if term.sign in "−/^" else level)
     if term.sign == "/":
         return notation.fraction(left, right)
     return notation.power(left, right) if term.sign == "^" else f"{left} {term.sign} {right}"

@@ -68,6 +68,8 @@ class Fuel:
     )
     resampled_monthly: bool = False
     """The sampling rule of 600.113-12(f)(1) applies to it."""
+    stand_in_factors: Mapping[str, str] = attrs.field(factory=dict)
+    """For a pollutant with no deterioration factor, the one whose factor serves in its place."""
     co2_per_gallon: Decimal | None = attrs.field(default=None, converter=exact_or_none)
     """The constant A of 600.210-12(a)(2), which label CO2 values need."""
     label_factor: Decimal | None = attrs.field(default=None, converter=exact_or_none)

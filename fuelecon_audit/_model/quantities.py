@@ -1,69 +1,58 @@
-"""The quantities that are checked: what to call each, and which way an error helps its maker."""
+"""A quantity that is checked: what it measures, how it is calculated, and how it may differ."""
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from collections.abc import Callable
+from decimal import Decimal
+from typing import Generic, TypeVar
+
+import attrs
+
+from .formulas import Formula
 
 
-class Quantity(NamedTuple):
-    title: str
+@attrs.frozen(eq=False)
+class Measure:
     unit: str = ""
-    favoured: int = 0
-    """1 when an overstatement favours the manufacturer, -1 when an understatement does."""
+    favored: int = 0
+    """1 when an overstatement favors the manufacturer, -1 when an understatement does."""
 
 
-def _economy(title: str) -> Quantity:
-    return Quantity(title, "mpg", 1)
+NO_MEASURE = Measure()
 
 
-def _emission(title: str) -> Quantity:
-    return Quantity(title, "g/mi", -1)
+@attrs.frozen(eq=False)
+class Quantity:
+    """Topics that check a quantity of one name each have their own record of it."""
+
+    name: str
+    title: str
+    measure: Measure = NO_MEASURE
+    code: str = attrs.field(default="", kw_only=True)
+    """The code of a discrepancy."""
+    coarsest: Decimal | None = attrs.field(default=None, kw_only=True)
+    """It may be reported to fewer digits than it is calculated to, as far as this one."""
+    voluntary: bool = attrs.field(default=False, kw_only=True)
+    """A whole number on the manufacturer's own worse side is permitted."""
+    column: str = attrs.field(kw_only=True)
+    """Where the manufacturer's value stands."""
+
+    @column.default
+    def _reported(self) -> str:
+        return f"reported_{self.name}"
+
+    @property
+    def unit(self) -> str:
+        return self.measure.unit
 
 
-# Those that a row of the `labels` table can report, in the order of their calculation.
-LABEL_QUANTITIES = {
-    "ftp_mpg": _economy("FTP fuel economy"),
-    "hfet_mpg": _economy("HFET fuel economy"),
-    "two_cycle_mpg": _economy("2-cycle combined fuel economy"),
-    "ftp_cree": _emission("FTP CREE"),
-    "hfet_cree": _emission("HFET CREE"),
-    "combined_cree": _emission("combined CREE"),
-    "city_mpg": _economy("city fuel economy"),
-    "highway_mpg": _economy("highway fuel economy"),
-    "combined_mpg": _economy("combined fuel economy"),
-    "label_city": _economy("city label"),
-    "label_highway": _economy("highway label"),
-    "label_combined": _economy("combined label"),
-    "label_city_co2": _emission("city label CO2"),
-    "label_highway_co2": _emission("highway label CO2"),
-    "label_combined_co2": _emission("combined label CO2"),
-    "gallons_per_100mi": Quantity("gallons per 100 miles", "gal/100 mi", -1),
-    "guzzler_mpg": _economy("gas guzzler fuel economy"),
-    "guzzler_tax": Quantity("gas guzzler tax", "dollars", -1),
-}
-
-TEST_QUANTITIES = {
-    "mpg": _economy("fuel economy"),
-    "cree": _emission("CREE"),
-    "opt_cree": _emission("Opt-CREE"),
-}
-
-QUANTITIES = {
-    **TEST_QUANTITIES,
-    "phases": Quantity("test against its phases"),
-    "confirmation": Quantity("confirmatory test", "mpg"),
-    "city_co2": _emission("5-cycle city CO2"),
-    "highway_co2": _emission("5-cycle highway CO2"),
-    "city_cree": _emission("5-cycle city CREE"),
-    "highway_cree": _emission("5-cycle highway CREE"),
-    "method": Quantity("label method"),
-    "sales_fraction": Quantity("share of the model type's sales"),
-    "table": Quantity("whole sheet"),
-    "properties": Quantity("fuel properties"),
-    **LABEL_QUANTITIES,
-}
+Subject = TypeVar("Subject")
 
 
-def describe(quantity: str) -> Quantity:
-    """A fuel property, or a plugin's own quantity, goes by its name."""
-    return QUANTITIES.get(quantity) or Quantity(quantity)
+@attrs.frozen(eq=False)
+class Calculated(Quantity, Generic[Subject]):
+    """A quantity whose formula follows from its subject, such as a label or a vehicle."""
+
+    formula: Callable[[Subject], Formula] = attrs.field(kw_only=True)
+    opposite: Callable[[Subject], Formula] | None = attrs.field(default=None, kw_only=True)
+    """The formula that it is easily exchanged with: the highway value, for a city one."""

@@ -8,16 +8,16 @@ from decimal import Decimal
 from enum import StrEnum
 from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import attrs
 
 from .formulas import NOWHERE, Formula, Scope
 from .fuels import Approval, Range
 from .numbers import ZERO, percent
-from .quantities import describe
-from .rows import Row, Source
-from .rules import Rule
+from .quantities import Quantity
+from .rows import Obstacle, Row, Source
+from .rules import Codes
 
 
 class Status(StrEnum):
@@ -85,45 +85,64 @@ class Neighbourhood:
     high: Decimal
 
 
+class Trail(NamedTuple):
+    """How a check came about. The product's own outputs read it; it is no part of the API."""
+
+    quantity: Quantity
+    row: Row
+    formula: Formula | None = None
+    scope: Scope = NOWHERE
+    finding: str = ""
+    """The message, without the effect on a label or the caveats of the basis."""
+    obstacles: tuple[Obstacle, ...] = ()
+    """Those that the finding names."""
+    reason: str = ""
+    """Why it is not verified, in words that other checks with the same reason share."""
+
+
 @attrs.frozen(eq=False)
 class Check:
     """The verdict on one quantity of one record."""
 
     id: str
-    quantity: str
+    trail: Trail = attrs.field(repr=False)
     status: Status
-    _row: Row = attrs.field(repr=False)
     basis: Basis = attrs.field(repr=False)
     reported: Decimal | None = None
     recomputed: Decimal | None = None
-    _formula: Formula | None = attrs.field(default=None, repr=False)
-    _scope: Scope = attrs.field(default=NOWHERE, repr=False)
     code: str | None = None
-    _finding: str = attrs.field(default="", repr=False)
     low: Decimal | None = None
     high: Decimal | None = None
     causes: tuple[str, ...] = ()
-    _place: Source | None = attrs.field(default=None, repr=False)
     impact: Impact | None = None
     neighbourhood: Neighbourhood | None = attrs.field(default=None, repr=False)
     disposition: Disposition | None = None
+    quantity: str = attrs.field(init=False)
+
+    @quantity.default
+    def _name(self) -> str:
+        return self.trail.quantity.name
 
     @property
     def message(self) -> str:
-        return f"{self._finding} {self.basis.caveat}".strip()
+        parts = (self.trail.finding, self.impact and self.impact.message, self.basis.caveat)
+        return " ".join(part for part in parts if part)
 
     @property
     def source(self) -> Source:
-        return self._place or self._row.source()
+        """Its row, with the column where a cell of that row is at fault."""
+        own, obstacles = self.trail.row.source(), self.trail.obstacles
+        cell = obstacles[0].source if obstacles else None
+        return cell if cell and attrs.evolve(cell, column=None) == own else own
 
     @property
     def manufacturer(self) -> str | None:
-        name: str | None = self._row.get("manufacturer")
+        name: str | None = self.trail.row.get("manufacturer")
         return name
 
     @property
     def cycle(self) -> str | None:
-        name: str | None = self._row.get("cycle")
+        name: str | None = self.trail.row.get("cycle")
         return name
 
     @property
@@ -154,14 +173,18 @@ class Check:
     @property
     def favours_manufacturer(self) -> bool | None:
         """None when there is no difference, or the quantity has no better side."""
-        favoured = describe(self.quantity).favoured
-        if self.direction is None or not favoured:
+        favored = self.trail.quantity.measure.favored
+        if self.direction is None or not favored:
             return None
-        return (self.direction == "higher") == (favoured > 0)
+        return (self.direction == "higher") == (favored > 0)
 
     @property
     def accepted(self) -> bool:
         return self.disposition is not None and self.disposition.decision == "accepted"
+
+
+def reworded(check: Check, finding: str, **changes: Any) -> Check:
+    return attrs.evolve(check, trail=check.trail._replace(finding=finding), **changes)
 
 
 def importance(check: Check) -> tuple[object, ...]:
@@ -203,6 +226,8 @@ class PluginInfo:
 
 
 class ChainLink(NamedTuple):
+    depth: int
+    """0 for the label, and one more for each level of averaging beneath it."""
     level: str
     name: str
     share: Decimal | None
@@ -229,6 +254,20 @@ class Options:
 
 
 @attrs.frozen(kw_only=True, eq=False)
+class Context:
+    """What lies behind a result. The product's own outputs read it; it is no part of the API."""
+
+    options: Options
+    codes: Codes
+    contents: tuple[str, ...]
+    """What each table holds, such as "19 tests"."""
+    screens: Mapping[str, tuple[Range, ...]]
+    exhibits: tuple[object, ...]
+    """Records that topics give the reports besides checks and notices, such as a `Chain`."""
+    files: tuple[tuple[Path | None, bytes], ...]
+
+
+@attrs.frozen(kw_only=True, eq=False)
 class Result:
     """The outcome of an audit."""
 
@@ -236,11 +275,7 @@ class Result:
     notices: tuple[Notice, ...] = attrs.field(repr=False)
     inputs: tuple[InputFile, ...]
     plugins: tuple[PluginInfo, ...] = attrs.field(repr=False)
-    _options: Options = attrs.field(repr=False)
-    _rules: Mapping[str, Rule] = attrs.field(repr=False)
-    _screens: Mapping[str, tuple[Range, ...]] = attrs.field(repr=False)
-    _chains: tuple[Chain, ...] = attrs.field(repr=False)
-    _files: tuple[tuple[Path | None, bytes], ...] = attrs.field(repr=False)
+    context: Context = attrs.field(repr=False)
     summary: Mapping[str, int] = attrs.field(init=False)
     """How many checks have each status."""
 
@@ -252,7 +287,7 @@ class Result:
     @cached_property
     def findings(self) -> tuple[Check, ...]:
         """The checks that fail the audit or would without a disposition, most important first."""
-        flagged = _FLAGGED_WHEN_STRICT if self._options.strict else FLAGGED
+        flagged = _FLAGGED_WHEN_STRICT if self.context.options.strict else FLAGGED
         return tuple(sorted([c for c in self.checks if c.status in flagged], key=importance))
 
     @property

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from decimal import Decimal
 from typing import Any
 
 import attrs
@@ -35,10 +34,12 @@ class Obstacle:
     source: Source | None = None
     missing: str = ""
     """The column that would remove it, when it is only that an input is missing."""
+    cell: object = attrs.field(default=None, eq=False)
+    """What the cell held: its number, or else its text."""
 
     @property
     def invalid(self) -> bool:
-        return self.code.startswith("FE4")
+        return self.code in rules.INVALIDATING
 
     @property
     def message(self) -> str:
@@ -76,17 +77,14 @@ class Row:
         value = self.values.get(name)
         return None if type(value) is Obstacle else value
 
-    def reported(self, quantity: str) -> Decimal | Obstacle | None:
-        return self.values.get("reported_" + quantity)
-
     def lacks(self, name: str) -> Obstacle | None:
         """What is wrong, if a cell that must be filled in is blank or unusable."""
         if name not in self.values:
             return Obstacle(rules.BAD_CELL, f"{name} is blank. Fill it in.", self.source(name))
         return self.values[name] if isinstance(self.values[name], Obstacle) else None
 
-    def mark_invalid(self, name: str, code: str, problem: str) -> Obstacle:
+    def mark_invalid(self, name: str, code: str, problem: str, cell: object = None) -> Obstacle:
         """Mark a cell as unusable."""
-        fault = self.values[name] = Obstacle(code, problem, self.source(name))
+        fault = self.values[name] = Obstacle(code, problem, self.source(name), cell=cell)
         self.faults += (fault,)
         return fault

@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
+_PURE_NUMBERS = {"ratio", "fraction", "mass fraction", "vol fraction"}
 _UNPRINTABLE = {"Cc", "Cf", "Cs", "Co", "Cn", "Zl", "Zp"}
 
 
@@ -57,3 +58,8 @@ def suggestion(name: str, names: Iterable[str]) -> str:
     by_key = {key(known): known for known in names}
     nearest = difflib.get_close_matches(key(name)[:80], by_key, n=1, cutoff=0.6)
     return f" Did you mean {by_key[nearest[0]]}?" if nearest else ""
+
+
+def with_unit(number: str, unit: str | None) -> str:
+    """A pure number has no unit to say."""
+    return f"{number} {unit}" if unit and unit not in _PURE_NUMBERS else number

@@ -98,7 +98,9 @@ def _input(part: Formula, scope: Scope) -> WorkedInput:
         low, high = node.span(where)
         origin = f"not given; middle of our range, {plain(low)} to {plain(high)}"
     elif isinstance(node, Figure):
-        origin = node.reference + ", as reported" * isinstance(node, AsReported)
+        origin = (
+            f"{node.reference}, as reported" if isinstance(node, AsReported) else node.reference
+        )
     elif isinstance(node, Applied):
         origin = "calculated above"
     used = brief(part.value(scope))

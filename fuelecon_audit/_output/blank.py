@@ -21,8 +21,7 @@ _ABOUT = (
 
 
 def header_of(column: Column) -> str:
-    obvious = column.unit in ("", "ratio") or column.name.endswith(("_mpg", "_g", "_mi"))
-    return column.name if obvious else f"{column.name} ({column.unit})"
+    return column.name if column.unit in ("", "ratio") else f"{column.name} ({column.unit})"
 
 
 def write_blank_csv(layout: Layout, stream: IO[bytes]) -> None:
@@ -47,7 +46,7 @@ def write_blank_workbook(
             sheet = book.add_worksheet(layout.kind)
             sheet.freeze_panes(1, 1)
             for at, column in enumerate(layout.columns):
-                as_text = column.kind == "text" or column.name.endswith("_standard")
+                as_text = column.kind == "text" or (column.selects and not column.batch)
                 cell_format = text if as_text else date if column.kind == "date" else None
                 sheet.set_column(at, at, max(len(header_of(column)) + 3, 12), cell_format)
                 sheet.write_string(0, at, header_of(column), header)

@@ -146,7 +146,7 @@ def _neighbours(check: Check) -> Figure:
     own = next(
         at
         for at, (name, _) in enumerate(around.factors)
-        if name == check._row.get("test_id") or name == check.id
+        if name == check.trail.row.get("test_id") or name == check.id
     )
     factors = [float(factor) for _, factor in around.factors]
     others = [at for at in range(len(factors)) if at != own]

@@ -13,7 +13,7 @@ from .wording import LOOKS, decision_of, subject
 
 
 def working_of(check: Check) -> list[WorkedStep]:
-    return [] if check._formula is None else work_out(check._formula, check._scope)
+    return [] if check.trail.formula is None else work_out(check.trail.formula, check.trail.scope)
 
 
 def explanation(check: Check) -> Iterator[str]:

@@ -21,7 +21,8 @@ def render_html(report: Report, templates: Folder) -> str:
     worked = [
         (index, check)
         for index, check in enumerate(checks)
-        if check._formula and (small or check.status in differing or check in report.worked.shown)
+        if check.trail.formula
+        and (small or check.status in differing or check in report.worked.shown)
     ]
     rows = [_row(check) for check in checks]
     return render("page.html", templates, report=report, rows=rows, worked=worked[:MOST_FINDINGS])

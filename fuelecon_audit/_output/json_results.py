@@ -61,7 +61,7 @@ def json_pieces(result: Result) -> Iterator[str]:
     head = {
         "format": FORMAT,
         "version": __version__,
-        "options": attrs.asdict(result._options),
+        "options": attrs.asdict(result.context.options),
         "inputs": [attrs.asdict(each) for each in result.inputs],
         "plugins": [plugin_json(plugin) for plugin in result.plugins],
         "summary": result.summary,
@@ -83,7 +83,7 @@ class _CheckWriter:
         self._shared: dict[tuple[Basis, Table, object, object], str] = {}
 
     def line(self, check: Check) -> str:
-        row = check._row
+        row = check.trail.row
         identity = (check.basis, row.table, row.values.get("manufacturer"), row.values.get("cycle"))
         shared = self._shared.get(identity) or self._shared.setdefault(identity, _shared(check))
         text = (
@@ -94,9 +94,9 @@ class _CheckWriter:
             text += f', "reported": "{(shown := plain(reported))}"'
         if (recomputed := check.recomputed) is not None:
             text += f', "recomputed": "{shown if recomputed is reported else plain(recomputed)}"'
-        if check.code or check._finding or check.basis.caveat:
+        if check.code or check.trail.finding or check.basis.caveat:
             text += _members(_verdict(check))
-        column = _members({"column": check._place.column}) if check._place else ""
+        column = _members({"column": check.source.column}) if check.trail.obstacles else ""
         return f"{text}{shared}{row.number}{column}}}}}"
 
 

@@ -32,7 +32,9 @@ def render_pdf(report: Report, templates: Folder, attach_inputs: bool) -> bytes:
     fetcher = _fetcher(weasyprint, charts, templates)
     result = report.result
     files = {RESULTS_NAME: "".join(json_pieces(result)).encode()}
-    for index, (each, (_, data)) in enumerate(zip(result.inputs, result._files, strict=True)):
+    for index, (each, (_, data)) in enumerate(
+        zip(result.inputs, result.context.files, strict=True)
+    ):
         if attach_inputs:
             files[input_attachment_name(index, each.name)] = data
     attachments = [

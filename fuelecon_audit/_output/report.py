@@ -4,18 +4,19 @@ from __future__ import annotations
 
 import datetime
 import os
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from functools import cached_property
 from typing import Generic, NamedTuple, TypeVar
 
-from .._model import rules
 from .._model.editions import EDITIONS
 from .._model.results import Chain, Check, Notice, PluginInfo, Result, Status, importance
 from .._model.rules import Rule
-from .._model.text import counted, listed
+from .._model.text import listed
 from .._model.version import __version__
+from .._regulation.emission_tests.quantities import CONFIRMATION, PHASES
+from .._regulation.fuel_batches.codes import PROPERTY_DIFFERS
+from .._regulation.model_types.checks import SALES_FRACTION
 from ..errors import OutputError
 from . import wording
 
@@ -26,10 +27,6 @@ MOST_WORKED = 50
 MOST_ROWS = 100
 MOST_CHAINS = 12
 _ON_PAGE_ONE = 7
-_SCREENED = {
-    "fuel_batches": "With no analysis to give it, it is taken as stated.",
-    "tests": "The test is within 2% of its phases, over nominal distances.",
-}
 
 
 class Cover(NamedTuple):
@@ -62,7 +59,7 @@ class Report:
     version = __version__
 
     def __init__(self, result: Result, cover: Cover) -> None:
-        self.result, self.cover, self.options = result, cover, result._options
+        self.result, self.cover, self.options = result, cover, result.context.options
         self.title = cover.title or "Fuel economy audit"
         self.created = _now()
         self.headline, self.coverage = wording.headline(result), wording.coverage(result)
@@ -81,36 +78,21 @@ class Report:
 
     @cached_property
     def contents(self) -> str:
-        rows = {check._row for check in self.result.checks if check.quantity != "table"}
-        kinds = Counter(row.table.kind for row in rows)
-        nouns = {
-            "tests": ("test or phase", "tests and phases"),
-            "fuel_batches": ("fuel batch", "fuel batches"),
-            "five_cycle": ("vehicle with 5-cycle values", "vehicles with 5-cycle values"),
-            "sales": ("sales projection", ""),
-            "labels": ("label", ""),
-            "guide": ("model type", ""),
-        }
-        if not any("phase" in row.values for row in rows):
-            nouns["tests"] = ("test", "")
-        text = listed(counted(kinds[kind], *noun) for kind, noun in nouns.items() if kinds[kind])
-        years = sorted({year for row in rows if (year := row.get("model_year"))})
+        text = listed(self.result.context.contents)
+        years = sorted(filter(None, {c.trail.row.get("model_year") for c in self.result.checks}))
         if years[1:]:
             return f"{text}; model years {years[0]} to {years[-1]}"
         return f"{text}; model year {years[0]}" if years else text
 
     @cached_property
     def alerts(self) -> Capped[Notice]:
-        """The notices that belong on page one."""
-        codes = (
-            rules.PATTERN, rules.RETEST_DUE, rules.PLUGIN_FAILED, rules.ALTERNATE_METHOD,
-            rules.THIRD_PARTY, rules.NOT_AVERAGED,
-        )  # fmt: skip
-        return Capped((notice for notice in self.result.notices if notice.code in codes), 3)
+        return Capped(wording.alerts(self.result), 3)
 
     @cached_property
     def notices(self) -> Capped[Notice]:
-        return Capped(self.result.notices, MOST_ROWS)
+        return Capped(
+            dict.fromkeys([*wording.alerts(self.result), *self.result.notices]), MOST_ROWS
+        )
 
     @cached_property
     def worked(self) -> Capped[Check]:
@@ -118,9 +100,15 @@ class Report:
         theirs = {plugin.name for plugin in self.result.plugins if plugin.third_party}
         specimens: dict[object, Check] = {}
         for check in self.result.checks if theirs else ():
-            if check.basis.plugin in theirs and check._formula and check.recomputed is not None:
+            if (
+                check.basis.plugin in theirs
+                and check.trail.formula
+                and check.recomputed is not None
+            ):
                 specimens.setdefault((check.basis.fuel, check.quantity), check)
-        wrong = [c for c in self.result.findings if c.status is Status.DISCREPANCY and c._formula]
+        wrong = [
+            c for c in self.result.findings if c.status is Status.DISCREPANCY and c.trail.formula
+        ]
         return Capped(dict.fromkeys([*specimens.values(), *wrong]), MOST_WORKED)
 
     @cached_property
@@ -131,25 +119,27 @@ class Report:
     def chains(self) -> Capped[Chain]:
         flagged = {check.id for check in self.findings.shown}
         chains = sorted(
-            self.result._chains,
+            (each for each in self.result.context.exhibits if isinstance(each, Chain)),
             key=lambda chain: flagged.isdisjoint(link.name for link in chain.links),
         )
         return Capped(chains, MOST_CHAINS)
 
     @cached_property
     def minor(self) -> Capped[Check]:
-        statuses = [Status.PERMITTED] + [Status.WITHIN_ROUNDING] * (not self.options.strict)
+        statuses = [Status.PERMITTED]
+        if not self.options.strict:
+            statuses.append(Status.WITHIN_ROUNDING)
         return Capped(sorted(self._having(*statuses), key=importance), MOST_ROWS)
 
     @cached_property
     def confirmations(self) -> Capped[Check]:
-        checks = (c for c in self._having(Status.COMPUTED) if c.quantity == "confirmation")
+        checks = (c for c in self._having(Status.COMPUTED) if c.trail.quantity is CONFIRMATION)
         return Capped(sorted(checks, key=lambda check: check.code or ""), MOST_ROWS)
 
     @cached_property
     def computed(self) -> Capped[Check]:
-        checks = [c for c in self._having(Status.COMPUTED) if c.quantity != "confirmation"]
-        checks.sort(key=lambda check: check.quantity == "sales_fraction")
+        checks = [c for c in self._having(Status.COMPUTED) if c.trail.quantity is not CONFIRMATION]
+        checks.sort(key=lambda check: check.trail.quantity is SALES_FRACTION)
         # They are the point of an audit that reported nothing, and an aside in any other.
         return Capped(checks, 12 if any(c.reported for c in self.result.checks) else MOST_ROWS)
 
@@ -158,12 +148,12 @@ class Report:
         groups: dict[tuple[Status, str, str, str], list[Check]] = {}
         for check in self._having(Status.PLAUSIBLE, Status.NOT_CHECKED):
             scope = ", ".join(filter(None, (check.basis.fuel, check.quantity)))
-            if check._row.table.kind == "fuel_batches":
+            if check.trail.quantity.code == PROPERTY_DIFFERS:
                 scope = "fuel properties"
-            identity = (check.status, check.code or "", scope, _common_words(check))
+            identity = (check.status, check.code or "", scope, check.trail.reason)
             groups.setdefault(identity, []).append(check)
         reasons = [
-            Reason(status, self.result._rules[code], scope, detail, checks)
+            Reason(status, self.result.context.codes.rules[code], scope, detail, checks)
             for (status, code, scope, detail), checks in groups.items()
         ]
         return Capped(sorted(reasons, key=lambda r: (r.status, -len(r.checks))), MOST_ROWS)
@@ -198,26 +188,17 @@ class Report:
     def screens(self) -> dict[str, str]:
         """Our own ranges, for each fuel whose values were screened."""
         checks = self._having(Status.PLAUSIBLE, Status.IMPLAUSIBLE)
-        screened = {check.basis.fuel for check in checks if check.quantity != "phases"}
+        screened = {check.basis.fuel for check in checks if check.trail.quantity is not PHASES}
         return {
             fuel: "; ".join(f"{each.name} {each.low} to {each.high}" for each in ranges)
-            for fuel, ranges in self.result._screens.items()
+            for fuel, ranges in self.result.context.screens.items()
             if fuel in screened and ranges
         }
 
     @cached_property
     def codes(self) -> list[Rule]:
         codes = {check.code for check in self.findings.shown}
-        return [rule for code, rule in self.result._rules.items() if code in codes]
-
-
-def _common_words(check: Check) -> str:
-    """The part of a message that checks with the same reason share."""
-    if check.status is Status.PLAUSIBLE:
-        wanted = re.search(r"supply .*? to have it recomputed\.", check.message)
-        return wanted[0].capitalize() if wanted else _SCREENED.get(check._row.table.kind, "")
-    per_row = (rules.PLACEHOLDER, rules.ANALYTICALLY_DERIVED, rules.PROCEDURE_NOT_COVERED)
-    return "" if check.code in per_row else check._finding
+        return [rule for code, rule in self.result.context.codes.rules.items() if code in codes]
 
 
 def _now() -> datetime.datetime:

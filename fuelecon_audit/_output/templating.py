@@ -12,8 +12,8 @@ from markupsafe import Markup, escape
 
 from .._model.expressions import Term, write, write_symbol
 from .._model.numbers import plain
-from .._model.quantities import describe
-from .._model.text import clipped, listed, printable
+from .._model.text import clipped, listed, printable, with_unit
+from .._topics import TOPICS
 from ..errors import OutputError
 from .explanation import working_of
 from .wording import LOOKS, decision_of
@@ -36,6 +36,7 @@ class _HtmlNotation:
         return f"{base}<sup>{exponent}</sup>"
 
 
+_TITLES = {each.name: each.title for topic in TOPICS for each in topic.quantities}
 _HTML = _HtmlNotation()
 
 
@@ -71,7 +72,8 @@ def render(name: str, folder: Folder, **context: object) -> str:
     environment.filters.update(
         math=_math,
         symbol=lambda symbol: Markup(write_symbol(symbol, _HTML)),
-        quantity=lambda name: describe(name).title,
+        quantity=lambda name: _TITLES.get(name, name),
+        with_unit=lambda number, unit: with_unit(plain(number), unit),
         thousands="{:,}".format,
         listed=listed,
         clipped=clipped,

@@ -8,16 +8,14 @@ from collections.abc import Iterator, Sequence
 
 from click import style
 
-from .._model import rules
 from .._model.numbers import plain
 from .._model.results import Check, Result, Status
 from .._model.text import printable
-from .wording import LOOKS, coverage, decision_of, headline, subject
+from .wording import LOOKS, alerts, coverage, decision_of, headline, subject
 
 _MOST = 20
 _LEADING = 3
 _COLOURS = {Status.DISCREPANCY: "red", Status.INVALID: "magenta", Status.IMPLAUSIBLE: "yellow"}
-_LEADING_NOTICES = (rules.PATTERN, rules.RETEST_DUE, rules.PLUGIN_FAILED)
 
 
 def wrapped(text: str, width: int, indent: str = "") -> str:
@@ -36,7 +34,7 @@ def summary(result: Result, width: int, everything: bool) -> Iterator[str]:
     yield style(wrapped(headline(result), width), bold=True)
     if text := coverage(result):
         yield wrapped(text, width)
-    leading = [notice for notice in result.notices if notice.code in _LEADING_NOTICES][:_LEADING]
+    leading = alerts(result)[:_LEADING]
     yield from ("\n" + wrapped(f"{notice.code} {notice.message}", width) for notice in leading)
     findings = result.findings
     for status in Status:
@@ -59,7 +57,7 @@ def summary(result: Result, width: int, everything: bool) -> Iterator[str]:
 
 def _finding(check: Check, width: int) -> Iterator[str]:
     name = style(printable(subject(check)), bold=True)
-    yield f"  {name}  {check.code}  " + style(printable(str(check._row.source())), dim=True)
+    yield f"  {name}  {check.code}  " + style(printable(str(check.trail.row.source())), dim=True)
     yield wrapped(f"{check.message} {decision_of(check)}", width, "    ")
 
 
@@ -88,5 +86,5 @@ def _unchecked(result: Result, width: int) -> Iterator[str]:
     yield "\n" + style("Why values were not checked", bold=True)
     for code, count in Counter(check.code for check in checks).most_common():
         example = first[code]
-        yield f"  {count:>9,}  {code} {printable(result._rules[code or ''].title)}"
+        yield f"  {count:>9,}  {code} {printable(result.context.codes.rules[code or ''].title)}"
         yield wrapped(f"Such as {subject(example)}: {example.message}", width, " " * 13)

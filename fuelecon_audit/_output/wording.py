@@ -5,8 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from .._model import rules
-from .._model.quantities import describe
-from .._model.results import Check, Result, Status
+from .._model.results import Check, Notice, Result, Status
 from .._model.text import counted, listed
 
 
@@ -52,16 +51,22 @@ def headline(result: Result) -> str:
 def coverage(result: Result) -> str:
     """How much of the submission the outcome does not speak for."""
     screened, unchecked = (result.summary.get(s, 0) for s in (Status.PLAUSIBLE, Status.NOT_CHECKED))
-    parts = [f"{screened:,} only passed a screen"] * bool(screened)
-    parts += [f"{unchecked:,} could not be checked"] * bool(unchecked)
-    sentences = [f"Not verified: {listed(parts)}."] * bool(parts)
+    counts = ((screened, "only passed a screen"), (unchecked, "could not be checked"))
+    parts = [f"{count:,} {words}" for count, words in counts if count]
+    sentences = [f"Not verified: {listed(parts)}."] if parts else []
     if unknown := sum(notice.code == rules.UNKNOWN_COLUMN for notice in result.notices):
         sentences.append(f"Not read: {counted(unknown, 'unknown column')}, named under Notices.")
     return " ".join(sentences)
 
 
+def alerts(result: Result) -> list[Notice]:
+    """The notices that belong on page one, the most important first."""
+    ranks = result.context.codes.alerts
+    return sorted((n for n in result.notices if n.code in ranks), key=lambda n: ranks[n.code])
+
+
 def subject(check: Check) -> str:
-    return f"{check.id}, {describe(check.quantity).title}"
+    return f"{check.id}, {check.trail.quantity.title}"
 
 
 def decision_of(check: Check) -> str:

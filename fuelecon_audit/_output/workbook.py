@@ -12,7 +12,7 @@ import xlsxwriter
 from .._model.results import Check, Result, Status, importance
 from .._model.text import printable
 from .._model.version import __version__
-from .._submission.decisions import DECISIONS
+from .._review.decisions import DECISIONS
 from .wording import LOOKS, coverage, headline
 
 HEADER = {"bold": True, "bg_color": "#1f3349", "font_color": "white", "valign": "top"}

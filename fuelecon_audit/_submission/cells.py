@@ -29,6 +29,7 @@ _MOST_REMEMBERED = 20_000
 class Problem(NamedTuple):
     code: str
     text: str
+    cell: object = None
 
 
 class EitherDate(NamedTuple):
@@ -151,11 +152,12 @@ class CellReader(dict[object, Any]):
         else:
             value = self._typed_number(as_text(cell), self._marks)
         if isinstance(value, Problem):
-            return value
+            return value._replace(cell=as_text(cell))
         if value in column.placeholders:
             return Problem(rules.PLACEHOLDER, f"{plain(value)} is a placeholder, not a result.")
         if not column.allows(value):
-            return _bad(f"{quoted(cell)} is impossible. {limits_of(column)}")
+            problem = f"{quoted(cell)} is impossible. {limits_of(column)}"
+            return Problem(rules.BAD_CELL, problem, value)
         return value
 
     def _stored(self, number: Decimal) -> Decimal | Problem:

@@ -69,7 +69,7 @@ def read_delimited(name: str, data: bytes, encoding: str, known: Callable[[str],
     declared = re.fullmatch(r'"?sep=(.)"?\s*', top[0], re.IGNORECASE)
     separator = declared[1] if declared else max(",;\t|", key=headers_found)
     # Excel hides a `sep=` line, so the rows are numbered without it.
-    rows = _records(name, islice(lines(), bool(declared), None), separator)
+    rows = _records(name, islice(lines(), 1 if declared else 0, None), separator)
     unfinished = not data.rstrip(b"\0").endswith((b"\n", b"\r"))
     return Sheet(name, None, rows, separator=separator, ends_mid_line=unfinished)
 

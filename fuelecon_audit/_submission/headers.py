@@ -11,7 +11,7 @@ import attrs
 
 from .._model.columns import Column
 from .._model.rows import Row
-from .._model.text import clipped, key
+from .._model.text import clipped, counted, key
 from . import units
 
 _BRACKETED = re.compile(r"(.*)[(\[]([^()\[\]]*)[)\]]\W*", re.DOTALL)
@@ -41,9 +41,21 @@ class Layout:
     columns: Sequence[Column]
     required: tuple[str | tuple[str, ...], ...]
     """The columns that a header must have. Of those in a tuple, any one will do."""
-    published: bool = False
-    """It is EPA's: its other columns are not worth a notice, and it repeats its records."""
-    adapt: Callable[[Row], None] | None = None
+    keys: tuple[str, ...] = attrs.field(default=(), kw_only=True)
+    """The columns that tell one record from another. With none, each row is a record."""
+    describe: Callable[[Sequence[Row]], str] | None = attrs.field(default=None, kw_only=True)
+    """Says in a few words what these rows are."""
+    essential: bool = attrs.field(default=False, kw_only=True)
+    """A workbook is refused when its only sheet of this kind cannot be read."""
+    refusal: str = attrs.field(default="", kw_only=True)
+    """Why such a table cannot be part of a submission."""
+    published: bool = attrs.field(default=False, kw_only=True)
+    """It is EPA's, so its other columns are not worth a notice."""
+    may_differ: frozenset[str] = attrs.field(default=frozenset(), kw_only=True)
+    """The columns on which repeats of a record need not agree."""
+    adapt: Callable[[Row], None] | None = attrs.field(default=None, kw_only=True)
+    skips_sheet: Callable[[str], str] | None = attrs.field(default=None, kw_only=True)
+    """Given the name of a later sheet in its workbook, the reason not to read it, if any."""
     _by_key: dict[str, list[Column]] = attrs.field(init=False, factory=dict)
 
     def __attrs_post_init__(self) -> None:
@@ -93,6 +105,10 @@ class Layout:
             if suffix in units.BY_KEY and any(_fits(suffix, c) for c in self._by_key.get(name, ())):
                 return name, units.BY_KEY[suffix].name
         return "", ""
+
+
+def counting(noun: str, plural: str = "") -> Callable[[Sequence[Row]], str]:
+    return lambda rows: counted(len(rows), noun, plural)
 
 
 def _fits(unit: str, column: Column) -> bool:

@@ -17,7 +17,7 @@ from .cells import BLANKS, as_text
 from .headers import Heading, Layout, column_letter
 from .sheets import Spanning
 
-Cells = Sequence[Any]
+Line = Sequence[Any]
 
 _ROWS_SEARCHED = 100
 _ENOUGH_TO_MEAN_IT = 4
@@ -27,11 +27,11 @@ _OTHER_UNITS = ("l", "lbf", "hp", "gal")  # no input has them, but they show a r
 class NoTableError(Exception):
     """A sheet holds no table that we know. `nearly` is the one that it was surely meant to be."""
 
-    def __init__(self, why: str, nearly: str = "", blank: bool = False) -> None:
+    def __init__(self, why: str, nearly: Layout | None = None, blank: bool = False) -> None:
         self.why, self.nearly, self.blank = why, nearly, blank
 
 
-def find_header(rows: Iterable[Cells], layouts: Sequence[Layout]) -> tuple[Layout, list[str]]:
+def find_header(rows: Iterable[Line], layouts: Sequence[Layout]) -> tuple[Layout, list[str]]:
     """Consumes the rows up to and including the header."""
     nearest, closeness, blank = None, _ENOUGH_TO_MEAN_IT, True
     for cells in islice(rows, _ROWS_SEARCHED):
@@ -41,9 +41,10 @@ def find_header(rows: Iterable[Cells], layouts: Sequence[Layout]) -> tuple[Layou
             continue
         matches = [(layout, layout.match(headers)) for layout in layouts]
         most = max(_figures(headings) for _, headings in matches)
-        for layout, headings in matches:
+        # EPA's layouts come first, and then the one that explains the most headers.
+        for layout, headings in sorted(matches, key=lambda m: (not m[0].published, -len(m[1]))):
             lacking = layout.lacks(headings)
-            # A tests table that lacks test_id must not pass for a table of fuel batches.
+            # A table that lacks its id must not pass for another that has a few of its columns.
             if not lacking and (layout.published or _figures(headings) >= most - 1):
                 return layout, headers
             if lacking and len(headings) >= closeness:
@@ -51,7 +52,7 @@ def find_header(rows: Iterable[Cells], layouts: Sequence[Layout]) -> tuple[Layou
                     f"it looks like a {layout.kind} table, but has no column "
                     f"{listed(lacking, 'or')}"
                 )
-                nearest, closeness = NoTableError(f"{why}. Add it", layout.kind), len(headings)
+                nearest, closeness = NoTableError(f"{why}. Add it", layout), len(headings) + 1
     raise nearest or NoTableError("no row of headers names a known table", blank=blank)
 
 
@@ -59,14 +60,14 @@ def _figures(headings: Iterable[Heading]) -> int:
     return sum(heading.column.kind == "number" for heading in headings)
 
 
-def is_header(cells: Cells, layouts: Sequence[Layout]) -> bool:
+def is_header(cells: Line, layouts: Sequence[Layout]) -> bool:
     try:
         return bool(find_header([cells], layouts))
     except NoTableError:
         return False
 
 
-def units_in(row: Cells, layout: Layout) -> list[str]:
+def units_in(row: Line, layout: Layout) -> list[str]:
     """Each column's unit if this is a row of units, and otherwise nothing."""
     cells = ["" if isinstance(cell, Spanning) else as_text(cell) for cell in row]
     filled = [cell for cell in cells if key(cell) and cell.lower() not in BLANKS]
@@ -87,7 +88,7 @@ def header_notices(
     layout: Layout,
     headers: Sequence[str],
     headings: Sequence[Heading],
-    sample: Iterable[Cells],
+    sample: Iterable[Line],
 ) -> Iterator[Notice]:
     for name, count in Counter(heading.column.name for heading in headings).items():
         if count > 1:

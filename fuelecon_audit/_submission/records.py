@@ -89,7 +89,10 @@ def _refuse_deep_nesting(name: str, text: str) -> None:
     depth = 0
     for token in _TOKENS.finditer(text):
         first = text[token.start()]
-        depth += (first in "[{") - (first in "]}")
+        if first in "[{":
+            depth += 1
+        elif first in "]}":
+            depth -= 1
         if depth > limits.JSON_DEPTH:
             cure = "Give each table as a list of flat objects."
             raise limits.exceeded(name, "levels of nesting", limits.JSON_DEPTH, cure)

@@ -7,24 +7,18 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 import attrs
 
 from .._model import rules
-from .._model.columns import Column
 from .._model.results import Notice
 from .._model.rows import Obstacle, Row, Source, Table
 from .._model.text import counted, quoted
 from ..errors import InputError
-from . import decisions, epa
 from .files import File, sheets_of
 from .headers import Layout
 from .recognition import NoTableError
 from .records import from_records
-from .schema import KEYS, own_layouts
 from .sheets import Sheet
 from .tables import TableReader
 
 HELP_SHEET = "About this template"
-
-# EPA lists a carried-over test again in each later year, and its maker may have been renamed.
-_MAY_DIFFER_WHEN_PUBLISHED = frozenset({"model_year", "manufacturer"})
 
 
 @attrs.define
@@ -32,7 +26,7 @@ class Submission:
     tables: dict[str, list[Row]] = attrs.field(factory=dict)
     notices: list[Notice] = attrs.field(factory=list)
     unread: list[Row] = attrs.field(factory=list)
-    """A unusable row for each sheet that looks like a table and could not be read as one."""
+    """An unusable row for each sheet that looks like a table and could not be read as one."""
 
     def rows(self, kind: str) -> list[Row]:
         return self.tables.get(kind, [])
@@ -41,9 +35,8 @@ class Submission:
 def read_submission(
     files: Sequence[File],
     in_memory: Mapping[str, Iterable[Mapping[str, object]]],
-    fuel_columns: Mapping[str, Column],
+    layouts: Sequence[Layout],
 ) -> Submission:
-    layouts = [decisions.LAYOUT, *epa.LAYOUTS, *own_layouts(fuel_columns)]
     submission = Submission()
     tables = [_tables_of(file, layouts, submission) for file in files]
     if in_memory:
@@ -73,73 +66,67 @@ def _tables_of(
 def _tables_in(
     file: str, sheets: Iterable[Sheet], layouts: Sequence[Layout], submission: Submission
 ) -> Iterator[TableReader]:
-    notices, kinds = submission.notices, list[str]()
+    notices, kinds = submission.notices, list[Layout]()
     failures: list[tuple[Source, NoTableError]] = []
     for sheet in sheets:
         place = Source(file, sheet.name)
         if sheet.name == HELP_SHEET:
             continue
         try:
-            if "guide" in kinds and epa.is_other_guide_sheet(sheet.name):
-                raise NoTableError("only the Guide's sheet of conventional vehicles is audited")
+            for skips in (each.skips_sheet for each in kinds if each.skips_sheet):
+                if why := skips(sheet.name or ""):
+                    raise NoTableError(why)
             reader = TableReader(sheet, layouts, notices)
         except NoTableError as failure:
             failures.append((place, failure))
             if not failure.blank:
                 notices.append(Notice(rules.SKIPPED, f"{place} was skipped: {failure.why}."))
         else:
-            if reader.layout is decisions.LAYOUT:
-                raise InputError(
-                    f"{place}: it holds results or decisions, not a submission. "
-                    "Leave it out, or give it with --dispositions."
-                )
-            kinds.append(reader.layout.kind)
+            if reader.layout.refusal:
+                raise InputError(f"{place}: {reader.layout.refusal}")
+            kinds.append(reader.layout)
             yield reader
     for place, error in failures:
-        # Skipping what was plainly meant as a table would pass for a clean audit of it.
-        meant = (
-            not kinds or place.sheet in KEYS or (error.nearly == "tests" and "tests" not in kinds)
-        )
-        if error.nearly and meant:
-            raise InputError(f"{place}: {error.why}.")
-        if error.nearly:
-            row = Row(Table(error.nearly, file, place.sheet, {}), 1, {})
+        if nearly := error.nearly:
+            # Skipping what was plainly meant as a table would pass for a clean audit of it.
+            named = any(place.sheet == layout.kind for layout in layouts)
+            only = nearly.essential and all(each.kind != nearly.kind for each in kinds)
+            if not kinds or named or only:
+                raise InputError(f"{place}: {error.why}.")
+            row = Row(Table(nearly.kind, file, place.sheet, {}), 1, {})
             row.unusable = Obstacle(rules.MISSING_INPUT, f"The sheet was not read: {error.why}.")
             submission.unread.append(row)
     if not kinds:
         raise InputError(
             f"{file}: it holds no table that this program knows. Give a CSV, .xlsx or JSON file "
-            "with a row of headers such as test_id and fuel; `fuelecon-audit template` writes one."
+            "with a row of column headers; `fuelecon-audit template` writes one."
         )
 
 
 def _merge(
     layout: Layout, rows: list[Row], kept: list[Row], seen: dict[object, Row], notices: list[Notice]
 ) -> None:
-    if layout.kind not in KEYS:
+    if not layout.keys:
         kept += rows
         return
-    lead, *others = KEYS[layout.kind]
+    lead, *others = layout.keys
     repeats = 0
     for row in rows:
         values = row.values
         identity = values.get(lead)
         if not values.keys().isdisjoint(others):
             identity = (identity, *map(values.get, others))
-        first = row if identity is None or _nameless(row, lead) else seen.setdefault(identity, row)
+        nameless = lead not in values and lead in layout.required
+        first = row if identity is None or nameless else seen.setdefault(identity, row)
         if first is row:
             kept.append(row)
         else:
             repeats += 1
-            _absorb(first, row, _MAY_DIFFER_WHEN_PUBLISHED if layout.published else frozenset())
+            _absorb(first, row, layout.may_differ)
     if repeats:
         place = Source(rows[0].table.file, rows[0].table.sheet)
         message = f"{counted(repeats, 'row')} with the id of an earlier row"
         notices.append(Notice(rules.REPEATS, f"{place} has {message}; each id is checked once."))
-
-
-def _nameless(row: Row, lead: str) -> bool:
-    return lead not in row.values and row.table.kind != "labels"
 
 
 def _absorb(first: Row, repeat: Row, may_differ: frozenset[str]) -> None:

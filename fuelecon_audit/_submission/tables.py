@@ -18,7 +18,7 @@ from . import limits
 from .cells import BLANKS, CellReader, CellTooLongError, EitherDate, Problem, as_text
 from .headers import Heading, Layout
 from .numbers import decimal_marks
-from .recognition import Cells, find_header, header_notices, is_header, units_in
+from .recognition import Line, find_header, header_notices, is_header, units_in
 from .sheets import Sheet
 
 _SAMPLE_ROWS = 300
@@ -36,9 +36,9 @@ class TableReader:
     def __init__(self, sheet: Sheet, layouts: Sequence[Layout], notices: list[Notice]) -> None:
         self._sheet, self._notices = sheet, notices
         self._place = Source(sheet.file, sheet.name)
-        self._rows: Iterator[tuple[int, Cells]] = enumerate(sheet.rows, sheet.first_row)
+        self._rows: Iterator[tuple[int, Line]] = enumerate(sheet.rows, sheet.first_row)
         self._layouts = layouts
-        self._above: deque[Cells] = deque([(), ()], maxlen=2)
+        self._above: deque[Line] = deque([(), ()], maxlen=2)
         self.layout, self._headers = find_header(self._remembering(), layouts)
 
     def rows(self) -> Iterator[Row]:
@@ -61,6 +61,8 @@ class TableReader:
         width = self._usual_width(first_rows)
         padding = [""] * len(self._headers)
         needed, adapt = len(self.layout.required), self.layout.adapt
+        always = {name for name in self.layout.required if isinstance(name, str)}
+        lead = next(iter(self.layout.keys), "")
         undated: list[tuple[Row, str, EitherDate]] = []
         short: list[Row] = []
         number = 0
@@ -73,8 +75,8 @@ class TableReader:
                 raise limits.long_cell(f"{self._place}, row {number}") from None
             row = Row(table, number, {n: v for n, v in zip(names, read) if v is not None})  # noqa: B905
             values = row.values
-            doubtful = len(values) <= needed or values.get("test_id") in _SUMMARIES
-            if alarm or repeated or not regular or doubtful or "fuel" not in values:
+            doubtful = len(values) <= needed or values.get(lead) in _SUMMARIES
+            if alarm or repeated or not regular or doubtful or not values.keys() >= always:
                 alarm.clear()
                 if self._is_not_data(number, cells):
                     continue
@@ -86,12 +88,12 @@ class TableReader:
         _settle_dates(undated, dict(zip(names, readers, strict=True)))
         self._remark_on_short_rows(short, number)
 
-    def _remembering(self) -> Iterator[Cells]:
+    def _remembering(self) -> Iterator[Line]:
         for _, cells in self._rows:
             self._above.append(cells)
             yield cells
 
-    def _headings(self, sample: list[tuple[int, Cells]]) -> list[Heading]:
+    def _headings(self, sample: list[tuple[int, Line]]) -> list[Heading]:
         """Takes from the sample what still belongs to the header: a second row, or units."""
         layout, units = self.layout, units_in(self._above[0], self.layout)
         while sample and self._sheet.first_row:
@@ -107,7 +109,7 @@ class TableReader:
             del sample[0]
         return layout.match(self._headers, units)
 
-    def _decimal_marks(self, headings: Sequence[Heading], sample: Sequence[Cells]) -> set[str]:
+    def _decimal_marks(self, headings: Sequence[Heading], sample: Sequence[Line]) -> set[str]:
         numeric = [heading.position for heading in headings if heading.column.kind == "number"]
         marks = decimal_marks(
             cells[at]
@@ -119,14 +121,14 @@ class TableReader:
         # Only where commas do not separate cells can a decimal comma be a whole table's habit.
         return marks or ({"."} if separator in (",", None) else set())
 
-    def _usual_width(self, sample: Sequence[Cells]) -> int:
+    def _usual_width(self, sample: Sequence[Line]) -> int:
         """The header's width, or one more where every row ends with a separator."""
         width = len(self._headers)
         rows = [cells for cells in sample if len(cells) >= width]
         trailing = len(rows) > 1 and all(len(c) == width + 1 and not as_text(c[-1]) for c in rows)
-        return width + trailing
+        return width + 1 if trailing else width
 
-    def _is_not_data(self, number: int, cells: Cells) -> bool:
+    def _is_not_data(self, number: int, cells: Line) -> bool:
         filled = [text for text in map(as_text, cells) if text.lower() not in BLANKS]
         if not filled:
             return True
@@ -145,7 +147,7 @@ class TableReader:
         self._notice(rules.SKIPPED, f", row {number} {what}, and was skipped.")
         return True
 
-    def _check_width(self, row: Row, cells: Cells, width: int, short: list[Row]) -> None:
+    def _check_width(self, row: Row, cells: Line, width: int, short: list[Row]) -> None:
         if not self._sheet.separator:
             return
         named = max(position for position, header in enumerate(self._headers) if header) + 1

@@ -12,6 +12,7 @@ from .._model.text import key
 Conversion = Callable[[Decimal], Decimal]
 
 KM_PER_MILE = Decimal("1.609344")
+_SHARES = ("share by mass", "share by volume", "share by moles")
 _TIDY = Context(prec=15)
 
 
@@ -81,7 +82,7 @@ def conversion(written: str, wanted: str) -> Conversion | None:
     if source is None or target is None:
         return None
     kinds = sorted((source.measures, target.measures))
-    if kinds[0] != kinds[1] and not (kinds[0] == "share" and kinds[1].startswith("share")):
+    if kinds[0] != kinds[1] and not (kinds[0] == "share" and kinds[1] in _SHARES):
         return None
     above, below = source.times * target.per, source.per * target.times
     if above == below:

@@ -68,5 +68,5 @@ ENERGY = Column(
 )  # fmt: skip
 TARGET_CO2 = Column(
     "target_co2", "The vehicle's CO2 target under 86.1818-12(c)", "g/mi", symbol="TargetCO_2",
-    synonyms=("co2 target",), minimum=0, maximum=1000, usual_step="0.1",
+    synonyms=("co2 target",), minimum=0, maximum=1000, usual_step="0.1", shared=True,
 )  # fmt: skip

@@ -1,10 +1,13 @@
 """Vehicles that burn nothing: miles per gallon equivalent, and upstream CREE."""
 
+from collections.abc import Mapping
 from decimal import Decimal as D
 
 from ..plugin import Case, Equation, equation
 
 _CITATION, _EARLIER = "40 CFR 600.113-12(n)", {"2010": "40 CFR 600.113-12(m)"}
+# Plugins that were written before a fuel could declare its editions rely on these.
+_AS_IN_API_1 = {"2010": 2016, "2012": 2025, "2024": None}
 
 
 @equation("40 CFR 600.002, gasoline gallon equivalent", symbol="MPGe", unit="mpg")
@@ -42,15 +45,20 @@ def _gasoline_2012(target_co2: D) -> D:
     return target_co2 * 2478 / 8887
 
 
-def upstream_cree(case: Case, upstream: Equation | str) -> Equation | None:
-    """The edition's CREE for a vehicle whose energy emits `upstream` g/mi before it is on board."""
-    if case.edition == "2024":
-        return _zero
-    if case.edition not in ("2010", "2012"):
+def upstream_cree(
+    case: Case, upstream: Equation | str, zero_through: Mapping[str, int | None] = _AS_IN_API_1
+) -> Equation | None:
+    """CREE where the energy emits `upstream` g/mi before it is on board.
+
+    `zero_through` has each edition that gives the fuel a CREE, with the last model year for which
+    it allows zero. With None for the year, the edition has no upstream equation.
+    """
+    if case.edition not in zero_through:
         return None
-    first_text = case.edition == "2010"
-    net = _net.where(upstream=upstream, gasoline=_gasoline_2010 if first_text else _gasoline_2012)
-    last_year = 2016 if first_text else 2025
+    if (last_year := zero_through[case.edition]) is None:
+        return _zero
+    gasoline = _gasoline_2010 if case.edition == "2010" else _gasoline_2012
+    net = _net.where(upstream=upstream, gasoline=gasoline)
     if case.model_year is None or case.model_year <= last_year:
         reason = f"zero is allowed through model year {last_year}, within the caps of 86.1866-12"
         return net.permitting(_zero, reason)

@@ -18,6 +18,9 @@ from fuelecon_audit.plugin import (
 
 FUELECON_API = 1
 
+# The editions that give it a CREE, each with the last model year for which it allows zero.
+_ZERO_THROUGH = {"2010": 2016, "2012": 2025, "2024": None}
+
 _PLUG_IN = (
     Column(
         "ecf", "A plug-in hybrid's electricity consumption factor", "fraction", symbol="ECF",
@@ -68,14 +71,14 @@ def _is_plug_in(case: Case) -> bool:
 
 def _electric_cree(case: Case) -> Equation | Unavailable | None:
     if case.edition != "2012":
-        return chemistry.upstream_cree(case, upstream_2010)
+        return chemistry.upstream_cree(case, upstream_2010, _ZERO_THROUGH)
     if case.model_year is None:
         return Unavailable("The grid's factors depend on the year; add the column model_year.")
     loss, generation = ("0.93", "0.642") if case.model_year <= 2016 else ("0.935", "0.534")
     grid = upstream_2012.where(
         grid_loss=Constant(loss, "GRIDLOSS"), generation=Constant(generation, "AVGUSUP")
     )
-    return chemistry.upstream_cree(case, grid)
+    return chemistry.upstream_cree(case, grid, _ZERO_THROUGH)
 
 
 @hookimpl

@@ -38,6 +38,8 @@ ETHANOL = Fuel(
     specifications=(
         Specification("40 CFR 1065.725", (Range("alcohol_fraction", "0.80", "0.83"),)),
     ),
+    # 86.1823-08(f) lets the factor for NMOG serve for alcohols and aldehydes.
+    stand_in_factors=dict.fromkeys(("ch3oh", "c2h5oh", "c2h4o"), "nmog"),
     known_answers=Path(__file__).with_name("known_answers.csv"),
 )
 

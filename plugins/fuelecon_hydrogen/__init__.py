@@ -7,6 +7,9 @@ from fuelecon_audit.plugin import Case, Column, CreeEquations, Equation, Fuel, h
 
 FUELECON_API = 1
 
+# The editions that give it a CREE, each with the last model year for which it allows zero.
+_ZERO_THROUGH = {"2010": 2016, "2012": 2025, "2024": None}
+
 _UPSTREAM = Column(
     "cree_up",
     "A fuel cell vehicle's upstream emissions, as EPA sets them",
@@ -39,4 +42,4 @@ def fuelecon_fuel_economy(case: Case) -> Equation:
 
 @hookimpl
 def fuelecon_cree(case: Case) -> CreeEquations:
-    return CreeEquations(cree=chemistry.upstream_cree(case, _UPSTREAM.name))
+    return CreeEquations(cree=chemistry.upstream_cree(case, _UPSTREAM.name, _ZERO_THROUGH))

@@ -32,6 +32,7 @@ METHANOL = Fuel(
         Range("ch3oh", 0, 2),
         Range("hcho", 0, "0.1"),
     ),
+    stand_in_factors={"ch3oh": "nmog"},  # 86.1823-08(f)
     known_answers=Path(__file__).with_name("known_answers.csv"),
 )
 

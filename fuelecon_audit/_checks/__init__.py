@@ -1,1 +1,0 @@
-"""Setting what was reported beside what was calculated, and saying why they differ."""

@@ -1,0 +1,47 @@
+"""A topic, which is one part of the regulation, and the audit in which topics take turns."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, TypeVar
+
+import attrs
+
+from .._host.registry import Registry
+from .._model.columns import Column
+from .._model.quantities import Quantity
+from .._model.results import Check, Options
+from .._model.rules import Codes
+from .._submission.headers import Layout
+from .._submission.submission import Submission
+
+T = TypeVar("T")
+
+
+@attrs.define(eq=False)
+class Audit:
+    """What every topic is given."""
+
+    submission: Submission
+    registry: Registry
+    options: Options
+    checks: list[Check] = attrs.field(factory=list)
+    """The checks of the topics before this one, which it may revise in place."""
+    _made: dict[object, Any] = attrs.field(factory=dict, init=False)
+
+    def __getitem__(self, make: Callable[[Audit], T]) -> T:
+        """`audit[Vehicles]` is `Vehicles(audit)`, made once for all the topics that need it."""
+        if make not in self._made:
+            self._made[make] = make(self)
+        made: T = self._made[make]
+        return made
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class Topic:
+    tables: Callable[[Mapping[str, Column]], Sequence[Layout]] = lambda fuel_columns: ()
+    """Its tables, given the columns that the installed fuels declare."""
+    quantities: Sequence[Quantity] = ()
+    codes: Codes = attrs.field(factory=Codes)
+    check: Callable[[Audit], Iterable[object]] = lambda audit: ()
+    """Gives its checks and notices, and any other records that the reports show."""

@@ -1,0 +1,201 @@
+"""The verdict on one value. Tests, batches, vehicles and labels all come through here."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from decimal import Decimal
+from typing import Any
+
+import attrs
+
+from .._model import rules
+from .._model.formulas import Formula, Interval, ObstructedError, Scope, rounded_either_way
+from .._model.numbers import ONE, TENTH, brief, last_digit, percent, plain, round_to
+from .._model.quantities import Quantity
+from .._model.results import Basis, Check, Status, Trail, reworded
+from .._model.rows import Obstacle, Row
+from .._model.text import listed, with_unit
+from .binding import Plan
+from .causes import WORDING, Candidate, Difference, find_causes
+
+Mistakes = Callable[[Any, Any], Iterable[Candidate]]
+"""Given the scope and the quantity, the candidates for a cause beyond those that any value has."""
+
+_MATCH = Status.MATCH
+_VOLUNTARY = (
+    "a manufacturer may lower a label's mpg, and raise its CO2, voluntarily (600.210-12(a))"
+)
+
+
+def judge(
+    id: str,
+    quantity: Quantity,
+    row: Row,
+    plan: Plan,
+    scope: Scope,
+    reported: Decimal | Obstacle | None,
+    mistakes: Mistakes | None = None,
+) -> Check:
+    formula = plan.formula
+    trail = Trail(quantity, row, formula, scope)
+    try:
+        value = formula.value(scope)
+        if value == reported and not plan.assumed:
+            return Check(id, trail, _MATCH, plan.basis, value, value)
+        blank = Check(id, trail, _MATCH, plan.basis)
+        if value <= 0 and formula.unit == "mpg":
+            problem = f"The plugin {plan.basis.plugin} gave {plain(value)} mpg."
+            raise ObstructedError(Obstacle(rules.PLUGIN_FAILED, problem))
+        if isinstance(reported, Obstacle):
+            raise ObstructedError(reported)
+        if plan.assumed:
+            return _screen(blank, plan, scope, reported)
+        if reported is None:
+            shown = value if formula.step else Decimal(brief(value, 6))
+            return reworded(
+                blank,
+                status=Status.COMPUTED,
+                code=rules.COMPUTED,
+                recomputed=shown,
+                finding=f"Nothing was reported. The value is {_amount(shown, plan.basis)}.",
+            )
+        return _compare(blank, plan, scope, reported, mistakes)
+    except ObstructedError as error:
+        obstacles = [error.obstacle, *formula.obstacles(scope)]
+    if isinstance(reported, Obstacle):
+        return obstructed(id, quantity, row, [*obstacles, reported], plan.basis)
+    check = obstructed(id, quantity, row, obstacles, plan.basis, reported)
+    if reported is not None and check.code == rules.MISSING_INPUT:
+        for other, reason in plan.permitted:
+            if other.attempt(scope) == reported:
+                return _permit(attrs.evolve(check, trail=trail._replace(formula=other)), reason)
+    return check
+
+
+def obstructed(
+    id: str,
+    quantity: Quantity,
+    row: Row,
+    obstacles: Sequence[Obstacle],
+    basis: Basis | None = None,
+    reported: Decimal | None = None,
+) -> Check:
+    """`invalid` or `not_checked`, naming everything that is in the way."""
+    obstacles = list(dict.fromkeys(obstacles))
+    # A row that says it has no result is not at fault for its other cells.
+    placeholders = [o for o in obstacles if o.code == rules.PLACEHOLDER]
+    chosen = placeholders or [o for o in obstacles if o.invalid]
+    chosen = chosen or [o for o in obstacles if not o.missing] or obstacles
+    first = chosen[0]
+    if first.missing:
+        names = list(dict.fromkeys(obstacle.missing for obstacle in chosen))
+        message = reason = f"It needs {listed(names)}, which the submission does not give."
+    else:
+        message = " ".join(obstacle.message for obstacle in chosen)
+        reason = " ".join(obstacle.problem for obstacle in chosen)
+    if basis is None:
+        basis = Basis()
+    elif basis.caveat:
+        basis = attrs.evolve(basis, caveat="", unconfirmed=())
+    trail = Trail(quantity, row, finding=message, obstacles=tuple(chosen), reason=reason)
+    status = Status.INVALID if first.invalid else Status.NOT_CHECKED
+    return Check(id, trail, status, basis, reported, code=first.code)
+
+
+def band(formula: Formula, scope: Scope, step: Decimal) -> Interval:
+    """Every result that rounding can explain."""
+    return rounded_either_way(formula.span(scope), step)
+
+
+def _amount(value: Decimal, basis: Basis) -> str:
+    return with_unit(plain(value), basis.unit)
+
+
+def _screen(blank: Check, plan: Plan, scope: Scope, reported: Decimal | None) -> Check:
+    names = listed(plan.assumed)
+    if reported is None:
+        obstacles = [Obstacle(rules.MISSING_INPUT, "", missing=name) for name in plan.assumed]
+        return obstructed(blank.id, blank.trail.quantity, blank.trail.row, obstacles, plan.basis)
+    step = plan.formula.step or last_digit(reported)
+    low, high = band(plan.formula, scope, step)
+    inside = low <= round_to(reported, step) <= high
+    where = "within" if inside else "higher than" if reported > high else "lower than"
+    reason = f"Supply {names} to have it recomputed."
+    return reworded(
+        attrs.evolve(blank, trail=blank.trail._replace(reason=reason)),
+        status=Status.PLAUSIBLE if inside else Status.IMPLAUSIBLE,
+        code=rules.PLAUSIBLE if inside else rules.OUT_OF_RANGE,
+        reported=reported,
+        low=low,
+        high=high,
+        finding=(
+            f"Reported {_amount(reported, plan.basis)} is {where} the {plain(low)} to "
+            f"{plain(high)} that our screening ranges give (ours, not EPA's). "
+            f"This is a screen only: supply {names} to have it recomputed."
+        ),
+    )
+
+
+def _permit(check: Check, reason: str) -> Check:
+    assert check.reported is not None
+    text = f"Reported {_amount(check.reported, check.basis)}"
+    if check.recomputed is not None:
+        text += f" is {check.direction} than the recomputed {plain(check.recomputed)}, and"
+    finding = f"{text} is permitted: {reason}."
+    return reworded(check, finding, status=Status.PERMITTED, code=rules.PERMITTED)
+
+
+def _compare(
+    blank: Check, plan: Plan, scope: Scope, reported: Decimal, mistakes: Mistakes | None
+) -> Check:
+    quantity = blank.trail.quantity
+    formula, digit = plan.formula, last_digit(reported)
+    # Where the regulation prescribes no rounding, the reported digits are the ones compared.
+    step = formula.step or min(digit, formula.usual_step or digit)
+    value = round_to(formula.raw(scope), step)
+    check = attrs.evolve(blank, reported=reported, recomputed=value)
+    if value == reported:
+        return check
+    low, high = band(formula, scope, step)
+    check = attrs.evolve(check, status=Status.DISCREPANCY, code=quantity.code, low=low, high=high)
+    inside = low <= round_to(reported, step) <= high
+    for other, reason in plan.permitted:
+        if (allowed := other.attempt(scope)) is not None:
+            least, most = band(other, scope, step)
+            if allowed == reported or (not inside and least <= reported <= most):
+                return _permit(check, reason)
+    if (
+        quantity.voluntary
+        and reported == round_to(reported, ONE)
+        and not check.favours_manufacturer
+    ):
+        return _permit(check, _VOLUNTARY)
+    candidates = list(mistakes(scope, quantity)) if mistakes else []
+    # 21.9000 may be 21.9 in a wide column, but only 22 claims to be a whole number.
+    coarse = min(last_digit(reported.normalize()), max(digit, TENTH), quantity.coarsest or step)
+    if coarse > step:
+        least, most = band(formula, scope, coarse)
+        if not inside and least <= reported <= most:
+            inside, low, high = True, min(low, reported), max(high, reported)
+            check = attrs.evolve(check, low=low, high=high)
+        candidates.append(Candidate("fewer-digits", round_to(formula.raw(scope), coarse)))
+    causes = find_causes(Difference(formula, scope, reported, value, step), candidates)
+    size = f"{brief(abs(reported - value))} "
+    size += f"({plain(abs(percent(reported, value)))}%) " if value else ""
+    sentences = [
+        f"Reported {_amount(reported, plan.basis)} is {size}{check.direction} than the recomputed "
+        f"{plain(value)}, and rounding {'can' if inside else 'cannot'} explain that "
+        f"(band {plain(low)} to {plain(high)})."
+    ]
+    if not inside and quantity.measure.favored:
+        verb = "favours" if check.favours_manufacturer else "does not favour"
+        sentences.append(f"The difference {verb} the manufacturer.")
+    if causes:
+        phrases = (
+            f"{WORDING[cause]} ({listed(details, 'or', 4)})" if details else WORDING[cause]
+            for cause, details in causes.items()
+        )
+        sentences.append(f"It is consistent with {listed(phrases, 'or with')}.")
+    if inside:
+        check = attrs.evolve(check, status=Status.WITHIN_ROUNDING, code=rules.WITHIN_ROUNDING)
+    return reworded(check, " ".join(sentences), causes=tuple(causes))

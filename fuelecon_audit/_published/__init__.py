@@ -1,0 +1,1 @@
+"""EPA's own files, mapped onto the topics of the regulation."""

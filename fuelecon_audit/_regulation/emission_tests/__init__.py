@@ -1,0 +1,33 @@
+"""Single tests: 40 CFR 600.113, and their confirmation under 600.008."""
+
+from collections.abc import Iterator
+
+from ..._engine.topics import Audit, Topic
+from ..._model.results import Check, Notice
+from .assembly import all_tests
+from .codes import CODES
+from .confirmatory import Confirmations
+from .mistakes import MistakesInTests
+from .neighbors import screen_by_neighbors
+from .phase_checks import check_phases, distance_notices
+from .quantities import CONFIRMATION, PHASES, TEST_VALUES
+from .table import layouts
+from .values import check_values
+
+
+def _check(audit: Audit) -> Iterator[Check | Notice]:
+    tests = audit[all_tests]
+    values = list(check_values(tests, MistakesInTests(audit)))
+    screen_by_neighbors(values)
+    yield from values
+    yield from check_phases(tests)
+    yield from audit[Confirmations].checks()
+    yield from distance_notices(tests)
+
+
+TOPIC = Topic(
+    tables=layouts,
+    quantities=[*TEST_VALUES.values(), PHASES, CONFIRMATION],
+    codes=CODES,
+    check=_check,
+)

@@ -1,0 +1,135 @@
+"""From the rows of `tests` to tests that know how to calculate themselves."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from functools import cache
+
+from ..._engine.topics import Audit
+from ..._host.registry import Owner
+from ..._model.columns import POLLUTANTS
+from ..._model.editions import default_edition
+from ..._model.fuels import Case
+from ..._model.rows import Obstacle, Row, Table
+from ..._model.text import key
+from ..fuel_batches.batches import FuelBatches
+from . import emissions
+from .emission_data import link_emission_data_vehicles
+from .phases import group, link_phases, measurement_columns
+from .planning import Calculation
+from .record import EmissionTest
+
+# A fault in one of these leaves it unknown which record or which equation is meant.
+_DECISIVE = ("test_id", "phase", "fuel", "model_year", "edition")
+
+
+def all_tests(audit: Audit) -> list[EmissionTest]:
+    fuel_batches = audit[FuelBatches]
+    measurements = measurement_columns(audit.registry.columns())
+    tests = _tests(audit.submission.rows("tests"), measurements)
+    owners = [_owner(test, fuel_batches) for test in tests]
+    for test, owner in zip(tests, owners, strict=True):
+        if type(owner) is Owner and (batch := fuel_batches.batch_for(test, owner)):
+            test.batch, test.links = batch, batch.links
+    for test in tests:
+        if test.phases:
+            link_phases(test)
+    link_emission_data_vehicles(tests)
+    calculation_of = _Calculations(audit.options.edition).of
+    for test, owner in zip(tests, owners, strict=True):
+        test.calculation = calculation_of(test, owner) if isinstance(owner, Owner) else owner
+    return tests
+
+
+def _tests(rows: list[Row], measurements: Collection[str]) -> list[EmissionTest]:
+    """In the order of the rows, but with each test's phases straight after it."""
+    phase_rows: dict[str, list[Row]] = {}
+    for row in rows:
+        if "phase" in row.values and row.get("phase") and row.get("test_id"):
+            phase_rows.setdefault(row.values["test_id"], []).append(row)
+    wholes = {row.get("test_id") for row in rows if "phase" not in row.values} if phase_rows else ()
+    tests: list[EmissionTest] = []
+    for row in rows:
+        values = row.values
+        test_id = values.get("test_id")
+        if type(test_id) is not str:
+            tests.append(EmissionTest(str(row.source()), row, values))
+        elif "phase" not in values:
+            whole = EmissionTest(test_id, row, values)
+            tests += (
+                group(test_id, whole, phase_rows[test_id], measurements)
+                if test_id in phase_rows
+                else [whole]
+            )
+        elif isinstance(values["phase"], Obstacle):
+            tests.append(EmissionTest(f"{test_id}/row {row.number}", row, values))
+        elif test_id not in wholes and row is phase_rows[test_id][0]:
+            tests += group(test_id, None, phase_rows[test_id], measurements)
+    return tests
+
+
+def _owner(test: EmissionTest, fuel_batches: FuelBatches) -> Owner | Obstacle:
+    row, values = test.row, test.values
+    if row.unusable:
+        return row.unusable
+    if row.faults or values is not row.values:
+        for name in _DECISIVE:
+            if isinstance(fault := values.get(name), Obstacle):
+                return fault
+    if "fuel" not in values and (fuel := fuel_batches.fuel_of(test.get("fuel_batch"))):
+        test.values = values = {**values, "fuel": fuel}
+    if "test_id" not in values or "fuel" not in values:
+        blank = row.lacks("test_id") or row.lacks("fuel")
+        assert blank is not None
+        return blank
+    return fuel_batches.owner_of(values["fuel"])
+
+
+def _selecting(table: Table, owner: Owner) -> tuple[str, ...]:
+    columns = (*owner.fuel.columns, *emissions.COLUMNS.values())
+    return tuple({c.name: None for c in columns if c.selects and c.name in table.headers})
+
+
+class _Calculations:
+    """Tests that a plugin could not tell apart share one calculation."""
+
+    def __init__(self, edition: str | None) -> None:
+        self._edition, self._selecting = edition, cache(_selecting)
+        self._known: dict[object, Calculation] = {}
+
+    def of(self, test: EmissionTest, owner: Owner) -> Calculation:
+        values, batch, get = test.values, test.batch, test.values.get
+        selecting = self._selecting(test.row.table, owner)
+        identity = (
+            values["fuel"],
+            tuple(values),
+            batch and batch.properties,
+            (batch is not None and test.links is batch.links) or tuple(test.links),
+            get("model_year"),
+            get("edition"),
+            get("cycle"),
+            test.phase,
+            # By their text, because a standard of 0.070 is not one of 0.07.
+            selecting and tuple([repr(get(name)) for name in selecting]),
+        )
+        calculation = self._known.get(identity)
+        if calculation is None:
+            calculation = self._known[identity] = self._new(test, owner, selecting)
+        return calculation
+
+    def _new(self, test: EmissionTest, owner: Owner, selecting: tuple[str, ...]) -> Calculation:
+        values, properties = test.values, test.batch.properties if test.batch else None
+        pinned = self._edition or test.get("edition")
+        choices = {name: test.get(name) for name in selecting if test.get(name) is not None}
+        pollutants = {name for name in POLLUTANTS if name in test.links or f"{name}_g" in values}
+        case = Case(
+            fuel=owner.fuel.name,
+            fuel_as_written=key(values["fuel"]),
+            edition=pinned or default_edition(test.get("model_year")),
+            model_year=test.get("model_year"),
+            cycle=test.get("cycle"),
+            phase=test.phase,
+            given=frozenset({*values, *pollutants, *(properties.given if properties else ())}),
+            choices={**(properties.choices if properties else {}), **choices},
+        )
+        return Calculation(owner, case, bool(pinned), test)

@@ -1,0 +1,139 @@
+"""The neighbour screen: tests run close together share a batch, so they imply the same fuel."""
+
+from __future__ import annotations
+
+import datetime
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from ..._model import rules
+from ..._model.formulas import ObstructedError
+from ..._model.fuels import Emission
+from ..._model.numbers import ONE, TENTH, ZERO, last_digit, plain, round_to
+from ..._model.results import Check, Neighbourhood, Status, reworded
+from ..._model.text import key
+from ...chemistry import carbon_in_oxides
+from . import codes, emissions
+from .quantities import TEST_MPG
+from .record import EmissionTest
+
+_EACH_SIDE = 6
+_FEWEST = 3
+# A test must lie near its neighbours' extremes. So that one bad neighbour cannot vouch for
+# another, it must also lie fairly near the second most extreme.
+_MARGINS = (Decimal("0.002"), Decimal("0.011"))
+_CARBON_IN_HC = Decimal("0.866")
+_EPA_TEST_NUMBER = re.compile(r"[0-9A-Z][A-Z]{3}([0-9]{8})")
+
+
+class _Point(NamedTuple):
+    place: int
+    test: EmissionTest
+    factor: Decimal
+    carbon: tuple[Decimal, Decimal]
+    """The least and most grams of carbon per mile that the rounding of CO2 allows."""
+
+
+def screen_by_neighbors(checks: list[Check]) -> None:
+    """Revise, in place, each screened mpg whose fuel factor stands apart."""
+    groups: dict[object, list[_Point]] = {}
+    for index, check in enumerate(checks):
+        if check.code in (rules.PLAUSIBLE, rules.OUT_OF_RANGE) and check.trail.quantity is TEST_MPG:
+            test = check.trail.scope
+            assert isinstance(test, EmissionTest)
+            if point := _point(index, test):
+                groups.setdefault(_group(test), []).append(point)
+    for points in groups.values():
+        dated = all(point.test.get("test_date") for point in points)
+        points.sort(key=lambda point: _order(point.test, dated))
+        # A test outside the fixed range vouches for nobody.
+        sound = [p for p in points if checks[p.place].status is Status.PLAUSIBLE]
+        before = 0
+        for point in points:
+            is_sound = before < len(sound) and sound[before] is point
+            after = before + 1 if is_sound else before
+            left, right = (
+                sound[max(before - _EACH_SIDE, 0) : before],
+                sound[after : after + _EACH_SIDE],
+            )
+            before = after
+            if len(left) + len(right) >= _FEWEST:
+                checks[point.place] = _compare(checks[point.place], left, point, right)
+
+
+def _group(test: EmissionTest) -> object:
+    cold = test.get("cycle") == "cold_ftp"  # the cold test has a fuel of its own
+    names = ("manufacturer", "originator", "fuel_batch")
+    return (*map(test.get, names), key(test.values["fuel"]), cold)
+
+
+def _order(test: EmissionTest, dated: bool) -> tuple[datetime.date, list[tuple[int, str]]]:
+    # EPA's test numbers begin with a letter for the model year, which says nothing of the date.
+    serial = _EPA_TEST_NUMBER.fullmatch(test.id)
+    pieces = re.split(r"([0-9]{1,18})", serial[1] if serial else test.id)
+    natural = [(int(piece), "") if at % 2 else (0, piece) for at, piece in enumerate(pieces)]
+    return test.values["test_date"] if dated else datetime.date.min, natural
+
+
+def _point(index: int, test: EmissionTest) -> _Point | None:
+    found = {
+        name: emissions.measured(name, test.values, test.links)
+        for name in ("co", "co2", "hc" if "hc" in test.values else "nmog")
+    }
+    co, co2, hc = found.values()
+    mpg = test.reported(TEST_MPG)
+    if co is None or co2 is None or mpg is None:
+        return None
+    co2 = emissions.rounded("co2", co2, emissions.default_rounding(Emission("co2")))
+    try:
+        unburnt = _CARBON_IN_HC * (hc.value(test) if hc else ZERO)
+        middle, least, most = (
+            unburnt + carbon_in_oxides(co.value(test), grams)
+            for grams in (co2.value(test), *co2.bounds(test))
+        )
+    except ObstructedError:
+        return None
+    return _Point(index, test, mpg * middle, (least, most)) if least else None
+
+
+def _compare(check: Check, left: Sequence[_Point], point: _Point, right: Sequence[_Point]) -> Check:
+    factors = sorted(other.factor for other in (*left, *right))
+    ranks = list(enumerate(_MARGINS))[: 2 if len(factors) > _FEWEST else 1]
+    low = max(factors[rank] * (1 - margin) for rank, margin in ranks)
+    high = min(factors[-1 - rank] * (1 + margin) for rank, margin in ranks)
+    mpg = check.reported
+    assert mpg is not None
+    half = min(last_digit(mpg), TENTH) / 2
+    least, most = point.carbon
+    if (mpg + half) * most >= low and (mpg - half) * least <= high:
+        return check
+    around = tuple((each.test.id, round_to(each.factor, ONE)) for each in (*left, point, *right))
+    others = f"its {len(factors)} neighbours"
+    if factors[0] <= point.factor <= factors[-1]:
+        factors = factors[:-1] if point.factor > high else factors[1:]
+        others = f"all but one of {others}"
+    ends = (round_to(factors[0], ONE), round_to(factors[-1], ONE))
+    neighbourhood = Neighbourhood(around, round_to(low, ONE), round_to(high, ONE))
+    finding = (
+        f"Its fuel factor, {plain(round_to(point.factor, ONE))}, is "
+        f"{'higher' if point.factor > high else 'lower'} than the {plain(ends[0])} to "
+        f"{plain(ends[1])} of {others} ({around[0][0]} to {around[-1][0]})."
+    )
+    if check.status is Status.IMPLAUSIBLE:
+        return reworded(
+            check, neighbourhood=neighbourhood, finding=f"{check.trail.finding} {finding}"
+        )
+    return reworded(
+        check,
+        status=Status.IMPLAUSIBLE,
+        code=codes.UNLIKE_NEIGHBOURS,
+        low=round_to(low / most, TENTH),
+        high=round_to(high / least, TENTH),
+        neighbourhood=neighbourhood,
+        finding=(
+            f"Reported {plain(mpg)} mpg is unlike the tests around it. {finding} "
+            "This screen is ours, not EPA's; the fuel's properties would settle it."
+        ),
+    )

@@ -1,0 +1,196 @@
+"""A test against its own phases, and distances against their cycle's length."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
+from itertools import combinations
+from typing import TypeVar
+
+import attrs
+
+from ..._engine.binding import make_plan
+from ..._engine.causes import WORDING, Candidate
+from ..._engine.verdict import judge, obstructed
+from ..._model import rules
+from ..._model.columns import POLLUTANTS
+from ..._model.formulas import Formula
+from ..._model.fuels import Emission
+from ..._model.numbers import ONE, TENTH, last_digit, percent, plain, round_to
+from ..._model.quantities import Quantity
+from ..._model.results import FLAGGED, GRAVITY, Basis, Check, Notice, Status, Trail, reworded
+from ..._model.rows import Obstacle
+from ..._model.text import listed
+from . import codes, emissions
+from .phases import from_rates, phase_mpg, phase_rates, weighted
+from .quantities import PHASES, TEST_MPG
+from .record import EmissionTest
+from .weighting import NOMINAL_MILES
+
+T = TypeVar("T")
+
+_LARGEST_GAP = Decimal("0.02")
+_NEAR = "The test is within 2% of its phases, over nominal distances."
+_SHOWN = Decimal("0.01")
+_CLOSE = Decimal("0.01")
+_LARGEST_DISTANCE_ERROR = Decimal("0.05")
+_BAG_COLUMNS = frozenset(f"bag{n}_mpg" for n in "1234")
+_HYBRID_PHASES = frozenset({"4", "1+2"})
+
+
+def check_phases(tests: Sequence[EmissionTest]) -> Iterator[Check]:
+    tests = [
+        test
+        for test in tests
+        if test.phases or "distance_mi" in test.values or not _BAG_COLUMNS.isdisjoint(test.values)
+    ]
+    bags = {test: phase_mpg(test) for test in tests}
+    hybrids = {
+        _vehicle(test)
+        for test in tests
+        if not _HYBRID_PHASES.isdisjoint({*test.phases, *bags[test]})
+    }
+    for test in tests:
+        if test.row.unusable:
+            continue
+        checks = list(_against_masses(test))
+        exact = bool(checks)
+        checks += _against_rates(test, bags[test], with_co2=not exact)
+        if not checks and not test.phases:
+            continue
+        check = _gravest(checks) if checks else _incomplete(test, bags[test])
+        three_cold_bags = test.get("cycle") == "cold_ftp" and "4" not in {*test.phases, *bags[test]}
+        unlisted = three_cold_bags and test.get("vehicle_id") and _vehicle(test) in hybrids
+        if check and unlisted and (not exact or check.status in FLAGGED):
+            problem = (
+                "This vehicle's other tests have four bags, so its cold test may have a fourth "
+                "bag that is not listed."
+            )
+            obstacle = Obstacle(rules.RESTS_ON_UNKNOWN, problem)
+            check = obstructed(test.id, PHASES, test.row, [obstacle], check.basis, check.reported)
+        if check:
+            yield check
+
+
+def _vehicle(test: EmissionTest) -> object:
+    return test.get("manufacturer"), test.get("vehicle_id")
+
+
+def _incomplete(test: EmissionTest, bags: Mapping[str, Formula]) -> Check | None:
+    """Say so when a test has its own result and its phases cannot be set against it."""
+    if any("fuel_share" in phase.values for phase in test.phases.values()):
+        return None
+    if "co2" not in test.values and not (bags and test.reported(TEST_MPG)):
+        return None
+    problem = (
+        f"The phases {listed(test.phases)} do not give a whole "
+        f"{test.get('cycle') or 'test'}. Give the cycle, and every phase's values."
+    )
+    return obstructed(test.id, PHASES, test.row, [Obstacle(rules.RESTS_ON_UNKNOWN, problem)])
+
+
+def _gravest(checks: list[Check]) -> Check:
+    """One verdict for the test, which names every other comparison that failed."""
+    first, *rest = sorted(checks, key=lambda check: GRAVITY[check.status])
+    others = [check.trail.finding for check in rest if check.status in FLAGGED]
+    named = tuple(obstacle for check in (first, *rest) for obstacle in check.trail.obstacles)
+    finding = " ".join([first.trail.finding, *others])
+    return attrs.evolve(first, trail=first.trail._replace(finding=finding, obstacles=named))
+
+
+def _against_masses(test: EmissionTest) -> Iterator[Check]:
+    """With masses and distances, each weighted g/mi has one right answer."""
+    for name in ("co2", *(other for other in POLLUTANTS if other != "co2")):
+        if name not in test.values:
+            continue
+        formula = weighted(test, name) or emissions.from_mass(name, test.values)
+        if formula is None or any(obstacle.missing for obstacle in formula.obstacles(test)):
+            continue
+        rounding = emissions.default_rounding(Emission(name, test.get(f"{name}_standard")))
+        usual = rounding.step or rounding.usual_step or ONE
+        formula = attrs.evolve(formula, usual_step=usual)
+
+        def exchanged(
+            scope: EmissionTest, quantity: Quantity, name: str = name
+        ) -> Iterator[Candidate]:
+            digit = last_digit(scope.values[name])
+            for pair in combinations(scope.phases, 2):
+                swapped = weighted(attrs.evolve(scope, phases=_swap(scope.phases, *pair)), name)
+                if swapped and (value := swapped.attempt()):
+                    yield Candidate("phases-swapped", round_to(value, digit), listed(pair))
+
+        quantity = attrs.evolve(PHASES, coarsest=min(10 * usual, ONE))
+        plan = make_plan(formula, test, fuel=test.fuel)
+        check = judge(test.id, quantity, test.row, plan, test, test.values[name], exchanged)
+        finding = check.trail.finding
+        yield reworded(check, finding and f"{name.upper()}: {finding}")
+
+
+def _swap(phases: Mapping[str, T], first: str, second: str) -> dict[str, T]:
+    return {**phases, first: phases[second], second: phases[first]}
+
+
+def _against_rates(
+    test: EmissionTest, bags: Mapping[str, Formula], with_co2: bool
+) -> Iterator[Check]:
+    """With only each phase's mpg or g/mi, the distances are nominal, so this is a screen."""
+    sides = [(test.reported(TEST_MPG), bags, "FE")]
+    if test.phases and with_co2:
+        sides.append((test.get("co2"), phase_rates(test, "co2"), "CO_2"))
+    for stated, rates, symbol in sides:
+        formula = from_rates(test, rates, symbol == "FE", symbol) if stated else None
+        if stated and formula and (value := formula.attempt()):
+            yield _screen(test, stated, value, formula, rates)
+
+
+def _screen(
+    test: EmissionTest,
+    stated: Decimal,
+    value: Decimal,
+    formula: Formula,
+    rates: Mapping[str, Formula],
+) -> Check:
+    near, shown = abs(stated - value) <= _LARGEST_GAP * value, round_to(value, _SHOWN)
+    gap = percent(stated, shown or value)
+    finding = (
+        f"The test's {plain(stated)} {formula.unit} is {plain(abs(gap))}% "
+        f"{'higher' if gap > 0 else 'lower'} than the {plain(shown)} that its phases give. "
+        f"Our limit, with nominal distances, is {_LARGEST_GAP:.0%}."
+    )
+    swaps = []
+    for pair in () if near else combinations(rates, 2):
+        other = from_rates(test, _swap(rates, *pair), formula.unit == "mpg", formula.symbol)
+        # An order may land within the limit by chance, so it must close nearly all of the gap.
+        left = abs(result - stated) if other and (result := other.attempt()) else stated
+        if left <= min(_CLOSE * stated, abs(value - stated) / 4):
+            swaps.append(listed(pair))
+    if swaps:
+        finding += f" It is consistent with {WORDING['phases-swapped']} ({listed(swaps, 'or')})."
+    return Check(
+        test.id,
+        Trail(PHASES, test.row, formula, finding=finding, reason=_NEAR),
+        Status.PLAUSIBLE if near else Status.IMPLAUSIBLE,
+        Basis(citation=getattr(formula, "citation", None), unit=formula.unit, fuel=test.fuel),
+        stated,
+        shown,
+        code=rules.PLAUSIBLE if near else codes.UNLIKE_PHASES,
+        low=round_to(value * (1 - _LARGEST_GAP), TENTH),
+        high=round_to(value * (1 + _LARGEST_GAP), TENTH),
+        causes=("phases-swapped",) if swaps else (),
+    )
+
+
+def distance_notices(tests: Sequence[EmissionTest]) -> Iterator[Notice]:
+    for test in tests:
+        if "distance_mi" not in test.values:
+            continue
+        miles, nominal = (
+            test.get("distance_mi"),
+            NOMINAL_MILES.get((test.get("cycle"), test.phase)),
+        )
+        if miles and nominal and abs(miles - nominal) > _LARGEST_DISTANCE_ERROR * nominal:
+            yield Notice(
+                codes.ODD_DISTANCE,
+                f"{test.row.source('distance_mi')}: the distance of {test.id}, "
+                f"{plain(miles)} mi, is far from the nominal {plain(nominal)} mi.",
+            )

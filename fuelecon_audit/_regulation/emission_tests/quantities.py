@@ -1,0 +1,20 @@
+"""What is checked of a test. Its fuel's plugin gives the formulas."""
+
+from ..._model.quantities import Measure, Quantity
+from ..measures import CO2, CREE, MPG
+from . import codes
+
+TEST_MPG = Quantity("mpg", "fuel economy", MPG, code=codes.TEST_DIFFERS)
+TEST_CREE = Quantity("cree", "CREE", CREE, code=codes.TEST_DIFFERS)
+OPT_CREE = Quantity("opt_cree", "Opt-CREE", CREE, code=codes.TEST_DIFFERS)
+TEST_VALUES = {each.name: each for each in (TEST_MPG, TEST_CREE, OPT_CREE)}
+
+LABEL_CO2 = Quantity("label_co2", "CO2 for the label", CO2)
+"""Nobody reports it for a test, but averages need it. It is left unrounded."""
+
+PHASES = Quantity("phases", "test against its phases", code=codes.WEIGHTING_DIFFERS)
+CONFIRMATION = Quantity("confirmation", "confirmatory test", Measure("mpg"))
+
+# A vehicle's FTP and HFET together. They stand on a test's row, and are checked with the vehicle.
+COMBINED_MPG = Quantity("combined_mpg", "combined fuel economy", MPG)
+COMBINED_CREE = Quantity("combined_cree", "combined CREE", CREE)

@@ -1,0 +1,145 @@
+"""The `tests` table: its columns, other than those that fuels declare."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from ..._model.columns import POLLUTANTS, Column, text
+from ..._model.editions import EDITIONS
+from ..._model.rows import Row, Table
+from ..._model.text import counted
+from ..._submission.headers import Layout
+from ..columns import (
+    COMMENT,
+    CONFIGURATION,
+    FUEL,
+    MANUFACTURER,
+    MODEL_YEAR,
+    VEHICLE_ID,
+    economy,
+    reported,
+)
+from ..fuel_batches.table import FUEL_BATCH, SAMPLE_DATE
+from .quantities import COMBINED_CREE, COMBINED_MPG, OPT_CREE, TEST_CREE, TEST_MPG, TEST_VALUES
+
+CYCLES = {
+    "ftp": ("ftp75", "city", "urban", "udds", "ftp city", "cvs75"),
+    "hfet": ("hwfet", "hwfe", "hwy", "highway", "hfe"),
+    "us06": (),
+    "sc03": ("ac",),
+    "cold_ftp": ("cold", "cold co", "ftp cold", "20f ftp", "ftp 20f", "ftp20", "cold temp ftp"),
+}
+_PHASES: dict[str, tuple[str, ...]] = {
+    **{n: (f"bag {n}", f"phase {n}") for n in "1234"},
+    "1+2": ("bag 1+2", "bags 1+2", "1 and 2"),
+    "3+4": ("bag 3+4", "bags 3+4", "3 and 4"),
+    "city": ("us06 city",),
+    "highway": ("hwy", "us06 highway"),
+    "": ("weighted", "composite", "whole", "total", "all"),
+}
+
+TEST_ID = text("test_id", "Names the test", "test", "test number", "test no", "test num", "id")
+TEST_GROUP = text("test_group", "The emission test group")
+ORIGINATOR = text(
+    "originator", "Who ran the test", "test originator",
+    manufacturer=("mfr", "maker", "oem"), epa=("US EPA", "nvfel", "administrator"),
+)  # fmt: skip
+REPORTED_MPG = reported(TEST_MPG, "fe", "fuel economy", "reported fe", "reported fuel economy")
+BAG_MPG = tuple(
+    economy(f"bag{n}_mpg", f"The mpg of phase {n}, if it has no row", f"fe bag {n}") for n in "1234"
+)
+
+
+def _pollutant_columns() -> Iterator[Column]:
+    for name, rate in POLLUTANTS.items():
+        names, label = (name, *rate.synonyms), name.upper()
+        yield Column(
+            f"{name}_g", f"{label} in grams, with distance_mi", "g", symbol=f"{rate.symbol} mass",
+            synonyms=(*names, f"{name} mass"), minimum=rate.minimum, maximum=100_000,
+            usual_step=1 if name == "co2" else "0.01",
+        )  # fmt: skip
+        yield Column(
+            f"{name}_df_add", f"Additive deterioration factor for {label}", "g/mi", symbol="DF",
+            synonyms=(f"{name} additive df",), minimum=-100, maximum=100, usual_step="0.001",
+            shared=True,
+        )  # fmt: skip
+        yield Column(
+            f"{name}_df_mult", f"Multiplicative deterioration factor for {label}", "ratio",
+            symbol="DF", synonyms=(f"{name} multiplicative df",),
+            minimum="0.1", maximum=100, usual_step="0.001", shared=True,
+        )  # fmt: skip
+        yield Column(
+            f"{name}_standard", f"The {label} standard, with its trailing zeros", "g/mi",
+            synonyms=(f"{name} std",), minimum="0.00001", maximum=5000, selects=True,
+        )  # fmt: skip
+
+
+DISTANCE = Column(
+    "distance_mi", "Distance driven", "mi", symbol="D", synonyms=("distance", "miles"),
+    minimum="0.1", maximum=100, usual_step="0.001",
+)  # fmt: skip
+_MAIN_COLUMNS = (
+    TEST_ID,
+    FUEL,
+    MANUFACTURER,
+    MODEL_YEAR,
+    VEHICLE_ID,
+    CONFIGURATION,
+    Column("test_date", "When the test ran", kind="date", synonyms=("date",)),
+    text("edition", "Pins the edition of 600.113", **dict.fromkeys(EDITIONS, ())),
+    text("cycle", "The test cycle", "test cycle", "procedure", "test type", **CYCLES),
+    text("phase", "Blank for the whole test", "bag", **_PHASES),
+    FUEL_BATCH,
+    *POLLUTANTS.values(),
+    REPORTED_MPG,
+    reported(TEST_CREE, least=-500),  # net upstream CREE can be negative
+    reported(OPT_CREE, "optional cree"),
+    reported(COMBINED_MPG),
+    reported(COMBINED_CREE),
+    text("confirms", "The test that this one repeats", "confirms test", "original test"),
+    ORIGINATOR,
+    TEST_GROUP,
+    Column(
+        "emission_data_vehicle", "Its N2O and CH4 serve the whole test group", kind="flag",
+        synonyms=("edv",),
+    ),
+    Column(
+        "aged_components", "Aged parts were fitted, so no deterioration factor applies",
+        kind="flag", selects=True, synonyms=("aged", "aged parts"),
+    ),
+    DISTANCE,
+    Column(
+        "fuel_share", "A US06 phase's share of the test's fuel, for the split of (d)(2)",
+        "fraction", symbol="share", minimum="0.01", maximum="0.99", usual_step="0.001",
+    ),
+)  # fmt: skip
+_RARE_COLUMNS = (SAMPLE_DATE, *BAG_MPG, *_pollutant_columns())
+TEST_COLUMNS = (*_MAIN_COLUMNS, *_RARE_COLUMNS)
+
+
+def layouts(fuel_columns: Mapping[str, Column]) -> list[Layout]:
+    taken = {column.name for column in (*TEST_COLUMNS, COMMENT)}
+    added = [column for column in fuel_columns.values() if column.name not in taken]
+    others = [c.name for c in (*TEST_COLUMNS, *added) if c not in (TEST_ID, FUEL)]
+    return [
+        Layout(
+            "tests",
+            (*_MAIN_COLUMNS, *added, *_RARE_COLUMNS, COMMENT),
+            ("test_id", "fuel", ("co2", *others)),
+            keys=("test_id", "phase"),
+            describe=_describe,
+            essential=True,
+        )
+    ]
+
+
+def _describe(rows: Sequence[Row]) -> str:
+    if any("phase" in row.values for row in rows):
+        return counted(len(rows), "test or phase", "tests and phases")
+    return counted(len(rows), "test")
+
+
+def is_calculator(table: Table) -> bool:
+    """A table with no column for a reported value asks for values to be computed."""
+    quantities = (*TEST_VALUES.values(), COMBINED_MPG, COMBINED_CREE)
+    return not any(quantity.column in table.headers for quantity in quantities)

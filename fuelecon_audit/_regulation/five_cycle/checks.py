@@ -1,0 +1,167 @@
+"""A vehicle's values: its FTP and HFET combined, and its 5-cycle city and highway values."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+import attrs
+
+from ..._engine.binding import make_plan
+from ..._engine.causes import Candidate
+from ..._engine.topics import Audit
+from ..._engine.verdict import judge, obstructed
+from ..._model import rules
+from ..._model.formulas import NOWHERE, Formula
+from ..._model.numbers import TENTH, round_to
+from ..._model.quantities import Calculated
+from ..._model.results import Check, Notice, Status, reworded
+from ..._model.rows import Obstacle, Row
+from ..emission_tests.assembly import all_tests
+from ..emission_tests.confirmatory import Confirmations
+from ..emission_tests.record import EmissionTest
+from ..emission_tests.table import is_calculator
+from .alternatives import allowances, carried_from_tests, each_test_omitted, five_cycle_mistakes
+from .choices import Choices
+from .litmus import check_method
+from .quantities import (
+    CITY_MPG,
+    FIVE_CYCLE_VALUES,
+    HIGHWAY_MPG,
+    STATED_INPUTS,
+    TWO_CYCLE_VALUES,
+    ByMethod,
+)
+from .vehicle import Vehicle
+from .vehicles import Vehicles
+
+_SIDES = (CITY_MPG, HIGHWAY_MPG)
+_WORST_FIRST = (Status.NOT_CHECKED, Status.DISCREPANCY, Status.WITHIN_ROUNDING)
+
+
+def check(audit: Audit) -> Iterator[Check | Notice]:
+    tests, vehicles, confirmations = audit[all_tests], audit[Vehicles], audit[Confirmations]
+    tables = {test.row.table for test in tests}
+    columns = {quantity.column for quantity in TWO_CYCLE_VALUES}
+    if any(is_calculator(table) or not columns.isdisjoint(table.headers) for table in tables):
+        for vehicle in vehicles.vehicles:
+            yield from _VehicleAudit(vehicle, confirmations).combined()
+        for test in tests:
+            if test not in vehicles.of_test:
+                yield from _without_vehicle(test)
+    has_bags = any(not {"phase", "bag1_mpg"}.isdisjoint(table.headers) for table in tables)
+    if has_bags or audit.submission.rows("five_cycle"):
+        for vehicle in vehicles.vehicles:
+            checker = _VehicleAudit(vehicle, confirmations)
+            yield from checker.submitted(vehicle.row) if vehicle.row else checker.unsubmitted()
+
+
+def _without_vehicle(test: EmissionTest) -> Iterator[Check]:
+    problem = "It belongs on a whole test's row, with a vehicle_id to pair the two cycles."
+    for quantity in TWO_CYCLE_VALUES:
+        if quantity.column in test.values:
+            obstacles = [Obstacle(rules.MISSING_INPUT, problem)]
+            yield obstructed(test.id, quantity, test.row, obstacles, None, test.reported(quantity))
+
+
+@attrs.frozen
+class _VehicleAudit:
+    vehicle: Vehicle
+    confirmations: Confirmations
+
+    def combined(self) -> Iterator[Check]:
+        for quantity in TWO_CYCLE_VALUES:
+            column = quantity.column
+            rows = [test.row for test in self.vehicle.tests]
+            stated = {row.values[column]: row for row in rows if column in row.values}
+            asked = [row for row in rows if column in row.table.headers or is_calculator(row.table)]
+            if not asked:
+                continue
+            reported, row = next(iter(stated.items()), (None, asked[0]))
+            if len(stated) > 1:
+                problem = f"the vehicle's rows give different values of {column}. Keep one."
+                reported = Obstacle(rules.CONFLICT, problem, row.source(column))
+            # Appendix II gives the combined mpg to 0.1; 600.206 carries it to 0.0001.
+            finer = isinstance(reported, Decimal) and reported != round_to(reported, TENTH)
+            check = self._judge(quantity if finer else _to_a_tenth(quantity), row, reported)
+            if stated or check.status is Status.COMPUTED:
+                yield check
+
+    def unsubmitted(self) -> Iterator[Check]:
+        """With no row in `five_cycle`, compute whatever its tests are enough for."""
+        vehicle = self.vehicle
+        if not any(test.get("cycle") == "us06" for test in vehicle.tests):
+            return
+        row = vehicle.tests[0].row
+        for method, quantities in (("full", _SIDES), ("modified", (HIGHWAY_MPG,))):
+            checks = [self._judge(quantity, row, None, method) for quantity in quantities]
+            if all(check.status is Status.COMPUTED for check in checks):
+                for check in checks:
+                    finding = f"{check.trail.finding} It is by the {method} 5-cycle method."
+                    yield reworded(check, finding)
+                allowed = check_method(vehicle.id, row, [vehicle], None, vehicle.model_year)
+                yield from [allowed] if isinstance(allowed, Check) else []
+                return
+
+    def submitted(self, row: Row) -> Iterator[Check | Notice]:
+        vehicle, values = self.vehicle, row.values
+        quantities = [q for q in FIVE_CYCLE_VALUES if q.column in row.table.headers] or _SIDES
+        cells = (row.unusable, row.lacks("vehicle_id"), *map(values.get, ("method", "model_year")))
+        if faults := [cell for cell in cells if isinstance(cell, Obstacle)]:
+            wanted = [q for q in quantities if q.column in values] or quantities[:2]
+            yield from (obstructed(vehicle.id, quantity, row, faults) for quantity in wanted)
+            return
+        method = row.get("method") or "full"
+        # Either way of taking four bags is permitted, but all of a vehicle's values must share one.
+        attempts = [
+            [self._judge(q, row, values.get(q.column), method, way) for q in quantities]
+            for way in vehicle.samplings
+        ]
+        best = min(
+            attempts, key=lambda checks: [sum(c.status is s for c in checks) for s in _WORST_FIRST]
+        )
+        for quantity, check in zip(quantities, best, strict=True):
+            if (
+                quantity in (*_SIDES, quantities[0])
+                or check.recomputed
+                or quantity.column in values
+            ):
+                yield check
+        if found := check_method(vehicle.id, row, [vehicle], row.get("method"), vehicle.model_year):
+            yield found
+        for quantity in STATED_INPUTS if vehicle.tests else ():
+            stated = row.get(quantity.column)
+            if stated and quantity.formula(ByMethod(vehicle, "", Choices())).attempt() is not None:
+                yield self._judge(quantity, row, stated)
+
+    def _judge(
+        self,
+        quantity: Calculated[ByMethod],
+        row: Row,
+        reported: Decimal | Obstacle | None,
+        method: str = "",
+        sampling: str = "",
+    ) -> Check:
+        vehicle, usual = self.vehicle, Choices(sampling=sampling)
+
+        def value(choices: Choices) -> Formula:
+            return quantity.formula(ByMethod(vehicle, method, choices))
+
+        def mistakes(*_: object) -> Iterator[Candidate]:
+            if quantity.opposite:
+                yield from five_cycle_mistakes(value)
+                swapped = quantity.opposite(ByMethod(vehicle, method, usual))
+                yield Candidate("cycles-swapped", swapped.attempt())
+                for way in vehicle.samplings:
+                    yield Candidate("methods-mixed", value(Choices(sampling=way)).attempt(), way)
+            yield from each_test_omitted(value, vehicle.tests, usual)
+            yield carried_from_tests(value, vehicle.tests, usual)
+
+        others = allowances([vehicle], vehicle.model_year, self.confirmations) if reported else ()
+        permitted = [(value(attrs.evolve(other, sampling=sampling)), why) for other, why in others]
+        plan = make_plan(value(usual), NOWHERE, permitted, fuel=vehicle.fuel_name)
+        return judge(vehicle.id, quantity, row, plan, NOWHERE, reported, mistakes)
+
+
+def _to_a_tenth(quantity: Calculated[ByMethod]) -> Calculated[ByMethod]:
+    return attrs.evolve(quantity, formula=lambda by: attrs.evolve(quantity.formula(by), step=TENTH))

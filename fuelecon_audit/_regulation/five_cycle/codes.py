@@ -1,0 +1,20 @@
+"""The codes of findings and notices about 5-cycle values and methods."""
+
+from ..._model.rules import Codes
+
+CODES = Codes()
+
+LABEL_DIFFERS = CODES.add(
+    "FE107",
+    "A 5-cycle, average or label value is outside the rounding band",
+    "The values that it is made from do not give it.",
+    "Follow the worked calculation to the step where the manufacturer's figures part from it.",
+    "40 CFR 600.114, 600.206 to 600.210, 600.311, 600.513",
+)
+METHOD_NOT_ALLOWED = CODES.add(
+    "FE108",
+    "The label method is one that the litmus test rules out",
+    "The vehicle's own 5-cycle result falls too far below the derived one.",
+    "Use the method that the message names, or set litmus_exempt if an exemption applies.",
+    "40 CFR 600.115-11",
+)

@@ -1,0 +1,49 @@
+"""The `five_cycle` table: a row is one vehicle."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ..._model.columns import Column, text
+from ..._submission.headers import Layout, counting
+from ..columns import (
+    COMMENT,
+    CONFIGURATION,
+    FUEL,
+    MANUFACTURER,
+    MODEL_YEAR,
+    VEHICLE_ID,
+    economy,
+    reported,
+)
+from ..measures import CO2, CREE, MPG
+from .inputs import INPUTS
+from .quantities import FIVE_CYCLE_VALUES
+
+METHOD = text(
+    "method", "The 5-cycle method; modified means a derived city value", "calc approach",
+    full=("vehicle specific", "vehicle specific 5-cycle", "5-cycle", "full 5-cycle"),
+    modified=("modified 5-cycle", "modified highway"), derived=("derived 5-cycle",),
+)  # fmt: skip
+LITMUS_EXEMPT = Column("litmus_exempt", "600.115 exempts the vehicle", kind="flag")
+
+
+def _columns() -> Iterator[Column]:
+    yield from (VEHICLE_ID, CONFIGURATION, MANUFACTURER, MODEL_YEAR, FUEL, METHOD, LITMUS_EXEMPT)
+    for name, each in INPUTS.items():
+        yield economy(each.column(MPG), f"Fuel economy of {name}; blank takes it from the tests")
+    yield from map(reported, FIVE_CYCLE_VALUES)
+    for rate in (CO2, CREE):
+        for name, each in INPUTS.items():
+            help = f"{rate.title} of {name}; blank takes it from the tests"
+            yield Column(each.column(rate), help, "g/mi", minimum=1, maximum=5000)
+
+
+_COLUMNS = tuple(_columns())
+FIVE_CYCLE = Layout(
+    "five_cycle",
+    (*_COLUMNS, COMMENT),
+    ("vehicle_id", ("method", *(column.name for column in _COLUMNS if column.kind == "number"))),
+    keys=("vehicle_id", "configuration", "manufacturer", "fuel"),
+    describe=counting("vehicle with 5-cycle values", "vehicles with 5-cycle values"),
+)

@@ -1,0 +1,197 @@
+"""A test vehicle in one configuration: its value for each cycle, and its 5-cycle values."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import attrs
+
+from ..._engine.binding import Binder
+from ..._model import rules
+from ..._model.formulas import (
+    Applied,
+    AsReported,
+    Cells,
+    Figure,
+    Fixed,
+    Formula,
+    Reading,
+    Settled,
+    blocked,
+    missing,
+)
+from ..._model.fuels import Fuel
+from ..._model.numbers import ONE, TENTH
+from ..._model.rows import Row
+from ..emission_tests.phases import phase_mpg
+from ..emission_tests.quantities import LABEL_CO2, TEST_CREE, TEST_MPG
+from ..emission_tests.record import EmissionTest
+from ..measures import (
+    CITY,
+    CO2,
+    CREE,
+    MPG,
+    RATES,
+    SIDES,
+    TEN_THOUSANDTH,
+    Rate,
+    Side,
+    mean,
+    subscripted,
+    titled,
+)
+from .choices import Choices
+from .forms import FOUR_BAGS, THREE_BAGS, TWO_BAGS
+from .gram_forms import CO2_FORMS, CREE_FORMS
+from .inputs import INPUTS
+from .mpg_forms import MPG_FORMS
+
+_FORMS = {MPG: MPG_FORMS, CO2: CO2_FORMS, CREE: CREE_FORMS}
+_OF_A_TEST = {MPG: TEST_MPG, CO2: LABEL_CO2, CREE: TEST_CREE}
+_OTHER_US06_PHASE = {"us06_city": "us06_highway", "us06_highway": "us06_city"}
+
+
+@attrs.define(eq=False, slots=False)
+class Vehicle:
+    name: str
+    configuration: str | None
+    manufacturer: str | None
+    fuel: Fuel | None
+    tests: list[EmissionTest] = attrs.field(factory=list)
+    row: Row | None = None
+    """Its row of the `five_cycle` table."""
+    id: str = ""
+
+    def get(self, name: str) -> object:
+        """A descriptive cell, from its own row or else from its tests."""
+        found = (each.get(name) for each in (self.row, *self.tests) if each)
+        return next((value for value in found if value is not None), None)
+
+    @property
+    def fuel_name(self) -> str | None:
+        return self.fuel.name if self.fuel else None
+
+    @property
+    def model_year(self) -> int | None:
+        year = self.get("model_year")
+        return year if isinstance(year, int) else None
+
+    @property
+    def co2_per_gallon(self) -> Formula:
+        if self.fuel is None:
+            return missing("fuel")
+        if self.fuel.co2_per_gallon is None:
+            problem = f"EPA sets the grams of CO2 per gallon of {self.fuel.name} case by case."
+            return blocked(rules.NO_EQUATION, problem)
+        return Fixed(number=self.fuel.co2_per_gallon, symbol="A", unit="g/gal")
+
+    def values(self, name: str, rate: Rate, choices: Choices, for_bags: bool) -> list[Formula]:
+        """One of `INPUTS`: as its own row states it, or from each test that gives it.
+
+        `for_bags` asks for it as the 5-cycle equations take it: to 0.1, perhaps left unrounded.
+        """
+        if choices.us06_swapped:
+            name = _OTHER_US06_PHASE.get(name, name)
+        if not choices.tests_only and self.row and INPUTS[name].column(rate) in self.row.values:
+            fine = rate is MPG and not for_bags
+            step, usual = (TEN_THOUSANDTH, TENTH) if fine else (TENTH, None)
+            cell = Reading(
+                name=INPUTS[name].column(rate), unit=rate.unit, step=step, usual_step=usual
+            )
+            symbol = subscripted(rate.symbol, self.id)
+            return [
+                Figure(formula=cell, scope=Cells(self.row.values), symbol=symbol, unit=rate.unit)
+            ]
+        _, cycle, phase, _ = INPUTS[name]
+        found: list[Formula | None] = []
+        for test in (test for test in self.tests if test not in choices.omitted):
+            if test.get("cycle") == cycle:
+                found.append(_test_value(test, phase, rate, choices, for_bags))
+            elif test.get("cycle") is None:
+                problem = f"The cycle of test {test.id} is unknown, so it cannot be placed."
+                found.append(blocked(rules.RESTS_ON_UNKNOWN, problem))
+        return [value for value in found if value is not None]
+
+    def value(self, name: str, rate: Rate, choices: Choices, for_bags: bool) -> Formula | None:
+        """The mean of `values`, or None when there are none."""
+        values = self.values(name, rate, choices, for_bags)
+        symbol = INPUTS[name].symbol.format(rate.symbol)
+        if not values[1:]:
+            return attrs.evolve(values[0], symbol=symbol) if values else None
+        formula = mean(rate.mean, values, f"{name} of {self.id}", symbol=symbol)
+        return Figure(formula=formula, symbol=symbol, unit=rate.unit)
+
+    @property
+    def beyond_two_cycles(self) -> bool:
+        """Whether anything shows that it was tested for the 5-cycle method."""
+        cycles = {test.get("cycle") for test in self.tests}
+        stated = self.row is not None and self.row.get("method") != "derived"
+        return stated or not cycles <= {side.cycle for side in SIDES}
+
+    @cached_property
+    def samplings(self) -> list[str]:
+        """The ways of taking its FTP bags that its data allows, the fullest first."""
+        ways = {FOUR_BAGS: "ftp_bag4", THREE_BAGS: "ftp_bag1", TWO_BAGS: "ftp_bag12"}
+        found = [
+            way
+            for way, bag in ways.items()
+            if any(self.values(bag, rate, Choices(), for_bags=True) for rate in RATES)
+        ]
+        return found or [THREE_BAGS]
+
+    def five_cycle(self, side: Side, rate: Rate, method: str, choices: Choices) -> Formula:
+        """Its city or highway value by the `full`, `modified` or `derived` method."""
+        if choices.is_derived(side, method):
+            if rate is CREE:
+                return blocked(rules.NO_EQUATION, "600.210 derives mpg and CO2, but not CREE.")
+            name = side.cycle
+            tested = self.value(name, rate, choices, False) or missing(INPUTS[name].column(rate))
+            a = self.co2_per_gallon if rate is CO2 else None
+            return choices.derived(side, self.model_year, tested, a)
+
+        def resolve(name: str) -> Formula:
+            if name == "a":
+                return self.co2_per_gallon
+            return self.value(name, rate, choices, True) or missing(INPUTS[name].column(rate))
+
+        sampling = choices.sampling if choices.sampling in self.samplings else self.samplings[0]
+        forms = _FORMS[rate][sampling]
+        highway = forms.modified_highway if method == "modified" else forms.highway
+        return Binder(resolve).bind(forms.city if side is CITY else highway)
+
+
+def _test_value(
+    test: EmissionTest, phase: str | None, rate: Rate, choices: Choices, for_bags: bool
+) -> Formula | None:
+    part = test if phase is None else test.phases.get(phase)
+
+    def cited(formula: Formula, kind: type[Figure] = Figure) -> Figure:
+        name = part.id if part else f"{test.id}/{phase}"
+        return kind(
+            formula=formula,
+            scope=part or test,
+            symbol=subscripted(rate.symbol, name),
+            unit=rate.unit,
+            step=TENTH if for_bags or rate is MPG else ONE,
+            reference=f"test {name}",
+        )
+
+    if part is None:
+        listed_bag = phase_mpg(test).get(phase or "") if rate is MPG else None
+        return listed_bag and cited(listed_bag, AsReported)
+    quantity = _OF_A_TEST[rate]
+    recomputed, reported = part.recomputed(quantity), part.reported(quantity)
+    formula = part.plan(quantity).formula
+    as_filed = reported is not None and (recomputed is None or part in choices.as_reported)
+    if as_filed and not any(obstacle.invalid for obstacle in formula.obstacles(part)):
+        return cited(Reading(name=quantity.column, step=TENTH), AsReported)
+    if recomputed is None:
+        problem = f"It rests on the {rate.name} of test {part.id}, which could not be calculated."
+        return cited(blocked(rules.RESTS_ON_UNKNOWN, problem))
+    if rate is CO2 and isinstance(formula, Applied):
+        # No check of the test shows this step, so the working must not stop short of it.
+        equation = titled(formula.equation, f"test {part.id}")
+        return attrs.evolve(cited(attrs.evolve(formula, equation=equation)), reference="")
+    if not for_bags and rate is not CO2 and reported in (None, recomputed):
+        return cited(Settled(formula=formula, scope=part))
+    return cited(formula)

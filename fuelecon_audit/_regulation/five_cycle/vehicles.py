@@ -1,0 +1,131 @@
+"""Sorting tests and `five_cycle` rows into vehicles."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+from ..._engine.topics import Audit
+from ..._model import rules
+from ..._model.fuels import Fuel
+from ..._model.rows import Row
+from ..emission_tests.assembly import all_tests
+from ..emission_tests.planning import Calculation
+from ..emission_tests.record import EmissionTest
+from .vehicle import Vehicle
+
+
+class Vehicles:
+    """The vehicles. Each is a maker, an id, a configuration and a kind of fuel."""
+
+    def __init__(self, audit: Audit) -> None:
+        self._tests, self._registry = audit[all_tests], audit.registry
+        self._rows = audit.submission.rows("five_cycle")
+
+    @cached_property
+    def vehicles(self) -> list[Vehicle]:
+        return [vehicle for group in self._by_name.values() for vehicle in group]
+
+    @cached_property
+    def of_test(self) -> dict[EmissionTest, Vehicle]:
+        return {test: vehicle for vehicle in self.vehicles for test in vehicle.tests}
+
+    @property
+    def unplaced(self) -> list[EmissionTest]:
+        """Whole tests that name no vehicle."""
+        return [t for t in self._tests if not t.phase and t.get("vehicle_id") is None]
+
+    def find(
+        self, name: str, configuration: str | None = None, manufacturer: str | None = None
+    ) -> list[Vehicle]:
+        return _matching(self._by_name.get(name, []), configuration, manufacturer)
+
+    @cached_property
+    def _by_name(self) -> dict[str, list[Vehicle]]:
+        named: dict[str, list[EmissionTest]] = {}
+        for test in self._tests:
+            name, unusable = test.get("vehicle_id"), test.row.unusable
+            if name is not None and not test.phase and (unusable is None or unusable.invalid):
+                named.setdefault(name, []).append(test)
+        by_name = {name: _sort_into_vehicles(name, group) for name, group in named.items()}
+        for row in self._rows:
+            self._attach(row, by_name)
+        for group in by_name.values():
+            _assign_ids(group)
+        return by_name
+
+    def _attach(self, row: Row, by_name: dict[str, list[Vehicle]]) -> None:
+        name = row.get("vehicle_id") or str(row.source())
+        owner = self._registry.owner(row.get("fuel") or "")
+        fuel = owner.fuel if owner else None
+        if row.get("fuel") and owner is None:
+            row.mark_invalid(
+                "fuel", rules.BAD_REFERENCE, self._registry.why_unknown(row.get("fuel")).problem
+            )
+        configuration, maker = row.get("configuration"), row.get("manufacturer")
+        group = by_name.setdefault(name, [])
+        fitting = [
+            vehicle
+            for vehicle in _matching(group, configuration, maker)
+            if vehicle.row is None and (fuel is None or _kind(vehicle.fuel) == _kind(fuel))
+        ]
+        if len({(vehicle.configuration, vehicle.manufacturer) for vehicle in fitting}) == 1:
+            fitting[0].row = row
+        else:
+            group.append(Vehicle(name, configuration, maker, fuel, row=row))
+
+
+def _kind(fuel: Fuel | None) -> object:
+    """Test fuels that share the constant A, as E0 and E10 do, serve one label."""
+    return fuel and (fuel.co2_per_gallon or fuel.name)
+
+
+def _sort_into_vehicles(name: str, tests: Sequence[EmissionTest]) -> list[Vehicle]:
+    """A blank or bad cell does not make another vehicle: leaving its test out would hide it."""
+
+    def filled(column: str) -> list[str | None]:
+        cells = [test.get(column) for test in tests]
+        stated = set(cells) - {None}
+        return [stated.pop()] * len(cells) if len(stated) == 1 else cells
+
+    fuels = [
+        t.calculation.owner.fuel if isinstance(t.calculation, Calculation) else None for t in tests
+    ]
+    # A dual-fuel vehicle's label is for its conventional fuel, so that one comes first.
+    kinds = sorted(dict.fromkeys(filter(None, fuels)), key=lambda fuel: not fuel.litmus_test)
+    found: dict[object, Vehicle] = {}
+    places = zip(tests, filled("configuration"), filled("manufacturer"), fuels, strict=True)
+    for test, configuration, maker, own in places:
+        fuel = own or next(iter(kinds), None)
+        vehicle = Vehicle(name, configuration, maker, fuel)
+        found.setdefault((configuration, maker, _kind(fuel)), vehicle).tests.append(test)
+    return sorted(found.values(), key=lambda each: kinds.index(each.fuel) if each.fuel else 0)
+
+
+def _matching(
+    vehicles: Iterable[Vehicle], configuration: str | None, manufacturer: str | None
+) -> list[Vehicle]:
+    of_maker = [
+        v
+        for v in vehicles
+        if None in (manufacturer, v.manufacturer) or manufacturer == v.manufacturer
+    ]
+    same = [v for v in of_maker if v.configuration == configuration]
+    return same or [v for v in of_maker if None in (configuration, v.configuration)]
+
+
+def _assign_ids(group: list[Vehicle]) -> None:
+    """The vehicle's id alone where that is enough, and otherwise as much more as it takes."""
+    several = len({vehicle.configuration for vehicle in group}) > 1
+    makers = len({vehicle.manufacturer for vehicle in group}) > 1
+    uses: Counter[str] = Counter()
+    for vehicle in group:
+        vehicle.id = vehicle.name
+        if several and vehicle.configuration:
+            vehicle.id += f"/{vehicle.configuration}"
+        if makers and vehicle.manufacturer:
+            vehicle.id += f" ({vehicle.manufacturer})"
+        uses[vehicle.id] += 1
+        if uses[vehicle.id] > 1 and vehicle.fuel:
+            vehicle.id += f" ({vehicle.fuel.name})"

@@ -1,0 +1,151 @@
+"""Batches of fuel: stated properties against the analysis, the specification, and sample dates."""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from decimal import Decimal
+from typing import Any
+
+from ..._engine.topics import Audit
+from ..._engine.verdict import judge, obstructed
+from ..._model import rules
+from ..._model.fuels import Range
+from ..._model.numbers import brief, plain
+from ..._model.quantities import Quantity
+from ..._model.results import Basis, Check, Notice, Status, Trail
+from ..._model.rows import Obstacle
+from ..._model.text import counted, listed
+from . import codes
+from .batches import FuelBatches, OnFuel
+from .properties import Batch
+
+_FAR = Decimal("0.1")
+PROPERTIES = Quantity("properties", "fuel properties")
+_TAKEN_AS_STATED = "With no analysis to give it, it is taken as stated."
+
+
+def check(audit: Audit) -> Iterator[Check | Notice]:
+    fuel_batches = audit[FuelBatches]
+    yield from _verdicts(fuel_batches)
+    yield from fuel_batches.notices()
+    for batch in fuel_batches.batches:
+        tests = [test for test in fuel_batches.uses.get(batch, ()) if not test.phase]
+        yield from _off_specification(batch, tests)
+        yield from _sampling(batch, tests)
+
+
+def _property(name: str, usual_step: Decimal | None = None) -> Quantity:
+    """A fuel's plugin declares its properties, and each goes by its column's name."""
+    coarsest = usual_step and 10 * usual_step
+    return Quantity(name, name, code=codes.PROPERTY_DIFFERS, coarsest=coarsest, column=name)
+
+
+def _verdicts(fuel_batches: FuelBatches) -> Iterator[Check]:
+    for name, (row, batch) in fuel_batches.listed.items():
+        if isinstance(batch, Obstacle):
+            yield obstructed(name, PROPERTIES, row, [batch])
+            continue
+        checks = [*_determined(batch), *_only_stated(batch)]
+        yield from checks or [_nothing_to_check(batch)]
+    for batch in fuel_batches.inline:
+        yield from _determined(batch)
+
+
+def _determined(batch: Batch) -> Iterator[Check]:
+    for name, plan in batch.properties.determined.items():
+        stated = batch.cells.values.get(name)
+        quantity = _property(name, plan.formula.usual_step)
+        yield judge(batch.id, quantity, batch.row, plan, batch.cells, stated)
+
+
+def _only_stated(batch: Batch) -> Iterator[Check]:
+    """With no analysis, a stated property can only be set against its usual range."""
+    fuel = batch.owner.fuel
+    basis = Basis(fuel=fuel.name, plugin=batch.owner.plugins[0].name)
+    screens = {screen.name: screen for screen in fuel.screens}
+    for name in batch.properties.stated:
+        value, screen = batch.cells.values[name], screens.get(name)
+        if name in batch.properties.determined:
+            continue
+        if isinstance(value, Obstacle):
+            yield obstructed(batch.id, _property(name), batch.row, [value], basis)
+        elif screen:
+            yield _screen(batch, value, screen, basis)
+
+
+def _screen(batch: Batch, value: Decimal, screen: Range, basis: Basis) -> Check:
+    """A fuel a little outside the usual range is possible, so only a far one is implausible."""
+    if screen.low <= value <= screen.high:
+        status, code, where = Status.PLAUSIBLE, rules.PLAUSIBLE, "within"
+    elif screen.low * (1 - _FAR) <= value <= screen.high * (1 + _FAR):
+        status, code, where = Status.NOT_CHECKED, rules.RESTS_ON_UNKNOWN, "a little outside"
+    else:
+        status, code, where = Status.IMPLAUSIBLE, rules.OUT_OF_RANGE, "far outside"
+    finding = (
+        f"The stated {brief(value)} is {where} our usual range, {plain(screen.low)} to "
+        f"{plain(screen.high)} (ours, not EPA's). Tests use it as stated; it is not verified."
+    )
+    trail = Trail(_property(screen.name), batch.row, finding=finding, reason=_TAKEN_AS_STATED)
+    return Check(batch.id, trail, status, basis, value, code=code, low=screen.low, high=screen.high)
+
+
+def _nothing_to_check(batch: Batch) -> Check:
+    problem = "The batch has no complete analysis, so its properties are taken as stated."
+    basis = Basis(fuel=batch.owner.fuel.name, plugin=batch.owner.plugins[0].name)
+    obstacle = Obstacle(rules.RESTS_ON_UNKNOWN, problem)
+    return obstructed(batch.id, PROPERTIES, batch.row, [obstacle], basis)
+
+
+def _outside(values: Mapping[str, Any], ranges: Iterable[Range]) -> list[str]:
+    return [
+        f"{each.name} is {brief(value)}, not {plain(each.low)} to {plain(each.high)}"
+        for each in ranges
+        if isinstance(value := values.get(each.name), Decimal)
+        and not each.low <= value <= each.high
+    ]
+
+
+def _off_specification(batch: Batch, tests: Sequence[OnFuel]) -> Iterator[Notice]:
+    fuel, values = batch.owner.fuel, batch.cells.values
+    if unusual := _outside(values, fuel.screens):
+        yield Notice(
+            codes.OFF_SPECIFICATION,
+            f"The fuel of {batch.id} is outside our usual ranges for {fuel.name} "
+            f"(ours, not EPA's): {'; '.join(unusual)}.",
+        )
+    failures = []
+    for specification in fuel.specifications:
+        cycles = specification.cycles
+        if not cycles or (tests and all(test.get("cycle") in cycles for test in tests)):
+            if not (failed := _outside(values, specification.ranges)):
+                return
+            failures.append((len(failed), specification.citation, failed))
+    if failures:
+        _, citation, failed = min(failures)
+        yield Notice(
+            codes.OFF_SPECIFICATION,
+            f"The fuel of {batch.id} is outside the test fuel specification of {citation}: "
+            f"{'; '.join(failed)}.",
+        )
+
+
+def _sampling(batch: Batch, tests: Sequence[OnFuel]) -> Iterator[Notice]:
+    sampled = batch.cells.values.get("sample_date")
+    if not batch.owner.fuel.resampled_monthly or not isinstance(sampled, datetime.date):
+        return
+    dated = [(test.id, date) for test in tests if (date := test.get("test_date"))]
+    a_month_on = (sampled.year * 12 + sampled.month + 1, sampled.day)
+    for when, late in (
+        ("before", [name for name, date in dated if date < sampled]),
+        (
+            "more than a month after",
+            [name for name, d in dated if (d.year * 12 + d.month, d.day) > a_month_on],
+        ),
+    ):
+        if late:
+            yield Notice(
+                codes.STALE_SAMPLE,
+                f"{counted(len(late), 'test')} ran {when} the batch {batch.id} was sampled on "
+                f"{sampled}: {listed(late)}.",
+            )

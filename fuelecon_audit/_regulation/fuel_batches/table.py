@@ -1,0 +1,28 @@
+"""The `fuel_batches` table."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+import attrs
+
+from ..._model.columns import Column, text
+from ..._submission.headers import Layout, counting
+from ..columns import COMMENT, FUEL, MANUFACTURER
+
+FUEL_BATCH = text("fuel_batch", "Names the batch of fuel", "batch", "batch id", "fuel batch id")
+SAMPLE_DATE = Column("sample_date", "When the fuel was sampled", kind="date", batch=True)
+
+
+def layouts(fuel_columns: Mapping[str, Column]) -> list[Layout]:
+    sampled = attrs.evolve(SAMPLE_DATE, synonyms=("date", "sampled"))
+    properties = (c for c in fuel_columns.values() if c.batch and c.name != sampled.name)
+    return [
+        Layout(
+            "fuel_batches",
+            (FUEL_BATCH, FUEL, sampled, MANUFACTURER, *properties, COMMENT),
+            ("fuel_batch", "fuel"),
+            keys=("fuel_batch",),
+            describe=counting("fuel batch", "fuel batches"),
+        )
+    ]

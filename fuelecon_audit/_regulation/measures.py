@@ -1,0 +1,105 @@
+"""Fuel economy and emissions, and how each is averaged: 600.206 to 600.210."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from decimal import Decimal as D
+from typing import Any, NamedTuple
+
+import attrs
+
+from .._model.equations import Equation, equation
+from .._model.formulas import Formula, apply
+from .._model.quantities import Measure
+from .._model.text import clipped
+
+TEN_THOUSANDTH = D("0.0001")
+
+
+@equation("40 CFR 600.206-12(a)(2)", symbol="FE", unit="mpg", step=TEN_THOUSANDTH)
+def harmonic_mean(*values: D) -> D:
+    """Harmonic mean"""
+    return D(len(values)) / sum(1 / value for value in values)
+
+
+@equation("40 CFR 600.206-12(a)(2)", symbol="e", unit="g/mi", step="0.1")
+def arithmetic_mean(*values: D) -> D:
+    """Arithmetic mean"""
+    return sum(values) / D(len(values))
+
+
+@equation("40 CFR 600.208-12", symbol="FE", unit="mpg")
+def harmonic_by_sales(*shares_and_values: D) -> D:
+    """Harmonic mean, weighted by sales"""
+    return D(1) / sum(share / value for share, value in _pairs(shares_and_values))
+
+
+@equation("40 CFR 600.208-12", symbol="e", unit="g/mi")
+def arithmetic_by_sales(*shares_and_values: D) -> D:
+    """Arithmetic mean, weighted by sales"""
+    return sum((share * value for share, value in _pairs(shares_and_values)), D(0))
+
+
+def _pairs(values: Sequence[D]) -> zip[tuple[D, D]]:
+    return zip(values[::2], values[1::2], strict=True)
+
+
+@equation("40 CFR 600.210-12(c)", symbol="Combined FE", unit="mpg", step=TEN_THOUSANDTH)
+def combined_mpg(city: D, highway: D) -> D:
+    """Combined fuel economy"""
+    return 1 / (D("0.55") / city + D("0.45") / highway)
+
+
+@equation("40 CFR 600.113-12(g)(4)", symbol="Combined", unit="g/mi", step="0.1")
+def combined_emission(city: D, highway: D) -> D:
+    """Combined emissions"""
+    return D("0.55") * city + D("0.45") * highway
+
+
+@attrs.frozen(eq=False, kw_only=True)
+class Rate(Measure):
+    """Miles per gallon, which average harmonically, or grams per mile, which do not."""
+
+    name: str
+    title: str
+    symbol: str
+    mean: Equation = arithmetic_mean
+    by_sales: Equation = arithmetic_by_sales
+    combined: Equation = combined_emission
+
+
+MPG = Rate(
+    "mpg", 1, name="mpg", title="mpg", symbol="FE",
+    mean=harmonic_mean, by_sales=harmonic_by_sales, combined=combined_mpg,
+)  # fmt: skip
+CO2 = Rate("g/mi", -1, name="co2", title="CO2", symbol="CO_2")
+CREE = Rate("g/mi", -1, name="cree", title="CREE", symbol="CREE")
+RATES = (MPG, CO2, CREE)
+
+
+class Side(NamedTuple):
+    """A label's city or highway value, and the cycle that is its 2-cycle counterpart."""
+
+    name: str
+    cycle: str
+
+    @property
+    def opposite(self) -> Side:
+        return HIGHWAY if self is CITY else CITY
+
+
+CITY, HIGHWAY = SIDES = Side("city", "ftp"), Side("highway", "hfet")
+
+
+def mean(rule: Equation, inputs: Sequence[Formula], of: str, **changes: Any) -> Formula:
+    """Apply one of the means, saying in its title what is being averaged."""
+    return apply(titled(rule, of), *inputs, **changes)
+
+
+def titled(rule: Equation, of: str) -> Equation:
+    return attrs.evolve(rule, title=f"{rule.title}: {of}")
+
+
+def subscripted(symbol: str, name: str) -> str:
+    """A symbol for one record's value. The name is the user's, so it may hold braces."""
+    return f"{symbol}_{{{clipped(name, 24).replace('{', '(').replace('}', ')')}}}"

@@ -1,0 +1,168 @@
+"""Averaging by projected sales, from a subconfiguration to a model type: 600.206 to 600.209."""
+
+from __future__ import annotations
+
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from ..._model import rules
+from ..._model.formulas import NOWHERE, Cells, Figure, Fixed, Formula, Reading, blocked
+from ..._model.numbers import ONE, TENTH, round_to
+from ..._model.text import listed
+from ..five_cycle.choices import Choices
+from ..five_cycle.vehicle import Vehicle
+from ..measures import CO2, CREE, MPG, SIDES, TEN_THOUSANDTH, Rate, Side, mean, subscripted
+from .sales import Node, SalesTree
+
+_CITATIONS = {
+    "subconfiguration": ("600.206-12(a)(2)(ii)", "600.207-12(a)(2)(ii)"),
+    "configuration": ("600.206-12(a)(2)(iii)", "600.207-12(a)(2)(iii)"),
+    "base_level": ("600.208-12(a)(4)", "600.209-12(a)"),
+    "model_type": ("600.208-12(b)", "600.209-12(b)"),
+}
+
+
+class Series(NamedTuple):
+    """What is averaged: a side's 2-cycle value or, given a method, its 5-cycle value."""
+
+    side: Side | None
+    """None for the two cycles combined."""
+    rate: Rate
+    method: str = ""
+
+    @property
+    def source(self) -> str:
+        if self.side is None:
+            return "combined"
+        return self.side.name if self.method else self.side.cycle
+
+    @property
+    def title(self) -> str:
+        source = self.source.upper() if self.side and not self.method else self.source
+        return f"{source} {self.rate.title}"
+
+
+class Averages:
+    def __init__(self, tree: SalesTree, choices: Choices) -> None:
+        self._tree, self.choices = tree, choices
+        self._known: dict[tuple[Node, Series], Formula | None] = {}
+
+    def of(self, node: Node, series: Series) -> Formula:
+        found = self.tested(node, series)
+        problem = (
+            f"The {node.level.replace('_', ' ')} {node.name} has no data for its "
+            f"{series.title}. Name a tested vehicle in the sales table."
+        )
+        return found or blocked(rules.RESTS_ON_UNKNOWN, problem)
+
+    def tested(self, node: Node, series: Series) -> Formula | None:
+        """None when nothing under the node was tested for it."""
+        if (node, series) not in self._known:
+            formula = None if node.path in self.choices.omitted else self._average(node, series)
+            self._known[node, series] = formula and Figure(
+                formula=formula,
+                unit=series.rate.unit,
+                # 600.208 rounds a model type's CO2 to the gram, and 600.210 asks for tenths.
+                usual_step=ONE if (node.level, series.rate) == ("model_type", CO2) else None,
+                **_of_level(node, series),
+            )
+        return self._known[node, series]
+
+    def shares(self, node: Node, series: Series) -> dict[Node, Decimal]:
+        """Sales fractions. Below a model type, untested children drop out of the total."""
+        weights = node.weights()
+        if node.level != "model_type":
+            weights = {child: w for child, w in weights.items() if self.tested(child, series)}
+        total = sum(weights.values())
+        if not total:
+            return dict.fromkeys(weights, ONE) if len(weights) == 1 else {}
+        return {child: round_to(w / total, TEN_THOUSANDTH) for child, w in weights.items() if w}
+
+    def _average(self, node: Node, series: Series) -> Formula | None:
+        for row in node.rows:
+            if fault := self._tree.faults.get(row):
+                problem = f"It rests on a row of sales that cannot be used: {fault.source}."
+                return blocked(rules.RESTS_ON_UNKNOWN, problem)
+        changes = _of_level(node, series)
+        title = f"{series.title} of the {node.level.replace('_', ' ')} {node.name}"
+        if series.side is None and node.level in ("configuration", "subconfiguration"):
+            city, highway = (self.tested(node, Series(s, series.rate)) for s in SIDES)
+            rule = series.rate.combined
+            return mean(rule, [city, highway], node.name, **changes) if city and highway else None
+        if node.level == "subconfiguration":
+            values = [value for each in node.vehicles for value in self._of_vehicle(each, series)]
+            values = values if node.vehicles else _stated(node, series)
+            rule = series.rate.mean
+            return mean(rule, values, title, **changes) if values[1:] else next(iter(values), None)
+        shares = self.shares(node, series)
+        if len(shares) < 2:
+            return self.of(next(iter(shares)), series) if shares else None
+        weights, inputs = node.weights(), list[Formula]()
+        for child, share in shares.items():
+            inputs += [
+                Figure(
+                    formula=Fixed(number=share),
+                    symbol=subscripted("f", child.path[-1]),
+                    reference=f"its share of sales: {weights[child]:,} projected",
+                ),
+                self.of(child, series),
+            ]
+        rule = series.rate.by_sales
+        return mean(rule, inputs, title, **changes)
+
+    def _of_vehicle(self, vehicle: Vehicle, series: Series) -> list[Formula]:
+        """A vehicle that the sales table names is never dropped merely for lacking a value."""
+        left_out = not self.choices.omitted.isdisjoint(vehicle.tests)
+        if not series.method or series.side is None:
+            values = vehicle.values(series.source, series.rate, self.choices, for_bags=False)
+            return values if values or left_out else [_lacking(f"vehicle {vehicle.id}", series)]
+        value = vehicle.five_cycle(series.side, series.rate, series.method, self.choices)
+        if absent := [each.missing for each in value.obstacles(NOWHERE) if each.missing]:
+            # 600.209 averages the configurations that have 5-cycle data, and most have none.
+            if left_out or not vehicle.beyond_two_cycles:
+                return []
+            return [
+                blocked(rules.RESTS_ON_UNKNOWN, f"The vehicle {vehicle.id} lacks {listed(absent)}.")
+            ]
+        symbol = subscripted(series.rate.symbol, vehicle.id)
+        return [Figure(formula=value, symbol=symbol, unit=value.unit)]
+
+
+def _lacking(what: str, series: Series) -> Formula:
+    problem = f"The {what} is tested, but has no {series.title}."
+    return blocked(rules.RESTS_ON_UNKNOWN, problem)
+
+
+def _of_level(node: Node, series: Series) -> dict[str, Any]:
+    """What the level sets, whichever mean gives its value."""
+    two_cycle, five_cycle = _CITATIONS[node.level]
+    return {
+        "symbol": _symbol(node, series),
+        "step": _step(node, series),
+        "citation": f"40 CFR {five_cycle if series.method else two_cycle}",
+    }
+
+
+def _symbol(node: Node, series: Series) -> str:
+    name = next(filter(None, reversed(node.path)), "")
+    return subscripted(f"{series.source.upper()} {series.rate.symbol}", name)
+
+
+def _step(node: Node, series: Series) -> Decimal:
+    if series.rate is MPG:
+        return TEN_THOUSANDTH
+    return ONE if (node.level, series.rate) == ("model_type", CREE) else TENTH
+
+
+def _stated(node: Node, series: Series) -> list[Formula]:
+    """A value given in the sales table itself."""
+    column = f"{series.source}_{series.rate.name}"
+    cell = Reading(name=column, unit=series.rate.unit, step=TEN_THOUSANDTH)
+    rows = [row for row in node.rows if column in row.values]
+    kin = ("city_mpg", "highway_mpg") if series.method else ("ftp_mpg", "hfet_mpg")
+    if not rows and any(name in row.values for row in node.rows for name in kin):
+        return [_lacking(f"configuration {node.name}", series)]
+    if len({row.values[column] for row in rows}) > 1:
+        problem = f"The rows of sales for {node.name} give different values of {column}."
+        return [blocked(rules.CONFLICT, problem)]
+    return [Figure(formula=cell, scope=Cells(row.values), unit=cell.unit) for row in rows[:1]]

@@ -1,0 +1,14 @@
+"""The codes of findings and notices about averages."""
+
+from ..._model.rules import Codes
+
+CODES = Codes()
+
+NOT_AVERAGED = CODES.add(
+    "FE514",
+    "A tested vehicle counts in no average",
+    "Leaving a vehicle's tests out of its model type can raise the label.",
+    "Name the vehicle in the sales table, or confirm that its model type is not being submitted.",
+    "40 CFR 600.206-12, 600.208-12",
+    alert=5,
+)

@@ -1,0 +1,53 @@
+"""The `sales` table: a row is one subconfiguration in one model type."""
+
+from __future__ import annotations
+
+import attrs
+
+from ..._model.columns import Column, text
+from ..._model.rows import Row
+from ..._submission.headers import Layout, counting
+from ..columns import COMMENT, CONFIGURATION, MANUFACTURER, VEHICLE_ID, economy
+
+LEVEL_COLUMNS = (
+    text("model_type", "A car line with one basic engine and transmission class", "carline"),
+    text("base_level", "One basic engine, inertia weight and transmission class"),
+    attrs.evolve(CONFIGURATION, help="A vehicle configuration within the base level"),
+    text("subconfiguration", "A test weight and road load within the configuration", "subconfig"),
+)
+LEVELS = tuple(column.name for column in LEVEL_COLUMNS)
+STATED = {
+    "ftp_mpg": "FTP fuel economy",
+    "hfet_mpg": "HFET fuel economy",
+    "city_mpg": "city fuel economy",
+    "highway_mpg": "highway fuel economy",
+}
+_SALES_COLUMNS = (
+    *LEVEL_COLUMNS,
+    Column(
+        "sales", "Projected sales", synonyms=("projected sales", "volume"),
+        minimum=0, maximum=100_000_000,
+    ),
+    attrs.evolve(VEHICLE_ID, help="The vehicles tested for it, if any, separated by semicolons"),
+    *(
+        economy(name, f"Its {title}, when its tests are not submitted")
+        for name, title in STATED.items()
+    ),
+    Column("inertia_weight", "For the gas guzzler value", "lb", minimum=1000, maximum=20000),
+    Column(
+        "test_weight", "Equivalent test weight, for the gas guzzler value", "lb",
+        synonyms=("etw", "equivalent test weight"), minimum=1000, maximum=20000,
+    ),
+    MANUFACTURER,
+)  # fmt: skip
+SALES = Layout(
+    "sales",
+    (*_SALES_COLUMNS, COMMENT),
+    (*LEVELS[:3], "sales"),
+    keys=LEVELS,
+    describe=counting("sales projection"),
+)
+
+
+def name_of(row: Row) -> str:
+    return "/".join(filter(None, map(row.get, LEVELS))) or str(row.source())

@@ -1,0 +1,22 @@
+"""The codes of findings and notices about third parties' fuels and methods."""
+
+from ..._model.rules import Codes
+
+CODES = Codes()
+
+THIRD_PARTY = CODES.add(
+    "FE509",
+    "A third-party plugin answered without a fitting approval",
+    "Other fuels and methods need EPA's advance approval.",
+    "Ask for the approval, and check the model years that it covers.",
+    "40 CFR 600.113-12(p)",
+    alert=4,
+)
+ALTERNATE_METHOD = CODES.add(
+    "FE510",
+    "A fuel's method was replaced on request",
+    "Its results come from the plugin that the user chose.",
+    "Check that the approval covers these vehicles.",
+    "40 CFR 600.113-12(p)",
+    alert=4,
+)

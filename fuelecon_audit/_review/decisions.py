@@ -1,0 +1,78 @@
+"""Reading a reviewer's decisions, from a table of their own or from our workbook filled in."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+from .._model.columns import Column, text
+from .._model.results import Disposition
+from .._model.rows import Row
+from .._model.text import quotations
+from .._submission.files import File, sheets_of
+from .._submission.headers import Layout
+from .._submission.recognition import NoTableError
+from .._submission.tables import TableReader
+from ..errors import InputError
+
+DECISIONS = {
+    "accepted": ("accept", "approved", "approve", "waived"),
+    "rejected": ("reject", "not accepted"),
+    "pending": ("open", "deferred", "follow up"),
+}
+LAYOUT = Layout(
+    "dispositions",
+    (
+        text("id", "The check's id", "test id"),
+        text("quantity", "The check's quantity"),
+        Column("reported", "The value that was reported", synonyms=("reported value",)),
+        Column("recomputed", "Optional: the decision also lapses when this changes"),
+        text("decision", "Blank rows are skipped", **DECISIONS),
+        text("reason", "Why; required to accept a finding"),
+        text("reviewer", "Who decided"),
+        text("message", "Optional: the decision also lapses when the cells that it quotes change"),
+    ),
+    ("id", "quantity", "reported", "decision"),
+    refusal=(
+        "it holds results or decisions, not a submission. "
+        "Leave it out, or give it with --dispositions."
+    ),
+)
+
+
+def decided_rows(file: File) -> list[Row] | None:
+    """The rows that hold a decision, or None when the file has no such table."""
+    tables = []
+    for sheet in sheets_of(file, LAYOUT.knows, []):
+        with suppress(NoTableError):
+            tables.append(list(TableReader(sheet, [LAYOUT], []).rows()))
+    return [row for rows in tables for row in rows if "decision" in row.values] if tables else None
+
+
+def read_decisions(file: File) -> tuple[Disposition, ...]:
+    if (rows := decided_rows(file)) is None:
+        raise InputError(
+            f"{file.name}: it holds no decisions. Give a table with the columns id, quantity, "
+            "reported, decision, reason and reviewer, such as the workbook from --xlsx."
+        )
+    found: dict[tuple[str, str], Disposition] = {}
+    for row in rows:
+        decision = _decision(row)
+        if found.setdefault((decision.id, decision.quantity), decision) != decision:
+            raise InputError(f"{row.source()}: an earlier row decides the same check. Keep one.")
+    return tuple(found.values())
+
+
+def _decision(row: Row) -> Disposition:
+    needed = ["id", "quantity", *(["reason"] if row.values["decision"] == "accepted" else [])]
+    if fault := next(filter(None, (row.unusable, *row.faults, *map(row.lacks, needed))), None):
+        raise InputError(fault.message)
+    return Disposition(
+        row.values["id"],
+        row.values["quantity"].lower(),
+        row.get("reported"),
+        row.get("recomputed"),
+        row.values["decision"],
+        row.get("reason") or "",
+        row.get("reviewer") or "",
+        quotations(row.get("message") or ""),
+    )

@@ -1,0 +1,56 @@
+"""Applying a reviewer's decisions to the findings that they were made on."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+import attrs
+
+from .._model.numbers import plain
+from .._model.results import Check, Disposition, Notice
+from .._model.text import printable, quotations
+from .._submission.numbers import without_noise
+from . import codes
+
+
+def apply_dispositions(checks: list[Check], decisions: Sequence[Disposition]) -> Iterator[Notice]:
+    """Revise the checks in place, and yield a notice for each decision that does not apply."""
+    wanted = set(map(_subject, decisions))
+    places = {
+        _subject(check): index
+        for index, check in enumerate(checks if decisions else ())
+        if _subject(check) in wanted
+    }
+    for decision in decisions:
+        about = f"The decision on {decision.id}, {decision.quantity}"
+        index = places.get(_subject(decision))
+        if index is None:
+            yield Notice(codes.DISPOSITION_UNUSED, f"{about} matches no check.")
+        elif change := _change(decision, checks[index]):
+            yield Notice(codes.DISPOSITION_UNUSED, f"{about} has lapsed: {change}.")
+        elif checks[index].code is None:
+            yield Notice(codes.DISPOSITION_UNUSED, f"{about} matches no finding: the value agrees.")
+        else:
+            checks[index] = attrs.evolve(checks[index], disposition=decision)
+
+
+def _subject(each: Check | Disposition) -> tuple[str, str]:
+    # Our workbook spells out the control characters in an id.
+    return printable(each.id), each.quantity
+
+
+def _change(decision: Disposition, check: Check) -> str:
+    pairs = [("reported", decision.reported, check.reported)]
+    if decision.recomputed is not None:
+        pairs.append(("recomputed", decision.recomputed, check.recomputed))
+    for name, then, now in pairs:
+        if (then and without_noise(then)) != (now and without_noise(now)):
+            return f"the {name} value was {_shown(then)} and is now {_shown(now)}"
+    if decision.quoted and decision.quoted != (cells := quotations(check.message)):
+        return f"it was about {decision.quoted}, and the finding is now about {cells or 'no cell'}"
+    return ""
+
+
+def _shown(value: Decimal | None) -> str:
+    return "blank" if value is None else plain(value)

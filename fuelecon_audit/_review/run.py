@@ -1,0 +1,111 @@
+"""Running every topic, in order."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from operator import attrgetter
+from typing import NamedTuple
+
+import attrs
+
+from .. import _topics
+from .._engine.topics import Audit
+from .._engine.verdict import obstructed
+from .._host.registry import Registry
+from .._model import rules
+from .._model.quantities import Quantity
+from .._model.results import Check, Notice, Options
+from .._model.rows import Row
+from .._model.rules import Codes
+from .._submission.files import File
+from .._submission.submission import read_submission
+from .._topics import all_layouts
+from . import codes, decisions
+from .dispositions import apply_dispositions
+from .patterns import find_patterns
+
+TABLE = Quantity("table", "whole sheet")
+
+
+class Outcome(NamedTuple):
+    checks: list[Check]
+    notices: list[Notice]
+    exhibits: list[object]
+
+
+def all_codes(registry: Registry) -> Codes:
+    """Ours in order, and then the plugins'."""
+    every = (rules.CODES, codes.CODES, *(topic.codes for topic in _topics.TOPICS))
+    ours = sorted((rule for each in every for rule in each.rules.values()), key=attrgetter("code"))
+    return Codes(
+        {rule.code: rule for rule in (*ours, *registry.rules())},
+        {code: rank for each in every for code, rank in each.alerts.items()},
+    )
+
+
+def start_audit(
+    files: Sequence[File],
+    in_memory: Mapping[str, Iterable[Mapping[str, object]]],
+    registry: Registry,
+    options: Options,
+) -> Audit:
+    layouts = [decisions.LAYOUT, *all_layouts(registry)]
+    return Audit(read_submission(files, in_memory, layouts), registry, options)
+
+
+def run_checks(audit: Audit) -> Outcome:
+    checks, submission = audit.checks, audit.submission
+    remarks, exhibits = list[Notice](), list[object]()
+    for topic in _topics.TOPICS:
+        for item in topic.check(audit):
+            if isinstance(item, Check):
+                checks.append(item)
+            elif isinstance(item, Notice):
+                remarks.append(item)
+            else:
+                exhibits.append(item)
+    checks += [
+        obstructed(str(row.table.sheet), TABLE, row, [row.unusable])
+        for row in submission.unread
+        if row.unusable
+    ]
+    _make_ids_distinct(checks)
+    notices = [
+        *find_patterns(checks),
+        *apply_dispositions(checks, audit.options.decisions),
+        *submission.notices,
+        *_unused_faults((row for rows in submission.tables.values() for row in rows), checks),
+        *remarks,
+    ]
+    return Outcome(checks, notices, exhibits)
+
+
+def contents(audit: Audit) -> tuple[str, ...]:
+    """What each table holds, in a few words."""
+    tables = ((each, audit.submission.rows(each.kind)) for each in all_layouts(audit.registry))
+    return tuple(layout.describe(rows) for layout, rows in tables if rows and layout.describe)
+
+
+def _make_ids_distinct(checks: list[Check]) -> None:
+    """Two rows of the Guide can share a name, and so can a vehicle and a model type."""
+    seen: dict[str, dict[str, int]] = {}
+    for index, check in enumerate(checks):
+        uses = seen.get(check.quantity) or seen.setdefault(check.quantity, {})
+        name = check.id
+        while name in uses:
+            uses[check.id] += 1
+            name = f"{check.id} ({uses[check.id]})"
+        uses[name] = 1
+        if name is not check.id:
+            checks[index] = attrs.evolve(check, id=name)
+
+
+def _unused_faults(rows: Iterable[Row], checks: list[Check]) -> Iterator[Notice]:
+    """A bad cell that no check has named is still said."""
+    faults = [fault for row in rows for fault in row.faults]
+    named = {each for check in (checks if faults else ()) for each in check.trail.obstacles}
+    for fault in faults:
+        # A vehicle that burns nothing has no CO2, and its equations do not ask for any.
+        harmless = fault.code == rules.PLACEHOLDER or fault.cell == 0
+        if not harmless and fault not in named:
+            yield Notice(rules.UNUSED_BAD_CELL, fault.message)

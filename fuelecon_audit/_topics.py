@@ -1,0 +1,42 @@
+"""The topics. The reader, the template, the run, the reports and the manual all follow this."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+from ._host.registry import Registry
+from ._published import car_list, guide
+from ._regulation import emission_tests, five_cycle, fuel_batches, labels, model_types, other_fuels
+from ._submission.headers import Layout
+
+TOPICS = (
+    emission_tests.TOPIC,
+    fuel_batches.TOPIC,
+    five_cycle.TOPIC,
+    model_types.TOPIC,
+    labels.TOPIC,
+    car_list.TOPIC,
+    guide.TOPIC,
+    other_fuels.TOPIC,
+)
+
+
+def load_registry(
+    third_party: bool = True,
+    plugin_files: Iterable[Path] = (),
+    use: Mapping[str, str] | None = None,
+) -> Registry:
+    # A plugin's own checks are of tests, so only a test's quantities could be confused with them.
+    reserved = {quantity.name for quantity in emission_tests.TOPIC.quantities}
+    return Registry(third_party, plugin_files, use, reserved)
+
+
+def all_layouts(registry: Registry) -> list[Layout]:
+    columns = registry.columns()
+    return [layout for topic in TOPICS for layout in topic.tables(columns)]
+
+
+def own_layouts(registry: Registry) -> list[Layout]:
+    """The tables that a manufacturer fills in, and not EPA's files."""
+    return [layout for layout in all_layouts(registry) if not layout.published]
