@@ -1,10 +1,12 @@
 import os
+from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from fuelecon_audit import audit
 from fuelecon_audit._cli import run
 
 settings.register_profile(
@@ -39,3 +41,8 @@ def cli(capsys, tmp_path, monkeypatch):
         return SimpleNamespace(status=status, out=out, err=err, words=" ".join(out.split()))
 
     return invoke
+
+
+@pytest.fixture(scope="session")
+def audited(epa):
+    return cache(lambda name: audit(epa / name))

@@ -94,3 +94,7 @@ def shell(script, folder, programs=Path(sys.executable).parent):
     )
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout + done.stderr
+
+
+def of(result, quantity):
+    return [check for check in result.checks if check.quantity == quantity]

@@ -1,5 +1,6 @@
+"""The commands."""
+
 import json
-import os
 import re
 import signal
 import subprocess
@@ -7,7 +8,6 @@ import sys
 from pathlib import Path
 
 import jsonschema
-import openpyxl
 import pytest
 
 from support import APPENDIX, BIODIESEL, EXAMPLE, ROOT, SCHEMA, cells, write_csv
@@ -34,12 +34,14 @@ def test_the_example_covers_every_fuel_and_its_planted_mistakes_are_found(cli):
     }
     matched = {c["fuel"] for c in results["checks"] if c["status"] == "match" and "fuel" in c}
     assert matched == {plugin["name"] for plugin in results["plugins"]}
-    assert (done.status, cli("audit", *EXAMPLE, "--json", "-").out) == (1, done.out)
+    assert done.status == 1
+    assert cli("audit", *EXAMPLE, "--json", "-").out == done.out
 
 
 def test_the_json_of_a_finding(cli):
     results = json.loads(cli("audit", write_csv("t.csv", [GOOD, WRONG]), "--json", "-").out)
-    assert (results["format"], results["summary"]) == (1, {"discrepancy": 1, "match": 1})
+    assert results["format"] == 1
+    assert results["summary"] == {"discrepancy": 1, "match": 1}
     expected = cells(
         "id=W quantity=mpg status=discrepancy code=FE101 reported=29.7 "
         "recomputed=27.9 low=27.8 high=28.0 direction=higher"
@@ -71,7 +73,8 @@ def test_the_summary_leads_with_what_needs_action_and_counts_what_it_leaves_out(
     done = cli("audit", "t.csv")
     assert done.out.startswith("25 of 26 values need action.")
     assert done.out.index("Pattern") < done.out.index("W0, fuel") < done.out.index("All checks")
-    assert ("W24, fuel" in done.out, "and 5 more" in done.out) == (False, True)
+    assert "W24, fuel" not in done.out
+    assert "and 5 more" in done.out
     assert "W24, fuel" in cli("audit", "t.csv", "--all").out
 
 
@@ -81,11 +84,9 @@ def test_a_calculator_prints_its_values(cli):
 
 def test_nothing_checked_is_exit_2_with_the_reason(cli):
     done = cli("audit", write_csv("t.csv", [GOOD | {"fuel": "coal"}]), "--json", "r.json")
-    assert (done.status, "No plugin handles" in done.err, Path("r.json").exists()) == (
-        2,
-        True,
-        True,
-    )
+    assert done.status == 2
+    assert "No plugin handles" in done.err
+    assert Path("r.json").exists()
 
 
 @pytest.mark.parametrize("command", [["audit"], ["explain", "[red]\x1b[2J\u202e"]])
@@ -102,7 +103,8 @@ def test_explain(cli):
         "mpg = 5174 × 10^4 × CWF × SG / ((CWF × HC + 0.429 × CO + 0.273 × CO2) "
         "× (0.6 × SG × NHV + 5471))"
     ) in done.words
-    assert (done.status, "= 27.89838, rounded to 27.9 mpg" in done.words) == (0, True)
+    assert done.status == 0
+    assert "= 27.89838, rounded to 27.9 mpg" in done.words
     assert cli("explain", "nobody", "t.csv").status == 2
 
 
@@ -135,7 +137,8 @@ def test_a_bad_output_path_writes_nothing(cli, options):
     before = Path(write_csv("t.csv", [GOOD])).read_bytes()
     Path("link").symlink_to("t.csv")
     assert cli("audit", "t.csv", *options.split()).status == 2
-    assert (Path("t.csv").read_bytes(), sorted(os.listdir())) == (before, ["link", "t.csv"])  # noqa: PTH208
+    assert Path("t.csv").read_bytes() == before
+    assert sorted(path.name for path in Path().iterdir()) == ["link", "t.csv"]
 
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
@@ -155,7 +158,8 @@ main()
 """
     command = [sys.executable, "-c", script, "audit", "t.csv", "--json", "r.json"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-    assert (done.returncode, "Traceback" in done.stderr) == (130, False)
+    assert done.returncode == 130
+    assert "Traceback" not in done.stderr
     assert {path.name for path in tmp_path.iterdir()} == {"t.csv", "r.json"}
     assert (tmp_path / "r.json").read_text() == "earlier"
 
@@ -168,69 +172,3 @@ def test_heavy_libraries_wait_until_they_are_needed():
     loaded = subprocess.run(command, cwd=ROOT, capture_output=True, text=True).stdout.split()
     assert "fuelecon_gasoline" in loaded
     assert not {"weasyprint", "matplotlib", "openpyxl", "jinja2", "rich", "pypdf"} & set(loaded)
-
-
-DECISION = cells("id=W quantity=mpg reported=29.70 decision=Accept reason=Refiled reviewer=R1")
-
-
-def test_an_accepted_finding_stays_and_no_longer_fails(cli):
-    done = cli(
-        "audit",
-        write_csv("t.csv", [WRONG]),
-        "--dispositions",
-        write_csv("d.csv", [DECISION]),
-        "--json",
-        "r.json",
-    )
-    assert (done.status, "Accepted by R1: Refiled" in done.words) == (0, True)
-    (check,) = json.loads(Path("r.json").read_text())["checks"]
-    assert (check["status"], check["disposition"]["reason"]) == ("discrepancy", "Refiled")
-
-
-@pytest.mark.parametrize(
-    ("change", "status", "words"),
-    [
-        ("reported=29.8", 1, "has lapsed: the reported value was 29.8 and is now 29.7"),
-        ("recomputed=29.5", 1, "has lapsed: the recomputed value"),
-        ("id=X", 1, "matches no check"),
-        ("id=T reported=27.9", 1, "the value agrees"),
-        ("decision=rejected", 1, "Rejected by R1"),
-        ("decision=maybe", 2, "is not one of"),
-        ("reason=", 2, "reason is blank"),
-    ],
-)
-def test_a_decision_that_does_not_clear_the_finding(cli, change, status, words):
-    done = cli(
-        "audit",
-        write_csv("t.csv", [GOOD, WRONG]),
-        "--dispositions",
-        write_csv("d.csv", [DECISION | cells(change)]),
-    )
-    assert (done.status, words in done.words + done.err) == (status, True)
-
-
-def test_the_workbook_is_filled_in_and_passed_back(cli):
-    bad = WRONG | {"test_id": "0\n07", "co2": "x"}
-    write_csv("t.csv", [GOOD, WRONG | {"test_id": "=1+1"}, bad])
-    assert cli("audit", "t.csv", "--xlsx", "r.xlsx").status == 1
-    book = openpyxl.load_workbook("r.xlsx")
-    sheet = book["Checks"]
-    at = {cell.value: cell.column for cell in sheet[1]}
-    assert (sheet.freeze_panes, sheet.auto_filter.ref, sheet.max_row) == ("C2", "A1:W4", 4)
-    assert (sheet["A2"].value, sheet["A2"].data_type, sheet.cell(2, at["reported"]).value) == (
-        "=1+1",
-        "s",
-        29.7,
-    )
-    for row in (2, 3):
-        sheet.cell(row, at["decision"], "accepted")
-        sheet.cell(row, at["reason"], "Seen")
-    book.save("decided.xlsx")
-    assert cli("audit", "t.csv", "--dispositions", "decided.xlsx").status == 0
-    refused = cli("audit", "t.csv", "--xlsx", "decided.xlsx")
-    assert (refused.status, "holds decisions" in refused.err) == (2, True)
-    Path("t.csv").write_text(Path("t.csv").read_text().replace(",x,", ",y,"))
-    assert (
-        'has lapsed: it was about "x"'
-        in cli("audit", "t.csv", "--dispositions", "decided.xlsx").words
-    )

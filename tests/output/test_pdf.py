@@ -137,10 +137,14 @@ def test_an_agency_overrides_a_block_and_nothing_else_is_fetched(cli, tmp_path):
         cli("audit", write_csv("t.csv", [GOOD]), "--pdf", "r.pdf", "--templates", "own").status == 0
     )
     first = pdf_pages("r.pdf")[0]
-    assert ("Agency styled" in first, "LOGO" in first, "OUTSIDE" in first) == (True, True, False)
+    assert "Agency styled" in first
+    assert "LOGO" in first
+    assert "OUTSIDE" not in first
     Path("own/report.html").write_text("{% if %}")
     done = cli("audit", "t.csv", "--pdf", "broken.pdf", "--templates", "own")
-    assert (done.status, "line 1" in done.err, Path("broken.pdf").exists()) == (2, True, False)
+    assert done.status == 2
+    assert "line 1" in done.err
+    assert not Path("broken.pdf").exists()
 
 
 def test_without_pango_the_report_is_html(cli, monkeypatch, tmp_path):
@@ -148,8 +152,11 @@ def test_without_pango_the_report_is_html(cli, monkeypatch, tmp_path):
     monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.delitem(sys.modules, "weasyprint", raising=False)
     done = cli("audit", write_csv("t.csv", [WRONG]), "--pdf", "r.pdf", "--json", "-")
-    assert (done.status, json.loads(done.out)["format"], "Install" in done.err) == (2, 1, True)
-    assert ("29.7" in Path("r.html").read_text(), Path("r.pdf").exists()) == (True, False)
+    assert done.status == 2
+    assert json.loads(done.out)["format"] == 1
+    assert "Install" in done.err
+    assert "29.7" in Path("r.html").read_text()
+    assert not Path("r.pdf").exists()
     Path("r.html").write_text("someone's own page")
     assert "r-2.html" in cli("audit", "t.csv", "--pdf", "r.pdf").err
     assert Path("r.html").read_text() == "someone's own page"
@@ -173,7 +180,8 @@ def test_verify_repeats_the_recorded_options(cli):
     Path("t.csv").rename("renamed.csv")
     for files in ([], ["renamed.csv"]):
         done = cli("verify", "r.pdf", *files)
-        assert (done.status, "not its printed pages" in done.out) == (0, True)
+        assert done.status == 0
+        assert "not its printed pages" in done.out
 
 
 def test_verify_says_what_differs(cli, example):

@@ -127,7 +127,8 @@ def test_the_1978_rule_needs_no_properties():
 )  # fmt: skip
 def test_the_model_year_chooses_the_edition(year, edition, citation):
     basis = one(APPENDIX, model_year=year).basis
-    assert (basis.edition, basis.citation) == (edition, f"40 CFR 600.113-{citation}")
+    assert basis.edition == edition
+    assert basis.citation == f"40 CFR 600.113-{citation}"
 
 
 @pytest.mark.parametrize(
@@ -198,10 +199,8 @@ def test_cwf_of_exhaust_hydrocarbons_changed_in_2012(fuel):
             oracle.expected(quantity, row),
         )
         assert before != after
-        assert (value(row, quantity, edition="2010"), value(row, quantity, edition="2012")) == (
-            before,
-            after,
-        )
+        assert value(row, quantity, edition="2010") == before
+        assert value(row, quantity, edition="2012") == after
 
 
 @pytest.mark.parametrize("how", ["fuel=M100", "alcohol_fraction=1", "fuel=methanol"])
@@ -260,7 +259,8 @@ def test_net_heat_may_come_in_either_unit():
 def test_an_unconfirmed_form_is_said_even_on_a_match(fuel, doubtful):
     row = next(sample(fuel))
     check = one(row, reported_mpg=oracle.expected("mpg", row))
-    assert (check.status, "unconfirmed" in check.message) == ("match", doubtful)
+    assert check.status == "match"
+    assert ("unconfirmed" in check.message) == doubtful
 
 
 @pytest.mark.parametrize(
@@ -338,4 +338,5 @@ def test_a_vehicle_that_burns_nothing_may_report_zero_co2():
     from support import run
 
     result = run(EV | cells("model_year=2025 co2=0 reported_cree=0"))
-    assert (result.summary, result.notices) == ({"match": 1}, ())
+    assert result.summary == {"match": 1}
+    assert result.notices == ()

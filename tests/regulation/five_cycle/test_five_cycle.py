@@ -63,7 +63,9 @@ def test_two_bags_are_said_to_be_unconfirmed():
         "ftp_bag12=29.4 ftp_bag34=31.2"
     )
     city, highway = vehicle(inputs, *by_oracle(inputs, 2)[:2])
-    assert (city.status, highway.status, "unconfirmed" in city.message) == ("match", "match", True)
+    assert city.status == "match"
+    assert highway.status == "match"
+    assert "unconfirmed" in city.message
 
 
 def test_four_bags_may_be_taken_either_way_but_not_both():
@@ -82,11 +84,9 @@ def test_bags_are_rounded_first_and_not_doing_so_is_within_rounding():
     inputs = ARTEON | cells("ftp_bag2=29.14 ftp_bag3=33.74 us06_highway=36.64")
     assert vehicle(inputs, "24.1741")[0].status == "match"
     city, highway = vehicle(inputs, *by_oracle(inputs, 3)[:2])
-    assert (city.status, highway.status, city.causes) == (
-        "within_rounding",
-        "within_rounding",
-        ("inputs-not-rounded",),
-    )
+    assert city.status == "within_rounding"
+    assert highway.status == "within_rounding"
+    assert city.causes == ("inputs-not-rounded",)
 
 
 @pytest.mark.parametrize(
@@ -156,7 +156,8 @@ def test_derived_co2():
 
 def test_missing_bags_are_named():
     city, _ = vehicle(ATLAS, "20")
-    assert (city.status, "cold_bag1_mpg" in city.message) == ("not_checked", True)
+    assert city.status == "not_checked"
+    assert "cold_bag1_mpg" in city.message
 
 
 def as_tests(inputs):
@@ -262,7 +263,8 @@ def test_a_model_type_averages_five_cycle_values():
     assert model_type(*both, city=oracle.rounded(mean, 4)).status == "match"
     assert model_type(both[1], city=by_oracle(SANTA_FE, 3)[0]).status == "permitted"
     incomplete = model_type(both[0], without(both[1], "sc03_mpg"), city="24.1741")
-    assert (incomplete.status, "W lacks sc03_mpg" in incomplete.message) == ("not_checked", True)
+    assert incomplete.status == "not_checked"
+    assert "W lacks sc03_mpg" in incomplete.message
 
 
 @pytest.mark.parametrize("ftp", ["", "30.4"])
@@ -304,7 +306,8 @@ def test_a_permitted_method_has_a_rounding_band_of_its_own(ftp):
 def test_an_input_on_the_row_must_agree_with_the_vehicles_test(stated, status):
     row = row_of({"ftp": stated, "hfet": "50"}, method="derived")
     found = checks(DIESEL | cells("vehicle_id=V cycle=ftp"), five_cycle=[row])
-    assert (found["V", "ftp_mpg"].status, ("V", "hfet_mpg") in found) == (status, False)
+    assert found["V", "ftp_mpg"].status == status
+    assert ("V", "hfet_mpg") not in found
 
 
 def test_a_value_says_when_its_tests_were_only_screened():
@@ -324,10 +327,8 @@ def test_another_model_years_test_may_be_left_out():
     city = oracle.rounded(oracle.derived("city", "33.9"), 4)
     row = row_of({}, method="derived", reported_city_mpg=city)
     check = checks(test, later, five_cycle=[row])["V", "city_mpg"]
-    assert (check.status, "only the tests of model year 2022" in check.message) == (
-        "permitted",
-        True,
-    )
+    assert check.status == "permitted"
+    assert "only the tests of model year 2022" in check.message
 
 
 def test_old_coefficients_are_named():

@@ -45,7 +45,9 @@ def test_the_examples_of_86_144_94(miles, column, grams, published):
 
 def test_the_misprinted_nox_is_found():
     check = checks(FTP | {"n2o": "0.344"}, *bags(E_MILES, n2o_g="1.505 0.979 1.505"))["T", "phases"]
-    assert (check.status, check.code, str(check.recomputed)) == ("discrepancy", "FE106", "0.334")
+    assert check.status == "discrepancy"
+    assert check.code == "FE106"
+    assert str(check.recomputed) == "0.334"
 
 
 def test_every_pollutant_that_disagrees_is_named():
@@ -56,16 +58,15 @@ def test_every_pollutant_that_disagrees_is_named():
 def test_a_test_and_each_phase_are_calculated_from_grams():
     found = checks(*EXAMPLE)
     # 2778 / (0.866 x 0.3523 + 0.429 x 2.552 + 0.273 x 555), and bag 1 at 1.119, 6.659 and 524
-    assert (str(found["T", "mpg"].recomputed), str(found["T/1", "mpg"].recomputed)) == (
-        "18.2",
-        "18.9",
-    )
+    assert str(found["T", "mpg"].recomputed) == "18.2"
+    assert str(found["T/1", "mpg"].recomputed) == "18.9"
 
 
 def test_phases_share_the_tests_fuel_and_the_test_takes_their_emissions():
     bare = [{k: v for k, v in row.items() if k not in ("fuel", "cycle")} for row in EXAMPLE]
     found = checks(FTP | {"reported_mpg": "18.2"}, *bare)
-    assert (found["T", "mpg"].status, found["T/2", "mpg"].status) == ("match", "computed")
+    assert found["T", "mpg"].status == "match"
+    assert found["T/2", "mpg"].status == "computed"
 
 
 @pytest.mark.parametrize(
@@ -122,7 +123,8 @@ def test_the_analytic_us06_split():
         cells("test_id=T phase=highway fuel_share=0.70"),
     )
     # 300 x 8.008 g, of which 30% over 1.772 mi and 70% over 6.236 mi
-    assert (found["T/city", "cree"].recomputed, found["T/highway", "cree"].recomputed) == (407, 270)
+    assert found["T/city", "cree"].recomputed == 407
+    assert found["T/highway", "cree"].recomputed == 270
     assert "600.113-12(d)(2)" in explain(found["T/city", "mpg"])
 
 
@@ -159,7 +161,10 @@ def listed(text, **more):
 )
 def test_mpg_must_be_within_two_percent_of_its_bags(mpg, status):
     check = listed(f"bag1_mpg=50 bag2_mpg=50 bag3_mpg=50 reported_mpg={mpg}")
-    assert (check.status, check.low, check.high, check.causes) == (status, 49, 51, ())
+    assert check.status == status
+    assert check.low == 49
+    assert check.high == 51
+    assert check.causes == ()
 
 
 @pytest.mark.parametrize(
@@ -191,7 +196,9 @@ def test_bags_are_weighted_by_nominal_distance(text, expected):
 
 def test_exchanged_us06_phases_are_named():
     check = listed("cycle=us06 bag1_mpg=30 bag2_mpg=20 reported_mpg=27.0")
-    assert (check.status, check.code, check.causes) == ("implausible", "FE204", ("phases-swapped",))
+    assert check.status == "implausible"
+    assert check.code == "FE204"
+    assert check.causes == ("phases-swapped",)
     assert listed("cycle=us06 bag1_mpg=30 bag2_mpg=20 reported_mpg=27.5").causes == ()
 
 
@@ -247,7 +254,8 @@ def test_a_gap_of_exactly_two_percent_passes(co2):
 def test_the_rows_of_a_test_must_agree_on_what_it_is(change):
     whole = FTP | cells("model_year=2020 reported_mpg=18.2")
     check = checks(whole, EXAMPLE[0] | cells(change), *EXAMPLE[1:])["T", "mpg"]
-    assert (check.code, f"({change.partition('=')[0]})" in check.message) == ("FE402", True)
+    assert check.code == "FE402"
+    assert f"({change.partition('=')[0]})" in check.message
 
 
 def test_the_rows_of_a_test_may_differ_in_case():

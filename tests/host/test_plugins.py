@@ -46,14 +46,16 @@ def with_plugin(path, *rows, **options):
 def test_a_new_project_works_as_written(plugin, cli):
     path = plugin()
     result = with_plugin(path, TEST)
-    assert (result.summary, result.checks[0].basis.plugin) == ({"match": 1}, "mine")
+    assert result.summary == {"match": 1}
+    assert result.checks[0].basis.plugin == "mine"
     assert "states no EPA approval" in notices(result, "FE509")[0]
     assert cli("plugin", "check", "mine", "--plugin-file", path).status == 0
 
 
 @pytest.mark.parametrize("name", ["gasoline", "E85", "9lives", "a b", "audit"])
 def test_a_new_project_needs_a_name_of_its_own(cli, name):
-    assert (cli("plugin", "new", name, "p").status, Path("p").exists()) == (2, False)
+    assert cli("plugin", "new", name, "p").status == 2
+    assert not Path("p").exists()
 
 
 def test_a_new_project_overwrites_nothing(cli):
@@ -94,11 +96,9 @@ def test_a_broken_plugin_is_named_and_costs_only_its_rows(plugin, cli, edits, wo
     path = plugin(*edits)
     found = index(with_plugin(path, TEST, GOOD | {"reported_mpg": "29.7"}))
     check = found["X", "mpg"]
-    assert (check.status, check.code, found["T", "mpg"].causes) == (
-        "not_checked",
-        "FE305",
-        ("digits-transposed",),
-    )
+    assert check.status == "not_checked"
+    assert check.code == "FE305"
+    assert found["T", "mpg"].causes == ("digits-transposed",)
     assert "plugin mine" in check.message
     assert words in check.message
     assert cli("plugin", "check", "mine", "--plugin-file", path).status == 1
@@ -149,7 +149,8 @@ def test_an_equation_may_branch_and_use_max_and_powers(plugin):
         ),
     )
     check = with_plugin(path, TEST).checks[0]
-    assert (check.status, "(SG − (CWF − SG)) × 0" in explain(check)) == ("match", True)
+    assert check.status == "match"
+    assert "(SG − (CWF − SG)) × 0" in explain(check)
 
 
 def test_two_claims_are_an_error_until_the_user_picks(plugin):
@@ -231,7 +232,8 @@ def test_a_plugins_own_check_may_fail(plugin, code, examine, words):
     result = with_plugin(
         plugin(append=f"@hookimpl\ndef fuelecon_checks():\n    return [{inspection}]"), TEST
     )
-    assert (result.checks[-1].code, words in result.checks[-1].message) == ("FE305", True)
+    assert result.checks[-1].code == "FE305"
+    assert words in result.checks[-1].message
 
 
 class TestBiodiesel(FuelConformance):
@@ -272,7 +274,9 @@ def test_a_plugins_own_check_and_code(cli):
     (finding,) = with_plugin(
         BIODIESEL, B20, B20 | cells("test_id=rich biodiesel_fraction=0.5"), GOOD
     ).findings
-    assert (finding.id, finding.quantity, finding.code) == ("rich", "blend", "BD001")
+    assert finding.id == "rich"
+    assert finding.quantity == "blend"
+    assert finding.code == "BD001"
     assert "up to B20" in cli("rule", "BD001", "--plugin-file", BIODIESEL).out
 
 
@@ -281,7 +285,8 @@ def test_plugins_are_listed(cli):
         each["name"]: each
         for each in json.loads(cli("plugins", "--json", "--plugin-file", BIODIESEL).out)
     }
-    assert (len(listing), listing["diesel"]["third_party"]) == (10, False)
+    assert len(listing) == 10
+    assert not listing["diesel"]["third_party"]
     assert listing["biodiesel"]["approvals"]["biodiesel"]["reference"].startswith("INVENTED")
     assert "fuelecon_checks" in listing["biodiesel"]["hooks"]
     assert "model years 2026 to 2030" in cli("plugins", "--plugin-file", BIODIESEL).words
@@ -289,7 +294,8 @@ def test_plugins_are_listed(cli):
 
 def test_zero_mpg_is_the_plugins_failure(plugin):
     (check,) = with_plugin(plugin(BODY, "return 0 * co2"), TEST).checks
-    assert (check.status, "gave 0.0 mpg" in check.message) == ("not_checked", True)
+    assert check.status == "not_checked"
+    assert "gave 0.0 mpg" in check.message
 
 
 @pytest.mark.parametrize("where", ["FUELECON_API = 1", BODY, "return mpg\n"])

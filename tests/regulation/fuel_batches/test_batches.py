@@ -57,8 +57,10 @@ def test_d3338_in_si_units():
 def test_stated_properties_are_audited_against_the_analysis():
     nhv = oracle.rounded(oracle.d3338(F("0.743"), F("30.6"), 220))
     found = checks(fuel_batches=[E0 | {"cwf": "0.870", "nhv": nhv}])
-    assert (found["B", "cwf"].status, found["B", "cwf"].code) == ("discrepancy", "FE105")
-    assert (str(found["B", "cwf"].recomputed), found["B", "nhv"].status) == ("0.866", "match")
+    assert found["B", "cwf"].status == "discrepancy"
+    assert found["B", "cwf"].code == "FE105"
+    assert str(found["B", "cwf"].recomputed) == "0.866"
+    assert found["B", "nhv"].status == "match"
 
 
 def test_two_statements_of_net_heat_must_agree():
@@ -106,7 +108,8 @@ def test_a_blend_from_its_components(fuel, carbon):
     assert unrounded(batch, "sg") == exactly("0.781")
     assert unrounded(batch, "cwf") == exactly(F("0.866") * (1 - mass) + F(carbon) * mass)
     neat = cells("fuel_batch=B alcohol_fraction=1 sg_alcohol=0.796", fuel=fuel)
-    assert (unrounded(neat, "sg"), unrounded(neat, "cwf")) == (exactly("0.796"), exactly(carbon))
+    assert unrounded(neat, "sg") == exactly("0.796")
+    assert unrounded(neat, "cwf") == exactly(carbon)
 
 
 GAS = cells(
@@ -166,7 +169,8 @@ def test_every_batch_gets_a_check_and_none_is_passed_unverified():
 )
 def test_a_test_must_fit_its_batch(change, code, words):
     check = checks(TEST | cells(change), fuel_batches=[STATED])["T", "mpg"]
-    assert (check.status, check.code) == ("invalid", code)
+    assert check.status == "invalid"
+    assert check.code == code
     assert words in check.message
 
 

@@ -44,7 +44,9 @@ def page(browser, report):
     page.on("pageerror", events.append)
     page.goto(report.as_uri())
     yield page
-    assert (events, page.title(), page.locator("img").count()) == ([report.as_uri()], HOSTILE, 0)
+    assert events == [report.as_uri()]
+    assert page.title() == HOSTILE
+    assert page.locator("img").count() == 0
 
 
 def shown(page):
@@ -52,7 +54,8 @@ def shown(page):
 
 
 def test_findings_come_first_and_only_a_page_is_drawn(page):
-    assert (shown(page)[:2], len(shown(page))) == ([HOSTILE, "W"], 100)
+    assert shown(page)[:2] == [HOSTILE, "W"]
+    assert len(shown(page)) == 100
     assert "100 of 5,000" in page.inner_text("#shown")
     page.click("#more")
     assert len(shown(page)) == 200

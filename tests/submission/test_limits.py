@@ -48,5 +48,6 @@ def test_past_a_limit(tmp_path, make, words):
     make(tmp_path / "big")
     command = [sys.executable, "-m", "fuelecon_audit", "audit", tmp_path / "big"]
     done = subprocess.run(command, capture_output=True, text=True, preexec_fn=cap)
-    assert (done.returncode, len(done.stderr.splitlines())) == (2, 1)
+    assert done.returncode == 2
+    assert len(done.stderr.splitlines()) == 1
     assert words in done.stderr

@@ -16,15 +16,16 @@ def test_appendix_ii():
 
 def test_a_discrepancy_says_everything_a_reviewer_needs():
     check = one(APPENDIX, reported_mpg="29.7")
-    assert (check.status, check.code, check.direction) == ("discrepancy", "FE101", "higher")
-    assert (str(check.low), str(check.high), str(check.difference_percent)) == (
-        "27.8",
-        "28.0",
-        "6.45",
-    )
+    assert check.status == "discrepancy"
+    assert check.code == "FE101"
+    assert check.direction == "higher"
+    assert str(check.low) == "27.8"
+    assert str(check.high) == "28.0"
+    assert str(check.difference_percent) == "6.45"
     assert check.favours_manufacturer is True
     assert check.basis.citation == "40 CFR 600.113-12(h)(1)"
-    assert (check.source.row, check.basis.plugin) == (1, "gasoline")
+    assert check.source.row == 1
+    assert check.basis.plugin == "gasoline"
 
 
 @pytest.mark.parametrize(
@@ -39,13 +40,16 @@ def test_only_a_higher_mpg_or_a_lower_cree_favours_the_maker(
     quantity, reported, direction, favours
 ):
     check = one(APPENDIX, quantity, **{f"reported_{quantity}": reported})
-    assert (check.direction, check.favours_manufacturer) == (direction, favours)
+    assert check.direction == direction
+    assert check.favours_manufacturer == favours
     assert ("does not favour" in check.message) is not favours
 
 
 def test_a_match_has_no_code_and_trailing_zeros_do_not_matter():
     check = one(APPENDIX, reported_mpg="27.90")
-    assert (check.status, check.code, check.direction) == ("match", None, None)
+    assert check.status == "match"
+    assert check.code is None
+    assert check.direction is None
 
 
 @pytest.mark.parametrize(
@@ -68,7 +72,8 @@ def test_the_band_runs_from_what_was_submitted_to_what_that_rounds_to(co2, least
 
     low, high = mpg(most, "0.0005", "0.005"), mpg(least, 0, 0)
     check = one(DIESEL, co2=co2, reported_mpg="99")
-    assert (check.low, check.high) == (low, high)
+    assert check.low == low
+    assert check.high == high
     for reported, inside in (
         (low, True),
         (high, True),
@@ -82,7 +87,8 @@ def test_the_band_runs_from_what_was_submitted_to_what_that_rounds_to(co2, least
 def test_dropped_trailing_zeros_widen_nothing():
     short = one(APPENDIX, sg="0.74", cwf="0.87", co="2", hc="0.1", reported_mpg="99")
     full = one(APPENDIX, sg="0.740", cwf="0.870", co="2.00", hc="0.100", reported_mpg="99")
-    assert (short.low, short.high) == (full.low, full.high)
+    assert short.low == full.low
+    assert short.high == full.high
 
 
 def test_a_pollutant_without_a_standard_may_have_been_rounded():
@@ -106,7 +112,8 @@ def test_an_input_above_and_below_the_line_does_not_overstate_the_band():
 
 def test_an_unrounded_formula_result_is_within_rounding():
     check = one(APPENDIX, reported_mpg=float(oracle.exact("mpg", APPENDIX)))
-    assert (check.status, check.causes) == ("within_rounding", ("result-not-rounded",))
+    assert check.status == "within_rounding"
+    assert check.causes == ("result-not-rounded",)
 
 
 @pytest.mark.parametrize(
@@ -122,8 +129,11 @@ def test_without_properties_a_test_is_screened(factor, status, direction):
     """Our ranges for gasoline give fuel factors of 2351 to 2499."""
     row = cells("test_id=T fuel=gasoline hc=0 co=0 co2=200.00")
     check = one(row, reported_mpg=f"{factor / 54.6:.1f}")
-    assert (check.status, check.direction, check.recomputed) == (status, direction, None)
-    assert (str(check.low), str(check.high)) == ("43.1", "45.8")
+    assert check.status == status
+    assert check.direction == direction
+    assert check.recomputed is None
+    assert str(check.low) == "43.1"
+    assert str(check.high) == "45.8"
     assert "not EPA's" in check.message
     assert "sg, cwf and nhv" in check.message
 
@@ -145,7 +155,8 @@ def test_the_screens_ends_are_inside_it(reported, status):
 @pytest.mark.parametrize("column", ["hc", "co", "co2"])
 def test_a_missing_input_is_never_zero(column):
     check = one(without(APPENDIX, column), reported_mpg="27.9")
-    assert (check.status, check.code) == ("not_checked", "FE301")
+    assert check.status == "not_checked"
+    assert check.code == "FE301"
     assert f"needs {column}," in check.message
 
 
@@ -176,7 +187,8 @@ def test_a_bad_cell_is_named_and_costs_no_other_row(column, cell):
 
 def test_a_bad_cell_costs_only_the_checks_that_need_it():
     found = checks({**APPENDIX, "nhv": "#DIV/0!", "reported_mpg": "27.9", "reported_cree": "320"})
-    assert (found["T", "mpg"].status, found["T", "cree"].status) == ("invalid", "match")
+    assert found["T", "mpg"].status == "invalid"
+    assert found["T", "cree"].status == "match"
 
 
 def test_a_bad_cell_that_nothing_needs_is_still_said():
@@ -188,7 +200,8 @@ def test_a_bad_cell_that_nothing_needs_is_still_said():
 def test_placeholders_and_unknown_fuels_are_not_checked():
     assert one(APPENDIX, reported_mpg="9999.9999999").code == "FE302"
     check = one(APPENDIX, fuel="gasolene", reported_mpg="27.9")
-    assert (check.status, check.code) == ("not_checked", "FE303")
+    assert check.status == "not_checked"
+    assert check.code == "FE303"
     assert "Did you mean gasoline?" in check.message
 
 

@@ -32,7 +32,9 @@ def read(tmp_path):
 
 def assert_as_clean(result):
     (check,) = result.checks
-    assert (check.id, check.status, check.manufacturer) == ("T", "match", "Škoda Façade")
+    assert check.id == "T"
+    assert check.status == "match"
+    assert check.manufacturer == "Škoda Façade"
     assert USED in explain(check)
 
 
@@ -244,13 +246,15 @@ def test_a_workbooks_formats_carry_meaning(read):
     (check,) = read(
         workbook(("t", rows), formats={"A2": "0000", "G2": "0.0%", "K2": "0.000"}), "a.xlsx"
     ).checks
-    assert (check.id, check.status) == ("0007", "match")
+    assert check.id == "0007"
+    assert check.status == "match"
     assert "0.868 × 0.1390 " in explain(check)
 
 
 def test_formulas_count_by_their_saved_results(read):
     (check,) = read(workbook(("t", [list(ROW), [*STORED[:-1], "=20+7.9"]])), "a.xlsx").checks
-    assert (check.status, "no saved result" in check.message) == ("invalid", True)
+    assert check.status == "invalid"
+    assert "no saved result" in check.message
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream) as book:
         sheet = book.add_worksheet()
@@ -293,7 +297,9 @@ def test_json_values_that_are_not_one_number(read, cell):
 def test_an_unusable_file_gets_one_line(cli, tmp_path, content, words):
     (tmp_path / "in.dat").write_bytes(content.encode() if isinstance(content, str) else content)
     done = cli("audit", "in.dat")
-    assert (done.status, done.out, len(done.err.splitlines())) == (2, "", 1)
+    assert done.status == 2
+    assert done.out == ""
+    assert len(done.err.splitlines()) == 1
     assert "in.dat" in done.err
     assert words in done.err
 
@@ -315,13 +321,15 @@ def test_a_filled_in_template_audits_cleanly(cli):
         sheet.cell(2, cell.column, ROW.get(cell.value.split()[0]))
     book.save("filled.xlsx")
     result = audit("filled.xlsx", strict=True)
-    assert (result.summary, result.notices) == ({"match": 1, "computed": 1}, ())
+    assert result.summary == {"match": 1, "computed": 1}
+    assert result.notices == ()
     assert cli("template", "filled.xlsx").status == 2
     assert cli("template", "blank.csv").status == 0
     with open("blank.csv", "r+", encoding="utf-8") as stream:  # noqa: PTH123
         names = [header.split()[0] for header in stream.read().strip().split(",")]
         stream.write(",".join(ROW.get(name, "") for name in names) + "\n")
-    assert (audit("blank.csv").summary, audit("blank.csv").notices) == (result.summary, ())
+    assert audit("blank.csv").summary == result.summary
+    assert audit("blank.csv").notices == ()
 
 
 TABLES = {
@@ -442,14 +450,16 @@ def test_a_workbook_does_not_pass_without_the_sheet_meant_for_its_tests(read):
 
 def test_a_batch_table_may_have_columns_that_tests_also_have(read):
     result = read("Batch,Fuel,SG,Date,MY,Ethanol\nB,E0,0.745,2024-01-31,2024,0\n")
-    assert (result.summary, len(notices(result, "FE502"))) == ({"plausible": 1}, 2)
+    assert result.summary == {"plausible": 1}
+    assert len(notices(result, "FE502")) == 2
 
 
 def test_what_was_not_read_reaches_the_outcome(read, cli, tmp_path):
     second = ("More", [["run", *list(ROW)[1:]], STORED])
     read(workbook(("Data", [[*ROW, "Measured FE (mpg)"], STORED]), second), "a.xlsx")
     done = cli("audit", "a.xlsx", "--strict")
-    assert (done.status, "Not read: 1 unknown column" in done.out) == (1, True)
+    assert done.status == 1
+    assert "Not read: 1 unknown column" in done.out
     assert "Did you mean reported_mpg?" in done.words
 
 
@@ -472,11 +482,13 @@ def test_merged_cells(read):
     stream = io.BytesIO()
     book.save(stream)
     check = index(read(stream.getvalue(), "a.xlsx"))["T/2", "mpg"]
-    assert (check.status, "column G (MPG): it is merged" in check.message) == ("invalid", True)
+    assert check.status == "invalid"
+    assert "column G (MPG): it is merged" in check.message
 
 
 def test_a_row_of_units_may_hold_only_one_that_we_lack(tmp_path):
     path = tmp_path / "t.csv"
     path.write_text("test_id,fuel,hc,co,co2,reported_mpg\n,,,,g/100km,\nT,diesel,0,0,300,33.9\n")
     (check,) = audit(path).checks
-    assert (check.status, "g/100km" in check.message) == ("invalid", True)
+    assert check.status == "invalid"
+    assert "g/100km" in check.message

@@ -1,0 +1,76 @@
+"""Causes."""
+
+import pytest
+
+import oracle
+from support import APPENDIX, DIESEL, cells, checks, one, without
+
+
+@pytest.mark.parametrize(
+    ("row", "quantity", "reported", "cause"),
+    [
+        (DIESEL | cells("co2=150.4"), "mpg", "67.7", "co2-not-rounded"),
+        (DIESEL | cells("co=0.3183 co_standard=4"), "cree", "301", "inputs-not-rounded"),
+        (APPENDIX, "mpg", "27.898", "result-not-rounded"),
+        (DIESEL | cells("co2=300.5"), "cree", "301", "rounded-half-up"),
+        (APPENDIX | cells("cwf=0.875 hc=0.156 co=0 co2=300"), "cree", "301", "rounded-half-up"),
+        (APPENDIX, "mpg", "27.8", "truncated"),
+        (APPENDIX, "mpg", "29.7", "digits-transposed"),
+        (APPENDIX, "mpg", "72.9", "digits-transposed"),
+        (APPENDIX, "cree", "302", "digits-transposed"),
+        (APPENDIX, "mpg", "279", "decimal-slip"),
+        (APPENDIX, "mpg", "2.79", "decimal-slip"),
+        (APPENDIX, "mpg", "27.7", "wrong-equation"),
+        (DIESEL | cells("co2=186.4"), "mpg", "33.9", "wrong-unit"),
+        (DIESEL | cells("co2=1077 distance_mi=3.59"), "mpg", "33.9", "wrong-unit"),
+        (APPENDIX, "mpg", oracle.expected("mpg", APPENDIX | {"fuel": "diesel"}), "wrong-equation"),
+        (DIESEL | cells("co2_df_add=6"), "cree", "300", "deterioration-omitted"),
+        (DIESEL | cells("nmhc=0 ch4=0 n2o=0.02"), "cree", "306", "cree-option-swapped"),
+        (DIESEL | cells("nmhc=0 ch4=0 n2o=0.02"), "opt_cree", "300", "cree-option-swapped"),
+    ],
+)
+def test_a_cause_is_named_when_it_gives_the_reported_value(row, quantity, reported, cause):
+    check = one(row, quantity, **{f"reported_{quantity}": reported})
+    assert cause in check.causes
+    assert "consistent with" in check.message
+
+
+def test_an_unrounded_result_from_unrounded_co2_has_both_causes():
+    check = one(DIESEL, co2="150.4", reported_mpg="67.658")
+    assert check.causes == ("co2-not-rounded", "result-not-rounded")
+
+
+def test_no_cause_is_named_for_a_near_miss():
+    assert one(APPENDIX, reported_mpg="29.6").causes == ()
+
+
+def test_the_wrong_equation_is_named():
+    assert "gasoline, 1978 edition" in one(APPENDIX, reported_mpg="27.7").message
+    as_diesel = oracle.expected("mpg", APPENDIX | {"fuel": "diesel"})
+    assert "diesel, 2012 edition" in one(APPENDIX, model_year=2020, reported_mpg=as_diesel).message
+
+
+def test_causes_that_need_another_row():
+    light = cells("sg=0.720 cwf=0.855 nhv=18700")
+    test = without(APPENDIX, "sg", "cwf", "nhv") | cells("fuel_batch=A vehicle_id=V")
+    highway = oracle.expected("mpg", APPENDIX | {"co2": "200"})
+    found = checks(
+        test | {"test_id": "batch", "reported_mpg": oracle.expected("mpg", APPENDIX | light)},
+        test | cells("test_id=city cycle=ftp", reported_mpg=highway),
+        test | cells("test_id=highway cycle=hfet co2=200 reported_mpg=27.9"),
+        test | cells("test_id=stranger vehicle_id=W cycle=ftp", reported_mpg=highway),
+        test | cells("test_id=P vehicle_id=X cycle=us06 phase=city", reported_mpg=highway),
+        test | cells("test_id=P vehicle_id=X cycle=us06 phase=highway co2=200 reported_mpg=27.9"),
+        fuel_batches=[
+            cells("fuel_batch=A fuel=gasoline sg=0.745 cwf=0.868 nhv=18478"),
+            cells("fuel_batch=B fuel=gasoline") | light,
+        ],
+    )
+    names = ("batch", "city", "highway", "stranger", "P/city")
+    assert [found[name, "mpg"].causes for name in names] == [
+        ("wrong-fuel-batch",),
+        ("cycles-swapped",),
+        ("cycles-swapped",),
+        (),
+        ("phases-swapped",),
+    ]
