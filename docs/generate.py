@@ -111,9 +111,11 @@ def units():
 def limits():
     names = {
         "FILE_BYTES": "Bytes in a file",
-        "UNPACKED_BYTES": "Bytes in a workbook, unpacked",
-        "ROWS": "Rows in a table",
-        "WORKBOOK_CELLS": "Cells in a sheet",
+        "UNPACKED_BYTES": "Bytes in a folder, or in a workbook or a zip archive once unpacked",
+        "FILES": "Files in a folder or an archive",
+        "WORKBOOK_COLUMNS": "Columns in a sheet",
+        "ROWS": "Rows in a table, or in a whole CSV or JSON file",
+        "WORKBOOK_CELLS": "Cells in a sheet, from A1 to its last value",
         "LINE_CHARACTERS": "Characters in a line of text",
         "CELL_CHARACTERS": "Characters in a cell",
         "JSON_DEPTH": "Levels of nesting in JSON",

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import ClassVar
 
-from ._api.auditing import StrPath
 from ._api.conformance import InstalledFuel
+from ._submission.files import StrPath
 
 __all__ = ["FuelConformance"]
 

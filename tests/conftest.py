@@ -46,3 +46,12 @@ def cli(capsys, tmp_path, monkeypatch):
 @pytest.fixture(scope="session")
 def audited(epa):
     return cache(lambda name: audit(epa / name))
+
+
+@pytest.fixture
+def read(tmp_path):
+    def audit_of(content, name="tests.csv", **options):
+        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        return audit(tmp_path / name, **options)
+
+    return audit_of

@@ -10,6 +10,7 @@ import sys
 from importlib.resources import files
 from pathlib import Path
 
+import openpyxl
 import pypdf
 
 from fuelecon_audit import audit
@@ -98,3 +99,17 @@ def shell(script, folder, programs=Path(sys.executable).parent):
 
 def of(result, quantity):
     return [check for check in result.checks if check.quantity == quantity]
+
+
+def workbook(*sheets, formats=None):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets:
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    for cell, number_format in (formats or {}).items():
+        book.worksheets[-1][cell].number_format = number_format
+    stream = io.BytesIO()
+    book.save(stream)
+    return stream.getvalue()

@@ -14,12 +14,12 @@ from .._model.results import Context, Options, Result
 from .._model.text import listed
 from .._regulation.emission_tests.quantities import TEST_VALUES
 from .._review.decisions import read_decisions
+from .._review.ownership import submitted_files
 from .._review.run import all_codes, contents, run_checks, start_audit
-from .._submission.files import File, open_files
+from .._submission.files import File, StrPath, open_files
 from .._topics import load_registry
 from ..errors import InputError
 
-StrPath = str | os.PathLike[str]
 Tables = Mapping[str, Iterable[Mapping[str, object]]]
 
 
@@ -41,7 +41,7 @@ def audit(
     if isinstance(plugin_files, str | os.PathLike):
         plugin_files = [plugin_files]
     with localcontext(CONTEXT):
-        decisions = read_decisions(open_files([dispositions])[0]) if dispositions else ()
+        decisions = read_decisions(open_files([dispositions])) if dispositions else ()
     options = Options(
         edition=edition and str(edition),
         strict=strict,
@@ -49,7 +49,7 @@ def audit(
         use=use or {},
         decisions=decisions,
     )
-    return run(open_files(files), tables or {}, options, plugin_files)
+    return run(submitted_files(files), tables or {}, options, plugin_files)
 
 
 def run(
@@ -66,6 +66,7 @@ def run(
         options=options,
         codes=all_codes(registry),
         contents=contents(started),
+        ledger=tuple(started.submission.ledger),
         screens={owner.fuel.name: owner.fuel.screens for owner in registry.owners},
         exhibits=tuple(exhibits),
         files=tuple((file.path, file.data) for file in files),

@@ -22,10 +22,9 @@ from .._regulation.emission_tests.planning import Calculation
 from .._regulation.emission_tests.quantities import TEST_VALUES
 from .._regulation.emission_tests.record import EmissionTest
 from .._review.run import run_checks, start_audit
-from .._submission.files import open_files
+from .._submission.files import StrPath, open_files
 from .._topics import load_registry
 from ..errors import AuditError, InputError, PluginError
-from .auditing import StrPath
 
 _MORE_CO2 = Decimal("1.1")
 

@@ -15,9 +15,10 @@ from .._model.results import InputFile
 from .._model.text import clipped
 from .._model.version import __version__
 from .._output.json_results import FORMAT, RESULTS_NAME, input_attachment_name, options_from_json
-from .._submission.files import File, open_files, read_bytes
+from .._review.ownership import submitted_files
+from .._submission.files import File, StrPath, read_bytes
 from ..errors import AuditError, InputError
-from .auditing import StrPath, run
+from .auditing import run
 from .writing import to_json
 
 # What must agree whichever version wrote the report. Wording may improve between versions.
@@ -58,7 +59,7 @@ def verify(report: StrPath, *files: StrPath, plugin_files: Iterable[StrPath] = (
         ) from None
     names = (input_attachment_name(index, each.name) for index, each in enumerate(inputs))
     attached = [
-        File(each.name, attachments[name])
+        File(each.name, attachments[name], enclosed=True)
         for each, name in zip(inputs, names, strict=True)
         if name in attachments
     ]
@@ -66,7 +67,7 @@ def verify(report: StrPath, *files: StrPath, plugin_files: Iterable[StrPath] = (
         wanted = ", ".join(each.name for each in inputs) or "none; it was made from memory"
         raise InputError(f"{report}: its inputs are not attached. Give them after it: {wanted}.")
     differences: list[str] = []
-    paired = _pair(inputs, open_files(files) or attached, differences)
+    paired = _pair(inputs, submitted_files(files) or attached, differences)
     try:
         repeated = json.loads(to_json(run(paired, {}, options, plugin_files)))
     except AuditError as error:
@@ -112,7 +113,7 @@ def _pair(inputs: Sequence[InputFile], files: list[File], differences: list[str]
                 f"its SHA-256 was {wanted.sha256} and is now {digest}."
             )
     differences += [f"{file.name} is not one of the report's inputs." for file, _ in left.values()]
-    return [File(each.name, found[each][0].data) for each in inputs if each in found]
+    return [attrs.evolve(found[each][0], name=each.name) for each in inputs if each in found]
 
 
 def _index(results: Mapping[str, Any]) -> dict[str, dict[str, Any]]:

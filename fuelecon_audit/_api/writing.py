@@ -2,23 +2,38 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import IO, TYPE_CHECKING
 
 from .._model.results import Check, Result
-from .._output.atomic import whole_or_nothing
+from .._output.atomic import refuse_bad_target, whole_or_nothing
 from .._output.json_results import json_pieces
 from .._review.decisions import decided_rows
-from .._submission.files import open_files
+from .._review.ownership import holds_tables
+from .._submission.files import StrPath, open_files
 from ..errors import InputError, OutputError
-from .auditing import StrPath
 
 if TYPE_CHECKING:
     from contextlib import AbstractContextManager
 
 
+def refuse_to_replace(path: Path, inputs: Iterable[Path]) -> None:
+    refuse_bad_target(path, inputs)
+    try:
+        protected = holds_tables(path)
+    except OSError as error:
+        raise OutputError(f"{path}: {error.strerror}. Choose another name.") from None
+    if protected:
+        raise OutputError(
+            f"{path} holds a submission or decisions, and is not overwritten. "
+            "Give the output a name of its own, straight after its option."
+        )
+
+
 def _open(result: Result, path: StrPath) -> AbstractContextManager[IO[bytes]]:
-    return whole_or_nothing(Path(path), [source for source, _ in result.context.files if source])
+    refuse_to_replace(Path(path), [source for source, _ in result.context.files if source])
+    return whole_or_nothing(Path(path))
 
 
 def explain(check: Check) -> str:
@@ -98,6 +113,5 @@ def write_pdf(
     from .._output.report import Cover, Report
 
     report = Report(result, Cover(title, reviewer, case, marking))
-    document = render_pdf(report, templates, attach_inputs)
     with _open(result, path) as stream:
-        stream.write(document)
+        stream.write(render_pdf(report, templates, attach_inputs))

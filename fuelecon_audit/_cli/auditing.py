@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import partial
 from itertools import count
 from pathlib import Path
@@ -50,8 +50,8 @@ _MOST_DIFFERENCES = 50
 def audit(files: tuple[Path, ...], everything: bool, attach_inputs: bool, **options: Any) -> int:
     """Audit the files as one submission, and print a summary.
 
-    Each FILE is CSV, TSV, .xlsx or JSON: your own tables, or EPA's Test Car List or Fuel Economy
-    Guide.
+    Each FILE is CSV, TSV, JSON, a workbook, or a folder or .zip of those. It holds your own tables,
+    or EPA's Test Car List or Fuel Economy Guide.
     """
     from .._api import auditing, writing
     from .._output.json_results import json_pieces
@@ -86,37 +86,29 @@ def audit(files: tuple[Path, ...], everything: bool, attach_inputs: bool, **opti
         except OutputError as error:
             messages.append(f"Error: {error}")
             status = 2
-    if json_alone:
-        _print_whole(json_pieces(result))
-    else:
-        click.echo("\n".join(summary(result, terminal_width(), everything)))
     if result.exit_status == 2:
         messages.append(f"Error: nothing could be checked. {result.checks[0].message}")
-    for message in messages:
-        click.echo(printable(message), err=True)
-    return status
-
-
-def _print_whole(pieces: Iterable[str]) -> None:
     try:
-        sys.stdout.writelines(pieces)
-        sys.stdout.flush()
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise OutputError(
-            f"Standard output could not be written: {error.strerror}. Send it elsewhere."
-        ) from None
+        if json_alone:
+            sys.stdout.writelines(json_pieces(result))
+            sys.stdout.flush()
+        else:
+            click.echo("\n".join(summary(result, terminal_width(), everything)))
+    finally:
+        for message in messages:
+            click.echo(printable(message), err=True)
+    return status
 
 
 def _refuse_bad_outputs(outputs: list[Path], inputs: list[Path]) -> None:
     """Before the audit, so that a slip in a path costs no waiting."""
-    from .._output.atomic import refuse_bad_target
+    from .._api.writing import refuse_to_replace
+    from .._submission.files import expanded
 
     for index, path in enumerate(outputs):
         if path == _STANDARD_OUTPUT:
             raise OutputError("Only --json can be written to standard output. Name a file.")
-        refuse_bad_target(path, inputs)
+        refuse_to_replace(path, expanded(inputs))
         if any(path.resolve() == other.resolve() for other in outputs[:index]):
             raise OutputError(f"{path} is named for two outputs. Give each its own name.")
 

@@ -36,13 +36,28 @@ def rule(code: str | None, **options: Any) -> None:
 @click.command()
 @click.argument("file", type=PATH)
 @click.option("--table", metavar="NAME", help="Write only this table. A CSV holds one: tests.")
+@click.option(
+    "--fuel",
+    "fuels",
+    multiple=True,
+    metavar="NAME",
+    help="Keep only this fuel's columns. Repeatable.",
+)
+@click.option("--example", is_flag=True, help="Fill in a small submission that audits cleanly.")
 @click.option("--force", is_flag=True, help="Replace FILE if it exists.")
 @plugin_options
-def template(file: Path, table: str | None, force: bool, **options: Any) -> None:
+def template(
+    file: Path,
+    table: str | None,
+    fuels: tuple[str, ...],
+    example: bool,
+    force: bool,
+    **options: Any,
+) -> None:
     """Write a blank submission, .xlsx or .csv, for the installed fuels."""
+    from .._api.templates import forms_for
     from .._output.atomic import whole_or_nothing
     from .._output.blank import write_blank_csv, write_blank_workbook
-    from .._topics import own_layouts
 
     kind = file.suffix.lower()
     if kind not in (".xlsx", ".csv"):
@@ -50,14 +65,14 @@ def template(file: Path, table: str | None, force: bool, **options: Any) -> None
     if file.exists() and not force:
         raise OutputError(f"{file} exists, and may be filled in. Choose another name, or --force.")
     registry = registry_for(**options)
-    layouts = [layout for layout in own_layouts(registry) if table in (None, layout.kind)]
-    if not layouts:
-        names = listed((layout.kind for layout in own_layouts(registry)), "or")
+    every = forms_for(registry, fuels, example)
+    forms = [form for form in every if table in (None, form.kind)]
+    if not forms:
+        names = listed((form.kind for form in every), "or")
         raise InputError(f"There is no table {quoted(table)}. Choose {names}.")
     with whole_or_nothing(file) as stream:
         if kind == ".csv":
-            write_blank_csv(layouts[0], stream)
+            write_blank_csv(forms[0], stream)
         else:
-            fuels = [owner.fuel.name for owner in registry.owners]
-            write_blank_workbook(layouts, fuels, stream)
+            write_blank_workbook(forms, [owner.fuel.name for owner in registry.owners], stream)
     click.echo(printable(f"Wrote {file}"), err=True)

@@ -11,6 +11,7 @@ import attrs
 
 from .._model.formulas import Fixed, Formula, Scope
 from .._model.numbers import last_digit, plain, round_to
+from .._model.text import listed
 
 # What follows "consistent with".
 WORDING = {
@@ -41,6 +42,29 @@ class Candidate(NamedTuple):
     cause: str
     value: Decimal | None
     detail: str = ""
+
+
+class IfFilled(NamedTuple):
+    """What the value would be if a blank cell, which chose the rules, held something."""
+
+    column: str
+    assumed: str
+    """What the blank was taken to mean."""
+    content: object
+    value: Decimal | None
+
+
+NEWEST_RULES = "the newest rules were applied"
+
+
+def about_blanks(others: Iterable[IfFilled], reported: Decimal, value: Decimal) -> Iterator[str]:
+    """A sentence or two for each blank that made a difference."""
+    matter = [each for each in others if each.value not in (None, value)]
+    for column, assumed in dict.fromkeys((each.column, each.assumed) for each in matter):
+        yield f"The cell {column} is blank, so {assumed}."
+        fitting = [str(e.content) for e in matter if (e.column, e.value) == (column, reported)]
+        if fitting:
+            yield f"With {listed(fitting, 'or', 4)} there, the reported value follows."
 
 
 class Difference(NamedTuple):

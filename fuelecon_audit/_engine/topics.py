@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cached_property
 from typing import Any, TypeVar
 
 import attrs
@@ -28,6 +29,12 @@ class Audit:
     checks: list[Check] = attrs.field(factory=list)
     """The checks of the topics before this one, which it may revise in place."""
     _made: dict[object, Any] = attrs.field(factory=dict, init=False)
+
+    @cached_property
+    def model_years(self) -> list[int]:
+        """Those that any row states."""
+        rows = (row for rows in self.submission.tables.values() for row in rows)
+        return sorted(filter(None, {row.get("model_year") for row in rows}))
 
     def __getitem__(self, make: Callable[[Audit], T]) -> T:
         """`audit[Vehicles]` is `Vehicles(audit)`, made once for all the topics that need it."""

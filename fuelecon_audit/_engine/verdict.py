@@ -16,9 +16,9 @@ from .._model.results import Basis, Check, Status, Trail, reworded
 from .._model.rows import Obstacle, Row
 from .._model.text import listed, with_unit
 from .binding import Plan
-from .causes import WORDING, Candidate, Difference, find_causes
+from .causes import WORDING, Candidate, Difference, IfFilled, about_blanks, find_causes
 
-Mistakes = Callable[[Any, Any], Iterable[Candidate]]
+Mistakes = Callable[[Any, Any], Iterable[Candidate | IfFilled]]
 """Given the scope and the quantity, the candidates for a cause beyond those that any value has."""
 
 _MATCH = Status.MATCH
@@ -82,9 +82,10 @@ def obstructed(
 ) -> Check:
     """`invalid` or `not_checked`, naming everything that is in the way."""
     obstacles = list(dict.fromkeys(obstacles))
-    # A row that says it has no result is not at fault for its other cells.
+    # A row that has no result, or is out of scope, is not at fault for its other cells.
     placeholders = [o for o in obstacles if o.code == rules.PLACEHOLDER]
-    chosen = placeholders or [o for o in obstacles if o.invalid]
+    out_of_scope = [o for o in obstacles if o is row.unusable and not o.invalid]
+    chosen = placeholders or out_of_scope or [o for o in obstacles if o.invalid]
     chosen = chosen or [o for o in obstacles if not o.missing] or obstacles
     first = chosen[0]
     if first.missing:
@@ -170,7 +171,8 @@ def _compare(
         and not check.favours_manufacturer
     ):
         return _permit(check, _VOLUNTARY)
-    candidates = list(mistakes(scope, quantity)) if mistakes else []
+    others = list(mistakes(scope, quantity)) if mistakes else []
+    candidates = [each for each in others if isinstance(each, Candidate)]
     # 21.9000 may be 21.9 in a wide column, but only 22 claims to be a whole number.
     coarse = min(last_digit(reported.normalize()), max(digit, TENTH), quantity.coarsest or step)
     if coarse > step:
@@ -196,6 +198,7 @@ def _compare(
             for cause, details in causes.items()
         )
         sentences.append(f"It is consistent with {listed(phrases, 'or with')}.")
+    sentences += about_blanks((o for o in others if isinstance(o, IfFilled)), reported, value)
     if inside:
         check = attrs.evolve(check, status=Status.WITHIN_ROUNDING, code=rules.WITHIN_ROUNDING)
     return reworded(check, " ".join(sentences), causes=tuple(causes))

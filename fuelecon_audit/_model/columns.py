@@ -52,6 +52,18 @@ class Column:
         )
 
 
+class Reported(Column):
+    """It holds a manufacturer's value, so a header that nearly names it hides one."""
+
+    __slots__ = ()
+
+
+class Count(Column):
+    """It holds a whole number of things."""
+
+    __slots__ = ()
+
+
 def text(name: str, help: str, *synonyms: str, **choices: tuple[str, ...]) -> Column:
     return Column(name, help, kind="text", synonyms=synonyms, choices=choices)
 

@@ -14,6 +14,7 @@ import attrs
 
 from .formulas import NOWHERE, Formula, Scope
 from .fuels import Approval, Range
+from .ledger import Account
 from .numbers import ZERO, percent
 from .quantities import Quantity
 from .rows import Obstacle, Row, Source
@@ -131,9 +132,9 @@ class Check:
     @property
     def source(self) -> Source:
         """Its row, with the column where a cell of that row is at fault."""
-        own, obstacles = self.trail.row.source(), self.trail.obstacles
+        row, obstacles = self.trail.row, self.trail.obstacles
         cell = obstacles[0].source if obstacles else None
-        return cell if cell and attrs.evolve(cell, column=None) == own else own
+        return cell if cell and row.holds(cell) else row.source()
 
     @property
     def manufacturer(self) -> str | None:
@@ -261,6 +262,7 @@ class Context:
     codes: Codes
     contents: tuple[str, ...]
     """What each table holds, such as "19 tests"."""
+    ledger: tuple[Account, ...]
     screens: Mapping[str, tuple[Range, ...]]
     exhibits: tuple[object, ...]
     """Records that topics give the reports besides checks and notices, such as a `Chain`."""

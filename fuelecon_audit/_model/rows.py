@@ -7,7 +7,7 @@ from typing import Any
 import attrs
 
 from . import rules
-from .text import clipped
+from .text import clipped, column_letter
 
 
 @attrs.frozen
@@ -53,6 +53,8 @@ class Table:
     sheet: str | None
     headers: dict[str, str]
     """Each known column's name, and how a person finds it: `D (CO2 g/mi)`."""
+    rows: dict[str, int] | None = None
+    """Where a record is a column of the sheet: the row that holds each of its cells."""
 
 
 @attrs.define(eq=False)
@@ -69,8 +71,17 @@ class Row:
 
     def source(self, column: str | None = None) -> Source:
         table = self.table
+        if table.rows:
+            row = table.rows.get(column or "", min(table.rows.values()))
+            return Source(table.file, table.sheet, row, column_letter(self.number - 1))
         header = column and table.headers.get(column, clipped(column))
         return Source(table.file, table.sheet, self.number, header)
+
+    def holds(self, cell: Source) -> bool:
+        own = self.source()
+        if self.table.rows:
+            return attrs.evolve(cell, row=own.row) == own
+        return attrs.evolve(cell, column=None) == own
 
     def get(self, name: str) -> Any:
         """The value, or None when it is blank or unusable."""

@@ -116,6 +116,12 @@ RESTS_ON_UNKNOWN = CODES.add(
     "Examples are a hybrid's unlisted fourth bag, an untested base level and an unusable test.",
     "Obtain or correct what the message names.",
 )
+NOT_READ = CODES.add(
+    "FE309",
+    "Part of a file holds numbers, and was not read",
+    "It is not under a header that the auditor knows, so a wrong value in it would go unseen.",
+    "Do what the message says, or remove the part if it is not data.",
+)
 
 # FE4xx: a row is wrong in itself.
 BAD_CELL = CODES.add(
@@ -154,7 +160,7 @@ INVALIDATING = frozenset({BAD_CELL, CONFLICT, BAD_REFERENCE, BAD_ROW, IMPOSSIBLE
 SKIPPED = CODES.add(
     "FE501",
     "Part of a file was skipped",
-    "A sheet, a footnote or a totals row is not part of a table that the auditor knows.",
+    "A sheet, a note or a totals row is not part of a table that the auditor knows.",
     "If it holds data to audit, give it the headers of one of the tables.",
 )
 UNKNOWN_COLUMN = CODES.add(

@@ -51,15 +51,24 @@ def counted(number: int, noun: str, plural: str = "") -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 
 
-def suggestion(name: str, names: Iterable[str]) -> str:
-    """A question that offers the nearest of `names`, or nothing when none is near."""
+def nearest(name: str, names: Iterable[str]) -> str | None:
     import difflib
 
     by_key = {key(known): known for known in names}
-    nearest = difflib.get_close_matches(key(name)[:80], by_key, n=1, cutoff=0.6)
-    return f" Did you mean {by_key[nearest[0]]}?" if nearest else ""
+    found = difflib.get_close_matches(key(name)[:80], by_key, n=1, cutoff=0.6)
+    return by_key[found[0]] if found else None
+
+
+def suggestion(name: str, names: Iterable[str]) -> str:
+    """A question that offers the nearest of `names`, or nothing when none is near."""
+    return f" Did you mean {found}?" if (found := nearest(name, names)) else ""
 
 
 def with_unit(number: str, unit: str | None) -> str:
     """A pure number has no unit to say."""
     return f"{number} {unit}" if unit and unit not in _PURE_NUMBERS else number
+
+
+def column_letter(position: int) -> str:
+    above, letter = divmod(position, 26)
+    return (column_letter(above - 1) if above else "") + chr(ord("A") + letter)

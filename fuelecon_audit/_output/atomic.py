@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -17,13 +18,16 @@ def refuse_bad_target(path: Path, inputs: Iterable[Path]) -> None:
             raise OutputError(f"{path} is an input, and is not overwritten. Choose another name.")
         if path.is_dir() or not path.resolve().parent.is_dir():
             raise OutputError(f"{path} cannot be written. Name a file in a folder that exists.")
+        # Replacing a file needs only the folder's permission, so the file's own must be asked.
+        if path.is_file() and not (os.access(path, os.W_OK) and path.stat().st_mode & 0o222):
+            raise OutputError(f"{path} is read-only, and is not overwritten. Choose another name.")
     except OSError as error:
         raise _failed(path, error) from None
 
 
 @contextmanager
-def whole_or_nothing(path: Path, inputs: Iterable[Path] = ()) -> Iterator[IO[bytes]]:
-    refuse_bad_target(path, inputs)
+def whole_or_nothing(path: Path) -> Iterator[IO[bytes]]:
+    refuse_bad_target(path, ())
     # A device or a pipe, such as /dev/null, must be written to and not replaced.
     in_place = path.exists() and not path.is_file()
     target = path.resolve()
@@ -44,6 +48,7 @@ def whole_or_nothing(path: Path, inputs: Iterable[Path] = ()) -> Iterator[IO[byt
 
 
 def _failed(path: Path, error: OSError) -> OutputError:
-    return OutputError(
-        f"{path} could not be written: {error.strerror}. Close it if it is open, or choose another."
-    )
+    cure = "Close it if it is open, or choose another"
+    if error.errno in (errno.ENOSPC, errno.EFBIG, errno.EDQUOT):
+        cure = "Free some space there and in the temporary folder, or write it elsewhere"
+    return OutputError(f"{path} could not be written: {error.strerror or error}. {cure}.")

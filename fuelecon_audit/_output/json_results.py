@@ -10,6 +10,7 @@ from typing import Any
 
 import attrs
 
+from .._model.ledger import Account
 from .._model.numbers import exact_or_none, plain
 from .._model.results import Basis, Check, Disposition, Options, PluginInfo, Result
 from .._model.rows import Table
@@ -64,6 +65,7 @@ def json_pieces(result: Result) -> Iterator[str]:
         "options": attrs.asdict(result.context.options),
         "inputs": [attrs.asdict(each) for each in result.inputs],
         "plugins": [plugin_json(plugin) for plugin in result.plugins],
+        "ledger": [_account(each) for each in result.context.ledger],
         "summary": result.summary,
         "notices": [attrs.asdict(notice) for notice in result.notices],
     }
@@ -74,6 +76,15 @@ def json_pieces(result: Result) -> Iterator[str]:
         lines = map(line, checks[start : start + _CHECKS_PER_PIECE])
         yield (",\n" if start else "") + ",\n".join(lines)
     yield "\n]\n}\n"
+
+
+def _account(account: Account) -> dict[str, object]:
+    counts = ("file", "rows", "records", "repeats", "headers", "skipped")
+    parts = [
+        _without_blanks(attrs.asdict(part) | {"source": _without_blanks(attrs.asdict(part.source))})
+        for part in account.parts
+    ]
+    return {name: getattr(account, name) for name in counts} | {"parts": parts}
 
 
 class _CheckWriter:
@@ -96,8 +107,10 @@ class _CheckWriter:
             text += f', "recomputed": "{shown if recomputed is reported else plain(recomputed)}"'
         if check.code or check.trail.finding or check.basis.caveat:
             text += _members(_verdict(check))
-        column = _members({"column": check.source.column}) if check.trail.obstacles else ""
-        return f"{text}{shared}{row.number}{column}}}}}"
+        if not (check.trail.obstacles or row.table.rows):
+            return f"{text}{shared}{row.number}}}}}"
+        source = check.source
+        return f"{text}{shared}{source.row}{_members({'column': source.column})}}}}}"
 
 
 def _shared(check: Check) -> str:

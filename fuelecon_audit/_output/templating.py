@@ -16,7 +16,7 @@ from .._model.text import clipped, listed, printable, with_unit
 from .._topics import TOPICS
 from ..errors import OutputError
 from .explanation import working_of
-from .wording import LOOKS, decision_of
+from .wording import LOOKS, accounted, decision_of
 
 Folder = str | os.PathLike[str] | None
 
@@ -68,7 +68,9 @@ def render(name: str, folder: Folder, **context: object) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals.update(looks=LOOKS, working_of=working_of, decision_of=decision_of)
+    environment.globals.update(
+        looks=LOOKS, working_of=working_of, decision_of=decision_of, accounted=accounted
+    )
     environment.filters.update(
         math=_math,
         symbol=lambda symbol: Markup(write_symbol(symbol, _HTML)),

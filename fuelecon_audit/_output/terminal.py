@@ -11,7 +11,7 @@ from click import style
 from .._model.numbers import plain
 from .._model.results import Check, Result, Status
 from .._model.text import printable
-from .wording import LOOKS, alerts, coverage, decision_of, headline, subject
+from .wording import LOOKS, accounted, alerts, coverage, decision_of, headline, subject
 
 _MOST = 20
 _LEADING = 3
@@ -49,6 +49,10 @@ def summary(result: Result, width: int, everything: bool) -> Iterator[str]:
         yield "\n" + style(f"Notices ({len(notices):,})", bold=True)
         yield from (wrapped(f"{each.code} {each.message}", width, "  ") for each in notices[:most])
         yield from _rest(notices, most)
+    yield "\n" + style("Files", bold=True)
+    ledger = result.context.ledger
+    yield from (wrapped(f"{each.file}, {accounted(each)}", width, "  ") for each in ledger[:most])
+    yield from _rest(ledger, most)
     yield "\n" + style("All checks", bold=True)
     for name, count in result.summary.items():
         yield f"  {count:>9,}  {name:<16} {LOOKS[Status(name)].meaning}"

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from .._model import rules
+from .._model.ledger import Account
 from .._model.results import Check, Notice, Result, Status
 from .._model.text import counted, listed
 
@@ -57,6 +58,17 @@ def coverage(result: Result) -> str:
     if unknown := sum(notice.code == rules.UNKNOWN_COLUMN for notice in result.notices):
         sentences.append(f"Not read: {counted(unknown, 'unknown column')}, named under Notices.")
     return " ".join(sentences)
+
+
+def accounted(account: Account) -> str:
+    """What became of a file's rows."""
+    parts = [counted(account.records, "record"), counted(account.headers, "header row")]
+    if account.repeats:
+        parts.append(counted(account.repeats, "repeat"))
+    if account.skipped:
+        harmless = not any(part.holds_numbers for part in account.parts)
+        parts.append(f"{account.skipped:,} skipped" + (" that hold no numbers" if harmless else ""))
+    return f"{counted(account.rows, 'row')}: {listed(parts)}"
 
 
 def alerts(result: Result) -> list[Notice]:

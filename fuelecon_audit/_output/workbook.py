@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+import io
+import tempfile
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from decimal import Decimal
 from functools import cache
 from typing import IO, Any
@@ -13,7 +16,7 @@ from .._model.results import Check, Result, Status, importance
 from .._model.text import printable
 from .._model.version import __version__
 from .._review.decisions import DECISIONS
-from .wording import LOOKS, coverage, headline
+from .wording import LOOKS, accounted, coverage, headline
 
 HEADER = {"bold": True, "bg_color": "#1f3349", "font_color": "white", "valign": "top"}
 _ROWS_PER_SHEET = 1_048_575
@@ -46,8 +49,26 @@ _COLUMNS: tuple[tuple[str, int, Callable[[Check], object]], ...] = (
 )
 
 
+@contextmanager
+def new_workbook(stream: IO[bytes], **options: bool) -> Iterator[Any]:
+    """On a full disk, XlsxWriter would leave its temporary files and an open archive behind."""
+    packed = io.BytesIO()
+    with tempfile.TemporaryDirectory() as folder:
+        book = xlsxwriter.Workbook(packed, {"tmpdir": folder, **options})
+        try:
+            yield book
+            book.close()
+        except xlsxwriter.exceptions.FileCreateError as error:
+            raise error.args[0] from None
+        finally:
+            for draft in filter(None, (sheet.row_data_fh for sheet in book.worksheets())):
+                with suppress(OSError):
+                    draft.close()
+    stream.write(packed.getbuffer())
+
+
 def write_workbook(result: Result, stream: IO[bytes]) -> None:
-    with xlsxwriter.Workbook(stream, {"constant_memory": True}) as book:
+    with new_workbook(stream, constant_memory=True) as book:
         writer = _Writer(book)
         counts = [(s, result.summary.get(s, 0), LOOKS[s].meaning) for s in Status]
         writer.sheet(
@@ -58,6 +79,7 @@ def write_workbook(result: Result, stream: IO[bytes]) -> None:
                 *counts,
                 (),
                 *((each.name, "SHA-256", each.sha256) for each in result.inputs),
+                *((each.file, each.rows, accounted(each)) for each in result.context.ledger),
                 ("fuelecon-audit", __version__),
                 *((p.name, p.version, p.distribution) for p in result.plugins if p.third_party),
                 (),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable, Iterable
 from decimal import Decimal
 
 import attrs
@@ -10,7 +11,7 @@ from .._engine.topics import Topic
 from .._model import rules
 from .._model.columns import POLLUTANTS, Column
 from .._model.rows import Obstacle, Row
-from .._regulation.columns import CONFIGURATION, MANUFACTURER, MODEL_YEAR, VEHICLE_ID
+from .._regulation.columns import CONFIGURATION, MANUFACTURER, MODEL_YEAR, PLACEHOLDERS, VEHICLE_ID
 from .._regulation.emission_tests.codes import ANALYTICALLY_DERIVED, PROCEDURE_NOT_COVERED
 from .._regulation.emission_tests.table import BAG_MPG, ORIGINATOR, REPORTED_MPG, TEST_ID
 from .._submission.headers import Layout
@@ -30,31 +31,26 @@ _CYCLES = {
 _ANALYTICAL_PURPOSE = 32  # how the coded layout marks a value that was derived, not measured
 
 
-def _code(name: str, *headers: str) -> Column:
-    return Column(name, "", synonyms=headers)
-
-
-_TEST_CAR_LIST = (
-    named(TEST_ID, "Test Number", "TST_NUM_ID"),
-    _code("fuel_code", "Test Fuel Type Cd", "VEH_FL_TYP_CD"),
-    named(MANUFACTURER, "Vehicle Manufacturer Name", "VI_MFR_NM"),
-    named(MODEL_YEAR, "MDLYR_DT"),
-    named(VEHICLE_ID, "Test Vehicle ID", "OV_ID"),
-    named(CONFIGURATION, "Test Veh Configuration #", "VC_CNFG_NUM"),
-    named(ORIGINATOR, "Test Originator"),
-    _code("procedure", "Test Procedure Cd", "TST_PRC_CD"),
-    _code("purpose", "TST_PRPS_CD"),
-    Column("analytical", "", kind="flag", synonyms=("Analytically Derived FE?",)),
-    named(POLLUTANTS["hc"], "THC", "CMYT_HC_FE_MSR"),
-    named(POLLUTANTS["co"], "CMYT_CO_FE_MSR"),
-    named(POLLUTANTS["co2"], "CMYT_CO2_FE_MSR", placeholders=NO_RESULT[:2]),
-    named(POLLUTANTS["ch4"]),
-    attrs.evolve(
-        named(REPORTED_MPG, placeholders=NO_RESULT),
-        name="rnd_adj_fe",
-        synonyms=("GT_RND_ADJ_QTY",),
-    ),
-    *(named(bag, *bag.synonyms, placeholders=NO_RESULT) for bag in BAG_MPG),
+_MPG = attrs.evolve(named(REPORTED_MPG, placeholders=NO_RESULT), name="rnd_adj_fe")
+_CO2 = named(POLLUTANTS["co2"], placeholders=(Decimal(0), *PLACEHOLDERS))
+# Each column, with its header from 2010 on and its header in the coded layout of 2008-09.
+_COLUMNS: tuple[tuple[Column, str, str], ...] = (
+    (TEST_ID, "Test Number", "TST_NUM_ID"),
+    (Column("fuel_code", ""), "Test Fuel Type Cd", "VEH_FL_TYP_CD"),
+    (MANUFACTURER, "Vehicle Manufacturer Name", "VI_MFR_NM"),
+    (MODEL_YEAR, "Model Year", "MDLYR_DT"),
+    (VEHICLE_ID, "Test Vehicle ID", "OV_ID"),
+    (CONFIGURATION, "Test Veh Configuration #", "VC_CNFG_NUM"),
+    (ORIGINATOR, "Test Originator", "Test Originator"),
+    (Column("procedure", ""), "Test Procedure Cd", "TST_PRC_CD"),
+    (Column("purpose", ""), "TST_PRPS_CD", "TST_PRPS_CD"),
+    (Column("analytical", "", kind="flag"), "Analytically Derived FE?", "Analytically Derived FE?"),
+    (POLLUTANTS["hc"], "THC", "CMYT_HC_FE_MSR"),
+    (POLLUTANTS["co"], "CO", "CMYT_CO_FE_MSR"),
+    (_CO2, "CO2", "CMYT_CO2_FE_MSR"),
+    (POLLUTANTS["ch4"], "CH4", "CH4"),
+    (_MPG, "RND_ADJ_FE", "GT_RND_ADJ_QTY"),
+    *((named(bag, placeholders=NO_RESULT), bag.synonyms[0], bag.synonyms[0]) for bag in BAG_MPG),
 )
 
 
@@ -84,15 +80,32 @@ def _adapt_test(row: Row) -> None:
         row.unusable = Obstacle(rules.PLACEHOLDER, "The list gives no fuel economy for this test.")
 
 
-_LAYOUT = Layout(
-    "tests",
-    _TEST_CAR_LIST,
-    ("test_id", "rnd_adj_fe", "fuel_code"),
-    keys=("test_id", "phase"),
-    essential=True,
-    published=True,
-    # EPA lists a carried-over test again in each later year, and its maker may have been renamed.
-    may_differ=frozenset({"model_year", "manufacturer"}),
-    adapt=_adapt_test,
+def _identify(row: Row) -> Hashable:
+    """Without test numbers, a test is told by all that its row says, and named by the row."""
+    if "test_id" in row.table.headers:
+        number: Hashable = row.values.get("test_id")
+        return number
+    said = tuple((name, row.get(name)) for name in row.values)
+    row.values["test_id"] = f"row {row.number}"
+    return said
+
+
+def _layout(columns: Iterable[Column]) -> Layout:
+    return Layout(
+        "tests",
+        tuple(columns),
+        ("rnd_adj_fe", "fuel_code"),
+        identify=_identify,
+        essential=True,
+        published=True,
+        # EPA lists a carried-over test again in each later year, and its maker may be renamed.
+        may_differ=frozenset({"model_year", "manufacturer", "test_id"}),
+        adapt=_adapt_test,
+    )
+
+
+_LAYOUTS = (
+    _layout(attrs.evolve(column, synonyms=(later,)) for column, later, _ in _COLUMNS),
+    _layout(attrs.evolve(column, synonyms=(coded,)) for column, _, coded in _COLUMNS),
 )
-TOPIC = Topic(tables=lambda fuel_columns: [_LAYOUT])
+TOPIC = Topic(tables=lambda fuel_columns: _LAYOUTS)

@@ -7,8 +7,9 @@ from decimal import Decimal
 import attrs
 
 from .._model.columns import Column
+from .._regulation.columns import PLACEHOLDERS
 
-NO_RESULT = tuple(map(Decimal, ("0", "999", "1000", "9999.9999999")))
+NO_RESULT = (Decimal(0), Decimal(1000), *PLACEHOLDERS)
 
 
 def named(column: Column, *headers: str, placeholders: tuple[Decimal, ...] = ()) -> Column:

@@ -35,7 +35,7 @@ def _guide_number(column: Column, header: str) -> Column:
 
 _SIDES = {CITY: "City", HIGHWAY: "Hwy", None: "Comb"}
 _GUIDE = (
-    text("carline", ""),
+    text("carline", "", "Carline"),
     text("maker_code", "", "Verify Mfr Cd"),
     text("index", "", "Index (Model Type Index)"),
     text("approach", "", "Calc Approach Desc"),

@@ -4,15 +4,18 @@ from __future__ import annotations
 
 from decimal import Decimal
 
-from .._model.columns import Column, text
+from .._model.columns import Column, Reported, text
 from .._model.quantities import Quantity
 from .measures import MPG
 
+PLACEHOLDERS = tuple(
+    map(Decimal, ("999", "999.9", "999.99", "9999", "9999.9", "9999.99", "9999.9999999", "10000"))
+)
 
-def economy(name: str, help: str, *synonyms: str) -> Column:
-    placeholders = (Decimal(999), Decimal("9999.9999999"))
-    return Column(
-        name, help, "mpg", synonyms=synonyms, minimum="0.1", maximum=5000, placeholders=placeholders
+
+def economy(name: str, help: str, *synonyms: str, kind: type[Column] = Column) -> Column:
+    return kind(
+        name, help, "mpg", synonyms=synonyms, minimum="0.1", maximum=5000, placeholders=PLACEHOLDERS
     )
 
 
@@ -21,8 +24,8 @@ def reported(quantity: Quantity, *synonyms: str, least: int = 0) -> Column:
     name, help = quantity.column, f"The manufacturer's {quantity.title}"
     names = (quantity.name, *synonyms)
     if quantity.measure is MPG:
-        return economy(name, help, *names)
-    return Column(name, help, quantity.unit, synonyms=names, minimum=least, maximum=99999)
+        return economy(name, help, *names, kind=Reported)
+    return Reported(name, help, quantity.unit, synonyms=names, minimum=least, maximum=99999)
 
 
 FUEL = text("fuel", "The fuel's name, everyday name or EPA code", "fuel type", "test fuel")

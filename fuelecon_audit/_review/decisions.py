@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
+from collections.abc import Sequence
+from itertools import chain
 
 from .._model.columns import Column, text
+from .._model.ledger import Account
 from .._model.results import Disposition
 from .._model.rows import Row
-from .._model.text import quotations
+from .._model.text import listed, quotations
 from .._submission.files import File, sheets_of
 from .._submission.headers import Layout
-from .._submission.recognition import NoTableError
-from .._submission.tables import TableReader
+from .._submission.recognition import Recognizer
+from .._submission.submission import routed
 from ..errors import InputError
 
 DECISIONS = {
@@ -41,21 +43,22 @@ LAYOUT = Layout(
 
 def decided_rows(file: File) -> list[Row] | None:
     """The rows that hold a decision, or None when the file has no such table."""
-    tables = []
-    for sheet in sheets_of(file, LAYOUT.knows, []):
-        with suppress(NoTableError):
-            tables.append(list(TableReader(sheet, [LAYOUT], []).rows()))
+    recognizer = Recognizer([LAYOUT])
+    sheets = routed(sheets_of(file, recognizer.knows, []), recognizer, Account(file.name), [])
+    tables = [table.rows for _, router in sheets for table in router.tables]
     return [row for rows in tables for row in rows if "decision" in row.values] if tables else None
 
 
-def read_decisions(file: File) -> tuple[Disposition, ...]:
-    if (rows := decided_rows(file)) is None:
+def read_decisions(files: Sequence[File]) -> tuple[Disposition, ...]:
+    tables = [rows for rows in map(decided_rows, files) if rows is not None]
+    if not tables:
         raise InputError(
-            f"{file.name}: it holds no decisions. Give a table with the columns id, quantity, "
-            "reported, decision, reason and reviewer, such as the workbook from --xlsx."
+            f"{listed(f.name for f in files)}: it holds no decisions. Give a table with the "
+            "columns id, quantity, reported, decision, reason and reviewer, such as the "
+            "workbook from --xlsx."
         )
     found: dict[tuple[str, str], Disposition] = {}
-    for row in rows:
+    for row in chain.from_iterable(tables):
         decision = _decision(row)
         if found.setdefault((decision.id, decision.quantity), decision) != decision:
             raise InputError(f"{row.source()}: an earlier row decides the same check. Keep one.")

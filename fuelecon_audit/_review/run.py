@@ -13,9 +13,10 @@ from .._engine.topics import Audit
 from .._engine.verdict import obstructed
 from .._host.registry import Registry
 from .._model import rules
+from .._model.ledger import Account
 from .._model.quantities import Quantity
 from .._model.results import Check, Notice, Options
-from .._model.rows import Row
+from .._model.rows import Obstacle, Row, Table
 from .._model.rules import Codes
 from .._submission.files import File
 from .._submission.submission import read_submission
@@ -24,7 +25,7 @@ from . import codes, decisions
 from .dispositions import apply_dispositions
 from .patterns import find_patterns
 
-TABLE = Quantity("table", "whole sheet")
+TABLE = Quantity("table", "skipped data")
 
 
 class Outcome(NamedTuple):
@@ -64,11 +65,7 @@ def run_checks(audit: Audit) -> Outcome:
                 remarks.append(item)
             else:
                 exhibits.append(item)
-    checks += [
-        obstructed(str(row.table.sheet), TABLE, row, [row.unusable])
-        for row in submission.unread
-        if row.unusable
-    ]
+    checks += _unaudited(submission.ledger)
     _make_ids_distinct(checks)
     notices = [
         *find_patterns(checks),
@@ -84,6 +81,15 @@ def contents(audit: Audit) -> tuple[str, ...]:
     """What each table holds, in a few words."""
     tables = ((each, audit.submission.rows(each.kind)) for each in all_layouts(audit.registry))
     return tuple(layout.describe(rows) for layout, rows in tables if rows and layout.describe)
+
+
+def _unaudited(ledger: Iterable[Account]) -> Iterator[Check]:
+    """What holds numbers and was not audited."""
+    for part in (part for account in ledger for part in account.parts if part.holds_numbers):
+        source = part.source
+        row = Row(Table("", source.file, source.sheet, {}), source.row or 1, {})
+        obstacle = Obstacle(rules.NOT_READ, f"It was not audited: {part.reason}.")
+        yield obstructed(part.place, TABLE, row, [obstacle])
 
 
 def _make_ids_distinct(checks: list[Check]) -> None:

@@ -5,17 +5,18 @@ from __future__ import annotations
 import datetime
 import re
 import unicodedata
+from collections.abc import Callable
 from decimal import Decimal
 from typing import Any, NamedTuple
 
 from .._model import rules
-from .._model.columns import Column
+from .._model.columns import Column, Count
 from .._model.numbers import plain
 from .._model.text import key, listed, quoted, suggestion
 from . import limits, units
 from .dates import date_readings
-from .numbers import readings, without_noise
-from .sheets import Formatted, Spanning, Unreadable
+from .numbers import folded, readings, stored, without_noise
+from .sheets import Formatted, Spanning, Unreadable, error_cell
 
 BLANKS = frozenset({"", "-", "--", "---", "–", "—", "n/a", "na", "n.a.", "null"})
 _FLAGS = dict.fromkeys(("yes", "y", "true", "t", "1", "x"), True) | dict.fromkeys(
@@ -51,16 +52,29 @@ class CellReader(dict[object, Any]):
     """`reader[cell]` is the value, None for a blank, or a `Problem`.
 
     A table repeats most of its cells, so good ones are remembered. Whatever needs the caller's
-    attention is never remembered, and raises the `alarm`.
+    attention is never remembered, and raises the `alarm`. A number with as many decimals as
+    `padding` loses its trailing zeros.
     """
 
     def __init__(
-        self, column: Column, unit: str, marks: set[str], refusal: str, alarm: list[object]
+        self,
+        column: Column,
+        unit: str,
+        marks: set[str],
+        refusal: str,
+        alarm: list[object],
+        padding: int = 0,
     ) -> None:
         self.column, self._unit, self._marks = column, unit, marks
-        self._refusal, self._alarm = refusal, alarm
+        self._refusal, self._alarm, self._padding = refusal, alarm, padding
         self._convert = units.conversion(unit, column.unit) if unit else None
-        self._read = getattr(self, f"_{column.kind}")
+        self._read: Callable[[Any], Any] = {
+            "number": self._count if isinstance(column, Count) else self._number,
+            "text": self._text,
+            "flag": self._flag,
+            "year": self._year,
+            "date": self._date,
+        }[column.kind]
         self._choices = {
             key(spelling): choice
             for choice, others in column.choices.items()
@@ -72,7 +86,7 @@ class CellReader(dict[object, Any]):
         value = self._value(cell)
         if isinstance(value, tuple):
             self._alarm.append(value)
-        elif type(cell) is str and len(self) < _MOST_REMEMBERED:
+        elif type(cell) in (str, float) and len(self) < _MOST_REMEMBERED:
             self[cell] = value
         return value
 
@@ -88,7 +102,7 @@ class CellReader(dict[object, Any]):
             if len(cell) < 5 and cell.lower() in BLANKS:
                 return None
             if cell[0] == "#" and _ERROR(cell):
-                return _bad(f"{cell} is a spreadsheet error. Correct the formula.")
+                return _bad(error_cell(cell).problem)
         elif isinstance(cell, Unreadable):
             return _bad(cell.problem)
         return _bad(self._refusal) if self._refusal else self._read(cell)
@@ -113,7 +127,7 @@ class CellReader(dict[object, Any]):
         return _bad(f"{quoted(text)} is not yes or no.") if flag is None else flag
 
     def _year(self, cell: Any) -> int | Problem:
-        text = unicodedata.normalize("NFKC", as_text(cell))
+        text = folded(as_text(cell))
         found, unit = readings(re.sub(r"(?i)^MY ?", "", text))
         for year in () if unit else found.values():
             if 1975 <= year <= 2100 and year == int(year):
@@ -123,7 +137,7 @@ class CellReader(dict[object, Any]):
     def _date(self, cell: Any) -> datetime.date | EitherDate | Problem:
         if isinstance(cell, datetime.date):
             return datetime.date(cell.year, cell.month, cell.day)
-        text = unicodedata.normalize("NFKC", as_text(cell))
+        text = folded(as_text(cell))
         found = date_readings(text)
         if len(found) > 1:
             return EitherDate(text, found)
@@ -134,18 +148,18 @@ class CellReader(dict[object, Any]):
 
     def _number(self, cell: Any) -> Decimal | Problem:
         column = self.column
+        if type(cell) in (float, int):
+            cell = stored(cell)
         if isinstance(cell, Formatted):
             # Trailing zeros matter only where the digits choose something, as a standard's do.
             cell = (
-                cell.shown
-                if column.selects or not _SIMPLE(cell.shown.lstrip("-"))
-                else Decimal(cell)
+                cell.shown if column.selects or not _SIMPLE(cell.shown.lstrip("-")) else cell.number
             )
             value = self._typed_number(cell, {"."}) if type(cell) is str else self._stored(cell)
         elif isinstance(cell, Decimal):
             value = self._stored(cell)
         elif type(cell) is str and "," not in self._marks and _SIMPLE(cell) and not self._convert:
-            value = Decimal(cell)
+            value = self._unpadded(Decimal(cell))
             if column.allows(value) and value not in column.placeholders:
                 return value
             value = self._typed_number(cell, self._marks)
@@ -159,6 +173,28 @@ class CellReader(dict[object, Any]):
             problem = f"{quoted(cell)} is impossible. {limits_of(column)}"
             return Problem(rules.BAD_CELL, problem, value)
         return value
+
+    def _count(self, cell: Any) -> Decimal | Problem:
+        """A whole number, in which a point or a comma can only be grouping thousands."""
+        text = cell.shown if isinstance(cell, Formatted) else as_text(cell)
+        found, unit = readings(text)
+        if len(set(found.values())) > 1 and not unit:
+            grouping = "," if "," in text else "."
+            if grouping in self._marks:
+                low, high = (f"{value.normalize():f}" for value in sorted(found.values()))
+                return _bad(f"{quoted(text)} may mean {low} or {high}. Write it without the mark.")
+            cell = max(found.values())
+        value = self._number(cell)
+        if isinstance(value, Problem):
+            return value
+        if value != int(value):
+            return _bad(f"{quoted(text)} is not a whole number. Give the count.")
+        return Decimal(int(value))
+
+    def _unpadded(self, number: Decimal) -> Decimal:
+        if self._padding and number.as_tuple().exponent == -self._padding:
+            return Decimal(f"{number.normalize():f}")
+        return number
 
     def _stored(self, number: Decimal) -> Decimal | Problem:
         if not number.is_finite():
@@ -182,7 +218,7 @@ class CellReader(dict[object, Any]):
             return CellReader(column, "", marks, "", [])._typed_number(text, marks)
         values = {}
         for mark, number in found.items():
-            value = self._stored(number)
+            value = self._stored(self._unpadded(number))
             if isinstance(value, Problem):
                 return value
             values[mark] = convert(value) if convert else value
@@ -204,13 +240,17 @@ class CellReader(dict[object, Any]):
 
 
 def as_text(cell: object) -> str:
+    if isinstance(cell, str):
+        return cell.strip()
     if isinstance(cell, Spanning):
         return as_text(cell.value)
     if isinstance(cell, Formatted):
         return cell.shown
+    if isinstance(cell, float):
+        cell = stored(cell)
     if isinstance(cell, Decimal) and cell.is_finite() and abs(cell.adjusted()) < 30:
         return plain(cell).removesuffix(".0")
-    return cell.strip() if isinstance(cell, str) else str(cell)
+    return str(cell)
 
 
 def limits_of(column: Column) -> str:

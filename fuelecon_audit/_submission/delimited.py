@@ -60,18 +60,25 @@ def read_delimited(name: str, data: bytes, encoding: str, known: Callable[[str],
             yield line
         yield _END
 
-    top = list(islice(lines(), 100))
+    top = list(islice(filter(str.strip, lines()), 1000))
 
     def headers_found(separator: str) -> int:
         split = [line.split(separator, 200) for line in top if separator in line]
-        return max((sum(map(known, cells[:30])) for cells in split[:30]), default=0)
+        return max(
+            (sum(map(known, cells[:30])) for cells in split if not _only_figures(cells)), default=0
+        )
 
-    declared = re.fullmatch(r'"?sep=(.)"?\s*', top[0], re.IGNORECASE)
+    declared = re.fullmatch(r'"?sep=(.)"?\s*', next(lines()), re.IGNORECASE)
     separator = declared[1] if declared else max(",;\t|", key=headers_found)
     # Excel hides a `sep=` line, so the rows are numbered without it.
     rows = _records(name, islice(lines(), 1 if declared else 0, None), separator)
     unfinished = not data.rstrip(b"\0").endswith((b"\n", b"\r"))
     return Sheet(name, None, rows, separator=separator, ends_mid_line=unfinished)
+
+
+def _only_figures(cells: list[str]) -> bool:
+    """Too many numbers for a header, so there is no need to look at its words."""
+    return sum(cell[:1].isdigit() for cell in cells[:30]) > 2
 
 
 def _records(name: str, lines: Iterator[str], separator: str) -> Iterator[list[str]]:

@@ -1,13 +1,17 @@
-"""Opening a file, and telling its format from its content."""
+"""Finding the files of a submission, and telling the format of each from its content."""
 
 from __future__ import annotations
 
+import glob
 import hashlib
+import io
 import os
 import re
+import zipfile
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
-from pathlib import Path
+from collections.abc import Callable, Iterable
+from operator import attrgetter
+from pathlib import Path, PurePosixPath
 
 import attrs
 
@@ -18,9 +22,9 @@ from . import limits
 from .delimited import find_encoding, read_delimited
 from .records import read_json
 from .sheets import Sheet
-from .workbook import read_workbook
+from .workbooks import is_workbook, read_workbook
 
-_COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
+StrPath = str | os.PathLike[str]
 
 
 @attrs.frozen
@@ -28,23 +32,96 @@ class File:
     name: str
     data: bytes = attrs.field(repr=False)
     path: Path | None = None
+    """Where it is, or where the archive that holds it is."""
+    enclosed: bool = False
+    """It came in a folder or an archive, and the user did not name it."""
 
     def describe(self) -> InputFile:
         return InputFile(self.name, hashlib.sha256(self.data).hexdigest())
 
 
-def open_files(paths: Sequence[str | os.PathLike[str]]) -> list[File]:
+def expanded(paths: Iterable[StrPath]) -> list[Path]:
+    """With wildcards filled in, which the shells of Windows leave to the program."""
+    found = []
+    for path in map(Path, paths):
+        is_pattern = re.search(r"[*?]", str(path)) and not os.path.lexists(path)
+        matches = glob.glob(str(path).replace("[", "[[]")) if is_pattern else []  # noqa: PTH207
+        found += sorted(map(Path, matches)) or [path]
+    return found
+
+
+def open_files(paths: Iterable[StrPath]) -> list[File]:
     """Files go by their own names, with their folders' names only where two would be alike."""
-    distinct = list({Path(path).resolve(): Path(path) for path in paths}.items())
-    uses = Counter(path.name for _, path in distinct)
-    names = [
-        p.name if uses[p.name] == 1 else f"{full.parent.name}/{p.name}" for full, p in distinct
-    ]
-    names = [f"{n} ({i + 1})" if n in names[:i] else n for i, n in enumerate(names)]
-    return [
-        File(printable(name), read_bytes(path), full)
-        for name, (full, path) in zip(names, distinct, strict=True)
-    ]
+    distinct: dict[Path, File] = {}
+    for path in expanded(paths):
+        for file in (
+            _in_folder(path) if path.is_dir() else [File(path.name, read_bytes(path), path)]
+        ):
+            assert file.path is not None
+            distinct.setdefault(file.path.resolve(), file)
+    uses = Counter(file.name for file in distinct.values())
+    files: dict[str, File] = {}
+    for path, file in distinct.items():
+        name = file.name if uses[file.name] == 1 else f"{path.parent.name}/{file.name}"
+        for each in _unpacked(attrs.evolve(file, name=name, path=path)):
+            name = printable(each.name)
+            name = f"{name} ({len(files) + 1})" if name in files else name
+            files[name] = attrs.evolve(each, name=name)
+    return list(files.values())
+
+
+def _is_litter(name: str) -> bool:
+    """What an operating system, a version control or an open spreadsheet leaves in a folder."""
+    litter = ("__MACOSX", ".git", ".DS_Store", "Thumbs.db", "desktop.ini")
+    parts = PurePosixPath(name).parts
+    return any(part in litter or part.startswith(("~$", "._", ".~lock.")) for part in parts)
+
+
+def _in_folder(folder: Path) -> list[File]:
+    def refuse(error: OSError) -> None:
+        raise InputError(f"{error.filename}: {error.strerror}. Give a readable folder.")
+
+    files: list[File] = []
+    size, seen = 0, set()
+    for parent, folders, names in os.walk(folder, onerror=refuse, followlinks=True):
+        seen.add(Path(parent).resolve())
+        folders[:] = sorted(n for n in folders if Path(parent, n).resolve() not in seen)
+        for path in (Path(parent, name) for name in sorted(names)):
+            name = path.relative_to(folder).as_posix()
+            if _is_litter(name) or path.is_fifo() or path.is_socket():
+                continue
+            files.append(File(name, read_bytes(path), path, enclosed=True))
+            size += len(files[-1].data)
+            if len(files) > limits.FILES:
+                raise limits.exceeded(folder, "files", limits.FILES)
+            if size > limits.UNPACKED_BYTES:
+                raise limits.exceeded(folder, "bytes", limits.UNPACKED_BYTES)
+    if not files:
+        raise InputError(f"{folder}: the folder is empty. Put the submission's files in it.")
+    return files
+
+
+def _unpacked(file: File) -> list[File]:
+    """The members of a zip archive that the user named. Nothing is written to disk."""
+    if file.enclosed or not file.data.startswith(b"PK\x03\x04") or is_workbook(file.data):
+        return [file]
+    archive = zipfile.ZipFile(io.BytesIO(file.data))
+    limits.refuse_large_archive(file.name, archive)
+    members = [m for m in archive.infolist() if not (m.is_dir() or _is_litter(m.filename))]
+    if len(members) > limits.FILES:
+        raise limits.exceeded(file.name, "files", limits.FILES)
+    files = []
+    for member in sorted(members, key=attrgetter("filename")):
+        name = f"{file.name}/{member.filename}"
+        if member.file_size > limits.FILE_BYTES:
+            raise limits.exceeded(name, "bytes", limits.FILE_BYTES)
+        try:
+            with archive.open(member) as stream:
+                files.append(File(name, stream.read(member.file_size), file.path, enclosed=True))
+        except Exception:
+            problem = "it is damaged, or encrypted with a password"
+            raise InputError(f"{name}: {problem}. Unpack it, and give the folder.") from None
+    return files
 
 
 def read_bytes(path: Path) -> bytes:
@@ -64,17 +141,14 @@ def read_bytes(path: Path) -> bytes:
 
 def sheets_of(file: File, known: Callable[[str], bool], notices: list[Notice]) -> Iterable[Sheet]:
     name, data = file.name, file.data
-    if data.startswith(b"PK\x03\x04"):
-        return read_workbook(name, data)
-    if data.startswith(_COMPOUND_FILE):
-        raise InputError(
-            f"{name}: it is an old .xls workbook, or one encrypted with a password. "
-            "Save it as .xlsx, without a password."
-        )
+    if is_workbook(data):
+        return read_workbook(name, data, notices)
+    if data.startswith((b"PK\x03\x04", b"%PDF")):
+        raise InputError(f"{name}: it is an archive or a PDF. Give the tables that it holds.")
     if not data[:1000].strip(b" \t\r\n\0\xef\xbb\xbf\xff\xfe") and len(data) <= 1000:
         raise InputError(f"{name}: the file is empty. Export it again.")
     encoding = find_encoding(name, data, notices)
     start = data[:400].decode(encoding, "ignore")
     if re.match(r'\s*(\{\s*["}]|\[\s*[{\[\]])', start) or name.lower().endswith(".json"):
-        return read_json(name, data.decode(encoding))
+        return read_json(name, data, encoding)
     return [read_delimited(name, data, encoding, known)]

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Hashable, Sequence
 from typing import NamedTuple
 
 import attrs
 
 from .._model.columns import Column
 from .._model.rows import Row
-from .._model.text import clipped, counted, key
+from .._model.text import clipped, column_letter, counted, key
 from . import units
 
 _BRACKETED = re.compile(r"(.*)[(\[]([^()\[\]]*)[)\]]\W*", re.DOTALL)
@@ -24,9 +24,13 @@ class Heading(NamedTuple):
     column: Column
     unit: str
     label: str
+    doubt: str = ""
+    """Why its unit is not known."""
 
     @property
     def refusal(self) -> str:
+        if self.doubt:
+            return self.doubt
         if self.column.kind != "number" or _fits(self.unit, self.column):
             return ""
         wanted = self.column.unit or "a plain number"
@@ -41,8 +45,10 @@ class Layout:
     columns: Sequence[Column]
     required: tuple[str | tuple[str, ...], ...]
     """The columns that a header must have. Of those in a tuple, any one will do."""
-    keys: tuple[str, ...] = attrs.field(default=(), kw_only=True)
-    """The columns that tell one record from another. With none, each row is a record."""
+    identify: Callable[[Row], Hashable] | None = attrs.field(default=None, kw_only=True)
+    """What tells one record from another. A row that gets None repeats no other."""
+    usual: Collection[str] = attrs.field(default=(), kw_only=True)
+    """The columns that a blank template puts first. It folds the others, unless this is empty."""
     describe: Callable[[Sequence[Row]], str] | None = attrs.field(default=None, kw_only=True)
     """Says in a few words what these rows are."""
     essential: bool = attrs.field(default=False, kw_only=True)
@@ -65,7 +71,7 @@ class Layout:
             self._by_key.setdefault(key(name), []).append(column)
 
     def knows(self, header: str) -> bool:
-        return key(header) in self._by_key
+        return len(header) < 200 and self._column(header, "") is not None
 
     def match(self, headers: Sequence[str], units_row: Sequence[str] = ()) -> list[Heading]:
         headings = []
@@ -78,10 +84,14 @@ class Layout:
         usable = {heading.column.name for heading in headings if not heading.refusal}
         return [h for h in headings if not h.refusal or h.column.name not in usable]
 
-    def lacks(self, headings: Sequence[Heading]) -> list[str]:
-        names = {heading.column.name for heading in headings}
+    def lacks(self, names: Collection[str]) -> list[str]:
         groups = ((each,) if isinstance(each, str) else each for each in self.required)
-        return [group[0] for group in groups if names.isdisjoint(group)]
+        return [group[0] for group in groups if not any(name in names for name in group)]
+
+    def spelling(self, name: str) -> str:
+        """What this layout's files call a column."""
+        column = next(column for column in self.columns if column.name == name)
+        return column.synonyms[0] if self.published and column.synonyms else name
 
     def _column(self, header: str, below: str) -> tuple[Column, str] | None:
         name, unit = key(header), below if key(below) else ""
@@ -107,14 +117,21 @@ class Layout:
         return "", ""
 
 
+def keyed_by(lead: str, *others: str) -> Callable[[Row], Hashable]:
+    """Rows are one record when these columns agree. One without the first stands alone."""
+
+    def identify(row: Row) -> Hashable:
+        values = row.values
+        if lead not in values or values.keys().isdisjoint(others):
+            return values.get(lead)
+        return values[lead], *map(values.get, others)
+
+    return identify
+
+
 def counting(noun: str, plural: str = "") -> Callable[[Sequence[Row]], str]:
     return lambda rows: counted(len(rows), noun, plural)
 
 
 def _fits(unit: str, column: Column) -> bool:
     return not unit or units.conversion(unit, column.unit) is not None
-
-
-def column_letter(position: int) -> str:
-    above, letter = divmod(position, 26)
-    return (column_letter(above - 1) if above else "") + chr(ord("A") + letter)

@@ -14,12 +14,29 @@ _WITH_MARK = {
     ".": re.compile(r"([0-9]*|[1-9][0-9]{0,2}(?:[, '][0-9]{3})+)(?:\.([0-9]*))?"),
     ",": re.compile(r"([0-9]*|[1-9][0-9]{0,2}(?:[. '][0-9]{3})+)(?:,([0-9]+))?"),
 }
+_DECIMALS = re.compile(r"\s*-?[0-9]+(?=[.,]|\s*$)[.,]?([0-9]*)\s*").fullmatch
+_MANY = 12
 _DOUBLE = Context(prec=15)
+
+
+def folded(text: str) -> str:
+    """With full-width digits and odd spaces made plain. A superscript stays what it is."""
+    if text.isascii():
+        return text
+    return "".join(
+        char if unicodedata.category(char) == "No" else unicodedata.normalize("NFKC", char)
+        for char in text
+    )
+
+
+def stored(value: float) -> Decimal:
+    """A workbook's number. A float holds 15 digits, and the rest is not data."""
+    return Decimal(f"{value:.15g}")
 
 
 def readings(text: str) -> tuple[dict[str, Decimal], str]:
     """The number under each decimal mark that fits the text, and the unit typed after it."""
-    text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("’", "'")
+    text = folded(text).replace("−", "-").replace("’", "'")
     parts = _NUMBER.fullmatch(text.strip())
     if not parts or len(parts[3] or "") > 6:
         return {}, ""
@@ -43,6 +60,19 @@ def decimal_marks(cells: Iterable[object]) -> set[str]:
             if len(found) == 1:
                 marks |= found.keys()
     return marks
+
+
+def padded_places(cells: Iterable[str]) -> int:
+    """How many decimals a column has if an export filled them with zeros, and otherwise 0."""
+    tails = [found[1] for cell in set(cells) if (found := _DECIMALS(cell))]
+    if len(tails) < 2 or len({len(tail) for tail in tails}) != 1:
+        return 0
+    zeros = [len(tail) - len(tail.rstrip("0")) for tail in tails]
+    # Measured digits would end in so many zeros by chance once in 100,000 times.
+    long_runs = [count for count in zeros if count > 1]
+    if 2 * len(long_runs) >= len(zeros) and sum(long_runs) >= 5:
+        return len(tails[0])
+    return len(tails[0]) if all(zeros) and len(zeros) >= _MANY else 0
 
 
 def without_noise(number: Decimal) -> Decimal:

@@ -1,114 +1,149 @@
-"""Finding the header in a sheet, and telling which table it heads."""
+"""Telling a header from other rows, and which table it heads."""
 
 from __future__ import annotations
 
 import re
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
-from typing import Any
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from itertools import zip_longest
+from typing import NamedTuple
 
-from .._model import rules
-from .._model.results import Notice
-from .._model.rows import Source
-from .._model.text import key, listed, quoted, suggestion
+from .._model.columns import Column
+from .._model.text import key, listed, nearest
 from . import units
 from .cells import BLANKS, as_text
-from .headers import Heading, Layout, column_letter
-from .sheets import Spanning
+from .headers import Heading, Layout
+from .numbers import readings
+from .sheets import Across, Line, Spanning, Unreadable
 
-Line = Sequence[Any]
-
-_ROWS_SEARCHED = 100
 _ENOUGH_TO_MEAN_IT = 4
 _OTHER_UNITS = ("l", "lbf", "hp", "gal")  # no input has them, but they show a row to be of units
+_YEARS = range(1975, 2101)
 
 
-class NoTableError(Exception):
-    """A sheet holds no table that we know. `nearly` is the one that it was surely meant to be."""
+class Header(NamedTuple):
+    layout: Layout
+    texts: list[str]
+    lacking: Sequence[str] = ()
+    """With any, it was surely meant for this table, and cannot be read as one."""
+    height: int = 1
 
-    def __init__(self, why: str, nearly: Layout | None = None, blank: bool = False) -> None:
-        self.why, self.nearly, self.blank = why, nearly, blank
+    @property
+    def problem(self) -> str:
+        names = listed(map(self.layout.spelling, self.lacking), "or")
+        return f"it looks like a {self.layout.kind} table, but has no column {names}. Add it"
 
 
-def find_header(rows: Iterable[Line], layouts: Sequence[Layout]) -> tuple[Layout, list[str]]:
-    """Consumes the rows up to and including the header."""
-    nearest, closeness, blank = None, _ENOUGH_TO_MEAN_IT, True
-    for cells in islice(rows, _ROWS_SEARCHED):
-        headers = [as_text(cell) for cell in cells]
-        blank = blank and not any(headers)
-        if sum(bool(re.search(r"[^\W\d]", header)) for header in headers) < 2:
-            continue
-        matches = [(layout, layout.match(headers)) for layout in layouts]
+class Recognizer:
+    def __init__(self, layouts: Sequence[Layout]) -> None:
+        self.layouts = layouts
+        self.knows = lru_cache(4096)(lambda text: any(each.knows(text) for each in layouts))
+
+    def may_head(self, cells: Line) -> bool:
+        """Two known headers, or one in a row of words."""
+        texts = texts_of(cells)
+        words = [text for text in texts if text[:1] and not text[0].isdigit()]
+        if len(words) < 2 or (sum(map(is_figure, texts)) > len(words)):
+            return False
+        return sum(map(self.knows, words)) >= (2 if holds_numbers(cells) else 1)
+
+    def header(self, texts: list[str]) -> Header | None:
+        matches = [(layout, layout.match(texts)) for layout in self.layouts]
         most = max(_figures(headings) for _, headings in matches)
+        closest, closeness = None, _ENOUGH_TO_MEAN_IT - 1
         # EPA's layouts come first, and then the one that explains the most headers.
         for layout, headings in sorted(matches, key=lambda m: (not m[0].published, -len(m[1]))):
-            lacking = layout.lacks(headings)
+            lacking = layout.lacks({heading.column.name for heading in headings})
             # A table that lacks its id must not pass for another that has a few of its columns.
             if not lacking and (layout.published or _figures(headings) >= most - 1):
-                return layout, headers
-            if lacking and len(headings) >= closeness:
-                why = (
-                    f"it looks like a {layout.kind} table, but has no column "
-                    f"{listed(lacking, 'or')}"
-                )
-                nearest, closeness = NoTableError(f"{why}. Add it", layout), len(headings) + 1
-    raise nearest or NoTableError("no row of headers names a known table", blank=blank)
+                return Header(layout, texts)
+            if lacking and len(headings) > closeness:
+                closest, closeness = Header(layout, texts, lacking), len(headings)
+        return closest
+
+    def joined(self, upper: Line, lower: Line) -> list[str]:
+        """One header from two rows. An upper cell may head the blank ones to its right."""
+        texts, group = [], ""
+        for above, below in zip_longest(texts_of(upper), texts_of(lower), fillvalue=""):
+            group = above or (group if below else "")
+            # As in "Emissions (g/km)" over "CO2".
+            unit = re.search(r"[(\[][^()\[\]]+[)\]]|\b\w+/\w+", group)
+            unit_text = f" ({unit[0].strip('()[]')})" if unit and "(" not in below else ""
+            if below in ("", above):
+                texts.append(above)
+                continue
+            options = [f"{group} {below}", f"{below} {group}"]
+            if above and units.BY_KEY.get(key(below)):
+                options.append(f"{above} ({below.strip('()[]')})")
+            options += [below + unit_text, f"{above} ({below.strip('()[]')})"]
+            texts.append(next(filter(self.knows, options), options[0]).strip())
+        return texts
+
+
+def explained(header: Header | None) -> int:
+    """How many of its cells a complete header gives a meaning."""
+    if header is None or header.lacking:
+        return 0
+    return sum(not each.refusal for each in header.layout.match(header.texts))
 
 
 def _figures(headings: Iterable[Heading]) -> int:
     return sum(heading.column.kind == "number" for heading in headings)
 
 
-def is_header(cells: Line, layouts: Sequence[Layout]) -> bool:
-    try:
-        return bool(find_header([cells], layouts))
-    except NoTableError:
+def texts_of(cells: Line) -> list[str]:
+    return [cell.text.strip() if type(cell) is Across else as_text(cell) for cell in cells]
+
+
+def filled(cells: Line) -> list[str]:
+    return [text for text in map(as_text, cells) if text.lower() not in BLANKS]
+
+
+def is_figure(text: str) -> bool:
+    """A number, with a unit or a footnote's mark if any. A year alone is no figure."""
+    if not any(map(str.isdigit, text[:3])):
         return False
+    found, unit = readings(text)
+    if len(unit) > 1 and key(unit) not in units.BY_KEY:
+        return False
+    return bool(found) and not (text.isdecimal() and int(text) in _YEARS)
+
+
+def holds_numbers(cells: Line) -> bool:
+    """A whole row pasted into one cell counts, and a sentence with a number in it does not."""
+    for cell in cells:
+        if isinstance(cell, Unreadable) or is_figure(text := as_text(cell)):
+            return True
+        if any(is_figure(piece.strip()) for piece in re.split(r"[;|\t]|,(?! )", text)):
+            return True
+        words = text.split()
+        if sum(map(is_figure, words)) >= max(3, len(words) / 3):
+            return True
+    return False
 
 
 def units_in(row: Line, layout: Layout) -> list[str]:
     """Each column's unit if this is a row of units, and otherwise nothing."""
-    cells = ["" if isinstance(cell, Spanning) else as_text(cell) for cell in row]
-    filled = [cell for cell in cells if key(cell) and cell.lower() not in BLANKS]
+    cells = [
+        "" if isinstance(cell, Spanning) else text
+        for cell, text in zip(row, texts_of(row), strict=True)
+    ]
+    given = [cell for cell in cells if key(cell) and cell.lower() not in BLANKS]
     known = {*units.BY_KEY, *_OTHER_UNITS, *(key(c.unit) for c in layout.columns if c.unit)}
 
     def is_unit(cell: str) -> bool:
         quotient = all(key(part) in known for part in re.split(r"/\s*\d*", cell, maxsplit=1))
         return quotient or key(cell) in known or cell[0] + cell[-1] in ("()", "[]")
 
-    count = sum(map(is_unit, filled))
-    if not count or 2 * count < len(filled) or any(re.fullmatch(r"[\d.,]+", c) for c in filled):
+    count = sum(map(is_unit, given))
+    if not count or 2 * count < len(given) or any(re.fullmatch(r"[\d.,]+", c) for c in given):
         return []
     return [cell.strip("()[] ") if cell.lower() not in BLANKS else "" for cell in cells]
 
 
-def header_notices(
-    place: Source,
-    layout: Layout,
-    headers: Sequence[str],
-    headings: Sequence[Heading],
-    sample: Iterable[Line],
-) -> Iterator[Notice]:
-    for name, count in Counter(heading.column.name for heading in headings).items():
-        if count > 1:
-            labels = listed(h.label for h in headings if h.column.name == name)
-            yield Notice(rules.READING, f"{place}: the columns {labels} all give {name}.")
-    if layout.published:
-        return
-    used = {at for cells in sample for at, cell in enumerate(cells) if as_text(cell)}
-    named = {at: header for at, header in enumerate(headers) if header}
-    for at in sorted((named.keys() | used) - {heading.position for heading in headings}):
-        problem = " has no header, and was not used."
-        if at in named:
-            problem = f": {quoted(named[at])} is not a column of {layout.kind}, and was not used."
-            problem += _hint(named[at], layout)
-        yield Notice(rules.UNKNOWN_COLUMN, f"{place}, column {column_letter(at)}{problem}")
-
-
-def _hint(header: str, layout: Layout) -> str:
+def nearest_column(header: str, layout: Layout) -> Column | None:
     """The nearest name or, failing that, a column that one of the header's words names."""
     words = (word for word in re.findall(r"\w+", header) if len(word) > 1)
     named = (heading.column.name for word in words for heading in layout.match([word]))
-    names = [column.name for column in layout.columns]
-    return suggestion(header, names) or suggestion(next(named, ""), names)
+    columns = {column.name: column for column in layout.columns}
+    return columns.get(nearest(header, columns) or next(named, ""))

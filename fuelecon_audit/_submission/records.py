@@ -13,10 +13,15 @@ from ..errors import InputError
 from . import limits
 from .sheets import Sheet, Unreadable
 
+_NESTED = (list, dict, set)
 _TOKENS = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[\[\]{}]', re.DOTALL)
 
 
-def read_json(name: str, text: str) -> Iterator[Sheet]:
+def read_json(name: str, data: bytes, encoding: str) -> Iterator[Sheet]:
+    # Counted before anything is parsed, which takes many times the file's size in memory.
+    if max(data.count(b"{") - 1, data.count(b",") - data.count(b":")) > limits.ROWS:
+        raise limits.exceeded(name, "rows", limits.ROWS)
+    text = data.decode(encoding)
     _refuse_deep_nesting(name, text)
     try:
         document = json.loads(
@@ -26,16 +31,32 @@ def read_json(name: str, text: str) -> Iterator[Sheet]:
             parse_constant=Decimal,
             object_pairs_hook=_without_duplicates,
         )
+    except _TwiceError as twice:
+        raise InputError(f"{name}: the key {quoted(twice)} appears twice. Join the two.") from None
     except json.JSONDecodeError as error:
         raise InputError(
             f"{name}, line {error.lineno}, column {error.colno}: it is not valid JSON "
             f"({error.msg}). Correct it, or export it again if it was cut off."
         ) from None
-    tables = document if isinstance(document, dict) else {None: document}
-    for table, records in tables.items():
-        if isinstance(records, Unreadable):
-            raise InputError(f"{name}: the key {quoted(table)} appears twice. Join its two lists.")
-        yield from_records(name, table, records if isinstance(records, list) else [])
+    return _sheets(name, None, document)
+
+
+def _sheets(file: str, name: str | None, value: object) -> Iterator[Sheet]:
+    """Whatever the shape, every value lands in some sheet, so that the ledger counts it."""
+    if isinstance(value, list):
+        if any(isinstance(item, dict) for item in value):
+            yield from_records(file, name, value)
+        else:
+            lines = (item if isinstance(item, list) else [item] for item in value)
+            yield Sheet(file, name, [list(map(_cell, line)) for line in lines])
+    elif isinstance(value, dict):
+        inner = {key: each for key, each in value.items() if isinstance(each, list | dict)}
+        if own := {key: each for key, each in value.items() if key not in inner}:
+            yield from_records(file, name, [own])
+        for key, each in inner.items():
+            yield from _sheets(file, f"{name}.{key}" if name else key, each)
+    else:
+        yield Sheet(file, name, [[_cell(value)]])
 
 
 def from_records(file: str, table: str | None, records: Iterable[object]) -> Sheet:
@@ -56,14 +77,17 @@ def from_records(file: str, table: str | None, records: Iterable[object]) -> She
 
     names: list[object] = [str(header) for header in headers]
     rows = chain([names], map(cells, records))
-    return Sheet(file, table, rows, first_row=0)
+    nested = {key for each in mappings for key, cell in each.items() if isinstance(cell, _NESTED)}
+    return Sheet(file, table, rows, first_row=0, nested={headers.index(key) for key in nested})
 
 
 def _cell(value: object) -> object:
     if isinstance(value, float):
         return Decimal(repr(float(value)))
-    if isinstance(value, list | dict | set):
+    if isinstance(value, _NESTED):
         return Unreadable("it holds a list or an object. Give one value.")
+    if type(value) is bool:
+        return str(value).upper()
     if type(value) is int:
         return Decimal(value)
     return "" if value is None else value
@@ -76,10 +100,17 @@ def _number(text: str) -> Decimal | Unreadable:
         return Unreadable(f"{quoted(text)} has an absurd exponent. Correct it.")
 
 
+class _TwiceError(Exception):
+    pass
+
+
 def _without_duplicates(pairs: list[tuple[str, object]]) -> dict[str, object]:
     record = dict(pairs)
     if len(record) < len(pairs):
         for name, value in pairs:
+            last = record[name]
+            if value is not last and (isinstance(value, _NESTED) or isinstance(last, _NESTED)):
+                raise _TwiceError(name)
             if value != record[name]:
                 record[name] = Unreadable("the key appears twice, with different values. Keep one.")
     return record

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
 import attrs
+
+Line = Sequence[Any]
+"""A row's cells. A blank is "". Others are text, numbers, dates, or one of the records below."""
 
 
 class Unreadable(NamedTuple):
@@ -21,21 +24,39 @@ class Spanning(NamedTuple):
     value: object
 
 
-class Formatted(Decimal):
+class Across(str):
+    """A further column of a merged cell. It is blank as data, and holds `text` in a header."""
+
+    __slots__ = ("text",)
+    text: str
+
+
+class Formatted(NamedTuple):
     """A workbook's number whose format adds meaning: 007, 0.070 or 10%."""
 
-    __slots__ = ("shown",)
+    number: Decimal
     shown: str
 
 
 @attrs.define
 class Sheet:
-    """A blank cell is "". Other cells are text, numbers, dates, booleans or `Unreadable`."""
-
     file: str
     name: str | None
-    rows: Iterator[Sequence[Any]]
+    rows: Iterable[Line]
     first_row: int = 1
+    """0 where the first row is no row of the file, but the keys of its records."""
     separator: str | None = None
     """Only for delimited text, where a row's length means something."""
     ends_mid_line: bool = False
+    nested: Collection[int] = ()
+    """The positions at which some record holds a list or an object."""
+    show_places: Callable[[Collection[int] | None], None] | None = None
+    """Gives the numbers at these positions, or at all, the trailing zeros that their formats show.
+
+    Only an id or a standard needs them, and most numbers have such a format.
+    """
+    transposed: bool = False
+
+
+def error_cell(text: str = "") -> Unreadable:
+    return Unreadable(f"{text or 'the cell'} is a spreadsheet error. Correct the formula.")

@@ -2,31 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 
 import attrs
 
 from .._model import rules
+from .._model.ledger import Account
 from .._model.results import Notice
-from .._model.rows import Obstacle, Row, Source, Table
-from .._model.text import counted, quoted
+from .._model.rows import Obstacle, Row, Source
+from .._model.text import counted, listed, quoted
 from ..errors import InputError
 from .files import File, sheets_of
 from .headers import Layout
-from .recognition import NoTableError
+from .recognition import Recognizer
 from .records import from_records
+from .routing import HELP_SHEET, SheetRouter
 from .sheets import Sheet
-from .tables import TableReader
 
-HELP_SHEET = "About this template"
+_MEMORY = "(memory)"
+_TABLE_FORMATS = (".csv", ".tsv", ".json", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
 
 
 @attrs.define
 class Submission:
     tables: dict[str, list[Row]] = attrs.field(factory=dict)
     notices: list[Notice] = attrs.field(factory=list)
-    unread: list[Row] = attrs.field(factory=list)
-    """An unusable row for each sheet that looks like a table and could not be read as one."""
+    ledger: list[Account] = attrs.field(factory=list)
 
     def rows(self, kind: str) -> list[Row]:
         return self.tables.get(kind, [])
@@ -37,96 +39,109 @@ def read_submission(
     in_memory: Mapping[str, Iterable[Mapping[str, object]]],
     layouts: Sequence[Layout],
 ) -> Submission:
-    submission = Submission()
-    tables = [_tables_of(file, layouts, submission) for file in files]
+    reader = _Reader(layouts)
+    for file in files:
+        reader.add_file(file)
     if in_memory:
-        sheets = [from_records("(memory)", name, rows) for name, rows in in_memory.items()]
-        tables.append(_tables_in("(memory)", sheets, layouts, submission))
-    rows = [(reader.layout, list(reader.rows())) for found in tables for reader in found]
-    seen: dict[str, dict[object, Row]] = {}
-    for layout, table in rows:
-        kept = submission.tables.setdefault(layout.kind, [])
-        _merge(layout, table, kept, seen.setdefault(layout.kind, {}), submission.notices)
+        reader.add(_MEMORY, [from_records(_MEMORY, name, rows) for name, rows in in_memory.items()])
+    submission = reader.submission
     if not any(submission.tables.values()):
-        names = ", ".join(file.name for file in files) or "The submission"
+        names = listed(file.name for file in files) or "The submission"
         raise InputError(f"{names}: there are no rows to audit. Fill in the table.")
+    submission.notices[:] = dict.fromkeys(submission.notices)
     return submission
 
 
-def _tables_of(
-    file: File, layouts: Sequence[Layout], submission: Submission
-) -> Iterator[TableReader]:
-    def known(header: str) -> bool:
-        name = header.partition("(")[0][:80]
-        return any(layout.knows(name) for layout in layouts)
-
-    return _tables_in(file.name, sheets_of(file, known, submission.notices), layouts, submission)
-
-
-def _tables_in(
-    file: str, sheets: Iterable[Sheet], layouts: Sequence[Layout], submission: Submission
-) -> Iterator[TableReader]:
-    notices, kinds = submission.notices, list[Layout]()
-    failures: list[tuple[Source, NoTableError]] = []
+def routed(
+    sheets: Iterable[Sheet], recognizer: Recognizer, account: Account, notices: list[Notice]
+) -> Iterator[tuple[Sheet, SheetRouter]]:
+    """Each sheet of one file, after it has been read."""
+    found: list[Layout] = []
     for sheet in sheets:
-        place = Source(file, sheet.name)
-        if sheet.name == HELP_SHEET:
-            continue
+        router = SheetRouter(sheet, recognizer, account, notices)
+        reasons = (each.skips_sheet(sheet.name or "") for each in found if each.skips_sheet)
+        if reason := next(filter(None, reasons), None):
+            router.skip_all(reason)
+        else:
+            router = router.read()
+        found += (table.layout for table in router.tables)
+        yield sheet, router
+
+
+class _Reader:
+    def __init__(self, layouts: Sequence[Layout]) -> None:
+        self.submission, self._recognizer = Submission(), Recognizer(layouts)
+        self._seen: dict[str, dict[Hashable, Row]] = defaultdict(dict)
+
+    def add_file(self, file: File) -> None:
+        """A folder may hold a cover letter too, but a table that cannot be read stops the audit."""
         try:
-            for skips in (each.skips_sheet for each in kinds if each.skips_sheet):
-                if why := skips(sheet.name or ""):
-                    raise NoTableError(why)
-            reader = TableReader(sheet, layouts, notices)
-        except NoTableError as failure:
-            failures.append((place, failure))
-            if not failure.blank:
-                notices.append(Notice(rules.SKIPPED, f"{place} was skipped: {failure.why}."))
-        else:
-            if reader.layout.refusal:
-                raise InputError(f"{place}: {reader.layout.refusal}")
-            kinds.append(reader.layout)
-            yield reader
-    for place, error in failures:
-        if nearly := error.nearly:
-            # Skipping what was plainly meant as a table would pass for a clean audit of it.
-            named = any(place.sheet == layout.kind for layout in layouts)
-            only = nearly.essential and all(each.kind != nearly.kind for each in kinds)
-            if not kinds or named or only:
-                raise InputError(f"{place}: {error.why}.")
-            row = Row(Table(nearly.kind, file, place.sheet, {}), 1, {})
-            row.unusable = Obstacle(rules.MISSING_INPUT, f"The sheet was not read: {error.why}.")
-            submission.unread.append(row)
-    if not kinds:
-        raise InputError(
-            f"{file}: it holds no table that this program knows. Give a CSV, .xlsx or JSON file "
-            "with a row of column headers; `fuelecon-audit template` writes one."
-        )
+            sheets = sheets_of(file, self._recognizer.knows, self.submission.notices)
+            self.add(file.name, sheets, must_hold_table=not file.enclosed)
+        except InputError:
+            if not file.enclosed or file.name.lower().endswith(_TABLE_FORMATS):
+                raise
+            account = Account(file.name)
+            reason = "it cannot be read as a table. If it holds data, save it as .xlsx or CSV"
+            account.skip_unread(Source(file.name), reason)
+            self.submission.ledger.append(account)
 
+    def add(self, name: str, sheets: Iterable[Sheet], must_hold_table: bool = True) -> None:
+        account, notices = Account(name), self.submission.notices
+        read = list(routed(sheets, self._recognizer, account, notices))
+        tables = [table for _, router in read for table in router.tables]
+        self._refuse_what_was_meant(read, {table.layout.kind for table in tables})
+        if must_hold_table and not tables:
+            raise InputError(
+                f"{name}: it holds no table that this program knows. Give a CSV, workbook or JSON "
+                "file with a row of column headers; `fuelecon-audit template` writes one."
+            )
+        repeats: Counter[Source] = Counter()
+        for table in tables:
+            repeated = self._merge(table.layout, table.rows)
+            repeats[Source(name, table.table.sheet)] += repeated
+            account.records += len(table.rows) - repeated
+        account.repeats = repeats.total()
+        for place, count in (+repeats).items():
+            message = f"{counted(count, 'row')} with the id of an earlier row"
+            notices.append(
+                Notice(rules.REPEATS, f"{place} has {message}; each id is checked once.")
+            )
+        for part in account.parts:
+            if part.rows and (part.holds_numbers or part.source.sheet != HELP_SHEET):
+                notices.append(Notice(rules.SKIPPED, f"{part.place} was skipped: {part.reason}."))
+        self.submission.ledger.append(account)
 
-def _merge(
-    layout: Layout, rows: list[Row], kept: list[Row], seen: dict[object, Row], notices: list[Notice]
-) -> None:
-    if not layout.keys:
-        kept += rows
-        return
-    lead, *others = layout.keys
-    repeats = 0
-    for row in rows:
-        values = row.values
-        identity = values.get(lead)
-        if not values.keys().isdisjoint(others):
-            identity = (identity, *map(values.get, others))
-        nameless = lead not in values and lead in layout.required
-        first = row if identity is None or nameless else seen.setdefault(identity, row)
-        if first is row:
-            kept.append(row)
-        else:
-            repeats += 1
-            _absorb(first, row, layout.may_differ)
-    if repeats:
-        place = Source(rows[0].table.file, rows[0].table.sheet)
-        message = f"{counted(repeats, 'row')} with the id of an earlier row"
-        notices.append(Notice(rules.REPEATS, f"{place} has {message}; each id is checked once."))
+    def _refuse_what_was_meant(
+        self, read: Iterable[tuple[Sheet, SheetRouter]], kinds: Collection[str]
+    ) -> None:
+        """An audit without the one table that a file was plainly meant to hold is of no use."""
+        for sheet, router in read:
+            place = Source(sheet.file, sheet.name)
+            for table in router.tables:
+                if table.layout.refusal:
+                    raise InputError(f"{place}: {table.layout.refusal}")
+            named = any(sheet.name == layout.kind for layout in self._recognizer.layouts)
+            for header in () if router.tables else router.unreadable:
+                if (
+                    not kinds
+                    or named
+                    or (header.layout.essential and header.layout.kind not in kinds)
+                ):
+                    raise InputError(f"{place}: {header.problem}.")
+
+    def _merge(self, layout: Layout, rows: list[Row]) -> int:
+        """Returns how many of the rows repeat a record."""
+        kept = self.submission.tables.setdefault(layout.kind, [])
+        before, seen, identify = len(kept), self._seen[layout.kind], layout.identify
+        for row in rows:
+            identity = identify and identify(row)
+            first = row if identity is None else seen.setdefault(identity, row)
+            if first is row:
+                kept.append(row)
+            else:
+                _absorb(first, row, layout.may_differ)
+        return len(rows) - (len(kept) - before)
 
 
 def _absorb(first: Row, repeat: Row, may_differ: frozenset[str]) -> None:

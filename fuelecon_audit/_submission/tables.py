@@ -1,11 +1,10 @@
-"""Reading the rows of a table."""
+"""Reading the rows under one header."""
 
 from __future__ import annotations
 
 import re
-from collections import deque
-from collections.abc import Iterator, Sequence
-from itertools import chain, islice
+from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
 from operator import getitem, itemgetter
 from typing import Any
 
@@ -13,17 +12,16 @@ from .._model import rules
 from .._model.results import Notice
 from .._model.rows import Obstacle, Row, Source, Table
 from .._model.text import counted, key, listed, quoted
-from ..errors import InputError
 from . import limits
-from .cells import BLANKS, CellReader, CellTooLongError, EitherDate, Problem, as_text
-from .headers import Heading, Layout
-from .numbers import decimal_marks
-from .recognition import Line, find_header, header_notices, is_header, units_in
-from .sheets import Sheet
+from .cells import CellReader, CellTooLongError, EitherDate, Problem, as_text
+from .headers import Heading
+from .numbers import decimal_marks, padded_places
+from .recognition import Header, filled, holds_numbers
+from .sheets import Line, Sheet
 
-_SAMPLE_ROWS = 300
+Numbered = tuple[int, Line]
+
 _REMARK = re.compile(r"(?i)[*#†‡]+\s*[a-z]|(foot)?notes?\b|sources?\b").match
-_NUMBER = re.compile(r"[-\d.,]+").fullmatch
 _SUMMARIES = frozenset(
     case(word) + colon
     for word in ("total", "totals", "grand total", "subtotal", "sum", "average", "mean")
@@ -33,158 +31,132 @@ _SUMMARIES = frozenset(
 
 
 class TableReader:
-    def __init__(self, sheet: Sheet, layouts: Sequence[Layout], notices: list[Notice]) -> None:
-        self._sheet, self._notices = sheet, notices
-        self._place = Source(sheet.file, sheet.name)
-        self._rows: Iterator[tuple[int, Line]] = enumerate(sheet.rows, sheet.first_row)
-        self._layouts = layouts
-        self._above: deque[Line] = deque([(), ()], maxlen=2)
-        self.layout, self._headers = find_header(self._remembering(), layouts)
+    """`sample` is the table's first rows, which show how it writes its numbers."""
 
-    def rows(self) -> Iterator[Row]:
-        """Every row with something in it, but for footnotes and totals, which get a notice."""
-        sample = list(islice(self._rows, _SAMPLE_ROWS))
-        headings = self._headings(sample)
-        first_rows = [cells for _, cells in sample]
-        self._notices += header_notices(
-            self._place, self.layout, self._headers, headings, first_rows
-        )
-        table = Table(self.layout.kind, self._sheet.file, self._sheet.name, {})
+    def __init__(
+        self, sheet: Sheet, header: Header, headings: Sequence[Heading], sample: Sequence[Line]
+    ) -> None:
+        self.layout, self._sheet, self._texts = header.layout, sheet, header.texts
+        self._headings, self.rows = headings, list[Row]()
+        self.table = Table(self.layout.kind, sheet.file, sheet.name, {})
         for heading in headings:
-            table.headers.setdefault(heading.column.name, heading.label)
-        alarm: list[object] = []
-        marks = self._decimal_marks(headings, first_rows)
-        readers = [CellReader(h.column, h.unit, marks, h.refusal, alarm) for h in headings]
-        names = [heading.column.name for heading in headings]
-        pick = itemgetter(*(heading.position for heading in headings), 0)
-        repeated = len(set(names)) < len(names)
-        width = self._usual_width(first_rows)
-        padding = [""] * len(self._headers)
-        needed, adapt = len(self.layout.required), self.layout.adapt
+            self.table.headers.setdefault(heading.column.name, heading.label)
+        if sheet.transposed:
+            self.table.rows = {each.column.name: each.position + 1 for each in headings}
+        self._alarm: list[object] = []
+        marks = self._decimal_marks(sample)
+        self._readers = [
+            CellReader(h.column, h.unit, marks, h.refusal, self._alarm, _padding(h, sample))
+            for h in headings
+        ]
+        self._names = [heading.column.name for heading in headings]
+        self._pick = itemgetter(*(heading.position for heading in headings), 0)
+        self._width = self._usual_width(sample)
+        self._undated: list[tuple[Row, str, EitherDate]] = []
+        self._short: list[Row] = []
+
+    def read(self, lines: Iterable[Numbered]) -> Iterator[tuple[int, Line, Row]]:
+        """Keeps each row that is plainly a record, and yields the others, for `keep` or not."""
+        names, readers, pick, alarm = self._names, self._readers, self._pick, self._alarm
+        table, width, keep, adapt = self.table, self._width, self.rows.append, self.layout.adapt
         always = {name for name in self.layout.required if isinstance(name, str)}
-        lead = next(iter(self.layout.keys), "")
-        undated: list[tuple[Row, str, EitherDate]] = []
-        short: list[Row] = []
-        number = 0
-        for number, cells in chain(sample, self._rows):
-            regular = len(cells) == width
-            padded = cells if regular and width >= len(padding) else [*cells, *padding]
+        needed, blanks = len(self.layout.required), [""] * len(self._texts)
+        regular = len(set(names)) == len(names)
+        for number, cells in lines:
+            fits = len(cells) == width
             try:
-                read = list(map(getitem, readers, pick(padded)))
+                read = map(getitem, readers, pick(cells if fits else [*cells, *blanks]))
+                values = {n: v for n, v in zip(names, read) if v is not None}  # noqa: B905
             except CellTooLongError:
-                raise limits.long_cell(f"{self._place}, row {number}") from None
-            row = Row(table, number, {n: v for n, v in zip(names, read) if v is not None})  # noqa: B905
-            values = row.values
-            doubtful = len(values) <= needed or values.get(lead) in _SUMMARIES
-            if alarm or repeated or not regular or doubtful or not values.keys() >= always:
+                raise limits.long_cell(Row(table, number, {}).source()) from None
+            row = Row(table, number, values)
+            whole = len(values) > needed and values.keys() >= always
+            if fits and whole and regular and not alarm and values.get(names[0]) not in _SUMMARIES:
+                if adapt:
+                    adapt(row)
+                keep(row)
+            else:
+                yield number, cells, row
                 alarm.clear()
-                if self._is_not_data(number, cells):
-                    continue
-                undated += _record_problems(row, headings, read)
-                self._check_width(row, cells, width, short)
-            if adapt:
-                adapt(row)
-            yield row
-        _settle_dates(undated, dict(zip(names, readers, strict=True)))
-        self._remark_on_short_rows(short, number)
 
-    def _remembering(self) -> Iterator[Line]:
-        for _, cells in self._rows:
-            self._above.append(cells)
-            yield cells
+    def is_complete(self, row: Row) -> bool:
+        """Whether it has a usable cell in each column that a record needs, and a number."""
+        usable = {name for name, cell in row.values.items() if not isinstance(cell, Problem)}
+        has_number = any(isinstance(cell, Decimal) for cell in row.values.values())
+        return has_number and not self.layout.lacks(usable)
 
-    def _headings(self, sample: list[tuple[int, Line]]) -> list[Heading]:
-        """Takes from the sample what still belongs to the header: a second row, or units."""
-        layout, units = self.layout, units_in(self._above[0], self.layout)
-        while sample and self._sheet.first_row:
-            texts = [as_text(cell) for cell in sample[0][1]]
-            if below := units_in(sample[0][1], layout):
-                units = below
-            elif len(found := layout.match(texts)) > len(layout.match(self._headers)):
-                if layout.lacks(found):
-                    break
-                self._headers = texts
-            elif any(texts):
-                break
-            del sample[0]
-        return layout.match(self._headers, units)
+    def why_not_a_record(self, row: Row, cells: Line) -> str:
+        """A row that has its inputs is a record, whatever it is called."""
+        texts = filled(cells)
+        first, words = texts[0], len(texts[0].split())
+        if not self._sheet.first_row:
+            return ""
+        if first in _SUMMARIES and sum(isinstance(v, str) for v in row.values.values()) < 2:
+            return f"it reads as a total ({quoted(first)})"
+        good = {name for name, cell in row.values.items() if not isinstance(cell, Problem)}
+        sparse = len(texts) == 1 or 2 * len(texts) < sum(map(bool, self._texts))
+        if not sparse or not self.layout.lacks(good):
+            return ""
+        prose = words > 2 or not key(first) or (words == 2 and not re.search(r"\d", "".join(texts)))
+        if _REMARK(first) or (prose and not holds_numbers(cells)):
+            return f"it reads as a note ({quoted(first)})"
+        return ""
 
-    def _decimal_marks(self, headings: Sequence[Heading], sample: Sequence[Line]) -> set[str]:
-        numeric = [heading.position for heading in headings if heading.column.kind == "number"]
-        marks = decimal_marks(
-            cells[at]
-            for cells in sample
-            for at in numeric
-            if at < len(cells) and type(cells[at]) is str
-        )
-        separator = self._sheet.separator
+    def keep(self, row: Row, cells: Line) -> None:
+        read = list(map(getitem, self._readers, self._pick([*cells, *[""] * len(self._texts)])))
+        self._undated += _record_problems(row, self._headings, read)
+        if separator := self._sheet.separator:
+            named = max(position for position, text in enumerate(self._texts) if text) + 1
+            if len(cells) > self._width:
+                problem = (
+                    f"the row has {len(cells)} cells and the header has {self._width}. "
+                    f"Put quotes around any cell that holds {quoted(separator)}."
+                )
+                row.unusable = Obstacle(rules.BAD_ROW, problem, row.source())
+            elif len(cells) < named:
+                self._short.append(row)
+        if self.layout.adapt:
+            self.layout.adapt(row)
+        self.rows.append(row)
+
+    def finish(self, last_in_file: int | None) -> Iterator[Notice]:
+        """Settles what only the whole table can show."""
+        _settle_dates(self._undated, dict(zip(self._names, self._readers, strict=True)))
+        short = self._short
+        if len(short) == 1 and short[0].number == last_in_file and self._sheet.ends_mid_line:
+            problem = "the file ends in the middle of this row. Export it again."
+            short[0].unusable = Obstacle(rules.BAD_ROW, problem, short[0].source())
+        elif short:
+            yield Notice(
+                rules.READING,
+                f"{Source(self._sheet.file, self._sheet.name)} has {counted(len(short), 'row')} "
+                f"with fewer cells than the header ({listed(str(row.number) for row in short)}). "
+                "The missing cells were taken to be the last ones, and blank.",
+            )
+
+    def _decimal_marks(self, sample: Sequence[Line]) -> set[str]:
+        numeric = (h for h in self._headings if h.column.kind == "number")
+        marks = decimal_marks(cell for heading in numeric for cell in _typed(heading, sample))
         # Only where commas do not separate cells can a decimal comma be a whole table's habit.
-        return marks or ({"."} if separator in (",", None) else set())
+        return marks or ({"."} if self._sheet.separator in (",", None) else set())
 
     def _usual_width(self, sample: Sequence[Line]) -> int:
         """The header's width, or one more where every row ends with a separator."""
-        width = len(self._headers)
+        width = len(self._texts)
         rows = [cells for cells in sample if len(cells) >= width]
         trailing = len(rows) > 1 and all(len(c) == width + 1 and not as_text(c[-1]) for c in rows)
         return width + 1 if trailing else width
 
-    def _is_not_data(self, number: int, cells: Line) -> bool:
-        filled = [text for text in map(as_text, cells) if text.lower() not in BLANKS]
-        if not filled:
-            return True
-        headers = [header for header in self._headers if header]
-        if filled == headers:
-            what = "repeats the header"
-        elif self._sheet.first_row and _is_remark(filled, sparse=2 * len(filled) < len(headers)):
-            what = f"reads as a footnote or a total ({quoted(filled[0])})"
-        elif not any(map(_NUMBER, filled)) and filled[2:] and is_header(cells, self._layouts):
-            raise InputError(
-                f"{self._place}, row {number}: another table begins here. "
-                "Move it to a sheet or file of its own."
-            )
-        else:
-            return False
-        self._notice(rules.SKIPPED, f", row {number} {what}, and was skipped.")
-        return True
 
-    def _check_width(self, row: Row, cells: Line, width: int, short: list[Row]) -> None:
-        if not self._sheet.separator:
-            return
-        named = max(position for position, header in enumerate(self._headers) if header) + 1
-        if len(cells) > width:
-            problem = (
-                f"the row has {len(cells)} cells and the header has {width}. "
-                f"Put quotes around any cell that holds {quoted(self._sheet.separator)}."
-            )
-            row.unusable = Obstacle(rules.BAD_ROW, problem, row.source())
-        elif len(cells) < named:
-            short.append(row)
-
-    def _remark_on_short_rows(self, short: list[Row], last: int) -> None:
-        if short and short[-1].number == last and self._sheet.ends_mid_line and not short[:-1]:
-            row = short.pop()
-            problem = "the file ends in the middle of this row. Export it again."
-            row.unusable = Obstacle(rules.BAD_ROW, problem, row.source())
-        if short:
-            numbers = listed(str(row.number) for row in short)
-            self._notice(
-                rules.READING,
-                f" has {counted(len(short), 'row')} with fewer cells than the header ({numbers}). "
-                "The missing cells were taken to be the last ones, and blank.",
-            )
-
-    def _notice(self, code: str, after_place: str) -> None:
-        self._notices.append(Notice(code, f"{self._place}{after_place}"))
+def _typed(heading: Heading, sample: Sequence[Line]) -> Iterator[str]:
+    at = heading.position
+    return (cells[at] for cells in sample if at < len(cells) and type(cells[at]) is str)
 
 
-def _is_remark(filled: Sequence[str], sparse: bool) -> bool:
-    """A totals row, or words under the table. A row with only an id is a record that lacks data."""
-    first, words = filled[0], len(filled[0].split())
-    if first in _SUMMARIES or (sparse and _REMARK(first)):
-        return True
-    if any(map(_NUMBER, filled)) or not (sparse or len(filled) == 1):
-        return False
-    return words > 2 or not key(first) or (words == 2 and not re.search(r"\d", "".join(filled)))
+def _padding(heading: Heading, sample: Sequence[Line]) -> int:
+    # A standard's trailing zeros are part of it.
+    measured = heading.column.kind == "number" and not heading.column.selects
+    return padded_places(_typed(heading, sample)) if measured else 0
 
 
 def _record_problems(

@@ -141,7 +141,7 @@ def test_a_bad_output_path_writes_nothing(cli, options):
     assert sorted(path.name for path in Path().iterdir()) == ["link", "t.csv"]
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_an_interruption_leaves_the_old_file_and_no_partial_one(tmp_path, stop):
     write_csv(tmp_path / "t.csv", [GOOD])
     (tmp_path / "r.json").write_text("earlier")
@@ -153,6 +153,7 @@ def pieces(result):
     yield "half"
     signal.raise_signal({int(stop)})
 signal.signal(signal.SIGINT, signal.default_int_handler)
+signal.signal(signal.SIGHUP, signal.SIG_DFL)
 writing.json_pieces = pieces
 main()
 """

@@ -18,10 +18,10 @@ def huge_file(path):
         stream.truncate(limits.FILE_BYTES + 1)
 
 
-def expanding_workbook(path):
+def expanding_workbook(path, member="xl/worksheets/sheet1.xml"):
     with (
         zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
-        archive.open("xl/worksheets/sheet1.xml", "w") as sheet,
+        archive.open(member, "w") as sheet,
     ):
         for _ in range(limits.UNPACKED_BYTES // 10**7 + 1):
             sheet.write(bytes(10**7))
@@ -41,6 +41,9 @@ def cap():
         (lambda p: p.write_bytes(HEADER + b"T" * 32_768 + b",diesel,1\n"), "32,767 characters"),
         (lambda p: p.write_bytes(HEADER + b"T" * 200_000 + b",diesel,1\n"), "32,767 characters"),
         (lambda p: p.write_bytes(HEADER + b"," * 20_000_000), "characters in a line"),
+        (lambda p: p.write_bytes(b"[" + b'{"co2":1},' * (limits.ROWS + 2)), "2,000,000 rows"),
+        (lambda p: p.write_bytes(b'{"tests":[' + b"1," * 20_000_000), "2,000,000 rows"),
+        (lambda p: expanding_workbook(p, "tests.csv"), "500,000,000 bytes when unpacked"),
         (lambda p: p.write_bytes(b'{"tests":' + b"[" * 1_000_000), "20 levels of nesting"),
     ],
 )

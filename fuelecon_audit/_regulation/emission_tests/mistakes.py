@@ -9,10 +9,10 @@ from functools import cached_property
 import attrs
 
 from ..._engine.binding import Plan
-from ..._engine.causes import Candidate
+from ..._engine.causes import NEWEST_RULES, Candidate, IfFilled
 from ..._engine.topics import Audit
 from ..._model.columns import POLLUTANTS
-from ..._model.editions import EDITIONS, FIRST_MODEL_YEAR, nearest_editions
+from ..._model.editions import EDITIONS, FIRST_MODEL_YEAR, default_edition, nearest_editions
 from ..._model.equations import Equation
 from ..._model.formulas import Cells, ObstructedError
 from ..._model.quantities import Quantity
@@ -25,6 +25,8 @@ from .record import EmissionTest
 
 # With more batches than this, one of them gives almost any value, and naming it would mislead.
 _MOST_BATCHES = 200
+# To try for a blank model year, where no row gives one: the last years of two editions.
+_RECENT_YEARS = (2024, 2026)
 
 
 class MistakesInTests:
@@ -32,12 +34,16 @@ class MistakesInTests:
 
     def __init__(self, audit: Audit) -> None:
         self._tests, self._registry = audit[all_tests], audit.registry
+        self._audit = audit
+        self._in_year: dict[tuple[Calculation, int], Calculation] = {}
         batches = audit[FuelBatches].batches
         self._batches = batches if len(batches) <= _MOST_BATCHES else []
         self._rivals: dict[tuple[Calculation, Quantity], list[Plan]] = {}
         self._undeteriorated: dict[Calculation, Calculation] = {}
 
-    def __call__(self, test: EmissionTest, quantity: Quantity) -> Iterator[Candidate]:
+    def __call__(self, test: EmissionTest, quantity: Quantity) -> Iterator[Candidate | IfFilled]:
+        if "model_year" not in test.values:
+            yield from self._blank_year(test, quantity)
         for mistake in (
             self._wrong_equation,
             self._wrong_unit,
@@ -48,6 +54,18 @@ class MistakesInTests:
             self._phases_swapped,
         ):
             yield from mistake(test, quantity)
+
+    def _blank_year(self, test: EmissionTest, quantity: Quantity) -> Iterator[IfFilled]:
+        own = test.calculation
+        assert isinstance(own, Calculation)
+        for year in self._audit.model_years or _RECENT_YEARS:
+            if (own, year) not in self._in_year:
+                edition = own.case.edition if own.pinned else default_edition(year)
+                case = attrs.evolve(own.case, model_year=year, edition=edition)
+                self._in_year[own, year] = attrs.evolve(own, case=case)
+            plan = self._in_year[own, year].plans[quantity]
+            value = None if plan.assumed else plan.formula.attempt(test)
+            yield IfFilled("model_year", NEWEST_RULES, year, value)
 
     def _wrong_equation(self, test: EmissionTest, quantity: Quantity) -> Iterator[Candidate]:
         calculation = test.calculation

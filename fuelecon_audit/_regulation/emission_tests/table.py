@@ -8,7 +8,7 @@ from ..._model.columns import POLLUTANTS, Column, text
 from ..._model.editions import EDITIONS
 from ..._model.rows import Row, Table
 from ..._model.text import counted
-from ..._submission.headers import Layout
+from ..._submission.headers import Layout, keyed_by
 from ..columns import (
     COMMENT,
     CONFIGURATION,
@@ -117,6 +117,12 @@ _RARE_COLUMNS = (SAMPLE_DATE, *BAG_MPG, *_pollutant_columns())
 TEST_COLUMNS = (*_MAIN_COLUMNS, *_RARE_COLUMNS)
 
 
+_USUAL = (
+    "test_id", "fuel", "manufacturer", "model_year", "vehicle_id", "configuration", "test_date",
+    "cycle", "fuel_batch", "hc", "co", "co2", "reported_mpg", "reported_cree", "comment",
+)  # fmt: skip
+
+
 def layouts(fuel_columns: Mapping[str, Column]) -> list[Layout]:
     taken = {column.name for column in (*TEST_COLUMNS, COMMENT)}
     added = [column for column in fuel_columns.values() if column.name not in taken]
@@ -126,9 +132,10 @@ def layouts(fuel_columns: Mapping[str, Column]) -> list[Layout]:
             "tests",
             (*_MAIN_COLUMNS, *added, *_RARE_COLUMNS, COMMENT),
             ("test_id", "fuel", ("co2", *others)),
-            keys=("test_id", "phase"),
+            identify=keyed_by("test_id", "phase"),
             describe=_describe,
             essential=True,
+            usual=_USUAL,
         )
     ]
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 import attrs
 
-from ..._engine.causes import Candidate
+from ..._engine.causes import NEWEST_RULES, Candidate, IfFilled
 from ..._model.formulas import NOWHERE, Formula, Scope
 from ..emission_tests.confirmatory import Confirmations
 from ..emission_tests.record import EmissionTest
@@ -66,3 +66,11 @@ def each_test_omitted(
     for test in tests:
         without = attrs.evolve(choices, omitted=frozenset({test}))
         yield Candidate("test-omitted", value(without).attempt(), test.id)
+
+
+def blank_year(value: Callable[[Choices], Formula], stated: Sequence[int]) -> Iterator[IfFilled]:
+    """With no model year, try those of other rows, or else the last before each change."""
+    for year in stated or [first - 1 for first in COEFFICIENTS]:
+        yield IfFilled(
+            "model_year", NEWEST_RULES, year, value(Choices(coefficients=year)).attempt()
+        )

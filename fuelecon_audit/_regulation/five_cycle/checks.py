@@ -8,7 +8,7 @@ from decimal import Decimal
 import attrs
 
 from ..._engine.binding import make_plan
-from ..._engine.causes import Candidate
+from ..._engine.causes import Candidate, IfFilled
 from ..._engine.topics import Audit
 from ..._engine.verdict import judge, obstructed
 from ..._model import rules
@@ -21,7 +21,13 @@ from ..emission_tests.assembly import all_tests
 from ..emission_tests.confirmatory import Confirmations
 from ..emission_tests.record import EmissionTest
 from ..emission_tests.table import is_calculator
-from .alternatives import allowances, carried_from_tests, each_test_omitted, five_cycle_mistakes
+from .alternatives import (
+    allowances,
+    blank_year,
+    carried_from_tests,
+    each_test_omitted,
+    five_cycle_mistakes,
+)
 from .choices import Choices
 from .litmus import check_method
 from .quantities import (
@@ -32,6 +38,7 @@ from .quantities import (
     TWO_CYCLE_VALUES,
     ByMethod,
 )
+from .table import METHOD
 from .vehicle import Vehicle
 from .vehicles import Vehicles
 
@@ -40,19 +47,19 @@ _WORST_FIRST = (Status.NOT_CHECKED, Status.DISCREPANCY, Status.WITHIN_ROUNDING)
 
 
 def check(audit: Audit) -> Iterator[Check | Notice]:
-    tests, vehicles, confirmations = audit[all_tests], audit[Vehicles], audit[Confirmations]
+    tests, vehicles = audit[all_tests], audit[Vehicles]
     tables = {test.row.table for test in tests}
     columns = {quantity.column for quantity in TWO_CYCLE_VALUES}
     if any(is_calculator(table) or not columns.isdisjoint(table.headers) for table in tables):
         for vehicle in vehicles.vehicles:
-            yield from _VehicleAudit(vehicle, confirmations).combined()
+            yield from _VehicleAudit(vehicle, audit).combined()
         for test in tests:
             if test not in vehicles.of_test:
                 yield from _without_vehicle(test)
     has_bags = any(not {"phase", "bag1_mpg"}.isdisjoint(table.headers) for table in tables)
     if has_bags or audit.submission.rows("five_cycle"):
         for vehicle in vehicles.vehicles:
-            checker = _VehicleAudit(vehicle, confirmations)
+            checker = _VehicleAudit(vehicle, audit)
             yield from checker.submitted(vehicle.row) if vehicle.row else checker.unsubmitted()
 
 
@@ -67,7 +74,7 @@ def _without_vehicle(test: EmissionTest) -> Iterator[Check]:
 @attrs.frozen
 class _VehicleAudit:
     vehicle: Vehicle
-    confirmations: Confirmations
+    audit: Audit
 
     def combined(self) -> Iterator[Check]:
         for quantity in TWO_CYCLE_VALUES:
@@ -147,7 +154,12 @@ class _VehicleAudit:
         def value(choices: Choices) -> Formula:
             return quantity.formula(ByMethod(vehicle, method, choices))
 
-        def mistakes(*_: object) -> Iterator[Candidate]:
+        def mistakes(*_: object) -> Iterator[Candidate | IfFilled]:
+            if vehicle.model_year is None:
+                yield from blank_year(value, self.audit.model_years)
+            for other in METHOD.choices if "method" not in row.values else ():
+                result = quantity.formula(ByMethod(vehicle, other, usual)).attempt()
+                yield IfFilled("method", f"the {method} method was applied", other, result)
             if quantity.opposite:
                 yield from five_cycle_mistakes(value)
                 swapped = quantity.opposite(ByMethod(vehicle, method, usual))
@@ -157,7 +169,9 @@ class _VehicleAudit:
             yield from each_test_omitted(value, vehicle.tests, usual)
             yield carried_from_tests(value, vehicle.tests, usual)
 
-        others = allowances([vehicle], vehicle.model_year, self.confirmations) if reported else ()
+        others = (
+            allowances([vehicle], vehicle.model_year, self.audit[Confirmations]) if reported else ()
+        )
         permitted = [(value(attrs.evolve(other, sampling=sampling)), why) for other, why in others]
         plan = make_plan(value(usual), NOWHERE, permitted, fuel=vehicle.fuel_name)
         return judge(vehicle.id, quantity, row, plan, NOWHERE, reported, mistakes)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ..._model.columns import Column, text
-from ..._submission.headers import Layout, counting
+from ..._submission.headers import Layout, counting, keyed_by
 from ..columns import (
     COMMENT,
     CONFIGURATION,
@@ -18,7 +18,7 @@ from ..columns import (
 )
 from ..measures import CO2, CREE, MPG
 from .inputs import INPUTS
-from .quantities import FIVE_CYCLE_VALUES
+from .quantities import CITY_MPG, FIVE_CYCLE_VALUES, HIGHWAY_MPG
 
 METHOD = text(
     "method", "The 5-cycle method; modified means a derived city value", "calc approach",
@@ -44,6 +44,17 @@ FIVE_CYCLE = Layout(
     "five_cycle",
     (*_COLUMNS, COMMENT),
     ("vehicle_id", ("method", *(column.name for column in _COLUMNS if column.kind == "number"))),
-    keys=("vehicle_id", "configuration", "manufacturer", "fuel"),
+    identify=keyed_by("vehicle_id", "configuration", "manufacturer", "fuel"),
+    usual=(
+        "vehicle_id",
+        "configuration",
+        "manufacturer",
+        "model_year",
+        "method",
+        *(each.column(MPG) for each in INPUTS.values() if each.phase not in ("4", "1+2", "3+4")),
+        CITY_MPG.column,
+        HIGHWAY_MPG.column,
+        "comment",
+    ),
     describe=counting("vehicle with 5-cycle values", "vehicles with 5-cycle values"),
 )

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 import attrs
 
 from ..._model.columns import Column, text
-from ..._submission.headers import Layout, counting
+from ..._submission.headers import Layout, counting, keyed_by
 from ..columns import COMMENT, FUEL, MANUFACTURER
 
 FUEL_BATCH = text("fuel_batch", "Names the batch of fuel", "batch", "batch id", "fuel batch id")
@@ -22,7 +22,8 @@ def layouts(fuel_columns: Mapping[str, Column]) -> list[Layout]:
             "fuel_batches",
             (FUEL_BATCH, FUEL, sampled, MANUFACTURER, *properties, COMMENT),
             ("fuel_batch", "fuel"),
-            keys=("fuel_batch",),
+            identify=keyed_by("fuel_batch"),
+            usual=("fuel_batch", "fuel", "sample_date", "sg", "cwf", "nhv", "comment"),
             describe=counting("fuel batch", "fuel batches"),
         )
     ]

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import attrs
 
 from ..._engine.binding import make_plan
-from ..._engine.causes import Candidate
+from ..._engine.causes import Candidate, IfFilled
 from ..._engine.topics import Audit
 from ..._engine.verdict import judge, obstructed
 from ..._model import rules
@@ -19,6 +19,7 @@ from ..._model.text import quoted
 from ..emission_tests.confirmatory import Confirmations
 from ..five_cycle.alternatives import (
     allowances,
+    blank_year,
     carried_from_tests,
     each_test_omitted,
     five_cycle_mistakes,
@@ -35,7 +36,7 @@ from .quantities import LABEL_VALUES, PRINTED, UNROUNDED
 class Labels:
     def __init__(self, audit: Audit) -> None:
         self._rows, self._tree = audit.submission.rows("labels"), audit[SalesTree]
-        self._confirmations = audit[Confirmations]
+        self._audit, self._confirmations = audit, audit[Confirmations]
         self._averages: dict[Choices, Averages] = {}
         found = ((row, self._tree.find(row)) for row in self._rows if not row.unusable)
         self.labels = [Label(row, node, self._with(Choices())) for row, node in found if node]
@@ -94,7 +95,9 @@ class Labels:
         def value(choices: Choices) -> Formula:
             return quantity.formula(self.supposing(label, choices))
 
-        def mistakes(*_: object) -> Iterator[Candidate]:
+        def mistakes(*_: object) -> Iterator[Candidate | IfFilled]:
+            if label.model_year is None:
+                yield from blank_year(value, self._audit.model_years)
             tests = label.node.tests()
             yield carried_from_tests(value, tests, Choices())
             yield from five_cycle_mistakes(value)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import attrs
 
-from ..._model.columns import Column, text
+from ..._model.columns import Column, Count, text
 from ..._model.rows import Row
-from ..._submission.headers import Layout, counting
+from ..._submission.headers import Layout, counting, keyed_by
 from ..columns import COMMENT, CONFIGURATION, MANUFACTURER, VEHICLE_ID, economy
 
 LEVEL_COLUMNS = (
@@ -24,7 +24,7 @@ STATED = {
 }
 _SALES_COLUMNS = (
     *LEVEL_COLUMNS,
-    Column(
+    Count(
         "sales", "Projected sales", synonyms=("projected sales", "volume"),
         minimum=0, maximum=100_000_000,
     ),
@@ -44,7 +44,8 @@ SALES = Layout(
     "sales",
     (*_SALES_COLUMNS, COMMENT),
     (*LEVELS[:3], "sales"),
-    keys=LEVELS,
+    identify=keyed_by(*LEVELS),
+    usual=(*LEVELS, "manufacturer", "sales", "vehicle_id", "inertia_weight", "comment"),
     describe=counting("sales projection"),
 )
 

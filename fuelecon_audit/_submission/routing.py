@@ -1,0 +1,222 @@
+"""Going down a sheet, and giving each row that is not empty its one place in the ledger.
+
+Every such row is a header, a record, or part of what was skipped. Nothing else here drops one.
+"""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterable, Iterator
+from itertools import groupby, islice, zip_longest
+from operator import attrgetter
+
+from .._model import rules
+from .._model.columns import Column, Count
+from .._model.ledger import Account
+from .._model.results import Notice
+from .._model.rows import Source
+from .._model.text import column_letter, counted, listed
+from . import units
+from .headers import Heading
+from .recognition import Header, Recognizer, explained, filled, holds_numbers, texts_of, units_in
+from .sheets import Line, Sheet
+from .tables import Numbered, TableReader
+from .titles import with_title_units
+from .unknown import UnknownColumns
+
+HELP_SHEET = "About this template"
+
+_SAMPLE_ROWS = 300
+_MOST_TURNED = 2000
+_NO_HEADER = "no row of headers names a known table. If it holds data, give it those headers"
+_ABOVE = "it stands above the header, and does not fit it. If it holds data, move it below"
+
+
+class SheetRouter:
+    def __init__(
+        self, sheet: Sheet, recognizer: Recognizer, account: Account, notices: list[Notice]
+    ) -> None:
+        self._sheet, self._recognizer = sheet, recognizer
+        self._account, self._notices = account, notices
+        self._source: Iterator[Numbered] = enumerate(sheet.rows, sheet.first_row)
+        self._ahead: deque[Numbered] = deque()
+        self._titles: list[str] = []
+        self._unit_rows: dict[tuple[str, ...], list[str]] = {}
+        self.tables: list[TableReader] = []
+        self.unreadable: list[Header] = []
+        """Headers that were surely meant for a table, and lack a column."""
+
+    def skip_all(self, reason: str) -> None:
+        self._skip(self._lines(), reason)
+
+    def read(self) -> SheetRouter:
+        """Gives the router that read it, which is another if its records are columns."""
+        loose: list[Numbered] = []
+        header = self._next_header(loose)
+        if header is None or header.lacking:
+            # Nothing is entered in the ledger until it is known which way the sheet runs.
+            self._ahead.extendleft(reversed(loose))
+            self._peek(_MOST_TURNED + 1)
+            if turned := self._turned():
+                return turned.read()
+            loose = []
+            header = self._next_header(loose)
+        while header:
+            if header.lacking:
+                self.unreadable.append(header)
+                self._skip(loose, _ABOVE)
+                loose = [self._ahead.popleft()]
+                problem, header = header.problem, self._next_header(loose)
+                self._skip(loose, problem)
+            else:
+                header = self._read_table(header, loose)
+            loose = []
+        self._skip(loose, _NO_HEADER)
+        return self
+
+    def _lines(self) -> Iterator[Numbered]:
+        while self._ahead or self._peek(1):
+            yield self._ahead.popleft()
+
+    def _peek(self, count: int) -> list[Numbered]:
+        self._ahead += islice(self._source, max(count - len(self._ahead), 0))
+        return list(islice(self._ahead, count))
+
+    def _next_header(self, passed: list[Numbered]) -> Header | None:
+        """Stops with the header's row next in line. The filled rows before it join `passed`."""
+        for line in self._lines():
+            if header := self._header_at(line, passed[-1] if passed else None):
+                self._ahead.appendleft(line)
+                return header
+            if filled(line[1]) or line[0] == 0:
+                passed.append(line)
+        return None
+
+    def _header_at(self, line: Numbered, before: Numbered | None = None) -> Header | None:
+        """The header that this row is, alone or with the one above or below it."""
+        (number, cells), recognizer = line, self._recognizer
+        if not self._sheet.first_row:
+            return None if number else recognizer.header(texts_of(cells))
+        if not recognizer.may_head(cells):
+            return None
+        alone = recognizer.header(texts_of(cells))
+        below = next((cells for _, cells in self._peek(1)), ())
+        if filled(below) and not holds_numbers(below):
+            both = recognizer.header(recognizer.joined(cells, below))
+            if both and explained(both) > explained(alone):
+                return both._replace(height=2)
+        above = before[1] if before and before[0] == number - 1 else ()
+        # A lone cell at the left is a title, and not the name of a group of columns.
+        if (
+            alone
+            and filled(above[1:])
+            and not (holds_numbers(above) or units_in(above, alone.layout))
+        ):
+            both = recognizer.header(recognizer.joined(above, cells))
+            if both and explained(both) >= max(explained(alone), 1):
+                return both
+        return alone
+
+    def _turned(self) -> SheetRouter | None:
+        """A router for the sheet with rows and columns exchanged, if its left edge is a header."""
+        sheet, lines = self._sheet, dict(self._ahead)
+        if sheet.transposed or not sheet.first_row or not 0 < len(lines) <= _MOST_TURNED:
+            return None
+        rows = [lines.get(number, ()) for number in range(1, max(lines) + 1)]
+        edge = next(filter(filled, zip_longest(*rows, fillvalue="")), ())
+        header = self._recognizer.header(texts_of(edge))
+        if header is None or header.lacking:
+            return None
+        if sheet.show_places:
+            sheet.show_places(None)
+        columns = list(zip_longest(*rows, fillvalue=""))
+        turned = Sheet(sheet.file, sheet.name, columns, transposed=True)
+        if sheet.separator not in (",", None):
+            turned.separator = sheet.separator
+        self._notice(" was read with one record to a column.")
+        return SheetRouter(turned, self._recognizer, self._account, self._notices)
+
+    def _read_table(self, header: Header, above: list[Numbered]) -> Header | None:
+        """Reads the header that is next in line and the rows under it. Gives the next header."""
+        self._titles += (" ".join(filled(cells)) for _, cells in above if len(filled(cells)) < 3)
+        headings = self._headings(header, above)
+        if show_places := self._sheet.show_places:
+            show_places([h.position for h in headings if _is_written_exactly(h.column)])
+        sample = [cells for _, cells in self._peek(_SAMPLE_ROWS)]
+        reader = TableReader(self._sheet, header, headings, sample)
+        self.tables.append(reader)
+        unknown = UnknownColumns(self._sheet, header, headings, sample)
+        self._read_above(reader, above)
+        following, last = None, None
+        for number, cells, row in reader.read(unknown.watch(self._lines())):
+            if not filled(cells):
+                continue
+            last = number
+            if not reader.is_complete(row) and (following := self._new_header(number, cells)):
+                self._ahead.appendleft((number, cells))
+                break
+            if reason := reader.why_not_a_record(row, cells):
+                self._skip([(number, cells)], reason)
+            else:
+                reader.keep(row, cells)
+        self._notices += reader.finish(last if following is None else None)
+        self._notices += unknown.settle(self._account)
+        return following
+
+    def _new_header(self, number: int, cells: Line) -> Header | None:
+        return None if holds_numbers(cells) else self._header_at((number, cells))
+
+    def _headings(self, header: Header, above: list[Numbered]) -> list[Heading]:
+        """Takes the header's rows off the line, with any row of units."""
+        layout = header.layout
+        for _ in range(header.height):
+            self._account.headers += 1 if self._ahead.popleft()[0] else 0
+        unit_row = units_in(above[-1][1], layout) if above else []
+        for _, cells in self._peek(3) if self._sheet.first_row else ():
+            if found := units_in(cells, layout):
+                unit_row = found
+                self._account.headers += 1
+            elif filled(cells):
+                break
+            self._ahead.popleft()
+        # A header that is only repeated, as on each printed page, keeps the units that it had.
+        texts = tuple(header.texts)
+        self._unit_rows[texts] = unit_row or self._unit_rows.get(texts, [])
+        own = layout.match(texts, self._unit_rows[texts])
+        headings = with_title_units(self._titles, layout, own)
+        changed = (new for new, old in zip(headings, own, strict=True) if new.unit != old.unit)
+        converted = (each for each in changed if not units.same(each.unit, each.column.unit))
+        for unit, group in groupby(converted, key=attrgetter("unit")):
+            self._notice(f": {listed(h.column.name for h in group)} took {unit} from the title.")
+        return headings
+
+    def _read_above(self, reader: TableReader, above: list[Numbered]) -> None:
+        """Sorting a sheet can leave its header among the rows."""
+        self._account.headers += sum(not holds_numbers(cells) for _, cells in above)
+        for number, cells, row in reader.read(line for line in above if holds_numbers(line[1])):
+            if reader.is_complete(row):
+                reader.keep(row, cells)
+            else:
+                self._skip([(number, cells)], _ABOVE)
+        if reader.rows:
+            self._notice(
+                f" has {counted(len(reader.rows), 'row')} above the header, read under it."
+            )
+
+    def _skip(self, lines: Iterable[Numbered], reason: str) -> None:
+        real = ((number, cells) for number, cells in lines if number and filled(cells))
+        self._account.skip(((self._place(n), holds_numbers(cells)) for n, cells in real), reason)
+
+    def _place(self, number: int) -> Source:
+        sheet = self._sheet
+        if sheet.transposed:
+            return Source(sheet.file, sheet.name, column=column_letter(number - 1))
+        return Source(sheet.file, sheet.name, number)
+
+    def _notice(self, after_place: str) -> None:
+        place = Source(self._sheet.file, self._sheet.name)
+        self._notices.append(Notice(rules.READING, f"{place}{after_place}"))
+
+
+def _is_written_exactly(column: Column) -> bool:
+    return column.kind == "text" or column.selects or isinstance(column, Count)
