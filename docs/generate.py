@@ -15,7 +15,7 @@ from equations import fuels
 from fuelecon_audit import chemistry, plugin
 from fuelecon_audit._api.conformance import CHECKS
 from fuelecon_audit._cli import cli
-from fuelecon_audit._engine.causes import WORDING
+from fuelecon_audit._engine.causes import CAUSES
 from fuelecon_audit._host import hookspecs
 from fuelecon_audit._model.columns import POLLUTANTS
 from fuelecon_audit._model.editions import EDITIONS, FIRST_MODEL_YEAR
@@ -37,7 +37,9 @@ def table(headers, rows):
 
 
 def causes():
-    return table(["Cause", "Consistent with"], ([f"`{c}`", words] for c, words in WORDING.items()))
+    return table(
+        ["Cause", "Consistent with"], ([f"`{c}`", cause.wording] for c, cause in CAUSES.items())
+    )
 
 
 def statuses():

@@ -35,7 +35,7 @@ def assert_the_main_job_runs(environment, folder):
     shell(
         f"fuelecon-audit audit {files} --pdf r.pdf --json r.json || [ $? = 1 ]", folder, environment
     )
-    assert json.loads((folder / "r.json").read_text())["summary"]["discrepancy"] >= 2
+    assert json.loads((folder / "r.json").read_text())["summary"]["implausible"] >= 2
     assert "need action" in pdf_pages(folder / "r.pdf")[0]
 
 

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from typing import Any
 
 import attrs
 
 from .._model.columns import Column
+from .._model.editions import in_force
 from .._model.equations import Constant, Equation
 from .._model.formulas import (
+    MOST_NAMED,
     Applied,
-    AsReported,
-    Assumed,
-    Figure,
     Fixed,
     Formula,
     Reading,
@@ -66,8 +66,8 @@ class Plan:
     basis: Basis
     assumed: tuple[str, ...] = ()
     """Inputs known only by their screening range. With any, the result can only be screened."""
-    permitted: tuple[tuple[Formula, str], ...] = ()
-    """Other formulas that the regulation allows, each with the reason."""
+    permitted: Iterable[tuple[Formula, str]] = ()
+    """Other formulas that the regulation allows, each with the reason. Read only when needed."""
 
 
 def make_plan(
@@ -75,20 +75,15 @@ def make_plan(
     scope: Scope,
     permitted: Iterable[tuple[Formula, str]] = (),
     caveat: str = "",
-    **basis: str | None,
+    **basis: Any,
 ) -> Plan:
-    nodes = [node for node, _ in formula.walk(scope)]
-    applied = [node for node in nodes if isinstance(node, Applied)]
-    unconfirmed = tuple(dict.fromkeys(filter(None, (a.equation.unconfirmed for a in applied))))
-    if unconfirmed:
-        caveat += f" It rests on something unconfirmed: {listed(unconfirmed)}."
-    if taken := dict.fromkeys(node.reference for node in nodes if isinstance(node, AsReported)):
-        caveat += f" It rests on values taken as reported, not verified: {listed(taken, most=4)}."
-    cited = [n.citation for n in nodes if isinstance(n, Applied | Figure) and n.citation]
-    defaults = {"citation": cited[0] if cited else None, "unit": formula.unit or None}
-    return Plan(
-        formula,
-        Basis(unconfirmed=unconfirmed, caveat=caveat.strip(), **(defaults | basis)),
-        tuple(dict.fromkeys(node.name for node in nodes if isinstance(node, Assumed))),
-        tuple(permitted),
-    )
+    facts = formula.facts(scope)
+    if facts.unconfirmed:
+        caveat += f" It rests on something unconfirmed: {listed(facts.unconfirmed)}."
+    if taken := facts.as_reported:
+        names = listed([*taken[:MOST_NAMED], "others"] if taken[MOST_NAMED:] else taken)
+        caveat += f" It rests on values taken as reported, not verified: {names}."
+    citation = in_force(facts.citation, basis.get("edition"), basis.get("model_year"))
+    defaults: dict[str, Any] = {"citation": citation or None, "unit": formula.unit or None}
+    made = Basis(unconfirmed=facts.unconfirmed, caveat=caveat.strip(), **(defaults | basis))
+    return Plan(formula, made, facts.assumed, permitted)

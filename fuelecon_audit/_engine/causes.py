@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal
 from itertools import pairwise
 from typing import NamedTuple
@@ -13,28 +13,44 @@ from .._model.formulas import Fixed, Formula, Scope
 from .._model.numbers import last_digit, plain, round_to
 from .._model.text import listed
 
-# What follows "consistent with".
-WORDING = {
-    "co2-not-rounded": "CO2 not being rounded to the gram",
-    "inputs-not-rounded": "the inputs not being rounded",
-    "result-not-rounded": "the result not being rounded",
-    "fewer-digits": "the result being given to fewer digits",
-    "rounded-half-up": "a tie being rounded up, not to even",
-    "truncated": "the result being cut off, not rounded",
-    "digits-transposed": "two digits being transposed",
-    "decimal-slip": "a misplaced decimal point",
-    "wrong-equation": "another equation",
-    "wrong-unit": "emissions in another unit",
-    "wrong-fuel-batch": "another batch of fuel",
-    "deterioration-omitted": "the deterioration factors being left out",
-    "cree-option-swapped": "CREE and Opt-CREE being exchanged",
-    "cycles-swapped": "another cycle's value",
-    "phases-swapped": "phases being exchanged",
-    "methods-mixed": "city and highway using different bags",
-    "carried-from-test": "the tests' reported values being carried forward",
-    "test-omitted": "a test being left out",
-    "configuration-omitted": "a configuration being left out",
+
+class Cause(NamedTuple):
+    wording: str
+    """What follows "consistent with"."""
+    of_rounding: bool = False
+    chance: float = 0.05
+    """How often it gives a value that differs for some other reason, roughly and at most."""
+    decisive: bool = False
+    """It is unlawful. If it gives a value of several decimals, the band is no excuse."""
+
+
+# The simplest come first, and a finding names them in this order.
+CAUSES = {
+    "fewer-digits": Cause("the result being given to fewer digits", True),
+    "co2-not-rounded": Cause("CO2 not being rounded to the gram", True, 0.5),
+    "inputs-not-rounded": Cause("the inputs not being rounded", True, 0.5),
+    "result-not-rounded": Cause("the result not being rounded", True),
+    "rounded-half-up": Cause("a tie being rounded up, not to even", True, 0.5),
+    "truncated": Cause("the result being cut off, not rounded", True, 0.5),
+    "digits-transposed": Cause("two digits being transposed"),
+    "decimal-slip": Cause("a misplaced decimal point"),
+    "carried-from-test": Cause("the tests' reported values being carried forward"),
+    "arithmetic-mean": Cause("mpg being averaged arithmetically, not harmonically"),
+    "deterioration-omitted": Cause("the deterioration factors being left out"),
+    "cree-option-swapped": Cause("CREE and Opt-CREE being exchanged"),
+    "cycles-swapped": Cause("another cycle's value"),
+    "phases-swapped": Cause("phases being exchanged"),
+    "methods-mixed": Cause("city and highway using different bags", decisive=True),
+    "epa-test-not-used": Cause("the manufacturer's test being counted, though EPA's replaces it"),
+    "mileage-omitted": Cause("the adjustment for mileage being left out"),
+    "mileage-adjusted": Cause("an adjustment for mileage", chance=0.25),
+    "wrong-unit": Cause("emissions in another unit"),
+    "wrong-equation": Cause("another equation"),
+    "wrong-fuel-batch": Cause("another batch of fuel", chance=0.5),
+    "test-omitted": Cause("a test being left out", chance=0.25),
+    "configuration-omitted": Cause("a configuration being left out", chance=0.25),
 }
+_FINE = Decimal("0.01")
 _FLOAT_NOISE = Decimal("1e-9")
 
 
@@ -42,6 +58,8 @@ class Candidate(NamedTuple):
     cause: str
     value: Decimal | None
     detail: str = ""
+    remote: bool = False
+    """It is named only where nothing simpler, not even rounding, explains the value."""
 
 
 class IfFilled(NamedTuple):
@@ -131,7 +149,13 @@ def _decimal_slip(d: Difference) -> Iterator[Candidate]:
         yield Candidate("decimal-slip", d.recomputed.scaleb(places))
 
 
+def _fewer_digits(d: Difference) -> Iterator[Candidate]:
+    if (digit := last_digit(d.reported)) > d.step:
+        yield Candidate("fewer-digits", round_to(d.formula.raw(d.scope), digit))
+
+
 _MISTAKES: tuple[Callable[[Difference], Iterable[Candidate]], ...] = (
+    _fewer_digits,
     _not_rounded,
     _rounded_half_up,
     _truncated,
@@ -140,12 +164,31 @@ _MISTAKES: tuple[Callable[[Difference], Iterable[Candidate]], ...] = (
 )
 
 
-def find_causes(d: Difference, more: Iterable[Candidate]) -> dict[str, list[str]]:
-    """Each cause that gives the reported value exactly, with its details."""
-    found: dict[str, list[str]] = {}
-    for candidate in (*(each for mistake in _MISTAKES for each in mistake(d)), *more):
-        if candidate.value == d.reported:
-            details = found.setdefault(candidate.cause, [])
-            if candidate.detail and candidate.detail not in details:
-                details.append(candidate.detail)
-    return found
+def find_causes(d: Difference, more: Iterable[Candidate], in_band: bool) -> dict[str, list[str]]:
+    """Each cause that gives the reported value in all its digits, with its details."""
+    digit = last_digit(d.reported)
+
+    def gives(value: Decimal | None) -> bool:
+        # A value of four decimals may be reported to two or three. Any fewer would fit by chance.
+        shortened = value is not None and d.step < digit <= _FINE and round_to(value, digit)
+        return d.reported in (value, shortened or None)
+
+    fitting = [each for mistake in _MISTAKES for each in mistake(d) if each.value == d.reported]
+    fitting += (each for each in more if gives(each.value))
+    if in_band or not all(each.remote for each in fitting):
+        fitting = [each for each in fitting if not each.remote]
+    return {
+        cause: list(dict.fromkeys(each.detail for each in same if each.detail))
+        for cause in CAUSES
+        if (same := [each for each in fitting if each.cause == cause])
+    }
+
+
+def consistent_with(causes: Mapping[str, Sequence[str]]) -> str:
+    phrases = (
+        f"{CAUSES[cause].wording} ({listed(details, 'or', 4)})"
+        if details
+        else CAUSES[cause].wording
+        for cause, details in causes.items()
+    )
+    return f"It is consistent with {listed(phrases, 'or with')}."

@@ -10,21 +10,26 @@ import attrs
 
 from .._model import rules
 from .._model.formulas import Formula, Interval, ObstructedError, Scope, rounded_either_way
-from .._model.numbers import ONE, TENTH, brief, last_digit, percent, plain, round_to
+from .._model.numbers import TENTH, brief, last_digit, percent, plain, round_to
 from .._model.quantities import Quantity
 from .._model.results import Basis, Check, Status, Trail, reworded
 from .._model.rows import Obstacle, Row
 from .._model.text import listed, with_unit
 from .binding import Plan
-from .causes import WORDING, Candidate, Difference, IfFilled, about_blanks, find_causes
+from .causes import (
+    CAUSES,
+    Candidate,
+    Difference,
+    IfFilled,
+    about_blanks,
+    consistent_with,
+    find_causes,
+)
 
 Mistakes = Callable[[Any, Any], Iterable[Candidate | IfFilled]]
 """Given the scope and the quantity, the candidates for a cause beyond those that any value has."""
 
 _MATCH = Status.MATCH
-_VOLUNTARY = (
-    "a manufacturer may lower a label's mpg, and raise its CO2, voluntarily (600.210-12(a))"
-)
 
 
 def judge(
@@ -68,7 +73,7 @@ def judge(
     if reported is not None and check.code == rules.MISSING_INPUT:
         for other, reason in plan.permitted:
             if other.attempt(scope) == reported:
-                return _permit(attrs.evolve(check, trail=trail._replace(formula=other)), reason)
+                return permit(attrs.evolve(check, trail=trail._replace(formula=other)), reason)
     return check
 
 
@@ -137,7 +142,7 @@ def _screen(blank: Check, plan: Plan, scope: Scope, reported: Decimal | None) ->
     )
 
 
-def _permit(check: Check, reason: str) -> Check:
+def permit(check: Check, reason: str) -> Check:
     assert check.reported is not None
     text = f"Reported {_amount(check.reported, check.basis)}"
     if check.recomputed is not None:
@@ -149,8 +154,7 @@ def _permit(check: Check, reason: str) -> Check:
 def _compare(
     blank: Check, plan: Plan, scope: Scope, reported: Decimal, mistakes: Mistakes | None
 ) -> Check:
-    quantity = blank.trail.quantity
-    formula, digit = plan.formula, last_digit(reported)
+    quantity, formula, digit = blank.trail.quantity, plan.formula, last_digit(reported)
     # Where the regulation prescribes no rounding, the reported digits are the ones compared.
     step = formula.step or min(digit, formula.usual_step or digit)
     value = round_to(formula.raw(scope), step)
@@ -159,46 +163,58 @@ def _compare(
         return check
     low, high = band(formula, scope, step)
     check = attrs.evolve(check, status=Status.DISCREPANCY, code=quantity.code, low=low, high=high)
-    inside = low <= round_to(reported, step) <= high
+    possible = not quantity.only or reported in quantity.only
+    inside = possible and low <= round_to(reported, step) <= high
+    # 21.9000 may be 21.9 in a wide column, but only 22 claims to be a whole number.
+    coarse = min(last_digit(reported.normalize()), max(digit, TENTH), quantity.coarsest or step)
+    if coarse > step and not inside:
+        least, most = band(formula, scope, coarse)
+        if inside := least <= reported <= most:
+            check = attrs.evolve(check, low=min(low, reported), high=max(high, reported))
     for other, reason in plan.permitted:
         if (allowed := other.attempt(scope)) is not None:
             least, most = band(other, scope, step)
-            if allowed == reported or (not inside and least <= reported <= most):
-                return _permit(check, reason)
-    if (
-        quantity.voluntary
-        and reported == round_to(reported, ONE)
-        and not check.favours_manufacturer
-    ):
-        return _permit(check, _VOLUNTARY)
+            if allowed == reported or (possible and not inside and least <= reported <= most):
+                return permit(check, reason)
     others = list(mistakes(scope, quantity)) if mistakes else []
     candidates = [each for each in others if isinstance(each, Candidate)]
-    # 21.9000 may be 21.9 in a wide column, but only 22 claims to be a whole number.
-    coarse = min(last_digit(reported.normalize()), max(digit, TENTH), quantity.coarsest or step)
     if coarse > step:
-        least, most = band(formula, scope, coarse)
-        if not inside and least <= reported <= most:
-            inside, low, high = True, min(low, reported), max(high, reported)
-            check = attrs.evolve(check, low=low, high=high)
         candidates.append(Candidate("fewer-digits", round_to(formula.raw(scope), coarse)))
-    causes = find_causes(Difference(formula, scope, reported, value, step), candidates)
-    size = f"{brief(abs(reported - value))} "
-    size += f"({plain(abs(percent(reported, value)))}%) " if value else ""
-    sentences = [
-        f"Reported {_amount(reported, plan.basis)} is {size}{check.direction} than the recomputed "
-        f"{plain(value)}, and rounding {'can' if inside else 'cannot'} explain that "
-        f"(band {plain(low)} to {plain(high)})."
-    ]
-    if not inside and quantity.measure.favored:
-        verb = "favours" if check.favours_manufacturer else "does not favour"
-        sentences.append(f"The difference {verb} the manufacturer.")
-    if causes:
-        phrases = (
-            f"{WORDING[cause]} ({listed(details, 'or', 4)})" if details else WORDING[cause]
-            for cause, details in causes.items()
-        )
-        sentences.append(f"It is consistent with {listed(phrases, 'or with')}.")
-    sentences += about_blanks((o for o in others if isinstance(o, IfFilled)), reported, value)
+    causes = find_causes(Difference(formula, scope, reported, value, step), candidates, inside)
+    if digit < TENTH and any(CAUSES[cause].decisive for cause in causes):
+        inside = False
     if inside:
         check = attrs.evolve(check, status=Status.WITHIN_ROUNDING, code=rules.WITHIN_ROUNDING)
+    sentences = [difference(check) + _about_the_band(check, causes, possible)]
+    if not inside and quantity.measure.favored:
+        verb = "favors" if check.favours_manufacturer else "does not favor"
+        sentences.append(f"The difference {verb} the manufacturer.")
+    if causes:
+        sentences.append(consistent_with(causes))
+    sentences += about_blanks((o for o in others if isinstance(o, IfFilled)), reported, value)
     return reworded(check, " ".join(sentences), causes=tuple(causes))
+
+
+def difference(check: Check) -> str:
+    """The start of a sentence that sets the reported value beside the recomputed one."""
+    reported, value = check.reported, check.recomputed
+    assert reported is not None
+    assert value is not None
+    size = brief(abs(reported - value))
+    if value:
+        size += f" ({plain(abs(percent(reported, value)))}%)"
+    amount = _amount(reported, check.basis)
+    return f"Reported {amount} is {size} {check.direction} than the recomputed {plain(value)}"
+
+
+def _about_the_band(check: Check, causes: Iterable[str], possible: bool) -> str:
+    assert check.low is not None
+    assert check.high is not None
+    ends = f"band {plain(check.low)} to {plain(check.high)}"
+    if check.status is Status.WITHIN_ROUNDING:
+        return f", and rounding can explain that ({ends})."
+    if not possible:
+        return ", and it is not one of the amounts that the regulation sets."
+    if any(CAUSES[cause].of_rounding or CAUSES[cause].decisive for cause in causes):
+        return f", which the regulation's own way of calculating cannot give ({ends})."
+    return f", and rounding cannot explain that ({ends})."

@@ -98,6 +98,11 @@ class Registry:
         """By name, everyday name or EPA code."""
         return self._by_name.get(key(fuel))
 
+    def for_label(self, fuel: Fuel) -> Fuel:
+        """The fuel that a label names, given the one that its vehicle was tested on."""
+        other = self.owner(fuel.label_fuel) if fuel.label_fuel else None
+        return other.fuel if other else fuel
+
     def why_unknown(self, fuel: str) -> Obstacle:
         broken = [plugin for plugin in self.plugins if plugin.error]
         for plugin in broken:

@@ -36,6 +36,8 @@ class Equation:
     bindings: Mapping[str, Equation | Constant | str] = attrs.field(factory=dict)
     notes: tuple[str, ...] = ()
     permitted: tuple[tuple[Equation, str], ...] = ()
+    rising: bool = False
+    """It rises with every input, as a mean does, so its band needs no probing."""
 
     @property
     def inputs(self) -> tuple[str, ...]:

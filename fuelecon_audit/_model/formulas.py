@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from decimal import ROUND_HALF_DOWN, ROUND_HALF_UP, Decimal
-from typing import Any, Protocol
+from itertools import chain
+from typing import Any, NamedTuple, Protocol
 
 import attrs
 
@@ -35,6 +36,33 @@ class Cells:
 
 
 NOWHERE = Cells({})
+
+
+class Facts(NamedTuple):
+    obstacles: tuple[Obstacle, ...] = ()
+    unconfirmed: tuple[str, ...] = ()
+    assumed: tuple[str, ...] = ()
+    as_reported: tuple[str, ...] = ()
+    """The first few records whose values are taken as reported."""
+    citation: str = ""
+    """The topmost."""
+
+
+_NO_FACTS = Facts()
+MOST_NAMED = 4
+_MOST_OBSTACLES = 20
+
+
+def _joined(parts: Iterable[Facts]) -> Facts:
+    found = [each for each in parts if each is not _NO_FACTS]
+    if len(found) < 2:
+        return found[0] if found else _NO_FACTS
+    *lists, citations = zip(*found, strict=True)
+    obstacles, unconfirmed, assumed, taken = (tuple(dict.fromkeys(chain(*each))) for each in lists)
+    citation = next(filter(None, citations), "")
+    return Facts(
+        obstacles[:_MOST_OBSTACLES], unconfirmed, assumed, taken[: MOST_NAMED + 1], citation
+    )
 
 
 class ObstructedError(Exception):
@@ -91,13 +119,12 @@ class Formula:
                 yield node, where
                 pending += reversed(node.parts(where))
 
+    def facts(self, scope: Scope) -> Facts:
+        """What this node and all below it rest on."""
+        return _joined(part.facts(where) for part, where in self.parts(scope))
+
     def obstacles(self, scope: Scope) -> list[Obstacle]:
-        cells = (
-            node.obstacle if isinstance(node, Blocked) else where.values.get(node.name)
-            for node, where in self.walk(scope)
-            if isinstance(node, Blocked | Reading)
-        )
-        return list(dict.fromkeys(cell for cell in cells if isinstance(cell, Obstacle)))
+        return list(self.facts(scope).obstacles)
 
     def attempt(self, scope: Scope = NOWHERE) -> Decimal | None:
         """The value, or None when something is in the way."""
@@ -138,6 +165,10 @@ class Reading(Formula):
             return cell if self.step is None else round_to(cell, self.step)
         raise ObstructedError(cell)
 
+    def facts(self, scope: Scope) -> Facts:
+        cell = scope.values.get(self.name)
+        return Facts((cell,)) if isinstance(cell, Obstacle) else _NO_FACTS
+
     def span(self, scope: Scope) -> Interval:
         cell = self.raw(scope)
         digit = last_digit(cell)
@@ -173,6 +204,9 @@ class Assumed(Fixed):
 
     __slots__ = ()
 
+    def facts(self, scope: Scope) -> Facts:
+        return Facts(assumed=(self.name,))
+
 
 @attrs.define(eq=False, kw_only=True)
 class Blocked(Formula):
@@ -180,6 +214,9 @@ class Blocked(Formula):
 
     def raw(self, scope: Scope) -> Decimal:
         raise ObstructedError(self.obstacle)
+
+    def facts(self, scope: Scope) -> Facts:
+        return Facts((self.obstacle,))
 
 
 def missing(column: str) -> Blocked:
@@ -222,16 +259,30 @@ class Figure(Formula):
     citation: str = ""
     reference: str = ""
     """The record whose own check shows its working. Other workings stop here, and cite it."""
-    _value: Decimal | None = attrs.field(default=None, init=False)
+    _value: Decimal | Obstacle | None = attrs.field(default=None, init=False)
+    opaque: bool = False
+    """It is too large to work out anew for each mistake that might have been made in it."""
     _bounds: Interval | None = attrs.field(default=None, init=False)
+    _facts: Facts | None = attrs.field(default=None, init=False)
 
     def raw(self, scope: Scope) -> Decimal:
         return self.formula.value(self.scope)
 
     def value(self, scope: Scope) -> Decimal:
         if self._value is None:
-            self._value = Formula.value(self, scope)
+            try:
+                self._value = Formula.value(self, scope)
+            except ObstructedError as error:
+                self._value = error.obstacle
+        if isinstance(self._value, Obstacle):
+            raise ObstructedError(self._value)
         return self._value
+
+    def facts(self, scope: Scope) -> Facts:
+        if self._facts is None:
+            below = self.formula.facts(self.scope)
+            self._facts = below._replace(citation=self.citation) if self.citation else below
+        return self._facts
 
     def span(self, scope: Scope) -> Interval:
         if self._bounds is None:
@@ -242,6 +293,8 @@ class Figure(Formula):
         return ((self.formula, self.scope),)
 
     def rewritten(self, change: Change, scope: Scope) -> Formula:
+        if self.opaque:
+            return self
         inner = self.formula.rewritten(change, self.scope)
         return change(attrs.evolve(self, formula=inner), scope)
 
@@ -250,6 +303,9 @@ class AsReported(Figure):
     """Another record's value, taken as it was reported."""
 
     __slots__ = ()
+
+    def facts(self, scope: Scope) -> Facts:
+        return _joined((Facts(as_reported=(self.reference,)), Figure.facts(self, scope)))
 
 
 class Settled(Figure):
@@ -288,7 +344,9 @@ class Applied(Formula):
         least, most = list(centre), list(centre)
         for index, part in enumerate(self.inputs):
             low, high = part.bounds(scope)
-            if low != high:
+            if low != high and self.equation.rising:
+                least[index], most[index] = low, high
+            elif low != high:
                 before, after = centre[:index], centre[index + 1 :]
                 rises = self._call([*before, high, *after]) >= self._call([*before, low, *after])
                 least[index], most[index] = (low, high) if rises else (high, low)
@@ -297,6 +355,11 @@ class Applied(Formula):
 
     def parts(self, scope: Scope) -> Sequence[tuple[Formula, Scope]]:
         return [(part, scope) for part in self.inputs]
+
+    def facts(self, scope: Scope) -> Facts:
+        doubt = self.equation.unconfirmed
+        own = Facts(unconfirmed=(doubt,) if doubt else (), citation=self.citation)
+        return _joined((own, *(part.facts(scope) for part in self.inputs)))
 
     def rewritten(self, change: Change, scope: Scope) -> Formula:
         inputs = tuple(part.rewritten(change, scope) for part in self.inputs)

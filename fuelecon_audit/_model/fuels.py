@@ -59,6 +59,8 @@ class Fuel:
     aliases: tuple[str, ...] = attrs.field(default=(), validator=_tuple_of(str))
     epa_codes: tuple[int, ...] = attrs.field(default=(), validator=_tuple_of(int))
     """Its codes in EPA's Test Car List."""
+    guide_codes: tuple[str, ...] = attrs.field(default=(), validator=_tuple_of(str))
+    """Its codes in EPA's Fuel Economy Guide."""
     columns: tuple[Column, ...] = attrs.field(default=(), validator=_tuple_of(Column))
     """Every input that its equations use, other than the pollutants."""
     screens: tuple[Range, ...] = attrs.field(default=(), validator=_tuple_of(Range))
@@ -74,6 +76,12 @@ class Fuel:
     """The constant A of 600.210-12(a)(2), which label CO2 values need."""
     label_factor: Decimal | None = attrs.field(default=None, converter=exact_or_none)
     """A label may be the 2-cycle mpg times this, in place of the derived value (600.115-11)."""
+    label_fuel: str = ""
+    """The other fuel whose labels its tests serve. A vehicle's tests on the two are never mixed."""
+    usual_from: int | None = None
+    """With `label_fuel`: the model year from which its own tests are the ones to use."""
+    deteriorated_mpg: str = ""
+    """Why its mpg may also be calculated from deteriorated emissions, if it may."""
     litmus_test: bool = False
     """Vehicles on this fuel must pass 600.115 to use the derived 5-cycle method."""
     approval: Approval | None = attrs.field(default=None, validator=optional(instance_of(Approval)))

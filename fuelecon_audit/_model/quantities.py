@@ -33,7 +33,9 @@ class Quantity:
     coarsest: Decimal | None = attrs.field(default=None, kw_only=True)
     """It may be reported to fewer digits than it is calculated to, as far as this one."""
     voluntary: bool = attrs.field(default=False, kw_only=True)
-    """A whole number on the manufacturer's own worse side is permitted."""
+    """The manufacturer may choose a whole number on its own worse side, under conditions."""
+    only: frozenset[Decimal] = attrs.field(default=frozenset(), kw_only=True)
+    """All the values that it can take, where it cannot take those between."""
     column: str = attrs.field(kw_only=True)
     """Where the manufacturer's value stands."""
 

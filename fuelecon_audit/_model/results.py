@@ -50,6 +50,8 @@ class Basis:
     fuel: str | None = None
     unit: str | None = None
     unconfirmed: tuple[str, ...] = ()
+    model_year: int | None = None
+    """Where it decides which text of a section is cited."""
     caveat: str = ""
     """Sentences that every check on this basis repeats."""
 
@@ -73,7 +75,8 @@ class Disposition:
 class Impact:
     """What correcting a value would do to the labels that rest on it."""
 
-    changes_label: bool
+    changes_label: bool | None
+    """None when the effect could not be worked out."""
     message: str
 
 
@@ -208,6 +211,12 @@ class Notice:
     message: str
 
 
+class Aside(Notice):
+    """A notice that stays off page one, whatever its code."""
+
+    __slots__ = ()
+
+
 @attrs.frozen
 class InputFile:
     name: str
@@ -241,6 +250,11 @@ class Chain(NamedTuple):
 
     model_type: str
     links: tuple[ChainLink, ...]
+
+
+class Chains(NamedTuple):
+    shown: tuple[Chain, ...]
+    total: int
 
 
 @attrs.frozen(kw_only=True)

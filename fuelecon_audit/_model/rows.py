@@ -53,6 +53,7 @@ class Table:
     sheet: str | None
     headers: dict[str, str]
     """Each known column's name, and how a person finds it: `D (CO2 g/mi)`."""
+    published: bool = False
     rows: dict[str, int] | None = None
     """Where a record is a column of the sheet: the row that holds each of its cells."""
 

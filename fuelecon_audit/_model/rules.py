@@ -75,6 +75,13 @@ OUT_OF_RANGE = CODES.add(
     "Obtain the inputs that the message names, and audit again.",
     OURS,
 )
+INCONSISTENT = CODES.add(
+    "FE207",
+    "A value does not fit the others of its record",
+    "A label's mpg, CO2 and cost all describe one vehicle, so each bounds the others.",
+    "Ask how the value was reached. The message says which others it was set against.",
+    OURS,
+)
 
 # FE3xx: a value was not checked.
 MISSING_INPUT = CODES.add(

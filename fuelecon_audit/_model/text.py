@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 _PURE_NUMBERS = {"ratio", "fraction", "mass fraction", "vol fraction"}
 _UNPRINTABLE = {"Cc", "Cf", "Cs", "Co", "Cn", "Zl", "Zp"}
@@ -72,3 +72,26 @@ def with_unit(number: str, unit: str | None) -> str:
 def column_letter(position: int) -> str:
     above, letter = divmod(position, 26)
     return (column_letter(above - 1) if above else "") + chr(ord("A") + letter)
+
+
+def loose(name: str) -> str:
+    """A name without its case, spacing, punctuation or leading zeros."""
+    with_points = re.sub(r"(?<=[0-9])\.(?=[0-9])", "point", name)  # 2.0 is not 20
+    return key(re.sub(r"(?<![0-9])(?<!point)0+(?=[0-9])", "", with_points))
+
+
+class NearMisses:
+    """Finds the name that another misses only by case, spacing or leading zeros."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self._names = names
+
+    @cached_property
+    def _by_loose_name(self) -> dict[str, str]:
+        return {loose(name): name for name in self._names}
+
+    def sentence(self, name: str) -> str:
+        other = self._by_loose_name.get(loose(name))
+        if other is None or other == name:
+            return ""
+        return f" It differs from {quoted(other)} only by case, spacing or leading zeros."

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from decimal import Decimal, localcontext
 
 import attrs
@@ -34,23 +35,34 @@ class WorkedStep:
     notes: tuple[str, ...]
 
 
-def work_out(formula: Formula, scope: Scope) -> list[WorkedStep]:
-    """Every equation that the formula rests on, each after those that it needs."""
-    steps: list[WorkedStep] = []
+def work_out(formula: Formula, scope: Scope, cite: Callable[[str], str] = str) -> list[WorkedStep]:
+    """Every equation that the formula rests on, each after those that it needs.
+
+    It stops at a value that has a check of its own, unless that would leave a single step.
+    """
+    with localcontext(CONTEXT):
+        nodes = _equations(formula, scope, through_cited=False)
+        if len(nodes) < 2:
+            nodes = _equations(formula, scope, through_cited=True)
+        return [_step(node, where, cite) for node, where in nodes]
+
+
+def _equations(formula: Formula, scope: Scope, through_cited: bool) -> list[tuple[Applied, Scope]]:
+    found: list[tuple[Applied, Scope]] = []
     seen: set[tuple[int, int]] = set()
 
     def visit(node: Formula, where: Scope) -> None:
-        if (id(node), id(where)) in seen or (node is not formula and _cited(node)):
+        stops = node is not formula and _cited(node) and not through_cited
+        if stops or (id(node), id(where)) in seen:
             return
         seen.add((id(node), id(where)))
         for part in node.parts(where):
             visit(*part)
         if isinstance(node, Applied):
-            steps.append(_step(node, where))
+            found.append((node, where))
 
-    with localcontext(CONTEXT):
-        visit(formula, scope)
-    return steps
+    visit(formula, scope)
+    return found
 
 
 def trace(node: Applied, scope: Scope) -> Term:
@@ -63,7 +75,7 @@ def _cited(node: Formula) -> bool:
     return isinstance(node, Figure) and bool(node.reference)
 
 
-def _step(node: Applied, scope: Scope) -> WorkedStep:
+def _step(node: Applied, scope: Scope, cite: Callable[[str], str]) -> WorkedStep:
     try:
         expression = trace(node, scope)
     except Exception:
@@ -73,7 +85,7 @@ def _step(node: Applied, scope: Scope) -> WorkedStep:
         notes.append(f"Unconfirmed: {node.equation.unconfirmed}.")
     return WorkedStep(
         title=node.equation.title,
-        citation=node.citation,
+        citation=cite(node.citation),
         symbol=node.symbol,
         unit=node.unit,
         inputs=tuple(_input(part, scope) for part in node.inputs),

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 
+from .._model.editions import in_force
 from .._model.expressions import write, write_symbol
 from .._model.numbers import plain
 from .._model.results import Check
@@ -13,7 +15,9 @@ from .wording import LOOKS, decision_of, subject
 
 
 def working_of(check: Check) -> list[WorkedStep]:
-    return [] if check.trail.formula is None else work_out(check.trail.formula, check.trail.scope)
+    trail, basis = check.trail, check.basis
+    cite = partial(in_force, edition=basis.edition, model_year=basis.model_year)
+    return [] if trail.formula is None else work_out(trail.formula, trail.scope, cite)
 
 
 def explanation(check: Check) -> Iterator[str]:

@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import Generic, NamedTuple, TypeVar
 
 from .._model.editions import EDITIONS
-from .._model.results import Chain, Check, Notice, PluginInfo, Result, Status, importance
+from .._model.results import Chain, Chains, Check, Notice, PluginInfo, Result, Status, importance
 from .._model.rules import Rule
 from .._model.text import listed
 from .._model.version import __version__
@@ -25,7 +25,6 @@ T = TypeVar("T")
 MOST_FINDINGS = 2000
 MOST_WORKED = 50
 MOST_ROWS = 100
-MOST_CHAINS = 12
 _ON_PAGE_ONE = 7
 
 
@@ -39,9 +38,9 @@ class Cover(NamedTuple):
 class Capped(Generic[T]):
     """The start of a list, and how many were left out, which the page must then say."""
 
-    def __init__(self, items: Iterable[T], most: int) -> None:
+    def __init__(self, items: Iterable[T], most: int, total: int = 0) -> None:
         everything = list(items)
-        self.shown, self.total = everything[:most], len(everything)
+        self.shown, self.total = everything[:most], total or len(everything)
         self.left_out = self.total - len(self.shown)
 
 
@@ -117,12 +116,11 @@ class Report:
 
     @cached_property
     def chains(self) -> Capped[Chain]:
-        flagged = {check.id for check in self.findings.shown}
-        chains = sorted(
-            (each for each in self.result.context.exhibits if isinstance(each, Chain)),
-            key=lambda chain: flagged.isdisjoint(link.name for link in chain.links),
-        )
-        return Capped(chains, MOST_CHAINS)
+        (chains,) = self.exhibits(Chains)
+        return Capped(chains.shown, len(chains.shown), chains.total)
+
+    def exhibits(self, kind: type[T]) -> list[T]:
+        return [each for each in self.result.context.exhibits if isinstance(each, kind)]
 
     @cached_property
     def minor(self) -> Capped[Check]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from .._model import rules
 from .._model.ledger import Account
-from .._model.results import Check, Notice, Result, Status
+from .._model.results import Aside, Check, Notice, Result, Status
 from .._model.text import counted, listed
 
 
@@ -74,7 +74,8 @@ def accounted(account: Account) -> str:
 def alerts(result: Result) -> list[Notice]:
     """The notices that belong on page one, the most important first."""
     ranks = result.context.codes.alerts
-    return sorted((n for n in result.notices if n.code in ranks), key=lambda n: ranks[n.code])
+    chosen = (n for n in result.notices if n.code in ranks and not isinstance(n, Aside))
+    return sorted(chosen, key=lambda notice: ranks[notice.code])
 
 
 def subject(check: Check) -> str:

@@ -9,12 +9,19 @@ import attrs
 
 from .._engine.topics import Topic
 from .._model import rules
-from .._model.columns import POLLUTANTS, Column
+from .._model.columns import POLLUTANTS, Column, text
 from .._model.rows import Obstacle, Row
 from .._regulation.columns import CONFIGURATION, MANUFACTURER, MODEL_YEAR, PLACEHOLDERS, VEHICLE_ID
 from .._regulation.emission_tests.codes import ANALYTICALLY_DERIVED, PROCEDURE_NOT_COVERED
-from .._regulation.emission_tests.table import BAG_MPG, ORIGINATOR, REPORTED_MPG, TEST_ID
+from .._regulation.emission_tests.table import (
+    BAG_MPG,
+    ORIGINATOR,
+    REPORTED_MPG,
+    TEST_GROUP,
+    TEST_ID,
+)
 from .._submission.headers import Layout
+from .car_list_checks import revise_for_the_list
 from .columns import NO_RESULT, named
 
 # `Test Category` calls the cold test an FTP, so the cycle comes from the procedure code.
@@ -38,6 +45,8 @@ _COLUMNS: tuple[tuple[Column, str, str], ...] = (
     (TEST_ID, "Test Number", "TST_NUM_ID"),
     (Column("fuel_code", ""), "Test Fuel Type Cd", "VEH_FL_TYP_CD"),
     (MANUFACTURER, "Vehicle Manufacturer Name", "VI_MFR_NM"),
+    (text("maker_code", ""), "Veh Mfr Code", "Veh Mfr Code"),
+    (TEST_GROUP, "Actual Tested Testgroup", "EF_ID"),
     (MODEL_YEAR, "Model Year", "MDLYR_DT"),
     (VEHICLE_ID, "Test Vehicle ID", "OV_ID"),
     (CONFIGURATION, "Test Veh Configuration #", "VC_CNFG_NUM"),
@@ -64,6 +73,9 @@ def _adapt_test(row: Row) -> None:
         values["test_id"] = name.removesuffix(".0")  # the old layout's ids are numbers
     if isinstance(code := row.get("fuel"), Decimal):
         values["fuel"] = str(int(code))
+    if values.get("maker_code") == "EPA" and (group := row.get("test_group")):
+        # A test group's name is the model year's letter and then its manufacturer's code.
+        values["maker_code"] = group[1:4]
     procedure = values.pop("procedure", None)
     purpose, analytical = values.pop("purpose", None), values.pop("analytical", None)
     if cycle := _CYCLES.get(procedure):
@@ -99,7 +111,7 @@ def _layout(columns: Iterable[Column]) -> Layout:
         essential=True,
         published=True,
         # EPA lists a carried-over test again in each later year, and its maker may be renamed.
-        may_differ=frozenset({"model_year", "manufacturer", "test_id"}),
+        may_differ=frozenset({"model_year", "manufacturer", "test_id", "test_group", "maker_code"}),
         adapt=_adapt_test,
     )
 
@@ -108,4 +120,4 @@ _LAYOUTS = (
     _layout(attrs.evolve(column, synonyms=(later,)) for column, later, _ in _COLUMNS),
     _layout(attrs.evolve(column, synonyms=(coded,)) for column, _, coded in _COLUMNS),
 )
-TOPIC = Topic(tables=lambda fuel_columns: _LAYOUTS)
+TOPIC = Topic(tables=lambda fuel_columns: _LAYOUTS, check=revise_for_the_list)

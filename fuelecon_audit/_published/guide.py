@@ -5,8 +5,6 @@ from __future__ import annotations
 import re
 from decimal import Decimal
 
-import attrs
-
 from .._engine.topics import Topic
 from .._model import rules
 from .._model.columns import Column, text
@@ -39,11 +37,12 @@ _GUIDE = (
     text("maker_code", "", "Verify Mfr Cd"),
     text("index", "", "Index (Model Type Index)"),
     text("approach", "", "Calc Approach Desc"),
+    text("fuel_usage", "", "Fuel Usage - Conventional Fuel"),
     text("fuel_unit", "", "Fuel Unit - Conventional Fuel"),
     named(MANUFACTURER, "Mfr Name"),
     named(MODEL_YEAR, "Model Yr"),
-    _guide_number(attrs.evolve(reported(FTP_MPG), name="ftp_mpg"), "City Unadj FE"),
-    _guide_number(attrs.evolve(reported(HFET_MPG), name="hfet_mpg"), "Hwy Unadj FE"),
+    _guide_number(reported(FTP_MPG), "City Unadj FE"),
+    _guide_number(reported(HFET_MPG), "Hwy Unadj FE"),
     _guide_number(reported(TWO_CYCLE_MPG), "Comb Unadj FE"),
     *(_guide_number(reported(UNROUNDED[s]), f"{h} Unrd Adj FE") for s, h in _SIDES.items()),
     *(_guide_number(reported(PRINTED[s]), f"{h} FE (Guide)") for s, h in _SIDES.items()),
@@ -85,7 +84,7 @@ def _skips_sheet(name: str) -> str:
 _LAYOUT = Layout(
     "guide",
     _GUIDE,
-    ("carline", "ftp_mpg", "approach"),
+    ("carline", FTP_MPG.column, "approach"),
     describe=counting("model type"),
     published=True,
     adapt=_adapt_guide_row,

@@ -4,154 +4,199 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from itertools import chain
+from typing import Any
 
 import attrs
 
 from .._engine.binding import make_plan
 from .._engine.topics import Audit
-from .._engine.verdict import Mistakes, judge, obstructed
+from .._engine.verdict import Mistakes, difference, judge, obstructed, permit
 from .._model import rules
-from .._model.formulas import Cells, Formula, Reading, apply, blocked, missing
-from .._model.numbers import ONE, TENTH, plain, round_to
+from .._model.formulas import (
+    Cells,
+    Formula,
+    Interval,
+    Reading,
+    Scope,
+    apply,
+    blocked,
+    missing,
+    rounded_either_way,
+)
+from .._model.fuels import Fuel
+from .._model.numbers import ONE, TENTH, last_digit, plain, round_to
 from .._model.quantities import Quantity
-from .._model.results import Check, Impact, Status, reworded
+from .._model.results import Check, Status, reworded
 from .._model.rows import Obstacle, Row
 from .._regulation.five_cycle.alternatives import early_coefficients, five_cycle_mistakes
 from .._regulation.five_cycle.choices import Choices
+from .._regulation.labels.consistency import likeliest_fuel, with_screens
 from .._regulation.labels.equations import on_label
-from .._regulation.labels.quantities import PRINTED, PRINTED_CO2, TWO_CYCLE_MPG, UNROUNDED
-from .._regulation.measures import (
-    CITY,
-    HIGHWAY,
-    SIDES,
-    TEN_THOUSANDTH,
-    Side,
-    combined_emission,
-    combined_mpg,
-)
+from .._regulation.labels.impact import with_effect
+from .._regulation.labels.lowering import Checks, allow_lowering, is_voluntary
+from .._regulation.labels.quantities import PRINTED, PRINTED_CO2, TESTED, TWO_CYCLE_MPG, UNROUNDED
+from .._regulation.measures import SIDES, TEN_THOUSANDTH, Side, combined_emission, combined_mpg
 
 _VEHICLE_SPECIFIC = "A vehicle-specific 5-cycle value needs bag results, which the Guide lacks."
+_NO_TESTS = "The Guide does not give the tests' CO2."
+_WAS_LOWERED = "A value on this label was lowered voluntarily, and the Guide omits what it was."
+# A published mpg is the end of several averages, each of which was rounded to 0.0001.
+_CARRIED = Decimal("0.00025")
+# CO2 that was left as it was lies within this of what the mpg implied before it was lowered.
+_UNCHANGED = Decimal("1.005")
+_TELLING = Decimal("1.035")
+
+
+class Published(Reading):
+    """A published mpg. What was calculated from it may have had more digits, or fewer."""
+
+    __slots__ = ()
+
+    def bounds(self, scope: Scope) -> Interval:
+        cell = self.raw(scope)
+        reach = max(min(last_digit(cell), TENTH) / 2, _CARRIED)
+        coarser = (rounded_either_way((cell, cell), step) for step in (TENTH, TENTH / 10))
+        ends = (cell - reach, cell + reach, *chain(*coarser))
+        return min(ends), max(ends)
 
 
 def check_guide(audit: Audit) -> Iterator[Check]:
+    fuels = {code: owner.fuel for owner in audit.registry.owners for code in owner.fuel.guide_codes}
     for row in audit.submission.rows("guide"):
         name = row.get("carline") or str(row.source())
         if code := " ".join(filter(None, (row.get("maker_code"), row.get("index")))):
             name += f" [{code}]"
+        usage = row.get("fuel_usage")
+        fuel = fuels.get(usage) if usage else likeliest_fuel(row, audit.registry)
         if row.unusable:
             yield obstructed(name, UNROUNDED[None], row, [row.unusable])
         else:
-            yield from _GuideRow(name, row).checks()
+            yield from GuideRow(name, row, fuel).checks().values()
 
 
-class _GuideRow:
-    def __init__(self, name: str, row: Row) -> None:
-        self._name, self._row, self._cells = name, row, Cells(row.values)
+class GuideRow:
+    def __init__(self, name: str, row: Row, fuel: Fuel | None) -> None:
+        self.name, self.row, self.fuel, self.cells = name, row, fuel, Cells(row.values)
 
-    def checks(self) -> Iterator[Check]:
-        tested = {side: self._mpg(f"{side.cycle}_mpg", side.cycle.upper()) for side in SIDES}
-        sides = {side: self._derived(side, tested[side]) for side in SIDES}
-        yield from (_with_label_impact(check, side) for side, check in sides.items())
-        published = {
-            side: self._mpg(quantity.column, side.name.title() if side else "Combined")
-            for side, quantity in UNROUNDED.items()
-        }
-        combined = apply(combined_mpg, published[CITY], published[HIGHWAY])
-        check = self._unless_lowered(self._judge(UNROUNDED[None], combined), sides)
-        yield _with_label_impact(check, None)
-        two_cycle = apply(combined_mpg, *tested.values(), citation="40 CFR 600.208-12(b)(4)")
-        yield self._judge(TWO_CYCLE_MPG, two_cycle)
-        for side, value in published.items():
-            yield self._judge(PRINTED[side], on_label(attrs.evolve(value, usual_step=None)))
-        co2 = (
-            self._cell(PRINTED_CO2[s].column, f"{s.name.title()} CO_2", "g/mi", ONE) for s in SIDES
-        )
-        formula = apply(combined_emission, *co2, step=ONE, citation=combined_mpg.citation)
-        quantity = attrs.evolve(PRINTED_CO2[None], voluntary=self._lowered)
-        yield self._unless_lowered(self._judge(quantity, formula), {})
+    def checks(self) -> Checks:
+        sides = [self.adjusted(side) for side in SIDES]
+        combined = apply(combined_mpg, *(self.mpg(UNROUNDED[side]) for side in SIDES))
+        tested = (self.mpg(TESTED[side]) for side in SIDES)
+        two_cycle = apply(combined_mpg, *tested, citation="40 CFR 600.208-12(b)(4)")
+        found = [
+            *sides,
+            self._unless_lowered(self.judge(UNROUNDED[None], combined), sides),
+            self.judge(TWO_CYCLE_MPG, two_cycle),
+            *(self.judge(PRINTED[side], self.on_label(UNROUNDED[side])) for side in PRINTED),
+            *self.co2(),
+        ]
+        checks = allow_lowering({check.quantity: check for check in found}, self._co2_rose)
+        for name in (quantity.name for quantity in PRINTED.values()) if self.lowered else ():
+            checks[name] = _unless_lowered_twice(checks[name])
+        checks = with_screens(checks, self.row, self.fuel, self.row.get("model_year"))
+        return {name: with_effect(check) for name, check in checks.items()}
 
-    def _derived(self, side: Side, tested: Formula) -> Check:
-        year, method = self._row.get("model_year"), self._row.get("method")
+    def adjusted(self, side: Side) -> Check:
+        year, method, quantity = self.row.get("model_year"), self.row.get("method"), UNROUNDED[side]
         if method is None or year is None:
-            return self._judge(
-                UNROUNDED[side], missing("Calc Approach Desc" if year else "Model Year")
-            )
+            return self.judge(quantity, missing("Calc Approach Desc" if year else "Model Year"))
         if not Choices().is_derived(side, method):
-            return self._judge(UNROUNDED[side], blocked(rules.RESTS_ON_UNKNOWN, _VEHICLE_SPECIFIC))
+            return self.judge(quantity, blocked(rules.RESTS_ON_UNKNOWN, _VEHICLE_SPECIFIC))
 
         def value(choices: Choices) -> Formula:
-            return choices.derived(side, year, tested, None)
+            return choices.derived(side, year, self.mpg(TESTED[side]), None)
 
         early = [(value(choices), why) for choices, why in early_coefficients(year)]
-        return self._judge(
-            UNROUNDED[side],
-            value(Choices()),
-            early,
-            lambda scope, _: five_cycle_mistakes(value, scope),
+        return self.judge(
+            quantity, value(Choices()), early, lambda scope, _: five_cycle_mistakes(value, scope)
         )
 
+    def co2(self) -> Iterator[Check]:
+        for quantity in (PRINTED_CO2[side] for side in SIDES):
+            if quantity.column in self.row.values:
+                yield self.judge(quantity, blocked(rules.RESTS_ON_UNKNOWN, _NO_TESTS))
+        sides = (self.cell(PRINTED_CO2[side], step=ONE) for side in SIDES)
+        formula = apply(combined_emission, *sides, step=ONE, citation=combined_mpg.citation)
+        check = self.judge(attrs.evolve(PRINTED_CO2[None], voluntary=False), formula)
+        if check.status is Status.DISCREPANCY and self.lowered:
+            reason = "it may be raised with a combined mpg that was lowered, by 600.210-12(a)"
+            check = self.unknown(check) if check.favours_manufacturer else permit(check, reason)
+        yield check
+
     @property
-    def _lowered(self) -> bool:
+    def lowered(self) -> bool:
         """The Guide shows a label lowered voluntarily as a whole number in an unrounded column."""
-        values = (self._row.get(quantity.column) for quantity in UNROUNDED.values())
+        values = (self.row.get(quantity.column) for quantity in UNROUNDED.values())
         return any(value is not None and value == round_to(value, ONE) for value in values)
 
-    def _cell(self, column: str, symbol: str, unit: str, step: Decimal) -> Formula:
-        if column not in self._row.values:
-            return missing(self._row.table.headers.get(column, column))
-        return Reading(name=column, symbol=symbol, unit=unit, step=step)
+    def cell(self, quantity: Quantity, kind: type[Reading] = Reading, **steps: Any) -> Formula:
+        column = quantity.column
+        if column not in self.row.values:
+            return missing(self.row.table.headers.get(column, column))
+        return kind(name=column, symbol=quantity.title, unit=quantity.unit, **steps)
 
-    def _mpg(self, column: str, name: str) -> Formula:
-        # Some makers carry a value onward after rounding it to 0.1.
-        cell = self._cell(column, f"{name} FE", "mpg", TEN_THOUSANDTH)
-        return attrs.evolve(cell, usual_step=TENTH)
+    def mpg(self, quantity: Quantity) -> Formula:
+        return self.cell(quantity, Published)
 
-    def _judge(
+    def on_label(self, unrounded: Quantity) -> Formula:
+        return on_label(self.cell(unrounded, step=TEN_THOUSANDTH))
+
+    def judge(
         self,
         quantity: Quantity,
         formula: Formula,
         permitted: Sequence[tuple[Formula, str]] = (),
         mistakes: Mistakes | None = None,
     ) -> Check:
-        row, plan = self._row, make_plan(formula, self._cells, permitted)
-        return judge(
-            self._name, quantity, row, plan, self._cells, row.values.get(quantity.column), mistakes
+        row, fuel = self.row, self.fuel and self.fuel.name
+        plan = make_plan(
+            formula, self.cells, permitted, fuel=fuel, model_year=row.get("model_year")
         )
+        reported = row.values.get(quantity.column)
+        return judge(self.name, quantity, row, plan, self.cells, reported, mistakes)
 
-    def _unless_lowered(self, check: Check, sides: dict[Side, Check]) -> Check:
+    def unknown(self, check: Check, why: str = _WAS_LOWERED) -> Check:
+        obstacles = [Obstacle(rules.RESTS_ON_UNKNOWN, why)]
+        quantity = check.trail.quantity
+        return obstructed(check.id, quantity, self.row, obstacles, check.basis, check.reported)
+
+    def _unless_lowered(self, check: Check, sides: Sequence[Check]) -> Check:
         """A combined value may come from city and highway values as they were before lowering."""
-        if check.status is not Status.DISCREPANCY or not self._lowered or check.reported is None:
+        reported = check.reported
+        if check.status is not Status.DISCREPANCY or not self.lowered or reported is None:
             return check
-        ceilings = [
-            max(side.reported or 0, side.high or side.recomputed)
-            for side in sides.values()
-            if side.recomputed is not None
-        ]
-        reason = "A value on this label was lowered voluntarily, and the Guide omits what it was."
-        if len(ceilings) == 2:
-            ceiling = round_to(combined_mpg.function(*ceilings), TEN_THOUSANDTH)
-            digit = ONE if check.reported == round_to(check.reported, ONE) else TEN_THOUSANDTH
-            if check.reported > max(round_to(ceiling, digit), ceiling + TEN_THOUSANDTH):
-                return check
-            finding = (
-                f"Reported {plain(check.reported)} mpg is permitted: a value on this label was "
-                f"lowered voluntarily, and before that they combined to {plain(ceiling)}."
-            )
-            return reworded(
-                check, status=Status.PERMITTED, code=rules.PERMITTED, causes=(), finding=finding
-            )
-        obstacle = Obstacle(rules.RESTS_ON_UNKNOWN, reason)
-        return obstructed(
-            check.id, check.trail.quantity, self._row, [obstacle], check.basis, check.reported
-        )
+        if is_voluntary(check) or not any(
+            side.reported and side.reported % 1 == 0 for side in sides
+        ):
+            return check
+        ceilings = [max(s.reported or 0, s.high or s.recomputed) for s in sides if s.recomputed]
+        if len(ceilings) < 2:
+            return self.unknown(check)
+        ceiling = round_to(combined_mpg.function(*ceilings), TEN_THOUSANDTH)
+        digit = ONE if reported == round_to(reported, ONE) else TEN_THOUSANDTH
+        if reported > max(round_to(ceiling, digit), ceiling + _CARRIED):
+            return check
+        reason = f"city or highway was lowered voluntarily, and they combined to {plain(ceiling)}"
+        return permit(attrs.evolve(check, causes=()), f"{reason} before that")
+
+    def _co2_rose(self, side: Side | None, lowered: Check) -> bool | None:
+        """The Guide omits what the CO2 was, so this goes by what the mpg implied before."""
+        co2, grams = self.row.get(PRINTED_CO2[side].column), self.fuel and self.fuel.co2_per_gallon
+        before = self.row.get(UNROUNDED[side].column)
+        if lowered.trail.quantity is UNROUNDED[side]:
+            before = lowered.recomputed
+            # A small step is lost in the scatter of mpg times CO2.
+            if before and lowered.reported and before < _TELLING * lowered.reported:
+                return True if co2 else None
+        return co2 * before > _UNCHANGED * grams if co2 and grams and before else None
 
 
-def _with_label_impact(check: Check, side: Side | None) -> Check:
-    if check.status is not Status.DISCREPANCY or not (check.reported and check.recomputed):
-        return check
-    before, after = (plain(round_to(value, ONE)) for value in (check.reported, check.recomputed))
-    title = PRINTED[side].title
-    impact = Impact(False, f"Correcting it leaves the {title} at {after} mpg.")
-    if before != after:
-        impact = Impact(True, f"Correcting it changes the {title} from {before} to {after} mpg.")
-    return attrs.evolve(check, impact=impact)
+def _unless_lowered_twice(label: Check) -> Check:
+    if label.status is not Status.PERMITTED:
+        return label
+    finding = (
+        f"{difference(label)}. This row shows a lowered value as a whole number in its unrounded "
+        "column, so each label should be that column's value, rounded."
+    )
+    return reworded(label, finding, status=Status.IMPLAUSIBLE, code=rules.INCONSISTENT)

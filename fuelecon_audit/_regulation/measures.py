@@ -56,6 +56,14 @@ def combined_emission(city: D, highway: D) -> D:
     return D("0.55") * city + D("0.45") * highway
 
 
+# What a careless spreadsheet uses in place of each harmonic mean.
+ARITHMETIC = {
+    harmonic_mean: arithmetic_mean,
+    harmonic_by_sales: arithmetic_by_sales,
+    combined_mpg: combined_emission,
+}
+
+
 @attrs.frozen(eq=False, kw_only=True)
 class Rate(Measure):
     """Miles per gallon, which average harmonically, or grams per mile, which do not."""
@@ -93,7 +101,7 @@ CITY, HIGHWAY = SIDES = Side("city", "ftp"), Side("highway", "hfet")
 
 def mean(rule: Equation, inputs: Sequence[Formula], of: str, **changes: Any) -> Formula:
     """Apply one of the means, saying in its title what is being averaged."""
-    return apply(titled(rule, of), *inputs, **changes)
+    return apply(attrs.evolve(titled(rule, of), rising=True), *inputs, **changes)
 
 
 def titled(rule: Equation, of: str) -> Equation:

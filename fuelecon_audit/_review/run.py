@@ -18,6 +18,7 @@ from .._model.quantities import Quantity
 from .._model.results import Check, Notice, Options
 from .._model.rows import Obstacle, Row, Table
 from .._model.rules import Codes
+from .._regulation.makers import Makers
 from .._submission.files import File
 from .._submission.submission import read_submission
 from .._topics import all_layouts
@@ -51,7 +52,9 @@ def start_audit(
     options: Options,
 ) -> Audit:
     layouts = [decisions.LAYOUT, *all_layouts(registry)]
-    return Audit(read_submission(files, in_memory, layouts), registry, options)
+    audit = Audit(read_submission(files, in_memory, layouts), registry, options)
+    audit[Makers]
+    return audit
 
 
 def run_checks(audit: Audit) -> Outcome:

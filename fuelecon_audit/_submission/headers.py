@@ -47,6 +47,8 @@ class Layout:
     """The columns that a header must have. Of those in a tuple, any one will do."""
     identify: Callable[[Row], Hashable] | None = attrs.field(default=None, kw_only=True)
     """What tells one record from another. A row that gets None repeats no other."""
+    apart: tuple[str, ...] = attrs.field(default=(), kw_only=True)
+    """Columns that make two such rows different records, where both are filled in and differ."""
     usual: Collection[str] = attrs.field(default=(), kw_only=True)
     """The columns that a blank template puts first. It folds the others, unless this is empty."""
     describe: Callable[[Sequence[Row]], str] | None = attrs.field(default=None, kw_only=True)

@@ -11,7 +11,7 @@ from .._model import rules
 from .._model.ledger import Account
 from .._model.results import Notice
 from .._model.rows import Obstacle, Row, Source
-from .._model.text import counted, listed, quoted
+from .._model.text import counted, key, listed, quoted
 from ..errors import InputError
 from .files import File, sheets_of
 from .headers import Layout
@@ -137,11 +137,19 @@ class _Reader:
         for row in rows:
             identity = identify and identify(row)
             first = row if identity is None else seen.setdefault(identity, row)
+            while first is not row and _differ(first, row, layout.apart):
+                identity = (identity, "next")
+                first = seen.setdefault(identity, row)
             if first is row:
                 kept.append(row)
             else:
-                _absorb(first, row, layout.may_differ)
+                _absorb(first, row, layout.may_differ.union(layout.apart))
         return len(rows) - (len(kept) - before)
+
+
+def _differ(first: Row, second: Row, columns: Iterable[str]) -> bool:
+    pairs = ((first.get(name), second.get(name)) for name in columns)
+    return any(one and other and key(str(one)) != key(str(other)) for one, other in pairs)
 
 
 def _absorb(first: Row, repeat: Row, may_differ: frozenset[str]) -> None:

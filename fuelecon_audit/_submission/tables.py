@@ -38,7 +38,7 @@ class TableReader:
     ) -> None:
         self.layout, self._sheet, self._texts = header.layout, sheet, header.texts
         self._headings, self.rows = headings, list[Row]()
-        self.table = Table(self.layout.kind, sheet.file, sheet.name, {})
+        self.table = Table(self.layout.kind, sheet.file, sheet.name, {}, self.layout.published)
         for heading in headings:
             self.table.headers.setdefault(heading.column.name, heading.label)
         if sheet.transposed:

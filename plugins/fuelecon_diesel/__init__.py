@@ -23,6 +23,7 @@ DIESEL = Fuel(
     name="diesel",
     aliases=("ULSD", "diesel fuel", "2-D", "No. 2 diesel", "cert diesel"),
     epa_codes=(9, 19, 30),
+    guide_codes=("D", "DU"),
     # No equation uses a property, but a batch that states one can be held to the specification.
     columns=(chemistry.SG, *chemistry.ANALYSIS),
     screens=(Range("sg", "0.82", "0.88"),),
@@ -73,8 +74,9 @@ def fuelecon_fuels() -> list[Fuel]:
 
 @hookimpl
 def fuelecon_fuel_economy(case: Case) -> Equation:
-    if case.cycle == "cold_ftp" and "hc" not in case.given and case.edition >= "2008":
-        why = "HC counts as zero in a cold FTP that did not collect it: (i)(1)(i)(B)."
+    excused = 2008 <= case.model_year <= 2010 if case.model_year else case.edition == "2008"
+    if case.cycle == "cold_ftp" and "hc" not in case.given and excused:
+        why = "HC counts as zero in a cold FTP of 2008-10 that did not collect it: (i)(1)(i)(B)."
         return mpg.where(hc=Constant(0, "HC", why))
     return mpg
 

@@ -14,7 +14,6 @@ from fuelecon_audit.plugin import (
     Fuel,
     Range,
     Specification,
-    Unavailable,
     equation,
     hookimpl,
 )
@@ -54,6 +53,8 @@ E10 = Fuel(
     ),
     resampled_monthly=True,
     co2_per_gallon=8887,
+    label_fuel="gasoline",
+    usual_from=2027,  # when the interim provisions of 600.117(a) end
     litmus_test=True,
     known_answers=Path(__file__).with_name("known_answers.csv"),
 )  # fmt: skip
@@ -127,17 +128,8 @@ def fuelecon_cree(case: Case) -> CreeEquations | None:
     plain, option = with_nmog(cree, case), with_nmog(opt_cree, case)
     if case.model_year is None:
         note = "With no model_year, the 1.0166 factor of model years through 2026 is not applied."
-        return CreeEquations(
-            cree=plain.noting(note),
-            opt_cree=option.noting(note),
-            label_co2=Unavailable(
-                "E10's label CO2 depends on the year; give its test a model_year."
-            ),
-        )
-    if case.model_year > 2026:
-        return CreeEquations(cree=plain, opt_cree=option)
-    return CreeEquations(
-        cree=plain.where(co2=adjusted_co2),
-        opt_cree=option.where(co2=adjusted_co2),
-        label_co2=adjusted_co2,
-    )
+        plain, option = plain.noting(note), option.noting(note)
+    elif case.model_year <= 2026:
+        plain, option = plain.where(co2=adjusted_co2), option.where(co2=adjusted_co2)
+    # The label's CO2 takes the factor in every model year: 600.114-12(d)(2) and 600.206-12(a).
+    return CreeEquations(cree=plain, opt_cree=option, label_co2=adjusted_co2)

@@ -25,6 +25,7 @@ ETHANOL = Fuel(
     name="ethanol",
     aliases=("E85", "E100", "ethyl alcohol"),
     epa_codes=(38, 44),
+    guide_codes=("E", "E85"),
     columns=(chemistry.SG, chemistry.CWF, *chemistry.BLEND),
     screens=(
         Range("sg", "0.770", "0.800"),

@@ -26,6 +26,7 @@ GASOLINE = Fuel(
         "indolene", "unleaded", "regular gasoline", "premium gasoline", "CARB Phase II gasoline",
     ),
     epa_codes=(1, 6, 23, 24, 25, 26, 27, 61),
+    guide_codes=("G", "GM", "GMR", "GP", "GPR"),
     columns=(chemistry.SG, chemistry.CWF, chemistry.NHV, chemistry.NHC, *chemistry.ANALYSIS),
     screens=(
         Range("sg", "0.72", "0.76"), Range("cwf", "0.855", "0.875"), Range("nhv", 18200, 18700),

@@ -16,8 +16,10 @@ LPG = Fuel(
     name="lpg",
     aliases=("propane", "autogas", "liquefied petroleum gas", "HD-5"),
     epa_codes=(42,),
+    guide_codes=("LPG",),
     columns=(chemistry.SG, chemistry.CWF),
     screens=(Range("sg", "0.49", "0.54"), Range("cwf", "0.810", "0.830")),
+    deteriorated_mpg="600.113-12(m)(1), as printed, takes the deteriorated emissions of (g)(2)",
     known_answers=Path(__file__).with_name("known_answers.csv"),
 )
 

@@ -48,6 +48,7 @@ NATURAL_GAS = Fuel(
     name="natural_gas",
     aliases=("CNG", "LNG", "NG", "compressed natural gas"),
     epa_codes=(41,),
+    guide_codes=("CNG", "LNG"),
     columns=(*_PROPERTIES, *composition.COLUMNS),
     screens=(
         Range("density", "18.8", "22.0"),
@@ -59,6 +60,7 @@ NATURAL_GAS = Fuel(
         Range("ch4", 0, 2),
     ),
     specifications=composition.SPECIFICATIONS,
+    deteriorated_mpg="600.113-12(k)(1), as printed, takes the deteriorated emissions of (g)(2)",
     known_answers=Path(__file__).with_name("known_answers.csv"),
 )
 

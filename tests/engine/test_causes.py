@@ -74,3 +74,18 @@ def test_causes_that_need_another_row():
         (),
         ("phases-swapped",),
     ]
+
+
+def test_another_fuels_equation_is_not_blamed_for_a_missing_decimal():
+    assert one(APPENDIX, reported_mpg="28", model_year=2020).causes == ("fewer-digits",)
+
+
+@pytest.mark.parametrize(
+    ("grams", "reported"), [("303.00", "34"), ("300.30", "33.8"), ("150.4", "68")]
+)
+def test_no_message_both_denies_and_names_rounding(grams, reported):
+    check = one(DIESEL, co2=grams, reported_mpg=reported)
+    assert not (
+        {"fewer-digits", "truncated"} & set(check.causes) and "rounding cannot" in check.message
+    )
+    assert check.status == "discrepancy"

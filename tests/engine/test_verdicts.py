@@ -36,13 +36,11 @@ def test_a_discrepancy_says_everything_a_reviewer_needs():
         ("cree", "340", "higher", False),
     ],
 )
-def test_only_a_higher_mpg_or_a_lower_cree_favours_the_maker(
-    quantity, reported, direction, favours
-):
+def test_only_a_higher_mpg_or_a_lower_cree_favors_the_maker(quantity, reported, direction, favours):
     check = one(APPENDIX, quantity, **{f"reported_{quantity}": reported})
     assert check.direction == direction
     assert check.favours_manufacturer == favours
-    assert ("does not favour" in check.message) is not favours
+    assert ("does not favor" in check.message) is not favours
 
 
 def test_a_match_has_no_code_and_trailing_zeros_do_not_matter():

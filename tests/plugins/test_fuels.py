@@ -218,7 +218,7 @@ def test_a_trace_of_gasoline_is_not_m100_unless_the_fraction_says_so():
 
 def test_only_a_cold_diesel_test_may_lack_hc():
     row = without(DIESEL, "hc")
-    assert value(row, cycle="cold_ftp") == value(row, cycle="cold_ftp", model_year=2008) == "33.9"
+    assert value(row, cycle="cold_ftp", model_year=2008) == "33.9"
     assert one(row, cycle="ftp").status == "not_checked"
     assert one(row, cycle="cold_ftp", model_year=2007).status == "not_checked"
 

@@ -2,6 +2,7 @@
 
 import csv
 from collections import Counter
+from decimal import Decimal
 
 import pytest
 
@@ -23,7 +24,7 @@ FLAGGED = ("discrepancy", "implausible", "invalid")
 def test_test_car_lists(audited, name, tests, diesel, matching):
     index(audited(name))
     mpg = of(audited(name), "mpg")
-    measured = [check for check in mpg if check.status != "not_checked"]
+    measured = [check for check in mpg if check.basis.plugin and check.status != "not_checked"]
     by_fuel = Counter(check.basis.fuel for check in measured)
     assert len(mpg) == tests
     assert by_fuel["diesel"] == diesel
@@ -44,7 +45,9 @@ def test_the_coded_layout_marks_derived_values_by_their_purpose(audited):
     result = audited("08tstcar.csv")
     assert len(of(result, "mpg")) == 2753
     assert result.findings == ()
-    assert index(result)["1076248", "mpg"].code == "FE306"
+    assert index(result)["1076248", "mpg"].message.endswith(
+        "analytically derived from another test."
+    )
 
 
 def test_natural_gas_is_screened(audited):
@@ -55,10 +58,10 @@ def test_natural_gas_is_screened(audited):
 @pytest.mark.parametrize(
     ("name", "ids", "quantity", "status"),
     [
-        ("16tstcar.csv", "GJLX91002892 GJLX91002896", "mpg", "discrepancy"),
+        ("16tstcar.csv", "GJLX91002892 GJLX91002896", "mpg", "plausible"),
         ("16tstcar.csv", "EADX10024795 GVGA10033137", "mpg", "within_rounding"),
         ("16tstcar.csv", "GMBX10037684 GGMX10036482", "phases", "implausible"),
-        ("22tstcar.xlsx", "KGMX91004188 KGMX91004189 KGMX91004192", "mpg", "discrepancy"),
+        ("22tstcar.xlsx", "KGMX91004188 KGMX91004189 KGMX91004192", "mpg", "plausible"),
         ("24tstcar.xlsx", "RMAX10077267", "phases", "implausible"),
     ],
 )
@@ -78,3 +81,27 @@ def test_a_list_saved_again_with_fewer_columns(epa, audited, tmp_path):
         of(result, "mpg") for result in (audit(tmp_path / "again.csv"), audited("16tstcar.csv"))
     )
     assert [(c.id, c.status) for c in again] == [(c.id, c.status) for c in first]
+
+
+@pytest.mark.parametrize(
+    ("name", "quantity", "least"), [("CREE", "cree", 1010), ("OPT-CREE", "opt_cree", 162)]
+)
+def test_published_cree(epa, name, quantity, least):
+    """EPA's certification report, joined to the lists by road load. A few pairs are not pairs."""
+    with (epa / "published-cree.csv").open(newline="", encoding="utf-8") as stream:
+        rows = [row for row in csv.DictReader(stream) if row["Emission Name"] == name]
+
+    def test(number, row):
+        hc, co, co2, ch4, n2o = (
+            Decimal(row[f"{gas} (g/mi)"].replace("NA", "") or 0)
+            for gas in ("THC", "CO", "CO2", "CH4", "N2O")
+        )
+        return {
+            "test_id": number, "fuel": row["Test Fuel Type Cd"], "model_year": 2016, "cwf": "0.866",
+            "hc": hc, "co": co, "co2": co2, "ch4": ch4, "n2o": n2o, "nmhc": max(hc - ch4, 0),
+            **dict.fromkeys(("ch3oh", "c2h5oh", "c2h4o", "hcho"), 0),
+            f"reported_{quantity}": row["Rounded Emission Result (g/mi)"],
+        }  # fmt: skip
+
+    result = audit(tables={"tests": [test(*each) for each in enumerate(rows)]})
+    assert result.summary["match"] >= least

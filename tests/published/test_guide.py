@@ -2,6 +2,7 @@
 
 import pytest
 
+import guides
 from support import cells, checks, index, notices, of
 
 
@@ -65,7 +66,7 @@ def guide_row(**changes):
         "Calc Approach Desc": values.get("approach", "Derived 5-cycle label"),
     }
     row |= {
-        "City CO2 Rounded Adjusted": 407,
+        "City CO2 Rounded Adjusted": values.get("cc", 407),
         "Hwy CO2 Rounded Adjusted": 270,
         "Comb CO2 Rounded Adjusted": values["co2"],
     }
@@ -78,7 +79,8 @@ def guide_row(**changes):
         ("", "combined_mpg", "match"),
         ("c=21.8", "city_mpg", "within_rounding"),
         ("c=21.8240", "city_mpg", "within_rounding"),  # from 27.8
-        ("c=21.0", "city_mpg", "permitted"),
+        ("c=21.0 cc=423", "city_mpg", "permitted"),
+        ("c=21.0", "city_mpg", "discrepancy"),
         ("c=23", "city_mpg", "discrepancy"),
         ("c=21", "combined_mpg", "permitted"),
         ("c=21 b=26", "combined_mpg", "permitted"),
@@ -86,14 +88,17 @@ def guide_row(**changes):
         ("c=21 approach=Vehicle-specific", "combined_mpg", "not_checked"),
         ("b=25.9", "combined_mpg", "discrepancy"),
         ("lc=23", "label_city", "discrepancy"),
-        ("lc=21", "label_city", "permitted"),
+        ("lc=21 cc=423", "label_city", "permitted"),
+        ("lc=21", "label_city", "discrepancy"),
+        ("cc=100", "label_city_co2", "implausible"),
+        ("approach=Vehicle-specific c=27", "city_mpg", "implausible"),
         ("", "label_combined_co2", "match"),
         ("co2=340", "label_combined_co2", "discrepancy"),
         ("co2=350", "label_combined_co2", "discrepancy"),
         ("co2=350 c=21", "label_combined_co2", "permitted"),
-        ("approach=Vehicle-specific", "city_mpg", "not_checked"),
+        ("approach=Vehicle-specific", "city_mpg", "plausible"),
         ("approach=Derived-city-but-modified-highway", "city_mpg", "match"),
-        ("approach=Derived-city-but-modified-highway", "highway_mpg", "not_checked"),
+        ("approach=Derived-city-but-modified-highway", "highway_mpg", "plausible"),
         ("uc=Mod", "city_mpg", "not_checked"),
     ],
 )
@@ -104,3 +109,27 @@ def test_a_guide_row(changes, quantity, status):
 @pytest.mark.parametrize(("city", "changes_label"), [("22.4", False), ("22.6", True)])
 def test_a_guide_finding_says_whether_the_label_changes(city, changes_label):
     assert guide_row(c=city)["city_mpg"].impact.changes_label is changes_label
+
+
+@pytest.mark.parametrize("year", [2016, 2022, 2024])
+def test_no_guide_shows_a_pattern_that_chance_would_give(audited, year):
+    assert [
+        text for text in notices(audited(f"{year}-fe-guide.xlsx"), "FE511") if "fewer" not in text
+    ] == []
+
+
+def test_planted_errors_are_caught(epa):
+    _, planted, caught = guides.measure(epa / "2024-fe-guide.xlsx", rounds=1)
+    assert caught.total() >= 0.98 * planted.total()
+
+
+def test_a_published_value_reaches_back_through_its_own_rounding():
+    # 18.6331 and 23.8387 combine to 20.6637.
+    found = guide_row(uc="23.4", uh="33.4", c="18.6", h="23.8", b="20.6637")
+    assert found["combined_mpg"].status == "within_rounding"
+    assert guide_row(b="25.7196")["combined_mpg"].status == "within_rounding"
+
+
+def test_old_coefficients_are_named_for_a_value_of_three_decimals():
+    # 1 / (0.003259 + 1.1805 / 15.9438) = 12.9366
+    assert guide_row(uc="15.9438", c="12.937")["city_mpg"].causes == ("wrong-equation",)

@@ -7,6 +7,7 @@ from ..._model.results import Check, Notice
 from .assembly import all_tests
 from .codes import CODES
 from .confirmatory import Confirmations
+from .mileage import mileage_notices
 from .mistakes import MistakesInTests
 from .neighbors import screen_by_neighbors
 from .phase_checks import check_phases, distance_notices
@@ -23,6 +24,7 @@ def _check(audit: Audit) -> Iterator[Check | Notice]:
     yield from check_phases(tests)
     yield from audit[Confirmations].checks()
     yield from distance_notices(tests)
+    yield from mileage_notices(tests)
 
 
 TOPIC = Topic(

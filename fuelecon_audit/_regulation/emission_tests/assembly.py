@@ -14,7 +14,7 @@ from ..._model.rows import Obstacle, Row, Table
 from ..._model.text import key
 from ..fuel_batches.batches import FuelBatches
 from . import emissions
-from .emission_data import link_emission_data_vehicles
+from .emission_data import link_emission_data_vehicles, share_factors
 from .phases import group, link_phases, measurement_columns
 from .planning import Calculation
 from .record import EmissionTest
@@ -27,6 +27,7 @@ def all_tests(audit: Audit) -> list[EmissionTest]:
     fuel_batches = audit[FuelBatches]
     measurements = measurement_columns(audit.registry.columns())
     tests = _tests(audit.submission.rows("tests"), measurements)
+    _inherit_from_originals(tests)
     owners = [_owner(test, fuel_batches) for test in tests]
     for test, owner in zip(tests, owners, strict=True):
         if type(owner) is Owner and (batch := fuel_batches.batch_for(test, owner)):
@@ -34,8 +35,9 @@ def all_tests(audit: Audit) -> list[EmissionTest]:
     for test in tests:
         if test.phases:
             link_phases(test)
+    share_factors(tests)
     link_emission_data_vehicles(tests)
-    calculation_of = _Calculations(audit.options.edition).of
+    calculation_of = audit[Calculations].of
     for test, owner in zip(tests, owners, strict=True):
         test.calculation = calculation_of(test, owner) if isinstance(owner, Owner) else owner
     return tests
@@ -68,6 +70,17 @@ def _tests(rows: list[Row], measurements: Collection[str]) -> list[EmissionTest]
     return tests
 
 
+def _inherit_from_originals(tests: list[EmissionTest]) -> None:
+    """A confirmatory test is of the same vehicle and cycle as the test that it repeats."""
+    repeats = [test for test in tests if "confirms" in test.values]
+    by_id = {test.id: test for test in tests} if repeats else {}
+    for test in repeats:
+        if original := by_id.get(test.get("confirms")):
+            names = ("manufacturer", "vehicle_id", "configuration", "cycle")
+            inherited = {name: original.values[name] for name in names if original.get(name)}
+            test.values = inherited | {**test.values}
+
+
 def _owner(test: EmissionTest, fuel_batches: FuelBatches) -> Owner | Obstacle:
     row, values = test.row, test.values
     if row.unusable:
@@ -90,11 +103,11 @@ def _selecting(table: Table, owner: Owner) -> tuple[str, ...]:
     return tuple({c.name: None for c in columns if c.selects and c.name in table.headers})
 
 
-class _Calculations:
+class Calculations:
     """Tests that a plugin could not tell apart share one calculation."""
 
-    def __init__(self, edition: str | None) -> None:
-        self._edition, self._selecting = edition, cache(_selecting)
+    def __init__(self, audit: Audit) -> None:
+        self._edition, self._selecting = audit.options.edition, cache(_selecting)
         self._known: dict[object, Calculation] = {}
 
     def of(self, test: EmissionTest, owner: Owner) -> Calculation:

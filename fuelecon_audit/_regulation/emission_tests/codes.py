@@ -10,7 +10,7 @@ TEST_DIFFERS = CODES.add(
     "A test's value is outside the rounding band",
     "No rounding of the submitted inputs gives the reported mpg or CREE.",
     "Compare the worked calculation with the manufacturer's; correct the value or its inputs. "
-    "If the mpg is low by over 1%, ask whether it was adjusted for mileage under 600.006(g).",
+    "If the mpg is low by over 1%, ask for the odometer reading.",
     "40 CFR 600.113-12(g) to (o)",
 )
 WEIGHTING_DIFFERS = CODES.add(
@@ -69,4 +69,13 @@ ODD_DISTANCE = CODES.add(
     "It is more than 5% from nominal, which suggests kilometres or another phase's distance.",
     "Check the distance and its unit.",
     rules.OURS,
+)
+
+
+HIGH_MILEAGE = CODES.add(
+    "FE515",
+    "A test vehicle has more than 10,000 miles",
+    "Its results cannot be used for fuel economy, unless EPA allows them.",
+    "Check the odometer reading and its unit.",
+    "40 CFR 600.007(b)(1)",
 )

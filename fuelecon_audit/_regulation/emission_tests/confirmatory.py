@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime
 from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal
-from itertools import combinations
+from itertools import combinations, islice
 
 from ..._engine.topics import Audit
 from ..._engine.verdict import obstructed
@@ -13,7 +13,7 @@ from ..._model import rules
 from ..._model.numbers import percent, plain
 from ..._model.results import Basis, Check, Notice, Status, Trail
 from ..._model.rows import Obstacle
-from ..._model.text import listed, quoted
+from ..._model.text import NearMisses, listed, quoted
 from . import codes
 from .assembly import all_tests
 from .quantities import CONFIRMATION
@@ -32,9 +32,9 @@ class Confirmations:
         by_id = {test.id: test for test in tests} if confirming else {}
         if all(test.get("test_date") for test in confirming):
             confirming.sort(key=lambda test: test.get("test_date") or datetime.date.min)
-        depths = {}
+        depths, near = {}, NearMisses(by_id)
         for test in confirming:
-            found = _original(test, by_id)
+            found = _original(test, by_id, near)
             if isinstance(found, Obstacle):
                 self._unpaired.append((test, found))
             else:
@@ -48,10 +48,11 @@ class Confirmations:
         choices = [
             dropped
             for test in tests
-            if test in self._series and (dropped := _superseded([test, *self._series[test]]))
+            if test in self._series
+            and (dropped := _all_but_the_lowest([test, *self._series[test]]))
         ]
         sizes = range(1, len(choices) + 1) if len(choices) <= _MOST_CHOICES else (1, len(choices))
-        picks = (pick for size in sizes for pick in combinations(choices, size))
+        picks = (pick for size in sizes for pick in islice(combinations(choices, size), 30))
         return [frozenset().union(*pick) for pick in picks]
 
     def checks(self) -> Iterator[Check | Notice]:
@@ -66,11 +67,18 @@ class Confirmations:
                     yield Notice(codes.RETEST_DUE, check.message)
 
 
-def _superseded(series: Sequence[EmissionTest]) -> frozenset[EmissionTest]:
-    """EPA's own tests replace the manufacturer's; of those, the lowest may stand alone."""
+def representing(tests: Sequence[EmissionTest]) -> Sequence[EmissionTest]:
+    """Of a vehicle's tests on one cycle, those that count: 600.008(a)(2) and (c)(2)(iii)."""
+    selected = [test for test in tests if test.get("epa_selected")]
+    return selected or [test for test in tests if _by_epa(test)] or tests
+
+
+def _all_but_the_lowest(series: Sequence[EmissionTest]) -> frozenset[EmissionTest]:
+    """The manufacturer may accept the lowest of its own results, by (b)(3)."""
     known = [test for test in series if test.mpg]
-    kept = [test for test in known if _by_epa(test)]
-    return frozenset(known) - {*(kept or sorted(known, key=lambda test: test.mpg or 0)[:1])}
+    if any(map(_by_epa, series)) or not known:
+        return frozenset()
+    return frozenset(known) - {min(known, key=lambda test: test.mpg or 0)}
 
 
 def _by_epa(test: EmissionTest) -> bool:
@@ -78,7 +86,7 @@ def _by_epa(test: EmissionTest) -> bool:
 
 
 def _original(
-    test: EmissionTest, by_id: dict[str, EmissionTest]
+    test: EmissionTest, by_id: dict[str, EmissionTest], near: NearMisses
 ) -> tuple[EmissionTest, int] | Obstacle:
     """The first test of the series, and how many steps back it lies."""
     seen = [test]
@@ -89,6 +97,7 @@ def _original(
         if other is None or other in seen:
             problem = "leads back to itself" if other else "is not in the submission"
             text = f"the test {quoted(name)} {problem}. Name the test that this one repeats."
+            text += near.sentence(name)
             return Obstacle(rules.BAD_REFERENCE, text, seen[-1].row.source("confirms"))
         seen.append(other)
         if _by_epa(other) and not _by_epa(test):

@@ -1,15 +1,43 @@
-"""N2O and CH4 from a test group's emission data vehicle: 600.113-12(g)(2)(iv)(A)."""
+"""What a test takes from other tests: deterioration factors, and its test group's N2O and CH4."""
 
 from __future__ import annotations
 
+from collections import defaultdict
+
+from ..._model.columns import POLLUTANTS
 from ..._model.formulas import Cells, Figure, Formula
 from . import emissions
 from .planning import EDV_LINK
 from .record import EmissionTest
 
 
+def share_factors(tests: list[EmissionTest]) -> None:
+    """The FTP's deterioration factors also serve the HFET: 86.1823-08(m)(3)."""
+    columns = {name for pollutant in POLLUTANTS for name in emissions.factors_of(pollutant)}
+    if all(columns.isdisjoint(table.headers) for table in {test.row.table for test in tests}):
+        return
+
+    def vehicle(test: EmissionTest) -> object:
+        return tuple(
+            map(test.get, ("manufacturer", "model_year", "vehicle_id", "configuration", "fuel"))
+        )
+
+    of_ftp: dict[object, dict[str, dict[str, object]]] = defaultdict(dict)
+    for test in tests:
+        for pollutant in (
+            POLLUTANTS if test.get("cycle") == "ftp" and test.get("vehicle_id") else ()
+        ):
+            names = (name for name in emissions.factors_of(pollutant) if name in test.values)
+            if factors := {name: test.values[name] for name in names}:
+                of_ftp[vehicle(test)].setdefault(pollutant, factors)
+    for test in (test for test in tests if test.get("cycle") == "hfet"):
+        for pollutant, factors in of_ftp.get(vehicle(test), {}).items():
+            if test.values.keys().isdisjoint(emissions.factors_of(pollutant)):
+                test.values = {**test.values, **factors}
+
+
 def link_emission_data_vehicles(tests: list[EmissionTest]) -> None:
-    """A test without N2O or CH4 takes its test group's, from the same cycle."""
+    """A test may take its test group's N2O and CH4 from the same cycle, by (g)(2)(iv)(A)."""
 
     def place(test: EmissionTest) -> object:
         return test.get("manufacturer"), test.get("test_group"), test.get("cycle"), test.phase
@@ -21,8 +49,7 @@ def link_emission_data_vehicles(tests: list[EmissionTest]) -> None:
     for test in tests if donors else ():
         donor = donors.get(place(test))
         for name in ("n2o", "ch4"):
-            lacks = not emissions.measured(name, test.values, test.links)
-            if lacks and donor and (figure := _at_full_life(name, donor, test)):
+            if donor and donor is not test and (figure := _at_full_life(name, donor, test)):
                 test.links = {**test.links, EDV_LINK + name: figure}
 
 

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import cached_property
+from decimal import Decimal
+from functools import cache, cached_property
 
 import attrs
 
@@ -15,10 +17,12 @@ from ..._model.columns import POLLUTANTS
 from ..._model.editions import EDITIONS, FIRST_MODEL_YEAR, default_edition, nearest_editions
 from ..._model.equations import Equation
 from ..._model.formulas import Cells, ObstructedError
+from ..._model.numbers import ONE
 from ..._model.quantities import Quantity
 from ..._submission.units import KM_PER_MILE
 from ..fuel_batches.batches import FuelBatches
 from .assembly import all_tests
+from .mileage import miles_that_fit
 from .planning import Calculation
 from .quantities import OPT_CREE, TEST_CREE
 from .record import EmissionTest
@@ -35,17 +39,18 @@ class MistakesInTests:
     def __init__(self, audit: Audit) -> None:
         self._tests, self._registry = audit[all_tests], audit.registry
         self._audit = audit
-        self._in_year: dict[tuple[Calculation, int], Calculation] = {}
         batches = audit[FuelBatches].batches
         self._batches = batches if len(batches) <= _MOST_BATCHES else []
         self._rivals: dict[tuple[Calculation, Quantity], list[Plan]] = {}
-        self._undeteriorated: dict[Calculation, Calculation] = {}
+        self._by_value = cache(self._index)
+        self._changed = cache(attrs.evolve)
 
     def __call__(self, test: EmissionTest, quantity: Quantity) -> Iterator[Candidate | IfFilled]:
         if "model_year" not in test.values:
             yield from self._blank_year(test, quantity)
         for mistake in (
             self._wrong_equation,
+            self._mileage,
             self._wrong_unit,
             self._wrong_fuel_batch,
             self._deterioration_omitted,
@@ -59,11 +64,9 @@ class MistakesInTests:
         own = test.calculation
         assert isinstance(own, Calculation)
         for year in self._audit.model_years or _RECENT_YEARS:
-            if (own, year) not in self._in_year:
-                edition = own.case.edition if own.pinned else default_edition(year)
-                case = attrs.evolve(own.case, model_year=year, edition=edition)
-                self._in_year[own, year] = attrs.evolve(own, case=case)
-            plan = self._in_year[own, year].plans[quantity]
+            edition = own.case.edition if own.pinned else default_edition(year)
+            case = attrs.evolve(own.case, model_year=year, edition=edition)
+            plan = self._changed(own, case=case).plans[quantity]
             value = None if plan.assumed else plan.formula.attempt(test)
             yield IfFilled("model_year", NEWEST_RULES, year, value)
 
@@ -74,7 +77,19 @@ class MistakesInTests:
             self._rivals[calculation, quantity] = self._other_equations(calculation, quantity)
         for plan in self._rivals[calculation, quantity]:
             detail = f"{plan.basis.fuel}, {plan.basis.edition} edition"
-            yield Candidate("wrong-equation", plan.formula.attempt(test), detail)
+            remote = plan.basis.fuel != calculation.case.fuel
+            yield Candidate("wrong-equation", plan.formula.attempt(test), detail, remote)
+
+    def _mileage(self, test: EmissionTest, quantity: Quantity) -> Iterator[Candidate]:
+        calculation, formula = test.calculation, test.plan(quantity).formula
+        assert isinstance(calculation, Calculation)
+        if "odometer_mi" in test.values:
+            unadjusted = self._changed(calculation, adjusts_for_mileage=False).plans[quantity]
+            yield Candidate("mileage-omitted", unadjusted.formula.attempt(test))
+        elif "co2" in calculation.case.given and (reported := test.reported(quantity)):
+            tested = formula.value(test)
+            if miles := miles_that_fit(reported, (tested, tested), quantity, formula.step or ONE):
+                yield Candidate("mileage-adjusted", reported, f"{miles}; give odometer_mi")
 
     def _other_equations(self, calculation: Calculation, quantity: Quantity) -> list[Plan]:
         """What every plugin answers for every edition, each distinct equation once.
@@ -130,9 +145,7 @@ class MistakesInTests:
     def _deterioration_omitted(self, test: EmissionTest, quantity: Quantity) -> Iterator[Candidate]:
         calculation = test.calculation
         assert isinstance(calculation, Calculation)
-        if calculation not in self._undeteriorated:
-            self._undeteriorated[calculation] = attrs.evolve(calculation, deteriorates=False)
-        formula = self._undeteriorated[calculation].plans[quantity].formula
+        formula = self._changed(calculation, deteriorates=False).plans[quantity].formula
         yield Candidate("deterioration-omitted", formula.attempt(test))
 
     def _cree_option_swapped(self, test: EmissionTest, quantity: Quantity) -> Iterator[Candidate]:
@@ -141,9 +154,19 @@ class MistakesInTests:
 
     def _cycles_swapped(self, test: EmissionTest, quantity: Quantity) -> Iterator[Candidate]:
         if test.get("vehicle_id") and not test.phase:
-            for other in self._by_vehicle[_vehicle(test)]:
-                if other.get("cycle") != test.get("cycle"):
+            by_value = self._by_value(_vehicle(test), quantity).get(test.reported(quantity), {})
+            for cycle, other in by_value.items():
+                if cycle != test.get("cycle"):
                     yield Candidate("cycles-swapped", other.recomputed(quantity), other.id)
+
+    def _index(
+        self, vehicle: object, quantity: Quantity
+    ) -> dict[Decimal | None, dict[str, EmissionTest]]:
+        """For each recomputed value, one of the vehicle's tests on each cycle that gave it."""
+        found: dict[Decimal | None, dict[str, EmissionTest]] = defaultdict(dict)
+        for test in self._by_vehicle[vehicle]:
+            found[test.recomputed(quantity)].setdefault(test.get("cycle"), test)
+        return found
 
     def _phases_swapped(self, test: EmissionTest, quantity: Quantity) -> Iterator[Candidate]:
         for other in self._siblings.get(test, ()) if test.phase else ():

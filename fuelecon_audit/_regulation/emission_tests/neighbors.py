@@ -16,12 +16,13 @@ from ..._model.results import Check, Neighbourhood, Status, reworded
 from ..._model.text import key
 from ...chemistry import carbon_in_oxides
 from . import codes, emissions
+from .mileage import mileage_factor
 from .quantities import TEST_MPG
 from .record import EmissionTest
 
 _EACH_SIDE = 6
 _FEWEST = 3
-# A test must lie near its neighbours' extremes. So that one bad neighbour cannot vouch for
+# A test must lie near its neighbors' extremes. So that one bad neighbour cannot vouch for
 # another, it must also lie fairly near the second most extreme.
 _MARGINS = (Decimal("0.002"), Decimal("0.011"))
 _CARBON_IN_HC = Decimal("0.866")
@@ -86,11 +87,13 @@ def _point(index: int, test: EmissionTest) -> _Point | None:
     mpg = test.reported(TEST_MPG)
     if co is None or co2 is None or mpg is None:
         return None
+    # The mpg is adjusted for mileage, so its carbon is scaled to match.
+    k = mileage_factor.function(miles) if (miles := test.get("odometer_mi")) else ONE
     co2 = emissions.rounded("co2", co2, emissions.default_rounding(Emission("co2")))
     try:
         unburnt = _CARBON_IN_HC * (hc.value(test) if hc else ZERO)
         middle, least, most = (
-            unburnt + carbon_in_oxides(co.value(test), grams)
+            (unburnt + carbon_in_oxides(co.value(test), grams)) * k
             for grams in (co2.value(test), *co2.bounds(test))
         )
     except ObstructedError:
@@ -110,7 +113,7 @@ def _compare(check: Check, left: Sequence[_Point], point: _Point, right: Sequenc
     if (mpg + half) * most >= low and (mpg - half) * least <= high:
         return check
     around = tuple((each.test.id, round_to(each.factor, ONE)) for each in (*left, point, *right))
-    others = f"its {len(factors)} neighbours"
+    others = f"its {len(factors)} neighbors"
     if factors[0] <= point.factor <= factors[-1]:
         factors = factors[:-1] if point.factor > high else factors[1:]
         others = f"all but one of {others}"

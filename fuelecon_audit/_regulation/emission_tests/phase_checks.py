@@ -10,11 +10,11 @@ from typing import TypeVar
 import attrs
 
 from ..._engine.binding import make_plan
-from ..._engine.causes import WORDING, Candidate
+from ..._engine.causes import Candidate, consistent_with
 from ..._engine.verdict import judge, obstructed
 from ..._model import rules
 from ..._model.columns import POLLUTANTS
-from ..._model.formulas import Formula
+from ..._model.formulas import NOWHERE, Fixed, Formula
 from ..._model.fuels import Emission
 from ..._model.numbers import ONE, TENTH, last_digit, percent, plain, round_to
 from ..._model.quantities import Quantity
@@ -22,6 +22,7 @@ from ..._model.results import FLAGGED, GRAVITY, Basis, Check, Notice, Status, Tr
 from ..._model.rows import Obstacle
 from ..._model.text import listed
 from . import codes, emissions
+from .mileage import mileage_factor
 from .phases import from_rates, phase_mpg, phase_rates, weighted
 from .quantities import PHASES, TEST_MPG
 from .record import EmissionTest
@@ -31,6 +32,7 @@ T = TypeVar("T")
 
 _LARGEST_GAP = Decimal("0.02")
 _NEAR = "The test is within 2% of its phases, over nominal distances."
+_BEST_FOURTH_BAG = Decimal(2)  # times the second, a limit of our own
 _SHOWN = Decimal("0.01")
 _CLOSE = Decimal("0.01")
 _LARGEST_DISTANCE_ERROR = Decimal("0.05")
@@ -60,16 +62,30 @@ def check_phases(tests: Sequence[EmissionTest]) -> Iterator[Check]:
             continue
         check = _gravest(checks) if checks else _incomplete(test, bags[test])
         three_cold_bags = test.get("cycle") == "cold_ftp" and "4" not in {*test.phases, *bags[test]}
-        unlisted = three_cold_bags and test.get("vehicle_id") and _vehicle(test) in hybrids
-        if check and unlisted and (not exact or check.status in FLAGGED):
-            problem = (
-                "This vehicle's other tests have four bags, so its cold test may have a fourth "
-                "bag that is not listed."
-            )
+        if check is None:
+            continue
+        is_hybrid = test.get("vehicle_id") and _vehicle(test) in hybrids
+        unlisted = is_hybrid and (not exact or check.status in FLAGGED)
+        if three_cold_bags and (
+            unlisted or (not exact and _fourth_bag_fits(check, test, bags[test]))
+        ):
+            problem = "A hybrid's cold test may have a fourth bag that is not listed, as this may."
             obstacle = Obstacle(rules.RESTS_ON_UNKNOWN, problem)
             check = obstructed(test.id, PHASES, test.row, [obstacle], check.basis, check.reported)
-        if check:
-            yield check
+        yield check
+
+
+def _fourth_bag_fits(check: Check, test: EmissionTest, bags: Mapping[str, Formula]) -> bool:
+    """Whether a fourth bag like a hybrid's would close the gap. It is warmer than the second."""
+    swapped = "phases-swapped" in check.causes
+    if check.status not in FLAGGED or swapped or check.direction != "higher" or "2" not in bags:
+        return False
+    best = Fixed(number=_BEST_FOURTH_BAG * bags["2"].value(NOWHERE))
+    formula = from_rates(test, {**bags, "4": best}, per_gallon=True, symbol="FE")
+    reported = test.reported(TEST_MPG)
+    # Only a hybrid does better in the slow second bag than in the third.
+    hybrid = "3" in bags and bags["2"].value(NOWHERE) > bags["3"].value(NOWHERE)
+    return bool(hybrid and formula and reported and reported <= formula.value(NOWHERE))
 
 
 def _vehicle(test: EmissionTest) -> object:
@@ -150,6 +166,9 @@ def _screen(
     formula: Formula,
     rates: Mapping[str, Formula],
 ) -> Check:
+    if formula.unit == "mpg" and (miles := test.get("odometer_mi")):
+        # The test's mpg is adjusted for mileage, and its phases' may or may not be.
+        value = min(value, value / mileage_factor.function(miles), key=lambda v: abs(v - stated))
     near, shown = abs(stated - value) <= _LARGEST_GAP * value, round_to(value, _SHOWN)
     gap = percent(stated, shown or value)
     finding = (
@@ -157,15 +176,9 @@ def _screen(
         f"{'higher' if gap > 0 else 'lower'} than the {plain(shown)} that its phases give. "
         f"Our limit, with nominal distances, is {_LARGEST_GAP:.0%}."
     )
-    swaps = []
-    for pair in () if near else combinations(rates, 2):
-        other = from_rates(test, _swap(rates, *pair), formula.unit == "mpg", formula.symbol)
-        # An order may land within the limit by chance, so it must close nearly all of the gap.
-        left = abs(result - stated) if other and (result := other.attempt()) else stated
-        if left <= min(_CLOSE * stated, abs(value - stated) / 4):
-            swaps.append(listed(pair))
-    if swaps:
-        finding += f" It is consistent with {WORDING['phases-swapped']} ({listed(swaps, 'or')})."
+    causes = {} if near else _causes(test, stated, value, formula, rates)
+    if causes:
+        finding += f" {consistent_with(causes)}"
     return Check(
         test.id,
         Trail(PHASES, test.row, formula, finding=finding, reason=_NEAR),
@@ -176,8 +189,34 @@ def _screen(
         code=rules.PLAUSIBLE if near else codes.UNLIKE_PHASES,
         low=round_to(value * (1 - _LARGEST_GAP), TENTH),
         high=round_to(value * (1 + _LARGEST_GAP), TENTH),
-        causes=("phases-swapped",) if swaps else (),
+        causes=tuple(causes),
     )
+
+
+def _causes(
+    test: EmissionTest,
+    stated: Decimal,
+    value: Decimal,
+    formula: Formula,
+    rates: Mapping[str, Formula],
+) -> dict[str, list[str]]:
+    per_gallon = formula.unit == "mpg"
+
+    def closes_the_gap(other: Formula | None) -> bool:
+        """Another way may land within the limit by chance, so it must leave very little."""
+        left = abs(result - stated) if other and (result := other.attempt()) else stated
+        return left <= min(_CLOSE * stated, abs(value - stated) / 4)
+
+    swaps = [
+        listed(pair)
+        for pair in combinations(rates, 2)
+        if closes_the_gap(from_rates(test, _swap(rates, *pair), per_gallon, formula.symbol))
+    ]
+    if swaps:
+        return {"phases-swapped": swaps}
+    if per_gallon and closes_the_gap(from_rates(test, rates, False, formula.symbol)):
+        return {"arithmetic-mean": []}
+    return {}
 
 
 def distance_notices(tests: Sequence[EmissionTest]) -> Iterator[Notice]:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from decimal import Decimal
+from enum import Enum
 from functools import cached_property
 
 import attrs
@@ -31,6 +33,7 @@ from ..._model.quantities import Quantity
 from ..._model.rows import Obstacle
 from ..fuel_batches.properties import undeclared
 from . import emissions
+from .mileage import adjusted
 from .quantities import LABEL_CO2, OPT_CREE, TEST_CREE, TEST_MPG
 
 _STEPS = {TEST_MPG: TENTH, TEST_CREE: ONE, OPT_CREE: ONE}
@@ -58,6 +61,7 @@ class Calculation:
     pinned: bool
     example: Scope
     deteriorates: bool = True
+    adjusts_for_mileage: bool = True
 
     @cached_property
     def plans(self) -> dict[Quantity, Plan]:
@@ -108,7 +112,8 @@ def _plan(calculation: Calculation, quantity: Quantity) -> Plan:
             source = emissions.measured(
                 "co2", calculation.example.values, calculation.example.links
             )
-            return make_plan(source or missing("co2"), calculation.example)
+            formula = _for_mileage(calculation, source or missing("co2"), quantity)
+            return make_plan(formula, calculation.example)
     elif (found := calculation.answer(quantity)) is None:
         where = f"The {wanted} edition has" if calculation.pinned else "There is"
         problem = f"{where} no equation for the {quantity.title} of {fuel}."
@@ -118,15 +123,21 @@ def _plan(calculation: Calculation, quantity: Quantity) -> Plan:
         return _no_plan(calculation, blocked(rules.NO_EQUATION, equation.reason))
     inputs = _Inputs(calculation, case, plugin, quantity)
     permitted = [(inputs.result(other), reason) for other, reason in equation.permitted]
-    if quantity is OPT_CREE and inputs.may_assign_n2o:
-        assigned = _Inputs(calculation, case, plugin, quantity, assign_n2o=True).result(equation)
-        permitted.append((assigned, "N2O may be assigned 0.010 g/mi in this model year"))
+    for option, reason in _options(inputs, calculation, case, quantity):
+        permitted.append(
+            (_Inputs(calculation, case, plugin, quantity, option).result(equation), reason)
+        )
+    permitted = [(_for_mileage(calculation, other, quantity), why) for other, why in permitted]
+    tested = inputs.result(equation)
+    formula = _for_mileage(calculation, tested, quantity)
+    if formula is not tested and case.phase:
+        permitted.append((tested, "a phase may be shown before the adjustment for mileage"))
     borrowed = (
         f"The default edition, {wanted}, has no such equation, so the "
         f"{case.edition} edition was used."
     )
     return make_plan(
-        inputs.result(equation),
+        formula,
         calculation.example,
         permitted,
         borrowed if case.edition != wanted else "",
@@ -134,6 +145,38 @@ def _plan(calculation: Calculation, quantity: Quantity) -> Plan:
         plugin=plugin.name,
         fuel=fuel,
     )
+
+
+def _for_mileage(calculation: Calculation, tested: Formula, quantity: Quantity) -> Formula:
+    """Only an engine runs in, so only a test that measured CO2 is adjusted."""
+    if calculation.adjusts_for_mileage and {"odometer_mi", "co2"} <= calculation.case.given:
+        return adjusted(tested, quantity)
+    return tested
+
+
+class _Option(Enum):
+    """A way of preparing the pollutants that is not the usual one."""
+
+    ASSIGNED_N2O = 1
+    BORROWED = 2
+    DETERIORATED = 3
+
+
+def _options(
+    usual: _Inputs, calculation: Calculation, case: Case, quantity: Quantity
+) -> Iterator[tuple[_Option, str]]:
+    if quantity is OPT_CREE and usual.may_assign_n2o:
+        yield _Option.ASSIGNED_N2O, "N2O may be assigned 0.010 g/mi in this model year"
+    if quantity is OPT_CREE and any(
+        EDV_LINK + n in calculation.example.links for n in ("n2o", "ch4")
+    ):
+        yield (
+            _Option.BORROWED,
+            "the emission data vehicle's N2O and CH4 may be used, by (g)(2)(iv)(A)",
+        )
+    reason = calculation.owner.fuel.deteriorated_mpg
+    if quantity is TEST_MPG and reason and case.edition >= "2012":
+        yield _Option.DETERIORATED, reason
 
 
 class _Inputs(Binder):
@@ -145,14 +188,14 @@ class _Inputs(Binder):
         case: Case,
         plugin: Plugin,
         quantity: Quantity,
-        assign_n2o: bool = False,
+        option: _Option | None = None,
     ) -> None:
         blame = plugin.name if plugin.third_party else ""
         super().__init__(self._prepared, case.edition, blame)
         self._unprepared = Binder(self._as_given, case.edition, blame)
         self._calculation, self._case, self._quantity = calculation, case, quantity
         self._cells, self._links = calculation.example.values, calculation.example.links
-        self._assign_n2o = assign_n2o
+        self._option = option
         self._unadjusted: list[str] = []
 
     @property
@@ -181,11 +224,17 @@ class _Inputs(Binder):
             return self._as_given(name)
         source = emissions.measured(name, self._cells, self._links)
         if self._quantity is OPT_CREE:
-            if source is None and EDV_LINK + name in self._links:
+            if (
+                source is None or self._option is _Option.BORROWED
+            ) and EDV_LINK + name in self._links:
                 source = _Borrowed(
                     name=EDV_LINK + name, symbol=POLLUTANTS[name].symbol, unit="g/mi"
                 )
-            if name == "n2o" and self.may_assign_n2o and (source is None or self._assign_n2o):
+            if (
+                name == "n2o"
+                and self.may_assign_n2o
+                and (source is None or self._option is _Option.ASSIGNED_N2O)
+            ):
                 return _ASSIGNED_N2O
         return self._as_given(name) if source is None else self._prepare(name, source)
 
@@ -197,7 +246,8 @@ class _Inputs(Binder):
         if isinstance(standard, Obstacle):
             return Blocked(obstacle=standard)
         borrowed = isinstance(source, _Borrowed)
-        if self._quantity is not TEST_MPG and self._calculation.deteriorates and not borrowed:
+        wears = self._quantity is not TEST_MPG or self._option is _Option.DETERIORATED
+        if wears and self._calculation.deteriorates and not borrowed:
             stand_ins = self._calculation.owner.fuel.stand_in_factors
             worn = emissions.deteriorated(pollutant, source, self._cells, stand_ins)
             if worn is not None and isinstance(aged, Obstacle):

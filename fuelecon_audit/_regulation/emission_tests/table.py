@@ -98,6 +98,15 @@ _MAIN_COLUMNS = (
     reported(COMBINED_CREE),
     text("confirms", "The test that this one repeats", "confirms test", "original test"),
     ORIGINATOR,
+    Column(
+        "epa_selected", "EPA chose this test to represent the vehicle, under 600.008(c)",
+        kind="flag", synonyms=("selected by epa",),
+    ),
+    Column(
+        "odometer_mi", "The vehicle's mileage at the test, for 600.006(g)(3)", "mi",
+        symbol="Miles", synonyms=("odometer", "mileage"), minimum=0, maximum=1_000_000, step=1,
+        shared=True,
+    ),
     TEST_GROUP,
     Column(
         "emission_data_vehicle", "Its N2O and CH4 serve the whole test group", kind="flag",

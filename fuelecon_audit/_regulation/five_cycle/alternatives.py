@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import attrs
 
 from ..._engine.causes import NEWEST_RULES, Candidate, IfFilled
 from ..._model.formulas import NOWHERE, Formula, Scope
+from ..._model.results import Check, Status
 from ..emission_tests.confirmatory import Confirmations
+from ..emission_tests.quantities import TEST_CREE, TEST_MPG
 from ..emission_tests.record import EmissionTest
+from ..measures import ARITHMETIC, SIDES
 from .choices import Choices
 from .derived import COEFFICIENTS
 from .vehicle import Vehicle
+
+MOST_OMITTED = 24
 
 
 def early_coefficients(model_year: int | None) -> Iterator[tuple[Choices, str]]:
@@ -32,8 +37,9 @@ def allowances(
     )
     tests = [test for vehicle in vehicles for test in vehicle.tests]
     for omitted in confirmations.omissions(tests):
-        reason = "it leaves out tests that EPA's own, or a lower confirmatory result, replaced"
-        yield Choices(omitted=omitted), f"{reason} (600.008)"
+        yield Choices(omitted=omitted), "it uses the lowest confirmatory result (600.008(b)(3))"
+    if any(vehicle.test_fuels[1:] for vehicle in vehicles):
+        yield Choices(other_test_fuel=True), "it uses the tests on the other fuel (600.117)"
     others = frozenset(test for test in tests if test.get("model_year") not in (None, model_year))
     if others and model_year:
         yield Choices(omitted=others), f"it uses only the tests of model year {model_year}"
@@ -52,19 +58,38 @@ def five_cycle_mistakes(
     yield Candidate("phases-swapped", swapped, "the US06's city and highway")
 
 
-def carried_from_tests(
-    value: Callable[[Choices], Formula], tests: Sequence[EmissionTest], choices: Choices
-) -> Candidate:
-    parts = frozenset(each for test in tests for each in test.with_phases)
-    as_filed = attrs.evolve(choices, as_reported=parts)
-    return Candidate("carried-from-test", value(as_filed).attempt())
+def averaging_mistakes(value: Callable[[Choices], Formula], usual: Choices) -> Iterator[Candidate]:
+    yield Candidate("epa-test-not-used", value(attrs.evolve(usual, diluting=True)).attempt())
+    for rule in ARITHMETIC:
+        yield Candidate("arithmetic-mean", value(attrs.evolve(usual, arithmetic=rule)).attempt())
+
+
+def misreported(tests: Iterable[EmissionTest]) -> frozenset[EmissionTest]:
+    """The tests and phases whose reported values, if carried forward, would change anything."""
+    parts = (each for test in tests for each in test.with_phases)
+    return frozenset(
+        part
+        for part in parts
+        for quantity in (TEST_MPG, TEST_CREE)
+        if part.reported(quantity) is not None
+        and part.reported(quantity) != part.recomputed(quantity)
+    )
+
+
+def worth_omitting(tests: Sequence[EmissionTest]) -> Sequence[EmissionTest]:
+    """Among many, some omission gives any value by chance, so only the poorest are tried."""
+    if len(tests) <= MOST_OMITTED:
+        return tests
+    ranked = sorted(tests, key=lambda test: test.mpg or 0)
+    sides = ([test for test in ranked if test.get("cycle") == side.cycle] for side in SIDES)
+    return [test for side in sides for test in side[: MOST_OMITTED // 4]]
 
 
 def each_test_omitted(
     value: Callable[[Choices], Formula], tests: Sequence[EmissionTest], choices: Choices
 ) -> Iterator[Candidate]:
     for test in tests:
-        without = attrs.evolve(choices, omitted=frozenset({test}))
+        without = attrs.evolve(choices, omitted=choices.omitted | {test})
         yield Candidate("test-omitted", value(without).attempt(), test.id)
 
 
@@ -74,3 +99,13 @@ def blank_year(value: Callable[[Choices], Formula], stated: Sequence[int]) -> It
         yield IfFilled(
             "model_year", NEWEST_RULES, year, value(Choices(coefficients=year)).attempt()
         )
+
+
+def by_best_sampling(ways: Sequence[str], judge_all: Callable[[str], list[Check]]) -> list[Check]:
+    """Four bags may be taken either way, but a record's values must share one: 600.114(c)."""
+
+    def faults(checks: list[Check]) -> list[int]:
+        worst_first = (Status.NOT_CHECKED, Status.DISCREPANCY, Status.WITHIN_ROUNDING)
+        return [sum(check.status is status for check in checks) for status in worst_first]
+
+    return min(map(judge_all, ways), key=faults)

@@ -23,13 +23,16 @@ from ..emission_tests.record import EmissionTest
 from ..emission_tests.table import is_calculator
 from .alternatives import (
     allowances,
+    averaging_mistakes,
     blank_year,
-    carried_from_tests,
+    by_best_sampling,
     each_test_omitted,
     five_cycle_mistakes,
+    misreported,
+    worth_omitting,
 )
 from .choices import Choices
-from .litmus import check_method
+from .litmus import Litmus
 from .quantities import (
     CITY_MPG,
     FIVE_CYCLE_VALUES,
@@ -43,7 +46,6 @@ from .vehicle import Vehicle
 from .vehicles import Vehicles
 
 _SIDES = (CITY_MPG, HIGHWAY_MPG)
-_WORST_FIRST = (Status.NOT_CHECKED, Status.DISCREPANCY, Status.WITHIN_ROUNDING)
 
 
 def check(audit: Audit) -> Iterator[Check | Notice]:
@@ -94,7 +96,7 @@ class _VehicleAudit:
             if stated or check.status is Status.COMPUTED:
                 yield check
 
-    def unsubmitted(self) -> Iterator[Check]:
+    def unsubmitted(self) -> Iterator[Check | Notice]:
         """With no row in `five_cycle`, compute whatever its tests are enough for."""
         vehicle = self.vehicle
         if not any(test.get("cycle") == "us06" for test in vehicle.tests):
@@ -106,8 +108,7 @@ class _VehicleAudit:
                 for check in checks:
                     finding = f"{check.trail.finding} It is by the {method} 5-cycle method."
                     yield reworded(check, finding)
-                allowed = check_method(vehicle.id, row, [vehicle], None, vehicle.model_year)
-                yield from [allowed] if isinstance(allowed, Check) else []
+                yield from self._litmus(row, None)
                 return
 
     def submitted(self, row: Row) -> Iterator[Check | Notice]:
@@ -116,16 +117,17 @@ class _VehicleAudit:
         cells = (row.unusable, row.lacks("vehicle_id"), *map(values.get, ("method", "model_year")))
         if faults := [cell for cell in cells if isinstance(cell, Obstacle)]:
             wanted = [q for q in quantities if q.column in values] or quantities[:2]
-            yield from (obstructed(vehicle.id, quantity, row, faults) for quantity in wanted)
+            yield from (
+                obstructed(vehicle.id, quantity, row, faults, None, row.get(quantity.column))
+                for quantity in wanted
+            )
             return
         method = row.get("method") or "full"
-        # Either way of taking four bags is permitted, but all of a vehicle's values must share one.
-        attempts = [
-            [self._judge(q, row, values.get(q.column), method, way) for q in quantities]
-            for way in vehicle.samplings
-        ]
-        best = min(
-            attempts, key=lambda checks: [sum(c.status is s for c in checks) for s in _WORST_FIRST]
+        best = by_best_sampling(
+            vehicle.samplings,
+            lambda way: [
+                self._judge(q, row, values.get(q.column), method, way) for q in quantities
+            ],
         )
         for quantity, check in zip(quantities, best, strict=True):
             if (
@@ -134,12 +136,17 @@ class _VehicleAudit:
                 or quantity.column in values
             ):
                 yield check
-        if found := check_method(vehicle.id, row, [vehicle], row.get("method"), vehicle.model_year):
-            yield found
+        yield from self._litmus(row, row.get("method"))
         for quantity in STATED_INPUTS if vehicle.tests else ():
             stated = row.get(quantity.column)
             if stated and quantity.formula(ByMethod(vehicle, "", Choices())).attempt() is not None:
                 yield self._judge(quantity, row, stated)
+
+    def _litmus(self, row: Row, method: str | None) -> Iterator[Check | Notice]:
+        vehicle, litmus = self.vehicle, self.audit[Litmus]
+        if method is None and not litmus.of_vehicle(vehicle, vehicle.model_year):
+            return
+        yield from litmus.check(vehicle.id, row, (vehicle,), method, vehicle.model_year)
 
     def _judge(
         self,
@@ -166,14 +173,18 @@ class _VehicleAudit:
                 yield Candidate("cycles-swapped", swapped.attempt())
                 for way in vehicle.samplings:
                     yield Candidate("methods-mixed", value(Choices(sampling=way)).attempt(), way)
-            yield from each_test_omitted(value, vehicle.tests, usual)
-            yield carried_from_tests(value, vehicle.tests, usual)
+            yield from averaging_mistakes(value, usual)
+            yield from each_test_omitted(value, worth_omitting(vehicle.tests), usual)
+            as_filed = attrs.evolve(usual, as_reported=misreported(vehicle.tests))
+            yield Candidate("carried-from-test", value(as_filed).attempt())
 
         others = (
             allowances([vehicle], vehicle.model_year, self.audit[Confirmations]) if reported else ()
         )
-        permitted = [(value(attrs.evolve(other, sampling=sampling)), why) for other, why in others]
-        plan = make_plan(value(usual), NOWHERE, permitted, fuel=vehicle.fuel_name)
+        permitted = ((value(attrs.evolve(other, sampling=sampling)), why) for other, why in others)
+        plan = make_plan(
+            value(usual), NOWHERE, permitted, fuel=vehicle.fuel_name, model_year=vehicle.model_year
+        )
         return judge(vehicle.id, quantity, row, plan, NOWHERE, reported, mistakes)
 
 

@@ -6,18 +6,19 @@ from decimal import Decimal
 
 import attrs
 
+from ..._model.equations import Equation
 from ..._model.formulas import Fixed, Formula, apply
 from ..emission_tests.record import EmissionTest
-from ..measures import CITY, Side
+from ..measures import ARITHMETIC, CITY, Side
 from .derived import derived, scaled
 
 
-@attrs.frozen
+@attrs.frozen(cache_hash=True)
 class Choices:
     """Which data count, and which options are taken. The default is all of it, as recomputed."""
 
     omitted: frozenset[object] = frozenset()
-    """Tests, or paths in the sales tree."""
+    """Tests, or nodes of the sales tree."""
     as_reported: frozenset[EmissionTest] = frozenset()
     sampling: str = ""
     """How to take the FTP's bags, where a vehicle's data allows it. Otherwise the fullest way."""
@@ -29,9 +30,22 @@ class Choices:
     own_city: bool = False
     """A vehicle-specific city value beside the modified highway one, where derived is usual."""
     label_factor: Decimal | None = None
+    other_test_fuel: bool = False
+    """Where a vehicle was tested on two fuels that serve one label, the less usual of them."""
+    diluting: bool = False
+    """The manufacturer's tests are averaged with EPA's."""
+    arithmetic: Equation | None = None
+    """The harmonic mean that is mistakenly taken arithmetically."""
+
+    def averaged(self, rule: Equation) -> Equation:
+        if rule is not self.arithmetic:
+            return rule
+        return attrs.evolve(rule, function=ARITHMETIC[rule].function)
 
     def is_derived(self, side: Side, method: str) -> bool:
-        return method == "derived" or (method, side, self.own_city) == ("modified", CITY, False)
+        if method == "modified":
+            return side is CITY and not self.own_city
+        return method == "derived" or (method == "derived_city" and side is CITY)
 
     def derived(self, side: Side, year: int | None, tested: Formula, a: Formula | None) -> Formula:
         if self.label_factor and a is None:

@@ -14,7 +14,16 @@ LABEL_DIFFERS = CODES.add(
 METHOD_NOT_ALLOWED = CODES.add(
     "FE108",
     "The label method is one that the litmus test rules out",
-    "The vehicle's own 5-cycle result falls too far below the derived one.",
+    "The test group's own 5-cycle result falls too far below the derived one, or mixes fuels.",
     "Use the method that the message names, or set litmus_exempt if an exemption applies.",
     "40 CFR 600.115-11",
+)
+
+
+MIXED_METHODS = CODES.add(
+    "FE516",
+    "City and highway use different methods, though both pass the litmus test",
+    "A test group that meets both criteria is to use one method for both values.",
+    "Confirm the method, or use the derived or the full method for both.",
+    "40 CFR 600.114-12(b)(2), 600.210-12(d)",
 )

@@ -6,7 +6,8 @@ from decimal import Decimal as D
 
 from ..._model import rules
 from ..._model.equations import equation
-from ..._model.formulas import Fixed, Formula, apply, blocked
+from ..._model.formulas import Fixed, Formula, apply, blocked, missing
+from ..._model.fuels import Fuel
 from ..measures import CITY, HIGHWAY, TEN_THOUSANDTH, Side
 
 # From this model year on: the intercept and the slope. The later set is that of (a)(2)(iii). The
@@ -15,6 +16,8 @@ COEFFICIENTS = {
     2008: {CITY: ("0.003259", "1.1805"), HIGHWAY: ("0.001376", "1.3466")},
     2017: {CITY: ("0.004091", "1.1601"), HIGHWAY: ("0.003191", "1.2945")},
 }
+
+BEFORE_FIVE_CYCLES = "The 5-cycle methods begin with model year 2008."
 
 
 @equation("40 CFR 600.210-12(a)(2)", symbol="FE", unit="mpg", step=TEN_THOUSANDTH)
@@ -35,7 +38,7 @@ def derived(
     """The derived 5-cycle mpg or, given the fuel's grams of CO2 per gallon, the derived CO2."""
     begun = [year for year in COEFFICIENTS if model_year is None or year <= model_year]
     if not begun:
-        return blocked(rules.NO_EQUATION, "The 5-cycle methods begin with model year 2008.")
+        return blocked(rules.NO_EQUATION, BEFORE_FIVE_CYCLES)
     note = "" if model_year else "With no model_year, the current coefficients are used."
     intercept, slope = COEFFICIENTS[max(begun)][side]
     constants = (
@@ -51,3 +54,13 @@ def derived(
 def scaled(factor: D, tested: D) -> D:
     """2-cycle fuel economy, adjusted by a fixed factor"""
     return factor * tested
+
+
+def co2_per_gallon(fuel: Fuel | None) -> Formula:
+    """The constant A."""
+    if fuel is None:
+        return missing("fuel")
+    if fuel.co2_per_gallon is None:
+        problem = f"EPA sets the grams of CO2 per gallon of {fuel.name} case by case."
+        return blocked(rules.NO_EQUATION, problem)
+    return Fixed(number=fuel.co2_per_gallon, symbol="A", unit="g/gal")

@@ -1,31 +1,39 @@
-"""The litmus test: which label methods a vehicle may use. 40 CFR 600.115-11."""
+"""The litmus test: which label methods a test group may use. 40 CFR 600.115-11."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 from decimal import Decimal
 from decimal import Decimal as D
+from functools import cache
+from itertools import product
 from typing import NamedTuple
 
 import attrs
 
+from ..._engine.topics import Audit
 from ..._model import rules
 from ..._model.equations import equation
-from ..._model.formulas import NOWHERE, Fixed, apply
-from ..._model.numbers import TENTH, plain, round_to
+from ..._model.formulas import Fixed, apply
+from ..._model.numbers import TENTH, plain
 from ..._model.results import Basis, Check, Notice, Status, Trail
 from ..._model.rows import Row
 from ..._model.text import listed
+from ..emission_tests.table import CYCLES
+from ..makers import same_maker
 from ..measures import CITY, HIGHWAY, MPG, SIDES
 from . import codes
 from .choices import Choices
 from .derived import derived
 from .quantities import LABEL_METHOD
 from .vehicle import Vehicle
+from .vehicles import Vehicles
 
 _FIRST_MODEL_YEAR = 2011
 _SHARES = {CITY: Decimal("0.96"), HIGHWAY: Decimal("0.95")}
 _BASIS = Basis(citation="40 CFR 600.115-11")
+_ONE_FUEL = Basis(citation="40 CFR 600.117(a)(4)")
+_MIXED_METHODS = ("modified", "derived_city")
 
 
 @equation("40 CFR 600.115-11", symbol="Threshold", unit="mpg", step="0.1")
@@ -35,66 +43,132 @@ def litmus_threshold(share: D, derived_mpg: D) -> D:
 
 
 class Outcome(NamedTuple):
-    allowed: tuple[str, ...]
+    vehicle: Vehicle
+    city_passes: bool
+    highway_passes: bool
     figures: str
+    fuels: list[str]
+    """Those of the five tests. There must be only one."""
+
+    @property
+    def allowed(self) -> tuple[str, ...]:
+        if not self.city_passes:
+            return ("full",)
+        if not self.highway_passes:
+            return ("full", *_MIXED_METHODS)
+        return ("full", *_MIXED_METHODS, "derived")
 
 
-def litmus(vehicle: Vehicle, model_year: int | None) -> Outcome | None:
-    """None when the vehicle lacks one of the five tests. It may take its bags any permitted way."""
-    found = [_litmus(vehicle, model_year, each) for each in vehicle.samplings]
-    return max(filter(None, found), key=lambda outcome: len(outcome.allowed), default=None)
+class Litmus:
+    def __init__(self, audit: Audit) -> None:
+        self._vehicles = audit[Vehicles]
+        self.of_vehicle, self.binding = cache(_of_vehicle), cache(self._binding)
+
+    def check(
+        self, id: str, row: Row, vehicles: tuple[Vehicle, ...], method: str | None, year: int | None
+    ) -> Iterator[Check | Notice]:
+        """Say which methods the vehicles' test groups allow, and whether `method` is one."""
+        early = year is not None and year < _FIRST_MODEL_YEAR
+        fuel = vehicles[0].fuel if vehicles else None
+        if early or row.get("litmus_exempt") or (fuel and not fuel.litmus_test):
+            return
+        outcome = self.binding(vehicles, row.get("test_group"), year)
+        if outcome is None:
+            if method not in (None, "full"):
+                yield Notice(
+                    rules.NOT_EVALUATED,
+                    f"{id} uses the {method} method, but the litmus test of 600.115 could not be "
+                    "applied: no vehicle of its test group has all five tests with their phases.",
+                )
+            return
+        yield _verdict(id, row, method, outcome)
+        if method in _MIXED_METHODS and "derived" in outcome.allowed:
+            yield Notice(
+                codes.MIXED_METHODS,
+                f"{id} uses the {method} method, though {outcome.vehicle.id} meets both criteria "
+                "of the litmus test. 600.114-12(b)(2) and 600.210-12(d) offer that method only "
+                "where the highway criterion fails.",
+            )
+
+    def _binding(
+        self, vehicles: tuple[Vehicle, ...], stated_group: str | None, year: int | None
+    ) -> Outcome | None:
+        """The strictest outcome among these vehicles and the others of their test groups."""
+        groups: dict[object, Vehicle | None] = {v.get("test_group") or v: v for v in vehicles}
+        if stated_group:
+            groups.setdefault(stated_group, next(iter(vehicles), None))
+        outcomes = []
+        for group, own in groups.items():
+            members = (
+                [group]
+                if isinstance(group, Vehicle)
+                else self._vehicles.of_test_group.get(group, [])
+            )
+            found = [
+                outcome
+                for member in members
+                if (own is None or _alike(own, member))
+                and (outcome := self.of_vehicle(member, year))
+            ]
+            # The official tests are those of the emission data vehicle, where one is marked.
+            outcomes += [
+                each for each in found if each.vehicle.get("emission_data_vehicle")
+            ] or found
+        return min(
+            outcomes, key=lambda each: (len(each.fuels) < 2, len(each.allowed)), default=None
+        )
 
 
-def _litmus(vehicle: Vehicle, model_year: int | None, sampling: str) -> Outcome | None:
+def _alike(own: Vehicle, other: Vehicle) -> bool:
+    same_fuel = None in (own.fuel, other.fuel) or own.fuel is other.fuel
+    return same_fuel and same_maker(own.manufacturer, other.manufacturer)
+
+
+def _of_vehicle(vehicle: Vehicle, year: int | None) -> Outcome | None:
+    """None when it lacks one of the five tests. Its bags and fuel are taken any lawful way."""
+    if not vehicle.beyond_two_cycles and vehicle.row is None:
+        return None
+    ways = product(vehicle.samplings, (False, True) if vehicle.test_fuels[1:] else (False,))
+    found = (_outcome(vehicle, year, Choices(sampling=s, other_test_fuel=o)) for s, o in ways)
+    return max(
+        filter(None, found), key=lambda each: (len(each.fuels) < 2, len(each.allowed)), default=None
+    )
+
+
+def _outcome(vehicle: Vehicle, year: int | None, choices: Choices) -> Outcome | None:
     passed, figures = [], []
     for side in SIDES:
-        own = vehicle.five_cycle(side, MPG, "full", Choices(sampling=sampling))
-        tested = vehicle.value(side.cycle, MPG, Choices(), for_bags=True)
-        if tested is None or own.attempt() is None:
+        own = attrs.evolve(vehicle.five_cycle(side, MPG, "full", choices), step=TENTH).attempt()
+        tested = vehicle.value(side.cycle, MPG, choices, for_bags=True)
+        if tested is None or own is None:
             return None
-        estimate = derived(side, model_year, attrs.evolve(tested, step=TENTH))
-        share = Fixed(number=_SHARES[side])
-        threshold = apply(litmus_threshold, share, attrs.evolve(estimate, step=None)).attempt()
+        estimate = attrs.evolve(derived(side, year, attrs.evolve(tested, step=TENTH)), step=None)
+        threshold = apply(litmus_threshold, Fixed(number=_SHARES[side]), estimate).attempt()
         if threshold is None:
             return None
-        value = round_to(own.raw(NOWHERE), TENTH)
-        passed.append(value >= threshold)
-        figures.append(f"{side.name} {plain(value)} mpg against a threshold of {plain(threshold)}")
-    return Outcome(_allowed(*passed), ", ".join(figures))
+        passed.append(own >= threshold)
+        figures.append(f"{side.name} {plain(own)} mpg against a threshold of {plain(threshold)}")
+    used = {test.fuel for cycle in CYCLES for test in vehicle.representing(cycle, choices, True)}
+    return Outcome(vehicle, passed[0], passed[1], ", ".join(figures), sorted(filter(None, used)))
 
 
-def _allowed(city_passes: bool, highway_passes: bool) -> tuple[str, ...]:
-    if not city_passes:
-        return ("full",)
-    if not highway_passes:
-        return ("full", "modified")
-    return ("full", "modified", "derived")
-
-
-def check_method(
-    id: str, row: Row, vehicles: Sequence[Vehicle], method: str | None, model_year: int | None
-) -> Check | Notice | None:
-    """Say which methods the vehicles allow, and whether `method` is one of them."""
-    subject = [v for v in vehicles if v.fuel is None or v.fuel.litmus_test]
-    early = model_year is not None and model_year < _FIRST_MODEL_YEAR
-    if early or row.get("litmus_exempt") or (vehicles and not subject):
-        return None
-    outcomes = {v.id: outcome for v in subject if (outcome := litmus(v, model_year))}
-    if not outcomes:
-        if method in (None, "full"):
-            return None
-        return Notice(
-            rules.NOT_EVALUATED,
-            f"{id} uses the {method} method, but the litmus test of 600.115 could not be applied: "
-            "no vehicle of it has all five tests with their phases.",
-        )
-    name, (allowed, figures) = min(outcomes.items(), key=lambda item: len(item[1].allowed))
-    finding = f"The litmus test of {name} gives {figures}. It may use: {listed(allowed, 'or')}."
+def _verdict(id: str, row: Row, method: str | None, outcome: Outcome) -> Check:
+    name, basis = outcome.vehicle.id, _BASIS
+    if group := outcome.vehicle.get("test_group"):
+        name += f", of test group {group},"
+    allowed = listed(outcome.allowed, "or")
+    finding = f"The litmus test of {name} gives {outcome.figures}. It may use: {allowed}."
     if method is None:
         status, code = Status.COMPUTED, rules.COMPUTED
-    elif method in allowed:
+    elif outcome.fuels[1:]:
+        status, code, basis = Status.DISCREPANCY, codes.METHOD_NOT_ALLOWED, _ONE_FUEL
+        finding = (
+            f"The five tests of {name} mix {listed(outcome.fuels)}. They must all use fuel with "
+            "the same nominal ethanol concentration."
+        )
+    elif method in outcome.allowed:
         status, code = Status.MATCH, None
     else:
         status, code = Status.DISCREPANCY, codes.METHOD_NOT_ALLOWED
         finding = f"The {method} method is not allowed. {finding}"
-    return Check(id, Trail(LABEL_METHOD, row, finding=finding), status, _BASIS, code=code)
+    return Check(id, Trail(LABEL_METHOD, row, finding=finding), status, basis, code=code)

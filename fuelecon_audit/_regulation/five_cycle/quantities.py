@@ -56,7 +56,7 @@ def _combined(stated: Quantity, rate: Rate) -> Calculated[ByMethod]:
             or missing(f"a test on the {side.cycle.upper()} cycle")
             for side in SIDES
         )
-        return apply(rate.combined, *sides)
+        return apply(by.choices.averaged(rate.combined), *sides)
 
     return Calculated(
         stated.name, stated.title, rate, code=codes.LABEL_DIFFERS, coarsest=TENTH, formula=formula

@@ -16,20 +16,23 @@ from ..columns import (
     economy,
     reported,
 )
+from ..emission_tests.table import TEST_GROUP
 from ..measures import CO2, CREE, MPG
 from .inputs import INPUTS
 from .quantities import CITY_MPG, FIVE_CYCLE_VALUES, HIGHWAY_MPG
 
 METHOD = text(
-    "method", "The 5-cycle method; modified means a derived city value", "calc approach",
+    "method", "The 5-cycle method; modified has a derived city value too", "calc approach",
     full=("vehicle specific", "vehicle specific 5-cycle", "5-cycle", "full 5-cycle"),
     modified=("modified 5-cycle", "modified highway"), derived=("derived 5-cycle",),
+    derived_city=("derived city, full highway", "derived city vehicle specific highway", "mixed"),
 )  # fmt: skip
 LITMUS_EXEMPT = Column("litmus_exempt", "600.115 exempts the vehicle", kind="flag")
 
 
 def _columns() -> Iterator[Column]:
     yield from (VEHICLE_ID, CONFIGURATION, MANUFACTURER, MODEL_YEAR, FUEL, METHOD, LITMUS_EXEMPT)
+    yield TEST_GROUP
     for name, each in INPUTS.items():
         yield economy(each.column(MPG), f"Fuel economy of {name}; blank takes it from the tests")
     yield from map(reported, FIVE_CYCLE_VALUES)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+from collections.abc import Sequence
 from functools import cached_property
 
 import attrs
@@ -13,7 +15,6 @@ from ..._model.formulas import (
     AsReported,
     Cells,
     Figure,
-    Fixed,
     Formula,
     Reading,
     Settled,
@@ -23,9 +24,12 @@ from ..._model.formulas import (
 from ..._model.fuels import Fuel
 from ..._model.numbers import ONE, TENTH
 from ..._model.rows import Row
+from ..emission_tests.confirmatory import representing
 from ..emission_tests.phases import phase_mpg
+from ..emission_tests.planning import Calculation
 from ..emission_tests.quantities import LABEL_CO2, TEST_CREE, TEST_MPG
 from ..emission_tests.record import EmissionTest
+from ..emission_tests.table import CYCLES
 from ..measures import (
     CITY,
     CO2,
@@ -41,6 +45,7 @@ from ..measures import (
     titled,
 )
 from .choices import Choices
+from .derived import BEFORE_FIVE_CYCLES, COEFFICIENTS, co2_per_gallon
 from .forms import FOUR_BAGS, THREE_BAGS, TWO_BAGS
 from .gram_forms import CO2_FORMS, CREE_FORMS
 from .inputs import INPUTS
@@ -57,6 +62,7 @@ class Vehicle:
     configuration: str | None
     manufacturer: str | None
     fuel: Fuel | None
+    """The fuel that its label names. Its tests may be on another that serves for it."""
     tests: list[EmissionTest] = attrs.field(factory=list)
     row: Row | None = None
     """Its row of the `five_cycle` table."""
@@ -71,19 +77,10 @@ class Vehicle:
     def fuel_name(self) -> str | None:
         return self.fuel.name if self.fuel else None
 
-    @property
+    @cached_property
     def model_year(self) -> int | None:
         year = self.get("model_year")
         return year if isinstance(year, int) else None
-
-    @property
-    def co2_per_gallon(self) -> Formula:
-        if self.fuel is None:
-            return missing("fuel")
-        if self.fuel.co2_per_gallon is None:
-            problem = f"EPA sets the grams of CO2 per gallon of {self.fuel.name} case by case."
-            return blocked(rules.NO_EQUATION, problem)
-        return Fixed(number=self.fuel.co2_per_gallon, symbol="A", unit="g/gal")
 
     def values(self, name: str, rate: Rate, choices: Choices, for_bags: bool) -> list[Formula]:
         """One of `INPUTS`: as its own row states it, or from each test that gives it.
@@ -104,13 +101,47 @@ class Vehicle:
             ]
         _, cycle, phase, _ = INPUTS[name]
         found: list[Formula | None] = []
-        for test in (test for test in self.tests if test not in choices.omitted):
-            if test.get("cycle") == cycle:
-                found.append(_test_value(test, phase, rate, choices, for_bags))
-            elif test.get("cycle") is None:
+        for test in self.representing(cycle, choices, for_bags):
+            found.append(_test_value(test, phase, rate, choices, for_bags))
+        for test in self._by_cycle.get(None, ()):
+            if test not in choices.omitted:
                 problem = f"The cycle of test {test.id} is unknown, so it cannot be placed."
                 found.append(blocked(rules.RESTS_ON_UNKNOWN, problem))
         return [value for value in found if value is not None]
+
+    def representing(self, cycle: str, choices: Choices, for_bags: bool) -> Sequence[EmissionTest]:
+        """Its tests on this cycle that count. They are all on one fuel."""
+        tests = [test for test in self._by_cycle.get(cycle, ()) if test not in choices.omitted]
+        if self.test_fuels[1:]:
+            fuels = self._fuels_for(for_bags, choices.other_test_fuel)
+            chosen = next((fuel for fuel in fuels if any(t.fuel == fuel for t in tests)), None)
+            tests = [test for test in tests if test.fuel in (chosen, None)]
+        return tests if choices.diluting else representing(tests)
+
+    @cached_property
+    def test_fuels(self) -> list[str]:
+        """The usual one for its model year first: 600.117(a)."""
+        year = self.model_year or 0
+        fuels = {
+            t.calculation.owner.fuel for t in self.tests if isinstance(t.calculation, Calculation)
+        }
+        # An older fuel gives way to one whose year has come, and goes before one whose has not.
+        starts = {fuel.name: fuel.usual_from or 0 for fuel in fuels}
+        return sorted(starts, key=lambda name: (starts[name] > year, -starts[name], name))
+
+    def _fuels_for(self, five_cycles: bool, other: bool) -> list[str]:
+        """The fuel that covers the most of the needed cycles comes first."""
+        needed = CYCLES.keys() if five_cycles else {side.cycle for side in SIDES}
+        cycles = {f: {t.get("cycle") for t in self.tests if t.fuel == f} for f in self.test_fuels}
+        fuels = self.test_fuels[::-1] if other else self.test_fuels
+        return sorted(fuels, key=lambda fuel: -len(cycles[fuel] & needed))
+
+    @cached_property
+    def _by_cycle(self) -> dict[str | None, list[EmissionTest]]:
+        found: dict[str | None, list[EmissionTest]] = defaultdict(list)
+        for test in self.tests:
+            found[test.get("cycle")].append(test)
+        return found
 
     def value(self, name: str, rate: Rate, choices: Choices, for_bags: bool) -> Formula | None:
         """The mean of `values`, or None when there are none."""
@@ -118,15 +149,14 @@ class Vehicle:
         symbol = INPUTS[name].symbol.format(rate.symbol)
         if not values[1:]:
             return attrs.evolve(values[0], symbol=symbol) if values else None
-        formula = mean(rate.mean, values, f"{name} of {self.id}", symbol=symbol)
+        formula = mean(choices.averaged(rate.mean), values, f"{name} of {self.id}", symbol=symbol)
         return Figure(formula=formula, symbol=symbol, unit=rate.unit)
 
     @property
     def beyond_two_cycles(self) -> bool:
         """Whether anything shows that it was tested for the 5-cycle method."""
-        cycles = {test.get("cycle") for test in self.tests}
         stated = self.row is not None and self.row.get("method") != "derived"
-        return stated or not cycles <= {side.cycle for side in SIDES}
+        return stated or not self._by_cycle.keys() <= {side.cycle for side in SIDES}
 
     @cached_property
     def samplings(self) -> list[str]:
@@ -140,18 +170,21 @@ class Vehicle:
         return found or [THREE_BAGS]
 
     def five_cycle(self, side: Side, rate: Rate, method: str, choices: Choices) -> Formula:
-        """Its city or highway value by the `full`, `modified` or `derived` method."""
+        """Its city or highway value by one of the methods."""
         if choices.is_derived(side, method):
             if rate is CREE:
                 return blocked(rules.NO_EQUATION, "600.210 derives mpg and CO2, but not CREE.")
             name = side.cycle
             tested = self.value(name, rate, choices, False) or missing(INPUTS[name].column(rate))
-            a = self.co2_per_gallon if rate is CO2 else None
+            a = co2_per_gallon(self.fuel) if rate is CO2 else None
             return choices.derived(side, self.model_year, tested, a)
+
+        if self.model_year and self.model_year < min(COEFFICIENTS):
+            return blocked(rules.NO_EQUATION, BEFORE_FIVE_CYCLES)
 
         def resolve(name: str) -> Formula:
             if name == "a":
-                return self.co2_per_gallon
+                return co2_per_gallon(self.fuel)
             return self.value(name, rate, choices, True) or missing(INPUTS[name].column(rate))
 
         sampling = choices.sampling if choices.sampling in self.samplings else self.samplings[0]

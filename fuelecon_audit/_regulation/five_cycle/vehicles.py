@@ -2,22 +2,24 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from ..._engine.topics import Audit
+from ..._host.registry import Registry
 from ..._model import rules
-from ..._model.fuels import Fuel
-from ..._model.rows import Row
+from ..._model.rows import Obstacle, Row
+from ..._model.text import NearMisses, quoted
 from ..emission_tests.assembly import all_tests
 from ..emission_tests.planning import Calculation
 from ..emission_tests.record import EmissionTest
+from ..makers import same_maker
 from .vehicle import Vehicle
 
 
 class Vehicles:
-    """The vehicles. Each is a maker, an id, a configuration and a kind of fuel."""
+    """Each is a manufacturer, an id, a configuration and the fuel of a label."""
 
     def __init__(self, audit: Audit) -> None:
         self._tests, self._registry = audit[all_tests], audit.registry
@@ -30,6 +32,18 @@ class Vehicles:
     @cached_property
     def of_test(self) -> dict[EmissionTest, Vehicle]:
         return {test: vehicle for vehicle in self.vehicles for test in vehicle.tests}
+
+    @cached_property
+    def near(self) -> NearMisses:
+        return NearMisses(self._by_name)
+
+    @cached_property
+    def of_test_group(self) -> dict[object, list[Vehicle]]:
+        found: dict[object, list[Vehicle]] = defaultdict(list)
+        for vehicle in self.vehicles:
+            if group := vehicle.get("test_group"):
+                found[group].append(vehicle)
+        return found
 
     @property
     def unplaced(self) -> list[EmissionTest]:
@@ -48,17 +62,20 @@ class Vehicles:
             name, unusable = test.get("vehicle_id"), test.row.unusable
             if name is not None and not test.phase and (unusable is None or unusable.invalid):
                 named.setdefault(name, []).append(test)
-        by_name = {name: _sort_into_vehicles(name, group) for name, group in named.items()}
+        by_name = {
+            name: _sort_into_vehicles(name, group, self._registry) for name, group in named.items()
+        }
+        near = NearMisses(list(by_name))
         for row in self._rows:
-            self._attach(row, by_name)
+            self._attach(row, by_name, near)
         for group in by_name.values():
             _assign_ids(group)
         return by_name
 
-    def _attach(self, row: Row, by_name: dict[str, list[Vehicle]]) -> None:
+    def _attach(self, row: Row, by_name: dict[str, list[Vehicle]], near: NearMisses) -> None:
         name = row.get("vehicle_id") or str(row.source())
         owner = self._registry.owner(row.get("fuel") or "")
-        fuel = owner.fuel if owner else None
+        fuel = self._registry.for_label(owner.fuel) if owner else None
         if row.get("fuel") and owner is None:
             row.mark_invalid(
                 "fuel", rules.BAD_REFERENCE, self._registry.why_unknown(row.get("fuel")).problem
@@ -68,20 +85,27 @@ class Vehicles:
         fitting = [
             vehicle
             for vehicle in _matching(group, configuration, maker)
-            if vehicle.row is None and (fuel is None or _kind(vehicle.fuel) == _kind(fuel))
+            if vehicle.row is None and fuel in (None, vehicle.fuel)
         ]
         if len({(vehicle.configuration, vehicle.manufacturer) for vehicle in fitting}) == 1:
             fitting[0].row = row
         else:
+            tested = [vehicle for vehicle in group if vehicle.tests]
+            configurations = NearMisses(filter(None, (each.configuration for each in tested)))
+            misses = {
+                "vehicle_id": "" if tested else near.sentence(name),
+                "configuration": configurations.sentence(configuration or ""),
+            }
+            for column, miss in misses.items():
+                if miss and not row.unusable:
+                    problem = f"no test has {quoted(row.get(column))}.{miss} Spell them alike."
+                    row.unusable = Obstacle(rules.BAD_REFERENCE, problem, row.source(column))
             group.append(Vehicle(name, configuration, maker, fuel, row=row))
 
 
-def _kind(fuel: Fuel | None) -> object:
-    """Test fuels that share the constant A, as E0 and E10 do, serve one label."""
-    return fuel and (fuel.co2_per_gallon or fuel.name)
-
-
-def _sort_into_vehicles(name: str, tests: Sequence[EmissionTest]) -> list[Vehicle]:
+def _sort_into_vehicles(
+    name: str, tests: Sequence[EmissionTest], registry: Registry
+) -> list[Vehicle]:
     """A blank or bad cell does not make another vehicle: leaving its test out would hide it."""
 
     def filled(column: str) -> list[str | None]:
@@ -90,7 +114,10 @@ def _sort_into_vehicles(name: str, tests: Sequence[EmissionTest]) -> list[Vehicl
         return [stated.pop()] * len(cells) if len(stated) == 1 else cells
 
     fuels = [
-        t.calculation.owner.fuel if isinstance(t.calculation, Calculation) else None for t in tests
+        registry.for_label(t.calculation.owner.fuel)
+        if isinstance(t.calculation, Calculation)
+        else None
+        for t in tests
     ]
     # A dual-fuel vehicle's label is for its conventional fuel, so that one comes first.
     kinds = sorted(dict.fromkeys(filter(None, fuels)), key=lambda fuel: not fuel.litmus_test)
@@ -99,18 +126,14 @@ def _sort_into_vehicles(name: str, tests: Sequence[EmissionTest]) -> list[Vehicl
     for test, configuration, maker, own in places:
         fuel = own or next(iter(kinds), None)
         vehicle = Vehicle(name, configuration, maker, fuel)
-        found.setdefault((configuration, maker, _kind(fuel)), vehicle).tests.append(test)
+        found.setdefault((configuration, maker, fuel), vehicle).tests.append(test)
     return sorted(found.values(), key=lambda each: kinds.index(each.fuel) if each.fuel else 0)
 
 
 def _matching(
     vehicles: Iterable[Vehicle], configuration: str | None, manufacturer: str | None
 ) -> list[Vehicle]:
-    of_maker = [
-        v
-        for v in vehicles
-        if None in (manufacturer, v.manufacturer) or manufacturer == v.manufacturer
-    ]
+    of_maker = [v for v in vehicles if same_maker(manufacturer, v.manufacturer)]
     same = [v for v in of_maker if v.configuration == configuration]
     return same or [v for v in of_maker if None in (configuration, v.configuration)]
 

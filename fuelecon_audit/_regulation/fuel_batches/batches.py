@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from functools import cache
+from functools import cache, cached_property
 from itertools import islice
 from typing import Any, NamedTuple, Protocol
 
@@ -14,9 +14,9 @@ from ..._model.columns import Column
 from ..._model.editions import default_edition
 from ..._model.results import Notice
 from ..._model.rows import Obstacle, Row, Table
-from ..._model.text import listed, quoted, suggestion
+from ..._model.text import NearMisses, listed, quoted, suggestion
 from ..._submission.cells import limits_of
-from .properties import Batch, BatchMaker, unusable_batch
+from .properties import Batch, BatchMaker, Period, unusable_batch
 
 
 class OnFuel(Protocol):
@@ -40,13 +40,15 @@ class _Columns(NamedTuple):
 
 class FuelBatches:
     def __init__(self, audit: Audit) -> None:
-        registry, edition = audit.registry, audit.options.edition or default_edition(None)
-        self._read_as, self._maker = registry.columns(), BatchMaker(edition)
+        registry, self._pinned = audit.registry, audit.options.edition
+        self._users = audit.submission.rows("tests")
+        self._read_as, self._maker = registry.columns(), BatchMaker()
         self._inline: dict[object, Batch] = {}
         self.owner_of = cache(lambda fuel: registry.owner(fuel) or registry.why_unknown(fuel))
         self._columns = cache(self._find_columns)
-        self._suggestion = cache(lambda name: suggestion(name, self.listed))
+        self._suggestion = cache(lambda name: near.sentence(name) or suggestion(name, self.listed))
         self.listed: dict[str, tuple[Row, Batch | Obstacle]] = {}
+        near = NearMisses(self.listed)
         self.uses: dict[Batch | None, list[OnFuel]] = {}
         """The tests that have asked for their batch, under the one that they were given."""
         for row in audit.submission.rows("fuel_batches"):
@@ -138,7 +140,17 @@ class FuelBatches:
         if isinstance(owner, Obstacle):
             return owner
         values = row.values | _beyond_limits(row, self._columns(row.table, owner).narrower)
-        return self._maker.make(name, row, owner, row.values["fuel"], values)
+        period = self._period(self._first_users.get(name, row))
+        return self._maker.make(name, row, owner, row.values["fuel"], values, period)
+
+    @cached_property
+    def _first_users(self) -> dict[str, Row]:
+        """A batch is analyzed once, so the first test that names it says under which edition."""
+        return {row.get("fuel_batch"): row for row in reversed(self._users)}
+
+    def _period(self, user: Row | OnFuel) -> Period:
+        year = user.get("model_year")
+        return Period(self._pinned or user.get("edition") or default_edition(year), year)
 
     def _inline_batch(
         self, test: OnFuel, owner: Owner, own: dict[str, Any], base: Batch | None
@@ -154,10 +166,11 @@ class FuelBatches:
                     )
             if (own := {**stated, **own}) == stated:
                 return base
-        identity = (written, name, *own.items())
+        period = self._period(test)
+        identity = (written, name, period.edition, *own.items())
         if identity not in self._inline:
             label = name if name and base is None else test.id
-            self._inline[identity] = self._maker.make(label, test.row, owner, written, own)
+            self._inline[identity] = self._maker.make(label, test.row, owner, written, own, period)
         return self._inline[identity]
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import attrs
 
@@ -38,24 +38,35 @@ class Batch:
     """What its tests use: each property as stated or, failing that, as determined."""
 
 
+class Period(NamedTuple):
+    edition: str
+    model_year: int | None
+
+
 class BatchMaker:
-    def __init__(self, edition: str) -> None:
-        self._edition = edition
+    def __init__(self) -> None:
         self._known: dict[object, BatchProperties] = {}
 
     def make(
-        self, name: str, row: Row, owner: Owner, written: str, values: Mapping[str, Any]
+        self,
+        name: str,
+        row: Row,
+        owner: Owner,
+        written: str,
+        values: Mapping[str, Any],
+        period: Period,
     ) -> Batch:
         columns = {c.name: c for c in owner.fuel.columns if c.batch}
         cells = Cells(values, place=f"batch {name}" if row.table.kind == "fuel_batches" else "")
         given = tuple(name for name in columns if name in values)
         choices = {name: values[name] for name in given if columns[name].selects}
-        identity = (owner, written, given, *choices.values())
+        identity = (owner, written, period, given, *choices.values())
         if identity not in self._known:
             case = Case(
                 fuel=owner.fuel.name,
                 fuel_as_written=key(written),
-                edition=self._edition,
+                edition=period.edition,
+                model_year=period.model_year,
                 given=frozenset(given),
                 choices={n: v for n, v in choices.items() if not isinstance(v, Obstacle)},
             )
@@ -112,7 +123,7 @@ def _properties(
                 )
             if each.name not in determined and not any(o.missing for o in formula.obstacles(cells)):
                 determined[each.name] = make_plan(
-                    formula, cells, plugin=plugin.name, fuel=owner.fuel.name
+                    formula, cells, plugin=plugin.name, fuel=owner.fuel.name, edition=case.edition
                 )
     return BatchProperties(case.given, case.choices, stated, determined)
 

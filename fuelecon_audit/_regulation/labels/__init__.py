@@ -3,21 +3,26 @@
 from collections.abc import Iterator
 
 from ..._engine.topics import Audit, Topic
-from ..._model.results import Chain, Check, Notice
+from ..._model.results import Chains, Check, Notice
 from ..model_types.checks import unaveraged
 from .chains import chains_of
 from .checks import Labels
+from .codes import CODES
+from .guzzler import tax_notices
 from .impact import add_impacts
 from .quantities import LABEL_VALUES
 from .table import LABELS
 
 
-def _check(audit: Audit) -> Iterator[Check | Notice | Chain]:
+def _check(audit: Audit) -> Iterator[Check | Notice | Chains]:
     labels = audit[Labels]
-    add_impacts(audit.checks, labels)
+    add_impacts(audit.checks, labels.labels)
     yield from labels.checks()
+    yield from tax_notices(labels.labels)
     yield from unaveraged(audit)
-    yield from chains_of(labels.labels)
+    yield from chains_of(labels.labels, audit.checks)
 
 
-TOPIC = Topic(tables=lambda fuel_columns: [LABELS], quantities=LABEL_VALUES, check=_check)
+TOPIC = Topic(
+    tables=lambda fuel_columns: [LABELS], quantities=LABEL_VALUES, codes=CODES, check=_check
+)

@@ -22,3 +22,9 @@ def on_label(value: Formula) -> Formula:
 def gallons_per_100mi(label_combined: D) -> D:
     """Fuel consumption rate"""
     return 100 / label_combined
+
+
+@equation("40 CFR 600.208-12", symbol="Average", unit="")
+def as_averaged(value: D) -> D:
+    """The average. Where a level has only one value, that is its average"""
+    return value

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
 from decimal import Decimal as D
 
 from ..._model import rules
 from ..._model.equations import equation
-from ..._model.formulas import Fixed, Formula, apply, blocked, missing
-from ..._model.numbers import ZERO, round_to
+from ..._model.formulas import NOWHERE, Fixed, Formula, apply, blocked, missing
+from ..._model.numbers import ONE, ZERO, plain, round_to
+from ..._model.results import Notice
 from ..measures import MPG, SIDES, TEN_THOUSANDTH
 from ..model_types.averages import Series
 from ..model_types.sales import sales_of
+from . import codes
 from .label import Label
 
 # The lowest mpg of each bracket, and its tax in dollars: (b)(2).
@@ -18,6 +21,8 @@ _BRACKETS = (
     ("22.5", 0), ("21.5", 1000), ("20.5", 1300), ("19.5", 1700), ("18.5", 2100), ("17.5", 2600),
     ("16.5", 3000), ("15.5", 3700), ("14.5", 4500), ("13.5", 5400), ("12.5", 6400), ("0", 7700),
 )  # fmt: skip
+
+TAXES = frozenset(D(tax) for _, tax in _BRACKETS)
 
 
 @equation("40 CFR 600.513-08(a)(2)", symbol="a", unit="ratio", step=TEN_THOUSANDTH)
@@ -57,8 +62,26 @@ def guzzler_value(label: Label) -> Formula:
     return guzzler_mpg(combined, city, highway, _weight_credit(label))
 
 
+def tax_of(label: Label) -> Formula:
+    if label.row.get("guzzler_exempt"):
+        return Fixed(number=ZERO, symbol="Tax", unit="dollars", step=ONE)
+    return apply(guzzler_tax, guzzler_value(label))
+
+
+def tax_notices(labels: Iterable[Label]) -> Iterator[Notice]:
+    for label in labels:
+        # The tax follows the mpg on gasoline or diesel, and not that on an alternative fuel.
+        conventional = label.fuel is None or label.fuel.litmus_test
+        if conventional and (tax := tax_of(label).attempt()):
+            reported = label.row.get("reported_guzzler_tax") is not None
+            ending = "" if reported else ", and none is reported. For a truck, set guzzler_exempt"
+            mpg = guzzler_value(label).value(NOWHERE)
+            message = f"{label.id} has {plain(mpg)} mpg for the gas guzzler tax, so ${tax:,} is due"
+            yield Notice(codes.TAX_DUE, f"{message}{ending}.")
+
+
 def _weight_credit(label: Label) -> Formula:
-    rows = label.node.rows
+    rows = label.suppositions.tree.rows(label.node, label.fuel)
     if any(row.get("inertia_weight") is None for row in rows):
         return missing("inertia_weight")
     light, heavy = ([row for row in rows if row.get("inertia_weight") == w] for w in (3000, 4000))
@@ -76,7 +99,7 @@ def _weight_credit(label: Label) -> Formula:
             problem = f"The model type has more than one base level at {digit}000 lb."
             return blocked(rules.IMPOSSIBLE, problem)
         share = round_to(sales_of(sold) / sales_of(rows), TEN_THOUSANDTH)
-        economy = label.averages.of(bases.pop(), Series(None, MPG)) if bases else None
+        economy = label.averages.of(bases.pop(), Series(None, MPG, label.fuel)) if bases else None
         inputs += [
             Fixed(number=share, symbol=f"SF_{digit}"),
             economy or Fixed(number=ZERO, symbol=f"FE_{digit}"),

@@ -1,63 +1,113 @@
-"""Whether correcting a test would change a label or a tax bracket."""
+"""Whether correcting a value would change a label or a tax bracket."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import islice
+from typing import NamedTuple
 
 import attrs
 
-from ..._model.numbers import plain
-from ..._model.results import Check, Impact, Status
+from ..._model.numbers import ONE, TENTH, ZERO, plain, round_to
+from ..._model.results import FLAGGED, Check, Impact, Status
 from ..._model.text import listed
 from ..emission_tests.quantities import TEST_MPG
 from ..emission_tests.record import EmissionTest
 from ..five_cycle.choices import Choices
-from .checks import Labels
+from ..model_types.pool import Pool
 from .label import Label
-from .quantities import GUZZLER_MPG, GUZZLER_TAX, PRINTED
+from .quantities import GALLONS, GUZZLER_MPG, GUZZLER_TAX, PRINTED, PRINTED_CO2, UNROUNDED
+
+# Each test's own effect costs a calculation of every label above it. Past this many wrong tests
+# under the same labels, the smaller errors are given the effect that all of them have together.
+_MOST_ALONE = 20
+_UNKNOWN = "Its effect on {} is unknown, because that label could not be calculated."
 
 
-def add_impacts(checks: list[Check], labels: Labels) -> None:
+def with_effect(check: Check) -> Check:
+    """For a wrong value of the label itself."""
+    reported, value, name = check.reported, check.recomputed, check.quantity
+    if check.status not in FLAGGED or reported is None or value is None:
+        return check
+    printed = {UNROUNDED[side].name: PRINTED[side] for side in PRINTED}
+    printed |= {q.name: q for q in (*PRINTED.values(), *PRINTED_CO2.values(), GALLONS, GUZZLER_TAX)}
+    if name not in printed:
+        return check
+    step = TENTH if printed[name] is GALLONS else ONE
+    before, after = (plain(round_to(each, step)) for each in (reported, value))
+    title, unit = printed[name].title, printed[name].unit
+    impact = Impact(True, f"Correcting it changes the {title} from {before} to {after} {unit}.")
+    if before == after:
+        impact = Impact(False, f"Correcting it leaves the {title} at {after} {unit}.")
+    return attrs.evolve(check, impact=impact)
+
+
+def add_impacts(checks: list[Check], labels: Sequence[Label]) -> None:
     """Revise, in place, each discrepancy in a test. Without labels there is nothing to say."""
-    if not labels.labels:
-        return
     wrong = {
         index: check.trail.scope
-        for index, check in enumerate(checks)
+        for index, check in enumerate(checks if labels else ())
         if check.status is Status.DISCREPANCY and isinstance(check.trail.scope, EmissionTest)
     }
-    all_wrong = frozenset(
-        test for index, test in wrong.items() if checks[index].trail.quantity is TEST_MPG
-    )
-    users: dict[EmissionTest, list[Label]] = {}
-    for label in labels.labels:
-        for test in label.node.tests():
-            for part in test.with_phases:
-                users.setdefault(part, []).append(label)
+    sizes = {
+        test: abs(checks[index].difference_percent or ZERO)
+        for index, test in wrong.items()
+        if checks[index].trail.quantity is TEST_MPG
+    }
+    by_pool: dict[Pool, list[Label]] = defaultdict(list)
+    for label in labels if sizes else ():
+        by_pool[label.pool].append(label)
+    effects: dict[EmissionTest, list[_Effect]] = defaultdict(list)
+    for pool, above in by_pool.items():
+        own = [part for test in pool.tests for part in test.with_phases if part in sizes]
+        own.sort(key=sizes.__getitem__, reverse=True)
+        filed = frozenset(own)
+        for test in own[:_MOST_ALONE]:
+            # It may matter alone, or only together with the other wrong tests.
+            effects[test].append(_effect(above, (filed, filed - {test}), ({test}, ())))
+        together = _effect(above, (filed, ()))._replace(alone=False) if own[_MOST_ALONE:] else None
+        for test in own[_MOST_ALONE:]:
+            effects[test] += filter(None, [together])
     for index, test in wrong.items():
-        check = checks[index]
-        using = users.get(test, []) if check.trail.quantity is TEST_MPG else []
-        changes = [text for label in using for text in _changes(labels, label, test, all_wrong)]
-        if changes:
-            impact = Impact(True, f"Correcting it changes {listed(changes)}.")
-        else:
-            impact = Impact(False, "Correcting it changes no submitted label or tax bracket.")
-        checks[index] = attrs.evolve(check, impact=impact)
+        found = effects.get(test, []) if checks[index].trail.quantity is TEST_MPG else []
+        checks[index] = attrs.evolve(checks[index], impact=_impact(found))
 
 
-def _changes(
-    labels: Labels, label: Label, test: EmissionTest, all_wrong: frozenset[EmissionTest]
-) -> Iterator[str]:
-    # The tax is for passenger cars only, so it counts where the manufacturer reports one.
-    taxed = any(label.row.get(q.column) is not None for q in (GUZZLER_MPG, GUZZLER_TAX))
-    for quantity in (*PRINTED.values(), *([GUZZLER_TAX] if taxed else [])):
-        # It may matter alone, or only together with the other wrong tests.
-        for filed in (all_wrong, frozenset({test})):
-            before, after = (
-                quantity.formula(labels.supposing(label, Choices(as_reported=each))).attempt()
-                for each in (filed, filed - {test})
-            )
-            if before is not None and after is not None and before != after:
-                change = f"from {plain(before)} to {plain(after)} {quantity.unit}"
-                yield f"the {quantity.title} of {label.node.name} {change}"
-                break
+class _Effect(NamedTuple):
+    changes: list[str]
+    unknown: list[str]
+    alone: bool = True
+
+
+def _effect(labels: Iterable[Label], *pairs: Sequence[Iterable[EmissionTest]]) -> _Effect:
+    """Each pair is the tests that are taken as reported before the correction, and after it."""
+    effect = _Effect([], [])
+    choices = [[Choices(as_reported=frozenset(each)) for each in pair] for pair in pairs]
+    for label in labels:
+        # The tax is for passenger cars only, so it counts where the manufacturer reports one.
+        taxed = any(label.row.get(q.column) is not None for q in (GUZZLER_MPG, GUZZLER_TAX))
+        for quantity in (*PRINTED.values(), *([GUZZLER_TAX] if taxed else [])):
+            for pair in choices:
+                before, after = (quantity.formula(label.supposing(each)).attempt() for each in pair)
+                if before is None or after is None:
+                    if quantity.column in label.row.values and label.id not in effect.unknown[-1:]:
+                        effect.unknown.append(label.id)
+                elif before != after:
+                    change = f"from {plain(before)} to {plain(after)} {quantity.unit}"
+                    effect.changes.append(f"the {quantity.title} of {label.id} {change}")
+                    break
+    return effect
+
+
+def _impact(effects: Sequence[_Effect]) -> Impact:
+    changes = list(islice((change for effect in effects for change in effect.changes), 7))
+    unknown = listed(islice((name for effect in effects for name in effect.unknown), 4))
+    doubt = f" {_UNKNOWN.format(unknown)}" if unknown else ""
+    if changes:
+        what = "it" if all(each.alone for each in effects) else "it and the other wrong tests"
+        more = " and others" if len(changes) > 6 else ""
+        return Impact(True, f"Correcting {what} changes {listed(changes[:6])}{more}.{doubt}")
+    if unknown:
+        return Impact(None, doubt.strip())
+    return Impact(False, "Correcting it changes no submitted label or tax bracket.")

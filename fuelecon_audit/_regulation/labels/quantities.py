@@ -11,8 +11,8 @@ from ..._model.numbers import ONE
 from ..._model.quantities import Calculated, Measure
 from ..five_cycle.codes import LABEL_DIFFERS
 from ..measures import CITY, CO2, CREE, HIGHWAY, MPG, Rate, Side
-from .equations import gallons_per_100mi, on_label
-from .guzzler import guzzler_tax, guzzler_value
+from .equations import as_averaged, gallons_per_100mi, on_label
+from .guzzler import TAXES, guzzler_value, tax_of
 from .label import Label
 
 
@@ -40,7 +40,18 @@ def _rounded(label: Label, side: Side | None, rate: Rate) -> Formula:
     return on_label(label.five_cycle(side, rate))
 
 
-_two_cycle = partial(_sided, value=Label.two_cycle, coarsest=ONE)
+def _average(label: Label, side: Side | None, rate: Rate) -> Formula:
+    average = label.two_cycle(side, rate)
+    return apply(
+        as_averaged,
+        average,
+        unit=rate.unit,
+        step=average.step,
+        citation=getattr(average, "citation", ""),
+    )
+
+
+_two_cycle = partial(_sided, value=_average, coarsest=ONE)
 _unrounded = partial(_sided, value=Label.five_cycle, coarsest=ONE, voluntary=True)
 _printed = partial(_sided, value=_rounded, voluntary=True)
 
@@ -58,6 +69,7 @@ UNROUNDED = {
     HIGHWAY: _unrounded("highway_mpg", "highway fuel economy", HIGHWAY, MPG),
     None: _unrounded("combined_mpg", "combined fuel economy", None, MPG),
 }
+TESTED = {CITY: FTP_MPG, HIGHWAY: HFET_MPG}
 PRINTED = {
     CITY: _printed("label_city", "city label", CITY, MPG),
     HIGHWAY: _printed("label_highway", "highway label", HIGHWAY, MPG),
@@ -94,7 +106,8 @@ GUZZLER_TAX = Calculated[Label](
     "gas guzzler tax",
     Measure("dollars", -1),
     code=LABEL_DIFFERS,
-    formula=lambda label: apply(guzzler_tax, guzzler_value(label)),
+    only=TAXES,
+    formula=tax_of,
 )
 
 LABEL_VALUES = (

@@ -2,16 +2,25 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from decimal import Decimal
+from functools import cache
 from typing import Any, NamedTuple
 
+import attrs
+
+from ..._engine.topics import Audit
 from ..._model import rules
 from ..._model.formulas import NOWHERE, Cells, Figure, Fixed, Formula, Reading, blocked
+from ..._model.fuels import Fuel
 from ..._model.numbers import ONE, TENTH, round_to
+from ..._model.rows import Row
 from ..._model.text import listed
+from ..five_cycle.alternatives import MOST_OMITTED
 from ..five_cycle.choices import Choices
 from ..five_cycle.vehicle import Vehicle
 from ..measures import CO2, CREE, MPG, SIDES, TEN_THOUSANDTH, Rate, Side, mean, subscripted
+from .pool import Pool, is_on
 from .sales import Node, SalesTree
 
 _CITATIONS = {
@@ -28,6 +37,7 @@ class Series(NamedTuple):
     side: Side | None
     """None for the two cycles combined."""
     rate: Rate
+    fuel: Fuel | None
     method: str = ""
 
     @property
@@ -43,8 +53,16 @@ class Series(NamedTuple):
 
 
 class Averages:
-    def __init__(self, tree: SalesTree, choices: Choices) -> None:
-        self._tree, self.choices = tree, choices
+    def __init__(self, tree: SalesTree, choices: Choices, usual: Averages | None = None) -> None:
+        """`usual` differs only in which tests it takes, and serves where those do not reach."""
+        self._tree, self.choices, self._usual = tree, choices, usual
+        changed = choices.omitted | choices.as_reported
+        nodes = (
+            n
+            for each in changed
+            for n in ([each] if isinstance(each, Node) else tree.holding.get(each, ()))
+        )
+        self._changed = {above for node in nodes for above in node.lineage()}
         self._known: dict[tuple[Node, Series], Formula | None] = {}
 
     def of(self, node: Node, series: Series) -> Formula:
@@ -57,11 +75,14 @@ class Averages:
 
     def tested(self, node: Node, series: Series) -> Formula | None:
         """None when nothing under the node was tested for it."""
+        if self._usual and node.level != "model_type" and node not in self._changed:
+            return self._usual.tested(node, series)
         if (node, series) not in self._known:
-            formula = None if node.path in self.choices.omitted else self._average(node, series)
+            formula = None if node in self.choices.omitted else self._average(node, series)
             self._known[node, series] = formula and Figure(
                 formula=formula,
                 unit=series.rate.unit,
+                opaque=len(node.rows) > MOST_OMITTED and node.level != "model_type",
                 # 600.208 rounds a model type's CO2 to the gram, and 600.210 asks for tenths.
                 usual_step=ONE if (node.level, series.rate) == ("model_type", CO2) else None,
                 **_of_level(node, series),
@@ -70,7 +91,7 @@ class Averages:
 
     def shares(self, node: Node, series: Series) -> dict[Node, Decimal]:
         """Sales fractions. Below a model type, untested children drop out of the total."""
-        weights = node.weights()
+        weights = self._tree.weights(node, series.fuel)
         if node.level != "model_type":
             weights = {child: w for child, w in weights.items() if self.tested(child, series)}
         total = sum(weights.values())
@@ -79,25 +100,27 @@ class Averages:
         return {child: round_to(w / total, TEN_THOUSANDTH) for child, w in weights.items() if w}
 
     def _average(self, node: Node, series: Series) -> Formula | None:
-        for row in node.rows:
+        for row in self._tree.rows(node, series.fuel):
             if fault := self._tree.faults.get(row):
                 problem = f"It rests on a row of sales that cannot be used: {fault.source}."
                 return blocked(rules.RESTS_ON_UNKNOWN, problem)
         changes = _of_level(node, series)
         title = f"{series.title} of the {node.level.replace('_', ' ')} {node.name}"
         if series.side is None and node.level in ("configuration", "subconfiguration"):
-            city, highway = (self.tested(node, Series(s, series.rate)) for s in SIDES)
-            rule = series.rate.combined
+            city, highway = (self.tested(node, series._replace(side=s)) for s in SIDES)
+            rule = self.choices.averaged(series.rate.combined)
             return mean(rule, [city, highway], node.name, **changes) if city and highway else None
         if node.level == "subconfiguration":
-            values = [value for each in node.vehicles for value in self._of_vehicle(each, series)]
-            values = values if node.vehicles else _stated(node, series)
-            rule = series.rate.mean
+            vehicles = [each for each in node.vehicles if is_on(each, series.fuel)]
+            values = [value for each in vehicles for value in self._of_vehicle(each, series)]
+            if not vehicles:
+                values = _stated(node, self._tree.rows(node, series.fuel), series)
+            rule = self.choices.averaged(series.rate.mean)
             return mean(rule, values, title, **changes) if values[1:] else next(iter(values), None)
         shares = self.shares(node, series)
         if len(shares) < 2:
             return self.of(next(iter(shares)), series) if shares else None
-        weights, inputs = node.weights(), list[Formula]()
+        weights, inputs = self._tree.weights(node, series.fuel), list[Formula]()
         for child, share in shares.items():
             inputs += [
                 Figure(
@@ -107,7 +130,7 @@ class Averages:
                 ),
                 self.of(child, series),
             ]
-        rule = series.rate.by_sales
+        rule = self.choices.averaged(series.rate.by_sales)
         return mean(rule, inputs, title, **changes)
 
     def _of_vehicle(self, vehicle: Vehicle, series: Series) -> list[Formula]:
@@ -154,15 +177,31 @@ def _step(node: Node, series: Series) -> Decimal:
     return ONE if (node.level, series.rate) == ("model_type", CREE) else TENTH
 
 
-def _stated(node: Node, series: Series) -> list[Formula]:
+def _stated(node: Node, own: Sequence[Row], series: Series) -> list[Formula]:
     """A value given in the sales table itself."""
     column = f"{series.source}_{series.rate.name}"
     cell = Reading(name=column, unit=series.rate.unit, step=TEN_THOUSANDTH)
-    rows = [row for row in node.rows if column in row.values]
+    rows = [row for row in own if column in row.values]
     kin = ("city_mpg", "highway_mpg") if series.method else ("ftp_mpg", "hfet_mpg")
-    if not rows and any(name in row.values for row in node.rows for name in kin):
+    if not rows and any(name in row.values for row in own for name in kin):
         return [_lacking(f"configuration {node.name}", series)]
     if len({row.values[column] for row in rows}) > 1:
         problem = f"The rows of sales for {node.name} give different values of {column}."
         return [blocked(rules.CONFLICT, problem)]
     return [Figure(formula=cell, scope=Cells(row.values), unit=cell.unit) for row in rows[:1]]
+
+
+class Suppositions:
+    """The averages under each set of choices, made once."""
+
+    def __init__(self, audit: Audit) -> None:
+        self.tree = audit[SalesTree]
+        self.under, self._pool = cache(self._averages), cache(Pool)
+
+    def pool(self, node: Node, fuel: Fuel | None) -> Pool:
+        nodes = node.children.values() if node.level == "model_type" else (node,)
+        return self._pool(tuple(nodes), fuel)
+
+    def _averages(self, choices: Choices) -> Averages:
+        usual = attrs.evolve(choices, omitted=frozenset(), as_reported=frozenset())
+        return Averages(self.tree, choices, None if usual == choices else self.under(usual))

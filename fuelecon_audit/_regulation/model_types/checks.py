@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cache
 
 from ..._engine.topics import Audit
 from ..._engine.verdict import obstructed
@@ -10,7 +11,7 @@ from ..._model import rules
 from ..._model.numbers import plain, round_to
 from ..._model.quantities import Quantity
 from ..._model.results import Basis, Check, Notice, Status, Trail
-from ..._model.text import listed
+from ..._model.text import listed, loose, quoted
 from ..five_cycle.vehicles import Vehicles
 from ..measures import TEN_THOUSANDTH
 from . import codes
@@ -21,18 +22,36 @@ SALES_FRACTION = Quantity("sales_fraction", "share of the model type's sales")
 _BASIS = Basis(citation="40 CFR 600.208-12(b)(2)")
 
 
-def check(audit: Audit) -> Iterator[Check]:
+def check(audit: Audit) -> Iterator[Check | Notice]:
+    yield from _spelled_two_ways(audit)
     tree = audit[SalesTree]
-    totals = {name: sales_of(node.rows) for name, node in tree.model_types.items()}
+    nodes = [node for named in tree.model_types.values() for node in named]
+    model_types = {row: node for node in nodes for row in node.rows}
+    total_of = cache(lambda node, fuel: sales_of(tree.rows(node, fuel)))
     for row in audit.submission.rows("sales"):
         if fault := tree.faults.get(row):
             yield obstructed(name_of(row), SALES_FRACTION, row, [fault])
             continue
-        total = totals[row.values["model_type"]]
+        total = total_of(model_types[row], tree.fuels[row])
         share = round_to(row.values["sales"] / (total or 1), TEN_THOUSANDTH)
         finding = f"Its share of the model type's {total:,} projected sales is {plain(share)}."
         trail = Trail(SALES_FRACTION, row, finding=finding)
         yield Check(name_of(row), trail, Status.COMPUTED, _BASIS, None, share, rules.COMPUTED)
+
+
+def _spelled_two_ways(audit: Audit) -> Iterator[Notice]:
+    """Two spellings of one name would split what should be averaged together."""
+    for kind, column in (("tests", "vehicle_id"), ("sales", "model_type"), ("sales", "base_level")):
+        rows = (row for row in audit.submission.rows(kind) if column in row.values)
+        names = {(r.get("manufacturer"), r.get(column)): r for r in rows if not r.table.published}
+        first: dict[object, str] = {}
+        for (maker, name), row in names.items():
+            if name and (other := first.setdefault((maker, loose(name)), name)) != name:
+                yield Notice(
+                    codes.SPELLED_TWO_WAYS,
+                    f"{row.source(column)}: {quoted(name)} and {quoted(other)} differ only by "
+                    "case, spacing or leading zeros, and were kept apart.",
+                )
 
 
 def unaveraged(audit: Audit) -> Iterator[Notice]:
@@ -42,8 +61,9 @@ def unaveraged(audit: Audit) -> Iterator[Notice]:
         return
     named = {
         (vehicle.name, vehicle.configuration, vehicle.manufacturer)
-        for node in tree.model_types.values()
-        for vehicle in node.all_vehicles()
+        for nodes in tree.model_types.values()
+        for node in nodes
+        for vehicle in node.vehicles
     }
     names = [
         v.id for v in vehicles.vehicles if (v.name, v.configuration, v.manufacturer) not in named

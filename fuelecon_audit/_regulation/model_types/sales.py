@@ -1,20 +1,23 @@
-"""The sales table as a tree: base levels, configurations and subconfigurations."""
+"""The sales table as a tree for each manufacturer: base levels, configurations and below."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
+from itertools import product
 
 import attrs
 
 from ..._engine.topics import Audit
 from ..._model import rules
+from ..._model.fuels import Fuel
 from ..._model.numbers import ZERO
 from ..._model.rows import Obstacle, Row
-from ..._model.text import quoted
-from ..emission_tests.record import EmissionTest
+from ..._model.text import NearMisses, quoted
 from ..five_cycle.vehicle import Vehicle
 from ..five_cycle.vehicles import Vehicles
+from ..makers import same_maker
 from .table import LEVELS, STATED
 
 Path = tuple[str, ...]
@@ -26,32 +29,27 @@ class Node:
 
     level: str
     path: Path
+    maker: str | None = None
     rows: list[Row] = attrs.field(factory=list)
     children: dict[str, Node] = attrs.field(factory=dict)
-    vehicles: list[Vehicle] = attrs.field(factory=list)
+    vehicles: dict[Vehicle, None] = attrs.field(factory=dict)
+    """Those that its own rows name."""
+    parent: Node | None = None
 
     @property
     def name(self) -> str:
         return "/".join(filter(None, self.path))
 
-    def descendants(self) -> Iterable[Node]:
+    def descendants(self) -> Iterator[Node]:
         yield self
         for child in self.children.values():
             yield from child.descendants()
 
-    def all_vehicles(self) -> list[Vehicle]:
-        return list(dict.fromkeys(v for node in self.descendants() for v in node.vehicles))
-
-    def tests(self) -> list[EmissionTest]:
-        return [test for vehicle in self.all_vehicles() for test in vehicle.tests]
-
-    def weights(self) -> dict[Node, Decimal]:
-        """Each child's sales. A base level serves many model types; each counts only its own."""
-        own = set(self.rows)
-        return {
-            child: sales_of(row for row in child.rows if row in own)
-            for child in self.children.values()
-        }
+    def lineage(self) -> Iterator[Node]:
+        """Itself, and each level that it is averaged into, up to its base level."""
+        yield self
+        if self.parent:
+            yield from self.parent.lineage()
 
 
 def sales_of(rows: Iterable[Row]) -> Decimal:
@@ -61,65 +59,119 @@ def sales_of(rows: Iterable[Row]) -> Decimal:
 class SalesTree:
     def __init__(self, audit: Audit) -> None:
         rows, vehicles = audit.submission.rows("sales"), audit[Vehicles]
-        self.model_types: dict[str, Node] = {}
-        self._root = Node("", ())
+        self._registry = audit.registry
         self.faults: dict[Row, Obstacle] = {}
+        self.model_types: dict[str, list[Node]] = defaultdict(list)
+        """By name, which several manufacturers may share."""
+        self.holding: dict[object, list[Node]] = defaultdict(list)
+        """For each test and phase, the subconfigurations in which it counts."""
+        self.fuels = {row: self.fuel_of(row) for row in rows}
+        self._bases: dict[str, list[Node]] = defaultdict(list)
+        tested = {row: _tested(row, vehicles, self.fuels[row]) for row in rows}
+        _fill_in_makers(tested)
         for row in rows:
-            tested = self._tested(row, vehicles)
-            if fault := _fault(row):
-                self.faults[row] = fault
-            node = self._root
-            for level in LEVELS[1:]:
-                name = row.get(level) or ""
-                node = node.children.setdefault(name, Node(level, (*node.path, name)))
-                node.rows.append(row)
-            node.vehicles += [vehicle for vehicle in tested if vehicle not in node.vehicles]
-            name, base = row.get("model_type") or "", node.path[0]
-            model_type = self.model_types.setdefault(name, Node(LEVELS[0], (name,)))
-            model_type.rows.append(row)
-            model_type.children[base] = self._root.children[base]
+            self._add(row, tested[row])
+        self.near = NearMisses([*self.model_types, *self._bases])
 
-    def find(self, row: Row) -> Node | None:
-        """What a row of `labels` is about: the lowest level that it names."""
-        path = [row.get(level) or "" for level in LEVELS[1:]]
-        while path and not path[-1]:
-            path.pop()
-        if not path:
-            return self.model_types.get(row.get("model_type"))
-        node: Node | None = self._root
-        for name in path:
-            node = node.children.get(name) if node else None
-        return node
+    def fuel_of(self, row: Row) -> Fuel | None:
+        """The fuel that a row of sales or of labels states."""
+        name = row.get("fuel")
+        owner = self._registry.owner(name) if name else None
+        if name and owner is None:
+            row.mark_invalid("fuel", rules.BAD_REFERENCE, self._registry.why_unknown(name).problem)
+        return self._registry.for_label(owner.fuel) if owner else None
 
-    def _tested(self, row: Row, vehicles: Vehicles) -> list[Vehicle]:
-        tested = []
-        for name in filter(None, map(str.strip, (row.get("vehicle_id") or "").split(";"))):
-            maker = row.get("manufacturer")
-            found = vehicles.find(name, row.get("configuration"), maker) or vehicles.find(
-                name, None, maker
-            )
-            if not found and "/" in name:
-                vehicle_id, _, configuration = name.rpartition("/")
-                found = vehicles.find(vehicle_id, configuration, maker)
-            if len({(vehicle.configuration, vehicle.manufacturer) for vehicle in found}) == 1:
-                tested.append(found[0])
-                continue
-            problem = (
-                f"the vehicle {quoted(name)} is ambiguous. Write ID/CONFIGURATION, or its maker."
-                if found
-                else f"the vehicle {quoted(name)} has no tests and no five_cycle row. Add them, "
-                "or separate several vehicles with semicolons."
-            )
-            row.mark_invalid("vehicle_id", rules.BAD_REFERENCE, problem)
-        for name in STATED if tested else ():
-            if name in row.values:
-                row.mark_invalid(
-                    name, rules.CONFLICT, "the row names a vehicle, whose tests are used instead."
-                )
-        return tested
+    def rows(self, node: Node, fuel: Fuel | None) -> list[Row]:
+        return [row for row in node.rows if fuel is None or self.fuels[row] in (None, fuel)]
+
+    def weights(self, node: Node, fuel: Fuel | None) -> dict[Node, Decimal]:
+        """Each child's sales. A base level serves many model types; each counts only its own."""
+        below = LEVELS[LEVELS.index(node.level) + 1 :][:1]
+        weights: dict[Node, Decimal] = defaultdict(Decimal)
+        for row, level in product(self.rows(node, fuel), below):
+            weights[node.children[row.get(level) or ""]] += row.get("sales") or ZERO
+        return weights
+
+    def find(
+        self, maker: str | None, model_type: str | None, path: Sequence[str] = ()
+    ) -> list[Node]:
+        """What a row of another table is about: several nodes if it leaves the maker open."""
+        named = self._bases.get(path[0]) if path else self.model_types.get(model_type or "")
+        nodes = [node for node in named or () if same_maker(maker, node.maker)]
+        nodes = [node for node in nodes if node.maker == maker] or nodes
+        for name in path[1:]:
+            nodes = [node.children[name] for node in nodes if name in node.children]
+        return nodes
+
+    def _add(self, row: Row, vehicles: list[Vehicle]) -> None:
+        if fault := _fault(row):
+            self.faults[row] = fault
+        maker = row.get("manufacturer")
+        node = base = _own(self._bases, LEVELS[1], row)
+        for level in LEVELS[2:]:
+            name = row.get(level) or ""
+            if name not in node.children:
+                node.children[name] = Node(level, (*node.path, name), maker, parent=node)
+            node = node.children[name]
+        for vehicle in (each for each in vehicles if each not in node.vehicles):
+            for part in (part for test in vehicle.tests for part in test.with_phases):
+                self.holding[part].append(node)
+        model_type = _own(self.model_types, LEVELS[0], row)
+        model_type.children[base.path[0]] = base
+        for each in (model_type, *node.lineage()):
+            each.rows.append(row)
+            each.vehicles |= dict.fromkeys(vehicles)
+
+
+def _own(nodes: dict[str, list[Node]], level: str, row: Row) -> Node:
+    """The row's own manufacturer's model type or base level."""
+    name, maker = row.get(level) or "", row.get("manufacturer")
+    for node in nodes[name]:
+        if node.maker == maker:
+            return node
+    nodes[name].append(Node(level, (name,), maker))
+    return nodes[name][-1]
+
+
+def _fill_in_makers(tested: Mapping[Row, Sequence[Vehicle]]) -> None:
+    """A blank is that of the row's vehicles, of its model type or of the table, if there is one."""
+    makers: dict[object, set[str | None]] = defaultdict(set)
+    for row, vehicles in tested.items():
+        own = {row.get("manufacturer"), *(vehicle.manufacturer for vehicle in vehicles)} - {None}
+        for scope in (row, row.get("model_type"), None):
+            makers[scope] |= own
+    for row in (row for row in tested if "manufacturer" not in row.values):
+        found = makers[row] or makers[row.get("model_type")] or makers[None]
+        if len(found) == 1:
+            (row.values["manufacturer"],) = found
+
+
+def _tested(row: Row, vehicles: Vehicles, fuel: Fuel | None) -> list[Vehicle]:
+    tested = []
+    maker = row.get("manufacturer")
+    for name in filter(None, map(str.strip, (row.get("vehicle_id") or "").split(";"))):
+        found = vehicles.find(name, row.get("configuration"), maker) or vehicles.find(
+            name, None, maker
+        )
+        if not found and "/" in name:
+            vehicle_id, _, configuration = name.rpartition("/")
+            found = vehicles.find(vehicle_id, configuration, maker)
+        if len({(vehicle.configuration, vehicle.manufacturer) for vehicle in found}) == 1:
+            tested += [each for each in found if fuel is None or each.fuel in (None, fuel)]
+            continue
+        problem = "is ambiguous. Write ID/CONFIGURATION, or its maker."
+        if not found:
+            cure = " Add them, or separate several vehicles with semicolons."
+            problem = f"has no tests and no five_cycle row.{vehicles.near.sentence(name) or cure}"
+        row.mark_invalid("vehicle_id", rules.BAD_REFERENCE, f"the vehicle {quoted(name)} {problem}")
+    for name in STATED if tested else ():
+        if name in row.values:
+            problem = "the row names a vehicle, whose tests are used instead."
+            row.mark_invalid(name, rules.CONFLICT, problem)
+    return tested
 
 
 def _fault(row: Row) -> Obstacle | None:
-    optional = [name for name in ("subconfiguration", "vehicle_id") if name in row.values]
+    optional = [name for name in ("subconfiguration", "vehicle_id", "fuel") if name in row.values]
     faults = map(row.lacks, (*LEVELS[:3], "sales", *optional))
     return row.unusable or next(filter(None, faults), None)

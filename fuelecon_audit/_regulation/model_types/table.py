@@ -7,7 +7,7 @@ import attrs
 from ..._model.columns import Column, Count, text
 from ..._model.rows import Row
 from ..._submission.headers import Layout, counting, keyed_by
-from ..columns import COMMENT, CONFIGURATION, MANUFACTURER, VEHICLE_ID, economy
+from ..columns import COMMENT, CONFIGURATION, FUEL, MANUFACTURER, VEHICLE_ID, economy
 
 LEVEL_COLUMNS = (
     text("model_type", "A car line with one basic engine and transmission class", "carline"),
@@ -39,12 +39,14 @@ _SALES_COLUMNS = (
         synonyms=("etw", "equivalent test weight"), minimum=1000, maximum=20000,
     ),
     MANUFACTURER,
+    attrs.evolve(FUEL, help="The fuel of the values on this row, where there are several"),
 )  # fmt: skip
 SALES = Layout(
     "sales",
     (*_SALES_COLUMNS, COMMENT),
     (*LEVELS[:3], "sales"),
     identify=keyed_by(*LEVELS),
+    apart=("manufacturer", "fuel"),
     usual=(*LEVELS, "manufacturer", "sales", "vehicle_id", "inertia_weight", "comment"),
     describe=counting("sales projection"),
 )

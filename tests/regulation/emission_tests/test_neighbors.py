@@ -78,9 +78,9 @@ def test_dates_order_the_tests_when_they_all_have_one():
 
 
 def test_the_finding_says_when_one_neighbour_is_as_far_out():
-    assert "of its 12 neighbours" in screened([2420] * 6 + [2468] + [2420] * 6)[6].message
+    assert "of its 12 neighbors" in screened([2420] * 6 + [2468] + [2420] * 6)[6].message
     message = screened([2420] * 6 + [2468, 2468] + [2420] * 6)[6].message
-    assert "higher than the 2420 to 2420 of all but one of its 12 neighbours" in message
+    assert "higher than the 2420 to 2420 of all but one of its 12 neighbors" in message
     message = screened([2420] * 6 + [2372, 2372] + [2420] * 6)[6].message
     assert "lower than the 2420 to 2420 of all but one" in message
 

@@ -209,7 +209,7 @@ def test_phases_in_grams_per_mile_without_distances_are_screened():
 
 
 def test_a_hybrids_unlisted_fourth_bag_raises_no_alarm():
-    cold = "vehicle_id=V cycle=cold_ftp bag1_mpg=30 bag2_mpg=40 bag3_mpg=35 reported_mpg=41"
+    cold = "vehicle_id=V cycle=cold_ftp bag1_mpg=30 bag2_mpg=35 bag3_mpg=40 reported_mpg=41"
     four = FTP | cells("test_id=F bag1_mpg=40 bag2_mpg=60 bag3_mpg=45 bag4_mpg=65")
     assert listed(cold, other=four | {"vehicle_id": "V"}).status == "not_checked"
     assert listed(cold, other=four | {"vehicle_id": "W"}).status == "implausible"

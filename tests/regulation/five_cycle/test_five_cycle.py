@@ -261,7 +261,7 @@ def test_a_model_type_averages_five_cycle_values():
     both = row_of(ARTEON), row_of(SANTA_FE) | {"vehicle_id": "W"}
     mean = oracle.harmonic(("0.5", "24.1741"), ("0.5", "33.2328"))
     assert model_type(*both, city=oracle.rounded(mean, 4)).status == "match"
-    assert model_type(both[1], city=by_oracle(SANTA_FE, 3)[0]).status == "permitted"
+    assert model_type(both[1], city=by_oracle(SANTA_FE, 3)[0]).status == "match"
     incomplete = model_type(both[0], without(both[1], "sc03_mpg"), city="24.1741")
     assert incomplete.status == "not_checked"
     assert "W lacks sc03_mpg" in incomplete.message

@@ -98,10 +98,10 @@ def test_a_configuration_left_out_is_named():
     assert "light/c2" in check.message
 
 
-def test_a_test_that_epa_repeated_may_be_left_out():
+def test_a_test_that_epa_repeated_is_left_out():
     tests = [TESTS[0] | cells("confirms=ftp1 originator=epa"), *TESTS[1:]]
     kept = average([mpg_at(grams) for grams in (480, 480, 560, 610, 700)], 4, True)
-    assert label(tests, ftp_mpg=oracle.rounded(kept, 4)).status == "permitted"
+    assert label(tests, ftp_mpg=oracle.rounded(kept, 4)).status == "match"
 
 
 def test_a_subconfiguration_averages_all_its_tests_alike():
@@ -134,7 +134,9 @@ def test_each_confirmation_series_is_its_own_choice():
     tests = [TESTS[0] | cells("confirms=ftp1 originator=epa"), *TESTS[1:], again]
     b = round(oracle.harmonic(("0.5", mpg_at(560)), ("0.5", mpg_at(565))), 4)
     kept = average([mpg_at(480), mpg_at(480), b, mpg_at(610), mpg_at(700)], 4, True)
-    assert label(tests, ftp_mpg=oracle.rounded(kept, 4)).status == "permitted"
+    assert label(tests, ftp_mpg=oracle.rounded(kept, 4)).status == "match"
+    lowest = average([mpg_at(grams) for grams in (480, 480, 565, 610, 700)], 4, True)
+    assert label(tests, ftp_mpg=oracle.rounded(lowest, 4)).status == "permitted"
 
 
 def test_a_tested_vehicle_that_no_average_counts_is_said():

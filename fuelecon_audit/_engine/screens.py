@@ -1,0 +1,77 @@
+"""Bounding a value that cannot be recomputed, by an estimate and limits of our own."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import NamedTuple
+
+from .._model import rules
+from .._model.formulas import Formula, Scope, rounded_either_way
+from .._model.numbers import ZERO, brief, last_digit, plain, round_to
+from .._model.results import FLAGGED, Check, Status
+from .._model.text import listed, with_unit
+from .binding import make_plan
+
+
+class Screen(NamedTuple):
+    estimate: Formula
+    scope: Scope
+    what: str
+    """What gives the estimate, to follow "that": "its mpg implies"."""
+    below: Decimal | None = ZERO
+    above: Decimal | None = ZERO
+    """How far past the estimate's own rounding the value may lie, as a share. None is any way."""
+
+
+def screened(check: Check, screens: Iterable[Screen | None]) -> Check:
+    """`implausible` if it fails any of them. If it passes, what was not checked is `plausible`."""
+    if check.reported is None or check.status in FLAGGED:
+        return check
+    outcomes = [found for each in screens if each and (found := _apply(check, each))]
+    failed = [each for each in outcomes if each.status is Status.IMPLAUSIBLE]
+    return next(iter(failed or (outcomes if check.status is Status.NOT_CHECKED else ())), check)
+
+
+def _apply(check: Check, screen: Screen) -> Check | None:
+    estimate, reported = screen.estimate.attempt(screen.scope), check.reported
+    if estimate is None or reported is None:
+        return None
+    digit = screen.estimate.step or last_digit(reported)
+    least, most = screen.estimate.span(screen.scope)
+    low, high = rounded_either_way(
+        (
+            least * (1 - screen.below) if screen.below is not None else ZERO,
+            most * (1 + screen.above) if screen.above is not None else max(most, reported),
+        ),
+        digit,
+    )
+    passes = low <= round_to(reported, digit) <= high
+    unit = check.trail.quantity.unit
+    where = "within" if passes else "higher than" if reported > high else "lower than"
+    ends = f"{plain(low)} to {plain(high)}"
+    if screen.below is None or screen.above is None:
+        ends = f"limit of {plain(high if screen.below is None else low)}"
+    finding = (
+        f"Reported {with_unit(plain(reported), unit)} is {where} the {ends} that {screen.what}. "
+        f"{_limits(screen, estimate)}"
+    )
+    if check.status is Status.NOT_CHECKED:
+        finding += f" It was not recomputed. {check.trail.finding}"
+    trail = check.trail._replace(
+        formula=screen.estimate,
+        scope=screen.scope,
+        finding=finding,
+        reason=f"It is what {screen.what}, within our limits.",
+    )
+    plan = make_plan(screen.estimate, screen.scope, fuel=check.basis.fuel, unit=unit or None)
+    status = Status.PLAUSIBLE if passes else Status.IMPLAUSIBLE
+    code = rules.PLAUSIBLE if passes else rules.INCONSISTENT
+    return Check(check.id, trail, status, plan.basis, reported, None, code, low, high)
+
+
+def _limits(screen: Screen, estimate: Decimal) -> str:
+    shares = ((screen.below, "below"), (screen.above, "above"))
+    margins = [f"{share:.0%} {way}" for share, way in shares if share]
+    allowed = listed([*margins, "its rounding"])
+    return f"This screen is ours, not EPA's: it takes {brief(estimate, 6)}, and allows {allowed}."

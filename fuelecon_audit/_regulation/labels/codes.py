@@ -1,0 +1,29 @@
+"""The codes of findings and notices about labels."""
+
+from ..._model import rules
+from ..._model.rules import Codes
+
+CODES = Codes()
+
+CONDITION_UNMET = CODES.add(
+    "FE109",
+    "A label was lowered without what that requires",
+    "A manufacturer may lower a label's mpg only if it also raises the CO2, and the reverse.",
+    "Change both, and revise every value that depends on them.",
+    "40 CFR 600.210-12(a)",
+)
+TOO_FAR = CODES.add(
+    "FE208",
+    "A label is so much lower than it need be that it is probably a slip",
+    "EPA's Guides show no label that was lowered by more than a quarter.",
+    "Confirm that the value is meant.",
+    rules.OURS,
+)
+TAX_DUE = CODES.add(
+    "FE518",
+    "A gas guzzler tax is due",
+    "A passenger car below 22.5 mpg is taxed, and its label must say so.",
+    "Confirm that the tax is reported, or set guzzler_exempt for a truck or an exempt vehicle.",
+    "40 CFR 600.513-08",
+    alert=2,
+)

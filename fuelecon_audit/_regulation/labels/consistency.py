@@ -1,0 +1,149 @@
+"""A label against itself. These screens serve a submission and EPA's Guide alike.
+
+The limits are ours. They pass all but a few rows of the Guides of 2016, 2022 and 2024.
+"""
+
+from __future__ import annotations
+
+from decimal import Decimal as D
+
+import attrs
+
+from ..._engine.screens import Screen, screened
+from ..._host.registry import Registry
+from ..._model.equations import equation
+from ..._model.formulas import Cells, Formula, Reading, apply
+from ..._model.fuels import Fuel
+from ..._model.numbers import ONE, TENTH, round_to
+from ..._model.quantities import Quantity
+from ..._model.results import FLAGGED, Status
+from ..._model.rows import Row
+from ..five_cycle.derived import co2_per_gallon, derived
+from ..measures import CITY, HIGHWAY, SIDES, TEN_THOUSANDTH, Side, combined_emission, combined_mpg
+from .lowering import Checks
+from .quantities import PRINTED, PRINTED_CO2, TESTED, UNROUNDED
+
+_CARBON = D("0.04")
+_COMBINED_CO2 = D("0.05")
+# How far below and above the derived value a vehicle's own may lie. A whole number may be lowered.
+_ADJUSTED = {CITY: (D("0.13"), D("0.13")), HIGHWAY: (D("0.2"), D("0.26"))}
+_LOWERED = D("0.3")
+
+
+@equation("40 CFR 600.210-12(a)(2)", symbol="CO_2", unit="g/mi", step="1")
+def _implied_co2(a: D, fe: D) -> D:
+    """CO2 that the fuel economy implies"""
+    return a / fe
+
+
+@equation("40 CFR 600.210-12(c)", symbol="Lesser", unit="mpg", step="1")
+def _lesser(city: D, highway: D) -> D:
+    """The lesser of city and highway"""
+    return min(city, highway)
+
+
+def with_screens(checks: Checks, row: Row, fuel: Fuel | None, year: int | None) -> Checks:
+    """Screen each value against those of the others that are not already in question."""
+    label = _Printed(checks, row, fuel, year)
+    for side in SIDES:
+        for quantity in (UNROUNDED[side], PRINTED[side]):
+            label.screen(quantity, label.adjusted(side, quantity), only_unverified=True)
+    label.screen(UNROUNDED[None], label.combined(), only_unverified=True)
+    label.screen(PRINTED[None], label.between(), label.combined())
+    for side in SIDES:
+        label.screen(PRINTED_CO2[side], label.carbon(side))
+    label.screen(PRINTED_CO2[None], label.combined_co2())
+    return label.checks
+
+
+class _Printed:
+    def __init__(self, checks: Checks, row: Row, fuel: Fuel | None, year: int | None) -> None:
+        self.checks, self._row, self._fuel, self._year = dict(checks), row, fuel, year
+        self._cells = Cells(row.values)
+        self._lowered = any(check.status is Status.PERMITTED for check in checks.values())
+
+    def screen(
+        self, quantity: Quantity, *screens: Screen | None, only_unverified: bool = False
+    ) -> None:
+        check = self.checks.get(quantity.name)
+        if check is None:
+            return
+        # A value that follows from tests needs no screen, unless another was lowered around it.
+        doubtful = not only_unverified and (self._lowered or self._row.table.published)
+        if check.status is Status.NOT_CHECKED or doubtful:
+            self.checks[quantity.name] = screened(check, screens)
+
+    def _sound(self, quantity: Quantity, usual_step: D = ONE) -> Formula | None:
+        check = self.checks.get(quantity.name)
+        if self._row.get(quantity.column) is None or (check and check.status in FLAGGED):
+            return None
+        return Reading(
+            name=quantity.column, symbol=quantity.title, unit=quantity.unit, usual_step=usual_step
+        )
+
+    def adjusted(self, side: Side, quantity: Quantity) -> Screen | None:
+        tested, value = self._sound(TESTED[side], TENTH), self._row.get(quantity.column)
+        if tested is None or value is None or (self._fuel and self._fuel.label_factor):
+            return None
+        below, above = _ADJUSTED[side]
+        estimate = attrs.evolve(derived(side, self._year, tested), step=None)
+        lowest = _LOWERED if value == round_to(value, ONE) else below
+        return Screen(estimate, self._cells, f"its {TESTED[side].title} suggests", lowest, above)
+
+    def between(self) -> Screen | None:
+        city, highway = (self._sound(PRINTED[side], TEN_THOUSANDTH) for side in SIDES)
+        if city is None or highway is None:
+            return None
+        check = self.checks.get(PRINTED[None].name)
+        lesser = apply(_lesser, city, highway)
+        if check is None or check.reported is None or check.reported >= lesser.value(self._cells):
+            return None
+        return Screen(lesser, self._cells, "is the lesser of its city and highway labels")
+
+    def combined(self) -> Screen | None:
+        """The sides are taken as printed, so the combined value must follow a lowered one."""
+        city, highway = (self._sound(PRINTED[side]) for side in SIDES)
+        if city is None or highway is None:
+            return None
+        estimate = apply(combined_mpg, city, highway, step=ONE)
+        return Screen(estimate, self._cells, "its city and highway labels give", _CARBON * 2)
+
+    def carbon(self, side: Side | None) -> Screen | None:
+        printed, unrounded = self._sound(PRINTED[side]), self._sound(UNROUNDED[side], TENTH)
+        if (
+            printed
+            and unrounded
+            and printed.value(self._cells) < round_to(unrounded.value(self._cells), ONE)
+        ):
+            unrounded = None
+        economy = unrounded or printed
+        if economy is None or self._fuel is None or self._fuel.co2_per_gallon is None:
+            return None
+        estimate = apply(_implied_co2, co2_per_gallon(self._fuel), economy)
+        what = f"its mpg implies on {self._fuel.name}"
+        return Screen(estimate, self._cells, what, _CARBON, _CARBON)
+
+    def combined_co2(self) -> Screen | None:
+        city, highway = (self._sound(PRINTED_CO2[side]) for side in SIDES)
+        if city is None or highway is None:
+            return self.carbon(None)
+        estimate = apply(combined_emission, city, highway, step=ONE, citation=combined_mpg.citation)
+        # It may be raised beyond them, to follow a combined mpg that was lowered alone.
+        raised = (self._row.get(PRINTED_CO2[None].column) or 0) > estimate.value(self._cells)
+        if raised and (by_mpg := self.carbon(None)):
+            return by_mpg._replace(below=None)
+        return Screen(
+            estimate, self._cells, "its city and highway CO2 give", _COMBINED_CO2, _COMBINED_CO2
+        )
+
+
+def likeliest_fuel(row: Row, registry: Registry) -> Fuel | None:
+    """For a label that names no fuel, the one that its mpg and CO2 come nearest to."""
+    products = [
+        mpg * co2
+        for side in PRINTED
+        if (mpg := row.get(PRINTED[side].column)) and (co2 := row.get(PRINTED_CO2[side].column))
+    ]
+    fuels = {o.fuel: o.fuel.co2_per_gallon for o in registry.owners if not o.plugins[0].third_party}
+    known = {fuel: grams for fuel, grams in fuels.items() if grams and not fuel.label_fuel}
+    return min(known, key=lambda fuel: abs(known[fuel] - products[0])) if products else None

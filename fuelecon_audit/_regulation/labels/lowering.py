@@ -1,0 +1,88 @@
+"""Lowering a label voluntarily, and what that requires: 40 CFR 600.210-12(a)."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from decimal import Decimal
+
+import attrs
+
+from ..._engine.causes import consistent_with
+from ..._engine.verdict import difference, permit
+from ..._model.numbers import ONE, round_to
+from ..._model.results import Check, Status, reworded
+from ..measures import MPG, Side
+from . import codes
+from .quantities import PRINTED, PRINTED_CO2, UNROUNDED
+
+Checks = dict[str, Check]
+"""One label's, by quantity."""
+
+_CITATION = "600.210-12(a)"
+_FARTHEST = Decimal("0.75")
+_NEAR = Decimal("0.05")
+
+
+def is_voluntary(check: Check) -> bool:
+    """Whether it is a whole number on the manufacturer's own worse side."""
+    differs = check.status in (Status.DISCREPANCY, Status.WITHIN_ROUNDING)
+    whole = check.reported is not None and check.reported == round_to(check.reported, ONE)
+    return differs and whole and check.trail.quantity.voluntary and not check.favours_manufacturer
+
+
+def allow_lowering(checks: Checks, co2_rose: Callable[[Side | None, Check], bool | None]) -> Checks:
+    """`co2_rose` says whether the CO2 followed a lowered mpg, or None if that is unknown."""
+    lowered = {name: check for name, check in checks.items() if is_voluntary(check)}
+    revised = dict(checks)
+    for side in PRINTED:
+        for check in filter(None, (lowered.get(q[side].name) for q in (UNROUNDED, PRINTED))):
+            assert check.recomputed is not None
+            # Rounding to the label's whole number is no lowering.
+            rounded = check.reported == round_to(check.recomputed, ONE)
+            revised[check.quantity] = decide(
+                check, rounded or co2_rose(side, check), "CO2", "raised"
+            )
+        if co2 := lowered.get(PRINTED_CO2[side].name):
+            reported = any(
+                checks[q.name].reported
+                for q in (UNROUNDED[side], PRINTED[side])
+                if q.name in checks
+            )
+            followed = any(check.trail.quantity.measure is MPG for check in lowered.values())
+            revised[co2.quantity] = decide(
+                co2, followed or (False if reported else None), "mpg", "lowered"
+            )
+    return revised
+
+
+def decide(check: Check, followed: bool | None, other: str, verb: str) -> Check:
+    """The verdict on a voluntary value, given whether the `other` one was changed with it."""
+    reported, value = check.reported, check.recomputed
+    assert reported is not None
+    assert value is not None
+    if min(reported, value) < _FARTHEST * max(reported, value):
+        return _too_far(check, reported, value)
+    if followed is False:
+        finding = (
+            f"{difference(check)}. {_CITATION} allows that only if the {other} is {verb} too, "
+            "and it was not."
+        )
+        return reworded(check, finding, status=Status.DISCREPANCY, code=codes.CONDITION_UNMET)
+    reason = f"a manufacturer may print a worse value voluntarily, by {_CITATION}"
+    if followed is None:
+        reason += f". The {other} must then be {verb} too, which could not be checked"
+    return permit(attrs.evolve(check, causes=()), reason)
+
+
+def _too_far(check: Check, reported: Decimal, value: Decimal) -> Check:
+    causes = dict.fromkeys(check.causes, ())
+    # A zero too many or too few may come with another slip in the last digit.
+    if any(abs(reported.scaleb(places) - value) <= _NEAR * value + 5 for places in (-1, 1)):
+        causes["decimal-slip"] = ()
+    finding = (
+        f"{difference(check)}. A label may be made worse voluntarily, but our limit for what is "
+        f"likely to be meant is a quarter. {consistent_with(causes) if causes else ''}"
+    )
+    return reworded(
+        check, finding.strip(), status=Status.IMPLAUSIBLE, code=codes.TOO_FAR, causes=tuple(causes)
+    )

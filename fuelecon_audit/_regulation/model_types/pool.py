@@ -1,0 +1,52 @@
+"""The tested vehicles that a model type's values rest on."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import islice
+
+from ..._model.fuels import Fuel
+from ..emission_tests.record import EmissionTest
+from ..five_cycle.alternatives import MOST_OMITTED, misreported, worth_omitting
+from ..five_cycle.vehicle import Vehicle
+from .sales import Node
+from .table import LEVELS
+
+
+class Pool:
+    """Model types with the same base levels and fuel share one, so that nothing is found twice."""
+
+    def __init__(self, nodes: Sequence[Node], fuel: Fuel | None) -> None:
+        self._nodes = nodes
+        named = (vehicle for node in nodes for vehicle in node.vehicles)
+        self.vehicles = tuple(dict.fromkeys(v for v in named if is_on(v, fuel)))
+        self.tests = [test for vehicle in self.vehicles for test in vehicle.tests]
+        self.model_year = next(filter(None, (v.model_year for v in self.vehicles)), None)
+
+    @cached_property
+    def samplings(self) -> list[str]:
+        """Each vehicle's fullest way, and then the others that any of them allows."""
+        return ["", *dict.fromkeys(way for each in self.vehicles for way in each.samplings[1:])]
+
+    @cached_property
+    def misreported(self) -> frozenset[EmissionTest]:
+        return misreported(self.tests)
+
+    @cached_property
+    def omissions(self) -> tuple[Sequence[EmissionTest], list[Node]]:
+        """The tests and the configurations to try leaving out."""
+        tests = worth_omitting(self.tests)
+        tried = set(tests)
+        nodes = (each for node in self._nodes for each in node.descendants())
+        lower = (each for each in nodes if each.level in LEVELS[2:] and each.path[-1])
+        chosen = (
+            node
+            for node in lower
+            if not node.vehicles or any(not tried.isdisjoint(v.tests) for v in node.vehicles)
+        )
+        return tests, list(islice(chosen, MOST_OMITTED))
+
+
+def is_on(vehicle: Vehicle, fuel: Fuel | None) -> bool:
+    return fuel is None or vehicle.fuel in (None, fuel)

@@ -1,0 +1,129 @@
+"""Labels lowered voluntarily, and labels against themselves."""
+
+from fractions import Fraction as F
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import oracle
+from product_line import CITY, CO2, COMBINED, FTP, HFET, HIGHWAY, SALES, TESTS, average, diesel
+from support import cells, checks, run
+
+# 33.9 and 50.9 mpg give 26.1021 and 34.9366, and 29.4534 combined. The CO2 is 390, 291 and 346.
+CAR = [diesel("c", "A", "ftp", 300), diesel("h", "A", "hfet", 200)]
+RIGHT = "city=26 highway=35 combined=29 city_co2=390 highway_co2=291 combined_co2=346"
+
+
+def printed(text, sales=SALES[:1]):
+    row = {f"label_{name}": value for name, value in cells(text).items()}
+    found = checks(*CAR, sales=sales, labels=[cells("model_type=M method=derived") | row])
+    return {quantity.removeprefix("label_"): c for (id, quantity), c in found.items() if id == "M"}
+
+
+def flagged(text, **more):
+    found = printed(text, **more).items()
+    return {name for name, c in found if c.status in ("discrepancy", "implausible", "invalid")}
+
+
+@pytest.mark.parametrize(
+    ("changes", "wrong"),
+    [
+        ("", ""),
+        ("city=24 city_co2=424 combined=28 combined_co2=364", ""),
+        ("combined=28 combined_co2=364", ""),
+        ("city=24 combined=28 combined_co2=364", "city"),
+        ("city=24 city_co2=391 combined=28 combined_co2=364", "city_co2 combined_co2"),
+        ("city_co2=400 combined_co2=351", "city_co2 combined_co2"),
+        ("city=22 city_co2=463 combined_co2=386", "combined"),
+        ("city=24 city_co2=424 combined=28", "combined"),
+        ("city=24 highway=25 combined=23 city_co2=424 highway_co2=407 combined_co2=443", "x"),
+    ],
+)
+def test_lowering_requires_the_co2_to_rise_and_the_rest_to_follow(changes, wrong):
+    found = flagged(f"{RIGHT} {changes}")
+    assert bool(found) is bool(wrong)
+    assert wrong == "x" or found <= set(wrong.split())
+
+
+def test_combined_may_not_lie_above_both_lowered_sides():
+    assert flagged("city=24 highway=28 combined=29") == {"combined"}
+
+
+def test_a_condition_that_cannot_be_checked_is_said():
+    check = printed("city=25")["city"]
+    assert check.status == "permitted"
+    assert "The CO2 must then be raised too, which could not be checked" in check.message
+
+
+@pytest.mark.parametrize("slip", ["highway=3", "combined_co2=3400"])
+def test_a_lowering_too_large_to_be_meant(slip):
+    (check,) = printed(slip).values()
+    assert check.status == "implausible"
+    assert check.causes == ("decimal-slip",)
+
+
+def test_a_quarter_is_the_most_that_is_taken_as_meant():
+    assert [printed(f"highway={n}")["highway"].status for n in (27, 26)] == [
+        "permitted",
+        "implausible",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "wrong"),
+    [
+        ("city=20 highway=25 combined=22 city_co2=444 highway_co2=355 combined_co2=404", ""),
+        ("city=20 highway=25 combined=22 city_co2=509 highway_co2=407 combined_co2=463", ""),
+        ("city=20 highway=25 combined=27", "combined"),
+        ("city=20 highway=21 combined=19", "combined"),
+        ("combined=14 combined_co2=100", "combined_co2"),
+        ("city=20 highway=25 city_co2=444 highway_co2=355 combined_co2=370", "combined_co2"),
+    ],
+)
+def test_a_label_that_cannot_be_recomputed_must_agree_with_itself(text, wrong):
+    assert flagged(text, sales=[]) == set(wrong.split())
+
+
+@pytest.mark.parametrize(("label", "status"), [(23, "plausible"), (31, "implausible")])
+def test_an_adjusted_value_must_fit_its_unadjusted_one(label, status):
+    row = cells("model_type=M method=full ftp_mpg=30", label_city=label)
+    assert checks(labels=[row])["M", "label_city"].status == status
+
+
+def whole_line():
+    city_co2 = round(F("0.004091") * 10180 + F("1.1601") * average(CO2["ftp"], 1, False), 1)
+    highway_co2 = round(F("0.003191") * 10180 + F("1.2945") * average(CO2["hfet"], 1, False), 1)
+    four = {"ftp_mpg": FTP, "hfet_mpg": HFET, "city_mpg": CITY, "highway_mpg": HIGHWAY}
+    label = {
+        name: oracle.rounded(value, 4)
+        for name, value in (four | {"combined_mpg": COMBINED}).items()
+    }
+    label |= {
+        "label_city": round(CITY), "label_highway": round(HIGHWAY),
+        "label_combined": round(COMBINED), "label_city_co2": round(city_co2),
+        "label_highway_co2": round(highway_co2),
+        "label_combined_co2": round(round(F("0.55") * city_co2 + F("0.45") * highway_co2, 1)),
+        "ftp_cree": int(average(CO2["ftp"], 1, False, last=0)),
+        "gallons_per_100mi": oracle.rounded(F(100, round(COMBINED)), 1),
+    }  # fmt: skip
+    tests = [test | {"reported_cree": test["co2"]} for test in TESTS]
+    row = cells("model_type=M method=derived") | {f"reported_{q}": v for q, v in label.items()}
+    return {"tests": tests, "sales": SALES, "labels": [row]}
+
+
+@settings(max_examples=150)
+@given(st.data(), st.integers(1, 40))
+def test_no_value_can_be_changed_in_the_makers_favor_beyond_its_band(data, steps):
+    tables = whole_line()
+    result = run(**tables)
+    assert result.exit_status == 0
+    check = data.draw(st.sampled_from([check for check in result.checks if check.reported]))
+    row = tables[check.source.sheet][check.source.row - 1]
+    column, sign = f"reported_{check.quantity}", 1 if check.basis.unit == "mpg" else -1
+    digit = F(10) ** check.recomputed.as_tuple().exponent
+    # No band here reaches past 1%, and a value of four decimals may be given as a whole number.
+    reach = max(digit, F(check.recomputed) / 100, F(1, 2) if digit < F(1, 10) else 0)
+    value = F(check.recomputed) + sign * (reach + steps * max(digit, F(1, 100)))
+    row[column] = oracle.rounded(max(value, 0), -check.recomputed.as_tuple().exponent)
+    assert run(**tables).exit_status == 1
