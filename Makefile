@@ -39,3 +39,4 @@ benchmark: setup
 	$(BIN)/python benchmarks/speed.py
 	$(BIN)/python benchmarks/causes.py
 	$(BIN)/python benchmarks/real_data.py
+	$(BIN)/python benchmarks/guides.py

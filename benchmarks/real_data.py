@@ -9,7 +9,7 @@ import openpyxl
 
 from fuelecon_audit import audit
 
-# Planted tests stand this far apart, so that none is another's neighbour.
+# Planted tests stand this far apart, so that none is another's neighbor.
 SPACING = 17
 KEPT = (
     "Test Number", "Vehicle Manufacturer Name", "Test Originator", "Analytically Derived FE?",
@@ -24,7 +24,8 @@ def tier_2_rows(path):
     else:
         header, *rows = openpyxl.load_workbook(path, read_only=True).worksheets[0].values
     records = ({name: row[header.index(name)] for name in KEPT} for row in rows)
-    return {r["Test Number"]: r for r in records if str(r["Test Fuel Type Cd"]) == "61"}
+    measured = (r for r in records if r["Analytically Derived FE?"] == "No")
+    return {r["Test Number"]: r for r in measured if str(r["Test Fuel Type Cd"]) == "61"}
 
 
 def flagged(rows):
@@ -50,13 +51,14 @@ def overstatements(path):
 
 def city_and_highway(result, side):
     found = {(check.id, check.quantity): getattr(check, side) for check in result.checks}
-    return [(v, found[name, "highway_mpg"]) for (name, q), v in found.items() if q == "city_mpg"]
+    cities = ((name, value) for (name, quantity), value in found.items() if quantity == "city_mpg")
+    return [(city, found.get((name, "highway_mpg"))) for name, city in cities]
 
 
 def main(folder):
     print(
         "| List | Measured Tier 2 tests | Flagged untouched | 2% overstatements "
-        "caught | `phases` findings, of measured tests |"
+        "caught | `phases` findings, of all screened tests |"
     )
     print("|---|---|---|---|---|")
     lists = {path.name[:2]: audit(path) for path in sorted(folder.glob("[12]?tstcar.*"))}
@@ -65,17 +67,12 @@ def main(folder):
         measured = sum(c.quantity == "mpg" and c.status != "not_checked" for c in result.checks)
         phases = sum(check.quantity == "phases" for check in result.findings) / measured
         print(f"| 20{year} | {count:,} | {false:.2%} | {caught:.1%} | {phases:.2%} |")
-    print(
-        "\n| Guide | Rows | Rows flagged | Test vehicles whose city and highway values it prints |"
-    )
-    print("|---|---|---|---|")
+    print("\n| Guide | Test vehicles reproduced |\n|---|---|")
     for path in sorted(folder.glob("*-fe-guide.xlsx")):
-        guide = audit(path)
-        published = city_and_highway(guide, "reported")
-        share = len({check.source.row for check in guide.findings}) / len(published)
+        published = set(city_and_highway(audit(path), "reported"))
         vehicles = city_and_highway(lists[path.name[2:4]], "recomputed")
-        same = sum(pair in set(published) for pair in vehicles)
-        print(f"| {path.name[:4]} | {len(published):,} | {share:.2%} | {same} of {len(vehicles)} |")
+        same = sum(pair in published for pair in vehicles)
+        print(f"| {path.name[:4]} | {same} of {len(vehicles)} |")
 
 
 if __name__ == "__main__":

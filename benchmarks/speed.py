@@ -13,7 +13,7 @@ from pathlib import Path
 
 import pypdf
 
-from generate import generate
+from synthetic import generate
 
 COMMAND = str(Path(sys.executable).with_name("fuelecon-audit"))
 BASELINE = [sys.executable, str(Path(__file__).with_name("baseline.py"))]

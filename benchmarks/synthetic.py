@@ -1,6 +1,6 @@
 """A seeded submission: gasoline tests on 40 batches of fuel, 1% of them with a wrong mpg.
 
-python benchmarks/generate.py FOLDER TESTS
+python benchmarks/synthetic.py FOLDER TESTS
 """
 
 import csv
