@@ -4,11 +4,16 @@ Each round gives every row one error, of a kind and a direction chosen by a seed
 error is caught when its row, which was not flagged before, is flagged.
 """
 
+import csv
 import os
 import random
+import re
 import sys
 from collections import Counter
+from copy import deepcopy
+from itertools import chain, product
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from python_calamine import CalamineWorkbook
 
@@ -94,6 +99,76 @@ def measure(path, rounds=ROUNDS):
     return len(before) / len(rows), planted, caught
 
 
+# Each is the sheets that it applies to, the position, and what is added there.
+ON_EVERY_SHEET = {
+    "cost $200 low": ("", 44, -200),
+    "saving $1,000 high": ("", 150, 1000),
+    "fuel economy rating one too high": ("", 131, 1),
+    "greenhouse gas rating one too high": ("", 132, 1),
+    **{f"{side} MPGe raised by 3": ("EV|FCV", LABEL[at], 3) for at, side in enumerate(SIDES)},
+    **{f"{side} composite raised by 3": ("PHEV", 159 + at, 3) for at, side in enumerate(SIDES)},
+    **{f"{side} second fuel raised by 3": ("", 46 + at, 3) for at, side in enumerate(SIDES)},
+}
+
+
+def vehicles(path):
+    """Each sheet's header, with each vehicle as its rows."""
+    book = CalamineWorkbook.from_path(path)
+    for name in book.sheet_names:
+        rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+        top = next(at for at, row in enumerate(rows) if "Carline" in row)
+        header, *rows = (row[rows[top].index("Carline") - 3 :] for row in rows[top:])
+        rows = [row for row in rows if isinstance(row[9], float)]
+        size = 2 if re.search("EV|FCV", name) else 1
+        yield name, header, [rows[at : at + size] for at in range(0, len(rows), size)]
+
+
+def add(rows, position, amount):
+    """Changes a vehicle's rows, unless it has no such value."""
+    if position == 150:
+        saving = amount + (rows[0][150] or 0) - (rows[0][151] or 0)
+        changes = {150: max(saving, 0) or "", 151: max(-saving, 0) or ""}
+    elif isinstance(rows[0][position], float):
+        changes = {position: None}
+    else:
+        return False
+    if position < 12 or 46 <= position < 49:
+        # Of the two rows, the one in MPGe has the higher unadjusted value for its label.
+        rows = [max(rows, key=lambda row: (row[position + 3] / row[position], row[position]))]
+    for row, (at, value) in product(rows, changes.items()):
+        row[at] = (row[at] and row[at] + amount) if value is None else value
+    return True
+
+
+def flagged_vehicles(sheets):
+    """Each as its sheet and its place there."""
+    with TemporaryDirectory() as folder:
+        for name, header, own in sheets:
+            with Path(folder, f"{name}.csv").open("w", newline="", encoding="utf-8") as file:
+                csv.writer(file).writerows([header, *chain(*own)])
+        findings = audit(folder).findings
+    sizes = {name: len(own[0]) for name, _, own in sheets}
+    places = ((Path(check.source.file).stem, check.source.row - 2) for check in findings)
+    return {(name, row // sizes[name]) for name, row in places}
+
+
+def measure_every_sheet(path):
+    sheets, kinds = list(vehicles(path)), list(ON_EVERY_SHEET.items())
+    before, planted, caught = flagged_vehicles(sheets), Counter(), Counter()
+    for turn in range(len(kinds)):
+        changed, errors = deepcopy(sheets), {}
+        for name, _, own in changed:
+            for at, rows in enumerate(own):
+                kind, (where, position, amount) = kinds[(at + turn) % len(kinds)]
+                fits = re.search(rf"(?<!PH)({where})", name) and (name, at) not in before
+                if fits and add(rows, position, amount):
+                    errors[name, at] = re.sub(f"^({'|'.join(SIDES)}) ", "", kind)
+        found = flagged_vehicles(changed)
+        planted.update(errors.values())
+        caught.update(kind for place, kind in errors.items() if place in found)
+    return planted, caught
+
+
 def main(folder):
     planted, caught = Counter(), Counter()
     print("| Guide | Untouched rows flagged | Planted errors | Caught |\n|---|---|---|---|")
@@ -106,6 +181,13 @@ def main(folder):
     for name, way in sorted({kind[:2] for kind in planted}):
         shares = (f"{caught[name, way, s] / planted[name, way, s]:.1%}" for s in SIDES)
         print(f"| {name} | {way} | {' | '.join(shares)} |")
+    planted, caught = Counter(), Counter()
+    for path in sorted(folder.glob("*-fe-guide.xlsx")):
+        own, found = measure_every_sheet(path)
+        planted, caught = planted + own, caught + found
+    print("\n| On every sheet | Planted | Caught |\n|---|---|---|")
+    for kind, count in sorted(planted.items()):
+        print(f"| {kind} | {count:,} | {caught[kind] / count:.1%} |")
 
 
 if __name__ == "__main__":

@@ -7,7 +7,16 @@ from pathlib import Path
 
 from ._host.registry import Registry
 from ._published import car_list, guide
-from ._regulation import emission_tests, five_cycle, fuel_batches, labels, model_types, other_fuels
+from ._regulation import (
+    charge_depletion,
+    emission_tests,
+    five_cycle,
+    fuel_batches,
+    labels,
+    model_types,
+    other_fuels,
+    prices,
+)
 from ._submission.headers import Layout
 
 TOPICS = (
@@ -15,6 +24,8 @@ TOPICS = (
     fuel_batches.TOPIC,
     five_cycle.TOPIC,
     model_types.TOPIC,
+    charge_depletion.TOPIC,
+    prices.TOPIC,
     labels.TOPIC,
     car_list.TOPIC,
     guide.TOPIC,
@@ -28,7 +39,8 @@ def load_registry(
     use: Mapping[str, str] | None = None,
 ) -> Registry:
     # A plugin's own checks are of tests, so only a test's quantities could be confused with them.
-    reserved = {quantity.name for quantity in emission_tests.TOPIC.quantities}
+    # API 1 left the name "range" free for plugins.
+    reserved = {quantity.name for quantity in emission_tests.TOPIC.quantities} - {"range"}
     return Registry(third_party, plugin_files, use, reserved)
 
 

@@ -22,6 +22,8 @@ class Screen(NamedTuple):
     below: Decimal | None = ZERO
     above: Decimal | None = ZERO
     """How far past the estimate's own rounding the value may lie, as a share. None is any way."""
+    weak: bool = False
+    """It is so wide that passing it shows nothing."""
 
 
 def screened(check: Check, screens: Iterable[Screen | None]) -> Check:
@@ -47,6 +49,8 @@ def _apply(check: Check, screen: Screen) -> Check | None:
         digit,
     )
     passes = low <= round_to(reported, digit) <= high
+    if passes and screen.weak:
+        return None
     unit = check.trail.quantity.unit
     where = "within" if passes else "higher than" if reported > high else "lower than"
     ends = f"{plain(low)} to {plain(high)}"
@@ -72,6 +76,6 @@ def _apply(check: Check, screen: Screen) -> Check | None:
 
 def _limits(screen: Screen, estimate: Decimal) -> str:
     shares = ((screen.below, "below"), (screen.above, "above"))
-    margins = [f"{share:.0%} {way}" for share, way in shares if share]
+    margins = [f"{plain((share * 100).normalize())}% {way}" for share, way in shares if share]
     allowed = listed([*margins, "its rounding"])
     return f"This screen is ours, not EPA's: it takes {brief(estimate, 6)}, and allows {allowed}."

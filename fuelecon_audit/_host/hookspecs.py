@@ -11,6 +11,7 @@ from .._model.fuels import (
     Case,
     CreeEquations,
     Determination,
+    DrivingEquations,
     Emission,
     Fuel,
     Inspection,
@@ -47,6 +48,11 @@ def fuelecon_fuel_economy(case: Case) -> Equation | Unavailable | None:
 @hookspec(firstresult=True)
 def fuelecon_cree(case: Case) -> CreeEquations | None:
     """Give the CREE equations, or None when the case's edition has none."""
+
+
+@hookspec(firstresult=True)
+def fuelecon_driving(case: Case) -> DrivingEquations | None:
+    """Give the equations of a test's range and consumption, if it has them."""
 
 
 @hookspec(firstresult=True)

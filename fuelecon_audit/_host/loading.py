@@ -18,7 +18,15 @@ import pluggy
 
 from .._model.columns import POLLUTANTS
 from .._model.equations import Equation
-from .._model.fuels import CreeEquations, Determination, Fuel, Inspection, Rounding, Unavailable
+from .._model.fuels import (
+    CreeEquations,
+    Determination,
+    DrivingEquations,
+    Fuel,
+    Inspection,
+    Rounding,
+    Unavailable,
+)
 from .._model.numbers import isolated
 from .._model.results import PluginInfo
 from .._model.text import clipped, key, suggestion
@@ -35,6 +43,7 @@ _ANSWERS: dict[str, tuple[type, ...] | list[type]] = {
     "fuelecon_round_emissions": (Rounding,),
     "fuelecon_fuel_economy": (Equation, Unavailable),
     "fuelecon_cree": (CreeEquations,),
+    "fuelecon_driving": (DrivingEquations,),
     "fuelecon_checks": [Inspection],
 }
 

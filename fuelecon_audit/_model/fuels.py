@@ -47,6 +47,19 @@ class Approval:
     last_model_year: int = attrs.field(validator=instance_of(int))
 
 
+@attrs.frozen
+class Metering:
+    """How a fuel that is not sold by the gallon is measured."""
+
+    unit: str = attrs.field(validator=instance_of(str))
+    """A label states consumption in `kWh` or in `kg`."""
+    per_gallon: Decimal = attrs.field(converter=exact)
+    """How many of the unit are equivalent to a gallon of gasoline."""
+    step: Decimal = attrs.field(default=Decimal("0.001"), converter=exact, kw_only=True)
+    """What a label rounds the miles per unit to."""
+    unconfirmed: str = attrs.field(default="", kw_only=True)
+
+
 def _tuple_of(kind: type) -> Callable[..., None]:
     return deep_iterable(instance_of(kind), instance_of((tuple, list)))
 
@@ -73,7 +86,8 @@ class Fuel:
     stand_in_factors: Mapping[str, str] = attrs.field(factory=dict)
     """For a pollutant with no deterioration factor, the one whose factor serves in its place."""
     co2_per_gallon: Decimal | None = attrs.field(default=None, converter=exact_or_none)
-    """The constant A of 600.210-12(a)(2), which label CO2 values need."""
+    """The constant A of 600.210-12(a)(2), which label CO2 values need. With 0 they are zero."""
+    metering: Metering | None = attrs.field(default=None, validator=optional(instance_of(Metering)))
     label_factor: Decimal | None = attrs.field(default=None, converter=exact_or_none)
     """A label may be the 2-cycle mpg times this, in place of the derived value (600.115-11)."""
     label_fuel: str = ""
@@ -133,6 +147,16 @@ class CreeEquations:
     opt_cree: Equation | Unavailable | None = attrs.field(default=None, validator=_answer)
     label_co2: Equation | Unavailable | None = attrs.field(default=None, validator=_answer)
     """Only where the CO2 on the label is not simply the measured CO2."""
+
+
+@attrs.frozen(kw_only=True)
+class DrivingEquations:
+    """What a test gives a label besides mpg and CO2."""
+
+    range: Equation | Unavailable | None = attrs.field(default=None, validator=_answer)
+    """The miles on a full charge, where the range does not follow from a tank's capacity."""
+    consumption: Equation | Unavailable | None = attrs.field(default=None, validator=_answer)
+    """Metered units per 100 miles. A plug-in hybrid needs it, because its mpg counts fuel too."""
 
 
 @attrs.frozen

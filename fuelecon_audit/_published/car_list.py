@@ -35,6 +35,8 @@ _CYCLES = {
 }
 
 
+_WITHOUT_EXHAUST = ("50", "62")
+_DEPLETING = (77, 81, 83, 84, 85, 86)
 _ANALYTICAL_PURPOSE = 32  # how the coded layout marks a value that was derived, not measured
 
 
@@ -85,6 +87,9 @@ def _adapt_test(row: Row) -> None:
     elif analytical or purpose == _ANALYTICAL_PURPOSE:
         problem = "The list marks this value as analytically derived from another test."
         row.unusable = Obstacle(ANALYTICALLY_DERIVED, problem)
+    elif values.get("fuel") in _WITHOUT_EXHAUST or (procedure in _DEPLETING and not row.get("co2")):
+        problem = "The list gives no energy use or range, so this test holds nothing to recompute."
+        row.unusable = Obstacle(PROCEDURE_NOT_COVERED, problem)
     elif isinstance(procedure, Decimal) and procedure not in _CYCLES:
         problem = f"Test procedure {int(procedure)} is not one of the five that 600.113 covers."
         row.unusable = Obstacle(PROCEDURE_NOT_COVERED, problem)

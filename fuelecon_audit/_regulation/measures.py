@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from decimal import Decimal as D
 from typing import Any, NamedTuple
 
@@ -74,6 +74,8 @@ class Rate(Measure):
     mean: Equation = arithmetic_mean
     by_sales: Equation = arithmetic_by_sales
     combined: Equation = combined_emission
+    of_test: Callable[[Any], Formula] | None = None
+    """For a rate that the regulation does not round as it is averaged: a test's value."""
 
 
 MPG = Rate(
@@ -83,6 +85,7 @@ MPG = Rate(
 CO2 = Rate("g/mi", -1, name="co2", title="CO2", symbol="CO_2")
 CREE = Rate("g/mi", -1, name="cree", title="CREE", symbol="CREE")
 RATES = (MPG, CO2, CREE)
+MILES = Measure("mi", 1)
 
 
 class Side(NamedTuple):

@@ -62,8 +62,12 @@ class Layout:
     may_differ: frozenset[str] = attrs.field(default=frozenset(), kw_only=True)
     """The columns on which repeats of a record need not agree."""
     adapt: Callable[[Row], None] | None = attrs.field(default=None, kw_only=True)
-    skips_sheet: Callable[[str], str] | None = attrs.field(default=None, kw_only=True)
-    """Given the name of a later sheet in its workbook, the reason not to read it, if any."""
+    rename: Callable[[Sequence[str]], Sequence[str]] | None = attrs.field(
+        default=None, kw_only=True
+    )
+    """Gives the names of headers whose wording varies, or whose meaning depends on their place."""
+    is_remark: Callable[[Row], bool] | None = attrs.field(default=None, kw_only=True)
+    """Tells a banner or a note from a record that lacks a cell."""
     _by_key: dict[str, list[Column]] = attrs.field(init=False, factory=dict)
 
     def __attrs_post_init__(self) -> None:
@@ -77,9 +81,10 @@ class Layout:
 
     def match(self, headers: Sequence[str], units_row: Sequence[str] = ()) -> list[Heading]:
         headings = []
-        for position, header in enumerate(headers):
+        names = self.rename(headers) if self.rename else headers
+        for position, (header, name) in enumerate(zip(headers, names, strict=True)):
             below = units_row[position] if position < len(units_row) else ""
-            if header and len(header) < 200 and (found := self._column(header, below)):
+            if name and len(name) < 200 and (found := self._column(name, below)):
                 label = f"{column_letter(position)} ({clipped(' '.join(header.split()), 40)})"
                 headings.append(Heading(position, *found, label))
         # "CO2 (corrected)" beside "CO2" is another column, not a CO2 in a strange unit.

@@ -20,7 +20,7 @@ from . import units
 from .headers import Heading
 from .recognition import Header, Recognizer, explained, filled, holds_numbers, texts_of, units_in
 from .sheets import Line, Sheet
-from .tables import Numbered, TableReader
+from .tables import REMARK, Numbered, TableReader
 from .titles import with_title_units
 from .unknown import UnknownColumns
 
@@ -45,9 +45,6 @@ class SheetRouter:
         self.tables: list[TableReader] = []
         self.unreadable: list[Header] = []
         """Headers that were surely meant for a table, and lack a column."""
-
-    def skip_all(self, reason: str) -> None:
-        self._skip(self._lines(), reason)
 
     def read(self) -> SheetRouter:
         """Gives the router that read it, which is another if its records are columns."""
@@ -100,10 +97,13 @@ class SheetRouter:
         if not recognizer.may_head(cells):
             return None
         alone = recognizer.header(texts_of(cells))
+        # EPA's headers stand on one row. What is above them is a caption.
+        if alone and alone.layout.published and not alone.lacking:
+            return alone
         below = next((cells for _, cells in self._peek(1)), ())
         if filled(below) and not holds_numbers(below):
             both = recognizer.header(recognizer.joined(cells, below))
-            if both and explained(both) > explained(alone):
+            if both and not both.layout.published and explained(both) > explained(alone):
                 return both._replace(height=2)
         above = before[1] if before and before[0] == number - 1 else ()
         # A lone cell at the left is a title, and not the name of a group of columns.
@@ -155,7 +155,9 @@ class SheetRouter:
             if not reader.is_complete(row) and (following := self._new_header(number, cells)):
                 self._ahead.appendleft((number, cells))
                 break
-            if reason := reader.why_not_a_record(row, cells):
+            if (reason := reader.why_not_a_record(row, cells)) is REMARK:
+                self._account.headers += 1
+            elif reason:
                 self._skip([(number, cells)], reason)
             else:
                 reader.keep(row, cells)

@@ -56,16 +56,8 @@ def routed(
     sheets: Iterable[Sheet], recognizer: Recognizer, account: Account, notices: list[Notice]
 ) -> Iterator[tuple[Sheet, SheetRouter]]:
     """Each sheet of one file, after it has been read."""
-    found: list[Layout] = []
     for sheet in sheets:
-        router = SheetRouter(sheet, recognizer, account, notices)
-        reasons = (each.skips_sheet(sheet.name or "") for each in found if each.skips_sheet)
-        if reason := next(filter(None, reasons), None):
-            router.skip_all(reason)
-        else:
-            router = router.read()
-        found += (table.layout for table in router.tables)
-        yield sheet, router
+        yield sheet, SheetRouter(sheet, recognizer, account, notices).read()
 
 
 class _Reader:

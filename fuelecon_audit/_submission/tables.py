@@ -21,6 +21,8 @@ from .sheets import Line, Sheet
 
 Numbered = tuple[int, Line]
 
+REMARK = "it is a banner or a note"
+
 _REMARK = re.compile(r"(?i)[*#†‡]+\s*[a-z]|(foot)?notes?\b|sources?\b").match
 _SUMMARIES = frozenset(
     case(word) + colon
@@ -91,6 +93,8 @@ class TableReader:
         first, words = texts[0], len(texts[0].split())
         if not self._sheet.first_row:
             return ""
+        if self.layout.is_remark and self.layout.is_remark(row):
+            return REMARK
         if first in _SUMMARIES and sum(isinstance(v, str) for v in row.values.values()) < 2:
             return f"it reads as a total ({quoted(first)})"
         good = {name for name, cell in row.values.items() if not isinstance(cell, Problem)}

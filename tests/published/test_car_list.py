@@ -105,3 +105,10 @@ def test_published_cree(epa, name, quantity, least):
 
     result = audit(tables={"tests": [test(*each) for each in enumerate(rows)]})
     assert result.summary["match"] >= least
+
+
+def test_an_electric_row_holds_nothing_to_recompute(audited):
+    checks = audited("24tstcar.xlsx").checks
+    said = [c for c in checks if "holds nothing to recompute" in c.message]
+    assert len(said) >= 610 + 10  # its tests on electricity and on hydrogen
+    assert {check.status for check in said} == {"not_checked"}

@@ -361,7 +361,9 @@ def test_no_mangled_table_crashes_or_loses_a_row(edits):
     index(result)
     assert json.loads(to_json(result))["summary"] == result.summary
     assert all(explain(check) for check in result.checks if check.code)
-    for name, rows in tables.items():
+    # The other tables hold only inputs, so their rows have no checks of their own.
+    for name in ("tests", "fuel_batches", "five_cycle", "sales", "labels"):
+        rows = tables[name]
         seen = {check.source.row for check in result.checks if check.source.sheet == name}
         repeats = [
             int(text.split(" has ")[1].split()[0])

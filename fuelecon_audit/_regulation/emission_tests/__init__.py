@@ -11,7 +11,7 @@ from .mileage import mileage_notices
 from .mistakes import MistakesInTests
 from .neighbors import screen_by_neighbors
 from .phase_checks import check_phases, distance_notices
-from .quantities import CONFIRMATION, PHASES, TEST_VALUES
+from .quantities import CONFIRMATION, PHASES, TEST_RANGE, TEST_VALUES
 from .table import layouts
 from .values import check_values
 
@@ -29,7 +29,7 @@ def _check(audit: Audit) -> Iterator[Check | Notice]:
 
 TOPIC = Topic(
     tables=layouts,
-    quantities=[*TEST_VALUES.values(), PHASES, CONFIRMATION],
+    quantities=[*TEST_VALUES.values(), TEST_RANGE, PHASES, CONFIRMATION],
     codes=CODES,
     check=_check,
 )

@@ -13,7 +13,7 @@ from ..._model import rules
 from ..._model.numbers import percent, plain
 from ..._model.results import Basis, Check, Notice, Status, Trail
 from ..._model.rows import Obstacle
-from ..._model.text import NearMisses, listed, quoted
+from ..._model.text import NearMisses, listed, loose, quoted
 from . import codes
 from .assembly import all_tests
 from .quantities import CONFIRMATION
@@ -26,6 +26,11 @@ _MOST_CHOICES = 5
 class Confirmations:
     def __init__(self, audit: Audit) -> None:
         tests = audit[all_tests]
+        self._selected = [
+            t.id
+            for t in tests
+            if "epa_selected" in t.values and t.get("epa_selected") and not t.phase
+        ]
         self._series: dict[EmissionTest, list[EmissionTest]] = {}
         self._unpaired: list[tuple[EmissionTest, Obstacle]] = []
         confirming = [test for test in tests if "confirms" in test.values and not test.phase]
@@ -56,6 +61,12 @@ class Confirmations:
         return [frozenset().union(*pick) for pick in picks]
 
     def checks(self) -> Iterator[Check | Notice]:
+        if self._selected:
+            yield Notice(
+                rules.NOT_EVALUATED,
+                f"The submission says that EPA selected {listed(self._selected)}, so the vehicle's "
+                "other tests on that cycle were left out. Confirm that from EPA's records.",
+            )
         for test, obstacle in self._unpaired:
             yield obstructed(test.id, CONFIRMATION, test.row, [obstacle])
         for original, repeats in self._series.items():
@@ -106,6 +117,11 @@ def _original(
     if len(cycles) > 1:
         text = f"the tests are on different cycles, {listed(sorted(cycles))}. Correct one."
         return Obstacle(rules.BAD_REFERENCE, text, test.row.source("confirms"))
+    for column in ("vehicle_id", "configuration"):
+        own, theirs = test.get(column), seen[-1].get(column)
+        if own and theirs and own != theirs and loose(own) == loose(theirs):
+            text = f"the test that it repeats has {quoted(theirs)}. Spell them alike."
+            return Obstacle(rules.BAD_REFERENCE, text, test.row.source(column))
     return seen[-1], len(seen)
 
 

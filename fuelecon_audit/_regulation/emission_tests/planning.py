@@ -34,9 +34,10 @@ from ..._model.rows import Obstacle
 from ..fuel_batches.properties import undeclared
 from . import emissions
 from .mileage import adjusted
-from .quantities import LABEL_CO2, OPT_CREE, TEST_CREE, TEST_MPG
+from .quantities import LABEL_CO2, OPT_CREE, TEST_CONSUMPTION, TEST_CREE, TEST_MPG, TEST_RANGE
 
 _STEPS = {TEST_MPG: TENTH, TEST_CREE: ONE, OPT_CREE: ONE}
+_DRIVING = (TEST_RANGE, TEST_CONSUMPTION)
 _ASSIGNED_N2O = Fixed(
     number=Decimal("0.010"),
     symbol="N_2O",
@@ -74,7 +75,8 @@ class Calculation:
             if quantity is TEST_MPG:
                 answers = self.owner.ask("fuelecon_fuel_economy", case=case)
             else:
-                sets = self.owner.ask("fuelecon_cree", case=case)
+                hook = "fuelecon_driving" if quantity in _DRIVING else "fuelecon_cree"
+                sets = self.owner.ask(hook, case=case)
                 answers = [(getattr(each, quantity.name), plugin) for each, plugin in sets]
             for answer, plugin in answers:
                 if answer is not None:
@@ -149,7 +151,8 @@ def _plan(calculation: Calculation, quantity: Quantity) -> Plan:
 
 def _for_mileage(calculation: Calculation, tested: Formula, quantity: Quantity) -> Formula:
     """Only an engine runs in, so only a test that measured CO2 is adjusted."""
-    if calculation.adjusts_for_mileage and {"odometer_mi", "co2"} <= calculation.case.given:
+    has_engine = {"odometer_mi", "co2"} <= calculation.case.given
+    if calculation.adjusts_for_mileage and has_engine and quantity not in _DRIVING:
         return adjusted(tested, quantity)
     return tested
 
@@ -212,7 +215,7 @@ class _Inputs(Binder):
             names = ", ".join(name.upper() for name in dict.fromkeys(self._unadjusted))
             note = f"With no deterioration factor, taken as already adjusted: {names}."
             formula = attrs.evolve(formula, equation=equation.noting(note))
-        return attrs.evolve(formula, step=equation.step or _STEPS[self._quantity])
+        return attrs.evolve(formula, step=equation.step or _STEPS.get(self._quantity))
 
     def input(self, name: str, source: Equation | Constant | str) -> Formula:
         if name in POLLUTANTS and isinstance(source, Equation):

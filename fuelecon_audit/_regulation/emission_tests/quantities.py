@@ -1,7 +1,7 @@
 """What is checked of a test. Its fuel's plugin gives the formulas."""
 
 from ..._model.quantities import Measure, Quantity
-from ..measures import CO2, CREE, MPG
+from ..measures import CO2, CREE, MILES, MPG
 from . import codes
 
 TEST_MPG = Quantity("mpg", "fuel economy", MPG, code=codes.TEST_DIFFERS)
@@ -11,6 +11,9 @@ TEST_VALUES = {each.name: each for each in (TEST_MPG, TEST_CREE, OPT_CREE)}
 
 LABEL_CO2 = Quantity("label_co2", "CO2 for the label", CO2)
 """Nobody reports it for a test, but averages need it. It is left unrounded."""
+
+TEST_RANGE = Quantity("range", "range", MILES, code=codes.TEST_DIFFERS)
+TEST_CONSUMPTION = Quantity("consumption", "consumption")
 
 PHASES = Quantity("phases", "test against its phases", code=codes.WEIGHTING_DIFFERS)
 CONFIRMATION = Quantity("confirmation", "confirmatory test", Measure("mpg"))

@@ -20,7 +20,15 @@ from ..columns import (
     reported,
 )
 from ..fuel_batches.table import FUEL_BATCH, SAMPLE_DATE
-from .quantities import COMBINED_CREE, COMBINED_MPG, OPT_CREE, TEST_CREE, TEST_MPG, TEST_VALUES
+from .quantities import (
+    COMBINED_CREE,
+    COMBINED_MPG,
+    OPT_CREE,
+    TEST_CREE,
+    TEST_MPG,
+    TEST_RANGE,
+    TEST_VALUES,
+)
 
 CYCLES = {
     "ftp": ("ftp75", "city", "urban", "udds", "ftp city", "cvs75"),
@@ -94,6 +102,7 @@ _MAIN_COLUMNS = (
     REPORTED_MPG,
     reported(TEST_CREE, least=-500),  # net upstream CREE can be negative
     reported(OPT_CREE, "optional cree"),
+    reported(TEST_RANGE),
     reported(COMBINED_MPG),
     reported(COMBINED_CREE),
     text("confirms", "The test that this one repeats", "confirms test", "original test"),
@@ -157,5 +166,5 @@ def _describe(rows: Sequence[Row]) -> str:
 
 def is_calculator(table: Table) -> bool:
     """A table with no column for a reported value asks for values to be computed."""
-    quantities = (*TEST_VALUES.values(), COMBINED_MPG, COMBINED_CREE)
+    quantities = (*TEST_VALUES.values(), TEST_RANGE, COMBINED_MPG, COMBINED_CREE)
     return not any(quantity.column in table.headers for quantity in quantities)

@@ -8,7 +8,7 @@ from ..._engine.verdict import judge
 from ..._model.quantities import Quantity
 from ..._model.results import Check, Status
 from .mistakes import MistakesInTests
-from .quantities import OPT_CREE, TEST_CREE, TEST_MPG, TEST_VALUES
+from .quantities import OPT_CREE, TEST_CREE, TEST_MPG, TEST_RANGE, TEST_VALUES
 from .record import EmissionTest
 
 
@@ -31,3 +31,5 @@ def check_values(tests: Sequence[EmissionTest], mistakes: MistakesInTests) -> It
                 and any(other.column in values for other in wanted)
             ):
                 yield check
+        if (miles := values.get(TEST_RANGE.column)) is not None:
+            yield judge(test.id, TEST_RANGE, row, test.plan(TEST_RANGE), test, miles)

@@ -40,7 +40,8 @@ def allowances(
         yield Choices(omitted=omitted), "it uses the lowest confirmatory result (600.008(b)(3))"
     if any(vehicle.test_fuels[1:] for vehicle in vehicles):
         yield Choices(other_test_fuel=True), "it uses the tests on the other fuel (600.117)"
-    others = frozenset(test for test in tests if test.get("model_year") not in (None, model_year))
+    of_the_year = {test.id for test in tests if test.get("model_year") in (None, model_year)}
+    others = frozenset(t for t in tests if of_the_year.isdisjoint((t.id, t.get("confirms"))))
     if others and model_year:
         yield Choices(omitted=others), f"it uses only the tests of model year {model_year}"
     for factor in dict.fromkeys(v.fuel.label_factor for v in vehicles if v.fuel):

@@ -30,6 +30,12 @@ class Choices:
     own_city: bool = False
     """A vehicle-specific city value beside the modified highway one, where derived is usual."""
     label_factor: Decimal | None = None
+    derived_equation: bool = False
+    """The derived equation, for a fuel whose labels usually take a factor."""
+    alone: bool = False
+    """One of a vehicle's two fuels, as if it had no other."""
+    utility_table: str = ""
+    """The column of the printed tables that gives utility factors, in place of their equation."""
     other_test_fuel: bool = False
     """Where a vehicle was tested on two fuels that serve one label, the less usual of them."""
     diluting: bool = False
@@ -45,7 +51,7 @@ class Choices:
     def is_derived(self, side: Side, method: str) -> bool:
         if method == "modified":
             return side is CITY and not self.own_city
-        return method == "derived" or (method == "derived_city" and side is CITY)
+        return method in ("derived", "two_cycle") or (method == "derived_city" and side is CITY)
 
     def derived(self, side: Side, year: int | None, tested: Formula, a: Formula | None) -> Formula:
         if self.label_factor and a is None:

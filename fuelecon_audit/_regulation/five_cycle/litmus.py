@@ -18,7 +18,7 @@ from ..._model.formulas import Fixed, apply
 from ..._model.numbers import TENTH, plain
 from ..._model.results import Basis, Check, Notice, Status, Trail
 from ..._model.rows import Row
-from ..._model.text import listed
+from ..._model.text import listed, loose
 from ..emission_tests.table import CYCLES
 from ..makers import same_maker
 from ..measures import CITY, HIGHWAY, MPG, SIDES
@@ -102,7 +102,7 @@ class Litmus:
             members = (
                 [group]
                 if isinstance(group, Vehicle)
-                else self._vehicles.of_test_group.get(group, [])
+                else self._vehicles.of_test_group.get(loose(str(group)), [])
             )
             found = [
                 outcome
@@ -110,6 +110,8 @@ class Litmus:
                 if (own is None or _alike(own, member))
                 and (outcome := self.of_vehicle(member, year))
             ]
+            # Another year's vehicle counts only as data that was carried over, for lack of any.
+            found = [each for each in found if each.vehicle.model_year == year] or found
             # The official tests are those of the emission data vehicle, where one is marked.
             outcomes += [
                 each for each in found if each.vehicle.get("emission_data_vehicle")

@@ -196,6 +196,9 @@ class Vehicle:
 def _test_value(
     test: EmissionTest, phase: str | None, rate: Rate, choices: Choices, for_bags: bool
 ) -> Formula | None:
+    if rate.of_test:
+        symbol = subscripted(rate.symbol, test.id)
+        return Figure(formula=rate.of_test(test), scope=test, symbol=symbol, unit=rate.unit)
     part = test if phase is None else test.phases.get(phase)
 
     def cited(formula: Formula, kind: type[Figure] = Figure) -> Figure:
@@ -225,6 +228,8 @@ def _test_value(
         # No check of the test shows this step, so the working must not stop short of it.
         equation = titled(formula.equation, f"test {part.id}")
         return attrs.evolve(cited(attrs.evolve(formula, equation=equation)), reference="")
-    if not for_bags and rate is not CO2 and reported in (None, recomputed):
+    # 600.113 rounds the mpg of a test that burns fuel. 600.116 does not say so of energy use.
+    burned = "co2" in part.values or "co2" in part.links or "co2_g" in part.values
+    if burned and not for_bags and rate is not CO2 and reported in (None, recomputed):
         return cited(Settled(formula=formula, scope=part))
     return cited(formula)

@@ -10,7 +10,7 @@ from ..._engine.topics import Audit
 from ..._host.registry import Registry
 from ..._model import rules
 from ..._model.rows import Obstacle, Row
-from ..._model.text import NearMisses, quoted
+from ..._model.text import NearMisses, loose, quoted
 from ..emission_tests.assembly import all_tests
 from ..emission_tests.planning import Calculation
 from ..emission_tests.record import EmissionTest
@@ -42,7 +42,7 @@ class Vehicles:
         found: dict[object, list[Vehicle]] = defaultdict(list)
         for vehicle in self.vehicles:
             if group := vehicle.get("test_group"):
-                found[group].append(vehicle)
+                found[loose(str(group))].append(vehicle)
         return found
 
     @property

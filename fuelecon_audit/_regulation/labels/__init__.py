@@ -6,10 +6,11 @@ from ..._engine.topics import Audit, Topic
 from ..._model.results import Chains, Check, Notice
 from ..model_types.checks import unaveraged
 from .chains import chains_of
-from .checks import Labels
+from .checks import LabelChecks
 from .codes import CODES
 from .guzzler import tax_notices
 from .impact import add_impacts
+from .placing import Labels
 from .quantities import LABEL_VALUES
 from .table import LABELS
 
@@ -17,7 +18,7 @@ from .table import LABELS
 def _check(audit: Audit) -> Iterator[Check | Notice | Chains]:
     labels = audit[Labels]
     add_impacts(audit.checks, labels.labels)
-    yield from labels.checks()
+    yield from LabelChecks(audit).checks()
     yield from tax_notices(labels.labels)
     yield from unaveraged(audit)
     yield from chains_of(labels.labels, audit.checks)

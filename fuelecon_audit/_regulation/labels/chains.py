@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from functools import cache
 
+from ..._model.quantities import Calculated
 from ..._model.results import FLAGGED, Chain, ChainLink, Chains, Check
-from ..measures import CITY, HIGHWAY, SIDES
+from ..charge_depletion.phases import is_battery
+from ..measures import CITY, HIGHWAY, SIDES, Side
 from ..model_types.pool import is_on
 from ..model_types.sales import Node
 from ..model_types.table import LEVELS
 from .label import Label
-from .quantities import PRINTED, UNROUNDED
+from .quantities import COMPOSITE, KWH, PRINTED, RANGE, UNROUNDED, UTILITY
 
 _MOST_CHAINS, _MOST_LINKS = 12, 80
 
@@ -28,6 +30,8 @@ def chains_of(labels: Iterable[Label], checks: Iterable[Check]) -> Iterator[Chai
 
 def _chain(label: Label) -> Chain:
     links = list(_averaged(label, label.node, None))
+    if label.partner and label.partner.row.values.get("model_type") is None:
+        links[:0] = [*_averaged(label.partner, label.node, None), _adjusted(label.partner)]
     if len(links) > _MOST_LINKS:
         rest = ChainLink(
             1, "not shown", f"{len(links) - _MOST_LINKS:,} more lines", None, None, None
@@ -61,9 +65,32 @@ def _averaged(label: Label, node: Node, share: Decimal | None) -> Iterator[Chain
 
 
 def _printed(label: Label) -> Iterator[ChainLink]:
-    row, method = label.row, label.row.get("method") or "no"
-    unrounded = [UNROUNDED[side].formula(label).attempt() for side in SIDES]
-    rounded = [PRINTED[side].formula(label).attempt() for side in SIDES]
-    yield ChainLink(0, "5-cycle value", f"{method} method", None, *unrounded)
-    yield ChainLink(0, "label", "recomputed", None, *rounded)
-    yield ChainLink(0, "label", "reported", None, *(row.get(PRINTED[s].column) for s in SIDES))
+    yield _adjusted(label)
+    yield _link("label", "recomputed", PRINTED, label)
+    reported = (label.row.get(PRINTED[side].column) for side in SIDES)
+    yield ChainLink(0, "label", "reported", None, *reported)
+    further = [("consumption", "kWh per 100 miles", KWH), ("range", "miles", RANGE)]
+    if label.battery and label.conventional is label:
+        further += [("utility factor", "of the range", UTILITY), ("composite", "MPGe", COMPOSITE)]
+    elif label.battery or not is_battery(label.fuel):
+        return
+    links = (_link(*each, label) for each in further)
+    yield from (link for link in links if link.city or link.highway)
+
+
+def _adjusted(label: Label) -> ChainLink:
+    how = f"{label.method or 'no'} method"
+    if label.factor:
+        how = f"times {label.factor.attempt()}"
+    elif label.conventional is not label and not label.battery:
+        how = "adjusted as the conventional fuel is"
+    if label.fuel and (label.partner or not label.fuel.litmus_test):
+        how = f"{label.fuel.name}, {how}"
+    return _link("5-cycle value", how, UNROUNDED, label)
+
+
+def _link(
+    level: str, name: str, quantities: Mapping[Side | None, Calculated[Label]], label: Label
+) -> ChainLink:
+    values = (quantities[side].formula(label).attempt() for side in SIDES)
+    return ChainLink(0, level, name, None, *values)

@@ -2,23 +2,23 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import cache, partial
+from itertools import chain
 
 import attrs
 
 from ..._engine.binding import make_plan
 from ..._engine.causes import Candidate, IfFilled
+from ..._engine.screens import screened
 from ..._engine.topics import Audit
 from ..._engine.verdict import judge, obstructed
 from ..._model import rules
 from ..._model.formulas import NOWHERE, Formula
-from ..._model.fuels import Fuel
-from ..._model.quantities import Calculated
-from ..._model.results import Check, Notice
+from ..._model.quantities import Calculated, Quantity
+from ..._model.results import FLAGGED, Check, Notice, Status
 from ..._model.rows import Obstacle, Row
-from ..._model.text import quoted
+from ..charge_depletion.utility import TABLE_COLUMNS
 from ..emission_tests.confirmatory import Confirmations
 from ..five_cycle.alternatives import (
     allowances,
@@ -30,77 +30,47 @@ from ..five_cycle.alternatives import (
 )
 from ..five_cycle.choices import Choices
 from ..five_cycle.litmus import Litmus
-from ..measures import Side
-from ..model_types.averages import Suppositions
+from ..measures import CO2, MPG, Side
 from ..model_types.pool import Pool
-from ..model_types.sales import Node, SalesTree
-from ..model_types.table import LEVELS, name_of
+from ..model_types.sales import SalesTree
+from ..model_types.table import name_of
 from .consistency import likeliest_fuel, with_screens
 from .impact import with_effect
 from .label import Label
-from .lowering import Checks, allow_lowering
+from .lowering import Checks, allow_lowering, is_voluntary
+from .placing import Labels
+from .plug_in import modes_of, prices_of
 from .quantities import (
-    GALLONS,
-    GUZZLER_MPG,
-    GUZZLER_TAX,
+    COMPOSITE,
+    COST,
+    DEPENDENT,
+    KG,
+    KWH,
     LABEL_VALUES,
+    MILES_PER_KG,
     PRINTED,
     PRINTED_CO2,
     UNROUNDED,
 )
 
 _USUAL = (*UNROUNDED.values(), *PRINTED.values())
-_OF_MODEL_TYPES = (*PRINTED.values(), *PRINTED_CO2.values(), GALLONS, GUZZLER_MPG, GUZZLER_TAX)
 
 
-class Labels:
+class LabelChecks:
     def __init__(self, audit: Audit) -> None:
-        self._audit, self._suppositions = audit, audit[Suppositions]
-        self._tree, self._allowances = audit[SalesTree], cache(self._find_allowances)
-        self._placed = {row: self._place(row) for row in audit.submission.rows("labels")}
-        self.labels = [each for each in self._placed.values() if isinstance(each, Label)]
-        _name_apart(self.labels)
+        self._audit, self._labels, self._tree = audit, audit[Labels], audit[SalesTree]
+        self._allowances = cache(self._find_allowances)
 
     def checks(self) -> Iterator[Check | Notice]:
-        for row, label in self._placed.items():
+        for row, label in self._labels.placed.items():
             yield from (
                 self._check(label) if isinstance(label, Label) else self._unplaced(row, label)
             )
-        labeled = {label.node for label in self.labels}
+        labeled = {label.node for label in self._labels.labels}
         for name, nodes in self._tree.model_types.items():
             if name and not labeled.issuperset(nodes):
                 message = f"The model type {name} has sales, but no row in a labels table."
                 yield Notice(rules.NOT_EVALUATED, message)
-
-    def _place(self, row: Row) -> Label | Obstacle:
-        fuel = self._tree.fuel_of(row)
-        if fault := row.unusable or ("fuel" in row.values and row.lacks("fuel")):
-            return fault
-        if not self._tree.model_types:
-            return Obstacle(rules.MISSING_INPUT, "", missing="a sales table")
-        path = _path(row)
-        nodes = self._tree.find(row.get("manufacturer"), row.get("model_type"), path)
-        if len(nodes) == 1:
-            (node,) = nodes
-            if node.maker:
-                row.values.setdefault("manufacturer", node.maker)
-            return Label(node.name, row, node, fuel or self._usual_fuel(node), self._suppositions)
-        name = "/".join(path) or row.get("model_type") or name_of(row)
-        whose = f" for {row.get('manufacturer')}" if row.get("manufacturer") else ""
-        cure = self._tree.near.sentence(name) or " Add it there, or correct the name."
-        problem = f"{quoted(name)} is not in the sales table{whose}.{cure}"
-        if nodes:
-            problem = f"several manufacturers have {quoted(name)}. Fill in manufacturer."
-        return Obstacle(rules.BAD_REFERENCE, problem, row.source())
-
-    def _usual_fuel(self, node: Node) -> Fuel | None:
-        """That of its own vehicles or else of its base levels', and a conventional one first."""
-        fuels = [vehicle.fuel for vehicle in node.vehicles] + [
-            self._tree.fuels[r] for r in node.rows
-        ]
-        if not any(fuels):
-            fuels = [vehicle.fuel for vehicle in self._suppositions.pool(node, None).vehicles[:50]]
-        return min(filter(None, fuels), key=lambda fuel: not fuel.litmus_test, default=None)
 
     def _unplaced(self, row: Row, fault: Obstacle) -> Iterable[Check]:
         quantities = [q for q in LABEL_VALUES if q.column in row.values] or PRINTED.values()
@@ -108,8 +78,14 @@ class Labels:
             q.name: obstructed(name_of(row), q, row, [fault], None, row.get(q.column))
             for q in quantities
         }
-        fuel = self._tree.fuel_of(row) or likeliest_fuel(row, self._audit.registry)
-        return with_screens(checks, row, fuel, row.get("model_year")).values()
+        stated = self._tree.fuel_of(row)
+        label = self._labels.alone(row, stated or likeliest_fuel(row, self._audit.registry))
+        for quantity in DEPENDENT if stated and not fault.invalid else ():
+            if quantity.name in checks and quantity.formula(label).attempt() is not None:
+                checks[quantity.name] = self._judge(label, quantity)
+        checks = allow_lowering(checks, lambda *_: None)
+        plug_in = label.battery is not None
+        return with_screens(checks, row, label.fuel, row.get("model_year"), plug_in).values()
 
     def _check(self, label: Label) -> Iterator[Check | Notice]:
         row = label.row
@@ -126,10 +102,18 @@ class Labels:
             c for c in judged if c.trail.quantity.column in row.values or c.recomputed is not None
         ]
         checks = {check.quantity: check for check in said or judged}
-        checks = allow_lowering(checks, partial(_co2_rose, checks))
+        if label.fuel and label.fuel.metering:
+            checks = allow_lowering(checks, partial(_consumption_rose, checks), "consumption")
+        else:
+            checks = allow_lowering(checks, partial(_co2_rose, checks))
+        if battery := label.battery:
+            checks = _with_composites_screened(checks, battery)
         fuel = label.fuel or likeliest_fuel(row, self._audit.registry)
-        yield from map(with_effect, with_screens(checks, row, fuel, label.model_year).values())
-        if method := row.get("method"):
+        checks = with_screens(
+            checks, row, fuel, label.model_year, battery is not None, lambda q: q.formula(label)
+        )
+        yield from map(with_effect, checks.values())
+        if method := label.method:
             litmus = self._audit[Litmus]
             yield from litmus.check(label.id, row, label.pool.vehicles, method, label.model_year)
 
@@ -161,35 +145,45 @@ class Labels:
             if quantity.opposite:
                 yield Candidate("cycles-swapped", quantity.opposite(label).attempt())
 
-        permitted = ((value(choices), why) for choices, why in self._allowances(pool, year))
+        others = chain(self._allowances(pool, year), _of_its_fuels(label, quantity))
+        permitted = ((value(choices), why) for choices, why in others)
         fuel = label.fuel and label.fuel.name
         plan = make_plan(quantity.formula(label), NOWHERE, permitted, fuel=fuel, model_year=year)
         reported = label.row.values.get(quantity.column)
         return judge(label.id, quantity, label.row, plan, NOWHERE, reported, mistakes)
 
 
-def _path(row: Row) -> list[str]:
-    """The level that a row names, or nothing for a model type. A base level has no label."""
-    path = [row.get(level) or "" for level in LEVELS[1:]]
-    while path and not path[-1]:
-        path.pop()
-    has_label = any(quantity.column in row.values for quantity in _OF_MODEL_TYPES)
-    return [] if len(path) == 1 and has_label and row.get("model_type") else path
+def _of_its_fuels(label: Label, quantity: Quantity) -> Iterator[tuple[Choices, str]]:
+    """The other lawful ways that come with a fuel that is not conventional."""
+    if label.factor and label.method == "derived":
+        yield Choices(derived_equation=True), "it uses the derived equation (600.115-11)"
+    if label.battery:
+        for column in TABLE_COLUMNS:
+            reason = f"it uses the {column} utility factors that 600.116-12(c)(3) prints"
+            yield Choices(utility_table=column), reason
+        if quantity.measure is CO2 and "fuel" in label.row.values:
+            reason = "it is this fuel's own value, of which 600.210-12(c)(2)(iv) makes a composite"
+            yield Choices(alone=True), reason
+    elif label.conventional is not label:
+        yield Choices(alone=True), "it rests on this fuel's own data (600.210-12(a)(3)(ii))"
 
 
-def _name_apart(labels: Sequence[Label]) -> None:
-    """A label goes by its node's name, with its manufacturer or its fuel where that is needed."""
-    by_name: dict[str, list[Label]] = defaultdict(list)
-    for label in labels:
-        by_name[label.id].append(label)
-    for same in by_name.values():
-        makers, seen = {label.node.maker for label in same}, set[Node]()
-        for label in sorted(same, key=lambda each: not (each.fuel and each.fuel.litmus_test)):
-            if len(makers) > 1 and label.node.maker:
-                label.id += f" ({label.node.maker})"
-            if label.node in seen and label.fuel:
-                label.id += f" ({label.fuel.name})"
-            seen.add(label.node)
+def _with_composites_screened(checks: Checks, battery: Label) -> Checks:
+    modes = modes_of(battery)
+    screens = {COST.name: [modes.cost_screen(*prices_of(battery))]}
+    for side in PRINTED:
+        screens[COMPOSITE[side].name] = modes.screens(side, MPG)
+        screens[PRINTED_CO2[side].name] = modes.screens(side, CO2)
+    unverified = (check for check in checks.values() if check.status is Status.NOT_CHECKED)
+    return checks | {c.quantity: screened(c, screens.get(c.quantity, ())) for c in unverified}
+
+
+def _consumption_rose(checks: Checks, side: Side | None, lowered: Check) -> bool | None:
+    """Consumption is recomputed from the mpg as printed, so one that did not follow is flagged."""
+    names = (q.name for q in (KWH[side], KWH[None], MILES_PER_KG[side], MILES_PER_KG[None], KG))
+    stated = (checks[name] for name in names if name in checks)
+    check = next((each for each in stated if each.reported and each.recomputed), None)
+    return None if check is None else check.status not in FLAGGED or is_voluntary(check)
 
 
 def _co2_rose(checks: Checks, side: Side | None, lowered: Check) -> bool | None:

@@ -5,6 +5,7 @@ The limits are ours. They pass all but a few rows of the Guides of 2016, 2022 an
 
 from __future__ import annotations
 
+from collections.abc import Callable, Mapping
 from decimal import Decimal as D
 
 import attrs
@@ -12,16 +13,19 @@ import attrs
 from ..._engine.screens import Screen, screened
 from ..._host.registry import Registry
 from ..._model.equations import equation
-from ..._model.formulas import Cells, Formula, Reading, apply
+from ..._model.formulas import Cells, Figure, Formula, Reading, Settled, apply
 from ..._model.fuels import Fuel
 from ..._model.numbers import ONE, TENTH, round_to
-from ..._model.quantities import Quantity
+from ..._model.quantities import Calculated, Quantity
 from ..._model.results import FLAGGED, Status
 from ..._model.rows import Row
 from ..five_cycle.derived import co2_per_gallon, derived
 from ..measures import CITY, HIGHWAY, SIDES, TEN_THOUSANDTH, Side, combined_emission, combined_mpg
+from .equations import gallons_per_100mi, on_label
+from .guzzler import guzzler_tax
+from .label import Label
 from .lowering import Checks
-from .quantities import PRINTED, PRINTED_CO2, TESTED, UNROUNDED
+from .quantities import GALLONS, GUZZLER_MPG, GUZZLER_TAX, PRINTED, PRINTED_CO2, TESTED, UNROUNDED
 
 _CARBON = D("0.04")
 _COMBINED_CO2 = D("0.05")
@@ -42,14 +46,32 @@ def _lesser(city: D, highway: D) -> D:
     return min(city, highway)
 
 
-def with_screens(checks: Checks, row: Row, fuel: Fuel | None, year: int | None) -> Checks:
+Beneath = Callable[[Calculated[Label]], Formula]
+"""Gives a value that the row does not report, from the tests."""
+
+
+def with_screens(
+    checks: Checks,
+    row: Row,
+    fuel: Fuel | None,
+    year: int | None,
+    plug_in: bool = False,
+    beneath: Beneath | None = None,
+) -> Checks:
     """Screen each value against those of the others that are not already in question."""
-    label = _Printed(checks, row, fuel, year)
+    label = _Printed(checks, row, fuel, year, beneath)
     for side in SIDES:
         for quantity in (UNROUNDED[side], PRINTED[side]):
             label.screen(quantity, label.adjusted(side, quantity), only_unverified=True)
-    label.screen(UNROUNDED[None], label.combined(), only_unverified=True)
+    label.screen(UNROUNDED[None], label.combined(UNROUNDED), label.combined(), only_unverified=True)
+    for each, quantity in PRINTED.items():
+        label.screen(quantity, label.rounded(each), only_unverified=True)
     label.screen(PRINTED[None], label.between(), label.combined())
+    label.screen(GALLONS, None if plug_in else label.gallons())
+    label.screen(GUZZLER_TAX, label.tax(), only_unverified=True)
+    # A plug-in's CO2 is a composite, which the mpg of neither mode implies.
+    if plug_in:
+        return label.checks
     for side in SIDES:
         label.screen(PRINTED_CO2[side], label.carbon(side))
     label.screen(PRINTED_CO2[None], label.combined_co2())
@@ -57,7 +79,10 @@ def with_screens(checks: Checks, row: Row, fuel: Fuel | None, year: int | None) 
 
 
 class _Printed:
-    def __init__(self, checks: Checks, row: Row, fuel: Fuel | None, year: int | None) -> None:
+    def __init__(
+        self, checks: Checks, row: Row, fuel: Fuel | None, year: int | None, beneath: Beneath | None
+    ) -> None:
+        self._beneath = beneath
         self.checks, self._row, self._fuel, self._year = dict(checks), row, fuel, year
         self._cells = Cells(row.values)
         self._lowered = any(check.status is Status.PERMITTED for check in checks.values())
@@ -70,7 +95,7 @@ class _Printed:
             return
         # A value that follows from tests needs no screen, unless another was lowered around it.
         doubtful = not only_unverified and (self._lowered or self._row.table.published)
-        if check.status is Status.NOT_CHECKED or doubtful:
+        if check.status in (Status.NOT_CHECKED, Status.PLAUSIBLE) or doubtful:
             self.checks[quantity.name] = screened(check, screens)
 
     def _sound(self, quantity: Quantity, usual_step: D = ONE) -> Formula | None:
@@ -81,8 +106,39 @@ class _Printed:
             name=quantity.column, symbol=quantity.title, unit=quantity.unit, usual_step=usual_step
         )
 
+    def _known(self, quantity: Calculated[Label], usual_step: D = ONE) -> Formula | None:
+        """As reported or, where the row says nothing, from the tests."""
+        if quantity.column in self._row.values or self._beneath is None:
+            return self._sound(quantity, usual_step)
+        formula = Figure(formula=self._beneath(quantity), symbol=quantity.title)
+        return None if formula.attempt() is None else formula
+
+    def rounded(self, side: Side | None) -> Screen | None:
+        unrounded = self._sound(UNROUNDED[side], TENTH)
+        what = "its unrounded value allows"
+        return (
+            Screen(on_label(unrounded), self._cells, what, None, weak=True) if unrounded else None
+        )
+
+    def gallons(self) -> Screen | None:
+        printed, sides = self._sound(PRINTED[None]), self.combined()
+        if printed:
+            mpg: Formula = Settled(formula=printed, scope=self._cells, symbol=printed.symbol)
+        elif sides and PRINTED[None].column not in self._row.values:
+            mpg = sides.estimate
+        else:
+            return None
+        estimate = apply(gallons_per_100mi, mpg)
+        return Screen(estimate, self._cells, "its printed mpg gives", _CARBON, None, weak=True)
+
+    def tax(self) -> Screen | None:
+        mpg = self._sound(GUZZLER_MPG, TENTH)
+        if mpg is None or self._row.get("guzzler_exempt"):
+            return None
+        return Screen(apply(guzzler_tax, mpg), self._cells, "its mpg for the tax gives")
+
     def adjusted(self, side: Side, quantity: Quantity) -> Screen | None:
-        tested, value = self._sound(TESTED[side], TENTH), self._row.get(quantity.column)
+        tested, value = self._known(TESTED[side], TENTH), self._row.get(quantity.column)
         if tested is None or value is None or (self._fuel and self._fuel.label_factor):
             return None
         below, above = _ADJUSTED[side]
@@ -100,13 +156,17 @@ class _Printed:
             return None
         return Screen(lesser, self._cells, "is the lesser of its city and highway labels")
 
-    def combined(self) -> Screen | None:
+    def combined(self, stage: Mapping[Side | None, Calculated[Label]] = PRINTED) -> Screen | None:
         """The sides are taken as printed, so the combined value must follow a lowered one."""
-        city, highway = (self._sound(PRINTED[side]) for side in SIDES)
+        city, highway = (self._known(stage[side]) for side in SIDES)
         if city is None or highway is None:
             return None
+        # A whole number among unrounded values was lowered, perhaps after they were combined.
+        if stage is UNROUNDED and any(v.value(self._cells) % 1 == 0 for v in (city, highway)):
+            return None
         estimate = apply(combined_mpg, city, highway, step=ONE)
-        return Screen(estimate, self._cells, "its city and highway labels give", _CARBON * 2)
+        what = f"its city and highway {'labels' if stage is PRINTED else 'values'} give"
+        return Screen(estimate, self._cells, what, _CARBON * 2)
 
     def carbon(self, side: Side | None) -> Screen | None:
         printed, unrounded = self._sound(PRINTED[side]), self._sound(UNROUNDED[side], TENTH)
@@ -132,9 +192,8 @@ class _Printed:
         raised = (self._row.get(PRINTED_CO2[None].column) or 0) > estimate.value(self._cells)
         if raised and (by_mpg := self.carbon(None)):
             return by_mpg._replace(below=None)
-        return Screen(
-            estimate, self._cells, "its city and highway CO2 give", _COMBINED_CO2, _COMBINED_CO2
-        )
+        above = _LOWERED if self._lowered else _COMBINED_CO2
+        return Screen(estimate, self._cells, "its city and highway CO2 give", _COMBINED_CO2, above)
 
 
 def likeliest_fuel(row: Row, registry: Registry) -> Fuel | None:

@@ -58,6 +58,7 @@ def guzzler_tax(mpg: D) -> D:
 def guzzler_value(label: Label) -> Formula:
     if label.node.level != "model_type":
         return blocked(rules.NO_EQUATION, "The gas guzzler value belongs to a model type.")
+    label = label.conventional
     combined, city, highway = (label.two_cycle(side, MPG) for side in (None, *SIDES))
     return guzzler_mpg(combined, city, highway, _weight_credit(label))
 

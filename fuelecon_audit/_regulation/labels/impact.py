@@ -11,13 +11,23 @@ import attrs
 
 from ..._model.numbers import ONE, TENTH, ZERO, plain, round_to
 from ..._model.results import FLAGGED, Check, Impact, Status
-from ..._model.text import listed
+from ..._model.text import listed, with_unit
 from ..emission_tests.quantities import TEST_MPG
 from ..emission_tests.record import EmissionTest
 from ..five_cycle.choices import Choices
 from ..model_types.pool import Pool
 from .label import Label
-from .quantities import GALLONS, GUZZLER_MPG, GUZZLER_TAX, PRINTED, PRINTED_CO2, UNROUNDED
+from .quantities import (
+    DEPENDENT,
+    ELECTRIC_RANGE,
+    GALLONS,
+    GUZZLER_MPG,
+    GUZZLER_TAX,
+    PRINTED,
+    PRINTED_CO2,
+    TOTAL_RANGE,
+    UNROUNDED,
+)
 
 # Each test's own effect costs a calculation of every label above it. Past this many wrong tests
 # under the same labels, the smaller errors are given the effect that all of them have together.
@@ -32,14 +42,15 @@ def with_effect(check: Check) -> Check:
         return check
     printed = {UNROUNDED[side].name: PRINTED[side] for side in PRINTED}
     printed |= {q.name: q for q in (*PRINTED.values(), *PRINTED_CO2.values(), GALLONS, GUZZLER_TAX)}
+    printed |= {q.name: q for q in (*DEPENDENT, ELECTRIC_RANGE, TOTAL_RANGE)}
     if name not in printed:
         return check
     step = TENTH if printed[name] is GALLONS else ONE
     before, after = (plain(round_to(each, step)) for each in (reported, value))
-    title, unit = printed[name].title, printed[name].unit
-    impact = Impact(True, f"Correcting it changes the {title} from {before} to {after} {unit}.")
+    title, after_text = printed[name].title, with_unit(after, printed[name].unit)
+    impact = Impact(True, f"Correcting it changes the {title} from {before} to {after_text}.")
     if before == after:
-        impact = Impact(False, f"Correcting it leaves the {title} at {after} {unit}.")
+        impact = Impact(False, f"Correcting it leaves the {title} at {after_text}.")
     return attrs.evolve(check, impact=impact)
 
 

@@ -30,8 +30,10 @@ def is_voluntary(check: Check) -> bool:
     return differs and whole and check.trail.quantity.voluntary and not check.favours_manufacturer
 
 
-def allow_lowering(checks: Checks, co2_rose: Callable[[Side | None, Check], bool | None]) -> Checks:
-    """`co2_rose` says whether the CO2 followed a lowered mpg, or None if that is unknown."""
+def allow_lowering(
+    checks: Checks, rose: Callable[[Side | None, Check], bool | None], other: str = "CO2"
+) -> Checks:
+    """`rose` says whether the `other` value followed a lowered mpg, or None if that is unknown."""
     lowered = {name: check for name, check in checks.items() if is_voluntary(check)}
     revised = dict(checks)
     for side in PRINTED:
@@ -39,9 +41,7 @@ def allow_lowering(checks: Checks, co2_rose: Callable[[Side | None, Check], bool
             assert check.recomputed is not None
             # Rounding to the label's whole number is no lowering.
             rounded = check.reported == round_to(check.recomputed, ONE)
-            revised[check.quantity] = decide(
-                check, rounded or co2_rose(side, check), "CO2", "raised"
-            )
+            revised[check.quantity] = decide(check, rounded or rose(side, check), other, "raised")
         if co2 := lowered.get(PRINTED_CO2[side].name):
             reported = any(
                 checks[q.name].reported
@@ -52,10 +52,12 @@ def allow_lowering(checks: Checks, co2_rose: Callable[[Side | None, Check], bool
             revised[co2.quantity] = decide(
                 co2, followed or (False if reported else None), "mpg", "lowered"
             )
-    return revised
+    # A range, and what follows from the mpg, may be made worse with nothing in return.
+    paired = {q.name for each in (UNROUNDED, PRINTED, PRINTED_CO2) for q in each.values()}
+    return revised | {name: decide(c, True) for name, c in lowered.items() if name not in paired}
 
 
-def decide(check: Check, followed: bool | None, other: str, verb: str) -> Check:
+def decide(check: Check, followed: bool | None, other: str = "", verb: str = "") -> Check:
     """The verdict on a voluntary value, given whether the `other` one was changed with it."""
     reported, value = check.reported, check.recomputed
     assert reported is not None

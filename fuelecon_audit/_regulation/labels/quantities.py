@@ -10,10 +10,13 @@ from ..._model.formulas import Figure, Fixed, Formula, apply
 from ..._model.numbers import ONE
 from ..._model.quantities import Calculated, Measure
 from ..five_cycle.codes import LABEL_DIFFERS
-from ..measures import CITY, CO2, CREE, HIGHWAY, MPG, Rate, Side
+from ..measures import CITY, CO2, CREE, HIGHWAY, MILES, MPG, Rate, Side
+from .comparisons import cost_of, economy_rating_of, ghg_rating_of, saving_of
+from .energy import driving_range, kg_per_100mi, kwh_per_100mi, miles_per_kg
 from .equations import as_averaged, gallons_per_100mi, on_label
 from .guzzler import TAXES, guzzler_value, tax_of
 from .label import Label
+from .plug_in import composite, electric_range, label_co2, overall_range, utility_factor
 
 
 def _sided(
@@ -37,7 +40,7 @@ def _sided(
 
 
 def _rounded(label: Label, side: Side | None, rate: Rate) -> Formula:
-    return on_label(label.five_cycle(side, rate))
+    return label_co2(label, side) if rate is CO2 else on_label(label.five_cycle(side, rate))
 
 
 def _average(label: Label, side: Side | None, rate: Rate) -> Formula:
@@ -84,6 +87,7 @@ PRINTED_CO2 = {
 
 def _combined_as_printed(label: Label) -> Formula:
     """The combined label, or the lower one that the manufacturer chose to print."""
+    label = label.conventional if label.battery else label
     formula = PRINTED[None].formula(label)
     computed, printed = formula.attempt(), label.row.get(PRINTED[None].column)
     if computed is None or printed is None or printed >= computed:
@@ -110,7 +114,65 @@ GUZZLER_TAX = Calculated[Label](
     formula=tax_of,
 )
 
+
+def _value(
+    name: str, title: str, measure: Measure, formula: Callable[[Label], Formula], **policy: Any
+) -> Calculated[Label]:
+    return Calculated(name, title, measure, code=LABEL_DIFFERS, formula=formula, **policy)
+
+
+def _by_side(
+    name: str,
+    title: str,
+    measure: Measure,
+    formula: Callable[[Label, Side | None], Formula],
+    combined: str = "",
+    **policy: Any,
+) -> dict[Side | None, Calculated[Label]]:
+    """`name` and `title` have a place for the side, which for the combined value is `combined`."""
+    words = {CITY: CITY.name, HIGHWAY: HIGHWAY.name, None: combined}
+    return {
+        side: _value(
+            name.format(word).strip("_"),
+            title.format(word).strip(),
+            measure,
+            partial(formula, side=side),  # type: ignore[call-arg]
+            **policy,
+        )
+        for side, word in words.items()
+    }
+
+
+KWH = _by_side(
+    "{}_kwh_per_100mi", "{} kWh per 100 miles", Measure("kWh/100 mi", -1), kwh_per_100mi,
+    voluntary=True,
+)  # fmt: skip
+MILES_PER_KG = _by_side(
+    "{}_miles_per_kg", "{} miles per kilogram", Measure("mi/kg", 1), miles_per_kg, voluntary=True
+)
+KG = _value("kg_per_100mi", "kilograms per 100 miles", Measure("kg/100 mi", -1), kg_per_100mi)
+RANGE = _by_side("{}_range", "{} range", MILES, driving_range, voluntary=True)
+ELECTRIC_RANGE = _value("electric_range", "electric range", MILES, electric_range, voluntary=True)
+TOTAL_RANGE = _value("total_range", "total range", MILES, overall_range, voluntary=True)
+UTILITY = _by_side("{}_utility_factor", "{} utility factor", Measure("fraction", 1), utility_factor)
+COMPOSITE = _by_side(
+    "composite_{}", "{} composite MPGe", MPG,
+    lambda label, side: on_label(composite(label, side, MPG)), "combined", voluntary=True,
+)  # fmt: skip
+OF_PLUG_INS = (ELECTRIC_RANGE, TOTAL_RANGE, *UTILITY.values(), *COMPOSITE.values())
+
+_RATING = Measure("", 1)
+COST = _value("annual_cost", "annual fuel cost", GUZZLER_TAX.measure, cost_of)
+SAVING = _value("five_year_saving", "five-year saving", Measure("dollars", 1), saving_of)
+ECONOMY_RATING = _value("fe_rating", "fuel economy rating", _RATING, economy_rating_of)
+GHG_RATING = _value("ghg_rating", "greenhouse gas rating", _RATING, ghg_rating_of)
+COMPARISONS = (COST, SAVING, ECONOMY_RATING, GHG_RATING)
+
+# These follow from the printed mpg, so they can be checked even where it cannot.
+DEPENDENT = (*KWH.values(), *MILES_PER_KG.values(), KG, RANGE[None], *COMPARISONS)
+
 LABEL_VALUES = (
     FTP_MPG, HFET_MPG, TWO_CYCLE_MPG, *_CREE_AVERAGES, *UNROUNDED.values(), *PRINTED.values(),
-    *PRINTED_CO2.values(), GALLONS, GUZZLER_MPG, GUZZLER_TAX,
+    *PRINTED_CO2.values(), GALLONS, GUZZLER_MPG, GUZZLER_TAX, *KWH.values(),
+    *MILES_PER_KG.values(), KG, *RANGE.values(), *OF_PLUG_INS, *COMPARISONS,
 )  # fmt: skip

@@ -8,18 +8,33 @@ from ..columns import COMMENT, FUEL, MANUFACTURER, MODEL_YEAR, reported
 from ..emission_tests.table import TEST_GROUP
 from ..five_cycle.table import LITMUS_EXEMPT, METHOD
 from ..model_types.table import LEVEL_COLUMNS, LEVELS
-from .quantities import GALLONS, LABEL_VALUES, PRINTED, PRINTED_CO2
+from ..prices.table import GRADE
+from .quantities import GALLONS, LABEL_VALUES, PRINTED, PRINTED_CO2, SAVING
 
 _DESCRIPTIVE = (
     MANUFACTURER,
     MODEL_YEAR,
     attrs.evolve(FUEL, help="The label's fuel. A dual-fuel model type has a row for each"),
-    METHOD,
+    attrs.evolve(
+        METHOD,
+        help="A 5-cycle method, or two_cycle for the tested values times a factor",
+        choices={**METHOD.choices, "two_cycle": ("2-cycle", "electric vehicle 2-cycle")},
+    ),
+    Column(
+        "adjustment_factor", "An approved in-use or 5-cycle factor, in place of 0.7", "ratio",
+        synonyms=("5-cycle adjustment factor",), minimum="0.3", maximum=1,
+    ),
+    Column(
+        "tank_capacity", "Usable fuel, in gallons, gallons equivalent or kg",
+        synonyms=("usable capacity", "tank size"), minimum="0.1", maximum=500,
+    ),
+    GRADE,
+    Column("plug_in", "It is a plug-in hybrid, where its tests do not show that", kind="flag"),
     TEST_GROUP,
     LITMUS_EXEMPT,
     Column("guzzler_exempt", "It is a truck, or is exempt from the gas guzzler tax", kind="flag"),
-)
-_VALUES = tuple(map(reported, LABEL_VALUES))
+)  # fmt: skip
+_VALUES = tuple(reported(each, least=-99999 if each is SAVING else 0) for each in LABEL_VALUES)
 LABELS = Layout(
     "labels",
     (*LEVEL_COLUMNS, *_DESCRIPTIVE, *_VALUES, COMMENT),

@@ -171,7 +171,9 @@ def _symbol(node: Node, series: Series) -> str:
     return subscripted(f"{series.source.upper()} {series.rate.symbol}", name)
 
 
-def _step(node: Node, series: Series) -> Decimal:
+def _step(node: Node, series: Series) -> Decimal | None:
+    if series.rate.of_test:
+        return None
     if series.rate is MPG:
         return TEN_THOUSANDTH
     return ONE if (node.level, series.rate) == ("model_type", CREE) else TENTH

@@ -25,6 +25,10 @@ class Pool:
         self.model_year = next(filter(None, (v.model_year for v in self.vehicles)), None)
 
     @cached_property
+    def fuels(self) -> tuple[Fuel | None, ...]:
+        return tuple(dict.fromkeys(vehicle.fuel for vehicle in self.vehicles))
+
+    @cached_property
     def samplings(self) -> list[str]:
         """Each vehicle's fullest way, and then the others that any of them allows."""
         return ["", *dict.fromkeys(way for each in self.vehicles for way in each.samplings[1:])]

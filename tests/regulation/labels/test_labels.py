@@ -102,7 +102,7 @@ def test_e10_co2_is_adjusted_on_the_label():
 def test_an_electric_label_may_be_seven_tenths_of_the_test(fuel):
     test = cells("test_id=T model_year=2022 vehicle_id=A cycle=ftp energy_wh_mi=225", fuel=fuel)
     statuses = [label([test], SALES[:1], label_city=mpge).status for mpge in (105, 106)]
-    assert statuses == ["permitted", "discrepancy"]  # 0.7 x 149.8
+    assert statuses == ["match", "discrepancy"]  # 0.7 x 149.8
 
 
 def test_a_label_may_use_new_coefficients_a_year_early():

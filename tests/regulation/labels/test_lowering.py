@@ -127,3 +127,38 @@ def test_no_value_can_be_changed_in_the_makers_favor_beyond_its_band(data, steps
     value = F(check.recomputed) + sign * (reach + steps * max(digit, F(1, 100)))
     row[column] = oracle.rounded(max(value, 0), -check.recomputed.as_tuple().exponent)
     assert run(**tables).exit_status == 1
+
+
+def _printed(text, *more):
+    """Diesel tests of 33.9 and 50.9 mpg, which derive to 26, 35 and 29."""
+    tests = [
+        cells(f"test_id={cycle} fuel=diesel model_year=2025 vehicle_id=V hc=0 co=0", cycle=cycle)
+        | {"co2": co2}
+        for cycle, co2 in (("ftp", 300), ("hfet", 200))
+    ]
+    sales = [cells("model_type=M base_level=B configuration=1 sales=1 vehicle_id=V")]
+    result = run(*tests, *more, sales=sales, labels=[cells(f"model_type=M {text}")])
+    return [check.quantity for check in result.findings]
+
+
+@pytest.mark.parametrize(
+    ("text", "flagged"),
+    [
+        ("method=full label_city=40", "label_city"),
+        ("method=derived label_city=21 label_combined=29", "label_combined"),
+        (
+            "method=derived label_city=22 label_highway=30 gallons_per_100mi=3.4",
+            "gallons_per_100mi",
+        ),
+        ("method=full city_mpg=26.1 highway_mpg=34.9 combined_mpg=33.1", "combined_mpg"),
+        ("method=full city_mpg=26.1 label_city=28", "label_city"),
+    ],
+)
+def test_a_label_is_held_to_its_tests_and_to_itself(text, flagged):
+    assert _printed(text) == [flagged]
+
+
+@pytest.mark.parametrize("cell", ["model_year=2024", "vehicle_id=v"])
+def test_no_cell_detaches_epas_test_from_the_one_that_it_confirms(cell):
+    epa = cells(f"test_id=E fuel=diesel hc=0 co=0 co2=330 confirms=ftp originator=EPA {cell}")
+    assert _printed("method=derived label_city=26", epa)

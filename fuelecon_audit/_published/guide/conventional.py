@@ -1,4 +1,4 @@
-"""EPA's Fuel Economy Guide: each published value against the published values that give it."""
+"""The fuel economy and CO2 of one entry of the Guide, on a fuel that is burned."""
 
 from __future__ import annotations
 
@@ -9,34 +9,44 @@ from typing import Any
 
 import attrs
 
-from .._engine.binding import make_plan
-from .._engine.topics import Audit
-from .._engine.verdict import Mistakes, difference, judge, obstructed, permit
-from .._model import rules
-from .._model.formulas import (
+from ..._engine.binding import make_plan
+from ..._engine.screens import Screen, screened
+from ..._engine.verdict import Mistakes, difference, judge, obstructed, permit
+from ..._model import rules
+from ..._model.formulas import (
     Cells,
+    Figure,
     Formula,
     Interval,
     Reading,
     Scope,
+    Settled,
     apply,
     blocked,
     missing,
     rounded_either_way,
 )
-from .._model.fuels import Fuel
-from .._model.numbers import ONE, TENTH, last_digit, plain, round_to
-from .._model.quantities import Quantity
-from .._model.results import Check, Status, reworded
-from .._model.rows import Obstacle, Row
-from .._regulation.five_cycle.alternatives import early_coefficients, five_cycle_mistakes
-from .._regulation.five_cycle.choices import Choices
-from .._regulation.labels.consistency import likeliest_fuel, with_screens
-from .._regulation.labels.equations import on_label
-from .._regulation.labels.impact import with_effect
-from .._regulation.labels.lowering import Checks, allow_lowering, is_voluntary
-from .._regulation.labels.quantities import PRINTED, PRINTED_CO2, TESTED, TWO_CYCLE_MPG, UNROUNDED
-from .._regulation.measures import SIDES, TEN_THOUSANDTH, Side, combined_emission, combined_mpg
+from ..._model.numbers import ONE, TENTH, ZERO, last_digit, plain, round_to
+from ..._model.quantities import Quantity
+from ..._model.results import FLAGGED, Check, Status, reworded
+from ..._model.rows import Obstacle
+from ..._regulation.five_cycle.alternatives import early_coefficients, five_cycle_mistakes
+from ..._regulation.five_cycle.choices import Choices
+from ..._regulation.five_cycle.derived import derived
+from ..._regulation.labels.consistency import with_screens
+from ..._regulation.labels.equations import on_label, second_fuel
+from ..._regulation.labels.impact import with_effect
+from ..._regulation.labels.lowering import Checks, allow_lowering, is_voluntary
+from ..._regulation.labels.quantities import PRINTED, PRINTED_CO2, TESTED, TWO_CYCLE_MPG, UNROUNDED
+from ..._regulation.measures import (
+    MPG,
+    SIDES,
+    TEN_THOUSANDTH,
+    Side,
+    combined_emission,
+    combined_mpg,
+)
+from .entries import Entry
 
 _VEHICLE_SPECIFIC = "A vehicle-specific 5-cycle value needs bag results, which the Guide lacks."
 _NO_TESTS = "The Guide does not give the tests' CO2."
@@ -55,29 +65,22 @@ class Published(Reading):
 
     def bounds(self, scope: Scope) -> Interval:
         cell = self.raw(scope)
-        reach = max(min(last_digit(cell), TENTH) / 2, _CARRIED)
+        reach = max(min(last_digit(cell), TENTH), self.usual_step or ZERO, 2 * _CARRIED) / 2
         coarser = (rounded_either_way((cell, cell), step) for step in (TENTH, TENTH / 10))
         ends = (cell - reach, cell + reach, *chain(*coarser))
         return min(ends), max(ends)
 
 
-def check_guide(audit: Audit) -> Iterator[Check]:
-    fuels = {code: owner.fuel for owner in audit.registry.owners for code in owner.fuel.guide_codes}
-    for row in audit.submission.rows("guide"):
-        name = row.get("carline") or str(row.source())
-        if code := " ".join(filter(None, (row.get("maker_code"), row.get("index")))):
-            name += f" [{code}]"
-        usage = row.get("fuel_usage")
-        fuel = fuels.get(usage) if usage else likeliest_fuel(row, audit.registry)
-        if row.unusable:
-            yield obstructed(name, UNROUNDED[None], row, [row.unusable])
-        else:
-            yield from GuideRow(name, row, fuel).checks().values()
-
-
 class GuideRow:
-    def __init__(self, name: str, row: Row, fuel: Fuel | None) -> None:
-        self.name, self.row, self.fuel, self.cells = name, row, fuel, Cells(row.values)
+    counterpart = "CO2"
+    """What must rise when the mpg is lowered."""
+    usual_step: Decimal | None = None
+    """What its values may have been rounded to, whatever digits they show."""
+    plug_in = False
+
+    def __init__(self, entry: Entry) -> None:
+        self.entry, self.name, self.row, self.fuel = entry, entry.name, entry.row, entry.fuel
+        self.cells = Cells({**(entry.metered.values if entry.metered else {}), **entry.row.values})
 
     def checks(self) -> Checks:
         sides = [self.adjusted(side) for side in SIDES]
@@ -91,10 +94,12 @@ class GuideRow:
             *(self.judge(PRINTED[side], self.on_label(UNROUNDED[side])) for side in PRINTED),
             *self.co2(),
         ]
-        checks = allow_lowering({check.quantity: check for check in found}, self._co2_rose)
+        checks = allow_lowering(
+            {check.quantity: check for check in found}, self.rose, self.counterpart
+        )
         for name in (quantity.name for quantity in PRINTED.values()) if self.lowered else ():
             checks[name] = _unless_lowered_twice(checks[name])
-        checks = with_screens(checks, self.row, self.fuel, self.row.get("model_year"))
+        checks = with_screens(checks, self.row, self.fuel, self.row.get("model_year"), self.plug_in)
         return {name: with_effect(check) for name, check in checks.items()}
 
     def adjusted(self, side: Side) -> Check:
@@ -114,12 +119,14 @@ class GuideRow:
 
     def co2(self) -> Iterator[Check]:
         for quantity in (PRINTED_CO2[side] for side in SIDES):
-            if quantity.column in self.row.values:
-                yield self.judge(quantity, blocked(rules.RESTS_ON_UNKNOWN, _NO_TESTS))
+            if self.reports(quantity):
+                yield self.bounded(quantity, _NO_TESTS)
+        if self.plug_in and not self.reports(PRINTED_CO2[None]):
+            return
         sides = (self.cell(PRINTED_CO2[side], step=ONE) for side in SIDES)
         formula = apply(combined_emission, *sides, step=ONE, citation=combined_mpg.citation)
         check = self.judge(attrs.evolve(PRINTED_CO2[None], voluntary=False), formula)
-        if check.status is Status.DISCREPANCY and self.lowered:
+        if check.status is Status.DISCREPANCY and self.hides_co2:
             reason = "it may be raised with a combined mpg that was lowered, by 600.210-12(a)"
             check = self.unknown(check) if check.favours_manufacturer else permit(check, reason)
         yield check
@@ -130,14 +137,35 @@ class GuideRow:
         values = (self.row.get(quantity.column) for quantity in UNROUNDED.values())
         return any(value is not None and value == round_to(value, ONE) for value in values)
 
+    @property
+    def hides_co2(self) -> bool:
+        """Whether a CO2 value may have been raised, so that the three no longer combine."""
+        return self.lowered
+
     def cell(self, quantity: Quantity, kind: type[Reading] = Reading, **steps: Any) -> Formula:
         column = quantity.column
-        if column not in self.row.values:
+        if column not in self.cells.values:
             return missing(self.row.table.headers.get(column, column))
         return kind(name=column, symbol=quantity.title, unit=quantity.unit, **steps)
 
     def mpg(self, quantity: Quantity) -> Formula:
-        return self.cell(quantity, Published)
+        return self.cell(quantity, Published, usual_step=self.usual_step)
+
+    def exactly(self, quantity: Quantity) -> Formula:
+        """A printed value, from which others are calculated as it stands."""
+        cell = self.cell(quantity)
+        return Settled(formula=cell, scope=self.cells, symbol=cell.symbol, unit=cell.unit)
+
+    def elsewhere(self, formula: Formula) -> Formula:
+        """For the formulas of another entry."""
+        return Figure(formula=formula, scope=self.cells, symbol=formula.symbol, unit=formula.unit)
+
+    def reports(self, quantity: Quantity) -> bool:
+        return quantity.column in self.cells.values
+
+    def bounded(self, quantity: Quantity, why: str, *screens: Screen | None) -> Check:
+        """For a value that the Guide does not give the means to recompute."""
+        return screened(self.judge(quantity, blocked(rules.RESTS_ON_UNKNOWN, why)), screens)
 
     def on_label(self, unrounded: Quantity) -> Formula:
         return on_label(self.cell(unrounded, step=TEN_THOUSANDTH))
@@ -149,7 +177,8 @@ class GuideRow:
         permitted: Sequence[tuple[Formula, str]] = (),
         mistakes: Mistakes | None = None,
     ) -> Check:
-        row, fuel = self.row, self.fuel and self.fuel.name
+        metered, fuel = self.entry.metered, self.fuel and self.fuel.name
+        row = metered if metered and quantity.column in metered.values else self.row
         plan = make_plan(
             formula, self.cells, permitted, fuel=fuel, model_year=row.get("model_year")
         )
@@ -180,7 +209,7 @@ class GuideRow:
         reason = f"city or highway was lowered voluntarily, and they combined to {plain(ceiling)}"
         return permit(attrs.evolve(check, causes=()), f"{reason} before that")
 
-    def _co2_rose(self, side: Side | None, lowered: Check) -> bool | None:
+    def rose(self, side: Side | None, lowered: Check) -> bool | None:
         """The Guide omits what the CO2 was, so this goes by what the mpg implied before."""
         co2, grams = self.row.get(PRINTED_CO2[side].column), self.fuel and self.fuel.co2_per_gallon
         before = self.row.get(UNROUNDED[side].column)
@@ -190,6 +219,28 @@ class GuideRow:
             if before and lowered.reported and before < _TELLING * lowered.reported:
                 return True if co2 else None
         return co2 * before > _UNCHANGED * grams if co2 and grams and before else None
+
+
+class SecondFuelRow(GuideRow):
+    """A dual-fuel vehicle on its alternative fuel: 600.210-12(a)(3)."""
+
+    def __init__(self, entry: Entry, first: GuideRow) -> None:
+        super().__init__(entry)
+        self._first = first
+
+    @property
+    def hides_co2(self) -> bool:
+        pairs = ([self.row.get(q[side].column) for q in (PRINTED, UNROUNDED)] for side in PRINTED)
+        return self.lowered or any(a and b and a < round_to(b, ONE) for a, b in pairs)
+
+    def adjusted(self, side: Side) -> Check:
+        first, tested = self._first, self.mpg(TESTED[side])
+        usual = [first.elsewhere(first.mpg(stage[side])) for stage in (UNROUNDED, TESTED)]
+        own = derived(side, self.row.get("model_year"), tested)
+        permitted = [(own, "it puts this fuel's own tests into the derived equation (600.115-11)")]
+        check = self.judge(UNROUNDED[side], second_fuel(MPG, tested, *usual), permitted)
+        # The ratio is that of the conventional fuel's value before it was lowered.
+        return self.unknown(check) if check.status in FLAGGED and first.lowered else check
 
 
 def _unless_lowered_twice(label: Check) -> Check:

@@ -1,0 +1,88 @@
+"""Auditing each entry of the Guide in the way that its fuel calls for."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from decimal import Decimal as D
+
+from ..._engine.screens import Screen
+from ..._engine.topics import Audit
+from ..._engine.verdict import obstructed
+from ..._model import rules
+from ..._model.formulas import Fixed
+from ..._model.numbers import ZERO, plain
+from ..._model.results import Basis, Check, Notice, Status, Trail
+from ..._model.rows import Obstacle
+from ..._model.text import key
+from ..._regulation.labels.guzzler import guzzler_mpg, guzzler_tax
+from ..._regulation.labels.impact import with_effect
+from ..._regulation.labels.quantities import COMPOSITE, GUZZLER_MPG, PRINTED, PRINTED_CO2, UNROUNDED
+from ..._regulation.measures import SIDES
+from ..._regulation.prices.announced import Announced
+from .comparisons import Listed, Year
+from .conventional import GuideRow, SecondFuelRow
+from .electric import ElectricRow
+from .entries import Entry, entries
+from .plug_ins import PlugIn
+from .quantities import ECONOMY, GUZZLER_MARK
+
+# An inertia weight credit adds up to 1%, and some manufacturers repeat the unadjusted value.
+_GUZZLER = (D("0.03"), D("0.05"))
+
+
+def check_guide(audit: Audit) -> Iterator[Check | Notice]:
+    by_year: dict[int | None, list[Listed]] = defaultdict(list)
+    for entry in entries(audit.submission.rows("guide"), audit.registry):
+        row, metered = entry.row, entry.fuel is not None and entry.fuel.metering is not None
+        if key(row.get("fuel_unit") or "mpg") != "mpg" and not metered:
+            problem = "The row is not in miles per gallon, so 600.210-12(a)(2) does not give it."
+            row.unusable = Obstacle(rules.NO_EQUATION, problem)
+        if row.unusable:
+            yield obstructed(entry.name, UNROUNDED[None], row, [row.unusable])
+            continue
+        for listed in _listed(entry):
+            by_year[row.get("model_year")].append(listed)
+            yield from listed.entry.checks().values()
+            if plug_in := listed.plug_in:
+                yield from plug_in.battery.checks().values()
+                yield from plug_in.checks()
+            elif not metered:
+                yield from _guzzler(listed.entry)
+    for model_year, own in by_year.items():
+        year = Year(model_year, own, audit[Announced])
+        yield from (with_effect(check) for listed in own for check in year.checks(listed))
+        yield from year.notices()
+
+
+def _listed(entry: Entry) -> Iterator[Listed]:
+    second = entry.second
+    if second and second.fuel and second.fuel.metering:
+        plug_in = PlugIn(entry, second)
+        mpg = plug_in.engine.exactly(COMPOSITE[None])
+        yield Listed(plug_in.engine, mpg, plug_in.composite.exactly(PRINTED_CO2[None]), plug_in)
+        return
+    first = ElectricRow(entry) if entry.fuel and entry.fuel.metering else GuideRow(entry)
+    for each in (first, SecondFuelRow(second, first)) if second else (first,):
+        yield Listed(each, each.exactly(PRINTED[None]), each.exactly(PRINTED_CO2[None]))
+
+
+def _guzzler(entry: GuideRow) -> Iterator[Check]:
+    if not entry.reports(GUZZLER_MPG):
+        return
+    tested = (entry.mpg(ECONOMY.tested[side]) for side in (None, *SIDES))
+    estimate = guzzler_mpg(*tested, Fixed(number=ZERO, symbol="IW"))  # type: ignore[call-arg]
+    screen = Screen(estimate, entry.cells, "its unadjusted values suggest", *_GUZZLER)
+    yield entry.bounded(GUZZLER_MPG, "The Guide does not give sales by inertia weight.", screen)
+    mpg = entry.row.get(GUZZLER_MPG.column)
+    if mpg and entry.row.get("guzzler_class") == "N":
+        due, marked = guzzler_tax.function(mpg) > 0, entry.row.get(GUZZLER_MARK.column) == "G"
+        finding = (
+            f"A car with {plain(mpg)} mpg for the tax is {'a' if due else 'no'} gas guzzler, and "
+            f"this one is {'' if marked else 'not '}marked as one."
+        )
+        basis = Basis(citation=guzzler_tax.citation, fuel=entry.fuel.name if entry.fuel else None)
+        status = Status.MATCH if due == marked else Status.DISCREPANCY
+        code = None if due == marked else GUZZLER_MPG.code
+        trail = Trail(GUZZLER_MARK, entry.row, finding=finding)
+        yield Check(entry.name, trail, status, basis, code=code)

@@ -1,0 +1,15 @@
+"""The codes of notices about the Guide."""
+
+from ..._model import rules
+from ..._model.rules import Codes
+
+CODES = Codes()
+
+INFERRED = CODES.add(
+    "FE519",
+    "Prices or rating bins were inferred from the Guide",
+    "EPA announces them outside the regulation, so the Guide's rows were screened against the "
+    "figures that most of them agree on.",
+    "To have costs and ratings recomputed, give the tables fuel_prices and label_years.",
+    rules.OURS,
+)

@@ -1,0 +1,189 @@
+"""The Guide's costs, savings and ratings, against figures that are given or else inferred."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal as D
+from typing import NamedTuple
+
+from ..._engine.screens import Screen
+from ..._model.equations import equation
+from ..._model.formulas import NOWHERE, Assumed, Formula, Interval, apply
+from ..._model.fuels import Fuel
+from ..._model.numbers import plain
+from ..._model.quantities import Quantity
+from ..._model.results import FLAGGED, Check, Notice, Status
+from ..._regulation.charge_depletion.phases import is_battery
+from ..._regulation.labels.comparisons import has_one_rating
+from ..._regulation.labels.equations import miles_per_unit
+from ..._regulation.labels.quantities import (
+    COST,
+    ECONOMY_RATING,
+    GHG_RATING,
+    PRINTED,
+    SAVING,
+    UNROUNDED,
+)
+from ..._regulation.prices.announced import Announced
+from ..._regulation.prices.equations import (
+    annual_cost,
+    co2_rating,
+    economy_rating,
+    five_year_saving,
+)
+from ..._regulation.prices.table import RATINGS
+from . import codes, inference
+from .conventional import GuideRow
+from .electric import ElectricRow
+from .plug_ins import PlugIn
+
+_GRADES = {"GM": "midgrade", "GMR": "midgrade", "GP": "premium", "GPR": "premium"}
+_NOT_GIVEN = "EPA's figures for the year were not given."
+_WHAT = "the figures inferred from this Guide give"
+
+
+class Listed(NamedTuple):
+    """An entry, and what it is rated by."""
+
+    entry: GuideRow
+    mpg: Formula
+    co2: Formula
+    plug_in: PlugIn | None = None
+
+
+def _sold_as(entry: GuideRow) -> tuple[Fuel | None, str]:
+    return entry.fuel, _GRADES.get(entry.row.get("fuel_usage"), "regular")
+
+
+def _economies(entry: GuideRow) -> list[Formula]:
+    """Miles for each unit that is sold. The Guides take a metered fuel's in several ways."""
+    if not isinstance(entry, ElectricRow):
+        return [entry.exactly(PRINTED[None])]
+    metering, stages = entry.metering, entry.stages
+    mpges = (entry.cell(stage[None]) for stage in (UNROUNDED, PRINTED))
+    ways = [miles_per_unit(metering, mpge, metering.step) for mpge in mpges]
+    if stages and is_battery(entry.fuel):
+        own = (entry.cell(stage[None]) for stage in (stages.unrounded, stages.printed))
+        return [*(apply(_miles_per_kwh, kwh) for kwh in own), *ways]
+    return [entry.exactly(stages.printed[None]), *ways] if stages else ways
+
+
+@equation("40 CFR 600.210-12(c)(1)(iii)", symbol="Economy", unit="mi/kWh")
+def _miles_per_kwh(kwh_per_100mi: D) -> D:
+    """Miles per kWh"""
+    return 100 / kwh_per_100mi
+
+
+class Year:
+    """One model year's entries."""
+
+    def __init__(self, year: int | None, listed: Sequence[Listed], announced: Announced) -> None:
+        self._year, self._listed, self._miles = year, listed, announced.miles(year)
+        self._inferred: list[str] = []
+        self._prices = {
+            kind: self._price(kind, announced.price(year, *kind))
+            for kind in dict.fromkeys(_sold_as(e) for each in listed for e in _entries(each))
+        }
+        self._average = self._find_average(announced.average_cost(year))
+        self._edges = self._find_edges(announced.edges(year))
+
+    def checks(self, listed: Listed) -> Iterator[Check]:
+        entry = listed.entry
+        cost = self._cost(listed) if entry.reports(COST) else None
+        yield from filter(None, [cost])
+        if entry.reports(SAVING):
+            yield self._saving(listed, cost)
+        rating = apply(economy_rating, listed.mpg, *self._edges)
+        if entry.reports(ECONOMY_RATING):
+            yield _verdict(entry, ECONOMY_RATING, rating)
+        if listed.plug_in or not has_one_rating(entry.fuel):
+            rating = apply(co2_rating, listed.co2, *self._edges)
+        if entry.reports(GHG_RATING):
+            yield _verdict(entry, GHG_RATING, rating)
+
+    def notices(self) -> Iterator[Notice]:
+        if self._inferred:
+            figures = "; ".join(self._inferred)
+            yield Notice(codes.INFERRED, f"Inferred from the {self._year} Guide: {figures}.")
+
+    def _cost(self, listed: Listed) -> Check:
+        entry, price = listed.entry, self._prices[_sold_as(listed.entry)]
+        if plug_in := listed.plug_in:
+            prices = (self._prices[_sold_as(plug_in.battery)], price, self._miles)
+            why = "The Guide does not give the tests that a plug-in's cost rests on."
+            return entry.bounded(COST, why, plug_in.modes.cost_screen(*prices))
+        ways = (apply(annual_cost, price, economy, self._miles) for economy in _economies(entry))
+        return _verdict(entry, COST, *ways)
+
+    def _saving(self, listed: Listed, cost: Check | None) -> Check:
+        """A saving that follows from the right cost is not blamed for a wrong one beside it."""
+        costs = [listed.entry.exactly(COST)]
+        if cost and cost.status in FLAGGED and cost.trail.formula:
+            costs.append(cost.trail.formula)
+        ways = (apply(five_year_saving, self._average, each) for each in costs)
+        return _verdict(listed.entry, SAVING, *ways)
+
+    def _price(self, kind: tuple[Fuel | None, str], given: Formula) -> Formula:
+        (fuel, grade), miles = kind, self._miles.attempt()
+        if not _is_absent(given) or fuel is None or miles is None:
+            return given
+        own = (x.entry for x in self._listed if not x.plug_in and _sold_as(x.entry) == kind)
+        pairs = ((e.row.get(COST.column), _economies(e)[0].attempt(e.cells)) for e in own)
+        found = inference.price([(cost, miles / mpg) for cost, mpg in pairs if cost and mpg])
+        if found is None:
+            return given
+        name = f"{grade} {fuel.name}".removeprefix("regular ")
+        unit = fuel.metering.unit if fuel.metering else "gallon"
+        self._inferred.append(f"{name} at ${_ends(found)} a {unit}")
+        return Assumed(number=found[0], within=found, symbol="Price")
+
+    def _find_average(self, given: Formula) -> Formula:
+        rows = (each.entry.row for each in self._listed)
+        pairs = ((row.get(SAVING.column), row.get(COST.column)) for row in rows)
+        totals = [saving + 5 * cost for saving, cost in pairs if cost and saving is not None]
+        if not _is_absent(given) or (found := inference.commonest(totals)) is None:
+            return given
+        self._inferred.append(f"an average five-year cost of ${found:,}")
+        return Assumed(number=found, symbol="Average")
+
+    def _find_edges(self, given: list[Formula]) -> list[Formula]:
+        rated = []
+        for entry, mpg, co2, plug_in in self._listed if _is_absent(given[0]) else ():
+            rated.append((mpg.attempt(entry.cells), entry.row.get(ECONOMY_RATING.column)))
+            if plug_in and (grams := co2.attempt(entry.cells)):
+                rated.append((inference.as_mpg(grams), entry.row.get(GHG_RATING.column)))
+        found = inference.edges([(mpg, rating) for mpg, rating in rated if mpg and rating])
+        if found is None:
+            return given
+        self._inferred.append(f"ratings 2 to 10 from {', '.join(map(_ends, found))} mpg")
+        return [
+            Assumed(number=ends[0], within=ends, symbol=f"Rating_{{{rating}}}")
+            for rating, ends in zip(RATINGS, found, strict=True)
+        ]
+
+
+def _entries(listed: Listed) -> list[GuideRow]:
+    return [listed.entry, listed.plug_in.battery] if listed.plug_in else [listed.entry]
+
+
+def _is_absent(given: Formula) -> bool:
+    return any(obstacle.missing for obstacle in given.obstacles(NOWHERE))
+
+
+def _ends(interval: Interval) -> str:
+    return " to ".join(dict.fromkeys(map(plain, interval)))
+
+
+def _verdict(entry: GuideRow, quantity: Quantity, usual: Formula, *others: Formula) -> Check:
+    """By any of these formulas. One that rests on an inferred figure can only screen."""
+    if not usual.facts(entry.cells).assumed:
+        reason = "it is calculated from another of the row's values, as EPA accepts"
+        return entry.judge(quantity, usual, [(other, reason) for other in others])
+    first = None
+    for formula in (usual, *others):
+        check = entry.bounded(quantity, _NOT_GIVEN, Screen(formula, entry.cells, _WHAT))
+        if check.status is Status.PLAUSIBLE:
+            return check
+        first = first or check
+    assert first is not None
+    return first

@@ -1,0 +1,148 @@
+"""An entry of the Guide whose fuel is not sold by the gallon: a battery, or a fuel cell."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from decimal import Decimal as D
+
+import attrs
+
+from ..._engine.screens import Screen
+from ..._model.formulas import Fixed, Formula, Reading, apply
+from ..._model.numbers import ONE, TENTH, round_to
+from ..._model.quantities import Quantity
+from ..._model.results import FLAGGED, Check, Status
+from ..._regulation.charge_depletion.phases import is_battery
+from ..._regulation.five_cycle.derived import scaled
+from ..._regulation.labels.equations import (
+    combined_range,
+    consumption,
+    miles_per_unit,
+    no_tailpipe,
+    on_label,
+    tank_range,
+)
+from ..._regulation.labels.impact import with_effect
+from ..._regulation.labels.lowering import Checks, decide, is_voluntary
+from ..._regulation.labels.quantities import PRINTED, PRINTED_CO2, RANGE, TESTED, UNROUNDED
+from ..._regulation.measures import SIDES, TEN_THOUSANDTH, Side, combined_emission, combined_mpg
+from .conventional import GuideRow
+from .entries import Entry
+from .quantities import BY_UNIT, Stages
+
+_NO_FACTOR = "The Guide does not give the factor that adjusted it, which is not the usual one."
+_SAME_TESTS = "The Guide gives it in two units, and not the tests."
+# The factors of three Guides lie between 0.66 and 0.80, where a label was not lowered.
+_FACTORS = (D("0.25"), D("0.15"))
+_UNITS = D("0.002")
+_WHOLE, _BLENDED = D("0.03"), D("0.08")
+
+
+class ElectricRow(GuideRow):
+    """With `blended`, it is a plug-in while depleting, whose MPGe may count fuel too."""
+
+    counterpart, usual_step = "consumption", TENTH
+
+    def __init__(self, entry: Entry, blended: bool = False) -> None:
+        super().__init__(entry)
+        assert entry.fuel is not None
+        assert entry.fuel.metering is not None
+        self.metering, self._blended = entry.fuel.metering, blended
+        self.stages = BY_UNIT.get(self.metering.unit) if entry.metered else None
+
+    def checks(self) -> Checks:
+        checks = super().checks()
+        found = [*self._ranges()]
+        if self.stages:
+            found += [self._tested(self.stages, side) for side in SIDES]
+            found += [self._unrounded(self.stages, side, checks) for side in PRINTED]
+            found += [self._combined(self.stages.tested)]
+            found += [self._printed(self.stages, side) for side in PRINTED]
+        more = {
+            check.quantity: decide(check, True) if is_voluntary(check) else check for check in found
+        }
+        return checks | {name: with_effect(check) for name, check in more.items()}
+
+    def adjusted(self, side: Side) -> Check:
+        quantity, factor = UNROUNDED[side], self.fuel and self.fuel.label_factor
+        if not factor:
+            return self.bounded(quantity, _NO_FACTOR)
+        formula = apply(scaled, Fixed(number=factor, symbol="factor"), self.mpg(TESTED[side]))
+        check = self.judge(quantity, formula)
+        if check.status is not Status.DISCREPANCY or is_voluntary(check):
+            return check
+        usual = Screen(formula, self.cells, "the usual factor gives", *_FACTORS, weak=True)
+        return self.bounded(quantity, _NO_FACTOR, usual)
+
+    def co2(self) -> Iterator[Check]:
+        zero = self.fuel is not None and self.fuel.co2_per_gallon == 0
+        for quantity in PRINTED_CO2.values() if not self._blended else ():
+            if self.reports(quantity):
+                plain = attrs.evolve(quantity, voluntary=False)
+                yield (
+                    self.judge(plain, apply(no_tailpipe))
+                    if zero
+                    else self.bounded(plain, _SAME_TESTS)
+                )
+
+    def rose(self, side: Side | None, lowered: Check) -> bool | None:
+        """The consumption is screened against the lowered value, and is flagged if it was left."""
+        return True if self.stages else None
+
+    def in_own_unit(self, mpge: Formula) -> Formula:
+        if is_battery(self.fuel):
+            return consumption(self.metering, mpge)
+        return miles_per_unit(self.metering, mpge, None)
+
+    def _against(self, mpge: Formula, margin: D) -> Screen:
+        # Fuel that is blended in lowers the MPGe without using any electricity.
+        below = None if self._blended else margin
+        above = _BLENDED if self._blended else margin
+        estimate, what = self.in_own_unit(mpge), "its MPGe implies"
+        return Screen(estimate, self.cells, what, below, above, weak=self._blended)
+
+    def _tested(self, stages: Stages, side: Side) -> Check:
+        screen = self._against(self.mpg(TESTED[side]), _UNITS)
+        return self.bounded(stages.tested[side], _SAME_TESTS, screen)
+
+    def _unrounded(self, stages: Stages, side: Side | None, checks: Checks) -> Check:
+        quantity, mpge = stages.unrounded[side], UNROUNDED[side]
+        values = (self.cells.values.get(q.column) for q in (quantity, mpge))
+        whole = any(isinstance(value, D) and value == round_to(value, ONE) for value in values)
+        if side is None and not (whole or self.lowered):
+            return self._combined(stages.unrounded)
+        sound = checks[mpge.name].status not in FLAGGED
+        screen = self._against(self.mpg(mpge), _WHOLE if whole else _UNITS)
+        return self.bounded(quantity, _SAME_TESTS, screen if sound else None)
+
+    def _combined(self, stage: Mapping[Side | None, Quantity]) -> Check:
+        rule = combined_emission if is_battery(self.fuel) else combined_mpg
+        sides = (self.mpg(stage[side]) for side in SIDES)
+        formula = apply(
+            rule, *sides, unit=stage[None].unit, step=TEN_THOUSANDTH, citation=combined_mpg.citation
+        )
+        return self.judge(stage[None], formula)
+
+    def _printed(self, stages: Stages, side: Side | None) -> Check:
+        formula = self.on_label(stages.unrounded[side])
+        by_label = on_label(self.in_own_unit(self.cell(PRINTED[side], step=ONE)))
+        permitted = [(by_label, "it follows from the printed MPGe (600.311-12(c))")]
+        check = self.judge(stages.printed[side], formula, permitted)
+        # A whole number in the unrounded column is not what the label was rounded from.
+        before = self.cells.values.get(stages.unrounded[side].column)
+        near = isinstance(before, D) and check.reported in (before - 1, before + 1)
+        return self.unknown(check) if near and check.status is Status.DISCREPANCY else check
+
+    def _ranges(self) -> Iterator[Check]:
+        quantity = RANGE[None]
+        if not self.reports(quantity):
+            return
+        if all(self.reports(RANGE[side]) for side in SIDES):
+            sides = (self.cell(RANGE[side], step=None) for side in SIDES)
+            yield self.judge(quantity, on_label(apply(combined_range, *sides), "(j)"))
+        elif self.stages and "tank_capacity" in self.row.values:
+            capacity = Reading(name="tank_capacity", symbol="Capacity")
+            economy = self.cell(self.stages.printed[None], step=None)
+            yield self.judge(quantity, apply(tank_range, economy, capacity))
+        else:
+            yield self.bounded(quantity, "The Guide gives no city and highway ranges for it.")

@@ -1,0 +1,140 @@
+"""Regrouping the Guide's rows, so that each entry is one model type on one fuel."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+import attrs
+
+from ..._host.registry import Registry
+from ..._model import rules
+from ..._model.fuels import Fuel
+from ..._model.numbers import ONE, ZERO
+from ..._model.rows import Obstacle, Row
+from ..._regulation.charge_depletion.phases import is_battery
+from ..._regulation.labels.consistency import likeliest_fuel
+from ..._regulation.labels.quantities import PRINTED, PRINTED_CO2, RANGE
+from ..._regulation.measures import SIDES
+from .layout import SECOND
+from .quantities import BY_UNIT, ECONOMY
+
+_IDENTITY = ("manufacturer", "maker_code", "model_year", "carline", "index")
+
+
+class Entry(NamedTuple):
+    name: str
+    row: Row
+    """In miles per gallon or per gallon equivalent."""
+    fuel: Fuel | None
+    metered: Row | None = None
+    """The same in the fuel's own unit, under the columns of that unit."""
+    second: Entry | None = None
+    """The model type on its other fuel."""
+
+
+def entries(rows: Sequence[Row], registry: Registry) -> Iterator[Entry]:
+    fuels = {code: owner.fuel for owner in registry.owners for code in owner.fuel.guide_codes}
+    batteries = [fuel for fuel in fuels.values() if is_battery(fuel)]
+    pending = deque(rows)
+    while pending:
+        row = pending.popleft()
+        usage = row.get("fuel_usage")
+        fuel = fuels.get(usage) if usage else likeliest_fuel(row, registry)
+        other = fuels.get(row.get(SECOND + "fuel_usage"))
+        if "plug" in (row.get("approach") or "").lower():
+            other = next(iter(batteries), None)
+        own, electrified = [row], any(each and each.metering for each in (fuel, other))
+        if electrified and pending and _continues(row, pending[0]):
+            own.append(pending.popleft())
+            own[1].values |= {name: row.values[name] for name in _IDENTITY if name in row.values}
+        name = row.get("carline") or str(row.source())
+        if code := " ".join(filter(None, (row.get("maker_code"), row.get("index")))):
+            name += f" [{code}]"
+        if fuel and fuel.metering:
+            yield _metered(name, own, fuel)
+        elif other and other.metering:
+            yield _plug_in(name, own, fuel, other)
+        elif any(SECOND + q.column in row.values for q in PRINTED.values()):
+            whose = other.name if other else "second fuel"
+            yield Entry(name, row, fuel, second=Entry(f"{name} ({whose})", _second(row), other))
+        else:
+            yield Entry(name, row, fuel)
+
+
+def _continues(first: Row, second: Row) -> bool:
+    """A vehicle's second row may repeat its name, or hold a note in its place."""
+    adjacent = second.table is first.table and second.number == first.number + 1
+    named = second.get("carline") == first.get("carline")
+    return adjacent and (named or second.get("index") in (None, first.get("index")))
+
+
+def renamed(row: Row, names: Mapping[str, str], kept: Iterable[str] = _IDENTITY) -> Row:
+    """A view of the row in which other cells stand under our columns."""
+    names = {**{name: name for name in kept}, **names}
+    headers = row.table.headers
+    own = {new: headers[old] for new, old in names.items() if old in headers}
+    values = {new: row.values[old] for new, old in names.items() if old in row.values}
+    table = attrs.evolve(row.table, headers=own)
+    return Row(table, row.number, values, unusable=row.unusable)
+
+
+def _second(row: Row) -> Row:
+    names = (name for name in row.table.headers if name.startswith(SECOND))
+    return renamed(row, {name.removeprefix(SECOND): name for name in names})
+
+
+def _metered(name: str, rows: Sequence[Row], fuel: Fuel) -> Entry:
+    """Neither the unit's cell nor the order of the rows can be trusted, so the values decide."""
+    assert fuel.metering is not None
+
+    def likeness_to_mpg(row: Row) -> Decimal:
+        tested, adjusted = (
+            sum((row.get(stage[side].column) or ZERO for side in PRINTED), ZERO)
+            for stage in (ECONOMY.tested, ECONOMY.printed)
+        )
+        # Adjustment lowers mpg and raises kWh. A kilogram goes less far than a gallon equivalent.
+        return tested / (adjusted or ONE) if is_battery(fuel) else tested
+
+    ranked = sorted(rows, key=likeness_to_mpg, reverse=True)
+    if not ranked[1:] and is_battery(fuel) and likeness_to_mpg(ranked[0]) < 1:
+        problem = "The row is in kWh, and the vehicle's row in MPGe is not next to it."
+        ranked[0].unusable = Obstacle(rules.MISSING_INPUT, problem)
+    stages = BY_UNIT.get(fuel.metering.unit)
+    if not ranked[1:] or stages is None:
+        return Entry(name, ranked[0], fuel)
+    pairs = zip(stages, ECONOMY, strict=True)
+    names = {own[side].column: theirs[side].column for own, theirs in pairs for side in PRINTED}
+    # The first row holds what is not a fuel economy. The second may have stale copies.
+    columns = set(names.values())
+    ranked[0].values |= {n: v for n, v in rows[0].values.items() if n not in columns}
+    return Entry(name, ranked[0], fuel, renamed(ranked[1], names))
+
+
+def _plug_in(name: str, rows: Sequence[Row], fuel: Fuel | None, battery: Fuel) -> Entry:
+    first, views = rows[0], [_second(row) for row in rows]
+    depleting = _metered(f"{name} ({battery.name})", views, battery)
+    # One row has the CO2 while depleting and the other while sustaining, or both have the latter.
+    columns = [quantity.column for quantity in PRINTED_CO2.values()]
+    lesser, *greater = sorted(rows, key=lambda row: sum(row.get(c) or 0 for c in columns))
+    sustaining = next(iter(greater), lesser)
+    for column in columns:
+        differs = lesser.get(column) != sustaining.get(column)
+        depleting.row.values[column] = (lesser.get(column) if differs else None) or ZERO
+    for gallons in (f"{side.name}_gallons" for side in SIDES):
+        found = (row.get(gallons) for row in rows)
+        depleting.row.values[gallons] = next(filter(None, found), ZERO)
+    view = renamed(sustaining, {}, sustaining.values.keys() | sustaining.table.headers.keys())
+    view.values = {n: v for n, v in first.values.items() if n not in columns} | {
+        column: sustaining.values[column] for column in columns if column in sustaining.values
+    }
+    # The combined cell may hold the composite instead, or the other mode's value on both rows.
+    city, _, combined = columns
+    repeated = lesser.get(combined) == view.get(combined) and lesser.get(city) != view.get(city)
+    if repeated or view.get(combined) == first.get("composite_co2"):
+        view.values.pop(combined, None)
+    if miles := first.get(SECOND + RANGE[None].column) or first.get("other_range"):
+        depleting.row.values[RANGE[None].column] = miles
+    return Entry(name, view, fuel, second=depleting)

@@ -1,0 +1,182 @@
+"""The columns of EPA's Fuel Economy Guide. All of its sheets share them, under varying headers."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+import attrs
+
+from ..._model import rules
+from ..._model.columns import Column, text
+from ..._model.quantities import Quantity
+from ..._model.rows import Obstacle, Row
+from ..._model.text import counted, key
+from ..._regulation.columns import MANUFACTURER, MODEL_YEAR, reported
+from ..._regulation.labels.quantities import (
+    COMPOSITE,
+    COST,
+    ECONOMY_RATING,
+    FTP_MPG,
+    GHG_RATING,
+    GUZZLER_MPG,
+    PRINTED_CO2,
+    RANGE,
+    SAVING,
+    TOTAL_RANGE,
+    UTILITY,
+)
+from ..._regulation.measures import CITY, HIGHWAY
+from ..._submission.headers import Layout
+from ..columns import NO_RESULT, named
+from .quantities import ECONOMY, GUZZLER_MARK
+
+SECOND = "second_"
+"""Begins the name of a column about the second fuel."""
+
+_SIDES = {CITY: "City", HIGHWAY: "Hwy", None: "Comb"}
+_STAGES = ("Unadj FE", "Unrd Adj FE", r"FE \(Guide\)")
+
+
+def _number(quantity: Quantity, prefix: str = "") -> Column:
+    column = reported(quantity)
+    return attrs.evolve(column, name=prefix + column.name, synonyms=(), placeholders=())
+
+
+def _economy(quantity: Quantity, prefix: str = "") -> Column:
+    return attrs.evolve(_number(quantity, prefix), placeholders=NO_RESULT)
+
+
+def _plain(name: str, unit: str = "") -> Column:
+    return Column(name, "", unit, minimum=0, maximum=99999)
+
+
+def _worded() -> Iterator[tuple[str, Column]]:
+    """Each column, after a pattern that begins its header."""
+    for side, word in _SIDES.items():
+        for stage, quantities in zip(_STAGES, ECONOMY, strict=True):
+            words = word.replace("Comb", "Co?mb")
+            pattern = f"{words}(2 (Fuel )?{stage}| {stage} - Alternative)"
+            yield pattern, _economy(quantities[side], SECOND)
+        yield f"{word} CO2 Rounded Adjusted - Fuel2", _number(PRINTED_CO2[side], SECOND)
+        yield f"{word} PHEV Composite MPG", _economy(COMPOSITE[side])
+        yield f"{word} Range on Electricity", _number(RANGE[side], SECOND)
+        yield f"{word} Utility Factor", _number(UTILITY[side])
+        if side:
+            yield rf"{word} Range \(", _number(RANGE[side])
+            yield f"{word} CO2.PHEV Composite", _plain(f"composite_{side.name}_co2")
+            yield rf"{word} \(gal/100", _plain(f"{side.name}_gallons")
+    yield "Range1", _number(RANGE[None])
+    yield "Range2", _plain("other_range")
+    yield "PHEV Total", _number(TOTAL_RANGE)
+    yield "CO2.PHEV Composite", _plain("composite_co2")
+    yield "Usable H2", _plain("tank_capacity")
+    yield "Fuel2 Usage", text(SECOND + "fuel_usage", "")
+    yield "Annual Fuel1 Cost", _number(COST)
+    yield "Fuel2 Annual Fuel Cost", _number(COST, SECOND)
+    yield r"\W*You Save", _number(SAVING)
+    yield r"\W*You Spend", _plain("spending")
+    yield "FE Rating", _number(ECONOMY_RATING)
+    yield "GHG Rating", _number(GHG_RATING)
+    yield "GHG .*rating on (Ethanol|Alt)", _number(GHG_RATING, SECOND)
+    yield r"Guzzler\?", text(GUZZLER_MARK.column, "")
+    yield r"Gas Guzzler Exempt(?! Desc)", text("guzzler_class", "")
+    yield "MFR Calculated Gas Guzzler", _number(GUZZLER_MPG)
+
+
+_WORDED = [(re.compile(pattern, re.IGNORECASE).match, column) for pattern, column in _worded()]
+_BY_PATTERN = {column.name: column for _, column in _WORDED}
+# Notes are typed into these, and a range may be that of two tanks, as in 432/509.
+_MAY_HOLD_TEXT = tuple(
+    name for name in _BY_PATTERN if re.search("range|gallons|utility|composite_.*co2", name)
+)
+_COLUMNS = (
+    text("carline", "", "Carline"),
+    text("maker_code", "", "Verify Mfr Cd"),
+    text("index", "", "Index (Model Type Index)"),
+    text("approach", "", "Calc Approach Desc"),
+    text("fuel_usage", "", "Fuel Usage - Conventional Fuel"),
+    text("fuel_unit", "", "Fuel Unit - Conventional Fuel"),
+    named(MANUFACTURER, "Mfr Name"),
+    named(MODEL_YEAR, "Model Yr"),
+    *(
+        named(
+            reported(quantities[side]),
+            f"{word} {stage} - Conventional Fuel".replace("\\", ""),
+            placeholders=NO_RESULT,
+        )
+        for stage, quantities in zip(_STAGES, ECONOMY, strict=True)
+        for side, word in _SIDES.items()
+    ),
+    named(reported(PRINTED_CO2[CITY]), "City CO2 Rounded Adjusted"),
+    named(reported(PRINTED_CO2[HIGHWAY]), "Hwy CO2 Rounded Adjusted"),
+    named(
+        reported(PRINTED_CO2[None]),
+        "Comb CO2 Rounded Adjusted (as shown on FE Label)",
+        "Comb CO2 Rounded Adjusted",
+    ),
+    *_BY_PATTERN.values(),
+)
+
+
+def _rename(headers: Sequence[str]) -> list[str]:
+    texts = [" ".join(header[:200].split()) for header in headers]
+    if "carline" not in map(key, texts):
+        return texts
+    names: list[str] = []
+    for at, header in enumerate(texts):
+        # The plug-ins' sheet leaves "Fuel2" off three headers, which then repeat later ones.
+        unmarked = re.fullmatch(r"\w+ CO2 Rounded Adjusted", header)
+        follows = unmarked and any("Fuel2" in before for before in texts[max(at - 3, 0) : at])
+        wording = f"{header} - Fuel2" if follows else header
+        name = next((column.name for match, column in _WORDED if match(wording)), None)
+        names.append(header if name is None else "" if name in names else name)
+    return names
+
+
+def _adapt(row: Row) -> None:
+    values, approach = row.values, (row.get("approach") or "").lower()
+    if approach:
+        derived = "derived" if "derived" in approach else "full"
+        values["method"] = "modified" if "modified" in approach else derived
+    for name, value in list(values.items()):
+        # A whole number has a meaning here, however it was saved.
+        if isinstance(value, Decimal) and value == int(value):
+            values[name] = Decimal(int(value))
+        # "Mod" is the Guide's own mark for a value that a recall or a modification replaced.
+        if isinstance(value, Obstacle) and (value.cell == "Mod" or _says_nothing(row, name, value)):
+            row.faults = tuple(fault for fault in row.faults if fault is not value)
+            del values[name]
+            if value.cell == "Mod":
+                row.mark_invalid(name, rules.PLACEHOLDER, '"Mod" stands in place of a number.')
+    if "spending" in values and not values.get(SAVING.column):
+        spent = values["spending"]
+        values[SAVING.column] = 0 - spent if isinstance(spent, Decimal) else spent
+
+
+def _says_nothing(row: Row, name: str, cell: Obstacle) -> bool:
+    """A vehicle's second row may have a note in place of its year. A guzzler value of 0 is none."""
+    noted = name in _MAY_HOLD_TEXT or (name == "model_year" and "index" not in row.values)
+    return noted or (name == GUZZLER_MPG.column and cell.cell == 0)
+
+
+def _is_remark(row: Row) -> bool:
+    cells = (row.values.get(q.column) for stage in ECONOMY for q in stage.values())
+    return not any(isinstance(cell, Decimal) for cell in cells) and "index" not in row.values
+
+
+def _describe(rows: Sequence[Row]) -> str:
+    return counted(len(rows), "row of the Guide", "rows of the Guide")
+
+
+GUIDE = Layout(
+    "guide",
+    _COLUMNS,
+    ("carline", FTP_MPG.column, "approach"),
+    describe=_describe,
+    published=True,
+    adapt=_adapt,
+    rename=_rename,
+    is_remark=_is_remark,
+)

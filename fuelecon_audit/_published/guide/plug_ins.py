@@ -1,0 +1,98 @@
+"""A plug-in hybrid of the Guide: its two modes, and what is made of both."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from decimal import Decimal as D
+
+from ..._engine.screens import Screen
+from ..._model.formulas import Reading, apply
+from ..._model.numbers import TENTH
+from ..._model.results import Check, Status
+from ..._regulation.charge_depletion.utility import LABEL_CURVE
+from ..._regulation.five_cycle.derived import derived
+from ..._regulation.labels.equations import combined_range, total_range
+from ..._regulation.labels.lowering import decide, is_voluntary
+from ..._regulation.labels.modes import Cycle, Modes
+from ..._regulation.labels.quantities import (
+    COMPOSITE,
+    PRINTED,
+    PRINTED_CO2,
+    RANGE,
+    TESTED,
+    TOTAL_RANGE,
+    UNROUNDED,
+    UTILITY,
+)
+from ..._regulation.measures import CO2, MPG, SIDES, Side
+from .conventional import GuideRow
+from .electric import ElectricRow
+from .entries import Entry, renamed
+from .quantities import BY_UNIT
+
+_NO_PHASES = "The Guide does not give the phases of the charge-depleting tests."
+_UNLOWERED = "The range may have been lowered since the utility factor was found."
+# A lowered range keeps the utility factor that it had.
+_UTILITY = (D("0.01"), D("0.16"))
+
+
+class SustainingRow(GuideRow):
+    """The Guide does not say by which method it was adjusted."""
+
+    usual_step, plug_in = TENTH, True
+
+    def adjusted(self, side: Side) -> Check:
+        formula = derived(side, self.row.get("model_year"), self.mpg(TESTED[side]))
+        check = self.judge(UNROUNDED[side], formula)
+        return super().adjusted(side) if check.status is Status.DISCREPANCY else check
+
+
+class PlugIn:
+    def __init__(self, entry: Entry, depleting: Entry) -> None:
+        self.engine, self.battery = SustainingRow(entry), ElectricRow(depleting, blended=True)
+        self.modes = Modes({side: self._cycle(side) for side in SIDES}, self.engine.cells)
+        row, names = entry.row, {PRINTED_CO2[None].column: "composite_co2"}
+        names |= {PRINTED_CO2[side].column: f"composite_{side.name}_co2" for side in SIDES}
+        self.composite = GuideRow(
+            Entry(f"{entry.name} (composite)", renamed(row, names), entry.fuel)
+        )
+
+    def checks(self) -> Iterator[Check]:
+        engine, composite = self.engine, self.composite
+        for side in PRINTED:
+            if engine.reports(UTILITY[side]):
+                yield self._utility(side)
+            if engine.reports(COMPOSITE[side]):
+                yield engine.bounded(COMPOSITE[side], _NO_PHASES, *self.modes.screens(side, MPG))
+            if composite.reports(PRINTED_CO2[side]):
+                screens = self.modes.screens(side, CO2)
+                yield composite.bounded(PRINTED_CO2[side], _NO_PHASES, *screens)
+        if engine.reports(TOTAL_RANGE):
+            electric = self.battery.elsewhere(self.battery.cell(RANGE[None]))
+            check = engine.judge(
+                TOTAL_RANGE, apply(total_range, electric, engine.cell(RANGE[None]))
+            )
+            yield decide(check, True) if is_voluntary(check) else check
+
+    def _utility(self, side: Side | None) -> Check:
+        battery = self.battery
+        sides = [battery.cell(RANGE[each]) for each in ([side] if side else SIDES)]
+        miles = battery.elsewhere(sides[0] if side else apply(combined_range, *sides))
+        formula = apply(LABEL_CURVE, miles, step=D("0.001"))
+        check = self.engine.judge(UTILITY[side], formula)
+        if check.status is not Status.DISCREPANCY:
+            return check
+        screen = Screen(formula, self.engine.cells, "its range gives", *_UTILITY)
+        return self.engine.bounded(UTILITY[side], _UNLOWERED, screen)
+
+    def _cycle(self, side: Side) -> Cycle:
+        engine, battery = self.engine, self.battery
+        return Cycle(
+            engine.cell(UTILITY[side]),
+            battery.elsewhere(battery.mpg(UNROUNDED[side])),
+            battery.elsewhere(battery.mpg(BY_UNIT["kWh"].unrounded[side])),
+            battery.elsewhere(Reading(name=f"{side.name}_gallons", symbol="V", usual_step=TENTH)),
+            battery.elsewhere(battery.cell(PRINTED_CO2[side])),
+            engine.mpg(UNROUNDED[side]),
+            engine.cell(PRINTED_CO2[side]),
+        )

@@ -1,0 +1,156 @@
+"""Weighting the phases of a charge-depleting test by their utility factors."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from decimal import Decimal as D
+from functools import cache, partial
+from itertools import pairwise
+from typing import NamedTuple
+
+from ..._engine.binding import reading
+from ..._engine.topics import Audit
+from ..._engine.verdict import obstructed
+from ..._model import rules
+from ..._model.equations import equation
+from ..._model.formulas import Cells, Figure, Fixed, Formula, Settled, apply, blocked, missing
+from ..._model.fuels import Fuel, Metering
+from ..._model.numbers import ZERO
+from ..._model.quantities import Quantity
+from ..._model.results import Check
+from ..._model.rows import Obstacle, Row
+from ..._model.text import NearMisses, quoted
+from ..emission_tests.assembly import all_tests
+from ..emission_tests.planning import Calculation
+from ..emission_tests.record import EmissionTest
+from ..measures import Rate, Side, arithmetic_by_sales
+from .table import MEASURED
+from .utility import LABEL_CURVE, from_table
+
+_CITATION = "40 CFR 600.116-12(c)"
+_UNREAD = "the weighting of phases, which is in SAE J1711"
+PHASES = Quantity("depleting_phases", "charge-depleting phases")
+
+
+@equation(_CITATION, symbol="d", unit="mi")
+def _distance(factor: D, *miles: D) -> D:
+    """Adjusted distance to the end of a phase"""
+    return factor * sum(miles)
+
+
+@equation(_CITATION, symbol="UF_i", unit="fraction")
+def _sequential(end: D, start: D) -> D:
+    """A phase's utility factor"""
+    return end - start
+
+
+@equation(_CITATION, symbol="FC_i", unit="gal/mi")
+def _gallons_per_mile(kwh: D, per_gallon: D, gallons: D, miles: D) -> D:
+    """A phase's energy and fuel, in gallons equivalent"""
+    return (kwh / per_gallon + gallons) / miles
+
+
+@equation(_CITATION, symbol="Sum", unit="", unconfirmed=_UNREAD)
+def _weighted(*factors_and_values: D) -> D:
+    """The phases, weighted by their utility factors"""
+    return arithmetic_by_sales.function(*factors_and_values)
+
+
+class Weighted(NamedTuple):
+    """Sums over a test's phases. Each averages like CO2, and a composite is linear in them."""
+
+    utility: Rate
+    gallons: Rate
+    co2: Rate
+
+
+class Depletions:
+    def __init__(self, audit: Audit) -> None:
+        self._rows: dict[str, list[Row]] = defaultdict(list)
+        for row in audit.submission.rows("depleting_phases"):
+            self._rows[row.get("test_id") or str(row.source())].append(row)
+        self._tests = {test.id: test for test in audit[all_tests]} if self._rows else {}
+        self.weighted = cache(self._weighted)
+
+    def cover(self, tests: Iterable[EmissionTest]) -> bool:
+        return any(test.id in self._rows for test in tests)
+
+    def checks(self) -> Iterator[Check]:
+        near = NearMisses(self._tests)
+        for name, rows in self._rows.items():
+            fault = _fault(rows)
+            if not (name in self._tests and _metering(self._tests[name])):
+                problem = f"no test on electricity is named {quoted(name)}.{near.sentence(name)}"
+                fault = Obstacle(rules.BAD_REFERENCE, problem, rows[0].source("test_id"))
+            if fault:
+                yield obstructed(name, PHASES, rows[0], [fault])
+
+    def _weighted(self, factor: D, side: Side, table: str) -> Weighted:
+        """`factor` adjusts the distances, and `table` names a column of the printed tables."""
+        sums = cache(partial(self._sums, factor, side, table))
+        return Weighted(*(
+            Rate(unit, name=name, title=name, symbol=symbol, of_test=partial(_nth, sums, at))
+            for at, (name, symbol, unit) in enumerate((
+                ("utility factor", "UF", "fraction"),
+                ("weighted consumption", "FC", "gal/mi"),
+                ("weighted CO2", "CO_2", "g/mi"),
+            ))
+        ))  # fmt: skip
+
+    def _sums(self, factor: D, side: Side, table: str, test: EmissionTest) -> list[Formula]:
+        rows, metering = self._rows.get(test.id), _metering(test)
+        if not rows or not metering:
+            return [missing(f"rows of depleting_phases for test {test.id}")] * 3
+        if fault := _fault(rows):
+            problem = f"It rests on phases that cannot be used: {fault.source}."
+            return [blocked(rules.RESTS_ON_UNKNOWN, problem)] * 3
+        rows = sorted(rows, key=lambda row: row.values["depleting_phase"])
+        miles = [_cell(row, "distance_mi") for row in rows]
+        ends: list[Formula] = [Fixed(number=ZERO, symbol="UF_0")]
+        for count in range(1, len(rows) + 1):
+            driven = sum((row.values["distance_mi"] for row in rows[:count]), ZERO)
+            distance = apply(_distance, Fixed(number=factor, symbol="factor"), *miles[:count])
+            printed = from_table(table, side, driven) if table else None
+            ends.append(printed or Settled(formula=apply(LABEL_CURVE, distance), symbol="UF"))
+        per_gallon = Fixed(number=metering.per_gallon, symbol="kWh per gallon")
+        gallons, co2 = list[Formula](), list[Formula]()
+        for row, length, (start, end) in zip(rows, miles, pairwise(ends), strict=True):
+            share = Figure(formula=apply(_sequential, end, start), symbol="UF_i")
+            energy, burned = _cell(row, "ac_kwh"), _cell(row, "gallons")
+            gallons += [share, apply(_gallons_per_mile, energy, per_gallon, burned, length)]
+            co2 += [share, _cell(row, "co2")]
+        return [ends[-1], apply(_weighted, *gallons), apply(_weighted, *co2)]
+
+
+def _nth(sums: Callable[[EmissionTest], list[Formula]], at: int, test: EmissionTest) -> Formula:
+    return sums(test)[at]
+
+
+def _metering(test: EmissionTest) -> Metering | None:
+    known = test.calculation if isinstance(test.calculation, Calculation) else None
+    return known.owner.fuel.metering if known and is_battery(known.owner.fuel) else None
+
+
+def is_battery(fuel: Fuel | None) -> bool:
+    return bool(fuel and fuel.metering and fuel.metering.unit == "kWh")
+
+
+def _cell(row: Row, name: str) -> Formula:
+    cell = reading(MEASURED[name])
+    if not row.get(name):
+        return Fixed(number=ZERO, symbol=cell.symbol)
+    return Figure(formula=cell, scope=Cells(row.values), symbol=cell.symbol, unit=cell.unit)
+
+
+def _fault(rows: Sequence[Row]) -> Obstacle | None:
+    for row in rows:
+        burned = ("gallons", "co2") if row.get("gallons") or row.get("co2") else ()
+        needed = map(row.lacks, ("test_id", "depleting_phase", "distance_mi", "ac_kwh", *burned))
+        if fault := row.unusable or next(filter(None, (*row.faults, *needed)), None):
+            return fault
+    numbers = {int(row.values["depleting_phase"]) for row in rows}
+    if absent := set(range(1, max(numbers))) - numbers:
+        problem = f"the test has no phase {min(absent)}. Add it."
+        return Obstacle(rules.BAD_REFERENCE, problem, rows[0].source("depleting_phase"))
+    return None

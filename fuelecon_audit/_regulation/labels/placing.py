@@ -1,0 +1,115 @@
+"""Finding each row of `labels` its model type, its fuel, and the same model type's other fuel."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cache
+
+from ..._engine.topics import Audit
+from ..._model import rules
+from ..._model.fuels import Fuel
+from ..._model.rows import Obstacle, Row
+from ..._model.text import quoted
+from ..charge_depletion.phases import is_battery
+from ..model_types.averages import Suppositions
+from ..model_types.sales import Node, SalesTree
+from ..model_types.table import LEVELS, name_of
+from .comparisons import has_one_rating
+from .label import Label
+from .quantities import GALLONS, GUZZLER_MPG, GUZZLER_TAX, OF_PLUG_INS, PRINTED, PRINTED_CO2
+
+_OF_MODEL_TYPES = (*PRINTED.values(), *PRINTED_CO2.values(), GALLONS, GUZZLER_MPG, GUZZLER_TAX)
+
+
+class Labels:
+    def __init__(self, audit: Audit) -> None:
+        self._audit, self._tree = audit, audit[SalesTree]
+        self._fuels_of = cache(self._find_fuels)
+        self.placed = {row: self._place(row) for row in audit.submission.rows("labels")}
+        self.labels = [each for each in self.placed.values() if isinstance(each, Label)]
+        _name_apart(self.labels)
+        siblings: dict[Node, list[Label]] = defaultdict(list)
+        for label in self.labels:
+            siblings[label.node].append(label)
+        for label in self.labels:
+            label.partner = self._partner(label, siblings[label.node])
+
+    def alone(self, row: Row, fuel: Fuel | None) -> Label:
+        """For a row that has no place in the sales table."""
+        name = name_of(row)
+        label = Label(name, row, Node("model_type", (name,)), fuel, self._audit)
+        label.partner = self._partner(label, ())
+        return label
+
+    def _place(self, row: Row) -> Label | Obstacle:
+        fuel = self._tree.fuel_of(row)
+        if fault := row.unusable or ("fuel" in row.values and row.lacks("fuel")):
+            return fault
+        if not self._tree.model_types:
+            return Obstacle(rules.MISSING_INPUT, "", missing="a sales table")
+        path = _path(row)
+        nodes = self._tree.find(row.get("manufacturer"), row.get("model_type"), path)
+        if len(nodes) == 1:
+            (node,) = nodes
+            if node.maker:
+                row.values.setdefault("manufacturer", node.maker)
+            usual = next(iter(self._fuels_of(node)), None)
+            return Label(node.name, row, node, fuel or usual, self._audit)
+        name = "/".join(path) or row.get("model_type") or name_of(row)
+        whose = f" for {row.get('manufacturer')}" if row.get("manufacturer") else ""
+        cure = self._tree.near.sentence(name) or " Add it there, or correct the name."
+        problem = f"{quoted(name)} is not in the sales table{whose}.{cure}"
+        if nodes:
+            problem = f"several manufacturers have {quoted(name)}. Fill in manufacturer."
+        return Obstacle(rules.BAD_REFERENCE, problem, row.source())
+
+    def _find_fuels(self, node: Node) -> list[Fuel]:
+        """Those of its own vehicles or else of its base levels', and a conventional one first."""
+        fuels = [*(v.fuel for v in node.vehicles), *(self._tree.fuels[row] for row in node.rows)]
+        if not any(fuels):
+            fuels = list(self._audit[Suppositions].pool(node, None).fuels)
+        return sorted(dict.fromkeys(filter(None, fuels)), key=lambda fuel: not fuel.litmus_test)
+
+    def _partner(self, label: Label, siblings: Sequence[Label]) -> Label | None:
+        """A conventional fuel's partner is a battery, and any other's is a conventional fuel."""
+        row, conventional = label.row, label.fuel is None or label.fuel.litmus_test
+        fuels = [*self._fuels_of(label.node), *(each.fuel for each in siblings if each.fuel)]
+        if row.get("plug_in") or any(each.column in row.values for each in OF_PLUG_INS):
+            owners = self._audit.registry.owners
+            fuels += sorted((o.fuel for o in owners), key=lambda fuel: not has_one_rating(fuel))
+        fitting = (f for f in fuels if (is_battery(f) if conventional else f.litmus_test))
+        if (fuel := next(fitting, None)) is None:
+            return None
+        if sibling := next((each for each in siblings if each.fuel is fuel), None):
+            return sibling
+        # The other fuel has no row, so this one describes both.
+        shared = ("model_year", "method", "adjustment_factor", "fuel_grade", "tank_capacity")
+        values = {name: row.values[name] for name in shared if name in row.values}
+        if conventional:
+            values["method"] = "two_cycle"
+        return Label(label.id, Row(row.table, row.number, values), label.node, fuel, self._audit)
+
+
+def _path(row: Row) -> list[str]:
+    """The level that a row names, or nothing for a model type. A base level has no label."""
+    path = [row.get(level) or "" for level in LEVELS[1:]]
+    while path and not path[-1]:
+        path.pop()
+    has_label = any(quantity.column in row.values for quantity in _OF_MODEL_TYPES)
+    return [] if len(path) == 1 and has_label and row.get("model_type") else path
+
+
+def _name_apart(labels: Sequence[Label]) -> None:
+    """A label goes by its node's name, with its manufacturer or its fuel where that is needed."""
+    by_name: dict[str, list[Label]] = defaultdict(list)
+    for label in labels:
+        by_name[label.id].append(label)
+    for same in by_name.values():
+        makers, seen = {label.node.maker for label in same}, set[Node]()
+        for label in sorted(same, key=lambda each: not (each.fuel and each.fuel.litmus_test)):
+            if len(makers) > 1 and label.node.maker:
+                label.id += f" ({label.node.maker})"
+            if label.node in seen and label.fuel:
+                label.id += f" ({label.fuel.name})"
+            seen.add(label.node)

@@ -1,0 +1,117 @@
+"""A plug-in hybrid's label, from its tests on each of its fuels: 40 CFR 600.116-12(c)."""
+
+from __future__ import annotations
+
+from decimal import Decimal as D
+
+from ..._model import rules
+from ..._model.equations import equation
+from ..._model.formulas import NOWHERE, Blocked, Formula, apply, blocked
+from ..._model.rows import Obstacle
+from ..charge_depletion.phases import Depletions
+from ..charge_depletion.utility import LABEL_CURVE
+from ..measures import CO2, MPG, SIDES, Rate, Side
+from ..prices.announced import Announced
+from .energy import depleting_kwh, driving_range, tested_range, unrounded_mpg
+from .equations import on_label, per_gallon, total_range
+from .label import Label
+from .modes import Cycle, Modes, blended_gallons, composite_co2, composite_mpg
+
+NOT_A_PLUG_IN = blocked(
+    rules.NO_EQUATION,
+    "Only a plug-in hybrid has it. Name a vehicle that has tests on both fuels in the sales table.",
+)
+_NO_PHASES = blocked(
+    rules.MISSING_INPUT,
+    "A plug-in hybrid's value needs rows of depleting_phases to be recomputed, or the range of its "
+    "charge-depleting tests (tested_range_mi) to be screened.",
+)
+_THOUSANDTH = D("0.001")
+
+
+@equation("40 CFR 600.115-11", symbol="Adjusted", unit="")
+def _adjusted(weighted: D, factor: D) -> D:
+    """The weighted phases, adjusted"""
+    return weighted / factor
+
+
+def has_phases(battery: Label) -> bool:
+    return battery.audit[Depletions].cover(battery.pool.tests)
+
+
+def utility_factor(label: Label, side: Side | None) -> Formula:
+    if label.battery is None:
+        return NOT_A_PLUG_IN
+    return apply(LABEL_CURVE, tested_range(label.battery, side), step=_THOUSANDTH)
+
+
+def composite(label: Label, side: Side | None, rate: Rate) -> Formula:
+    battery = label.battery
+    if battery is None:
+        return NOT_A_PLUG_IN
+    if not has_phases(battery):
+        return _NO_PHASES
+    if side is None:
+        sides = (composite(label, each, rate) for each in SIDES)
+        return apply(rate.combined, *sides, citation="40 CFR 600.210-12(c)")
+    factor = battery.adjustment(side)
+    if (number := factor.attempt()) is None:
+        return factor
+    sums = label.audit[Depletions].weighted(number, side, label.choices.utility_table)
+    weighted = battery.two_cycle(side, sums.gallons if rate is MPG else sums.co2)
+    return apply(
+        composite_mpg if rate is MPG else composite_co2,
+        apply(_adjusted, weighted, factor),
+        battery.two_cycle(side, sums.utility),
+        label.conventional.five_cycle(side, rate),
+    )
+
+
+def label_co2(label: Label, side: Side | None) -> Formula:
+    return on_label(composite(label, side, CO2) if label.battery else label.five_cycle(side, CO2))
+
+
+def modes_of(battery: Label) -> Modes:
+    assert battery.fuel is not None
+    assert battery.fuel.metering is not None
+    cycles, engine = {}, battery.conventional
+    for side in SIDES:
+        mpge, kwh = battery.five_cycle(side, MPG), depleting_kwh(battery, side)
+        cycles[side] = Cycle(
+            utility_factor(battery, side),
+            mpge,
+            kwh,
+            apply(blended_gallons, mpge, kwh, per_gallon(battery.fuel.metering)),
+            battery.five_cycle(side, CO2),
+            unrounded_mpg(engine, side),
+            engine.five_cycle(side, CO2),
+        )
+    return Modes(cycles, NOWHERE)
+
+
+def electric_range(label: Label) -> Formula:
+    return driving_range(label.battery, None) if label.battery else NOT_A_PLUG_IN
+
+
+def overall_range(label: Label) -> Formula:
+    if label.battery is None:
+        return NOT_A_PLUG_IN
+    return apply(total_range, electric_range(label), driving_range(label.conventional, None))
+
+
+def plug_in_cost(battery: Label) -> Formula:
+    exact = modes_of(battery).cost(*prices_of(battery))
+    return exact if has_phases(battery) or exact.attempt() is None else _NO_PHASES
+
+
+def prices_of(battery: Label) -> tuple[Formula, Formula, Formula]:
+    """Of a kWh and of a gallon, and the miles in a year."""
+    miles = battery.audit[Announced].miles(battery.model_year)
+    return price_of(battery), price_of(battery.conventional), miles
+
+
+def price_of(label: Label) -> Formula:
+    if isinstance(fault := label.row.values.get("fuel_grade"), Obstacle):
+        return Blocked(obstacle=fault)
+    grade = label.row.get("fuel_grade") if label.conventional is label else None
+    return label.audit[Announced].price(label.model_year, label.fuel, grade)
