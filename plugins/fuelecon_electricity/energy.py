@@ -3,7 +3,14 @@
 from collections.abc import Iterator
 from decimal import Decimal as D
 
-from fuelecon_audit.plugin import Case, Column, Equation, Unavailable, equation
+from fuelecon_audit.plugin import (
+    Case,
+    Column,
+    Equation,
+    ImpossibleInputError,
+    Unavailable,
+    equation,
+)
 
 _CITATION = "40 CFR 600.116-12(a)"
 _UNREAD = "the equations of SAE J1634, which we could not read"
@@ -47,6 +54,14 @@ _OF_MULTI_CYCLE = {column.name for column in COLUMNS[2:]}
 def from_recharge(recharge_ac_kwh: D, miles: D) -> D:
     """AC energy consumption"""
     return 1000 * recharge_ac_kwh / miles
+
+
+@equation(_CITATION, symbol="EC", unit="Wh/mi", unconfirmed=_UNREAD)
+def multi_cycle_energy(consumption: D, recharge_ac_kwh: D, usable_battery_kwh: D) -> D:
+    """AC energy consumption by the multi-cycle test"""
+    if usable_battery_kwh > recharge_ac_kwh:
+        raise ImpossibleInputError("usable_battery_kwh cannot be more than recharge_ac_kwh.")
+    return consumption * recharge_ac_kwh / usable_battery_kwh
 
 
 @equation(_CITATION, symbol="EC_i", unit="Wh/mi")
@@ -119,4 +134,8 @@ def energy_of(case: Case) -> Equation | Unavailable | str:
     unmeasured = "recharge_ac_kwh" not in case.given and (stated or miles is single_cycle_range)
     if unmeasured or miles is range_from_energy:
         return "energy_wh_mi"
-    return miles if isinstance(miles, Unavailable) else from_recharge.where(miles=miles)
+    if isinstance(miles, Unavailable):
+        return miles
+    if direct := miles.bindings.get("consumption"):
+        return multi_cycle_energy.where(consumption=direct)
+    return from_recharge.where(miles=miles)

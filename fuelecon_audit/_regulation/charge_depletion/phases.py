@@ -13,23 +13,27 @@ from ..._engine.binding import reading
 from ..._engine.topics import Audit
 from ..._engine.verdict import obstructed
 from ..._model import rules
-from ..._model.equations import equation
+from ..._model.equations import Equation, equation
 from ..._model.formulas import Cells, Figure, Fixed, Formula, Settled, apply, blocked, missing
 from ..._model.fuels import Fuel, Metering
-from ..._model.numbers import ZERO
+from ..._model.numbers import ZERO, brief, plain
 from ..._model.quantities import Quantity
 from ..._model.results import Check
 from ..._model.rows import Obstacle, Row
 from ..._model.text import NearMisses, quoted
 from ..emission_tests.assembly import all_tests
 from ..emission_tests.planning import Calculation
+from ..emission_tests.quantities import LABEL_CO2, TEST_CONSUMPTION, TEST_RANGE
 from ..emission_tests.record import EmissionTest
 from ..measures import Rate, Side, arithmetic_by_sales
 from .table import MEASURED
-from .utility import LABEL_CURVE, from_table
+from .utility import from_table
 
 _CITATION = "40 CFR 600.116-12(c)"
 _UNREAD = "the weighting of phases, which is in SAE J1711"
+# A test ends with the cycle in which the battery runs out, or with the one after.
+_LONGEST_CYCLE = D(11)
+_ENERGY_APART = D("0.15")
 PHASES = Quantity("depleting_phases", "charge-depleting phases")
 
 
@@ -83,12 +87,12 @@ class Depletions:
             if not (name in self._tests and _metering(self._tests[name])):
                 problem = f"no test on electricity is named {quoted(name)}.{near.sentence(name)}"
                 fault = Obstacle(rules.BAD_REFERENCE, problem, rows[0].source("test_id"))
-            if fault:
+            if fault := fault or _at_odds(rows, self._tests[name]):
                 yield obstructed(name, PHASES, rows[0], [fault])
 
-    def _weighted(self, factor: D, side: Side, table: str) -> Weighted:
+    def _weighted(self, curve: Equation, factor: D, side: Side, table: str = "") -> Weighted:
         """`factor` adjusts the distances, and `table` names a column of the printed tables."""
-        sums = cache(partial(self._sums, factor, side, table))
+        sums = cache(partial(self._sums, curve, factor, side, table))
         return Weighted(*(
             Rate(unit, name=name, title=name, symbol=symbol, of_test=partial(_nth, sums, at))
             for at, (name, symbol, unit) in enumerate((
@@ -98,11 +102,13 @@ class Depletions:
             ))
         ))  # fmt: skip
 
-    def _sums(self, factor: D, side: Side, table: str, test: EmissionTest) -> list[Formula]:
+    def _sums(
+        self, curve: Equation, factor: D, side: Side, table: str, test: EmissionTest
+    ) -> list[Formula]:
         rows, metering = self._rows.get(test.id), _metering(test)
         if not rows or not metering:
             return [missing(f"rows of depleting_phases for test {test.id}")] * 3
-        if fault := _fault(rows):
+        if fault := _fault(rows) or _at_odds(rows, test):
             problem = f"It rests on phases that cannot be used: {fault.source}."
             return [blocked(rules.RESTS_ON_UNKNOWN, problem)] * 3
         rows = sorted(rows, key=lambda row: row.values["depleting_phase"])
@@ -112,7 +118,7 @@ class Depletions:
             driven = sum((row.values["distance_mi"] for row in rows[:count]), ZERO)
             distance = apply(_distance, Fixed(number=factor, symbol="factor"), *miles[:count])
             printed = from_table(table, side, driven) if table else None
-            ends.append(printed or Settled(formula=apply(LABEL_CURVE, distance), symbol="UF"))
+            ends.append(printed or Settled(formula=apply(curve, distance), symbol="UF"))
         per_gallon = Fixed(number=metering.per_gallon, symbol="kWh per gallon")
         gallons, co2 = list[Formula](), list[Formula]()
         for row, length, (start, end) in zip(rows, miles, pairwise(ends), strict=True):
@@ -154,3 +160,22 @@ def _fault(rows: Sequence[Row]) -> Obstacle | None:
         problem = f"the test has no phase {min(absent)}. Add it."
         return Obstacle(rules.BAD_REFERENCE, problem, rows[0].source("depleting_phase"))
     return None
+
+
+def _at_odds(rows: Sequence[Row], test: EmissionTest) -> Obstacle | None:
+    """Whether the phases are plainly not those of the test that its own row describes."""
+    miles, kwh, grams = (
+        sum((row.get(name) or ZERO for row in rows), ZERO)
+        for name in ("distance_mi", "ac_kwh", "co2")
+    )
+    reach, rate = test.recomputed(TEST_RANGE), test.recomputed(TEST_CONSUMPTION)
+    expected = reach * rate / 100 if reach and rate else None
+    if reach and not -_LONGEST_CYCLE <= miles - reach <= 2 * _LONGEST_CYCLE:
+        problem = f"the phases cover {plain(miles)} miles, and the test's range is {brief(reach)}."
+    elif expected and abs(kwh - expected) > _ENERGY_APART * expected:
+        problem = f"the phases use {plain(kwh)} kWh, and the test {brief(expected)}."
+    elif not grams and test.recomputed(LABEL_CO2) != 0:
+        problem = "the phases burn no fuel, and the test does."
+    else:
+        return None
+    return Obstacle(rules.CONFLICT, f"{problem} Correct one of them.", rows[0].source())

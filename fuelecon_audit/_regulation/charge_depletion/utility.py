@@ -7,7 +7,7 @@ from itertools import accumulate
 
 from ..._model.equations import Equation, equation
 from ..._model.formulas import Fixed, Formula
-from ..measures import CITY, HIGHWAY, Side
+from ..measures import CITY, HIGHWAY, MPG, Rate, Side
 
 
 def _curve(citation: str, name: str, miles: int, coefficients: str) -> Equation:
@@ -26,6 +26,21 @@ LABEL_CURVE = _curve(
     "(c)(10)(i)", "multi-day individual", 399,
     "13.1 -18.7 5.22 8.15 3.53 -1.34 -4.01 -3.90 -1.15 3.88",
 )  # fmt: skip
+
+_FLEET_CURVES = {
+    CITY: _curve(
+        "(c)(10)(ii)", "fleet's city", 399,
+        "14.86 2.965 -84.05 153.7 -43.59 -96.94 14.47 91.70 -46.36",
+    ),
+    HIGHWAY: _curve("(c)(10)(ii)", "fleet's highway", 399, "4.8 13 -65 120 -100 31"),
+}  # fmt: skip
+_LATER_CURVE = _curve("(c)(10)(iii)", "fleet's", 583, "10.52 -7.282 -26.37 79.08 -77.36 26.07")
+
+
+def fleet_curve(side: Side, rate: Rate, year: int) -> Equation:
+    """(c)(10)(iii) ends the first curves with 2026, but the tables of (c)(1) run through 2030."""
+    return _LATER_CURVE if rate is not MPG and year > 2030 else _FLEET_CURVES[side]
+
 
 # The tables of (c)(3), in hundredths. Each column was rounded by itself, so the two disagree.
 _CUMULATIVE = {

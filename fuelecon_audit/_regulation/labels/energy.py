@@ -22,7 +22,7 @@ from ..._model.formulas import (
 from ..._model.numbers import ONE, TENTH, round_to
 from ..charge_depletion.phases import is_battery
 from ..emission_tests.quantities import TEST_CONSUMPTION, TEST_RANGE
-from ..measures import CITY, HIGHWAY, MPG, SIDES, Rate, Side, combined_emission
+from ..measures import CITY, HIGHWAY, MPG, SIDES, Rate, Side, combined_emission, combined_mpg
 from .equations import (
     adjusted_range,
     combined_range,
@@ -30,15 +30,16 @@ from .equations import (
     gallons_per_100mi,
     miles_per_unit,
     on_label,
+    ratio,
     tank_range,
 )
 from .label import Label
 
-_RANGE = Rate(
+TESTED_MILES = Rate(
     "mi", name="range", title="range", symbol="Range",
     of_test=lambda test: test.plan(TEST_RANGE).formula,
 )  # fmt: skip
-_ENERGY = Rate(
+TESTED_ENERGY = Rate(
     "kWh/100 mi", name="consumption", title="consumption", symbol="EC",
     of_test=lambda test: test.plan(TEST_CONSUMPTION).formula,
 )  # fmt: skip
@@ -52,20 +53,35 @@ def _adjusted_energy(tested: D, factor: D) -> D:
 
 
 @equation("40 CFR 600.210-12(a)", symbol="EC", unit="kWh/100 mi")
-def _revised(energy: D, mpge: D, lowered: D) -> D:
+def _revised(energy: D, share: D) -> D:
     """Energy use, revised with a fuel economy that was lowered"""
-    return energy * mpge / lowered
+    return energy / share
+
+
+def _following(label: Label, side: Side | None) -> Formula:
+    """A combined value that the row leaves out follows a side that was lowered."""
+    if side is None and "reported_label_combined" not in label.row.values:
+        sides = [unrounded_mpg(label, each) for each in SIDES]
+        if any(isinstance(each, Fixed) for each in sides):
+            return apply(combined_mpg, *sides)
+    return label.five_cycle(side, MPG)
+
+
+def lowered_by(label: Label, side: Side | None) -> Formula | None:
+    """The printed mpg as a share of the calculated one, if it was lowered."""
+    mpg, own = unrounded_mpg(label, side), label.five_cycle(side, MPG)
+    return apply(ratio, mpg, own) if mpg.attempt() != own.attempt() and own.attempt() else None
 
 
 def printed_mpg(label: Label, side: Side | None = None) -> Formula:
     name = _PRINTED[side]
-    formula = on_label(label.five_cycle(side, MPG))
+    formula = on_label(_following(label, side))
     return label.as_printed(f"reported_label_{name}", formula, f"{name.title()} label")
 
 
 def unrounded_mpg(label: Label, side: Side | None = None) -> Formula:
     """Before the label's rounding. A lowered label may have been anything that rounds to it."""
-    formula, printed = label.five_cycle(side, MPG), printed_mpg(label, side)
+    formula, printed = _following(label, side), printed_mpg(label, side)
     value, shown = formula.attempt(), printed.attempt()
     if shown is None or (value is not None and shown >= round_to(value, ONE)):
         return formula
@@ -81,16 +97,18 @@ def depleting_kwh(battery: Label, side: Side | None) -> Formula:
     """A plug-in's MPGe counts the fuel that it blends in, so its energy is averaged by itself."""
     if side is None:
         sides = (depleting_kwh(battery, each) for each in SIDES)
-        return apply(combined_emission, *sides, unit=_ENERGY.unit, step=None)
-    return apply(_adjusted_energy, battery.two_cycle(side, _ENERGY), battery.adjustment(side))
+        return apply(combined_emission, *sides, unit=TESTED_ENERGY.unit, step=None)
+    return apply(_adjusted_energy, battery.two_cycle(side, TESTED_ENERGY), battery.adjustment(side))
+
+
+def revised_kwh(battery: Label, side: Side | None) -> Formula:
+    energy, share = depleting_kwh(battery, side), lowered_by(battery, side)
+    return apply(_revised, energy, share) if share else energy
 
 
 def kwh_per_100mi(label: Label, side: Side | None) -> Formula:
     if battery := label.battery:
-        energy, mpge = depleting_kwh(battery, side), unrounded_mpg(battery, side)
-        if isinstance(mpge, Fixed):
-            energy = apply(_revised, energy, battery.five_cycle(side, MPG), mpge)
-        return on_label(energy, "(c)(2)")
+        return on_label(revised_kwh(battery, side), "(c)(2)")
     if label.fuel and label.fuel.metering and is_battery(label.fuel):
         return on_label(consumption(label.fuel.metering, unrounded_mpg(label, side)), "(c)(3)")
     return _only_for("kWh")
@@ -123,14 +141,25 @@ def tested_range(label: Label, side: Side | None) -> Formula:
     """From the tests, adjusted and not yet rounded."""
     if side is None:
         return apply(combined_range, *(tested_range(label, each) for each in SIDES))
-    return apply(adjusted_range, label.adjustment(side), label.two_cycle(side, _RANGE))
+    return apply(adjusted_range, label.adjustment(side), label.two_cycle(side, TESTED_MILES))
+
+
+def _side_range(label: Label, side: Side) -> Formula:
+    formula, printed = tested_range(label, side), label.row.get(f"reported_{side.name}_range")
+    if printed and (miles := formula.attempt()) and printed < round_to(miles, ONE):
+        near = (printed - D("0.5"), printed + D("0.5"))
+        return Fixed(number=printed, within=near, symbol=f"{side.name.title()} range, lowered")
+    return formula
 
 
 def driving_range(label: Label, side: Side | None) -> Formula:
     """On its own fuel. A side has one only where the tests give it."""
     tank = "tank_capacity" in label.row.values and not is_battery(label.fuel)
     if side or (label.fuel and label.fuel.metering and not tank):
-        return on_label(tested_range(label.battery or label, side), "(j)")
+        own = label.battery or label
+        if side is None:
+            return on_label(apply(combined_range, *(_side_range(own, s) for s in SIDES)), "(j)")
+        return on_label(tested_range(own, side), "(j)")
     if not tank:
         return missing("tank_capacity")
     cell = Reading(name="tank_capacity", usual_step=TENTH)

@@ -114,3 +114,8 @@ def combined_range(city: D, highway: D) -> D:
 def total_range(electric: D, on_fuel: D) -> D:
     """Range on a full battery and a full tank"""
     return electric + on_fuel
+
+
+def is_near(printed: D, computed: D) -> bool:
+    """Within a quarter. No label of EPA's Guides was lowered by more."""
+    return min(printed, computed) >= D("0.75") * max(printed, computed)

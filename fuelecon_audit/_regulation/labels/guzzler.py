@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from decimal import Decimal as D
 
+import attrs
+
 from ..._model import rules
 from ..._model.equations import equation
 from ..._model.formulas import NOWHERE, Fixed, Formula, apply, blocked, missing
@@ -42,6 +44,13 @@ def _guzzler_mpg(fe: D, a: D, iw: D, c: D) -> D:
     """Fuel economy for the gas guzzler tax"""
     above = D("0.55") * a * c + D("0.45") * c + D("0.5556") * a + D("0.4487")
     return fe * (above / (D("0.55") * a + D("0.45"))) + iw
+
+
+def for_test_procedure(combined: Formula, a: Formula, credit: Formula) -> Formula:
+    """A fleet of cars has the same adjustment, with another constant: 600.510-12(e)."""
+    rule = attrs.evolve(_guzzler_mpg, title="The average, adjusted for changes in test procedure")
+    c = Fixed(number=D("0.0014"), symbol="c")
+    return apply(rule, combined, a, credit, c, step=None, citation="40 CFR 600.510-12(e)")
 
 
 def guzzler_mpg(combined: Formula, city: Formula, highway: Formula, credit: Formula) -> Formula:

@@ -21,7 +21,7 @@ from ..._model.formulas import (
     missing,
 )
 from ..._model.fuels import Fuel
-from ..._model.numbers import ONE
+from ..._model.numbers import ONE, ZERO
 from ..._model.rows import Obstacle, Row
 from ..charge_depletion.phases import is_battery
 from ..five_cycle.choices import Choices
@@ -30,7 +30,7 @@ from ..measures import CO2, MPG, SIDES, TEN_THOUSANDTH, Rate, Side, combined_mpg
 from ..model_types.averages import Averages, Series, Suppositions
 from ..model_types.pool import Pool
 from ..model_types.sales import Node
-from .equations import no_tailpipe, ratio, scaled_co2, second_fuel
+from .equations import is_near, no_tailpipe, ratio, scaled_co2, second_fuel
 
 
 @attrs.define(eq=False)
@@ -160,6 +160,7 @@ class Label:
             return AsReported(formula=exact, symbol=symbol, reference=column)
         if printed is not None and printed != computed:
             low, high = band(formula, NOWHERE, formula.step or ONE)
-            if printed >= low if formula.unit in (CO2.unit, "dollars") else printed <= high:
+            worse = printed >= low if formula.unit in (CO2.unit, "dollars") else printed <= high
+            if worse and is_near(printed, computed or ZERO):
                 return Fixed(number=printed, symbol=symbol, note=f"{symbol} is taken as printed.")
         return Settled(formula=formula, symbol=symbol, unit=formula.unit)

@@ -13,13 +13,13 @@ from ..._model.numbers import ONE, round_to
 from ..._model.results import Check, Status, reworded
 from ..measures import MPG, Side
 from . import codes
+from .equations import is_near
 from .quantities import PRINTED, PRINTED_CO2, UNROUNDED
 
 Checks = dict[str, Check]
 """One label's, by quantity."""
 
 _CITATION = "600.210-12(a)"
-_FARTHEST = Decimal("0.75")
 _NEAR = Decimal("0.05")
 
 
@@ -62,7 +62,7 @@ def decide(check: Check, followed: bool | None, other: str = "", verb: str = "")
     reported, value = check.reported, check.recomputed
     assert reported is not None
     assert value is not None
-    if min(reported, value) < _FARTHEST * max(reported, value):
+    if not is_near(reported, value):
         return _too_far(check, reported, value)
     if followed is False:
         finding = (

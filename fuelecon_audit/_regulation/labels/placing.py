@@ -25,7 +25,7 @@ _OF_MODEL_TYPES = (*PRINTED.values(), *PRINTED_CO2.values(), GALLONS, GUZZLER_MP
 class Labels:
     def __init__(self, audit: Audit) -> None:
         self._audit, self._tree = audit, audit[SalesTree]
-        self._fuels_of = cache(self._find_fuels)
+        self.fuels_of = cache(self._find_fuels)
         self.placed = {row: self._place(row) for row in audit.submission.rows("labels")}
         self.labels = [each for each in self.placed.values() if isinstance(each, Label)]
         _name_apart(self.labels)
@@ -54,7 +54,7 @@ class Labels:
             (node,) = nodes
             if node.maker:
                 row.values.setdefault("manufacturer", node.maker)
-            usual = next(iter(self._fuels_of(node)), None)
+            usual = next(iter(self.fuels_of(node)), None)
             return Label(node.name, row, node, fuel or usual, self._audit)
         name = "/".join(path) or row.get("model_type") or name_of(row)
         whose = f" for {row.get('manufacturer')}" if row.get("manufacturer") else ""
@@ -74,7 +74,7 @@ class Labels:
     def _partner(self, label: Label, siblings: Sequence[Label]) -> Label | None:
         """A conventional fuel's partner is a battery, and any other's is a conventional fuel."""
         row, conventional = label.row, label.fuel is None or label.fuel.litmus_test
-        fuels = [*self._fuels_of(label.node), *(each.fuel for each in siblings if each.fuel)]
+        fuels = [*self.fuels_of(label.node), *(each.fuel for each in siblings if each.fuel)]
         if row.get("plug_in") or any(each.column in row.values for each in OF_PLUG_INS):
             owners = self._audit.registry.owners
             fuels += sorted((o.fuel for o in owners), key=lambda fuel: not has_one_rating(fuel))

@@ -12,7 +12,13 @@ from ..charge_depletion.phases import Depletions
 from ..charge_depletion.utility import LABEL_CURVE
 from ..measures import CO2, MPG, SIDES, Rate, Side
 from ..prices.announced import Announced
-from .energy import depleting_kwh, driving_range, tested_range, unrounded_mpg
+from .energy import (
+    driving_range,
+    lowered_by,
+    revised_kwh,
+    tested_range,
+    unrounded_mpg,
+)
 from .equations import on_label, per_gallon, total_range
 from .label import Label
 from .modes import Cycle, Modes, blended_gallons, composite_co2, composite_mpg
@@ -57,13 +63,16 @@ def composite(label: Label, side: Side | None, rate: Rate) -> Formula:
     factor = battery.adjustment(side)
     if (number := factor.attempt()) is None:
         return factor
-    sums = label.audit[Depletions].weighted(number, side, label.choices.utility_table)
+    sums = label.audit[Depletions].weighted(LABEL_CURVE, number, side, label.choices.utility_table)
     weighted = battery.two_cycle(side, sums.gallons if rate is MPG else sums.co2)
+    engine = label.conventional
+    if rate is MPG and (share := lowered_by(battery, side)):
+        weighted = apply(_adjusted, weighted, share)
     return apply(
         composite_mpg if rate is MPG else composite_co2,
         apply(_adjusted, weighted, factor),
         battery.two_cycle(side, sums.utility),
-        label.conventional.five_cycle(side, rate),
+        unrounded_mpg(engine, side) if rate is MPG else engine.five_cycle(side, rate),
     )
 
 
@@ -76,7 +85,7 @@ def modes_of(battery: Label) -> Modes:
     assert battery.fuel.metering is not None
     cycles, engine = {}, battery.conventional
     for side in SIDES:
-        mpge, kwh = battery.five_cycle(side, MPG), depleting_kwh(battery, side)
+        mpge, kwh = unrounded_mpg(battery, side), revised_kwh(battery, side)
         cycles[side] = Cycle(
             utility_factor(battery, side),
             mpge,
@@ -96,7 +105,11 @@ def electric_range(label: Label) -> Formula:
 def overall_range(label: Label) -> Formula:
     if label.battery is None:
         return NOT_A_PLUG_IN
-    return apply(total_range, electric_range(label), driving_range(label.conventional, None))
+    battery, engine = label.battery, label.conventional
+    electric = engine.as_printed("reported_electric_range", electric_range(label), "Electric range")
+    electric = battery.as_printed("reported_range", electric, "Electric range")
+    on_fuel = engine.as_printed("reported_range", driving_range(engine, None), "Range on fuel")
+    return apply(total_range, electric, on_fuel)
 
 
 def plug_in_cost(battery: Label) -> Formula:

@@ -145,6 +145,8 @@ def test_fuel_that_is_blended_in_counts_in_the_mpge():
     ("change", "problem"),
     [
         ({"test_id": "CS-ftp"}, "no test on electricity"),
+        ({"ac_kwh": 9}, "the phases use"),
+        ({"distance_mi": 40}, "the phases cover"),
         ({"depleting_phase": 30}, "has no phase"),
         ({"gallons": 0.1, "co2": ""}, "co2 is blank"),
     ],
@@ -153,3 +155,9 @@ def test_phases_that_cannot_be_used_are_named(change, problem):
     first, *others = phase_rows()
     result = run(*rows(), depleting_phases=[first | change, *others])
     assert any(problem in check.message for check in result.findings)
+
+
+def test_a_composite_follows_a_mode_that_was_lowered():
+    city = round(weighted("ftp")[0])
+    found = label(f"label_city=25 composite_city={city}")
+    assert found["composite_city"].status == "discrepancy"

@@ -181,3 +181,17 @@ def test_a_diesel_has_a_rating_for_its_co2():
     row = "model_type=M model_year=2024 fuel=diesel label_combined=28 label_combined_co2=361"
     found = checks(labels=[cells(f"{row} fe_rating=6 ghg_rating=6")], label_years=YEARS)
     assert (found["M", "fe_rating"].status, found["M", "ghg_rating"].recomputed) == ("match", 5)
+
+
+def test_what_follows_from_lowered_sides_is_revised_without_a_combined_value():
+    lowered = "method=two_cycle label_city=85 label_highway=72 city_range=300 highway_range=250"
+    stale = statuses(ZDX, f"{lowered} kwh_per_100mi=39 annual_cost=850 range=304")
+    assert {stale[q] for q in ("kwh_per_100mi", "annual_cost", "range")} == {"discrepancy"}
+    revised = statuses(ZDX, f"{lowered} kwh_per_100mi=43 annual_cost=950 range=278")
+    assert set(revised.values()) == {"permitted", "match"}
+
+
+def test_a_battery_cannot_give_more_than_it_was_charged_with():
+    row = cells("test_id=T fuel=EV cycle=hfet ube=120 recharge_kwh=90 mpg=180")
+    row |= cells("hfet1_dc_wh=2300 hfet1_mi=10.26 hfet2_dc_wh=2260 hfet2_mi=10.26")
+    assert one(row).status == "invalid"
