@@ -13,7 +13,7 @@ from pathlib import Path
 
 import pypdf
 
-from synthetic import generate
+from synthetic import fleet, generate
 
 COMMAND = str(Path(sys.executable).with_name("fuelecon-audit"))
 BASELINE = [sys.executable, str(Path(__file__).with_name("baseline.py"))]
@@ -50,6 +50,8 @@ def main(folder):
         15, [COMMAND, "--help"], [sys.executable, "-c", "import pandas"]
     )
     print(f"\n--help: {ours:.3f} s; import pandas: {theirs:.3f} s")
+    ((seconds, peak),) = alternately(5, [COMMAND, "audit", fleet(folder, 2_000), "--json", out])
+    print(f"A fleet of 2,000 model types: {seconds:.1f} s, {peak:.0f} MB")
     years = {"5,000 tests": generate(folder, 5_000)}
     if data := os.environ.get("FUELECON_EPA_DATA"):
         years["22tstcar.xlsx"] = [Path(data) / "22tstcar.xlsx"]

@@ -4,6 +4,7 @@ python benchmarks/synthetic.py FOLDER TESTS
 """
 
 import csv
+import json
 import random
 import sys
 from pathlib import Path
@@ -70,6 +71,28 @@ def generate(folder, tests, seed=600):
                 ]
             )
     return paths
+
+
+def fleet(folder, model_types, seed=510):
+    """Trucks with stated values, under a report whose CAFE is wrong."""
+    generator, path = random.Random(seed), Path(folder, f"fleet-{model_types}.json")
+    place = {"manufacturer": "Invented Motors", "model_year": 2024, "category": "light_truck"}
+    production = [
+        place
+        | {
+            "model_type": f"Truck {n}",
+            "production": generator.randint(100, 50_000),
+            "two_cycle_mpg": f"{generator.uniform(18, 45):.1f}",
+            "combined_cree": generator.randint(200, 480),
+            "wheelbase_in": f"{generator.uniform(100, 150):.1f}",
+            "front_track_in": f"{generator.uniform(60, 70):.1f}",
+            "rear_track_in": f"{generator.uniform(60, 70):.1f}",
+        }
+        for n in range(model_types)
+    ]
+    report = place | {"reported_cafe": "35.0", "reported_fleet_cree": 250}
+    path.write_text(json.dumps({"production": production, "fleets": [report]}), "utf-8")
+    return path
 
 
 if __name__ == "__main__":

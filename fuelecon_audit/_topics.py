@@ -6,11 +6,12 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from ._host.registry import Registry
-from ._published import car_list, guide
+from ._published import car_list, footprints, guide
 from ._regulation import (
     charge_depletion,
     emission_tests,
     five_cycle,
+    fleets,
     fuel_batches,
     labels,
     model_types,
@@ -27,8 +28,10 @@ TOPICS = (
     charge_depletion.TOPIC,
     prices.TOPIC,
     labels.TOPIC,
+    fleets.TOPIC,
     car_list.TOPIC,
     guide.TOPIC,
+    footprints.TOPIC,
     other_fuels.TOPIC,
 )
 

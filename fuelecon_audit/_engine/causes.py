@@ -35,6 +35,7 @@ CAUSES = {
     "digits-transposed": Cause("two digits being transposed"),
     "decimal-slip": Cause("a misplaced decimal point"),
     "carried-from-test": Cause("the tests' reported values being carried forward"),
+    "carried-from-row": Cause("the model types' stated values being carried forward"),
     "arithmetic-mean": Cause("mpg being averaged arithmetically, not harmonically"),
     "deterioration-omitted": Cause("the deterioration factors being left out"),
     "cree-option-swapped": Cause("CREE and Opt-CREE being exchanged"),

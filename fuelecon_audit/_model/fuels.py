@@ -7,7 +7,7 @@ from decimal import Decimal
 from pathlib import Path
 
 import attrs
-from attrs.validators import deep_iterable, instance_of, matches_re, optional
+from attrs.validators import deep_iterable, in_, instance_of, matches_re, optional
 
 from .columns import POLLUTANTS, Column
 from .equations import Equation
@@ -96,6 +96,8 @@ class Fuel:
     """With `label_fuel`: the model year from which its own tests are the ones to use."""
     deteriorated_mpg: str = ""
     """Why its mpg may also be calculated from deteriorated emissions, if it may."""
+    fleet_class: str = attrs.field(default="", validator=in_(("", "alcohol", "gaseous")))
+    """`alcohol` or `gaseous`, if 600.510-12 counts a gallon of it as 0.15 of gasoline."""
     litmus_test: bool = False
     """Vehicles on this fuel must pass 600.115 to use the derived 5-cycle method."""
     approval: Approval | None = attrs.field(default=None, validator=optional(instance_of(Approval)))

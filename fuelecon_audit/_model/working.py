@@ -11,6 +11,8 @@ from .expressions import Term
 from .formulas import Applied, AsReported, Assumed, Cells, Figure, Formula, Link, Reading, Scope
 from .numbers import CONTEXT, Converted, brief, plain
 
+_MOST_INPUTS = 40
+
 
 @attrs.frozen
 class WorkedInput:
@@ -56,7 +58,7 @@ def _equations(formula: Formula, scope: Scope, through_cited: bool) -> list[tupl
         if stops or (id(node), id(where)) in seen:
             return
         seen.add((id(node), id(where)))
-        for part in node.parts(where):
+        for part in node.parts(where)[:_MOST_INPUTS]:
             visit(*part)
         if isinstance(node, Applied):
             found.append((node, where))
@@ -77,10 +79,12 @@ def _cited(node: Formula) -> bool:
 
 def _step(node: Applied, scope: Scope, cite: Callable[[str], str]) -> WorkedStep:
     try:
-        expression = trace(node, scope)
+        expression = None if node.inputs[_MOST_INPUTS:] else trace(node, scope)
     except Exception:
         expression = None
     notes = [*node.equation.notes, *(part.note for part in node.inputs if part.note)]
+    if node.inputs[_MOST_INPUTS:]:
+        notes.append(f"The first {_MOST_INPUTS} of {len(node.inputs):,} inputs are shown.")
     if node.equation.unconfirmed:
         notes.append(f"Unconfirmed: {node.equation.unconfirmed}.")
     return WorkedStep(
@@ -88,7 +92,7 @@ def _step(node: Applied, scope: Scope, cite: Callable[[str], str]) -> WorkedStep
         citation=cite(node.citation),
         symbol=node.symbol,
         unit=node.unit,
-        inputs=tuple(_input(part, scope) for part in node.inputs),
+        inputs=tuple(_input(part, scope) for part in node.inputs[:_MOST_INPUTS]),
         expression=expression,
         unrounded=brief(node.raw(scope)),
         result=brief(node.value(scope)),

@@ -11,10 +11,11 @@ from typing import Any
 
 import matplotlib as mpl
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from .._model.results import FLAGGED, Check, Status
 from .._model.text import clipped, printable
+from .._regulation.fleets.exhibit import FleetExhibit
 from .fonts import drawable
 from .report import Report
 from .wording import LOOKS
@@ -49,6 +50,8 @@ def draw_charts(report: Report) -> dict[str, bytes]:
         }
         for index, check in enumerate(report.neighbourhoods.shown):
             figures[f"neighbours-{index}.svg"] = _neighbours(check)
+        for index, fleet in enumerate(report.fleets.shown):
+            figures[f"fleet-{index}.svg"] = _fleet(fleet)
         return {name: _svg(figure) for name, figure in figures.items() if figure}
 
 
@@ -133,6 +136,29 @@ def _outcomes(checks: Sequence[Check]) -> Figure | None:
     axes.set_yticks(range(len(rows)), [_label(group) for group, _ in rows])
     axes.set(xlim=(0, 100), ylim=(len(rows) - 0.4, -0.6), xlabel=f"% of each {name}'s values")
     figure.legend(loc="outside upper center", ncols=5)
+    return figure
+
+
+def _fleet(fleet: FleetExhibit) -> Figure | None:
+    programs = [program for program in fleet.programs if program.curve and program.points]
+    if not programs:
+        return None
+    figure = Figure((_WIDTH, 2.3), layout="constrained")
+    for axes, program in zip(
+        figure.subplots(1, len(programs), squeeze=False)[0], programs, strict=True
+    ):
+        areas, values, counts = (
+            [float(n) for n in each] for each in zip(*program.points, strict=True)
+        )
+        sizes = [6 + 90 * count / max(counts) for count in counts]
+        axes.plot(*zip(*program.curve, strict=True), color="#1d2733", linewidth=1, label="Target")
+        axes.scatter(areas, values, sizes, "#2b6cb0", alpha=0.55, linewidths=0, label="Model type")
+        if max(values) > 4 * min(values) > 0:
+            axes.set_yscale("log")
+            axes.yaxis.set(major_formatter="{x:g}", minor_formatter=NullFormatter())
+            axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axes.set(xlabel="Footprint, square feet", ylabel=f"{program.title} ({program.unit})")
+    figure.axes[0].legend(markerscale=0.6)
     return figure
 
 

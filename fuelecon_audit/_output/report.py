@@ -15,6 +15,7 @@ from .._model.rules import Rule
 from .._model.text import listed
 from .._model.version import __version__
 from .._regulation.emission_tests.quantities import CONFIRMATION, PHASES
+from .._regulation.fleets.exhibit import FleetExhibit
 from .._regulation.fuel_batches.codes import PROPERTY_DIFFERS
 from .._regulation.model_types.checks import SALES_FRACTION
 from ..errors import OutputError
@@ -118,6 +119,10 @@ class Report:
     def chains(self) -> Capped[Chain]:
         (chains,) = self.exhibits(Chains)
         return Capped(chains.shown, len(chains.shown), chains.total)
+
+    @cached_property
+    def fleets(self) -> Capped[FleetExhibit]:
+        return Capped(self.exhibits(FleetExhibit), 12)
 
     def exhibits(self, kind: type[T]) -> list[T]:
         return [each for each in self.result.context.exhibits if isinstance(each, kind)]

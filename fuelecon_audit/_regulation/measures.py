@@ -31,16 +31,16 @@ def arithmetic_mean(*values: D) -> D:
 @equation("40 CFR 600.208-12", symbol="FE", unit="mpg")
 def harmonic_by_sales(*shares_and_values: D) -> D:
     """Harmonic mean, weighted by sales"""
-    return D(1) / sum(share / value for share, value in _pairs(shares_and_values))
+    return D(1) / sum(share / value for share, value in pairs_of(shares_and_values))
 
 
 @equation("40 CFR 600.208-12", symbol="e", unit="g/mi")
 def arithmetic_by_sales(*shares_and_values: D) -> D:
     """Arithmetic mean, weighted by sales"""
-    return sum((share * value for share, value in _pairs(shares_and_values)), D(0))
+    return sum((share * value for share, value in pairs_of(shares_and_values)), D(0))
 
 
-def _pairs(values: Sequence[D]) -> zip[tuple[D, D]]:
+def pairs_of(values: Sequence[D]) -> zip[tuple[D, D]]:
     return zip(values[::2], values[1::2], strict=True)
 
 

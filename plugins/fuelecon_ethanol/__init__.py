@@ -41,6 +41,7 @@ ETHANOL = Fuel(
     ),
     # 86.1823-08(f) lets the factor for NMOG serve for alcohols and aldehydes.
     stand_in_factors=dict.fromkeys(("ch3oh", "c2h5oh", "c2h4o"), "nmog"),
+    fleet_class="alcohol",
     known_answers=Path(__file__).with_name("known_answers.csv"),
 )
 

@@ -51,6 +51,7 @@ HYDROGEN = Fuel(
     metering=_METERING,
     co2_per_gallon=0,
     label_factor="0.7",
+    fleet_class="gaseous",
     known_answers=Path(__file__).with_name("known_answers.csv"),
 )
 

@@ -20,6 +20,7 @@ LPG = Fuel(
     columns=(chemistry.SG, chemistry.CWF),
     screens=(Range("sg", "0.49", "0.54"), Range("cwf", "0.810", "0.830")),
     deteriorated_mpg="600.113-12(m)(1), as printed, takes the deteriorated emissions of (g)(2)",
+    fleet_class="gaseous",
     known_answers=Path(__file__).with_name("known_answers.csv"),
 )
 

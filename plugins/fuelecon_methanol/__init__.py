@@ -33,6 +33,7 @@ METHANOL = Fuel(
         Range("hcho", 0, "0.1"),
     ),
     stand_in_factors={"ch3oh": "nmog"},  # 86.1823-08(f)
+    fleet_class="alcohol",
     known_answers=Path(__file__).with_name("known_answers.csv"),
 )
 

@@ -61,6 +61,7 @@ NATURAL_GAS = Fuel(
     ),
     specifications=composition.SPECIFICATIONS,
     deteriorated_mpg="600.113-12(k)(1), as printed, takes the deteriorated emissions of (g)(2)",
+    fleet_class="gaseous",
     known_answers=Path(__file__).with_name("known_answers.csv"),
 )
 

@@ -29,7 +29,7 @@ def test_page_one_answers_the_question(example):
         "Invented Motors",
         "R1",
         "C-9",
-        "5 of 168 values need action",
+        "6 of 195 values need action",
         "changes the city label of Alder 2.0 A8 from 22 to 21",
     ):
         assert words in first

@@ -73,12 +73,12 @@ class SalesTree:
             self._add(row, tested[row])
         self.near = NearMisses([*self.model_types, *self._bases])
 
-    def fuel_of(self, row: Row) -> Fuel | None:
-        """The fuel that a row of sales or of labels states."""
-        name = row.get("fuel")
+    def fuel_of(self, row: Row, column: str = "fuel") -> Fuel | None:
+        """The fuel that a row states."""
+        name = row.get(column)
         owner = self._registry.owner(name) if name else None
         if name and owner is None:
-            row.mark_invalid("fuel", rules.BAD_REFERENCE, self._registry.why_unknown(name).problem)
+            row.mark_invalid(column, rules.BAD_REFERENCE, self._registry.why_unknown(name).problem)
         return self._registry.for_label(owner.fuel) if owner else None
 
     def rows(self, node: Node, fuel: Fuel | None) -> list[Row]:

@@ -1,0 +1,43 @@
+"""What is checked of a model type's production, and of a fleet."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from ..._model.numbers import ONE, TENTH
+from ..._model.quantities import Measure, Quantity
+from ..measures import CREE, MPG
+from . import codes
+
+_value = partial(Quantity, code=codes.FLEET_DIFFERS)
+_AREA = Measure("ft2", 1)
+
+FOOTPRINT = _value("footprint", "footprint", _AREA)
+STATED_FOOTPRINT = _value("stated_footprint", "stated footprint", _AREA, column="footprint")
+TARGET_MPG = _value("target_mpg", "fuel economy target", Measure("mpg", -1))
+TARGET_CO2 = _value("target_co2", "CO2 target", Measure("g/mi", 1))
+OF_A_ROW = (FOOTPRINT, TARGET_MPG, TARGET_CO2)
+BY_EPA = {q: _value(f"epa_{q.name}", f"{q.title} by EPA", Measure(q.unit)) for q in OF_A_ROW}
+
+STATED = {
+    MPG: _value(
+        "two_cycle_mpg", "fuel economy in the fleet", MPG, column="two_cycle_mpg", coarsest=TENTH
+    ),
+    CREE: _value("combined_cree", "CREE in the fleet", CREE, column="combined_cree", coarsest=ONE),
+}
+PRODUCTION = Quantity("production", "production", column="production")
+
+CAFE = _value("cafe", "average fuel economy (CAFE)", MPG)
+CAFE_STANDARD = _value("cafe_standard", "fuel economy standard", TARGET_MPG.measure)
+CAFE_CREDITS = _value("cafe_credits", "CAFE credits", Measure("credits", 1))
+FLEET_CREE = _value("fleet_cree", "average CREE", CREE)
+CO2_STANDARD = _value("co2_standard", "CO2 standard", TARGET_CO2.measure)
+CO2_CREDITS = _value("co2_credits", "CO2 credits from the average", Measure("megagrams", 1))
+TOTAL_CREDITS = _value("total_co2_credits", "CO2 credits of all kinds", CO2_CREDITS.measure)
+OF_ECONOMY = (CAFE, CAFE_STANDARD, CAFE_CREDITS)
+OF_CARBON = (FLEET_CREE, CO2_STANDARD, CO2_CREDITS, TOTAL_CREDITS)
+
+ALL = (
+    *OF_A_ROW, STATED_FOOTPRINT, *BY_EPA.values(), *STATED.values(), PRODUCTION,
+    *OF_ECONOMY, *OF_CARBON,
+)  # fmt: skip

@@ -1,0 +1,126 @@
+"""The `production` and `fleets` tables of the year-end report: 40 CFR 600.512-12."""
+
+from __future__ import annotations
+
+import attrs
+
+from ..._model.columns import Column, Count, text
+from ..._submission.headers import Layout, counting, keyed_by
+from ..columns import COMMENT, FUEL, MANUFACTURER, MODEL_YEAR, economy, reported
+from ..measures import SIDES
+from ..model_types.table import LEVEL_COLUMNS, SALES
+from .quantities import (
+    CAFE,
+    CAFE_CREDITS,
+    CAFE_STANDARD,
+    CO2_CREDITS,
+    CO2_STANDARD,
+    FLEET_CREE,
+    OF_A_ROW,
+    TOTAL_CREDITS,
+)
+
+DOMESTIC, IMPORTED, CARS, TRUCKS = "domestic_car", "import_car", "passenger_car", "light_truck"
+CATEGORY = text(
+    "category", "The compliance category; passenger_car is domestic and imported together",
+    "compliance category",
+    domestic_car=("domestic", "DP", "DC", "domestic passenger car"),
+    import_car=("import", "imported", "imported car", "IP", "IC", "import passenger car"),
+    passenger_car=("car", "cars", "PV", "PC", "passenger vehicle"),
+    light_truck=("truck", "trucks", "LT", "light trucks"),
+)  # fmt: skip
+_FLEET = (MANUFACTURER, attrs.evolve(MODEL_YEAR, help="Chooses the standards"), CATEGORY)
+_KEY = tuple(column.name for column in _FLEET)
+
+
+def _inches(name: str, help: str, symbol: str, *synonyms: str) -> Column:
+    return Column(
+        name, help, "in", symbol=symbol, synonyms=synonyms, minimum=30, maximum=250, step="0.1"
+    )
+
+
+def _grams(name: str, help: str) -> Column:
+    return Column(name, help, "g/mi", minimum=0, maximum=5000)
+
+
+DIMENSIONS = (
+    _inches("wheelbase_in", "The wheelbase", "Wheelbase", "wheelbase"),
+    _inches("front_track_in", "The front track width", "Front", "front track"),
+    _inches("rear_track_in", "The rear track width", "Rear", "rear track"),
+)
+BUILT = Count(
+    "production", "Vehicles built in the model year", synonyms=("production volume",),
+    minimum=0, maximum=100_000_000,
+)  # fmt: skip
+_USUAL = (
+    *_FLEET,
+    LEVEL_COLUMNS[0],
+    BUILT,
+    attrs.evolve(FUEL, help="Blank takes it from sales, or else is gasoline"),
+    economy("two_cycle_mpg", "Combined 2-cycle mpg or MPGe; blank takes it from sales"),
+    _grams("combined_cree", "Combined CREE; blank takes it from sales"),
+    Column("footprint", "In place of the three dimensions", "ft2", minimum=10, maximum=200),
+    *DIMENSIONS,
+    *map(reported, OF_A_ROW),
+)
+_RARE = (
+    *(economy(f"{s.cycle}_mpg", f"The {s.name} value, for a car's adjustment") for s in SIDES),
+    *(column for column in SALES.columns if column.name in ("inertia_weight", "test_weight")),
+    text("alt_fuel", "A dual-fuel or plug-in vehicle's second fuel; blank takes it from sales"),
+    economy("alt_mpg", "Combined 2-cycle mpg or MPGe on the second fuel"),
+    _grams("alt_cree", "Combined CREE on the second fuel"),
+    Column(
+        "alt_share", "An approved F, or the utility factor", "fraction", minimum=0, maximum=1
+    ),
+    Column("alt_range", "The range on natural gas, for its factor", "mi", minimum=5, maximum=2000),
+    text(
+        "plug_in_method", "How 600.116-12(c)(2) counts it; blank is equal_shares",
+        equal_shares=("50/50",), utility_factor=("UF",), not_dual_fuel=(),
+    ),
+    Column("emergency_vehicle", "It is left out of the CO2 average and standard", kind="flag"),
+)  # fmt: skip
+_PLACE = (*_KEY, "footprint", *(column.name for column in DIMENSIONS), "reported_footprint", "fuel")
+PRODUCTION_TABLE = Layout(
+    "production",
+    (*_USUAL, *_RARE, COMMENT),
+    ("model_type", "production", "category"),
+    identify=keyed_by("model_type", *_PLACE),
+    usual=(*(column.name for column in _USUAL), "comment"),
+    describe=counting("row of production", "rows of production"),
+)
+
+# Each is in megagrams. The first three also raise CAFE, by 600.510-12(c)(3).
+CREDITS = {
+    "ac_efficiency_credits": "Air conditioning efficiency credits",
+    "off_cycle_credits": "Off-cycle credits",
+    "pickup_credits": "Full-size pickup credits",
+    "ac_leakage_credits": "Air conditioning leakage credits",
+    "other_credits": "Advanced technology credits, less N2O and CH4 debits",
+}
+_MOST = 10**10
+_VALUES = (
+    *map(reported, (CAFE, CAFE_STANDARD, FLEET_CREE, CO2_STANDARD)),
+    *(
+        attrs.evolve(reported(each), minimum=-_MOST, maximum=_MOST)
+        for each in (CAFE_CREDITS, CO2_CREDITS, TOTAL_CREDITS)
+    ),
+)
+_INPUTS = (
+    Column(
+        "pef", "The petroleum equivalency factor, in Wh per gallon; blank assumes 82049",
+        synonyms=("petroleum equivalency factor",), minimum=1000, maximum=200_000,
+    ),
+    economy("approved_cafe_standard", "The manufacturer's own standard, under 49 CFR 531.5(e)"),
+    _grams("approved_co2_standard", "The manufacturer's own standard, under 86.1818-12(g)"),
+    *(
+        Column(name, help, "megagrams", minimum=-_MOST * ("debit" in help), maximum=_MOST)
+        for name, help in CREDITS.items()
+    ),
+)  # fmt: skip
+FLEETS_TABLE = Layout(
+    "fleets",
+    (*_FLEET, *_VALUES, *_INPUTS, COMMENT),
+    ("category", tuple(column.name for column in (*_VALUES, *_INPUTS))),
+    identify=keyed_by("category", "manufacturer", "model_year"),
+    describe=counting("fleet"),
+)
