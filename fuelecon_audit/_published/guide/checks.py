@@ -26,6 +26,7 @@ from .electric import ElectricRow
 from .entries import Entry, entries
 from .plug_ins import PlugIn
 from .quantities import ECONOMY, GUZZLER_MARK
+from .tested import Tested
 
 # An inertia weight credit adds up to 1%, and some manufacturers repeat the unadjusted value.
 _GUZZLER = (D("0.03"), D("0.05"))
@@ -43,7 +44,7 @@ def check_guide(audit: Audit) -> Iterator[Check | Notice]:
             continue
         for listed in _listed(entry):
             by_year[row.get("model_year")].append(listed)
-            yield from listed.entry.checks().values()
+            yield from _with_tests(listed.entry, audit[Tested])
             if plug_in := listed.plug_in:
                 yield from plug_in.battery.checks().values()
                 yield from plug_in.checks()
@@ -53,6 +54,16 @@ def check_guide(audit: Audit) -> Iterator[Check | Notice]:
         year = Year(model_year, own, audit[Announced])
         yield from (with_effect(check) for listed in own for check in year.checks(listed))
         yield from year.notices()
+
+
+def _with_tests(entry: GuideRow, tested: Tested) -> Iterator[Check | Notice]:
+    checks = entry.checks()
+    for side in SIDES:
+        name = UNROUNDED[side].name
+        if checks[name].recomputed is None and (check := tested.reproducing(entry, side)):
+            checks[name] = check
+    yield from checks.values()
+    yield from tested.lead(entry)
 
 
 def _listed(entry: Entry) -> Iterator[Listed]:

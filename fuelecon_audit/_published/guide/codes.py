@@ -13,3 +13,10 @@ INFERRED = CODES.add(
     "To have costs and ratings recomputed, give the tables fuel_prices and label_years.",
     rules.OURS,
 )
+LITMUS_LEAD = CODES.add(
+    "FE521",
+    "A derived label's test group has a vehicle that fails the litmus test",
+    "It is a lead and no finding: the list does not say which tests were the official ones.",
+    "Ask which vehicle's tests allowed the derived method.",
+    "40 CFR 600.115-11",
+)

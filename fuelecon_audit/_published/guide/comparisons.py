@@ -12,7 +12,7 @@ from ..._model.formulas import NOWHERE, Assumed, Formula, Interval, apply
 from ..._model.fuels import Fuel
 from ..._model.numbers import plain
 from ..._model.quantities import Quantity
-from ..._model.results import FLAGGED, Check, Notice, Status
+from ..._model.results import FLAGGED, Check, General, Notice, Status
 from ..._regulation.charge_depletion.phases import is_battery
 from ..._regulation.labels.comparisons import has_one_rating
 from ..._regulation.labels.equations import miles_per_unit
@@ -104,7 +104,7 @@ class Year:
     def notices(self) -> Iterator[Notice]:
         if self._inferred:
             figures = "; ".join(self._inferred)
-            yield Notice(codes.INFERRED, f"Inferred from the {self._year} Guide: {figures}.")
+            yield General(codes.INFERRED, f"Inferred from the {self._year} Guide: {figures}.")
 
     def _cost(self, listed: Listed) -> Check:
         entry, price = listed.entry, self._prices[_sold_as(listed.entry)]

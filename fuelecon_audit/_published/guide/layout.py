@@ -71,6 +71,7 @@ def _worded() -> Iterator[tuple[str, Column]]:
     yield "Range2", _plain("other_range")
     yield "PHEV Total", _number(TOTAL_RANGE)
     yield "CO2.PHEV Composite", _plain("composite_co2")
+    yield "#1 .*Test Group$", text("test_group", "")
     yield "Usable H2", _plain("tank_capacity")
     yield "Fuel2 Usage", text(SECOND + "fuel_usage", "")
     yield "Annual Fuel1 Cost", _number(COST)
@@ -150,6 +151,8 @@ def _adapt(row: Row) -> None:
             del values[name]
             if value.cell == "Mod":
                 row.mark_invalid(name, rules.PLACEHOLDER, '"Mod" stands in place of a number.')
+    if index := row.get("index"):
+        values["index"] = index.removesuffix(".0")
     if "spending" in values and not values.get(SAVING.column):
         spent = values["spending"]
         values[SAVING.column] = 0 - spent if isinstance(spent, Decimal) else spent

@@ -1,0 +1,76 @@
+"""The Guide beside tests of the same manufacturers, such as those of EPA's Test Car List."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from decimal import Decimal
+from functools import cached_property
+from itertools import product
+
+import attrs
+
+from ..._engine.topics import Audit
+from ..._model.formulas import NOWHERE, Figure, Formula
+from ..._model.results import Check, Notice, reworded
+from ..._model.text import listed, loose
+from ..._regulation.five_cycle.choices import Choices
+from ..._regulation.five_cycle.litmus import Litmus
+from ..._regulation.five_cycle.vehicle import Vehicle
+from ..._regulation.five_cycle.vehicles import Vehicles
+from ..._regulation.labels.quantities import TESTED, UNROUNDED
+from ..._regulation.measures import CITY, HIGHWAY, MPG, Side
+from . import codes
+from .conventional import GuideRow
+
+# With so many values, four decimals could agree by chance. The tested mpg must be near too.
+_NEAR = Decimal("0.05")
+_METHODS = ((CITY, "full"), (HIGHWAY, "full"), (HIGHWAY, "modified"))
+
+
+class Tested:
+    def __init__(self, audit: Audit) -> None:
+        self._audit = audit
+
+    @cached_property
+    def _values(self) -> dict[object, list[tuple[Vehicle, Formula]]]:
+        found: dict[object, list[tuple[Vehicle, Formula]]] = defaultdict(list)
+        for vehicle in self._audit[Vehicles].vehicles:
+            if vehicle.manufacturer and vehicle.beyond_two_cycles:
+                for way, (side, method) in product(vehicle.samplings, _METHODS):
+                    formula = vehicle.five_cycle(side, MPG, method, Choices(sampling=way))
+                    place = (vehicle.manufacturer, vehicle.fuel, side, formula.attempt())
+                    found[place].append((vehicle, formula))
+        return found
+
+    def reproducing(self, entry: GuideRow, side: Side) -> Check | None:
+        """A match, if a test vehicle gives the value. That none does proves nothing."""
+        row = entry.row
+        reported, tested = row.get(UNROUNDED[side].column), row.get(TESTED[side].column)
+        if not reported or not tested or reported % 1 == 0:
+            return None
+        place = (row.get("manufacturer"), entry.fuel, side, reported)
+        for vehicle, formula in self._values.get(place, ()):
+            own = vehicle.value(side.cycle, MPG, Choices(), for_bags=False)
+            if abs(((own and own.attempt()) or tested) - tested) <= _NEAR * tested:
+                cited = (n.reference for n, _ in formula.walk(NOWHERE) if isinstance(n, Figure))
+                names = {each.removeprefix("test ").split("/")[0] for each in cited if each}
+                check = entry.judge(UNROUNDED[side], formula)
+                finding = f"The tests of {vehicle.id} give it: {listed(sorted(names), most=12)}."
+                basis = attrs.evolve(check.basis, caveat="")
+                return reworded(check, f"{finding} Their own mpg are taken as listed.", basis=basis)
+        return None
+
+    def lead(self, entry: GuideRow) -> Iterator[Notice]:
+        row, group = entry.row, entry.row.get("test_group")
+        members = self._audit[Vehicles].of_test_group.get(loose(group), ()) if group else ()
+        for vehicle in members if row.get("method") == "derived" else ():
+            outcome = self._audit[Litmus].of_vehicle(vehicle, row.get("model_year"))
+            alike = vehicle.fuel is entry.fuel and vehicle.manufacturer == row.get("manufacturer")
+            if alike and outcome and "derived" not in outcome.allowed:
+                yield Notice(
+                    codes.LITMUS_LEAD,
+                    f"{entry.name} has a derived label, but {vehicle.id}, of its test group "
+                    f"{group}, fails the litmus test: {outcome.figures}. This is only a lead.",
+                )
+                return
