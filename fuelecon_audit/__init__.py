@@ -9,8 +9,16 @@ from .errors import AuditError, InputError, OutputError, PluginError
 if TYPE_CHECKING:
     from ._api.auditing import audit, calculate
     from ._api.verifying import Verification, verify
-    from ._api.writing import explain, to_json, write_html, write_json, write_pdf, write_xlsx
-    from ._model.results import Check, Notice, Result, Status
+    from ._api.writing import (
+        explain,
+        to_json,
+        write_html,
+        write_json,
+        write_letter,
+        write_pdf,
+        write_xlsx,
+    )
+    from ._model.results import Check, Notice, Progress, Result, Status
 
 __all__ = [
     "AuditError",
@@ -19,6 +27,7 @@ __all__ = [
     "Notice",
     "OutputError",
     "PluginError",
+    "Progress",
     "Result",
     "Status",
     "Verification",
@@ -30,6 +39,7 @@ __all__ = [
     "verify",
     "write_html",
     "write_json",
+    "write_letter",
     "write_pdf",
     "write_xlsx",
 ]
@@ -43,3 +53,6 @@ if not TYPE_CHECKING:
             if hasattr(module := import_module(home, __name__), name):
                 return getattr(module, name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return list(__all__)

@@ -14,11 +14,13 @@ from .._model.results import Context, Options, Result
 from .._model.text import listed
 from .._regulation.emission_tests.quantities import TEST_VALUES
 from .._review.decisions import read_decisions
+from .._review.dispositions import subject_of
 from .._review.ownership import submitted_files
-from .._review.run import all_codes, contents, run_checks, start_audit
+from .._review.run import all_codes, run_checks, start_audit
 from .._submission.files import File, StrPath, open_files
 from .._topics import load_registry
 from ..errors import InputError
+from .stored import read_previous
 
 Tables = Mapping[str, Iterable[Mapping[str, object]]]
 
@@ -32,6 +34,8 @@ def audit(
     third_party: bool = True,
     use: Mapping[str, str] | None = None,
     plugin_files: Iterable[StrPath] = (),
+    manufacturers: Iterable[str] = (),
+    previous: StrPath | None = None,
 ) -> Result:
     """Audit files, and tables in memory, as one submission.
 
@@ -42,12 +46,17 @@ def audit(
         plugin_files = [plugin_files]
     with localcontext(CONTEXT):
         decisions = read_decisions(open_files([dispositions])) if dispositions else ()
+        earlier, standing = read_previous(Path(previous)) if previous else (None, ())
+    # A decision that is given now replaces the one that carries over.
+    decisions = tuple({subject_of(each): each for each in (*standing, *decisions)}.values())
     options = Options(
         edition=edition and str(edition),
         strict=strict,
         third_party=third_party,
         use=use or {},
         decisions=decisions,
+        manufacturers=(manufacturers,) if isinstance(manufacturers, str) else tuple(manufacturers),
+        previous=earlier,
     )
     return run(submitted_files(files), tables or {}, options, plugin_files)
 
@@ -61,19 +70,21 @@ def run(
         registry = load_registry(options.third_party, map(Path, plugin_files), options.use)
         registry.require_one_owner_each()
         started = start_audit(files, tables, registry, options)
-        checks, notices, exhibits = run_checks(started)
+        outcome = run_checks(started)
     context = Context(
-        options=options,
+        options=outcome.options,
+        private=outcome.private,
         codes=all_codes(registry),
-        contents=contents(started),
+        contents=outcome.contents,
         ledger=tuple(started.submission.ledger),
         screens={owner.fuel.name: owner.fuel.screens for owner in registry.owners},
-        exhibits=tuple(exhibits),
+        exhibits=tuple(outcome.exhibits),
         files=tuple((file.path, file.data) for file in files),
     )
     return Result(
-        checks=tuple(checks),
-        notices=tuple(notices),
+        checks=tuple(outcome.checks),
+        notices=tuple(outcome.notices),
+        history=outcome.history,
         inputs=tuple(file.describe() for file in files),
         plugins=tuple(plugin.info() for plugin in registry.plugins),
         context=context,

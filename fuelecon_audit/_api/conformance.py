@@ -88,7 +88,7 @@ class InstalledFuel:
 
 
 def known_answers_hold(installed: InstalledFuel) -> Iterator[str]:
-    checks, notices, _ = run_checks(installed.audit())
+    checks, notices, *_ = run_checks(installed.audit())
     for check in checks:
         unmet = check.reported is not None and check.status not in (Status.MATCH, Status.PERMITTED)
         if (

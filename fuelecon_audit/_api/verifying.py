@@ -2,27 +2,29 @@
 
 from __future__ import annotations
 
-import io
 import json
-import logging
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import attrs
 
-from .._model.results import InputFile
-from .._model.text import clipped
+from .._model.results import FLAGGED, FLAGGED_WHEN_STRICT, InputFile
+from .._model.text import clipped, listed
 from .._model.version import __version__
-from .._output.json_results import FORMAT, RESULTS_NAME, input_attachment_name, options_from_json
+from .._output.json_results import FORMAT, RESULTS_NAME, input_attachment_name
+from .._output.signing import signatures_of
+from .._review.codes import PATTERN
 from .._review.ownership import submitted_files
 from .._submission.files import File, StrPath, read_bytes
 from ..errors import AuditError, InputError
 from .auditing import run
+from .stored import UNREADABLE, attachments_of, options_from_json
 from .writing import to_json
 
 # What must agree whichever version wrote the report. Wording may improve between versions.
-_VERDICT = ("status", "reported", "recomputed", "low", "high", "disposition")
+_VERDICT = ("status", "reported", "recomputed", "low", "high", "disposition", "state")
 
 
 @attrs.frozen
@@ -33,6 +35,8 @@ class Verification:
     """How many checks the report holds."""
     differences: tuple[str, ...]
     remarks: tuple[str, ...]
+    signers: tuple[str, ...] = ()
+    """The subject of each certificate whose signature shows that the whole PDF is unchanged."""
 
     @property
     def agrees(self) -> bool:
@@ -42,17 +46,18 @@ class Verification:
 def verify(report: StrPath, *files: StrPath, plugin_files: Iterable[StrPath] = ()) -> Verification:
     """Repeat a report's audit from these files or, if none is given, from those attached to it.
 
-    It checks the attached results, not the printed pages. It runs no code that the report names.
+    Only a signature can vouch for the printed pages. It runs no code that the report names.
     """
-    attachments = _attachments(Path(report))
+    data = read_bytes(Path(report))
+    attachments = attachments_of(data, report)
     try:
         recorded = json.loads(attachments[RESULTS_NAME])
         if recorded["format"] > FORMAT:
             raise InputError(f"{report}: a newer fuelecon-audit wrote it. Upgrade to verify it.")
         options = options_from_json(recorded["options"])
         inputs = [InputFile(str(each["name"]), each["sha256"]) for each in recorded["inputs"]]
-        then = _index(recorded)
-    except (LookupError, TypeError, ValueError, ArithmeticError, RecursionError, AttributeError):
+        then, said = _index(recorded), _notices(recorded)
+    except UNREADABLE:
         raise InputError(
             f"{report}: it has no readable {RESULTS_NAME} attached. Give the PDF as "
             "fuelecon-audit wrote it; printing it to a new PDF drops the attachments."
@@ -66,30 +71,57 @@ def verify(report: StrPath, *files: StrPath, plugin_files: Iterable[StrPath] = (
     if not files and not attached:
         wanted = ", ".join(each.name for each in inputs) or "none; it was made from memory"
         raise InputError(f"{report}: its inputs are not attached. Give them after it: {wanted}.")
-    differences: list[str] = []
+    differences, remarks = list[str](), list[str]()
+    signers = _signers(data, differences, remarks)
+    if options.manufacturers:
+        remarks.append(f"The report covers only {listed(options.manufacturers)}.")
     paired = _pair(inputs, submitted_files(files) or attached, differences)
     try:
         repeated = json.loads(to_json(run(paired, {}, options, plugin_files)))
     except AuditError as error:
         differences.append(f"The audit could not be repeated: {error}")
-        return Verification(len(recorded["checks"]), tuple(differences), ())
-    same_version = recorded.get("version") == __version__
-    differences += _compare(then, _index(repeated), same_version)
-    remarks = [] if same_version else [f"Version {recorded.get('version')} wrote the report."]
-    return Verification(len(recorded["checks"]), tuple(differences), tuple(remarks))
+    else:
+        same_version = recorded.get("version") == __version__
+        flagged = FLAGGED_WHEN_STRICT if options.strict else FLAGGED
+        differences += _compare(then, _index(repeated), same_version, flagged)
+        differences += _compare_notices(said, _notices(repeated), same_version)
+        remarks += [] if same_version else [f"Version {recorded.get('version')} wrote the report."]
+    if Counter(check["status"] for check in recorded["checks"]) != recorded["summary"]:
+        differences.append("The report's summary is not the count of its checks.")
+    return Verification(len(recorded["checks"]), tuple(differences), tuple(remarks), signers)
 
 
-def _attachments(path: Path) -> dict[str, bytes]:
-    import pypdf
-
-    data = read_bytes(path)
-    logging.getLogger("pypdf").addHandler(logging.NullHandler())
+def _signers(data: bytes, differences: list[str], remarks: list[str]) -> tuple[str, ...]:
     try:
-        return {
-            name: found[0] for name, found in pypdf.PdfReader(io.BytesIO(data)).attachments.items()
-        }
-    except Exception as error:
-        raise InputError(f"{path}: it is not a readable PDF ({error}). Get a fresh copy.") from None
+        signatures = signatures_of(data)
+    except InputError as error:
+        differences.append(str(error))
+        return ()
+    for each in signatures:
+        if each.intact:
+            remarks.append(
+                f"Signed with a certificate for {each.signer}, and the pages are intact. Whose "
+                f"certificate that is was not checked: its SHA-256 is {each.fingerprint}."
+            )
+        else:
+            differences.append(f"The PDF was changed after it was signed as {each.signer}.")
+    return tuple(each.signer for each in signatures if each.intact)
+
+
+def _notices(results: Mapping[str, Any]) -> Counter[tuple[str, str]]:
+    return Counter((str(each["code"]), str(each["message"])) for each in results["notices"])
+
+
+def _compare_notices(
+    then: Counter[tuple[str, str]], now: Counter[tuple[str, str]], same_version: bool
+) -> Iterator[str]:
+    """Between versions the wording may change, a pattern may go, and any notice may come."""
+    given = {code for code, _ in now} | {PATTERN}
+    for code, message in then - now:
+        if same_version or code not in given:
+            yield f"The notice {code} is only in the report: {_shown(message)}"
+    for code, message in now - then if same_version else ():
+        yield f"The notice {code} is only in the repeated audit: {_shown(message)}"
 
 
 def _pair(inputs: Sequence[InputFile], files: list[File], differences: list[str]) -> list[File]:
@@ -123,19 +155,25 @@ def _index(results: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
     index["The summary"] = {**results["summary"], "number of checks": len(results["checks"])}
     for check in results["checks"]:
         index[f"The check of {check['id']}, {check['quantity']}"] = dict(check)
+    for entry in results.get("history", ()):
+        index[f"The history of {entry['id']}, {entry['quantity']}"] = dict(entry)
     return index
 
 
 def _compare(
-    then: Mapping[str, dict[str, Any]], now: Mapping[str, dict[str, Any]], same_version: bool
+    then: Mapping[str, dict[str, Any]],
+    now: Mapping[str, dict[str, Any]],
+    same_version: bool,
+    flagged: Collection[str],
 ) -> Iterator[str]:
     for name in {**then, **now}:
         old, new = then.get(name), now.get(name)
         if new is None:
             yield f"{name} is in the report, but not in the repeated audit."
         elif old is None:
-            # A later version may check more than the one that wrote the report.
-            if same_version:
+            # A later version may check more than the one that wrote the report, but a version
+            # is only a claim, so a finding that the report lacks always counts.
+            if same_version or new.get("status") in flagged or "state" in new:
                 yield f"{name} is in the repeated audit, but not in the report."
         else:
             fields = {**old, **new} if same_version or old.get("third_party") else _VERDICT

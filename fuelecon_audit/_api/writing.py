@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import datetime
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import IO, TYPE_CHECKING
 
@@ -36,11 +37,11 @@ def _open(result: Result, path: StrPath) -> AbstractContextManager[IO[bytes]]:
     return whole_or_nothing(Path(path))
 
 
-def explain(check: Check) -> str:
-    """The check's verdict and worked calculation, as plain text."""
+def explain(check: Check, steps: int | None = None) -> str:
+    """The check's verdict and worked calculation, as plain text. `steps` keeps the top ones."""
     from .._output.explanation import explanation
 
-    return "\n".join(explanation(check))
+    return "\n".join(explanation(check, steps))
 
 
 def to_json(result: Result) -> str:
@@ -107,11 +108,44 @@ def write_pdf(
     marking: str | None = None,
     templates: StrPath | None = None,
     attach_inputs: bool = False,
+    sign: StrPath | None = None,
+    passphrase: str | None = None,
 ) -> None:
     """A PDF/A-3b report with the JSON results attached. The keywords are the command's options."""
     from .._output.pdf import render_pdf
     from .._output.report import Cover, Report
 
     report = Report(result, Cover(title, reviewer, case, marking))
+    signed = _signer(sign, passphrase)
     with _open(result, path) as stream:
-        stream.write(render_pdf(report, templates, attach_inputs))
+        stream.write(signed(render_pdf(report, templates, attach_inputs)))
+
+
+def write_letter(
+    result: Result,
+    path: StrPath,
+    *,
+    addressee: str | None = None,
+    reply_by: datetime.date | None = None,
+    reviewer: str | None = None,
+    case: str | None = None,
+    marking: str | None = None,
+    templates: StrPath | None = None,
+    sign: StrPath | None = None,
+    passphrase: str | None = None,
+) -> None:
+    """A draft of the notice to the manufacturer, as a PDF."""
+    from .._output.letter import Letter
+    from .._output.pdf import render_letter
+    from .._output.report import Cover, Report
+
+    letter = Letter(Report(result, Cover(None, reviewer, case, marking)), addressee, reply_by)
+    signed = _signer(sign, passphrase)
+    with _open(result, path) as stream:
+        stream.write(signed(render_letter(letter, templates)))
+
+
+def _signer(key: StrPath | None, passphrase: str | None) -> Callable[[bytes], bytes]:
+    from .._output.signing import signer_from
+
+    return signer_from(key, passphrase) if key else bytes

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from collections.abc import Callable
 from functools import partial
@@ -11,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from .._model.text import counted, printable, quoted, suggestion
+from .._model.text import counted, listed, printable, quoted, suggestion
 from ..errors import InputError, OutputError
 from .shared import (
     PATH,
@@ -26,6 +27,9 @@ if TYPE_CHECKING:
     from .._model.results import Result
 
 _COVER = ("title", "reviewer", "case", "marking", "templates")
+_OUTPUTS = ("json", "xlsx", "html", "pdf", "letter")
+_TOP_STEPS = 8
+_MOST_RECORDS = 12
 _STANDARD_OUTPUT = Path("-")
 _MOST_DIFFERENCES = 50
 
@@ -36,6 +40,15 @@ _MOST_DIFFERENCES = 50
 @click.option("--html", type=PATH, metavar="F", help="Write a page to search and sort.")
 @click.option("--json", type=PATH, metavar="F", help="Write the results; - for standard output.")
 @click.option("--xlsx", type=PATH, metavar="F", help="Write a workbook, with room for decisions.")
+@click.option("--letter", type=PATH, metavar="F", help="Write a draft notice to the manufacturer.")
+@click.option(
+    "--manufacturer",
+    "manufacturers",
+    multiple=True,
+    metavar="NAME",
+    help="Keep only this manufacturer, by name or EPA code. May be repeated.",
+)
+@click.option("--previous", type=PATH, metavar="F", help="Compare with an earlier JSON or PDF.")
 @edition_option
 @click.option("--strict", is_flag=True, help="Also fail on within_rounding and not_checked.")
 @click.option("--dispositions", type=PATH, metavar="F", help="Apply a reviewer's decisions.")
@@ -45,6 +58,14 @@ _MOST_DIFFERENCES = 50
 @click.option("--reviewer", help="The reviewer's name, for the report.")
 @click.option("--case", help="The case number, for the report.")
 @click.option("--marking", help="A confidentiality marking for every page.")
+@click.option("--addressee", help="Whom the letter is to. It may have several lines.")
+@click.option(
+    "--reply-by",
+    type=click.DateTime(["%Y-%m-%d"]),
+    metavar="YYYY-MM-DD",
+    help="The date for a reply to the letter.",
+)
+@click.option("--sign", type=PATH, metavar="F", help="Sign the PDFs with this PKCS#12 file.")
 @click.option("--templates", type=PATH, metavar="DIR", help="A folder of your own templates.")
 @plugin_options
 def audit(files: tuple[Path, ...], everything: bool, attach_inputs: bool, **options: Any) -> int:
@@ -58,16 +79,26 @@ def audit(files: tuple[Path, ...], everything: bool, attach_inputs: bool, **opti
     from .._output.terminal import summary
 
     cover = {name: options.pop(name) for name in _COVER}
-    outputs = {
-        kind: path for kind in ("json", "xlsx", "html", "pdf") if (path := options.pop(kind))
-    }
+    letter = {name: options.pop(name) for name in ("addressee", "reply_by")}
+    outputs = {kind: path for kind in _OUTPUTS if (path := options.pop(kind))}
+    key = options.pop("sign")
     json_alone = outputs.get("json") == _STANDARD_OUTPUT
     if json_alone:
         del outputs["json"]
-    inputs = [*files, *options["plugin_files"], *filter(None, [options["dispositions"]])]
+    inputs = [
+        *files,
+        *options["plugin_files"],
+        *filter(None, [options["dispositions"], options["previous"], key]),
+    ]
     _refuse_bad_outputs(list(outputs.values()), inputs)
     if attach_inputs and "pdf" not in outputs:
         raise click.UsageError("--attach-inputs needs --pdf.")
+    if any(letter.values()) and "letter" not in outputs:
+        raise click.UsageError("--addressee and --reply-by need --letter.")
+    if key and outputs.keys().isdisjoint(("pdf", "letter")):
+        raise click.UsageError("--sign needs --pdf or --letter.")
+    signing = {"sign": key, "passphrase": _passphrase(key)} if key else {}
+    letter |= {name: cover[name] for name in _COVER[1:]} | signing
     with working("Auditing"):
         result = auditing.audit(*files, **options)
     taken = [*inputs, *outputs.values()]
@@ -75,7 +106,10 @@ def audit(files: tuple[Path, ...], everything: bool, attach_inputs: bool, **opti
         "json": writing.write_json,
         "xlsx": writing.write_xlsx,
         "html": partial(writing.write_html, **cover),
-        "pdf": partial(_write_pdf, cover=cover, attach_inputs=attach_inputs, taken=taken),
+        "pdf": partial(
+            _write_pdf, cover=cover, taken=taken, attach_inputs=attach_inputs, **signing
+        ),
+        "letter": partial(writing.write_letter, **letter),
     }
     messages, status = [], result.exit_status
     for kind, path in outputs.items():
@@ -100,6 +134,18 @@ def audit(files: tuple[Path, ...], everything: bool, attach_inputs: bool, **opti
     return status
 
 
+def _passphrase(key: Path) -> str | None:
+    """Tried before the audit, so that a slip costs no waiting."""
+    from .._output.signing import PASSPHRASE, signer_from
+
+    secret = os.environ.get(PASSPHRASE)
+    if secret is None and sys.stdin.isatty():
+        question = f"Passphrase for {printable(key.name)}"
+        secret = click.prompt(question, "", hide_input=True, show_default=False, err=True)
+    signer_from(key, secret)
+    return secret
+
+
 def _refuse_bad_outputs(outputs: list[Path], inputs: list[Path]) -> None:
     """Before the audit, so that a slip in a path costs no waiting."""
     from .._api.writing import refuse_to_replace
@@ -114,13 +160,13 @@ def _refuse_bad_outputs(outputs: list[Path], inputs: list[Path]) -> None:
 
 
 def _write_pdf(
-    result: Result, path: Path, cover: dict[str, Any], attach_inputs: bool, taken: list[Path]
+    result: Result, path: Path, cover: dict[str, Any], taken: list[Path], **more: Any
 ) -> None:
     from .._api.writing import write_html, write_pdf
     from .._output.pdf import NoPangoError
 
     try:
-        write_pdf(result, path, attach_inputs=attach_inputs, **cover)
+        write_pdf(result, path, **cover, **more)
     except NoPangoError as error:
         # The user did not name this file, so it may replace only an earlier report of ours.
         names = (path.with_name(f"{path.stem}{f'-{n}' if n > 1 else ''}.html") for n in count(1))
@@ -139,21 +185,37 @@ def _free_or_ours(path: Path) -> bool:
 @click.command()
 @click.argument("name", metavar="ID")
 @click.argument("files", nargs=-1, required=True, type=PATH, metavar="FILE...")
+@click.option("--quantity", help="Show only this quantity, such as label_city.")
+@click.option("--all", "everything", is_flag=True, help="Print every step, not only the top ones.")
 @edition_option
 @plugin_options
-def explain(name: str, files: tuple[Path, ...], **options: Any) -> None:
-    """Print the worked calculation of one test, batch, vehicle or model type."""
+def explain(
+    name: str, files: tuple[Path, ...], quantity: str | None, everything: bool, **options: Any
+) -> None:
+    """Print the worked calculation of one test, batch, vehicle, model type or fleet.
+
+    ID may be part of an id.
+    """
     from .._api import auditing, writing
 
     with working("Auditing"):
-        checks = auditing.audit(*files, **options).checks
-    found = [check for check in checks if check.id == name]
-    # A test's phases, a vehicle's configurations, or the Guide's rows for a carline.
-    found = found or [check for check in checks if check.id.startswith((f"{name}/", f"{name} ["))]
-    if not found:
-        hint = suggestion(name, {check.id: None for check in checks[:20_000]})
+        result = auditing.audit(*files, **options)
+    record = result.find(name)
+    if not record:
+        hint = suggestion(name, {check.id: None for check in result.checks[:20_000]})
         raise InputError(f"No record has the id {quoted(name)}.{hint}")
-    click.echo("\n\n".join(map(writing.explain, found)))
+    ids = list(dict.fromkeys(check.id for check in record))
+    if ids[_MOST_RECORDS:] and not (everything or ids[0].startswith((f"{name}/", f"{name} ["))):
+        raise InputError(
+            f"{len(ids):,} ids contain {quoted(name)}: {listed(ids)}. Give more of it."
+        )
+    found = result.find(name, quantity)
+    if not found:
+        names = listed(dict.fromkeys(check.quantity for check in record), "or", most=40)
+        raise InputError(f"{quoted(name)} has no quantity {quoted(quantity)}. Choose from {names}.")
+    # The values of a label repeat the same averages, so several share the room of one.
+    steps = None if everything else _TOP_STEPS if len(found) < 4 else 2
+    click.echo("\n\n".join(writing.explain(check, steps) for check in found))
 
 
 @click.command()
@@ -185,5 +247,6 @@ def verify(
         click.echo(f"Not verified: {counted(len(outcome.differences), 'difference')}.")
     for line in (*differences, *outcome.remarks):
         click.echo(f"  {printable(line)}")
-    click.echo("This compares the results attached to the report, not its printed pages.")
+    if not outcome.signers:
+        click.echo("This compares the results attached to the report, not its printed pages.")
     return int(not outcome.agrees)

@@ -53,7 +53,7 @@ def _apply(check: Check, screen: Screen) -> Check | None:
         return None
     unit = check.trail.quantity.unit
     where = "within" if passes else "higher than" if reported > high else "lower than"
-    ends = f"{plain(low)} to {plain(high)}"
+    ends = " to ".join(dict.fromkeys(map(plain, (low, high))))
     if screen.below is None or screen.above is None:
         ends = f"limit of {plain(high if screen.below is None else low)}"
     finding = (

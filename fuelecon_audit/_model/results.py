@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from decimal import Decimal
 from enum import StrEnum
 from functools import cached_property
@@ -37,7 +37,7 @@ class Status(StrEnum):
 
 GRAVITY = {status: rank for rank, status in enumerate(Status)}
 FLAGGED = frozenset({Status.DISCREPANCY, Status.INVALID, Status.IMPLAUSIBLE})
-_FLAGGED_WHEN_STRICT = FLAGGED | {Status.WITHIN_ROUNDING, Status.NOT_CHECKED}
+FLAGGED_WHEN_STRICT = FLAGGED | {Status.WITHIN_ROUNDING, Status.NOT_CHECKED}
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -69,6 +69,41 @@ class Disposition:
     reviewer: str
     quoted: str = ""
     """The bad cells that the finding quoted, which have no number to lapse by."""
+    response: str = ""
+    """What the manufacturer said."""
+
+
+@attrs.frozen(kw_only=True)
+class Earlier:
+    """A value as an earlier audit left it."""
+
+    id: str
+    quantity: str
+    status: str
+    reported: Decimal | None = None
+    recomputed: Decimal | None = None
+    manufacturer: str | None = None
+    state: str = ""
+    """`open` for a finding, or what had become of one before. Blank if it was not questioned."""
+    disposition: Disposition | None = None
+
+
+@attrs.frozen(kw_only=True)
+class Progress:
+    """What has become of a finding since the earlier audit."""
+
+    id: str
+    quantity: str
+    state: str
+    """`new`, `open`, `corrected` or `withdrawn`."""
+    message: str
+    earlier: Earlier | None = None
+    disposition: Disposition | None = None
+
+    @property
+    def needs_action(self) -> bool:
+        accepted = self.disposition is not None and self.disposition.decision == "accepted"
+        return self.state != "corrected" and not accepted
 
 
 @attrs.frozen
@@ -211,6 +246,12 @@ class Notice:
     message: str
 
 
+class General(Notice):
+    """A notice about a public file as a whole, which holds no one manufacturer's data."""
+
+    __slots__ = ()
+
+
 class Aside(Notice):
     """A notice that stays off page one, whatever its code."""
 
@@ -266,6 +307,8 @@ class Options:
     third_party: bool = True
     use: Mapping[str, str] = attrs.field(factory=dict)
     decisions: tuple[Disposition, ...] = ()
+    manufacturers: tuple[str, ...] = ()
+    previous: tuple[Earlier, ...] | None = None
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -281,6 +324,8 @@ class Context:
     exhibits: tuple[object, ...]
     """Records that topics give the reports besides checks and notices, such as a `Chain`."""
     files: tuple[tuple[Path | None, bytes], ...]
+    private: tuple[str, ...] = ()
+    """The files that hold rows from outside the scope, and that are not public."""
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -292,6 +337,8 @@ class Result:
     inputs: tuple[InputFile, ...]
     plugins: tuple[PluginInfo, ...] = attrs.field(repr=False)
     context: Context = attrs.field(repr=False)
+    history: tuple[Progress, ...] | None = attrs.field(default=None, repr=False)
+    """Each finding of this audit or of the previous one, if one was given."""
     summary: Mapping[str, int] = attrs.field(init=False)
     """How many checks have each status."""
 
@@ -303,7 +350,7 @@ class Result:
     @cached_property
     def findings(self) -> tuple[Check, ...]:
         """The checks that fail the audit or would without a disposition, most important first."""
-        flagged = _FLAGGED_WHEN_STRICT if self.context.options.strict else FLAGGED
+        flagged = FLAGGED_WHEN_STRICT if self.context.options.strict else FLAGGED
         return tuple(sorted([c for c in self.checks if c.status in flagged], key=importance))
 
     @property
@@ -311,4 +358,17 @@ class Result:
         """0: nothing needs action. 1: something does. 2: nothing at all could be checked."""
         if self.summary.keys() <= {Status.NOT_CHECKED}:
             return 2
-        return int(any(not check.accepted for check in self.findings))
+        pending = any(each.needs_action for each in self.history or ())
+        return int(pending or any(not check.accepted for check in self.findings))
+
+    def find(self, id: str, quantity: str | None = None) -> list[Check]:
+        """The checks of the record with this id or, failing that, of those whose ids contain it."""
+        checks = [c for c in self.checks if quantity in (None, c.quantity, c.trail.quantity.title)]
+        part = id.casefold()
+        rules: tuple[Callable[[str], bool], ...] = (
+            lambda name: name == id,
+            # A test's phases, a vehicle's configurations, or the Guide's rows for a carline.
+            lambda name: name.startswith((f"{id}/", f"{id} [")),
+            lambda name: part in name.casefold(),
+        )
+        return next(filter(None, ([c for c in checks if fits(c.id)] for fits in rules)), [])

@@ -10,6 +10,7 @@ import attrs
 from .expressions import Term
 from .formulas import Applied, AsReported, Assumed, Cells, Figure, Formula, Link, Reading, Scope
 from .numbers import CONTEXT, Converted, brief, plain
+from .text import counted
 
 _MOST_INPUTS = 40
 
@@ -37,33 +38,44 @@ class WorkedStep:
     notes: tuple[str, ...]
 
 
-def work_out(formula: Formula, scope: Scope, cite: Callable[[str], str] = str) -> list[WorkedStep]:
+def work_out(
+    formula: Formula, scope: Scope, cite: Callable[[str], str] = str, most: int | None = None
+) -> list[WorkedStep]:
     """Every equation that the formula rests on, each after those that it needs.
 
-    It stops at a value that has a check of its own, unless that would leave a single step.
+    It stops at a value that has a check of its own, unless that would leave a single step. With
+    `most`, only that many are kept: those nearest to the result.
     """
     with localcontext(CONTEXT):
         nodes = _equations(formula, scope, through_cited=False)
         if len(nodes) < 2:
             nodes = _equations(formula, scope, through_cited=True)
-        return [_step(node, where, cite) for node, where in nodes]
+        top = sorted(range(len(nodes)), key=lambda at: nodes[at][2])[:most]
+        steps = [_step(nodes[at][0], nodes[at][1], cite) for at in sorted(top)]
+    if left_out := len(nodes) - len(top):
+        note = f"The {counted(left_out, 'step')} beneath these can be shown with explain --all."
+        steps[-1] = attrs.evolve(steps[-1], notes=(*steps[-1].notes, note))
+    return steps
 
 
-def _equations(formula: Formula, scope: Scope, through_cited: bool) -> list[tuple[Applied, Scope]]:
-    found: list[tuple[Applied, Scope]] = []
+def _equations(
+    formula: Formula, scope: Scope, through_cited: bool
+) -> list[tuple[Applied, Scope, int]]:
+    """Each with its depth."""
+    found: list[tuple[Applied, Scope, int]] = []
     seen: set[tuple[int, int]] = set()
 
-    def visit(node: Formula, where: Scope) -> None:
+    def visit(node: Formula, where: Scope, depth: int) -> None:
         stops = node is not formula and _cited(node) and not through_cited
         if stops or (id(node), id(where)) in seen:
             return
         seen.add((id(node), id(where)))
         for part in node.parts(where)[:_MOST_INPUTS]:
-            visit(*part)
+            visit(*part, depth + isinstance(node, Applied))
         if isinstance(node, Applied):
-            found.append((node, where))
+            found.append((node, where, depth))
 
-    visit(formula, scope)
+    visit(formula, scope, 0)
     return found
 
 
@@ -118,6 +130,6 @@ def _input(part: Formula, scope: Scope) -> WorkedInput:
             f"{node.reference}, as reported" if isinstance(node, AsReported) else node.reference
         )
     elif isinstance(node, Applied):
-        origin = "calculated above"
+        origin = "calculated"
     used = brief(part.value(scope))
     return WorkedInput(part.symbol or part.name, submitted, used, part.unit, origin)

@@ -14,17 +14,17 @@ from .._model.working import WorkedStep, work_out
 from .wording import LOOKS, decision_of, subject
 
 
-def working_of(check: Check) -> list[WorkedStep]:
+def working_of(check: Check, most: int | None = None) -> list[WorkedStep]:
     trail, basis = check.trail, check.basis
     cite = partial(in_force, edition=basis.edition, model_year=basis.model_year)
-    return [] if trail.formula is None else work_out(trail.formula, trail.scope, cite)
+    return [] if trail.formula is None else work_out(trail.formula, trail.scope, cite, most)
 
 
-def explanation(check: Check) -> Iterator[str]:
-    return map(printable, _lines(check))
+def explanation(check: Check, most: int | None = None) -> Iterator[str]:
+    return map(printable, _lines(check, most))
 
 
-def _lines(check: Check) -> Iterator[str]:
+def _lines(check: Check, most: int | None) -> Iterator[str]:
     basis = check.basis
     yield f"{subject(check)}: {LOOKS[check.status].label.lower()} {check.code or ''}".rstrip()
     about = {
@@ -34,7 +34,7 @@ def _lines(check: Check) -> Iterator[str]:
         "plugin ": basis.plugin,
     }
     yield "  " + "; ".join(f"{label}{value}" for label, value in about.items() if value)
-    for step in working_of(check):
+    for step in working_of(check, most):
         yield ""
         yield from (f"  {line}".rstrip() for line in _step(step))
     yield ""

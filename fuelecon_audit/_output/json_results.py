@@ -11,8 +11,8 @@ from typing import Any
 import attrs
 
 from .._model.ledger import Account
-from .._model.numbers import exact_or_none, plain
-from .._model.results import Basis, Check, Disposition, Options, PluginInfo, Result
+from .._model.numbers import plain
+from .._model.results import Basis, Check, Disposition, Options, PluginInfo, Progress, Result
 from .._model.rows import Table
 from .._model.version import __version__
 
@@ -43,32 +43,20 @@ def plugin_json(plugin: PluginInfo) -> dict[str, Any]:
     return _without_blanks(attrs.asdict(plugin))
 
 
-def options_from_json(options: Mapping[str, Any]) -> Options:
-    def decision(fields: Mapping[str, Any]) -> Disposition:
-        numbers = {name: exact_or_none(fields.get(name)) for name in ("reported", "recomputed")}
-        return Disposition(**{**fields, **numbers})
-
-    return Options(
-        edition=options["edition"] and str(options["edition"]),
-        strict=bool(options["strict"]),
-        third_party=bool(options["third_party"]),
-        use={str(fuel): str(plugin) for fuel, plugin in options["use"].items()},
-        decisions=tuple(map(decision, options["decisions"])),
-    )
-
-
 def json_pieces(result: Result) -> Iterator[str]:
     """The document in pieces, so that half a million tests never stand in memory as text."""
     head = {
         "format": FORMAT,
         "version": __version__,
-        "options": attrs.asdict(result.context.options),
+        "options": _options(result.context.options),
         "inputs": [attrs.asdict(each) for each in result.inputs],
         "plugins": [plugin_json(plugin) for plugin in result.plugins],
         "ledger": [_account(each) for each in result.context.ledger],
         "summary": result.summary,
         "notices": [attrs.asdict(notice) for notice in result.notices],
     }
+    if result.history is not None:
+        head["history"] = list(map(_progress, result.history))
     yield "{\n" + "".join(f'"{name}": {_dumps(value)},\n' for name, value in head.items())
     yield '"checks": [\n'
     line, checks = _CheckWriter().line, result.checks
@@ -76,6 +64,26 @@ def json_pieces(result: Result) -> Iterator[str]:
         lines = map(line, checks[start : start + _CHECKS_PER_PIECE])
         yield (",\n" if start else "") + ",\n".join(lines)
     yield "\n]\n}\n"
+
+
+def _options(options: Options) -> dict[str, Any]:
+    fields = attrs.asdict(options)
+    if not options.manufacturers:
+        del fields["manufacturers"]
+    if options.previous is None:
+        del fields["previous"]
+    return fields
+
+
+def _decision(decision: Disposition) -> dict[str, str]:
+    fields = {name: getattr(decision, name) for name in ("decision", "reason", "reviewer")}
+    return fields | _without_blanks({"response": decision.response})
+
+
+def _progress(entry: Progress) -> dict[str, Any]:
+    fields = {name: getattr(entry, name) for name in ("id", "quantity", "state", "message")}
+    decision = entry.disposition and _decision(entry.disposition)
+    return _without_blanks(fields | {"disposition": decision})
 
 
 def _account(account: Account) -> dict[str, object]:
@@ -144,10 +152,5 @@ def _verdict(check: Check) -> dict[str, object]:
         "message": check.message,
         "changes_label": check.impact and check.impact.changes_label,
         "neighbours": tuple({"id": name, "fuel_factor": factor} for name, factor in factors),
-        "disposition": decision
-        and {
-            "decision": decision.decision,
-            "reason": decision.reason,
-            "reviewer": decision.reviewer,
-        },
+        "disposition": decision and _decision(decision),
     }

@@ -11,10 +11,12 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from .._model.text import listed
 from ..errors import OutputError
 from .charts import draw_charts
 from .fonts import FONTS, drawable, font_path
 from .json_results import RESULTS_NAME, input_attachment_name, json_pieces
+from .letter import Letter
 from .report import Report
 from .templating import Folder, render
 
@@ -26,10 +28,14 @@ class NoPangoError(OutputError):
 
 
 def render_pdf(report: Report, templates: Folder, attach_inputs: bool) -> bytes:
+    if attach_inputs and (private := report.result.context.private):
+        raise OutputError(
+            f"{listed(private)} also holds rows from outside the scope, so it cannot be attached. "
+            "Leave out --attach-inputs, or give this manufacturer's files alone."
+        )
     weasyprint = _import_weasyprint()
     charts = draw_charts(report)
     page = render("report.html", templates, report=report, charts=charts, attached=attach_inputs)
-    fetcher = _fetcher(weasyprint, charts, templates)
     result = report.result
     files = {RESULTS_NAME: "".join(json_pieces(result)).encode()}
     for index, (each, (_, data)) in enumerate(
@@ -48,6 +54,18 @@ def render_pdf(report: Report, templates: Folder, attach_inputs: bool) -> bytes:
         )
         for name, data in files.items()
     ]
+    return _typeset(page, charts, templates, attachments)
+
+
+def render_letter(letter: Letter, templates: Folder) -> bytes:
+    return _typeset(render("letter.html", templates, letter=letter), {}, templates, [])
+
+
+def _typeset(
+    page: str, charts: Mapping[str, bytes], templates: Folder, attachments: list[Any]
+) -> bytes:
+    weasyprint = _import_weasyprint()
+    fetcher = _fetcher(weasyprint, charts, templates)
     document: bytes = weasyprint.HTML(string=drawable(page), url_fetcher=fetcher).write_pdf(
         pdf_variant="pdf/a-3b", attachments=attachments
     )

@@ -63,6 +63,8 @@ class Report:
         self.title = cover.title or "Fuel economy audit"
         self.created = _now()
         self.headline, self.coverage = wording.headline(result), wording.coverage(result)
+        self.scope, self.standing = wording.scope(result), wording.standing(result)
+        self.history = Capped(result.history or (), MOST_FINDINGS)
         self.findings = Capped(result.findings, MOST_FINDINGS)
         room = _ON_PAGE_ONE - len(self.alerts.shown)
         self.leading = [check for check in self.findings.shown[:room] if not check.accepted]

@@ -11,7 +11,17 @@ from click import style
 from .._model.numbers import plain
 from .._model.results import Check, Result, Status
 from .._model.text import printable
-from .wording import LOOKS, accounted, alerts, coverage, decision_of, headline, subject
+from .wording import (
+    LOOKS,
+    accounted,
+    alerts,
+    coverage,
+    decision_of,
+    headline,
+    scope,
+    standing,
+    subject,
+)
 
 _MOST = 20
 _LEADING = 3
@@ -32,7 +42,7 @@ def wrapped(text: str, width: int, indent: str = "") -> str:
 def summary(result: Result, width: int, everything: bool) -> Iterator[str]:
     most = None if everything else _MOST
     yield style(wrapped(headline(result), width), bold=True)
-    if text := coverage(result):
+    for text in filter(None, (standing(result), scope(result), coverage(result))):
         yield wrapped(text, width)
     leading = alerts(result)[:_LEADING]
     yield from ("\n" + wrapped(f"{notice.code} {notice.message}", width) for notice in leading)
@@ -44,6 +54,13 @@ def summary(result: Result, width: int, everything: bool) -> Iterator[str]:
             for check in checks[:most]:
                 yield from _finding(check, width)
             yield from _rest(checks, most)
+    for state in ("withdrawn", "corrected"):
+        if entries := [entry for entry in result.history or () if entry.state == state]:
+            yield "\n" + style(f"{state.capitalize()} ({len(entries):,})", bold=True)
+            for each in entries[:most]:
+                text = f"{each.id}, {each.quantity}: {each.message} {decision_of(each)}"
+                yield wrapped(text, width, "  ")
+            yield from _rest(entries, most)
     yield from _computed(result, most)
     if notices := [notice for notice in result.notices if notice not in leading]:
         yield "\n" + style(f"Notices ({len(notices):,})", bold=True)

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from typing import NamedTuple
 
 from .._model import rules
 from .._model.ledger import Account
-from .._model.results import Aside, Check, Notice, Result, Status
+from .._model.results import Aside, Check, Notice, Progress, Result, Status
 from .._model.text import counted, listed
+from .._review.codes import UNQUESTIONED_CHANGE
 
 
 class Look(NamedTuple):
@@ -39,6 +41,9 @@ def headline(result: Result) -> str:
     total = counted(len(result.checks), "value")
     if result.exit_status == 2:
         return f"None of the {total} could be checked."
+    withdrawn = sum(e.state == "withdrawn" and e.needs_action for e in result.history or ())
+    if withdrawn and not open_findings:
+        return f"{counted(withdrawn, 'withdrawn finding')} must be decided, among {total}."
     if not open_findings:
         tail = f"; a reviewer accepted {counted(accepted, 'finding')}" if accepted else ""
         return f"Nothing needs action among {total}{tail}."
@@ -47,6 +52,26 @@ def headline(result: Result) -> str:
     if changing := sum(bool(c.impact and c.impact.changes_label) for c in open_findings):
         sentence += f", and correcting {changing:,} of them changes a label"
     return sentence + (f"; a reviewer accepted {accepted:,} more." if accepted else ".")
+
+
+def scope(result: Result) -> str:
+    names = result.context.options.manufacturers
+    return f"Only {listed(names)}. Other manufacturers' values are left out." if names else ""
+
+
+def standing(result: Result) -> str:
+    """Where the case stands, after a resubmission."""
+    if result.history is None:
+        return ""
+    counts = Counter(entry.state for entry in result.history)
+    states = [f"{counts[s]:,} {s}" for s in ("corrected", "open", "new", "withdrawn") if counts[s]]
+    sentence = f"Since the earlier audit: {listed(states) or 'no findings'}."
+    if result.exit_status:
+        pending = counted(sum(entry.needs_action for entry in result.history), "more finding")
+        return f"{sentence} The case can be closed with {pending} corrected or accepted."
+    changed = sum(notice.code == UNQUESTIONED_CHANGE for notice in result.notices)
+    caution = f", but first see the {counted(changed, 'other change')} (FE523)" if changed else ""
+    return f"{sentence} The case can be closed{caution}."
 
 
 def coverage(result: Result) -> str:
@@ -82,11 +107,14 @@ def subject(check: Check) -> str:
     return f"{check.id}, {check.trail.quantity.title}"
 
 
-def decision_of(check: Check) -> str:
+def decision_of(check: Check | Progress) -> str:
     decision = check.disposition
     if decision is None:
         return ""
     who = f" by {decision.reviewer}" if decision.reviewer else ""
-    return f"{decision.decision.capitalize()}{who}" + (
-        f": {decision.reason}" if decision.reason else "."
+    text = (
+        decision.decision.capitalize() + who + (f": {decision.reason}" if decision.reason else ".")
     )
+    if decision.response:
+        return f"{text.removesuffix('.')}. The manufacturer's response: {decision.response}"
+    return text

@@ -12,11 +12,11 @@ from typing import IO, Any
 
 import xlsxwriter
 
-from .._model.results import Check, Result, Status, importance
+from .._model.results import Check, Progress, Result, Status, importance
 from .._model.text import printable
 from .._model.version import __version__
 from .._review.decisions import DECISIONS
-from .wording import LOOKS, accounted, coverage, headline
+from .wording import LOOKS, accounted, coverage, decision_of, headline, scope, standing
 
 HEADER = {"bold": True, "bg_color": "#1f3349", "font_color": "white", "valign": "top"}
 _ROWS_PER_SHEET = 1_048_575
@@ -46,7 +46,12 @@ _COLUMNS: tuple[tuple[str, int, Callable[[Check], object]], ...] = (
     ("edition", 9, lambda c: c.basis.edition),
     ("plugin", 12, lambda c: c.basis.plugin),
     ("source", 40, lambda c: str(c.source)),
+    ("response", 30, lambda c: c.disposition and c.disposition.response),
 )
+_HISTORY = (
+    ("id", 24), ("quantity", 16), ("state", 12), ("reported", 11), ("decision", 12),
+    ("reason", 30), ("reviewer", 16), ("response", 30), ("what happened", 90),
+)  # fmt: skip
 
 
 @contextmanager
@@ -75,7 +80,7 @@ def write_workbook(result: Result, stream: IO[bytes]) -> None:
             "Summary",
             [(headline(result), 24), ("", 12), ("", 70)],
             [
-                (coverage(result),),
+                (" ".join(filter(None, (standing(result), scope(result), coverage(result)))),),
                 *counts,
                 (),
                 *((each.name, "SHA-256", each.sha256) for each in result.inputs),
@@ -101,8 +106,24 @@ def write_workbook(result: Result, stream: IO[bytes]) -> None:
             sheet.data_validation(
                 1, at, len(part), at, {"validate": "list", "source": [*DECISIONS]}
             )
+        if result.history is not None:
+            writer.sheet("History", _HISTORY, map(_progress, result.history)).freeze_panes(1, 2)
         notices = ((notice.code, notice.message) for notice in result.notices)
         writer.sheet("Notices", [("code", 8), ("message", 160)], notices).freeze_panes(1, 0)
+
+
+def _progress(entry: Progress) -> Sequence[object]:
+    """A withdrawn finding has no row under Checks, so it is decided here."""
+    decided = entry.disposition if entry.state == "withdrawn" else None
+    names = ("decision", "reason", "reviewer", "response")
+    return (
+        entry.id,
+        entry.quantity,
+        entry.state,
+        entry.earlier and entry.earlier.reported,
+        *(decided and getattr(decided, name) for name in names),
+        f"{entry.message} {'' if decided else decision_of(entry)}".strip(),
+    )
 
 
 class _Writer:

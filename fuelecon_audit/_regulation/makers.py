@@ -35,6 +35,10 @@ class Makers:
     def names(self) -> list[str]:
         return sorted(max(sorted(spellings), key=len) for spellings in self._spellings.values())
 
+    @property
+    def spellings(self) -> list[str]:
+        return sorted(name for each in self._spellings.values() for name in each)
+
     def named(self, name_or_code: str) -> str | None:
         spellings = self._spellings.get(self._identity(name_or_code))
         return max(sorted(spellings), key=len) if spellings else None

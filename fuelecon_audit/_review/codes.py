@@ -19,3 +19,17 @@ DISPOSITION_UNUSED = CODES.add(
     "It matches no finding, or the values have changed since it was made.",
     "Review the finding again, or remove the decision.",
 )
+OUT_OF_SCOPE = CODES.add(
+    "FE522",
+    "Some values belong to no manufacturer, and are outside the scope",
+    "The audit was limited to one manufacturer, and these rows do not say whose they are.",
+    "Fill in their manufacturer, or audit without --manufacturer.",
+    alert=1,
+)
+UNQUESTIONED_CHANGE = CODES.add(
+    "FE523",
+    "A value changed since the earlier audit, though nobody had questioned it",
+    "Either the reported value changed, or an input did, so that the recomputed value is another.",
+    "Ask the manufacturer why.",
+    alert=2,
+)

@@ -31,6 +31,7 @@ LAYOUT = Layout(
         text("decision", "Blank rows are skipped", **DECISIONS),
         text("reason", "Why; required to accept a finding"),
         text("reviewer", "Who decided"),
+        text("response", "Optional: what the manufacturer said", "manufacturer response"),
         text("message", "Optional: the decision also lapses when the cells that it quotes change"),
     ),
     ("id", "quantity", "reported", "decision"),
@@ -46,6 +47,9 @@ def decided_rows(file: File) -> list[Row] | None:
     recognizer = Recognizer([LAYOUT])
     sheets = routed(sheets_of(file, recognizer.knows, []), recognizer, Account(file.name), [])
     tables = [table.rows for _, router in sheets for table in router.tables]
+    for row in chain.from_iterable(tables):
+        if "response" in row.values:
+            row.values.setdefault("decision", "pending")
     return [row for rows in tables for row in rows if "decision" in row.values] if tables else None
 
 
@@ -78,4 +82,5 @@ def _decision(row: Row) -> Disposition:
         row.get("reason") or "",
         row.get("reviewer") or "",
         quotations(row.get("message") or ""),
+        row.get("response") or "",
     )

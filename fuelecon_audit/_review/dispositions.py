@@ -8,7 +8,7 @@ from decimal import Decimal
 import attrs
 
 from .._model.numbers import plain
-from .._model.results import Check, Disposition, Notice
+from .._model.results import Check, Disposition, Earlier, Notice
 from .._model.text import printable, quotations
 from .._submission.numbers import without_noise
 from . import codes
@@ -16,15 +16,15 @@ from . import codes
 
 def apply_dispositions(checks: list[Check], decisions: Sequence[Disposition]) -> Iterator[Notice]:
     """Revise the checks in place, and yield a notice for each decision that does not apply."""
-    wanted = set(map(_subject, decisions))
+    wanted = set(map(subject_of, decisions))
     places = {
-        _subject(check): index
+        subject_of(check): index
         for index, check in enumerate(checks if decisions else ())
-        if _subject(check) in wanted
+        if subject_of(check) in wanted
     }
     for decision in decisions:
         about = f"The decision on {decision.id}, {decision.quantity}"
-        index = places.get(_subject(decision))
+        index = places.get(subject_of(decision))
         if index is None:
             yield Notice(codes.DISPOSITION_UNUSED, f"{about} matches no check.")
         elif change := _change(decision, checks[index]):
@@ -35,7 +35,7 @@ def apply_dispositions(checks: list[Check], decisions: Sequence[Disposition]) ->
             checks[index] = attrs.evolve(checks[index], disposition=decision)
 
 
-def _subject(each: Check | Disposition) -> tuple[str, str]:
+def subject_of(each: Check | Disposition | Earlier) -> tuple[str, str]:
     # Our workbook spells out the control characters in an id.
     return printable(each.id), each.quantity
 

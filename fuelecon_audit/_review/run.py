@@ -15,7 +15,7 @@ from .._host.registry import Registry
 from .._model import rules
 from .._model.ledger import Account
 from .._model.quantities import Quantity
-from .._model.results import Check, Notice, Options
+from .._model.results import Check, General, Notice, Options, Progress
 from .._model.rows import Obstacle, Row, Table
 from .._model.rules import Codes
 from .._regulation.makers import Makers
@@ -23,8 +23,10 @@ from .._submission.files import File
 from .._submission.submission import read_submission
 from .._topics import all_layouts
 from . import codes, decisions
-from .dispositions import apply_dispositions
+from .dispositions import apply_dispositions, subject_of
+from .history import Comparison
 from .patterns import find_patterns
+from .scope import Limit
 
 TABLE = Quantity("table", "skipped data")
 
@@ -33,6 +35,11 @@ class Outcome(NamedTuple):
     checks: list[Check]
     notices: list[Notice]
     exhibits: list[object]
+    history: tuple[Progress, ...] | None
+    options: Options
+    """As they are recorded, with only what this outcome needs."""
+    contents: tuple[str, ...]
+    private: tuple[str, ...]
 
 
 def all_codes(registry: Registry) -> Codes:
@@ -58,29 +65,69 @@ def start_audit(
 
 
 def run_checks(audit: Audit) -> Outcome:
-    checks, submission = audit.checks, audit.submission
+    """Every row is checked before any is left out, since screens and averages need them all."""
+    remarks, exhibits = _run_topics(audit)
+    checks = audit.checks
+    checks += _unaudited(audit.submission.ledger)
+    _make_ids_distinct(checks)
+    options, private = audit.options, tuple[str, ...]()
+    if options.manufacturers:
+        limit, everyone = Limit(audit), checks
+        checks, notices = limit.narrow(everyone)
+        options, private = _limited(options, limit, everyone), limit.private
+        # Notices are free text. Those from its own rows alone cannot speak of anyone else's.
+        audit = Audit(limit.submission(), audit.registry, options)
+        own, exhibits = _run_topics(audit)
+        remarks = [
+            *notices,
+            *(notice for notice in remarks if isinstance(notice, General)),
+            *(notice for notice in own if not isinstance(notice, General)),
+        ]
+    settled = Comparison(options.previous, checks, options).settled if options.previous else set()
+    decisions = [each for each in options.decisions if subject_of(each) not in settled]
+    rows = (row for rows in audit.submission.tables.values() for row in rows)
+    notices = [
+        *find_patterns(checks),
+        *apply_dispositions(checks, decisions),
+        *audit.submission.notices,
+        *_unused_faults(rows, checks),
+        *remarks,
+    ]
+    history = None
+    if options.previous is not None:
+        comparison = Comparison(options.previous, checks, options)
+        history, notices = tuple(comparison.history()), [*comparison.notices(), *notices]
+        options = attrs.evolve(options, previous=comparison.relevant)
+    return Outcome(checks, notices, exhibits, history, options, _contents(audit), private)
+
+
+def _run_topics(audit: Audit) -> tuple[list[Notice], list[object]]:
     remarks, exhibits = list[Notice](), list[object]()
     for topic in _topics.TOPICS:
         for item in topic.check(audit):
             if isinstance(item, Check):
-                checks.append(item)
+                audit.checks.append(item)
             elif isinstance(item, Notice):
                 remarks.append(item)
             else:
                 exhibits.append(item)
-    checks += _unaudited(submission.ledger)
-    _make_ids_distinct(checks)
-    notices = [
-        *find_patterns(checks),
-        *apply_dispositions(checks, audit.options.decisions),
-        *submission.notices,
-        *_unused_faults((row for rows in submission.tables.values() for row in rows), checks),
-        *remarks,
-    ]
-    return Outcome(checks, notices, exhibits)
+    return remarks, exhibits
 
 
-def contents(audit: Audit) -> tuple[str, ...]:
+def _limited(options: Options, limit: Limit, checks: Sequence[Check]) -> Options:
+    """Without the decisions and the earlier values of other manufacturers."""
+    own = {subject_of(check): limit.holds(check.trail.row) for check in checks}
+    for each in options.previous or ():
+        own.setdefault(subject_of(each), limit.includes(each.manufacturer))
+    return attrs.evolve(
+        options,
+        manufacturers=limit.names,
+        decisions=tuple(each for each in options.decisions if own.get(subject_of(each), True)),
+        previous=options.previous and tuple(e for e in options.previous if own[subject_of(e)]),
+    )
+
+
+def _contents(audit: Audit) -> tuple[str, ...]:
     """What each table holds, in a few words."""
     tables = ((each, audit.submission.rows(each.kind)) for each in all_layouts(audit.registry))
     return tuple(layout.describe(rows) for layout, rows in tables if rows and layout.describe)

@@ -1,0 +1,105 @@
+"""Reading the results that an earlier audit stored, as JSON or inside its PDF."""
+
+from __future__ import annotations
+
+import io
+import json
+import logging
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import attrs
+
+from .._model.numbers import exact_or_none
+from .._model.results import FLAGGED, FLAGGED_WHEN_STRICT, Disposition, Earlier, Options
+from .._model.text import printable
+from .._output.json_results import FORMAT, RESULTS_NAME
+from .._review.dispositions import subject_of
+from .._submission.files import read_bytes
+from ..errors import InputError
+
+UNREADABLE = (LookupError, TypeError, ValueError, ArithmeticError, RecursionError, AttributeError)
+
+
+def attachments_of(data: bytes, path: object) -> dict[str, bytes]:
+    import pypdf
+
+    logging.getLogger("pypdf").addHandler(logging.NullHandler())
+    try:
+        return {
+            name: found[0] for name, found in pypdf.PdfReader(io.BytesIO(data)).attachments.items()
+        }
+    except Exception as error:
+        raise InputError(f"{path}: it is not a readable PDF ({error}). Get a fresh copy.") from None
+
+
+def options_from_json(options: Mapping[str, Any]) -> Options:
+    previous = options.get("previous")
+    return Options(
+        edition=options["edition"] and str(options["edition"]),
+        strict=bool(options["strict"]),
+        third_party=bool(options["third_party"]),
+        use={str(fuel): str(plugin) for fuel, plugin in options["use"].items()},
+        decisions=tuple(map(_decision, options["decisions"])),
+        manufacturers=tuple(map(str, options.get("manufacturers", ()))),
+        previous=None if previous is None else tuple(map(_earlier, previous)),
+    )
+
+
+def read_previous(path: Path) -> tuple[tuple[Earlier, ...], tuple[Disposition, ...]]:
+    """Each of its values, and the decisions that stood on its findings."""
+    data = read_bytes(path)
+    try:
+        stored = json.loads(
+            attachments_of(data, path)[RESULTS_NAME] if data[:4] == b"%PDF" else data
+        )
+        if stored["format"] > FORMAT:
+            raise InputError(f"{path}: a newer fuelecon-audit wrote it. Upgrade to read it.")
+        return _previous(stored)
+    except UNREADABLE:
+        raise InputError(
+            f"{path}: it holds no results of an audit. Give the file from --json or from --pdf."
+        ) from None
+
+
+def _previous(stored: Mapping[str, Any]) -> tuple[tuple[Earlier, ...], tuple[Disposition, ...]]:
+    options = options_from_json(stored["options"])
+    flagged = FLAGGED_WHEN_STRICT if options.strict else FLAGGED
+    decided = {subject_of(each): each for each in options.decisions}
+    found = {}
+    for check in stored["checks"]:
+        state = "open" if check["status"] in flagged else ""
+        each = _earlier({**check, "state": state, "disposition": None})
+        decision = decided.get(subject_of(each)) if check.get("disposition") else None
+        found[subject_of(each)] = attrs.evolve(each, disposition=decision)
+    # What was settled before that audit stays on the record, and a withdrawal stays open.
+    settled = {subject_of(each): each for each in options.previous or () if each.state}
+    for entry in stored.get("history", ()):
+        key = printable(entry["id"]), entry["quantity"]
+        if entry["state"] in ("corrected", "withdrawn"):
+            decision = decided.get(key, settled[key].disposition)
+            found[key] = attrs.evolve(settled[key], state=entry["state"], disposition=decision)
+    standing = (each.disposition for each in found.values() if each.state != "corrected")
+    return tuple(found.values()), tuple(filter(None, standing))
+
+
+def _numbers(fields: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: exact_or_none(fields.get(name)) for name in ("reported", "recomputed")}
+
+
+def _decision(fields: Mapping[str, Any]) -> Disposition:
+    return Disposition(**{**fields, **_numbers(fields)})
+
+
+def _earlier(fields: Mapping[str, Any]) -> Earlier:
+    decision = fields.get("disposition")
+    return Earlier(
+        id=str(fields["id"]),
+        quantity=str(fields["quantity"]),
+        status=str(fields["status"]),
+        manufacturer=fields.get("manufacturer"),
+        state=str(fields["state"]),
+        disposition=decision and _decision(decision),
+        **_numbers(fields),
+    )

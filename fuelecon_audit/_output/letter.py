@@ -1,0 +1,81 @@
+"""What the notice to a manufacturer says, as data for its template: 40 CFR 600.312-08(a)(5)."""
+
+from __future__ import annotations
+
+import datetime
+from collections import defaultdict
+from decimal import Decimal
+from typing import NamedTuple
+
+from .._model.numbers import ONE, round_to
+from .._model.results import Check, Status
+from .._model.text import listed
+from .._regulation.labels.quantities import PRINTED, UNROUNDED
+from ..errors import OutputError
+from .report import Capped, Report
+
+_MOST = 500
+_ON_A_LABEL = {
+    each[side].name: PRINTED[side].title for each in (UNROUNDED, PRINTED) for side in PRINTED
+}
+
+
+class Relabel(NamedTuple):
+    id: str
+    title: str
+    printed: Decimal
+    correct: Decimal
+
+
+class Letter:
+    def __init__(
+        self, report: Report, addressee: str | None, reply_by: datetime.date | None
+    ) -> None:
+        result, self.report, self.reply_by = report.result, report, reply_by
+        makers = sorted(filter(None, {check.manufacturer for check in result.checks}))
+        if makers[1:]:
+            raise OutputError(
+                f"A letter goes to one manufacturer, and this covers {listed(makers, most=4)}. "
+                "Choose one with --manufacturer."
+            )
+        self.manufacturer = next(iter(makers), None)
+        self.addressee = (addressee or self.manufacturer or "The manufacturer").replace("\\n", "\n")
+        pending = [check for check in result.findings if not check.accepted]
+        wrong = list(filter(_has_answer, pending))
+        self.values = Capped(wrong, _MOST)
+        self.labels = Capped(dict.fromkeys(filter(None, map(_relabel, wrong))), _MOST)
+        questions: dict[tuple[str, str], list[Check]] = defaultdict(list)
+        for check in pending:
+            if not _has_answer(check):
+                questions[check.id, check.trail.finding].append(check)
+        self.questions = Capped(questions.values(), _MOST)
+        self.withdrawn = [
+            e for e in result.history or () if e.state == "withdrawn" and e.needs_action
+        ]
+        # EPA's own files leave out inputs that the manufacturer did submit.
+        lacking: dict[str, list[Check]] = defaultdict(list)
+        for check in result.checks:
+            unverified = check.status in (Status.PLAUSIBLE, Status.NOT_CHECKED)
+            if unverified and check.reported is not None and not check.trail.row.table.published:
+                lacking[check.trail.reason or check.trail.finding].append(check)
+        self.lacking = Capped(lacking.items(), 40)
+
+    @property
+    def asks(self) -> bool:
+        return bool(
+            self.values.total or self.questions.total or self.withdrawn or self.lacking.total
+        )
+
+
+def _relabel(check: Check) -> Relabel | None:
+    title = _ON_A_LABEL.get(check.quantity)
+    if title is None or check.reported is None or check.recomputed is None:
+        return None
+    if check.trail.row.table.kind not in ("labels", "guide"):
+        return None
+    printed, correct = (round_to(value, ONE) for value in (check.reported, check.recomputed))
+    return Relabel(check.id, title, printed, correct) if correct < printed else None
+
+
+def _has_answer(check: Check) -> bool:
+    return check.status is Status.DISCREPANCY and check.recomputed is not None

@@ -1,0 +1,115 @@
+"""What has become of each finding since an earlier audit."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
+
+from .._model.numbers import plain
+from .._model.results import (
+    FLAGGED,
+    FLAGGED_WHEN_STRICT,
+    Check,
+    Earlier,
+    Notice,
+    Options,
+    Progress,
+    Status,
+    importance,
+)
+from . import codes
+from .dispositions import subject_of
+
+_Key = tuple[str, str]
+_SCREENED = (Status.PLAUSIBLE, Status.IMPLAUSIBLE)
+
+
+class Comparison:
+    def __init__(
+        self, previous: Iterable[Earlier], checks: Sequence[Check], options: Options
+    ) -> None:
+        self._before = {subject_of(each): each for each in previous}
+        self._now = {subject_of(check): check for check in checks}
+        self._decisions = {subject_of(each): each for each in options.decisions}
+        flagged = FLAGGED_WHEN_STRICT if options.strict else FLAGGED
+        self._findings = {key: c for key, c in self._now.items() if c.status in flagged}
+
+    @property
+    def relevant(self) -> tuple[Earlier, ...]:
+        """All of the earlier audit that this comparison needs, so that it can be repeated."""
+        return tuple(e for key, e in self._before.items() if e.state or self._change(key, e))
+
+    @property
+    def settled(self) -> set[_Key]:
+        """The earlier findings that are findings no longer."""
+        return {key for key, each in self._before.items() if each.state} - self._findings.keys()
+
+    def history(self) -> Iterator[Progress]:
+        for key, check in sorted(self._findings.items(), key=lambda item: importance(item[1])):
+            before = self._before.get(key)
+            was_open = before is not None and before.state in ("open", "withdrawn")
+            yield Progress(
+                id=check.id,
+                quantity=check.quantity,
+                state="open" if was_open else "new",
+                message=_difference(before, check) if before else "",
+                earlier=before,
+                disposition=check.disposition,
+            )
+        settled = self.settled
+        for key, before in self._before.items():
+            if key in settled:
+                state, message = _fate(before, self._now.get(key))
+                yield Progress(
+                    id=before.id,
+                    quantity=before.quantity,
+                    state=state,
+                    message=message,
+                    earlier=before,
+                    disposition=self._decisions.get(key, before.disposition),
+                )
+
+    def notices(self) -> Iterator[Notice]:
+        changes = ((each, self._change(key, each)) for key, each in self._before.items())
+        for each, change in changes:
+            if change:
+                message = f"{each.id}, {each.quantity}, had not been questioned. {change}"
+                yield Notice(codes.UNQUESTIONED_CHANGE, message)
+
+    def _change(self, key: _Key, before: Earlier) -> str:
+        if before.state or before.reported is None:
+            return ""
+        now = self._now.get(key)
+        return _difference(before, now) if now else "It is gone."
+
+
+def _difference(before: Earlier, now: Check) -> str:
+    sentences = []
+    if before.reported != now.reported:
+        sentences.append(
+            f"The reported value was {_shown(before.reported)} and is now {_shown(now.reported)}."
+        )
+    if before.recomputed is not None and before.recomputed != now.recomputed:
+        sentences.append(
+            f"Its inputs changed: they gave {_shown(before.recomputed)} and now give "
+            f"{_shown(now.recomputed, 'no result')}."
+        )
+    return " ".join(sentences)
+
+
+def _fate(before: Earlier, now: Check | None) -> tuple[str, str]:
+    if before.state == "corrected":
+        return "corrected", _difference(before, now) if now else ""
+    if now is None:
+        return "withdrawn", "The record is gone."
+    if now.reported is None and before.reported is not None:
+        return "withdrawn", "The value is no longer reported."
+    if now.status is Status.NOT_CHECKED:
+        return "withdrawn", f"It can no longer be checked. {now.trail.finding}"
+    if now.status in _SCREENED and before.status == Status.DISCREPANCY:
+        return "withdrawn", "It can no longer be recomputed, and only passed a screen."
+    return "corrected", _difference(before, now) or f"It is now {now.status.replace('_', ' ')}."
+
+
+def _shown(value: Decimal | None, absent: str = "blank") -> str:
+    return absent if value is None else plain(value)
