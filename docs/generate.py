@@ -88,7 +88,7 @@ def columns():
                 rf"(?!co_)({'|'.join(POLLUTANTS)})_(g|df_add|df_mult|standard)", c.name
             )
         ]
-        text = f"### `{layout.kind}`\n\nRecognised by {', and '.join(needs)}."
+        text = f"### `{layout.kind}`\n\nRecognized by {', and '.join(needs)}."
         if layout.kind == "tests":
             text += (
                 " Every pollutant has columns like `co_g`, `co_df_add`, `co_df_mult` "

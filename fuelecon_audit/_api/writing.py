@@ -55,7 +55,9 @@ def write_json(result: Result, path: StrPath) -> None:
         stream.writelines(piece.encode() for piece in json_pieces(result))
 
 
-def write_xlsx(result: Result, path: StrPath) -> None:
+def write_xlsx(
+    result: Result, path: StrPath, *, case: str | None = None, marking: str | None = None
+) -> None:
     """A workbook of every check, with columns for a reviewer's decisions."""
     from .._output.workbook import write_workbook
 
@@ -65,7 +67,7 @@ def write_xlsx(result: Result, path: StrPath) -> None:
                 f"{path} holds decisions that this audit was not given, and is not overwritten. "
                 "Give it with --dispositions, and write the results under another name."
             )
-        write_workbook(result, stream)
+        write_workbook(result, stream, " · ".join(filter(None, (marking, case and f"Case {case}"))))
 
 
 def _holds_other_decisions(path: Path, result: Result) -> bool:
@@ -111,7 +113,7 @@ def write_pdf(
     sign: StrPath | None = None,
     passphrase: str | None = None,
 ) -> None:
-    """A PDF/A-3b report with the JSON results attached. The keywords are the command's options."""
+    """A PDF/A-3a report with the JSON results attached. The keywords are the command's options."""
     from .._output.pdf import render_pdf
     from .._output.report import Cover, Report
 

@@ -104,7 +104,7 @@ def audit(files: tuple[Path, ...], everything: bool, attach_inputs: bool, **opti
     taken = [*inputs, *outputs.values()]
     writers: dict[str, Callable[[Result, Path], None]] = {
         "json": writing.write_json,
-        "xlsx": writing.write_xlsx,
+        "xlsx": partial(writing.write_xlsx, case=cover["case"], marking=cover["marking"]),
         "html": partial(writing.write_html, **cover),
         "pdf": partial(
             _write_pdf, cover=cover, taken=taken, attach_inputs=attach_inputs, **signing

@@ -1,4 +1,4 @@
-"""Options and behaviour that several commands have."""
+"""Options and behavior that several commands have."""
 
 from __future__ import annotations
 

@@ -6,8 +6,10 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
+import attrs
+
 from .._model import rules
-from .._model.formulas import Formula, Scope, rounded_either_way
+from .._model.formulas import Applied, Formula, Scope, rounded_either_way
 from .._model.numbers import ZERO, brief, last_digit, plain, round_to
 from .._model.results import FLAGGED, Check, Status
 from .._model.text import listed, with_unit
@@ -63,7 +65,7 @@ def _apply(check: Check, screen: Screen) -> Check | None:
     if check.status is Status.NOT_CHECKED:
         finding += f" It was not recomputed. {check.trail.finding}"
     trail = check.trail._replace(
-        formula=screen.estimate,
+        formula=_with_limits(screen, least, most),
         scope=screen.scope,
         finding=finding,
         reason=f"It is what {screen.what}, within our limits.",
@@ -72,6 +74,22 @@ def _apply(check: Check, screen: Screen) -> Check | None:
     status = Status.PLAUSIBLE if passes else Status.IMPLAUSIBLE
     code = rules.PLAUSIBLE if passes else rules.INCONSISTENT
     return Check(check.id, trail, status, plan.basis, reported, None, code, low, high)
+
+
+def _with_limits(screen: Screen, least: Decimal, most: Decimal) -> Formula:
+    """The estimate, whose working then also shows how its limits arise."""
+    if not isinstance(screen.estimate, Applied):
+        return screen.estimate
+    ends = [
+        f"the {name} limit is {brief(end, 6)}" + (f" × {plain(1 + sign * share)}" if share else "")
+        for name, end, sign, share in (
+            ("lower", least, -1, screen.below),
+            ("upper", most, 1, screen.above),
+        )
+        if share is not None
+    ]
+    note = f"With the rounding of its inputs, {listed(ends)}, rounded."
+    return attrs.evolve(screen.estimate, equation=screen.estimate.equation.noting(note))
 
 
 def _limits(screen: Screen, estimate: Decimal) -> str:

@@ -86,8 +86,8 @@ POLLUTANTS = {
         _pollutant("nmog", "NMOG", "Non-methane organic gases"),
         _pollutant("ch4", "CH_4", "Methane", "methane"),
         _pollutant("n2o", "N_2O", "Nitrous oxide", "nitrous oxide"),
-        _pollutant("ch3oh", "CH_3OH", "Unburnt methyl alcohol", "methanol", "meoh"),
-        _pollutant("c2h5oh", "C_2H_5OH", "Unburnt ethyl alcohol", "ethanol", "etoh"),
+        _pollutant("ch3oh", "CH_3OH", "Unburned methyl alcohol", "methanol", "meoh"),
+        _pollutant("c2h5oh", "C_2H_5OH", "Unburned ethyl alcohol", "ethanol", "etoh"),
         _pollutant("c2h4o", "C_2H_4O", "Acetaldehyde", "acetaldehyde", "ch3cho"),
         _pollutant("hcho", "HCHO", "Formaldehyde", "formaldehyde", "ch2o"),
     )

@@ -339,15 +339,15 @@ class Applied(Formula):
 
     def span(self, scope: Scope) -> Interval:
         # Interval arithmetic would overstate this: an input may stand above and below the line.
-        centre = [part.value(scope) for part in self.inputs]
-        result = self._call(centre)
-        least, most = list(centre), list(centre)
+        center = [part.value(scope) for part in self.inputs]
+        result = self._call(center)
+        least, most = list(center), list(center)
         for index, part in enumerate(self.inputs):
             low, high = part.bounds(scope)
             if low != high and self.equation.rising:
                 least[index], most[index] = low, high
             elif low != high:
-                before, after = centre[:index], centre[index + 1 :]
+                before, after = center[:index], center[index + 1 :]
                 rises = self._call([*before, high, *after]) >= self._call([*before, low, *after])
                 least[index], most[index] = (low, high) if rises else (high, low)
         ends = (self._call(least), result, self._call(most))

@@ -227,7 +227,7 @@ def reworded(check: Check, finding: str, **changes: Any) -> Check:
 
 
 def importance(check: Check) -> tuple[object, ...]:
-    """Sorts first what changes a label, then what favours the manufacturer, then by size."""
+    """Sorts first what changes a label, then what favors the manufacturer, then by size."""
     return (
         check.accepted,
         check.status not in FLAGGED,

@@ -36,6 +36,8 @@ _WIDTH = 7.0
 _EDGES = tuple(map(Decimal, ("0.5", "1", "2", "5", "10")))
 _BINS = ("<0.5", "0.5–1", "1–2", "2–5", "5–10", "≥10")
 _MOST_GROUPS = 10
+# With fewer values than this, the findings themselves are quicker to read than a chart of them.
+_FEWEST = 12
 
 
 def draw_charts(report: Report) -> dict[str, bytes]:
@@ -45,8 +47,8 @@ def draw_charts(report: Report) -> dict[str, bytes]:
         mpl.rcdefaults()
         mpl.rcParams.update(_STYLE)
         figures = {
-            "differences.svg": _differences(checks) if report.findings.total else None,
-            "outcomes.svg": _outcomes(checks),
+            "differences.svg": _differences(checks) if report.findings.total >= _FEWEST else None,
+            "outcomes.svg": _outcomes(checks) if len(checks) >= 2 * _FEWEST else None,
         }
         for index, check in enumerate(report.neighbourhoods.shown):
             figures[f"neighbours-{index}.svg"] = _neighbours(check)
@@ -68,10 +70,10 @@ def _label(text: str, length: int = 26) -> str:
 def _differences(checks: Sequence[Check]) -> Figure | None:
     counts: dict[Status, Counter[int]] = {}
     for check in checks:
-        size, favours = check.code and check.difference_percent, check.favours_manufacturer
-        if isinstance(size, Decimal) and favours is not None:
+        size, favors = check.code and check.difference_percent, check.favours_manufacturer
+        if isinstance(size, Decimal) and favors is not None:
             place = bisect_right(_EDGES, abs(size))
-            counts.setdefault(check.status, Counter())[place + 1 if favours else -place - 1] += 1
+            counts.setdefault(check.status, Counter())[place + 1 if favors else -place - 1] += 1
     if not counts:
         return None
     figure = Figure((_WIDTH, 2.1), layout="constrained")
@@ -90,7 +92,7 @@ def _differences(checks: Sequence[Check]) -> Figure | None:
         )  # fmt: skip
         axes.bar_label(bars, [f"{height:,}" if height else "" for height in heights], padding=1)
     axes.set_xticks(places, [*reversed(_BINS), *_BINS])
-    axes.set_xlabel("← against the manufacturer          difference, %          in its favour →")
+    axes.set_xlabel("← against the manufacturer          difference, %          in its favor →")
     axes.axvline(0, color="#9aa4ae", linewidth=0.8)
     axes.set_ylabel("values")
     axes.yaxis.set_major_locator(MaxNLocator(4, integer=True))

@@ -7,11 +7,14 @@ from functools import partial
 
 from .._model.editions import in_force
 from .._model.expressions import write, write_symbol
-from .._model.numbers import plain
+from .._model.formulas import Applied, Reading
+from .._model.numbers import brief, plain
 from .._model.results import Check
 from .._model.text import printable
 from .._model.working import WorkedStep, work_out
-from .wording import LOOKS, decision_of, subject
+from .wording import LOOKS, decision_of, measured_from, subject
+
+_MOST_IN_BRIEF = 24
 
 
 def working_of(check: Check, most: int | None = None) -> list[WorkedStep]:
@@ -48,7 +51,9 @@ def _lines(check: Check, most: int | None) -> Iterator[str]:
     )
     if check.low is not None and check.high is not None:
         yield f"  {'Range':<11}{plain(check.low)} to {plain(check.high)}"
-    yield from (f"  {text}" for text in (check.message, decision_of(check)) if text)
+    yield from (
+        f"  {text}" for text in (measured_from(check), check.message, decision_of(check)) if text
+    )
 
 
 def _step(step: WorkedStep) -> Iterator[str]:
@@ -68,3 +73,32 @@ def _step(step: WorkedStep) -> Iterator[str]:
     for index, side in enumerate(dict.fromkeys([*sides, f"{step.unrounded}{rounded} {step.unit}"])):
         yield f"  {' ' * len(symbol) if index else symbol} = {side}"
     yield from (f"  {note}" for note in step.notes)
+
+
+def in_brief(check: Check, written: dict[object, str]) -> tuple[str, str]:
+    """The last equation that takes inputs, and their values. `written` keeps the equations."""
+    node, scope = check.trail.formula, check.trail.scope
+    while node is not None and len(parts := node.parts(scope)) == 1:
+        if isinstance(node, Applied) and isinstance(parts[0][0], Reading):
+            break
+        ((node, scope),) = parts
+    if not isinstance(node, Applied) or node.inputs[_MOST_IN_BRIEF:] or node.attempt(scope) is None:
+        return "", ""
+    symbols = tuple(write_symbol(part.symbol or part.name) for part in node.inputs)
+    values = (brief(part.value(scope)) for part in node.inputs)
+    key = (node.equation.function, node.equation.title, node.symbol, symbols)
+    if key not in written:
+        step = work_out(node, scope, most=1)[-1]
+        side = (
+            f": {write_symbol(step.symbol)} = {write(step.expression)}"
+            if step.expression is not None
+            else ""
+        )
+        written[key] = step.title + side
+    return written[key], ", ".join(map("{} = {}".format, symbols, values))
+
+
+def has_working(check: Check) -> bool:
+    formula, scope = check.trail.formula, check.trail.scope
+    nodes = formula.walk(scope) if formula and formula.attempt(scope) is not None else ()
+    return any(isinstance(node, Applied) for node, _ in nodes)

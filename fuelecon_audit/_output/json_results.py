@@ -96,7 +96,7 @@ def _account(account: Account) -> dict[str, object]:
 
 
 class _CheckWriter:
-    """Most of a check's text is the same as its neighbours', so that part is written once."""
+    """Most of a check's text is the same as its neighbors', so that part is written once."""
 
     def __init__(self) -> None:
         self._shared: dict[tuple[Basis, Table, object, object], str] = {}

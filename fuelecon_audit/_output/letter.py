@@ -15,9 +15,7 @@ from ..errors import OutputError
 from .report import Capped, Report
 
 _MOST = 500
-_ON_A_LABEL = {
-    each[side].name: PRINTED[side].title for each in (UNROUNDED, PRINTED) for side in PRINTED
-}
+_ON_A_LABEL = {each[side].name: PRINTED[side] for each in (UNROUNDED, PRINTED) for side in PRINTED}
 
 
 class Relabel(NamedTuple):
@@ -68,13 +66,14 @@ class Letter:
 
 
 def _relabel(check: Check) -> Relabel | None:
-    title = _ON_A_LABEL.get(check.quantity)
-    if title is None or check.reported is None or check.recomputed is None:
+    label = _ON_A_LABEL.get(check.quantity)
+    if label is None or check.reported is None or check.recomputed is None:
         return None
     if check.trail.row.table.kind not in ("labels", "guide"):
         return None
-    printed, correct = (round_to(value, ONE) for value in (check.reported, check.recomputed))
-    return Relabel(check.id, title, printed, correct) if correct < printed else None
+    shown = check.trail.row.get(label.column) or check.reported
+    printed, correct = (round_to(value, ONE) for value in (shown, check.recomputed))
+    return Relabel(check.id, label.title, printed, correct) if correct < printed else None
 
 
 def _has_answer(check: Check) -> bool:

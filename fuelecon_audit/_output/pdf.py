@@ -1,4 +1,4 @@
-"""The PDF report: PDF/A-3b, with the results attached."""
+"""The PDF report: tagged PDF/A-3a, with the results attached."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from .._model.text import listed
 from ..errors import OutputError
 from .charts import draw_charts
 from .fonts import FONTS, drawable, font_path
-from .json_results import RESULTS_NAME, input_attachment_name, json_pieces
+from .json_results import RESULTS_NAME, input_attachment_name
 from .letter import Letter
 from .report import Report
 from .templating import Folder, render
@@ -37,7 +37,7 @@ def render_pdf(report: Report, templates: Folder, attach_inputs: bool) -> bytes:
     charts = draw_charts(report)
     page = render("report.html", templates, report=report, charts=charts, attached=attach_inputs)
     result = report.result
-    files = {RESULTS_NAME: "".join(json_pieces(result)).encode()}
+    files = {RESULTS_NAME: report.results}
     for index, (each, (_, data)) in enumerate(
         zip(result.inputs, result.context.files, strict=True)
     ):
@@ -67,7 +67,7 @@ def _typeset(
     weasyprint = _import_weasyprint()
     fetcher = _fetcher(weasyprint, charts, templates)
     document: bytes = weasyprint.HTML(string=drawable(page), url_fetcher=fetcher).write_pdf(
-        pdf_variant="pdf/a-3b", attachments=attachments
+        pdf_variant="pdf/a-3a", pdf_tags=True, attachments=attachments
     )
     return document
 

@@ -3,23 +3,26 @@
 from __future__ import annotations
 
 import datetime
+import hashlib
 import os
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import islice
 from typing import Generic, NamedTuple, TypeVar
 
 from .._model.editions import EDITIONS
-from .._model.results import Chain, Chains, Check, Notice, PluginInfo, Result, Status, importance
+from .._model.results import Chain, Chains, Check, Notice, PluginInfo, Result, Status
 from .._model.rules import Rule
 from .._model.text import listed
 from .._model.version import __version__
 from .._regulation.emission_tests.quantities import CONFIRMATION, PHASES
 from .._regulation.fleets.exhibit import FleetExhibit
-from .._regulation.fuel_batches.codes import PROPERTY_DIFFERS
 from .._regulation.model_types.checks import SALES_FRACTION
 from ..errors import OutputError
 from . import wording
+from .explanation import has_working
+from .json_results import json_pieces
 
 T = TypeVar("T")
 
@@ -27,6 +30,7 @@ MOST_FINDINGS = 2000
 MOST_WORKED = 50
 MOST_ROWS = 100
 _ON_PAGE_ONE = 7
+_MOST_SCREENS = 3
 
 
 class Cover(NamedTuple):
@@ -50,7 +54,7 @@ class Reason(NamedTuple):
 
     status: Status
     rule: Rule
-    scope: str
+    scopes: list[str]
     detail: str
     checks: list[Check]
 
@@ -67,8 +71,26 @@ class Report:
         self.history = Capped(result.history or (), MOST_FINDINGS)
         self.findings = Capped(result.findings, MOST_FINDINGS)
         room = _ON_PAGE_ONE - len(self.alerts.shown)
-        self.leading = [check for check in self.findings.shown[:room] if not check.accepted]
+        self.leading = list(islice(self.alike, room))
         self.numbers = {check: number for number, check in enumerate(self.findings.shown, 1)}
+
+    @cached_property
+    def alike(self) -> dict[Check, list[Check]]:
+        """Each open finding, with any others that come from the same bad cell."""
+        groups: dict[object, list[Check]] = defaultdict(list)
+        for check in self.findings.shown:
+            if not check.accepted:
+                invalid = check.status is Status.INVALID and check.trail.obstacles
+                groups[invalid or check].append(check)
+        return {checks[0]: checks for checks in groups.values()}
+
+    @cached_property
+    def results(self) -> bytes:
+        return "".join(json_pieces(self.result)).encode()
+
+    @cached_property
+    def digest(self) -> str:
+        return hashlib.sha256(self.results).hexdigest()
 
     def _having(self, *statuses: Status) -> list[Check]:
         return [check for check in self.result.checks if check.status in statuses]
@@ -98,7 +120,7 @@ class Report:
 
     @cached_property
     def worked(self) -> Capped[Check]:
-        """Each discrepancy, after one specimen of each third-party equation."""
+        """One specimen of each third-party equation, each discrepancy, and the worst screens."""
         theirs = {plugin.name for plugin in self.result.plugins if plugin.third_party}
         specimens: dict[object, Check] = {}
         for check in self.result.checks if theirs else ():
@@ -111,7 +133,9 @@ class Report:
         wrong = [
             c for c in self.result.findings if c.status is Status.DISCREPANCY and c.trail.formula
         ]
-        return Capped(dict.fromkeys([*specimens.values(), *wrong]), MOST_WORKED)
+        screened = [c for c in self.result.findings if c.status is Status.IMPLAUSIBLE]
+        chosen = dict.fromkeys([*specimens.values(), *wrong, *screened[:_MOST_SCREENS]])
+        return Capped(filter(has_working, chosen), MOST_WORKED)
 
     @cached_property
     def neighbourhoods(self) -> Capped[Check]:
@@ -134,7 +158,15 @@ class Report:
         statuses = [Status.PERMITTED]
         if not self.options.strict:
             statuses.append(Status.WITHIN_ROUNDING)
-        return Capped(sorted(self._having(*statuses), key=importance), MOST_ROWS)
+        return Capped(self._having(*statuses), len(self.result.checks))
+
+    @cached_property
+    def minor_counts(self) -> list[tuple[Status, Counter[str]]]:
+        """For each status, how many values of each quantity have it."""
+        counts: dict[Status, Counter[str]] = defaultdict(Counter)
+        for check in self.minor.shown:
+            counts[check.status][check.trail.quantity.title] += 1
+        return list(counts.items())
 
     @cached_property
     def confirmations(self) -> Capped[Check]:
@@ -150,16 +182,12 @@ class Report:
 
     @cached_property
     def reasons(self) -> Capped[Reason]:
-        groups: dict[tuple[Status, str, str, str], list[Check]] = {}
+        groups: dict[tuple[Status, str, str], list[Check]] = defaultdict(list)
         for check in self._having(Status.PLAUSIBLE, Status.NOT_CHECKED):
-            scope = ", ".join(filter(None, (check.basis.fuel, check.quantity)))
-            if check.trail.quantity.code == PROPERTY_DIFFERS:
-                scope = "fuel properties"
-            identity = (check.status, check.code or "", scope, check.trail.reason)
-            groups.setdefault(identity, []).append(check)
+            groups[check.status, check.code or "", check.trail.reason].append(check)
         reasons = [
-            Reason(status, self.result.context.codes.rules[code], scope, detail, checks)
-            for (status, code, scope, detail), checks in groups.items()
+            Reason(status, self.result.context.codes.rules[code], _scopes(checks), detail, checks)
+            for (status, code, detail), checks in groups.items()
         ]
         return Capped(sorted(reasons, key=lambda r: (r.status, -len(r.checks))), MOST_ROWS)
 
@@ -204,6 +232,12 @@ class Report:
     def codes(self) -> list[Rule]:
         codes = {check.code for check in self.findings.shown}
         return [rule for code, rule in self.result.context.codes.rules.items() if code in codes]
+
+
+def _scopes(checks: Iterable[Check]) -> list[str]:
+    """Each fuel and quantity among them, the commonest first."""
+    names = Counter(f"{c.basis.fuel or ''} {c.trail.quantity.title}".strip() for c in checks)
+    return [name for name, _ in names.most_common()]
 
 
 def _now() -> datetime.datetime:

@@ -16,9 +16,10 @@ from .._model.text import clipped, listed, printable, with_unit
 from .._topics import TOPICS
 from ..errors import OutputError
 from .explanation import working_of
-from .wording import LOOKS, accounted, decision_of
+from .wording import LOOKS, accounted, decision_of, measured_from
 
 Folder = str | os.PathLike[str] | None
+_SPOKEN = '<span class="spoken">{}</span>'
 
 
 class _HtmlNotation:
@@ -30,10 +31,14 @@ class _HtmlNotation:
         return f"<var>{text}</var>"
 
     def fraction(self, above: str, below: str) -> str:
-        return f'<span class="frac"><span>{above}</span><span>{below}</span></span>'
+        # The words are for a screen reader, to which the line between the two says nothing.
+        start, over, end = (_SPOKEN.format(words) for words in ("(", ") divided by (", ")"))
+        return (
+            f'<span class="frac"><span>{start}{above}</span><span>{over}{below}{end}</span></span>'
+        )
 
     def power(self, base: str, exponent: str) -> str:
-        return f"{base}<sup>{exponent}</sup>"
+        return f"{base}{_SPOKEN.format(' to the power ')}<sup>{exponent}</sup>"
 
 
 _TITLES = {each.name: each.title for topic in TOPICS for each in topic.quantities}
@@ -69,7 +74,11 @@ def render(name: str, folder: Folder, **context: object) -> str:
         lstrip_blocks=True,
     )
     environment.globals.update(
-        looks=LOOKS, working_of=working_of, decision_of=decision_of, accounted=accounted
+        looks=LOOKS,
+        measured_from=measured_from,
+        working_of=working_of,
+        decision_of=decision_of,
+        accounted=accounted,
     )
     environment.filters.update(
         math=_math,
@@ -78,6 +87,7 @@ def render(name: str, folder: Folder, **context: object) -> str:
         with_unit=lambda number, unit: with_unit(plain(number), unit),
         thousands="{:,}".format,
         listed=listed,
+        printable=printable,
         clipped=clipped,
     )
     try:

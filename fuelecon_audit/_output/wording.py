@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from .._model import rules
 from .._model.ledger import Account
+from .._model.numbers import plain
 from .._model.results import Aside, Check, Notice, Progress, Result, Status
 from .._model.text import counted, listed
 from .._review.codes import UNQUESTIONED_CHANGE
@@ -15,7 +16,7 @@ from .._review.codes import UNQUESTIONED_CHANGE
 class Look(NamedTuple):
     label: str
     mark: str
-    """A shape for each status, so that none relies on colour alone."""
+    """A shape for each status, so that none relies on color alone."""
     colour: str
     meaning: str
 
@@ -27,7 +28,7 @@ LOOKS = {
     Status.WITHIN_ROUNDING: Look("Within rounding", "≈", "#1d6fa5", "Differs only by rounding"),
     Status.PERMITTED: Look("Permitted", "◆", "#0f766e", "Differs as the regulation allows"),
     Status.MATCH: Look("Match", "✔", "#2b7a3b", "Equals the regulation's result"),
-    Status.PLAUSIBLE: Look("Plausible", "○", "#66788a", "Passed a screen; not verified"),
+    Status.PLAUSIBLE: Look("Plausible", "○", "#5d6e80", "Passed a screen; not verified"),
     Status.COMPUTED: Look("Computed", "=", "#4b5aa8", "Nothing was reported to compare"),
     Status.NOT_CHECKED: Look("Not checked", "?", "#6b6255", "Could not be checked"),
 }
@@ -101,6 +102,27 @@ def alerts(result: Result) -> list[Notice]:
     ranks = result.context.codes.alerts
     chosen = (n for n in result.notices if n.code in ranks and not isinstance(n, Aside))
     return sorted(chosen, key=lambda notice: ranks[notice.code])
+
+
+def measured_from(check: Check) -> str:
+    """How a screen's limits and its percentage arise, where the steps do not show that."""
+    if check.status not in (Status.PLAUSIBLE, Status.IMPLAUSIBLE) or check.reported is None:
+        return ""
+    trail, sentences = check.trail, []
+    if check.neighbourhood:
+        low, high = plain(check.neighbourhood.low), plain(check.neighbourhood.high)
+        sentences.append(f"The limits are the mpg that give fuel factors of {low} and {high}.")
+    elif trail.formula and trail.formula.facts(trail.scope).assumed:
+        sentences.append("The limits are the results at the two ends of each assumed range.")
+    if (percent := check.difference_percent) is not None:
+        end = check.high if check.direction == "higher" else check.low
+        base = check.recomputed if check.recomputed is not None else end
+        if base:
+            sentences.append(
+                f"It is off by ({plain(check.reported)} − {plain(base)}) / {plain(base)}, "
+                f"or {plain(percent)}%."
+            )
+    return " ".join(sentences)
 
 
 def subject(check: Check) -> str:

@@ -18,7 +18,7 @@ from .._model.version import __version__
 from .._review.decisions import DECISIONS
 from .wording import LOOKS, accounted, coverage, decision_of, headline, scope, standing
 
-HEADER = {"bold": True, "bg_color": "#1f3349", "font_color": "white", "valign": "top"}
+HEADER = {"bold": True, "bg_color": "#1f3349", "font_color": "white", "valign": "bottom"}
 _ROWS_PER_SHEET = 1_048_575
 _CELL_CHARACTERS = 32_767
 
@@ -72,9 +72,9 @@ def new_workbook(stream: IO[bytes], **options: bool) -> Iterator[Any]:
     stream.write(packed.getbuffer())
 
 
-def write_workbook(result: Result, stream: IO[bytes]) -> None:
+def write_workbook(result: Result, stream: IO[bytes], banner: str = "") -> None:
     with new_workbook(stream, constant_memory=True) as book:
-        writer = _Writer(book)
+        writer = _Writer(book, banner)
         counts = [(s, result.summary.get(s, 0), LOOKS[s].meaning) for s in Status]
         writer.sheet(
             "Summary",
@@ -127,7 +127,8 @@ def _progress(entry: Progress) -> Sequence[object]:
 
 
 class _Writer:
-    def __init__(self, book: Any) -> None:
+    def __init__(self, book: Any, banner: str) -> None:
+        self._banner = printable(banner)
         self._book, self._header = book, book.add_format(HEADER)
         self._places = cache(lambda n: book.add_format({"num_format": f"0.{'0' * n}".rstrip(".")}))
 
@@ -135,6 +136,11 @@ class _Writer:
         self, name: str, columns: Sequence[tuple[str, int]], rows: Iterable[Sequence[object]]
     ) -> Any:
         sheet = self._book.add_worksheet(name)
+        sheet.set_landscape()
+        if len(columns) < len(_COLUMNS):
+            sheet.fit_to_pages(1, 0)
+        if self._banner:
+            self._mark(sheet, len(columns))
         for at, (header, width) in enumerate(columns):
             sheet.set_column(at, at, width)
             sheet.write_string(0, at, header, self._header)
@@ -148,6 +154,18 @@ class _Writer:
                 elif value:
                     sheet.write_string(number, at, _cell_text(str(value)))
         return sheet
+
+    def _mark(self, sheet: Any, past_the_last: int) -> None:
+        """The headers stay on row 1, where programs look for them, under the banner."""
+        sheet.set_row(0, 42)
+        sheet.freeze_panes(1, 0)
+        box = {"width": 900, "height": 28, "font": {"bold": True}, "description": self._banner}
+        sheet.insert_textbox(0, 0, self._banner, box)
+        sheet.write_string(0, past_the_last + 1, _cell_text(self._banner))
+        # An ampersand begins a code in a printed header, which holds 255 characters.
+        printed = "&C" + self._banner[:120].replace("&", "&&")
+        sheet.set_header(printed)
+        sheet.set_footer(printed)
 
 
 def _cell_text(text: str) -> str:

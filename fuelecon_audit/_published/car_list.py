@@ -35,6 +35,7 @@ _CYCLES = {
 }
 
 
+_WHOSE = ("manufacturer", "maker_code", "division", "carline")
 _WITHOUT_EXHAUST = ("50", "62")
 _DEPLETING = (77, 81, 83, 84, 85, 86)
 _ANALYTICAL_PURPOSE = 32  # how the coded layout marks a value that was derived, not measured
@@ -48,6 +49,8 @@ _COLUMNS: tuple[tuple[Column, str, str], ...] = (
     (Column("fuel_code", ""), "Test Fuel Type Cd", "VEH_FL_TYP_CD"),
     (MANUFACTURER, "Vehicle Manufacturer Name", "VI_MFR_NM"),
     (text("maker_code", ""), "Veh Mfr Code", "Veh Mfr Code"),
+    (text("division", ""), "Represented Test Veh Make", "Represented Test Veh Make"),
+    (text("carline", ""), "Represented Test Veh Model", "Represented Test Veh Model"),
     (TEST_GROUP, "Actual Tested Testgroup", "EF_ID"),
     (MODEL_YEAR, "Model Year", "MDLYR_DT"),
     (VEHICLE_ID, "Test Vehicle ID", "OV_ID"),
@@ -116,7 +119,7 @@ def _layout(columns: Iterable[Column]) -> Layout:
         essential=True,
         published=True,
         # EPA lists a carried-over test again in each later year, and its maker may be renamed.
-        may_differ=frozenset({"model_year", "manufacturer", "test_id", "test_group", "maker_code"}),
+        may_differ=frozenset({"model_year", "test_id", "test_group", *_WHOSE}),
         adapt=_adapt_test,
     )
 

@@ -39,7 +39,7 @@ class Heading(NamedTuple):
 
 @attrs.define(eq=False, slots=False)
 class Layout:
-    """A table that we can recognise. `kind` is the table of the submission that its rows join."""
+    """A table that we can recognize. `kind` is the table of the submission that its rows join."""
 
     kind: str
     columns: Sequence[Column]

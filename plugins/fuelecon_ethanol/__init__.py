@@ -51,17 +51,17 @@ def mpg(
     hc: D, co: D, co2: D, ch3oh: D, hcho: D, c2h5oh: D, c2h4o: D, sg: D, cwf: D, exhaust: D
 ) -> D:
     """Ethanol fuel economy"""
-    unburnt = (
+    unburned = (
         D("0.375") * ch3oh + D("0.400") * hcho + _CARBON_IN_ETHANOL * c2h5oh + D("0.545") * c2h4o
     )
-    return cwf * sg * D("3781.8") / (exhaust * hc + carbon_in_oxides(co, co2) + unburnt)
+    return cwf * sg * D("3781.8") / (exhaust * hc + carbon_in_oxides(co, co2) + unburned)
 
 
 @equation("40 CFR 600.113-12(l)(2)(i)", symbol="CREE", unit="g/mi")
 def cree(hc: D, co: D, co2: D, ch3oh: D, hcho: D, c2h5oh: D, c2h4o: D, exhaust: D) -> D:
     """Ethanol CREE"""
-    unburnt = D("1.374") * ch3oh + D("1.466") * hcho + D("1.911") * c2h5oh + D("1.998") * c2h4o
-    return exhaust / D("0.273") * hc + cree_of_oxides(co, co2) + unburnt
+    unburned = D("1.374") * ch3oh + D("1.466") * hcho + D("1.911") * c2h5oh + D("1.998") * c2h4o
+    return exhaust / D("0.273") * hc + cree_of_oxides(co, co2) + unburned
 
 
 @equation("40 CFR 600.113-12(l)(2)(ii)", symbol="CREE", unit="g/mi")

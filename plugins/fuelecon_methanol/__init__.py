@@ -46,15 +46,15 @@ METHANOL = Fuel(
 )
 def mpg(hc: D, co: D, co2: D, ch3oh: D, hcho: D, sg: D, cwf: D, exhaust: D) -> D:
     """Methanol fuel economy"""
-    unburnt = _CARBON_IN_METHANOL * ch3oh + D("0.400") * hcho
-    return cwf * sg * D("3781.8") / (exhaust * hc + carbon_in_oxides(co, co2) + unburnt)
+    unburned = _CARBON_IN_METHANOL * ch3oh + D("0.400") * hcho
+    return cwf * sg * D("3781.8") / (exhaust * hc + carbon_in_oxides(co, co2) + unburned)
 
 
 @equation("40 CFR 600.113-12(j)(2)(i)", symbol="CREE", unit="g/mi")
 def cree(hc: D, co: D, co2: D, ch3oh: D, hcho: D, exhaust: D) -> D:
     """Methanol CREE"""
-    unburnt = D("1.374") * ch3oh + D("1.466") * hcho
-    return exhaust / D("0.273") * hc + cree_of_oxides(co, co2) + unburnt
+    unburned = D("1.374") * ch3oh + D("1.466") * hcho
+    return exhaust / D("0.273") * hc + cree_of_oxides(co, co2) + unburned
 
 
 @equation("40 CFR 600.113-12(j)(2)(ii)", symbol="CREE", unit="g/mi")

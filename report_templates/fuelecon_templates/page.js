@@ -1,22 +1,47 @@
-"use strict";
 // Submitted text only ever enters the page through textContent.
-const FIELDS = ["status", "id", "quantity", "fuel", "manufacturer", "reported", "recomputed",
-  "difference", "code", "message", "source", "citation"];
+const FIELDS = ["status", "id", "quantity", "title", "unit", "fuel", "manufacturer", "names",
+  "reported", "recomputed", "difference", "code", "causes", "message", "source", "citation",
+  "equation", "inputs", "finding", "decision", "reason", "reviewer", "response"];
+const UNSEARCHED = ["equation", "inputs", "finding"];
 const NUMBERS = ["reported", "recomputed", "difference"];
+const FILTERS = ["status", "fuel", "manufacturer"];
+const CONTROLS = ["search", ...FILTERS, "sort"];
+const BLANK = "(not stated)";
 const PAGE = 100;
+const MOST_PRINTED = 2000;
 
 const byId = (id) => document.getElementById(id);
+const count = (number) => number.toLocaleString("en");
 const looks = JSON.parse(byId("looks").textContent);
-const checks = JSON.parse(byId("rows").textContent).map((cells, index) => ({
+const { texts, rows } = JSON.parse(byId("rows").textContent);
+const checks = rows.map((cells, index) => ({
   index,
-  text: cells.join(" ").toLowerCase(),
-  ...Object.fromEntries(FIELDS.map((field, at) => [field, cells[at]])),
+  ...Object.fromEntries(FIELDS.map((field, at) => [field, texts[cells[at]]])),
 }));
+const decisions = keepDecisions(checks, byId("rows").dataset.digest);
 const body = byId("checks").tBodies[0];
+const headers = [...document.querySelectorAll("#checks > thead button")];
 const collator = new Intl.Collator("en", { numeric: true });
-let order = null;
 let matching = [];
 let drawn = 0;
+
+// The address holds the whole view, and everything on the page follows from it.
+const view = () => new URLSearchParams(location.hash.slice(1));
+const linkTo = ({ id, quantity }) => `#${new URLSearchParams({ id, quantity })}`;
+
+function changeView(changes, how = "pushState") {
+  const next = view();
+  for (const [name, value] of Object.entries(changes)) {
+    if (value) next.set(name, value);
+    else next.delete(name);
+  }
+  history[how](null, "", `#${next}`);
+}
+
+function show(changes, how) {
+  changeView({ id: "", quantity: "", ...changes }, how);
+  refresh();
+}
 
 function add(parent, tag, text, className) {
   const element = parent.appendChild(document.createElement(tag));
@@ -25,83 +50,172 @@ function add(parent, tag, text, className) {
   return element;
 }
 
-function toggle(button, row, check) {
-  const open = button.getAttribute("aria-expanded") === "true";
-  button.setAttribute("aria-expanded", String(!open));
-  if (open) return row.nextSibling.remove();
+function openDetail(row, check) {
+  row.querySelector("button").setAttribute("aria-expanded", "true");
   const detail = document.createElement("tr");
   detail.className = "detail";
   const cell = add(detail, "td");
   cell.colSpan = row.cells.length;
-  add(cell, "p", `${check.code} ${check.message}`.trim() || looks[check.status][3]);
-  add(cell, "p", [check.source, check.citation].filter(Boolean).join(" · "), "small");
+  add(cell, "p", `${check.code} ${check.message}`.trim() || `${looks[check.status][3]}.`);
+  const place = add(cell, "p", [check.source, check.citation, ""].filter(Boolean).join(" · "), "small");
+  place.append(" · ");
+  add(place, "a", "Link to this value").href = linkTo(check);
   const working = byId(`working-${check.index}`);
-  if (working) cell.append(working.content.cloneNode(true));
-  else if (check.recomputed) add(cell, "p", "fuelecon-audit explain prints its working.", "small");
+  if (working) {
+    cell.append(working.content.cloneNode(true));
+    for (const step of cell.querySelectorAll(".step")) step.tabIndex = 0;
+  } else if (check.equation) {
+    add(cell, "p", check.equation, "brief");
+    add(cell, "p", `Inputs: ${check.inputs}`, "brief");
+    add(cell, "p", "That is the last step. fuelecon-audit explain prints them all.", "small");
+  } else if (["not_checked", "invalid"].includes(check.status)) {
+    add(cell, "p", "There is no calculation to show, for the reason above.", "small");
+  } else {
+    add(cell, "p", "This page has no working for it, because it has no single short equation " +
+      "or the audit is very large. fuelecon-audit explain prints what there is.", "small");
+  }
+  if (check.finding) cell.append(decisions.form(check, () => markDecision(row, check)));
   row.after(detail);
 }
 
-function drawMore() {
-  for (const check of matching.slice(drawn, drawn + PAGE)) {
-    const row = body.insertRow();
-    const button = add(row.insertCell(), "button", check.id);
-    button.type = "button";
-    button.setAttribute("aria-expanded", "false");
-    button.addEventListener("click", () => toggle(button, row, check));
-    const [label, mark] = looks[check.status];
-    add(row.insertCell(), "span", `${mark} ${label}`, `status ${check.status}`);
-    for (const field of ["quantity", "fuel", "manufacturer"]) add(row, "td", check[field]);
-    for (const field of NUMBERS) add(row, "td", check[field], "number");
+function toggle(row, check) {
+  const button = row.querySelector("button");
+  const open = button.getAttribute("aria-expanded") === "true";
+  changeView({ id: open ? "" : check.id, quantity: open ? "" : check.quantity }, "replaceState");
+  if (!open) return openDetail(row, check);
+  button.setAttribute("aria-expanded", "false");
+  row.nextSibling.remove();
+}
+
+function markDecision(row, check) {
+  row.querySelector(".decision").textContent = decisions.decisionOf(check).decision;
+}
+
+function addRow(check) {
+  const row = body.insertRow();
+  const button = add(row.insertCell(), "button", check.id);
+  button.type = "button";
+  button.setAttribute("aria-expanded", "false");
+  button.addEventListener("click", () => toggle(row, check));
+  const [label, mark] = looks[check.status];
+  add(row.insertCell(), "span", `${mark} ${label}`, `status ${check.status}`);
+  add(row.cells[1], "span", "", "decision small");
+  for (const field of ["title", "fuel", "manufacturer"]) add(row, "td", check[field]);
+  for (const field of NUMBERS) {
+    const unit = field === "difference" ? "%" : ` ${check.unit}`;
+    add(row, "td", check[field] && check[field] + unit, "number");
   }
-  drawn = Math.min(drawn + PAGE, matching.length);
-  const count = (number) => number.toLocaleString("en");
+  headers.forEach((header, at) => { row.cells[at].dataset.label = header.textContent; });
+  markDecision(row, check);
+  return row;
+}
+
+function drawUpTo(last) {
+  for (const check of matching.slice(drawn, last)) addRow(check);
+  drawn = Math.max(drawn, Math.min(last, matching.length));
   byId("shown").textContent =
     `Showing ${count(drawn)} of ${count(matching.length)} matching checks, out of ` +
     `${count(checks.length)}. Select a record to see its calculation.`;
   byId("more").hidden = drawn === matching.length;
 }
 
-function compare(a, b) {
-  const [first, second] = [a[order.field], b[order.field]];
-  if (!first || !second) return !first - !second;
-  const numeric = NUMBERS.includes(order.field);
-  return order.sign * (numeric ? first - second : collator.compare(first, second));
+function ordering(sort) {
+  const field = sort.replace(/^-/, "");
+  const sign = sort === field ? 1 : -1;
+  const size = field === "difference" ? Math.abs : Number;
+  return ({ [field]: first }, { [field]: second }) => {
+    if (!first || !second) return !first - !second;
+    return sign * (NUMBERS.includes(field) ? size(first) - size(second) : collator.compare(first, second));
+  };
+}
+
+// "co2 not rounded" finds the cause co2-not-rounded, and "label city" the quantity label_city.
+const plain = (text) => text.toLowerCase().replace(/[\s_-]+/g, " ");
+
+function searched(check) {
+  const fields = FIELDS.filter((field) => !UNSEARCHED.includes(field));
+  return check.text ??= plain(fields.map((field) => check[field]).join(" | "));
+}
+
+function passes(check, field, value) {
+  if (field === "status" && value === "findings") return Boolean(check.finding);
+  return !value || (check[field] || BLANK) === value;
 }
 
 function refresh() {
-  const words = byId("search").value.toLowerCase().split(/\s+/).filter(Boolean);
-  const chosen = ["status", "fuel", "manufacturer"]
-    .map((field) => [field, byId(field).value])
-    .filter(([, value]) => value);
+  const state = view();
+  const value = (name) => state.get(name) || "";
+  for (const name of CONTROLS) {
+    const control = byId(name);
+    if (control.value !== value(name)) control.value = value(name);
+    // A link may ask for something that this report does not have.
+    if (control.selectedIndex < 0) control.value = "";
+  }
+  const terms = (value("search").match(/["“][^"”]*["”]?|\S+/g) || [])
+    .map((term) => plain(term.replace(/["“”]/g, "")));
+  const chosen = FILTERS.map((field) => [field, byId(field).value]);
   matching = checks.filter((check) =>
-    chosen.every(([field, value]) => check[field] === value) &&
-    words.every((word) => check.text.includes(word)));
-  if (order) matching.sort(compare);
+    chosen.every(([field, wanted]) => passes(check, field, wanted)) &&
+    terms.every((term) => searched(check).includes(term)));
+  const sort = byId("sort").value;
+  if (sort) matching.sort(ordering(sort));
+  for (const header of headers) {
+    const way = { [header.dataset.field]: "ascending", [`-${header.dataset.field}`]: "descending" }[sort];
+    if (way) header.parentNode.setAttribute("aria-sort", way);
+    else header.parentNode.removeAttribute("aria-sort");
+  }
+  const findings = (among) => among.filter((check) => check.finding).length;
+  const hidden = findings(checks) - findings(matching);
+  byId("hidden").textContent = hidden ? `Findings that these filters hide: ${count(hidden)}.` : "";
   body.replaceChildren();
   drawn = 0;
-  drawMore();
+  const at = matching.findIndex((check) => check.id === value("id") && check.quantity === value("quantity"));
+  // A value far down the list is brought to its top, so that a link need not draw all the rest.
+  if (at >= PAGE) matching.unshift(...matching.splice(at, 1));
+  drawUpTo(PAGE);
+  if (at < 0) return;
+  const place = at < PAGE ? at : 0;
+  const row = body.rows[place];
+  openDetail(row, matching[place]);
+  row.querySelector("button").focus({ preventScroll: true });
+  row.scrollIntoView();
 }
 
-for (const field of ["status", "fuel", "manufacturer"]) {
-  const values = [...new Set(checks.map((check) => check[field]))].filter(Boolean);
+for (const field of FILTERS) {
+  const values = [...new Set(checks.map((check) => check[field] || BLANK))];
   for (const value of field === "status" ? values : values.sort(collator.compare)) {
     add(byId(field), "option", field === "status" ? looks[value][0] : value).value = value;
   }
 }
-for (const button of document.querySelectorAll("#checks thead button")) {
-  button.addEventListener("click", () => {
-    const field = button.dataset.field;
-    order = { field, sign: order && order.field === field ? -order.sign : 1 };
-    for (const header of byId("checks").tHead.rows[0].cells) header.removeAttribute("aria-sort");
-    button.parentNode.setAttribute("aria-sort", order.sign > 0 ? "ascending" : "descending");
-    refresh();
-  });
+for (const header of headers) {
+  const field = header.dataset.field;
+  const ways = NUMBERS.includes(field) ? ["smallest first", "largest first"] : ["A to Z", "Z to A"];
+  const sorts = [field, `-${field}`];
+  sorts.forEach((sort, at) => { add(byId("sort"), "option", `${header.textContent}, ${ways[at]}`).value = sort; });
+  const cycle = [...(field === "difference" ? sorts.reverse() : sorts), ""];
+  header.addEventListener("click", () => show({ sort: cycle[cycle.indexOf(byId("sort").value) + 1] ?? cycle[0] }));
 }
-byId("filters").addEventListener("input", refresh);
+for (const item of document.querySelectorAll(".counts li:not(.none)")) {
+  const link = document.createElement("a");
+  link.href = `#status=${item.dataset.status}`;
+  link.append(...item.childNodes);
+  link.addEventListener("click", () => byId("table").scrollIntoView());
+  item.append(link);
+}
+byId("filters").addEventListener("input", ({ target }) => {
+  // A search is one step of the history, and not one for each letter.
+  const typing = target.id === "search" && view().get("search") && target.value;
+  show({ [target.id]: target.value }, typing ? "replaceState" : "pushState");
+});
 byId("filters").addEventListener("submit", (event) => event.preventDefault());
+byId("clear").addEventListener("click", () => show(Object.fromEntries(CONTROLS.map((name) => [name, ""]))));
 byId("more").addEventListener("click", () => {
   const last = body.lastChild;
-  drawMore();
+  drawUpTo(drawn + PAGE);
   last.nextSibling.querySelector("button").focus();
 });
+addEventListener("popstate", refresh);
+addEventListener("pageshow", (event) => event.persisted && refresh());
+addEventListener("beforeprint", () =>
+  drawUpTo(Math.min(matching.findLastIndex((check) => check.finding) + 1, MOST_PRINTED)));
 refresh();

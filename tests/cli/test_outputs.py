@@ -7,9 +7,10 @@ import subprocess
 import sys
 from pathlib import Path
 
+import openpyxl
 import pytest
 
-from support import APPENDIX, as_csv, workbook, write_csv
+from support import APPENDIX, EXAMPLE, as_csv, workbook, write_csv
 
 GOOD = APPENDIX | {"reported_mpg": "27.9"}
 KINDS = ["json", "xlsx", "html", "pdf"]
@@ -92,3 +93,10 @@ def test_a_cp1252_console_prints_readable_text(tmp_path):
     done = command("explain", row["test_id"], path, env=os.environ | {"PYTHONIOENCODING": "cp1252"})
     assert "Dvorák2, CREE" in done.stdout.decode("cp1252")
     assert "CREE = CREE_UP - CREE_GAS" in done.stdout.decode("cp1252")
+
+
+def test_every_sheet_of_the_workbook_is_marked(cli):
+    cli("audit", *EXAMPLE, "--xlsx", "r.xlsx", "--marking", "R&D only", "--case", "C-9")
+    for sheet in openpyxl.load_workbook("r.xlsx"):
+        assert "R&D only · Case C-9" in [cell.value for cell in sheet[1]]
+        assert sheet.oddHeader.center.text == sheet.oddFooter.center.text == "R&&D only · Case C-9"

@@ -4,10 +4,11 @@ import os
 import shutil
 
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import sync_playwright
 
-from fuelecon_audit import write_html
-from support import APPENDIX, DIESEL, cells, run
+from fuelecon_audit import audit, write_html
+from support import APPENDIX, DIESEL, EXAMPLE, cells, pdf_pages, run
 
 HOSTILE = "</script><img src=x onerror=\"document.title='hit'\">"
 
@@ -44,7 +45,7 @@ def page(browser, report):
     page.on("pageerror", events.append)
     page.goto(report.as_uri())
     yield page
-    assert events == [report.as_uri()]
+    assert {str(each).split("#")[0] for each in events} == {report.as_uri()}
     assert page.title() == HOSTILE
     assert page.locator("img").count() == 0
 
@@ -73,26 +74,126 @@ def test_search_and_filters(page):
     assert shown(page) == []
 
 
-def test_numbers_sort_as_numbers(page):
-    for _ in range(2):
+def test_numbers_sort_as_numbers_and_a_third_click_restores_importance(page):
+    orders = []
+    for _ in range(3):
         page.get_by_role("button", name="Reported").click()
-    assert shown(page)[:3] == [HOSTILE, "D", "W"]
+        orders.append(shown(page)[:3])
+    assert orders[1:] == [[HOSTILE, "D", "W"], [HOSTILE, "W", "G0"]]
 
 
 def test_the_keyboard_opens_a_worked_calculation(page):
-    page.keyboard.press("Tab")
-    page.keyboard.type("transposed")
-    for _ in range(12):  # three lists, eight headers, then the record
+    page.focus("#search")
+    page.keyboard.type("digits transposed")
+    for _ in range(14):  # four lists, a button, eight headers, then the record
         page.keyboard.press("Tab")
     page.keyboard.press("Enter")
     assert "27.89838, rounded to 27.9" in page.inner_text(".detail")
-    assert page.locator(".detail .frac").count() == 2
+    assert "divided by" in page.text_content(".detail .frac")
     page.keyboard.press("Space")
     assert page.locator(".detail").count() == 0
 
 
-@pytest.mark.parametrize("width", [400, 1000, 1600])
-def test_every_column_has_room_for_its_heading(page, width):
-    page.set_viewport_size({"width": width, "height": 800})
-    for heading in page.locator("#checks > thead th").all():
-        assert heading.bounding_box()["width"] > heading.locator("button").bounding_box()["width"]
+def test_a_match_in_a_large_audit_has_its_inputs_and_equation(page, report):
+    page.goto(f"{report.as_uri()}#id=G4000&quantity=mpg")
+    assert all(words in page.inner_text(".detail") for words in ("CO2 = 317", "0.429 × CO"))
+
+
+@pytest.fixture(scope="module")
+def example(tmp_path_factory):
+    path = tmp_path_factory.mktemp("html") / "example.html"
+    write_html(audit(*EXAMPLE), path, marking="Invented")
+    return path
+
+
+@pytest.fixture
+def small(browser, example):
+    page = browser.new_page()
+    page.goto(example.as_uri())
+    yield page
+    page.close()
+
+
+def test_the_first_screen_links_to_the_finding_that_matters_most(small):
+    link = small.locator(".leading a").first
+    assert link.bounding_box()["y"] < 400
+    link.click()
+    assert "IM-101" in small.url
+    small.reload()
+    assert "two digits being transposed" in small.inner_text(".detail")
+
+
+def test_the_view_survives_a_reload_and_back(small):
+    small.click(".counts li[data-status=discrepancy] a")
+    small.select_option("#fuel", "diesel")
+    small.reload()
+    assert (shown(small), small.input_value("#status")) == (["IM-301"], "discrepancy")
+    assert "hide: 5" in small.inner_text("#hidden")
+    small.go_back()
+    assert (len(shown(small)), small.input_value("#fuel")) == (4, "")
+    small.click("#clear")
+    assert (len(shown(small)), small.inner_text("#hidden")) == (100, "")
+
+
+@pytest.mark.parametrize("field", ["status", "fuel", "manufacturer"])
+def test_every_check_is_under_some_choice_of_each_filter(small, field):
+    counts = {}
+    for option in small.locator(f"#{field} option").all():
+        small.select_option(f"#{field}", option.get_attribute("value"))
+        counts[option.get_attribute("value")] = int(small.inner_text("#shown").split()[3])
+    counts.pop("findings", None)
+    assert counts.pop("") == sum(counts.values())
+
+
+def test_off_by_sorts_by_size_and_search_takes_phrases(small):
+    small.get_by_role("button", name="Off by").click()
+    sizes = small.locator("#checks td:nth-child(8)").all_text_contents()
+    sizes = [abs(float(size.rstrip("%"))) for size in sizes if size]
+    assert sizes == sorted(sizes, reverse=True)
+    small.fill("#search", '"city label" carried-from-test')
+    assert shown(small) == ["Alder 2.0 A8"]
+
+
+@pytest.mark.parametrize("width", [390, 700, 960, 1100, 1600])
+def test_nothing_runs_off_the_screen(small, width):
+    small.set_viewport_size({"width": width, "height": 800})
+    small.locator(".leading a").first.click()
+    assert small.evaluate("document.documentElement.scrollWidth") <= width
+    assert small.locator("#checks td.number").first.is_visible()
+
+
+def test_a_printed_page_has_its_numbers(small, tmp_path):
+    small.pdf(path=tmp_path / "printed.pdf", format="Letter")
+    assert "28.6 mpg 26.8 mpg 6.72%" in " ".join(pdf_pages(tmp_path / "printed.pdf"))
+
+
+def test_decisions_go_round(page, tmp_path):
+    page.locator("#checks td > button").first.click()
+    page.select_option("[name=decision]", "accepted")
+    page.click("#save")
+    assert "Give a reason" in page.inner_text("#decided")
+    page.fill("[name=reason]", "=1+1, <b>on file</b>")
+    page.reload()
+    with page.expect_download() as download:
+        page.click("#save")
+    download.value.save_as(tmp_path / "d.json")
+    row = DIESEL | {"test_id": HOSTILE, "reported_mpg": "100"}
+    result = run(row, options={"dispositions": tmp_path / "d.json"})
+    assert (result.exit_status, result.checks[0].disposition.reason) == (0, "=1+1, <b>on file</b>")
+
+
+def test_it_warns_when_decisions_cannot_be_kept(small):
+    small.evaluate("() => { Storage.prototype.setItem = () => { throw new Error('full'); }; }")
+    small.locator(".leading a").first.click()
+    small.select_option("[name=decision]", "pending")
+    assert "save them before you leave" in small.inner_text("#decided")
+
+
+@pytest.mark.parametrize("width", [390, 1280])
+def test_axe_finds_nothing_serious(small, width):
+    small.set_viewport_size({"width": width, "height": 800})
+    small.locator(".leading a").first.click()
+    found = Axe().run(small).response["violations"]
+    assert [
+        (v["id"], v["nodes"][0]["html"]) for v in found if v["impact"] in ("serious", "critical")
+    ] == []

@@ -1,3 +1,4 @@
+import hashlib
 import json
 import os
 import subprocess
@@ -9,7 +10,7 @@ import pytest
 
 from fuelecon_audit import __version__, audit, to_json, write_pdf
 from fuelecon_audit._output import report
-from support import APPENDIX, BIODIESEL, EXAMPLE, cells, pdf_pages, write_csv
+from support import APPENDIX, BIODIESEL, DIESEL, EXAMPLE, cells, pdf_pages, run, write_csv
 
 GOOD = APPENDIX | {"reported_mpg": "27.9"}
 WRONG = GOOD | cells("test_id=W reported_mpg=29.7")
@@ -33,7 +34,7 @@ def test_page_one_answers_the_question(example):
         "changes the city label of Alder 2.0 A8 from 22 to 21",
     ):
         assert words in first
-    assert first.index("IM-101") < first.index("IM-301") < first.index("IM-702")
+    assert first.index("IM-101") < first.index("Alder 2.0 A8 city") < first.index("IM-301")
 
 
 def test_the_report_holds_the_evidence(example):
@@ -235,3 +236,30 @@ def test_a_third_partys_plugin_is_shown_and_needed(cli):
     )
     assert "The plugin biodiesel is in the report, but not" in cli("verify", "r.pdf").out
     assert cli("verify", "r.pdf", "--plugin-file", BIODIESEL).status == 0
+
+
+def test_it_is_tagged_and_its_pictures_have_text(example):
+    root = pypdf.PdfReader(example).root_object
+    pending, kinds, alternatives = [root["/StructTreeRoot"]], set(), []
+    while pending:
+        node = pending.pop().get_object()
+        if isinstance(node, list):
+            pending += node
+        elif isinstance(node, dict):
+            kinds.add(node.get("/S"))
+            alternatives += [node.get("/Alt")] if node.get("/S") == "/Figure" else []
+            pending += [node["/K"]] if "/K" in node else []
+    assert (root["/Lang"], {"/H1", "/H2", "/H3", "/TH"} <= kinds) == ("en-US", True)
+    assert alternatives
+    assert all(alternatives)
+
+
+def test_the_sign_off_states_what_is_signed_and_is_not_alone(example):
+    last, results = pdf_pages(example)[-1], pypdf.PdfReader(example).attachments["results.json"][0]
+    assert hashlib.sha256(results).hexdigest() in last.replace(" ", "")
+    assert all(words in last for words in ("values need action", "Codes of the findings"))
+
+
+def test_one_bad_cell_is_one_finding_on_page_one(tmp_path):
+    write_pdf(run(DIESEL | cells("co=O.1 reported_mpg=33.9 reported_cree=300")), tmp_path / "r.pdf")
+    assert pdf_pages(tmp_path / "r.pdf")[0].count("is not a number") == 1

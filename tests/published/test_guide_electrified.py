@@ -25,6 +25,7 @@ def test_every_vehicle_is_audited(audited, year, electric, plug_in, dual):
 def test_the_oddities_of_2024_are_found(audited):
     found = {(c.id.split(" [")[0], c.quantity) for c in audited("2024-fe-guide.xlsx").findings}
     assert {("Prologue AWD Touring", "combined_mpg"), ("GLI", "annual_cost")} <= found
+    assert ("Prologue AWD Touring", "label_combined") not in found  # its 95 is right
     assert ("R1S Quad Large (20in)", "annual_cost") in found
     fords = audited("2024-fe-guide.xlsx").findings
     assert (

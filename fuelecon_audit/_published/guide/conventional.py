@@ -94,9 +94,11 @@ class GuideRow:
             *(self.judge(PRINTED[side], self.on_label(UNROUNDED[side])) for side in PRINTED),
             *self.co2(),
         ]
-        checks = allow_lowering(
-            {check.quantity: check for check in found}, self.rose, self.counterpart
-        )
+        checks = {check.quantity: check for check in found}
+        for side, quantity in PRINTED.items():
+            label, unrounded = checks[quantity.name], checks[UNROUNDED[side].name]
+            checks[quantity.name] = self._by_right_value(label, unrounded)
+        checks = allow_lowering(checks, self.rose, self.counterpart)
         for name in (quantity.name for quantity in PRINTED.values()) if self.lowered else ():
             checks[name] = _unless_lowered_twice(checks[name])
         checks = with_screens(checks, self.row, self.fuel, self.row.get("model_year"), self.plug_in)
@@ -189,6 +191,14 @@ class GuideRow:
         obstacles = [Obstacle(rules.RESTS_ON_UNKNOWN, why)]
         quantity = check.trail.quantity
         return obstructed(check.id, quantity, self.row, obstacles, check.basis, check.reported)
+
+    def _by_right_value(self, label: Check, unrounded: Check) -> Check:
+        """A label that is right is not blamed for a slip in the unrounded column beside it."""
+        formula, wrong = unrounded.trail.formula, unrounded.status is Status.DISCREPANCY
+        if formula and wrong and label.status is Status.DISCREPANCY and not is_voluntary(unrounded):
+            other = self.judge(label.trail.quantity, on_label(formula))
+            return other if other.status is Status.MATCH else label
+        return label
 
     def _unless_lowered(self, check: Check, sides: Sequence[Check]) -> Check:
         """A combined value may come from city and highway values as they were before lowering."""

@@ -15,6 +15,7 @@ from ..._model.results import FLAGGED, Check, Status
 from ..._regulation.charge_depletion.phases import is_battery
 from ..._regulation.five_cycle.derived import scaled
 from ..._regulation.labels.equations import (
+    combined_kwh,
     combined_range,
     consumption,
     miles_per_unit,
@@ -25,7 +26,7 @@ from ..._regulation.labels.equations import (
 from ..._regulation.labels.impact import with_effect
 from ..._regulation.labels.lowering import Checks, decide, is_voluntary
 from ..._regulation.labels.quantities import PRINTED, PRINTED_CO2, RANGE, TESTED, UNROUNDED
-from ..._regulation.measures import SIDES, TEN_THOUSANDTH, Side, combined_emission, combined_mpg
+from ..._regulation.measures import SIDES, TEN_THOUSANDTH, Side, combined_mpg
 from .conventional import GuideRow
 from .entries import Entry
 from .quantities import BY_UNIT, Stages
@@ -116,7 +117,7 @@ class ElectricRow(GuideRow):
         return self.bounded(quantity, _SAME_TESTS, screen if sound else None)
 
     def _combined(self, stage: Mapping[Side | None, Quantity]) -> Check:
-        rule = combined_emission if is_battery(self.fuel) else combined_mpg
+        rule = combined_kwh if is_battery(self.fuel) else combined_mpg
         sides = (self.mpg(stage[side]) for side in SIDES)
         formula = apply(
             rule, *sides, unit=stage[None].unit, step=TEN_THOUSANDTH, citation=combined_mpg.citation

@@ -21,7 +21,7 @@ from ..._regulation.measures import SIDES
 from .layout import SECOND
 from .quantities import BY_UNIT, ECONOMY
 
-_IDENTITY = ("manufacturer", "maker_code", "model_year", "carline", "index")
+_IDENTITY = ("manufacturer", "maker_code", "model_year", "division", "carline", "index")
 
 
 class Entry(NamedTuple):

@@ -94,6 +94,7 @@ _MAY_HOLD_TEXT = tuple(
 )
 _COLUMNS = (
     text("carline", "", "Carline"),
+    text("division", "", "Division"),
     text("maker_code", "", "Verify Mfr Cd"),
     text("index", "", "Index (Model Type Index)"),
     text("approach", "", "Calc Approach Desc"),

@@ -22,7 +22,7 @@ WEIGHTING_DIFFERS = CODES.add(
 )
 UNLIKE_NEIGHBOURS = CODES.add(
     "FE203",
-    "A test's fuel factor is unlike its neighbours'",
+    "A test's fuel factor is unlike its neighbors'",
     "Tests run close together share a batch of fuel, so they should imply the same properties.",
     "Obtain the batch's properties, or confirm that this test had a batch of its own.",
     rules.OURS,
@@ -66,7 +66,7 @@ PROCEDURE_NOT_COVERED = CODES.add(
 ODD_DISTANCE = CODES.add(
     "FE508",
     "A distance is far from the cycle's length",
-    "It is more than 5% from nominal, which suggests kilometres or another phase's distance.",
+    "It is more than 5% from nominal, which suggests kilometers or another phase's distance.",
     "Check the distance and its unit.",
     rules.OURS,
 )

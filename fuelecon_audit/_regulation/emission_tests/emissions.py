@@ -77,7 +77,7 @@ def measured(pollutant: str, cells: Mapping[str, object], links: Collection[str]
 
 @cache
 def _in_its_column(pollutant: str) -> Formula:
-    """The neighbour screen asks for this for every test."""
+    """The neighbor screen asks for this for every test."""
     usual = default_rounding(Emission(pollutant))
     return attrs.evolve(reading(POLLUTANTS[pollutant]), usual_step=usual.step or usual.usual_step)
 

@@ -1,4 +1,4 @@
-"""The neighbour screen: tests run close together share a batch, so they imply the same fuel."""
+"""The neighbor screen: tests run close together share a batch, so they imply the same fuel."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ from .record import EmissionTest
 
 _EACH_SIDE = 6
 _FEWEST = 3
-# A test must lie near its neighbors' extremes. So that one bad neighbour cannot vouch for
+# A test must lie near its neighbors' extremes. So that one bad neighbor cannot vouch for
 # another, it must also lie fairly near the second most extreme.
 _MARGINS = (Decimal("0.002"), Decimal("0.011"))
 _CARBON_IN_HC = Decimal("0.866")
@@ -91,9 +91,9 @@ def _point(index: int, test: EmissionTest) -> _Point | None:
     k = mileage_factor.function(miles) if (miles := test.get("odometer_mi")) else ONE
     co2 = emissions.rounded("co2", co2, emissions.default_rounding(Emission("co2")))
     try:
-        unburnt = _CARBON_IN_HC * (hc.value(test) if hc else ZERO)
+        unburned = _CARBON_IN_HC * (hc.value(test) if hc else ZERO)
         middle, least, most = (
-            (unburnt + carbon_in_oxides(co.value(test), grams)) * k
+            (unburned + carbon_in_oxides(co.value(test), grams)) * k
             for grams in (co2.value(test), *co2.bounds(test))
         )
     except ObstructedError:

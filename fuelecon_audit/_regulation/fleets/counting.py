@@ -23,9 +23,9 @@ from ..._model.numbers import ONE, TENTH, ZERO
 from ..charge_depletion.phases import Depletions, is_battery
 from ..charge_depletion.utility import fleet_curve
 from ..labels.energy import TESTED_ENERGY, TESTED_MILES
-from ..labels.equations import per_gallon
+from ..labels.equations import combined_kwh, per_gallon
 from ..labels.modes import composite_co2, composite_mpg
-from ..measures import CITY, CO2, CREE, MPG, SIDES, Rate, Side, combined_emission, subscripted
+from ..measures import CITY, CO2, CREE, MPG, SIDES, Rate, Side, subscripted
 from . import coefficients as dated
 from .model_types import Built, Way
 
@@ -118,7 +118,7 @@ def _on(built: Built, fuel: Fuel | None, rate: Rate, way: Way, pef: Formula) -> 
         energies = [built.from_tests(fuel, side, TESTED_ENERGY, way) for side in SIDES]
         known = [each for each in energies if each and each.attempt()]
         if known[1:] and built not in way.stated and not way.tests:
-            combined = apply(combined_emission, *known, unit=TESTED_ENERGY.unit, step=None)
+            combined = apply(combined_kwh, *known, unit=TESTED_ENERGY.unit)
             origin = f"the sales and tests of {built.id}"
             energy = Figure(formula=combined, symbol="EC", unit=combined.unit, reference=origin)
             return apply(_from_energy, pef, energy)

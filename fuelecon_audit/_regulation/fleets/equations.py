@@ -80,3 +80,9 @@ def co2_credits(standard: D, average: D, production: D, lifetime: D) -> D:
 def summed(*megagrams: D) -> D:
     """Credits together"""
     return sum(megagrams, D(0))
+
+
+@equation("40 CFR 600.510-12(e)", symbol="FE", unit="mpg", step=TEN_THOUSANDTH)
+def with_incentive(side: D, counted: D, combined: D) -> D:
+    """A city or highway value, raised as its model type's combined value was"""
+    return side * counted / combined

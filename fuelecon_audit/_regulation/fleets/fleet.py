@@ -25,7 +25,6 @@ from ..._model.formulas import (
 from ..._model.numbers import ONE, TENTH, ZERO, round_to
 from ..._model.rows import Row
 from ..five_cycle.choices import Choices
-from ..labels.equations import second_fuel
 from ..labels.guzzler import for_test_procedure, highway_over_city, weight_credit
 from ..measures import CREE, MPG, SIDES, TEN_THOUSANDTH, Rate, Side, mean, subscripted
 from ..model_types.averages import Series, Suppositions
@@ -163,7 +162,8 @@ class Fleet:
             tested = built.value(built.fuel, side, MPG, own)
             if built.second is None and built.fuel and built.fuel.litmus_test:
                 return tested
-            return second_fuel(MPG, tested, value, built.value(built.fuel, None, MPG, own))
+            combined = built.value(built.fuel, None, MPG, own)
+            return apply(equations.with_incentive, tested, value, combined)
 
         city, highway = (
             self.mean(MPG, f"{side.name} mpg", partial(of, side), step=TEN_THOUSANDTH)

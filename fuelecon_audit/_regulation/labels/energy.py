@@ -22,9 +22,10 @@ from ..._model.formulas import (
 from ..._model.numbers import ONE, TENTH, round_to
 from ..charge_depletion.phases import is_battery
 from ..emission_tests.quantities import TEST_CONSUMPTION, TEST_RANGE
-from ..measures import CITY, HIGHWAY, MPG, SIDES, Rate, Side, combined_emission, combined_mpg
+from ..measures import CITY, HIGHWAY, MPG, SIDES, Rate, Side, combined_mpg
 from .equations import (
     adjusted_range,
+    combined_kwh,
     combined_range,
     consumption,
     gallons_per_100mi,
@@ -97,7 +98,7 @@ def depleting_kwh(battery: Label, side: Side | None) -> Formula:
     """A plug-in's MPGe counts the fuel that it blends in, so its energy is averaged by itself."""
     if side is None:
         sides = (depleting_kwh(battery, each) for each in SIDES)
-        return apply(combined_emission, *sides, unit=TESTED_ENERGY.unit, step=None)
+        return apply(combined_kwh, *sides, unit=TESTED_ENERGY.unit)
     return apply(_adjusted_energy, battery.two_cycle(side, TESTED_ENERGY), battery.adjustment(side))
 
 

@@ -10,7 +10,7 @@ from ..._model.equations import equation
 from ..._model.formulas import Fixed, Formula, apply
 from ..._model.fuels import Metering
 from ..._model.numbers import TENTH
-from ..measures import MPG, TEN_THOUSANDTH, Rate
+from ..measures import MPG, TEN_THOUSANDTH, Rate, combined_emission, combined_mpg
 
 
 @equation("40 CFR 600.210-12(a)", symbol="Label", unit="", step="1")
@@ -90,6 +90,11 @@ def consumption(metering: Metering, mpge: Formula) -> Formula:
 def miles_per_unit(metering: Metering, mpge: Formula, step: D | None) -> Formula:
     rule = attrs.evolve(_miles_per_unit, unconfirmed=metering.unconfirmed)
     return apply(rule, mpge, per_gallon(metering), unit=f"mi/{metering.unit}", step=step)
+
+
+combined_kwh = attrs.evolve(
+    combined_emission, title="Combined consumption", citation=combined_mpg.citation, step=None
+)
 
 
 @equation("40 CFR 600.311-12(j)", symbol="Range", unit="mi", step="1")

@@ -46,7 +46,8 @@ def with_effect(check: Check) -> Check:
     if name not in printed:
         return check
     step = TENTH if printed[name] is GALLONS else ONE
-    before, after = (plain(round_to(each, step)) for each in (reported, value))
+    shown = check.trail.row.get(printed[name].column) or reported
+    before, after = (plain(round_to(each, step)) for each in (shown, value))
     title, after_text = printed[name].title, with_unit(after, printed[name].unit)
     impact = Impact(True, f"Correcting it changes the {title} from {before} to {after_text}.")
     if before == after:
