@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PANGO := libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
 
-.PHONY: setup demo test lint docs benchmark
+.PHONY: setup demo test test-lowest lint docs benchmark
 
 # Only root on Debian or Ubuntu can have Pango installed unasked. Anyone else is told how.
 setup: .venv/installed
@@ -24,6 +24,14 @@ demo: setup
 
 test: setup
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
+
+# The command line and the plugins, on the lowest version of each dependency that we declare.
+test-lowest: setup
+	$(PYTHON) -m venv build/lowest
+	sed -n '/^dependencies/,/^]/s/ *"\(.*\)>=\(.*\)",/\1==\2/p' pyproject.toml > build/lowest.txt
+	build/lowest/bin/python -m pip install --quiet --disable-pip-version-check \
+	  --constraint build/lowest.txt --editable . pytest hypothesis jsonschema openpyxl
+	build/lowest/bin/python -m pytest --quiet tests/cli/test_cli.py tests/host tests/plugins
 
 lint: setup
 	$(BIN)/ruff check .

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from ._host.registry import Registry
+from ._model.columns import Column
 from ._published import car_list, footprints, guide
 from ._regulation import (
     charge_depletion,
@@ -48,10 +49,16 @@ def load_registry(
 
 
 def all_layouts(registry: Registry) -> list[Layout]:
-    columns = registry.columns()
+    """For reading. A third party's columns are kept apart, for its own fuel's rows."""
+    layouts = _layouts(registry.columns(third_party=False))
+    theirs = {o.fuel.name: o.fuel.columns for o in registry.owners if o.plugins[0].third_party}
+    return [layout.claimed_by(theirs) for layout in layouts]
+
+
+def _layouts(columns: Mapping[str, Column]) -> list[Layout]:
     return [layout for topic in TOPICS for layout in topic.tables(columns)]
 
 
 def own_layouts(registry: Registry) -> list[Layout]:
     """The tables that a manufacturer fills in, and not EPA's files."""
-    return [layout for layout in all_layouts(registry) if not layout.published]
+    return [layout for layout in _layouts(registry.columns()) if not layout.published]

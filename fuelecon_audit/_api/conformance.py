@@ -14,8 +14,10 @@ from .._engine.topics import Audit
 from .._model import rules
 from .._model.editions import EDITIONS
 from .._model.formulas import Applied, Fixed, Formula, ObstructedError, Scope
+from .._model.fuels import Fuel
 from .._model.numbers import CONTEXT
 from .._model.results import FLAGGED, Options, Status
+from .._model.text import key, listed
 from .._model.working import trace
 from .._regulation.emission_tests.assembly import all_tests
 from .._regulation.emission_tests.planning import Calculation
@@ -48,13 +50,17 @@ class InstalledFuel:
             except AuditError as error:
                 return [str(error)]
 
-    def audit(self) -> Audit:
+    @property
+    def fuel(self) -> Fuel:
         owner = self.registry.owner(self._name)
         if owner is None:
             raise PluginError(self.registry.why_unknown(self._name).message)
-        if owner.fuel.known_answers is None:
+        return owner.fuel
+
+    def audit(self) -> Audit:
+        if self.fuel.known_answers is None:
             raise PluginError("The fuel has no known_answers file, so it cannot be exercised.")
-        return start_audit(open_files([owner.fuel.known_answers]), {}, self.registry, Options())
+        return start_audit(open_files([self.fuel.known_answers]), {}, self.registry, Options())
 
     @cached_property
     def tests(self) -> list[EmissionTest]:
@@ -120,7 +126,7 @@ def results_are_finite_repeatable_decimals(installed: InstalledFuel) -> Iterator
 
 
 def _with_more_co2(node: Formula, scope: Scope) -> Formula:
-    return Fixed(number=node.value(scope) * _MORE_CO2) if node.name == "co2" else node
+    return Fixed(number=node.value(scope) * _MORE_CO2 + 1) if node.name == "co2" else node
 
 
 def mpg_falls_and_cree_rises_with_co2(installed: InstalledFuel) -> Iterator[str]:
@@ -128,7 +134,7 @@ def mpg_falls_and_cree_rises_with_co2(installed: InstalledFuel) -> Iterator[str]
         uses_co2 = any(node.name == "co2" for node, _ in plan.formula.walk(scope))
         if name not in TEST_VALUES or plan.formula.attempt(scope) is None:
             continue
-        if not uses_co2 and "co2" not in scope.values:
+        if not uses_co2:
             continue
 
         before = plan.formula.raw(scope)
@@ -177,6 +183,30 @@ def equations_show_their_working(installed: InstalledFuel) -> Iterator[str]:
             )
 
 
+def other_fuels_are_left_alone(installed: InstalledFuel) -> Iterator[str]:
+    """The built-in fuels' known answers are audited with it and without it."""
+    alone = load_registry(third_party=False)
+    for name in (n for owner in alone.owners for n in (*owner.fuel.aliases, *owner.fuel.epa_codes)):
+        claims = map(key, map(str, (*installed.fuel.aliases, *installed.fuel.epa_codes)))
+        owner = installed.registry.owner(str(name))
+        if key(str(name)) in claims and owner and owner.fuel is not installed.fuel:
+            yield f"Its name {name} belongs to {owner.fuel.name}, and is ignored. Remove it."
+    for owner in alone.owners:
+        beside = installed.registry.owner(owner.fuel.name)
+        if owner.fuel.known_answers and beside and not beside.replaced:
+            files = open_files([owner.fuel.known_answers])
+            audits = (
+                start_audit(files, {}, each, Options()) for each in (alone, installed.registry)
+            )
+            before, after = (_verdicts(each) for each in audits)
+            if changed := sorted({name for name, *_ in before - after}):
+                yield f"It changes the verdicts on {owner.fuel.name}: {listed(changed)}."
+
+
+def _verdicts(audit: Audit) -> set[tuple[str, str, Status, Decimal | None]]:
+    return {(c.id, c.quantity, c.status, c.recomputed) for c in run_checks(audit).checks}
+
+
 CHECKS: dict[str, Callable[[InstalledFuel], Iterator[str]]] = {
     check.__name__: check
     for check in (
@@ -186,5 +216,6 @@ CHECKS: dict[str, Callable[[InstalledFuel], Iterator[str]]] = {
         inputs_are_declared_with_units,
         equations_have_citations,
         equations_show_their_working,
+        other_fuels_are_left_alone,
     )
 }

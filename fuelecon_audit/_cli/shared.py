@@ -51,8 +51,9 @@ def plugin_options(command: Command) -> Command:
     third_party = click.option(
         "--no-third-party",
         "third_party",
-        flag_value=False,
-        default=True,
+        is_flag=True,
+        # A flag that is off unless given means the same in every version of click.
+        callback=lambda context, option, given: not given,
         help="Load no installed plugin but the built-in ones.",
     )
     return use_option(third_party(plugin_file_option(command)))

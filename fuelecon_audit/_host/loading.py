@@ -197,18 +197,12 @@ def _register(plugin: Plugin, module: object) -> None:
 
 
 def _refuse_clashes(plugin: Plugin, others: Sequence[Plugin], reserved: Collection[str]) -> None:
-    declared = [column for other in others for fuel in other.fuels for column in fuel.columns]
-    known = {column.name: column for column in (*declared, *POLLUTANTS.values())}
     for column in (column for fuel in plugin.fuels for column in fuel.columns):
-        first = known.setdefault(column.name, column)
-        if (key(first.unit), first.kind, first.batch) != (
-            key(column.unit),
-            column.kind,
-            column.batch,
-        ):
+        shape = (key(column.unit), column.kind, column.batch)
+        if column.name in POLLUTANTS and shape != (key("g/mi"), "number", False):
             raise PluginError(
                 f"its column {column.name} is already declared with another unit, kind or table "
-                f"({first.kind}, {first.unit}); choose another name"
+                "(number, g/mi); choose another name"
             )
     for quantity in {inspection.quantity for inspection in plugin.inspections} & set(reserved):
         raise PluginError(

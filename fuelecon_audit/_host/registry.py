@@ -9,7 +9,7 @@ from typing import Any
 import attrs
 
 from .._model import rules
-from .._model.columns import Column
+from .._model.columns import Column, companions
 from .._model.formulas import ObstructedError
 from .._model.fuels import Fuel
 from .._model.rows import Obstacle
@@ -64,7 +64,10 @@ class Registry:
         for plugin in self.plugins:
             for fuel in plugin.fuels:
                 stand_ins = fuel.stand_in_factors or usual
-                owner = Owner(attrs.evolve(fuel, stand_in_factors=stand_ins), (plugin,))
+                own = (each for each in fuel.columns if each.pollutant)
+                columns = (*fuel.columns, *(c for each in own for c in companions(each)))
+                whole = attrs.evolve(fuel, stand_in_factors=stand_ins, columns=columns)
+                owner = Owner(whole, (plugin,))
                 for name in {key(str(n)) for n in (fuel.name, *fuel.aliases, *fuel.epa_codes)}:
                     claims.setdefault(name, []).append(owner)
         picks = {self._pick(name, plugin, claims) for name, plugin in (use or {}).items()}
@@ -77,6 +80,7 @@ class Registry:
             active = [o for o in owners if o in picks]
             active = active or [o for o in owners if not o.fuel.alternate_method]
             active = list(dict.fromkeys(successors.get(o, o) for o in active))
+            active = _with_first_right(name, active)
             if active[1:]:
                 names = listed(owner.plugins[0].name for owner in active)
                 self.conflicts.append(
@@ -115,10 +119,11 @@ class Registry:
             problem += f" It may belong to one that did not load: {listed(p.name for p in broken)}."
         return Obstacle(rules.NO_PLUGIN, problem)
 
-    def columns(self) -> dict[str, Column]:
-        """Every fuel's columns. Where fuels set different limits on one, the loosest of them."""
+    def columns(self, third_party: bool = True) -> dict[str, Column]:
+        """The fuels' columns. Where fuels set different limits on one, the loosest of them."""
+        owners = (o for o in self.owners if third_party or not o.plugins[0].third_party)
         merged: dict[str, Column] = {}
-        for column in (column for owner in self.owners for column in owner.fuel.columns):
+        for column in (column for owner in owners for column in owner.fuel.columns):
             first = merged.setdefault(column.name, column)
             if first != column:
                 lows, highs = (first.minimum, column.minimum), (first.maximum, column.maximum)
@@ -145,6 +150,13 @@ class Registry:
             f"No plugin named {quoted(plugin)} offers the fuel {quoted(fuel)}. "
             f"The plugins that do: {offers}."
         )
+
+
+def _with_first_right(name: str, owners: list[Owner]) -> list[Owner]:
+    """A third party's alias or code yields to anyone else's claim. Only its name can be a rival."""
+    if not owners[1:]:
+        return owners
+    return [o for o in owners if not o.plugins[0].third_party or key(o.fuel.name) == name]
 
 
 def _succeed(new: Owner, old: Owner) -> Owner:

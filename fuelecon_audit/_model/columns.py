@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from typing import Literal
 
@@ -45,6 +45,8 @@ class Column:
     """Numbers that mean "no result"."""
     shared: bool = attrs.field(default=False, kw_only=True)
     """It is a number that describes the vehicle, so a test's phases take it from one another."""
+    pollutant: bool = attrs.field(default=False, kw_only=True)
+    """It is an emission in g/mi, to be weighted, deteriorated and rounded as the others are."""
 
     def allows(self, value: Decimal) -> bool:
         return (self.minimum is None or value >= self.minimum) and (
@@ -92,3 +94,28 @@ POLLUTANTS = {
         _pollutant("hcho", "HCHO", "Formaldehyde", "formaldehyde", "ch2o"),
     )
 }
+
+
+def companions(rate: Column) -> Iterator[Column]:
+    """A pollutant's columns for its grams, its deterioration factors and its standard."""
+    name, label = rate.name, rate.name.upper()
+    names = (name, *rate.synonyms)
+    yield Column(
+        f"{name}_g", f"{label} in grams, with distance_mi", "g", symbol=f"{rate.symbol} mass",
+        synonyms=(*names, f"{name} mass"), minimum=rate.minimum, maximum=100_000,
+        usual_step=1 if name == "co2" else "0.01",
+    )  # fmt: skip
+    yield Column(
+        f"{name}_df_add", f"Additive deterioration factor for {label}", "g/mi", symbol="DF",
+        synonyms=(f"{name} additive df",), minimum=-100, maximum=100, usual_step="0.001",
+        shared=True,
+    )  # fmt: skip
+    yield Column(
+        f"{name}_df_mult", f"Multiplicative deterioration factor for {label}", "ratio",
+        symbol="DF", synonyms=(f"{name} multiplicative df",),
+        minimum="0.1", maximum=100, usual_step="0.001", shared=True,
+    )  # fmt: skip
+    yield Column(
+        f"{name}_standard", f"The {label} standard, with its trailing zeros", "g/mi",
+        synonyms=(f"{name} std",), minimum="0.00001", maximum=5000, selects=True,
+    )  # fmt: skip

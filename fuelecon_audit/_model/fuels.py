@@ -106,7 +106,16 @@ class Fuel:
     known_answers: Path | None = None
     """A submission whose reported values come from outside the plugin, for `plugin check`."""
 
+    @property
+    def pollutants(self) -> tuple[str, ...]:
+        """The host's, and then its own."""
+        own = (column.name for column in self.columns if column.pollutant)
+        return tuple(dict.fromkeys((*POLLUTANTS, *own)))
+
     def __attrs_post_init__(self) -> None:
+        for column in (column for column in self.columns if column.pollutant):
+            if (column.unit, column.kind, column.batch) != ("g/mi", "number", False):
+                raise ValueError(f"the pollutant {column.name} must be a test's number in g/mi")
         declared = {*POLLUTANTS, *(column.name for column in self.columns)}
         ranges = (*self.screens, *(each for one in self.specifications for each in one.ranges))
         for each in ranges:
@@ -198,7 +207,7 @@ class Finding:
 
 @attrs.frozen(kw_only=True)
 class Inspection:
-    """A plugin's own check. `examine` gets a test's values and returns None to say nothing."""
+    """A plugin's own check. `examine` gets a record's values and returns None to say nothing."""
 
     rule: Rule = attrs.field(validator=instance_of(Rule))
     quantity: str = attrs.field(validator=matches_re(r"[a-z][a-z0-9_]*"))
@@ -206,3 +215,5 @@ class Inspection:
     examine: Callable[[Mapping[str, object]], Finding | None]
     fuels: tuple[str, ...] = attrs.field(default=(), validator=_tuple_of(str))
     """The fuels whose tests it examines; all of them when empty."""
+    of: str = attrs.field(default="row", validator=in_(("row", "test", "phase", "batch")))
+    """What it examines: each `test`, `phase` or `batch`. A `row` is a test or a phase."""

@@ -23,6 +23,7 @@ from .._submission.files import File
 from .._submission.submission import read_submission
 from .._topics import all_layouts
 from . import codes, decisions
+from .claims import settle_claims
 from .dispositions import apply_dispositions, subject_of
 from .history import Comparison
 from .patterns import find_patterns
@@ -60,6 +61,7 @@ def start_audit(
 ) -> Audit:
     layouts = [decisions.LAYOUT, *all_layouts(registry)]
     audit = Audit(read_submission(files, in_memory, layouts), registry, options)
+    settle_claims(audit.submission, registry)
     audit[Makers]
     return audit
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Callable, Collection, Hashable, Sequence
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from typing import NamedTuple
 
 import attrs
@@ -13,6 +13,8 @@ from .._model.columns import Column
 from .._model.rows import Row
 from .._model.text import clipped, column_letter, counted, key
 from . import units
+
+CLAIM = ":"
 
 _BRACKETED = re.compile(r"(.*)[(\[]([^()\[\]]*)[)\]]\W*", re.DOTALL)
 
@@ -68,6 +70,10 @@ class Layout:
     """Gives the names of headers whose wording varies, or whose meaning depends on their place."""
     is_remark: Callable[[Row], bool] | None = attrs.field(default=None, kw_only=True)
     """Tells a banner or a note from a record that lacks a cell."""
+    takes: Callable[[Column], bool] | None = attrs.field(default=None, kw_only=True)
+    """Which of a third party's columns may stand in it."""
+    claims: Mapping[str, Layout] = attrs.field(factory=dict, kw_only=True)
+    """For each third party's fuel, the columns that its own rows are read by."""
     _by_key: dict[str, list[Column]] = attrs.field(init=False, factory=dict)
 
     def __attrs_post_init__(self) -> None:
@@ -75,6 +81,26 @@ class Layout:
         named += [(synonym, column) for column in self.columns for synonym in column.synonyms]
         for name, column in named:
             self._by_key.setdefault(key(name), []).append(column)
+
+    def claimed_by(self, fuels: Mapping[str, Sequence[Column]]) -> Layout:
+        if self.takes is None or not fuels:
+            return self
+        usual = {column.name: column.synonyms for column in self.columns}
+
+        def own(columns: Sequence[Column]) -> Layout:
+            taken = {c.name: c for c in filter(self.takes, columns)}.values()
+            named = [attrs.evolve(c, synonyms=(*c.synonyms, *usual.get(c.name, ()))) for c in taken]
+            return Layout(self.kind, named, ())
+
+        return attrs.evolve(self, claims={fuel: own(columns) for fuel, columns in fuels.items()})
+
+    def claimed(self, headers: Sequence[str], units_row: Sequence[str] = ()) -> list[Heading]:
+        """The third parties' headings, each named FUEL:COLUMN so that it displaces no other."""
+        return [
+            each._replace(column=attrs.evolve(each.column, name=fuel + CLAIM + each.column.name))
+            for fuel, own in self.claims.items()
+            for each in own.match(headers, units_row)
+        ]
 
     def knows(self, header: str) -> bool:
         return len(header) < 200 and self._column(header, "") is not None
@@ -93,7 +119,9 @@ class Layout:
 
     def lacks(self, names: Collection[str]) -> list[str]:
         groups = ((each,) if isinstance(each, str) else each for each in self.required)
-        return [group[0] for group in groups if not any(name in names for name in group)]
+        claimed = any(CLAIM in name for name in names) if self.claims else False
+        wanting = (group for group in groups if not any(name in names for name in group))
+        return [group[0] for group in wanting if not (claimed and group[1:])]
 
     def spelling(self, name: str) -> str:
         """What this layout's files call a column."""

@@ -53,7 +53,7 @@ class Recognizer:
         closest, closeness = None, _ENOUGH_TO_MEAN_IT - 1
         # EPA's layouts come first, and then the one that explains the most headers.
         for layout, headings in sorted(matches, key=lambda m: (not m[0].published, -len(m[1]))):
-            lacking = layout.lacks({heading.column.name for heading in headings})
+            lacking = layout.lacks({h.column.name for h in (*headings, *layout.claimed(texts))})
             # A table that lacks its id must not pass for another that has a few of its columns.
             if not lacking and (layout.published or _figures(headings) >= most - 1):
                 return Header(layout, texts)

@@ -185,6 +185,7 @@ class SheetRouter:
         texts = tuple(header.texts)
         self._unit_rows[texts] = unit_row or self._unit_rows.get(texts, [])
         own = layout.match(texts, self._unit_rows[texts])
+        own += layout.claimed(texts, self._unit_rows[texts])
         headings = with_title_units(self._titles, layout, own)
         changed = (new for new, old in zip(headings, own, strict=True) if new.unit != old.unit)
         converted = (each for each in changed if not units.same(each.unit, each.column.unit))

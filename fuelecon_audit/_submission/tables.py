@@ -14,7 +14,7 @@ from .._model.rows import Obstacle, Row, Source, Table
 from .._model.text import counted, key, listed, quoted
 from . import limits
 from .cells import CellReader, CellTooLongError, EitherDate, Problem, as_text
-from .headers import Heading
+from .headers import CLAIM, Heading
 from .numbers import decimal_marks, padded_places
 from .recognition import Header, filled, holds_numbers
 from .sheets import Line, Sheet
@@ -139,7 +139,8 @@ class TableReader:
             )
 
     def _decimal_marks(self, sample: Sequence[Line]) -> set[str]:
-        numeric = (h for h in self._headings if h.column.kind == "number")
+        numeric = [h for h in self._headings if h.column.kind == "number"]
+        numeric = [h for h in numeric if CLAIM not in h.column.name] or numeric
         marks = decimal_marks(cell for heading in numeric for cell in _typed(heading, sample))
         # Only where commas do not separate cells can a decimal comma be a whole table's habit.
         return marks or ({"."} if self._sheet.separator in (",", None) else set())

@@ -38,7 +38,6 @@ def _gasoline_2010(target_co2: D) -> D:
     "40 CFR 600.113-12(n)(1)",
     symbol="CREE_{GAS}",
     unit="g/mi",
-    unconfirmed="the form of the upstream CREE equations of October 2012",
 )
 def _gasoline_2012(target_co2: D) -> D:
     """Upstream emissions of a gasoline vehicle"""

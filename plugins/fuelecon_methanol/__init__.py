@@ -24,10 +24,12 @@ _CARBON_IN_METHANOL = D("0.375")
 METHANOL = Fuel(
     name="methanol",
     aliases=("M85", "M100", "methyl alcohol"),
-    columns=(chemistry.SG, chemistry.CWF, *chemistry.BLEND),
+    columns=(chemistry.SG, chemistry.CWF, chemistry.NHV, *chemistry.BLEND),
     screens=(
         Range("sg", "0.775", "0.800"),
         Range("cwf", "0.375", "0.470"),
+        # 600.113-93(c)(2)(iii) has the net heat recorded, though no equation here uses it.
+        Range("nhv", 8400, 11000),
         Range("cwf_gasoline", "0.855", "0.875"),
         Range("ch3oh", 0, 2),
         Range("hcho", 0, "0.1"),

@@ -29,6 +29,11 @@ _PROPERTIES = (
         "density", "Density of the gas at 68 °F and 760 mm Hg", "g/ft3", symbol="D_{NG}",
         batch=True, minimum=10, maximum=60, usual_step="0.01",
     ),
+    Column(
+        "gas_sg", "Specific gravity of the gas, against air; it is only recorded", "ratio",
+        symbol="SG_{NG}", synonyms=("relative density",), batch=True, minimum="0.3", maximum=2,
+        step="0.001",
+    ),
     chemistry.CWF,
     Column(
         "cwf_hc", "Carbon in the hydrocarbons, over the fuel's mass", "mass fraction",
@@ -52,6 +57,7 @@ NATURAL_GAS = Fuel(
     columns=(*_PROPERTIES, *composition.COLUMNS),
     screens=(
         Range("density", "18.8", "22.0"),
+        Range("gas_sg", "0.55", "0.65"),
         Range("cwf", "0.69", "0.76"),
         Range("cwf_hc", "0.69", "0.76"),
         Range("cwf_nmhc", "0.79", "0.84"),

@@ -104,6 +104,12 @@ def density(grams: D, total: D) -> D:
     return D("1.17716") * grams / total
 
 
+@equation(f"{_CITATION}(ii)", symbol="SG_{NG}", unit="ratio")
+def gas_sg(grams: D, total: D) -> D:
+    """Specific gravity of an ideal gas, against dry air of 28.9625 g/mol"""
+    return grams / total / D("28.9625")
+
+
 @equation(f"{_CITATION}(iv)", symbol="CWF_{NG}", unit="mass fraction")
 def cwf(ch4: D, carbon: D, co2: D, grams: D) -> D:
     """Carbon weight fraction"""
@@ -144,5 +150,5 @@ def determinations(case: Case) -> list[Determination]:
 
     inputs |= {"total": bound(moles), "nmhc": bound(nmhc_mass), "carbon": bound(nmhc_carbon)}
     inputs["grams"] = bound(mass)
-    properties = (density, cwf, cwf_hc, cwf_nmhc, wf_co2)
+    properties = (density, gas_sg, cwf, cwf_hc, cwf_nmhc, wf_co2)
     return [Determination(each.function.__name__, bound(each)) for each in properties]

@@ -81,7 +81,7 @@ def test_a_new_project_overwrites_nothing(cli):
         (("economy(case: Case)", "economy(case: Case = None)"), "default value"),
         (("economy(case: Case)", "economy(test)"), "test"),
         (("return [FUEL]", "return 'mine'"), "not a list of Fuel"),
-        (("chemistry.SG,", "Column('sg', '', 'kg'),"), "already declared"),
+        (("chemistry.SG,", "chemistry.SG, Column('co', '', 'kg'),"), "already declared"),
         ((HOOK, HOOK.replace("return mpg", "raise KeyError('boom')")), "boom"),
         ((HOOK, HOOK.replace("return mpg", "return 31.2")), "not Equation"),
         ((BODY, "return 31.2"), "returned 31.2"),
@@ -154,9 +154,10 @@ def test_an_equation_may_branch_and_use_max_and_powers(plugin):
 
 
 def test_two_claims_are_an_error_until_the_user_picks(plugin):
-    path = plugin('name="mine"', 'name="mine", aliases=("petrol",)')
     with pytest.raises(PluginError, match="gasoline and mine each claim"):
-        with_plugin(path, GOOD)
+        with_plugin(plugin('name="mine"', 'name="gasoline"'), GOOD)
+    path = plugin('name="mine"', 'name="mine", aliases=("petrol",)')
+    assert with_plugin(path, GOOD | {"fuel": "petrol"}).checks[0].basis.plugin == "gasoline"
     for pick in ("mine", "gasoline"):
         assert (
             with_plugin(path, GOOD | {"fuel": "petrol"}, use={"petrol": pick})

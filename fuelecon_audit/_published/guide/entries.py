@@ -36,7 +36,7 @@ class Entry(NamedTuple):
 
 
 def entries(rows: Sequence[Row], registry: Registry) -> Iterator[Entry]:
-    fuels = {code: owner.fuel for owner in registry.owners for code in owner.fuel.guide_codes}
+    fuels = {code: owner.fuel for owner in registry.owners[::-1] for code in owner.fuel.guide_codes}
     batteries = [fuel for fuel in fuels.values() if is_battery(fuel)]
     pending = deque(rows)
     while pending:

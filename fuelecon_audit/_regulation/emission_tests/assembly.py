@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
-from functools import cache
+from collections.abc import Callable, Collection
+from functools import cache, partial
 
 from ..._engine.topics import Audit
 from ..._host.registry import Owner
-from ..._model.columns import POLLUTANTS
 from ..._model.editions import default_edition
 from ..._model.fuels import Case
 from ..._model.rows import Obstacle, Row, Table
@@ -25,11 +24,15 @@ _DECISIVE = ("test_id", "phase", "fuel", "model_year", "edition")
 
 def all_tests(audit: Audit) -> list[EmissionTest]:
     fuel_batches = audit[FuelBatches]
-    measurements = measurement_columns(audit.registry.columns())
-    tests = _tests(audit.submission.rows("tests"), measurements)
+    measurements = cache(partial(measurement_columns, audit.registry))
+    tests = _tests(
+        audit.submission.rows("tests"), lambda rows: measurements(_fuel(rows, fuel_batches))
+    )
     _inherit_from_originals(tests)
     owners = [_owner(test, fuel_batches) for test in tests]
     for test, owner in zip(tests, owners, strict=True):
+        if type(owner) is Owner and owner.plugins[0].third_party:
+            test.pollutants = owner.fuel.pollutants
         if type(owner) is Owner and (batch := fuel_batches.batch_for(test, owner)):
             test.batch, test.links = batch, batch.links
     for test in tests:
@@ -43,7 +46,9 @@ def all_tests(audit: Audit) -> list[EmissionTest]:
     return tests
 
 
-def _tests(rows: list[Row], measurements: Collection[str]) -> list[EmissionTest]:
+def _tests(
+    rows: list[Row], measurements: Callable[[list[Row]], Collection[str]]
+) -> list[EmissionTest]:
     """In the order of the rows, but with each test's phases straight after it."""
     phase_rows: dict[str, list[Row]] = {}
     for row in rows:
@@ -59,15 +64,22 @@ def _tests(rows: list[Row], measurements: Collection[str]) -> list[EmissionTest]
         elif "phase" not in values:
             whole = EmissionTest(test_id, row, values)
             tests += (
-                group(test_id, whole, phase_rows[test_id], measurements)
+                group(
+                    test_id, whole, phase_rows[test_id], measurements([row, *phase_rows[test_id]])
+                )
                 if test_id in phase_rows
                 else [whole]
             )
         elif isinstance(values["phase"], Obstacle):
             tests.append(EmissionTest(f"{test_id}/row {row.number}", row, values))
         elif test_id not in wholes and row is phase_rows[test_id][0]:
-            tests += group(test_id, None, phase_rows[test_id], measurements)
+            tests += group(test_id, None, phase_rows[test_id], measurements(phase_rows[test_id]))
     return tests
+
+
+def _fuel(rows: list[Row], fuel_batches: FuelBatches) -> str | None:
+    named = (row.get("fuel") or fuel_batches.fuel_of(row.get("fuel_batch")) for row in rows)
+    return next(filter(None, named), None)
 
 
 def _inherit_from_originals(tests: list[EmissionTest]) -> None:
@@ -134,7 +146,9 @@ class Calculations:
         values, properties = test.values, test.batch.properties if test.batch else None
         pinned = self._edition or test.get("edition")
         choices = {name: test.get(name) for name in selecting if test.get(name) is not None}
-        pollutants = {name for name in POLLUTANTS if name in test.links or f"{name}_g" in values}
+        pollutants = {
+            name for name in test.pollutants if name in test.links or f"{name}_g" in values
+        }
         case = Case(
             fuel=owner.fuel.name,
             fuel_as_written=key(values["fuel"]),

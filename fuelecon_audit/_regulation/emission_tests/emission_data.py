@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 
-from ..._model.columns import POLLUTANTS
 from ..._model.formulas import Cells, Figure, Formula
 from . import emissions
 from .planning import EDV_LINK
@@ -13,8 +12,8 @@ from .record import EmissionTest
 
 def share_factors(tests: list[EmissionTest]) -> None:
     """The FTP's deterioration factors also serve the HFET: 86.1823-08(m)(3)."""
-    columns = {name for pollutant in POLLUTANTS for name in emissions.factors_of(pollutant)}
-    if all(columns.isdisjoint(table.headers) for table in {test.row.table for test in tests}):
+    tables = {test.row.table for test in tests}
+    if not any(name.endswith(emissions.factors_of("")) for t in tables for name in t.headers):
         return
 
     def vehicle(test: EmissionTest) -> object:
@@ -25,7 +24,7 @@ def share_factors(tests: list[EmissionTest]) -> None:
     of_ftp: dict[object, dict[str, dict[str, object]]] = defaultdict(dict)
     for test in tests:
         for pollutant in (
-            POLLUTANTS if test.get("cycle") == "ftp" and test.get("vehicle_id") else ()
+            test.pollutants if test.get("cycle") == "ftp" and test.get("vehicle_id") else ()
         ):
             names = (name for name in emissions.factors_of(pollutant) if name in test.values)
             if factors := {name: test.values[name] for name in names}:

@@ -9,7 +9,7 @@ from functools import cache
 import attrs
 
 from ..._engine.binding import reading
-from ..._model.columns import POLLUTANTS
+from ..._model.columns import POLLUTANTS, Column, companions
 from ..._model.equations import Equation, equation
 from ..._model.formulas import Formula, Link, apply, missing
 from ..._model.fuels import Emission, Rounding
@@ -21,6 +21,16 @@ from .weighting import per_mile
 COLUMNS = {column.name: column for column in TEST_COLUMNS}
 
 _DETERIORATION = "40 CFR 600.113-12(g)(2)(ii), 86.1823-08(f)"
+
+
+def column_of(pollutant: str) -> Column:
+    """The host's, or one that stands for a plugin's own."""
+    return POLLUTANTS.get(pollutant) or Column(pollutant, "", "g/mi", symbol=pollutant.upper())
+
+
+@cache
+def companion(pollutant: str, ending: str) -> Column:
+    return next(c for c in companions(column_of(pollutant)) if c.name == f"{pollutant}_{ending}")
 
 
 def default_rounding(emission: Emission) -> Rounding:
@@ -70,7 +80,7 @@ def measured(pollutant: str, cells: Mapping[str, object], links: Collection[str]
     if pollutant in cells:
         return _in_its_column(pollutant)
     if pollutant in links:
-        column = POLLUTANTS[pollutant]
+        column = column_of(pollutant)
         return Link(name=pollutant, symbol=column.symbol, unit=column.unit)
     return from_mass(pollutant, cells)
 
@@ -79,7 +89,7 @@ def measured(pollutant: str, cells: Mapping[str, object], links: Collection[str]
 def _in_its_column(pollutant: str) -> Formula:
     """The neighbor screen asks for this for every test."""
     usual = default_rounding(Emission(pollutant))
-    return attrs.evolve(reading(POLLUTANTS[pollutant]), usual_step=usual.step or usual.usual_step)
+    return attrs.evolve(reading(column_of(pollutant)), usual_step=usual.step or usual.usual_step)
 
 
 def from_mass(pollutant: str, cells: Mapping[str, object]) -> Formula | None:
@@ -88,8 +98,8 @@ def from_mass(pollutant: str, cells: Mapping[str, object]) -> Formula | None:
     if cells.get("cycle") in ("ftp", "cold_ftp") and "phase" not in cells:
         return missing("each phase's grams (an FTP's total cannot be weighted)")
     distance = reading(COLUMNS["distance_mi"]) if "distance_mi" in cells else missing("distance_mi")
-    mass = reading(COLUMNS[f"{pollutant}_g"])
-    return apply(per_mile, mass, distance, name=pollutant, symbol=POLLUTANTS[pollutant].symbol)
+    mass = reading(companion(pollutant, "g"))
+    return apply(per_mile, mass, distance, name=pollutant, symbol=column_of(pollutant).symbol)
 
 
 def factors_of(pollutant: str) -> tuple[str, str]:
@@ -106,7 +116,7 @@ def deteriorated(
         additive, _ = factors_of(owner)
         if given := [name for name in factors_of(owner) if name in cells]:
             rule = _either(owner) if given[1:] else _added if additive in given else _multiplied
-            factors = (reading(COLUMNS[name]) for name in given)
+            factors = (reading(companion(owner, name[len(owner) + 1 :])) for name in given)
             return apply(rule, source, *factors, symbol=f"{source.symbol} at full life")
     return None
 

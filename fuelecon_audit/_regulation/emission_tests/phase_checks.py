@@ -13,7 +13,6 @@ from ..._engine.binding import make_plan
 from ..._engine.causes import Candidate, consistent_with
 from ..._engine.verdict import judge, obstructed
 from ..._model import rules
-from ..._model.columns import POLLUTANTS
 from ..._model.formulas import NOWHERE, Fixed, Formula
 from ..._model.fuels import Emission
 from ..._model.numbers import ONE, TENTH, last_digit, percent, plain, round_to
@@ -116,7 +115,7 @@ def _gravest(checks: list[Check]) -> Check:
 
 def _against_masses(test: EmissionTest) -> Iterator[Check]:
     """With masses and distances, each weighted g/mi has one right answer."""
-    for name in ("co2", *(other for other in POLLUTANTS if other != "co2")):
+    for name in ("co2", *(other for other in test.pollutants if other != "co2")):
         if name not in test.values:
             continue
         formula = weighted(test, name) or emissions.from_mass(name, test.values)

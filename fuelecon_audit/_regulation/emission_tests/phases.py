@@ -6,8 +6,8 @@ from collections.abc import Collection, Mapping, Sequence
 from decimal import Decimal as D
 
 from ..._engine.binding import reading
+from ..._host.registry import Registry
 from ..._model import rules
-from ..._model.columns import POLLUTANTS, Column
 from ..._model.equations import equation
 from ..._model.formulas import Blocked, Figure, Fixed, Formula, Reading, apply, missing
 from ..._model.numbers import TENTH
@@ -22,9 +22,11 @@ _ALIKE = ("fuel", "fuel_batch", "model_year", "edition", "cycle", "vehicle_id", 
 _US06_PHASES = {"1": "city", "2": "highway"}
 
 
-def measurement_columns(fuel_columns: Mapping[str, Column]) -> frozenset[str]:
+def measurement_columns(registry: Registry, fuel: str | None) -> frozenset[str]:
     """The columns that hold for one row alone, and are never copied between a test's phases."""
-    columns = {**fuel_columns, **emissions.COLUMNS}.values()
+    owner = registry.owner(fuel or "")
+    own = {column.name: column for column in (owner.fuel.columns if owner else ())}
+    columns = {**registry.columns(third_party=False), **own, **emissions.COLUMNS}.values()
     numbers = (c for c in columns if c.kind == "number")
     return frozenset(
         {"phase", "confirms", *(c.name for c in numbers if not (c.batch or c.selects or c.shared))}
@@ -82,7 +84,7 @@ def link_phases(test: EmissionTest) -> None:
     for phase in test.phases.values():
         if "fuel_share" in phase.values and test.get("cycle") == "us06":
             phase.links = {**phase.links, **_split(test, phase)}
-    found = {name: weighted(test, name) for name in POLLUTANTS if name not in test.values}
+    found = {name: weighted(test, name) for name in test.pollutants if name not in test.values}
     test.links = {**test.links, **{n: Figure(formula=f) for n, f in found.items() if f}}
 
 
@@ -95,7 +97,7 @@ def weighted(test: EmissionTest, pollutant: str) -> Formula | None:
     phases = [test.phases[name] for name in found[0]]
     masses = [_mass(phase, pollutant) for phase in phases]
     distances = [_distance(phase) or missing("distance_mi") for phase in phases]
-    return apply(found[1], *masses, *distances, symbol=POLLUTANTS[pollutant].symbol)
+    return apply(found[1], *masses, *distances, symbol=emissions.column_of(pollutant).symbol)
 
 
 def _own(test: EmissionTest, formula: Formula, symbol: str) -> Figure:
@@ -113,7 +115,7 @@ def _mass(phase: EmissionTest, pollutant: str) -> Formula:
     if phase.row.unusable:
         return Blocked(obstacle=phase.row.unusable)
     if f"{pollutant}_g" in phase.values:
-        return _own(phase, reading(emissions.COLUMNS[f"{pollutant}_g"]), "m")
+        return _own(phase, reading(emissions.companion(pollutant, "g")), "m")
     rate = emissions.measured(pollutant, phase.values, ()) or missing(pollutant)
     distance = _distance(phase) or missing("distance_mi")
     return _own(phase, apply(mass_of, rate, distance, symbol=f"m_{{{phase.phase}}}"), "m")
@@ -131,7 +133,8 @@ def _split(test: EmissionTest, phase: EmissionTest) -> dict[str, Formula]:
     share = _own(phase, reading(emissions.COLUMNS["fuel_share"]), "share")
     distances = [_distance(each) or _nominal("us06", each.phase) for each in (test, phase)]
     links: dict[str, Formula] = {}
-    for name, column in POLLUTANTS.items():
+    for name in test.pollutants:
+        column = emissions.column_of(name)
         whole = emissions.measured(name, test.values, ())
         if whole and f"{name}_g" not in phase.values:
             whole = _own(test, whole, f"{column.symbol} of the US06")
@@ -190,6 +193,6 @@ def from_rates(
 
 def phase_rates(test: EmissionTest, pollutant: str) -> dict[str, Formula]:
     """Each phase's g/mi, as submitted."""
-    symbol = POLLUTANTS[pollutant].symbol
+    symbol = emissions.column_of(pollutant).symbol
     rates = {n: emissions.measured(pollutant, p.values, ()) for n, p in test.phases.items()}
     return {n: _own(test.phases[n], rate, symbol) for n, rate in rates.items() if rate}

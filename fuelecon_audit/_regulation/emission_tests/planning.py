@@ -13,7 +13,6 @@ from ..._engine.binding import Binder, Plan, make_plan, reading
 from ..._host.loading import Plugin
 from ..._host.registry import Owner
 from ..._model import rules
-from ..._model.columns import POLLUTANTS
 from ..._model.editions import nearest_editions
 from ..._model.equations import Constant, Equation
 from ..._model.formulas import (
@@ -198,7 +197,7 @@ class _Inputs(Binder):
         self._unprepared = Binder(self._as_given, case.edition, blame)
         self._calculation, self._case, self._quantity = calculation, case, quantity
         self._cells, self._links = calculation.example.values, calculation.example.links
-        self._option = option
+        self._option, self._pollutants = option, calculation.owner.fuel.pollutants
         self._unadjusted: list[str] = []
 
     @property
@@ -218,12 +217,12 @@ class _Inputs(Binder):
         return attrs.evolve(formula, step=equation.step or _STEPS.get(self._quantity))
 
     def input(self, name: str, source: Equation | Constant | str) -> Formula:
-        if name in POLLUTANTS and isinstance(source, Equation):
+        if name in self._pollutants and isinstance(source, Equation):
             return self._prepare(name, self._unprepared.bind(source))
         return super().input(name, source)
 
     def _prepared(self, name: str) -> Formula:
-        if name not in POLLUTANTS:
+        if name not in self._pollutants:
             return self._as_given(name)
         source = emissions.measured(name, self._cells, self._links)
         if self._quantity is OPT_CREE:
@@ -231,7 +230,7 @@ class _Inputs(Binder):
                 source is None or self._option is _Option.BORROWED
             ) and EDV_LINK + name in self._links:
                 source = _Borrowed(
-                    name=EDV_LINK + name, symbol=POLLUTANTS[name].symbol, unit="g/mi"
+                    name=EDV_LINK + name, symbol=emissions.column_of(name).symbol, unit="g/mi"
                 )
             if (
                 name == "n2o"
@@ -239,7 +238,11 @@ class _Inputs(Binder):
                 and (source is None or self._option is _Option.ASSIGNED_N2O)
             ):
                 return _ASSIGNED_N2O
-        return self._as_given(name) if source is None else self._prepare(name, source)
+        if source is None:
+            return self._as_given(name)
+        columns = self._calculation.owner.fuel.columns
+        symbol = next((c.symbol for c in columns if c.name == name and c.symbol), source.symbol)
+        return self._prepare(name, attrs.evolve(source, symbol=symbol))
 
     def _prepare(self, pollutant: str, source: Formula) -> Formula:
         standard, aged = (
@@ -273,7 +276,7 @@ class _Inputs(Binder):
         if column is None or column.kind != "number":
             return undeclared(self._calculation.owner, name)
         symbol = column.symbol or name
-        if name in POLLUTANTS:
+        if name in self._pollutants:
             if source := emissions.measured(name, self._cells, self._links):
                 return source
         elif name in self._links:

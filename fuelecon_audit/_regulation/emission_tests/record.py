@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from decimal import Decimal
 from types import MappingProxyType
 from typing import Any
@@ -10,6 +10,7 @@ from typing import Any
 import attrs
 
 from ..._engine.binding import Plan
+from ..._model.columns import POLLUTANTS
 from ..._model.formulas import Blocked, Formula
 from ..._model.quantities import Quantity
 from ..._model.results import Basis
@@ -34,6 +35,8 @@ class EmissionTest:
     """An obstacle when nothing can be calculated; None only until the test is assembled."""
     phases: Mapping[str, EmissionTest] = _NO_PHASES
     phase: str | None = None
+    pollutants: Collection[str] = tuple(POLLUTANTS)
+    """Those of its fuel."""
 
     def get(self, name: str) -> Any:
         value = self.values.get(name)

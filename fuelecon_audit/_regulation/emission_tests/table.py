@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
-from ..._model.columns import POLLUTANTS, Column, text
+from ..._model.columns import POLLUTANTS, Column, companions, text
 from ..._model.editions import EDITIONS
 from ..._model.rows import Row, Table
 from ..._model.text import counted
@@ -58,30 +58,6 @@ BAG_MPG = tuple(
 )
 
 
-def _pollutant_columns() -> Iterator[Column]:
-    for name, rate in POLLUTANTS.items():
-        names, label = (name, *rate.synonyms), name.upper()
-        yield Column(
-            f"{name}_g", f"{label} in grams, with distance_mi", "g", symbol=f"{rate.symbol} mass",
-            synonyms=(*names, f"{name} mass"), minimum=rate.minimum, maximum=100_000,
-            usual_step=1 if name == "co2" else "0.01",
-        )  # fmt: skip
-        yield Column(
-            f"{name}_df_add", f"Additive deterioration factor for {label}", "g/mi", symbol="DF",
-            synonyms=(f"{name} additive df",), minimum=-100, maximum=100, usual_step="0.001",
-            shared=True,
-        )  # fmt: skip
-        yield Column(
-            f"{name}_df_mult", f"Multiplicative deterioration factor for {label}", "ratio",
-            symbol="DF", synonyms=(f"{name} multiplicative df",),
-            minimum="0.1", maximum=100, usual_step="0.001", shared=True,
-        )  # fmt: skip
-        yield Column(
-            f"{name}_standard", f"The {label} standard, with its trailing zeros", "g/mi",
-            synonyms=(f"{name} std",), minimum="0.00001", maximum=5000, selects=True,
-        )  # fmt: skip
-
-
 DISTANCE = Column(
     "distance_mi", "Distance driven", "mi", symbol="D", synonyms=("distance", "miles"),
     minimum="0.1", maximum=100, usual_step="0.001",
@@ -131,7 +107,11 @@ _MAIN_COLUMNS = (
         "fraction", symbol="share", minimum="0.01", maximum="0.99", usual_step="0.001",
     ),
 )  # fmt: skip
-_RARE_COLUMNS = (SAMPLE_DATE, *BAG_MPG, *_pollutant_columns())
+_RARE_COLUMNS = (
+    SAMPLE_DATE,
+    *BAG_MPG,
+    *(c for each in POLLUTANTS.values() for c in companions(each)),
+)
 TEST_COLUMNS = (*_MAIN_COLUMNS, *_RARE_COLUMNS)
 
 
@@ -153,6 +133,7 @@ def layouts(fuel_columns: Mapping[str, Column]) -> list[Layout]:
             identify=keyed_by("test_id", "phase"),
             describe=_describe,
             essential=True,
+            takes=lambda column: column.name in POLLUTANTS or column.name not in taken,
             usual=_USUAL,
         )
     ]

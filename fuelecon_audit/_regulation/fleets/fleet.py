@@ -130,7 +130,7 @@ class Fleet:
     def _capped(self, rate: Rate, way: Way) -> Formula:
         step = TEN_THOUSANDTH if rate is MPG else None
         average = self.mean(rate, rate.title, lambda b: self.value_of(b, rate, way), step=step)
-        if not any(is_capped(built, rate) for built in self.members):
+        if not any(is_capped(built, rate) for built in self.members if not built.fault):
             return average
         alone = attrs.evolve(way, uncredited=True)
         on_gasoline = self.mean(

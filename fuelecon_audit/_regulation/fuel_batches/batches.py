@@ -42,7 +42,7 @@ class FuelBatches:
     def __init__(self, audit: Audit) -> None:
         registry, self._pinned = audit.registry, audit.options.edition
         self._users = audit.submission.rows("tests")
-        self._read_as, self._maker = registry.columns(), BatchMaker()
+        self._read_as, self._maker = registry.columns(third_party=False), BatchMaker()
         self._inline: dict[object, Batch] = {}
         self.owner_of = cache(lambda fuel: registry.owner(fuel) or registry.why_unknown(fuel))
         self._columns = cache(self._find_columns)
@@ -128,7 +128,7 @@ class FuelBatches:
     def _find_columns(self, table: Table, owner: Owner) -> _Columns:
         own = [column for column in owner.fuel.columns if column.name in table.headers]
         inline = [column.name for column in own if column.batch]
-        pairs = ((column, self._read_as[column.name]) for column in own)
+        pairs = ((column, self._read_as.get(column.name, column)) for column in own)
         return _Columns(
             (*inline, "sample_date") if inline else (),
             tuple(a for a, b in pairs if (a.minimum, a.maximum) != (b.minimum, b.maximum)),

@@ -23,6 +23,7 @@ def layouts(fuel_columns: Mapping[str, Column]) -> list[Layout]:
             (FUEL_BATCH, FUEL, sampled, MANUFACTURER, *properties, COMMENT),
             ("fuel_batch", "fuel"),
             identify=keyed_by("fuel_batch"),
+            takes=lambda column: column.batch and column.name != sampled.name,
             usual=("fuel_batch", "fuel", "sample_date", "sg", "cwf", "nhv", "comment"),
             describe=counting("fuel batch", "fuel batches"),
         )

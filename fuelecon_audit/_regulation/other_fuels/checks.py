@@ -2,32 +2,39 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from types import MappingProxyType
+from typing import NamedTuple
 
 from ..._engine.topics import Audit
 from ..._engine.verdict import obstructed
 from ..._host.loading import Plugin, describe_error
 from ..._host.registry import Owner, Registry
 from ..._model import rules
+from ..._model.formulas import Formula, Scope
 from ..._model.fuels import Finding, Inspection
 from ..._model.numbers import isolated
 from ..._model.quantities import Quantity
 from ..._model.results import Basis, Check, Notice, Status, Trail
-from ..._model.rows import Obstacle
+from ..._model.rows import Obstacle, Row
 from ..._model.text import listed
 from ..emission_tests.assembly import all_tests
 from ..emission_tests.planning import Calculation
+from ..emission_tests.quantities import TEST_VALUES
 from ..emission_tests.record import EmissionTest
+from ..fuel_batches.batches import FuelBatches
+from ..fuel_batches.properties import Batch
 from . import codes
 
 
 def check(audit: Audit) -> Iterator[Check | Notice]:
-    yield from _inspections(audit.registry, audit[all_tests])
+    yield from _inspections(audit.registry, audit[all_tests], audit[FuelBatches].batches)
     yield from _notices(audit.registry, audit[all_tests])
 
 
-def _inspections(registry: Registry, tests: Sequence[EmissionTest]) -> Iterator[Check]:
+def _inspections(
+    registry: Registry, tests: Sequence[EmissionTest], batches: Sequence[Batch]
+) -> Iterator[Check]:
     active = {plugin for owner in registry.owners for plugin in owner.plugins}
     for plugin in registry.plugins:
         # An alternate method that the user did not ask for adds nothing.
@@ -35,16 +42,45 @@ def _inspections(registry: Registry, tests: Sequence[EmissionTest]) -> Iterator[
             wanted = {
                 owner.fuel.name for name in inspection.fuels if (owner := registry.owner(name))
             }
-            for test in tests:
-                if (fuel := test.fuel) and (not inspection.fuels or fuel in wanted):
-                    yield from _inspect(plugin, inspection, test, fuel)
+            own = [t for t in tests if t.fuel and (not inspection.fuels or t.fuel in wanted)]
+            for subject in _subjects(inspection, own, batches, wanted):
+                yield from _inspect(plugin, inspection, subject)
 
 
-def _inspect(
-    plugin: Plugin, inspection: Inspection, test: EmissionTest, fuel: str
-) -> Iterator[Check]:
-    cells = {**(test.batch.cells.values if test.batch else {}), **test.values}
-    values = {name: cell for name, cell in cells.items() if not isinstance(cell, Obstacle)}
+class _Subject(NamedTuple):
+    id: str
+    row: Row
+    fuel: str
+    values: Mapping[str, object]
+
+
+def _subjects(
+    inspection: Inspection,
+    tests: Sequence[EmissionTest],
+    batches: Sequence[Batch],
+    fuels: Collection[str],
+) -> Iterator[_Subject]:
+    if inspection.of == "batch":
+        for batch in (b for b in batches if not inspection.fuels or b.owner.fuel.name in fuels):
+            values = _known(batch.links, batch.cells) | {**batch.cells.values}
+            yield _Subject(batch.id, batch.row, batch.owner.fuel.name, values)
+        return
+    for test in tests:
+        if inspection.of in ("row", "phase" if test.phase else "test"):
+            results = {f"recomputed_{name}": test.recomputed(q) for name, q in TEST_VALUES.items()}
+            cells = {**(test.batch.cells.values if test.batch else {}), **test.values}
+            yield _Subject(
+                test.id, test.row, test.fuel or "", _known(test.links, test) | results | cells
+            )
+
+
+def _known(links: Mapping[str, Formula], scope: Scope) -> dict[str, object]:
+    return {name: formula.attempt(scope) for name, formula in links.items()}
+
+
+def _inspect(plugin: Plugin, inspection: Inspection, subject: _Subject) -> Iterator[Check]:
+    name, row, fuel, cells = subject
+    values = {n: v for n, v in cells.items() if v is not None and not isinstance(v, Obstacle)}
     basis = Basis(citation=inspection.rule.citation or None, plugin=plugin.name, fuel=fuel)
     quantity = Quantity(inspection.quantity, inspection.quantity)
     try:
@@ -59,11 +95,11 @@ def _inspect(
             f"The plugin {plugin.name} failed in {inspection.rule.code} ({describe_error(error)})."
         )
         obstacle = Obstacle(rules.PLUGIN_FAILED, problem)
-        yield obstructed(test.id, quantity, test.row, [obstacle], basis)
+        yield obstructed(name, quantity, row, [obstacle], basis)
         return
-    trail = Trail(quantity, test.row, finding=finding.message, reason=finding.message)
+    trail = Trail(quantity, row, finding=finding.message, reason=finding.message)
     code = None if status is Status.MATCH else inspection.rule.code
-    yield Check(test.id, trail, status, basis, finding.reported, finding.recomputed, code)
+    yield Check(name, trail, status, basis, finding.reported, finding.recomputed, code)
 
 
 def _notices(registry: Registry, tests: Sequence[EmissionTest]) -> Iterator[Notice]:

@@ -180,10 +180,11 @@ def test_a_model_type_that_is_left_out_or_counted_twice_is_named():
 
 
 @pytest.mark.parametrize("cell", ["production=many", "category=van", "model_year=?!", "fuel=coal"])
-def test_a_row_that_cannot_be_used_is_never_just_left_out(cell):
-    rows = appendix(TRUCKS, "light_truck", model_year=2012)
-    rows[-1] |= cells(cell)
-    assert fleet(rows, "cafe=23.5")["cafe"].status == "not_checked"
+@pytest.mark.parametrize("year", [2012, 2024])
+def test_a_row_that_cannot_be_used_is_never_just_left_out(cell, year):
+    rows = appendix(TRUCKS, "light_truck", model_year=year)
+    rows[-1] |= cells(f"alt_fuel=E85 {cell}")
+    assert fleet(rows, "cafe=23.5", year)["cafe"].status == "not_checked"
 
 
 def test_the_examples_wrong_test_is_traced_into_its_fleet():
