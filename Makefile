@@ -45,6 +45,7 @@ docs: setup
 benchmark: setup
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[benchmark]"
 	$(BIN)/python benchmarks/speed.py
+	$(BIN)/python benchmarks/growth.py
 	$(BIN)/python benchmarks/causes.py
 	$(BIN)/python benchmarks/real_data.py
 	$(BIN)/python benchmarks/guides.py

@@ -1,8 +1,9 @@
 """Times `audit --json` and the pandas baseline as whole processes, alternately. Needs Linux.
 
-With FUELECON_EPA_DATA set, it also times a real workbook and its PDF.
+With FUELECON_EPA_DATA set, it begins with EPA's Test Car List for 2024.
 """
 
+import json
 import os
 import statistics
 import subprocess
@@ -17,6 +18,7 @@ from synthetic import fleet, generate
 
 COMMAND = str(Path(sys.executable).with_name("fuelecon-audit"))
 BASELINE = [sys.executable, str(Path(__file__).with_name("baseline.py"))]
+LIST_BASELINE = [sys.executable, str(Path(__file__).with_name("baseline_list.py"))]
 
 
 def run(command):
@@ -36,12 +38,20 @@ def alternately(rounds, *commands):
 
 
 def main(folder):
-    out = folder / "result.json"
+    out, other = folder / "result.json", folder / "baseline.json"
+    data = os.environ.get("FUELECON_EPA_DATA")
+    listed = data and Path(data, "24tstcar.xlsx")
+    if listed:
+        (ours, peak), (theirs, _) = alternately(
+            11, [COMMAND, "audit", listed, "--json", out], [*LIST_BASELINE, listed, other]
+        )
+        print(f"{listed.name}: {ours:.2f} s, {peak:.0f} MB; pandas {theirs:.2f} s", end="")
+        print(f"; ratio {ours / theirs:.2f}\n")
     print("| Tests | fuelecon-audit | pandas | Ratio | Our peak memory |\n|---|---|---|---|---|")
     for tests, rounds in ((5_000, 15), (50_000, 5), (500_000, 3)):
         files = generate(folder, tests)
         (ours, peak), (theirs, _) = alternately(
-            rounds, [COMMAND, "audit", *files, "--json", out], [*BASELINE, *files, out]
+            rounds, [COMMAND, "audit", *files, "--json", out], [*BASELINE, *files, other]
         )
         print(
             f"| {tests:,} | {ours:.2f} s | {theirs:.2f} s | {ours / theirs:.2f} | {peak:.0f} MB |"
@@ -52,14 +62,17 @@ def main(folder):
     print(f"\n--help: {ours:.3f} s; import pandas: {theirs:.3f} s")
     ((seconds, peak),) = alternately(5, [COMMAND, "audit", fleet(folder, 2_000), "--json", out])
     print(f"A fleet of 2,000 model types: {seconds:.1f} s, {peak:.0f} MB")
-    years = {"5,000 tests": generate(folder, 5_000)}
-    if data := os.environ.get("FUELECON_EPA_DATA"):
-        years["22tstcar.xlsx"] = [Path(data) / "22tstcar.xlsx"]
-    for name, files in years.items():
-        audit, pdf = [COMMAND, "audit", *files], folder / "report.pdf"
-        (alone, _), (both, peak) = alternately(3, [*audit, "--json", out], [*audit, "--pdf", pdf])
+    wrong = folder / "wrong.json"
+    test = {"fuel": "diesel", "hc": 0.01, "co": 0.1, "reported_mpg": 77.7}
+    rows = [test | {"test_id": f"T{n}", "co2": 200 + n % 300} for n in range(2_000)]
+    wrong.write_text(json.dumps({"tests": rows}), "utf-8")
+    for path in filter(None, (listed, wrong)):
+        seconds, peak = run([COMMAND, "audit", path, "--pdf", pdf := folder / "report.pdf"])
         pages = len(pypdf.PdfReader(pdf).pages)
-        print(f"{name}: {alone:.1f} s; with its {pages}-page PDF {both:.1f} s, {peak:.0f} MB")
+        print(f"{path.name} to a {pages}-page PDF: {seconds:.1f} s, {peak:.0f} MB")
+    command = [COMMAND, "audit", *generate(folder, 5_000), "--xlsx", folder / "results.xlsx"]
+    (new, _), (again, _) = run(command), run(command)
+    print(f"5,000 tests to a new workbook: {new:.1f} s; over an earlier one: {again:.1f} s")
 
 
 if __name__ == "__main__":

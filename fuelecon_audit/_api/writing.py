@@ -11,7 +11,7 @@ from .._model.results import Check, Result
 from .._output.atomic import refuse_bad_target, whole_or_nothing
 from .._output.json_results import json_pieces
 from .._review.decisions import decided_rows
-from .._review.ownership import holds_tables
+from .._review.ownership import holds_tables, is_plainly_undecided
 from .._submission.files import StrPath, open_files
 from ..errors import InputError, OutputError
 
@@ -72,7 +72,8 @@ def write_xlsx(
 
 def _holds_other_decisions(path: Path, result: Result) -> bool:
     try:
-        rows = decided_rows(open_files([path])[0]) if path.is_file() else None
+        files = open_files([path]) if path.is_file() else []
+        rows = decided_rows(files[0]) if files and not is_plainly_undecided(files[0].data) else None
     except InputError:
         return False
     given = {(each.id, each.quantity, each.decision) for each in result.context.options.decisions}

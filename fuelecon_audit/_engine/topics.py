@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
+from pkgutil import resolve_name
 from typing import Any, TypeVar
 
 import attrs
@@ -52,3 +53,10 @@ class Topic:
     codes: Codes = attrs.field(factory=Codes)
     check: Callable[[Audit], Iterable[object]] = lambda audit: ()
     """Gives its checks and notices, and any other records that the reports show."""
+
+
+def when_given(tables: Sequence[str], function: str) -> Callable[[Audit], Iterable[object]]:
+    """A check, named MODULE:FUNCTION, that is imported only if one of its tables has rows."""
+    return lambda audit: (
+        resolve_name(function)(audit) if any(map(audit.submission.rows, tables)) else ()
+    )

@@ -19,6 +19,7 @@ from .._model.version import __version__
 FORMAT = 1
 RESULTS_NAME = "results.json"
 _CHECKS_PER_PIECE = 2000
+_dumps = json.JSONEncoder(default=plain, check_circular=False).encode
 
 
 def input_attachment_name(index: int, name: str) -> str:
@@ -27,10 +28,6 @@ def input_attachment_name(index: int, name: str) -> str:
 
 def _without_blanks(fields: Mapping[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in fields.items() if value not in (None, "", (), {})}
-
-
-def _dumps(value: object) -> str:
-    return json.dumps(value, default=plain)
 
 
 def _members(fields: Mapping[str, Any]) -> str:

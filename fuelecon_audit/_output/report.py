@@ -61,6 +61,8 @@ class Reason(NamedTuple):
 
 class Report:
     version = __version__
+    in_full = 150
+    """How many findings the PDF gives with their whole message."""
 
     def __init__(self, result: Result, cover: Cover) -> None:
         self.result, self.cover, self.options = result, cover, result.context.options

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import html
-
 import attrs
 
 from .._engine.topics import Topic
@@ -43,6 +41,8 @@ _COLUMNS = (
 
 
 def _adapt(row: Row) -> None:
+    import html
+
     values = row.values
     values |= {name: html.unescape(cell) for name, cell in values.items() if isinstance(cell, str)}
     if row.get("model_type") and row.get("index"):

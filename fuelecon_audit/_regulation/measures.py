@@ -79,11 +79,11 @@ class Rate(Measure):
 
 
 MPG = Rate(
-    "mpg", 1, name="mpg", title="mpg", symbol="FE",
+    unit="mpg", favored=1, name="mpg", title="mpg", symbol="FE",
     mean=harmonic_mean, by_sales=harmonic_by_sales, combined=combined_mpg,
 )  # fmt: skip
-CO2 = Rate("g/mi", -1, name="co2", title="CO2", symbol="CO_2")
-CREE = Rate("g/mi", -1, name="cree", title="CREE", symbol="CREE")
+CO2 = Rate(unit="g/mi", favored=-1, name="co2", title="CO2", symbol="CO_2")
+CREE = Rate(unit="g/mi", favored=-1, name="cree", title="CREE", symbol="CREE")
 RATES = (MPG, CO2, CREE)
 MILES = Measure("mi", 1)
 

@@ -68,11 +68,11 @@ def holds_tables(path: Path) -> bool:
     """Whether replacing this file would lose a submission, or a table of decisions."""
     if not path.is_file() or not path.stat().st_size:
         return False
-    layouts = [decisions.LAYOUT, *all_layouts(load_registry(third_party=False))]
     with path.open("rb") as stream:
         start = stream.read(100_000)
     if _OUR_TEXT.search(start[:500]) or start.startswith(b"%PDF"):
         return False
+    layouts = [decisions.LAYOUT, *all_layouts(load_registry(third_party=False))]
     try:
         files = [file for file in open_files([path]) if not is_our_output(file.data)]
         return any(any(_first_headers(file, layouts, nearly=True)) for file in files)
@@ -91,3 +91,18 @@ def _first_headers(file: File, layouts: Sequence[Layout], nearly: bool = False) 
         router = SheetRouter(top, recognizer, Account(file.name), []).read()
         yield from (table.layout for table in router.tables)
         yield from (header.layout for header in router.unreadable if nearly)
+
+
+def is_plainly_undecided(data: bytes) -> bool:
+    """Whether it is our workbook with its columns for decisions empty, by a quick look."""
+    from python_calamine import CalamineWorkbook
+
+    if not (is_workbook(data) and is_our_output(data)):
+        return False
+    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    for name in set(book.sheet_names) - {"Summary", "Notices"}:
+        rows = book.get_sheet_by_name(name).iter_rows()
+        places = [at for at, cell in enumerate(next(rows, ())) if cell in ("decision", "response")]
+        if not places or any(row[at] for row in rows for at in places):
+            return False
+    return True

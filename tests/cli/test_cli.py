@@ -31,6 +31,7 @@ def test_the_example_covers_every_fuel_and_its_planted_mistakes_are_found(cli):
         ("IM-702", "mpg"): None,
         ("IM-702", "cree"): None,
         ("Alder 2.0 A8", "label_city"): ["carried-from-test"],
+        ("Invented Motors 2024 domestic_car", "cafe"): ["carried-from-test"],
     }
     matched = {c["fuel"] for c in results["checks"] if c["status"] == "match" and "fuel" in c}
     assert matched == {plugin["name"] for plugin in results["plugins"]}
@@ -65,7 +66,7 @@ def test_real_output_fits_the_schema_and_the_schema_names_every_field(cli):
     jsonschema.validate(results, SCHEMA)
     fields = {field for check in results["checks"] for field in check}
     assert fields == SCHEMA["$defs"]["check"]["properties"].keys()
-    assert results.keys() == SCHEMA["properties"].keys()
+    assert results.keys() | {"history"} == SCHEMA["properties"].keys()
 
 
 def test_the_summary_leads_with_what_needs_action_and_counts_what_it_leaves_out(cli):

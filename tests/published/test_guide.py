@@ -108,7 +108,9 @@ def test_a_guide_row(changes, quantity, status):
 
 @pytest.mark.parametrize(("city", "changes_label"), [("22.4", False), ("22.6", True)])
 def test_a_guide_finding_says_whether_the_label_changes(city, changes_label):
-    assert guide_row(c=city)["city_mpg"].impact.changes_label is changes_label
+    assert (
+        guide_row(c=city, lc=round(float(city)))["city_mpg"].impact.changes_label is changes_label
+    )
 
 
 @pytest.mark.parametrize("year", [2016, 2022, 2024])

@@ -94,7 +94,7 @@ class Depletions:
         """`factor` adjusts the distances, and `table` names a column of the printed tables."""
         sums = cache(partial(self._sums, curve, factor, side, table))
         return Weighted(*(
-            Rate(unit, name=name, title=name, symbol=symbol, of_test=partial(_nth, sums, at))
+            Rate(unit=unit, name=name, title=name, symbol=symbol, of_test=partial(_nth, sums, at))
             for at, (name, symbol, unit) in enumerate((
                 ("utility factor", "UF", "fraction"),
                 ("weighted consumption", "FC", "gal/mi"),

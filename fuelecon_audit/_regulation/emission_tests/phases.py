@@ -144,7 +144,7 @@ def _split(test: EmissionTest, phase: EmissionTest) -> dict[str, Formula]:
     return links
 
 
-def phase_mpg(test: EmissionTest) -> dict[str, Formula]:
+def phase_mpg(test: EmissionTest, only: str | None = None) -> dict[str, Formula]:
     """Each phase's mpg as reported: on its own row, or in the test's bag columns."""
     found: dict[str, Formula] = {}
     for name, phase in test.phases.items():
@@ -157,7 +157,8 @@ def phase_mpg(test: EmissionTest) -> dict[str, Formula]:
         names = {"1": "1+2", "2": "3+4"}  # a hybrid sampled in two bags
     for bag in bags:
         name = names.get(bag, bag)
-        found.setdefault(name, _reported(test, f"bag{bag}_mpg", name))
+        if only in (None, name):
+            found.setdefault(name, _reported(test, f"bag{bag}_mpg", name))
     return found
 
 

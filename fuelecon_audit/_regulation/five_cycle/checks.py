@@ -103,9 +103,9 @@ class _VehicleAudit:
             return
         row = vehicle.tests[0].row
         for method, quantities in (("full", _SIDES), ("modified", (HIGHWAY_MPG,))):
-            checks = [self._judge(quantity, row, None, method) for quantity in quantities]
-            if all(check.status is Status.COMPUTED for check in checks):
-                for check in checks:
+            by_method = ByMethod(vehicle, method, Choices())
+            if all(quantity.formula(by_method).attempt() for quantity in quantities):
+                for check in (self._judge(quantity, row, None, method) for quantity in quantities):
                     finding = f"{check.trail.finding} It is by the {method} 5-cycle method."
                     yield reworded(check, finding)
                 yield from self._litmus(row, None)

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
+from typing import Any, TypeVar
 
 import attrs
 
@@ -51,8 +52,11 @@ from .gram_forms import CO2_FORMS, CREE_FORMS
 from .inputs import INPUTS
 from .mpg_forms import MPG_FORMS
 
+T = TypeVar("T")
+
 _FORMS = {MPG: MPG_FORMS, CO2: CO2_FORMS, CREE: CREE_FORMS}
 _OF_A_TEST = {MPG: TEST_MPG, CO2: LABEL_CO2, CREE: TEST_CREE}
+_ONLY_A_SAMPLING = {Choices(sampling=way) for way in ("", FOUR_BAGS, THREE_BAGS, TWO_BAGS)}
 _OTHER_US06_PHASE = {"us06_city": "us06_highway", "us06_highway": "us06_city"}
 
 
@@ -67,6 +71,7 @@ class Vehicle:
     row: Row | None = None
     """Its row of the `five_cycle` table."""
     id: str = ""
+    _known: dict[object, Any] = attrs.field(factory=dict, init=False)
 
     def get(self, name: str) -> object:
         """A descriptive cell, from its own row or else from its tests."""
@@ -87,6 +92,19 @@ class Vehicle:
 
         `for_bags` asks for it as the 5-cycle equations take it: to 0.1, perhaps left unrounded.
         """
+        key = (name, rate, for_bags)
+        return self._once(key, choices, lambda: self._values(name, rate, choices, for_bags))
+
+    def _once(self, key: object, choices: Choices, make: Callable[[], T]) -> T:
+        """The usual values are asked for again and again. Those of a supposition are not kept."""
+        if choices not in _ONLY_A_SAMPLING:
+            return make()
+        if key not in self._known:
+            self._known[key] = make()
+        known: T = self._known[key]
+        return known
+
+    def _values(self, name: str, rate: Rate, choices: Choices, for_bags: bool) -> list[Formula]:
         if choices.us06_swapped:
             name = _OTHER_US06_PHASE.get(name, name)
         if not choices.tests_only and self.row and INPUTS[name].column(rate) in self.row.values:
@@ -190,7 +208,8 @@ class Vehicle:
         sampling = choices.sampling if choices.sampling in self.samplings else self.samplings[0]
         forms = _FORMS[rate][sampling]
         highway = forms.modified_highway if method == "modified" else forms.highway
-        return Binder(resolve).bind(forms.city if side is CITY else highway)
+        form = forms.city if side is CITY else highway
+        return self._once(form, choices, lambda: Binder(resolve).bind(form))
 
 
 def _test_value(
@@ -213,7 +232,7 @@ def _test_value(
         )
 
     if part is None:
-        listed_bag = phase_mpg(test).get(phase or "") if rate is MPG else None
+        listed_bag = phase_mpg(test, phase).get(phase or "") if rate is MPG else None
         return listed_bag and cited(listed_bag, AsReported)
     quantity = _OF_A_TEST[rate]
     recomputed, reported = part.recomputed(quantity), part.reported(quantity)

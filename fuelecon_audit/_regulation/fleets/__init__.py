@@ -1,55 +1,13 @@
 """The year-end report: fleet averages, standards and credits, by 40 CFR 600.510-12."""
 
-from collections.abc import Iterator
-
-from ..._engine.topics import Audit, Topic
-from ..._engine.verdict import obstructed
-from ..._model import rules
-from ..._model.formulas import NOWHERE
-from ..._model.results import Check, Notice
-from ..._model.rows import Obstacle
-from ..measures import CREE, MPG, Rate
-from .checks import FleetChecks, check_model_type
+from ..._engine.topics import Topic, when_given
 from .codes import CODES
-from .effects import add_effects
-from .exhibit import FleetExhibit, program_of
-from .fleet import Fleet
-from .grouping import Fleets, Place
-from .quantities import ALL, OF_CARBON, OF_ECONOMY
+from .quantities import ALL
 from .table import FLEETS_TABLE, PRODUCTION_TABLE
-
-
-def _check(audit: Audit) -> Iterator[Check | Notice | FleetExhibit]:
-    fleets = audit[Fleets]
-    for built in fleets.built:
-        yield from check_model_type(built)
-    yield from fleets.completeness()
-    programs: dict[tuple[Place, Rate], Fleet] = {}
-    for place, row in fleets.places.items():
-        shown = []
-        fault = row.unusable or row.lacks("model_year") or row.lacks("category")
-        for rate, quantities in ((MPG, OF_ECONOMY), (CREE, OF_CARBON)):
-            own = place.under(rate)
-            stated = [each for each in quantities if each.column in row.values]
-            if fault or (fleet := fleets.at(own)) is None:
-                absent = Obstacle(rules.MISSING_INPUT, "", missing=f"production for {own.name}")
-                for each in stated:
-                    yield obstructed(
-                        place.name, each, row, [fault or absent], None, row.get(each.column)
-                    )
-            elif stated or (own, rate) not in programs:
-                programs[own, rate] = fleet
-                checks = FleetChecks(place.name, row, fleet, rate).checks()
-                yield from checks
-                shown += [program_of(fleet, rate, checks, own != place)] if checks else []
-        if shown and (fleet := fleets.at(place)):
-            yield FleetExhibit(place.name, fleet.production(MPG).value(NOWHERE), tuple(shown))
-    add_effects(audit.checks, programs)
-
 
 TOPIC = Topic(
     tables=lambda fuel_columns: [PRODUCTION_TABLE, FLEETS_TABLE],
     quantities=ALL,
     codes=CODES,
-    check=_check,
+    check=when_given(("production", "fleets"), f"{__name__}.year_end:check_year_end"),
 )

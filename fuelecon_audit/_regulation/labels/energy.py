@@ -37,11 +37,11 @@ from .equations import (
 from .label import Label
 
 TESTED_MILES = Rate(
-    "mi", name="range", title="range", symbol="Range",
+    unit="mi", name="range", title="range", symbol="Range",
     of_test=lambda test: test.plan(TEST_RANGE).formula,
 )  # fmt: skip
 TESTED_ENERGY = Rate(
-    "kWh/100 mi", name="consumption", title="consumption", symbol="EC",
+    unit="kWh/100 mi", name="consumption", title="consumption", symbol="EC",
     of_test=lambda test: test.plan(TEST_CONSUMPTION).formula,
 )  # fmt: skip
 _PRINTED = {CITY: "city", HIGHWAY: "highway", None: "combined"}

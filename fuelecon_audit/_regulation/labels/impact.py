@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from itertools import islice
+from itertools import islice, takewhile
 from typing import NamedTuple
 
 import attrs
@@ -32,6 +32,7 @@ from .quantities import (
 # Each test's own effect costs a calculation of every label above it. Past this many wrong tests
 # under the same labels, the smaller errors are given the effect that all of them have together.
 _MOST_ALONE = 20
+_MOST_NAMED = 6
 _UNKNOWN = "Its effect on {} is unknown, because that label could not be calculated."
 
 
@@ -96,7 +97,7 @@ def _effect(labels: Iterable[Label], *pairs: Sequence[Iterable[EmissionTest]]) -
     """Each pair is the tests that are taken as reported before the correction, and after it."""
     effect = _Effect([], [])
     choices = [[Choices(as_reported=frozenset(each)) for each in pair] for pair in pairs]
-    for label in labels:
+    for label in takewhile(lambda _: len(effect.changes) <= _MOST_NAMED, labels):
         # The tax is for passenger cars only, so it counts where the manufacturer reports one.
         taxed = any(label.row.get(q.column) is not None for q in (GUZZLER_MPG, GUZZLER_TAX))
         for quantity in (*PRINTED.values(), *([GUZZLER_TAX] if taxed else [])):
@@ -113,13 +114,17 @@ def _effect(labels: Iterable[Label], *pairs: Sequence[Iterable[EmissionTest]]) -
 
 
 def _impact(effects: Sequence[_Effect]) -> Impact:
-    changes = list(islice((change for effect in effects for change in effect.changes), 7))
+    changes = list(
+        islice((change for effect in effects for change in effect.changes), _MOST_NAMED + 1)
+    )
     unknown = listed(islice((name for effect in effects for name in effect.unknown), 4))
     doubt = f" {_UNKNOWN.format(unknown)}" if unknown else ""
     if changes:
         what = "it" if all(each.alone for each in effects) else "it and the other wrong tests"
-        more = " and others" if len(changes) > 6 else ""
-        return Impact(True, f"Correcting {what} changes {listed(changes[:6])}{more}.{doubt}")
+        more = " and others" if changes[_MOST_NAMED:] else ""
+        return Impact(
+            True, f"Correcting {what} changes {listed(changes[:_MOST_NAMED])}{more}.{doubt}"
+        )
     if unknown:
         return Impact(None, doubt.strip())
     return Impact(False, "Correcting it changes no submitted label or tax bracket.")
