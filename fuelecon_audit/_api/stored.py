@@ -80,7 +80,8 @@ def _previous(stored: Mapping[str, Any]) -> tuple[tuple[Earlier, ...], tuple[Dis
         if entry["state"] in ("corrected", "withdrawn"):
             decision = decided.get(key, settled[key].disposition)
             found[key] = attrs.evolve(settled[key], state=entry["state"], disposition=decision)
-    standing = (each.disposition for each in found.values() if each.state != "corrected")
+    # Accepting a withdrawal does not accept the value, should it come back.
+    standing = (each.disposition for each in found.values() if each.state == "open")
     return tuple(found.values()), tuple(filter(None, standing))
 
 

@@ -46,7 +46,9 @@ def judge(
     try:
         value = formula.value(scope)
         if value == reported and not plan.assumed:
-            return Check(id, trail, _MATCH, plan.basis, value, value)
+            # The reader's number is shared by every cell like it, so it costs nothing to keep.
+            kept = reported if type(reported) is Decimal and value.same_quantum(reported) else value
+            return Check(id, trail, _MATCH, plan.basis, kept, kept)
         blank = Check(id, trail, _MATCH, plan.basis)
         if value <= 0 and formula.unit == "mpg":
             problem = f"The plugin {plan.basis.plugin} gave {plain(value)} mpg."

@@ -120,7 +120,7 @@ def _progress(entry: Progress) -> Sequence[object]:
         entry.id,
         entry.quantity,
         entry.state,
-        entry.earlier and entry.earlier.reported,
+        None,
         *(decided and getattr(decided, name) for name in names),
         f"{entry.message} {'' if decided else decision_of(entry)}".strip(),
     )

@@ -101,9 +101,9 @@ def _fate(before: Earlier, now: Check | None) -> tuple[str, str]:
     if before.state == "corrected":
         return "corrected", _difference(before, now) if now else ""
     if now is None:
-        return "withdrawn", "The record is gone."
+        return "withdrawn", f"The record is gone. It had reported {_shown(before.reported)}."
     if now.reported is None and before.reported is not None:
-        return "withdrawn", "The value is no longer reported."
+        return "withdrawn", f"The value, {_shown(before.reported)}, is no longer reported."
     if now.status is Status.NOT_CHECKED:
         return "withdrawn", f"It can no longer be checked. {now.trail.finding}"
     if now.status in _SCREENED and before.status == Status.DISCREPANCY:

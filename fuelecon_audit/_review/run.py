@@ -124,7 +124,9 @@ def _limited(options: Options, limit: Limit, checks: Sequence[Check]) -> Options
     return attrs.evolve(
         options,
         manufacturers=limit.names,
-        decisions=tuple(each for each in options.decisions if own.get(subject_of(each), True)),
+        decisions=tuple(
+            each for each in options.decisions if own.get(subject_of(each), limit.includes(None))
+        ),
         previous=options.previous and tuple(e for e in options.previous if own[subject_of(e)]),
     )
 

@@ -45,7 +45,8 @@ TWO_MAKERS = [diesel("A1", "Acme", "35.0"), diesel("A2", "Acme"), diesel("Z1", "
 
 def test_nothing_of_another_manufacturer_is_in_the_outputs(cli):
     write_csv("t.csv", TWO_MAKERS)
-    write_csv("d.csv", [cells("id=Z1 quantity=mpg reported=39.0 decision=rejected reason=Zenith")])
+    decision = cells("quantity=mpg reported=39.0 decision=rejected reason=Zenith")
+    write_csv("d.csv", [decision | {"id": name} for name in ("Z1", "Zed")])
     write_csv("s.csv", [cells("model_type=Zed base_level=B configuration=1 sales=1 mfr=Zenith")])
     names = ("r.json", "r.html", "r.pdf", "r.xlsx")
     outputs = [each for name in names for each in (f"--{name[2:]}", name)]
@@ -120,9 +121,10 @@ def test_what_becomes_of_a_finding(resubmit, row, state, status):
 def test_a_withdrawal_stays_until_it_is_accepted(resubmit):
     resubmit(*TWO_MAKERS[:2])
     assert [resubmit(TWO_MAKERS[1]).exit_status for _ in range(2)] == [1, 1]
-    void = cells("id=A1 quantity=mpg reported= decision=accepted reason=Void")
+    void = cells("id=A1 quantity=mpg reported=35.0 decision=accepted reason=Void")
     assert resubmit(TWO_MAKERS[1], decisions=[void]).exit_status == 0
     assert resubmit(TWO_MAKERS[1]).exit_status == 0
+    assert resubmit(*TWO_MAKERS[:2]).exit_status == 1
 
 
 def test_decisions_carry_over_and_stay_on_record(resubmit):

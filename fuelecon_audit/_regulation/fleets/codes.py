@@ -1,5 +1,6 @@
 """The codes of findings and notices about fleets."""
 
+from ..._model import rules
 from ..._model.rules import Codes
 
 CODES = Codes()
@@ -17,5 +18,13 @@ INCOMPLETE = CODES.add(
     "A fleet's average must count each vehicle that was produced, once.",
     "Add or remove its row of production. For one that was never built, give a production of 0.",
     "40 CFR 600.510-12(c)(2)",
+    alert=1,
+)
+STATED_AT_ODDS = CODES.add(
+    "FE524",
+    "A model type's stated values do not fit each other",
+    "A model type has one mpg and one CREE, and on gasoline or diesel each implies the other.",
+    "Ask for its tests. The fleet's averages take the values as they are stated.",
+    rules.OURS,
     alert=1,
 )

@@ -5,6 +5,7 @@ from __future__ import annotations
 from decimal import Decimal as D
 
 from ..._model.equations import equation
+from ...errors import ImpossibleInputError
 from ..measures import TEN_THOUSANDTH, pairs_of
 
 
@@ -49,7 +50,10 @@ def capped_cree(credited: D, on_gasoline: D, decrease: D) -> D:
 )  # fmt: skip
 def improved(mpg: D, megagrams: D, lifetime: D, production: D) -> D:
     """The average, with air conditioning, off-cycle and pickup credits"""
-    return 1 / (1 / mpg - megagrams * 1000000 / (lifetime * production * 8887))
+    saved = megagrams * 1000000 / (lifetime * production * 8887)
+    if 2 * saved > 1 / mpg:
+        raise ImpossibleInputError("The credits are more than half of all that the fleet emits.")
+    return 1 / (1 / mpg - saved)
 
 
 @equation("40 CFR 600.510-12(a)", symbol="Average", unit="")

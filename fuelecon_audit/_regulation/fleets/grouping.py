@@ -57,6 +57,9 @@ class Fleets:
         self._audit, self.rows = audit, audit.submission.rows("fleets")
         production = audit.submission.rows("production")
         _fill_in([*production, *self.rows])
+        for row in self.rows:
+            if row.get("pickup_credits") and row.get("category") in _CAR_CATEGORIES:
+                row.mark_invalid("pickup_credits", rules.CONFLICT, "only trucks can earn these.")
         self.built = [Built(row, audit) for row in production]
         self._by_place: dict[Place, list[Built]] = defaultdict(list)
         for built in self.built:

@@ -17,6 +17,7 @@ from .exhibit import FleetExhibit, program_of
 from .fleet import Fleet
 from .grouping import Fleets, Place
 from .quantities import OF_CARBON, OF_ECONOMY
+from .stated import at_odds
 
 
 def check_year_end(audit: Audit) -> Iterator[Check | Notice | FleetExhibit]:
@@ -24,6 +25,7 @@ def check_year_end(audit: Audit) -> Iterator[Check | Notice | FleetExhibit]:
     for built in fleets.built:
         yield from check_model_type(built)
     yield from fleets.completeness()
+    yield from at_odds(fleets.built)
     programs: dict[tuple[Place, Rate], Fleet] = {}
     for place, row in fleets.places.items():
         shown = []

@@ -161,3 +161,27 @@ def test_a_composite_follows_a_mode_that_was_lowered():
     city = round(weighted("ftp")[0])
     found = label(f"label_city=25 composite_city={city}")
     assert found["composite_city"].status == "discrepancy"
+
+
+@pytest.mark.parametrize(("kwh", "sound"), [(2.4, True), (2.8, False)])
+def test_phases_may_use_a_little_more_energy_than_their_test(kwh, sound):
+    """They use 9.65 kWh without the first, and the test uses 10.64."""
+    first, *others = phase_rows()
+    result = run(*rows(), depleting_phases=[first | {"ac_kwh": kwh}, *others])
+    assert (not result.findings) == sound
+
+
+def test_the_fuel_that_is_blended_in_is_paid_for():
+    blend = cells("depleting_gal_100mi=1.4 depleting_co2=143")
+    tests = [row | blend if row["fuel"] == "PHEV" else row for row in rows()]
+    per_mile = [
+        utility(0.7 * miles) * (energy / 700 * 0.13 + 0.02 * 2.35 - 2.35 / mpg) + 2.35 / mpg
+        for miles, energy, (_, mpg) in zip(
+            (38.7, 34.9), (275, 301), SUSTAINING.values(), strict=True
+        )
+    ]
+    cost = 50 * round(300 * (0.55 * per_mile[0] + 0.45 * per_mile[1]))
+    for reported, status in ((cost, "plausible"), (cost - 200, "implausible")):
+        row = cells(f"model_type=M model_year=2022 method=derived annual_cost={reported}")
+        found = checks(*tests, sales=SALES, labels=[row], fuel_prices=PRICES)
+        assert found["M", "annual_cost"].status == status

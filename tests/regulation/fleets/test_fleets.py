@@ -9,6 +9,8 @@ import pytest
 
 import fleet_oracle
 from fuelecon_audit import audit, explain
+from fuelecon_audit._regulation.charge_depletion.utility import fleet_curve
+from fuelecon_audit._regulation.measures import CITY, CREE, HIGHWAY, MPG
 from support import EXAMPLE, cells, checks, index, notices, of, run
 
 # Footprint, production, mpg and target. The appendix misprints the fourth car's target as 35.95.
@@ -278,3 +280,82 @@ def test_a_large_fleets_working_stays_short():
     row = cells("category=light_truck production=10 two_cycle_mpg=30")
     check = fleet([row | {"model_type": f"M{n}"} for n in range(1500)], "cafe=31")["cafe"]
     assert "first 40 of 3,000 inputs" in explain(check)
+
+
+def test_credits_that_cannot_be_are_invalid():
+    assert (
+        one_truck("two_cycle_mpg=30", "cafe=90 off_cycle_credits=1e9")["cafe"].status == "invalid"
+    )
+    assert (
+        fleet(appendix(CARS, "import_car"), "cafe=33 pickup_credits=9", 2024)["cafe"].status
+        == "invalid"
+    )
+
+
+def test_stated_values_that_do_not_fit_each_other_are_named():
+    row = cells("model_type=M model_year=2024 category=truck production=9 combined_cree=296")
+    rows = [row | {"footprint": 50 + n, "two_cycle_mpg": mpg} for n, mpg in enumerate((30, 40))]
+    assert [len(notices(run(production=each), "FE524")) for each in (rows[:1], rows)] == [0, 2]
+
+
+@pytest.mark.parametrize(
+    ("year", "category", "area", "target"),
+    [
+        (2012, "car", "41.0", "244.0"),
+        (2012, "car", "56.0", "314.8"),  # still on the line, 4.72 f + 50.5
+        (2012, "car", "56.1", "315.0"),
+        (2026, "car", "41.0", "114.3"),  # the line gives 114.4
+        (2017, "truck", "50.7", "285.2"),
+        (2017, "truck", "50.8", "285.7"),
+        (2040, "truck", "50.0", "82.8"),
+    ],
+)
+def test_a_co2_target_at_the_ends_of_its_line(year, category, area, target):
+    row = cells(f"model_type=M production=1 model_year={year} category={category} footprint={area}")
+    assert str(checks(production=[row])["M", "target_co2"].recomputed) == target
+
+
+@pytest.mark.parametrize("phased", [False, True])
+def test_a_blended_plug_in_by_each_method(phased):
+    """It drives 41.2 miles on 250 Wh and 0.004 gallons each, which emit 40 g."""
+    depleting = "energy=250 range_mi=41.2 depleting_gal_100mi=0.4 depleting_co2=40"
+    cycles = {"ftp": F("0.774"), "hfet": F("0.437")}
+    tables = {"sales": [cells("model_type=M base_level=B configuration=1 sales=1 vehicle_id=V")]}
+    tables["tests"] = [
+        cells(f"test_id={fuel}{cycle} fuel={fuel} vehicle_id=V cycle={cycle} {own}")
+        for cycle in cycles
+        for fuel, own in (("diesel", "hc=0 co=0 co2=250"), ("EV", depleting))
+    ]
+    if phased:
+        phase = cells("depleting_phase=1 distance_mi=41.2 ac_kwh=10.3 gallons=0.1648 co2=40")
+        tables["depleting_phases"] = [phase | {"test_id": f"EV{cycle}"} for cycle in cycles]
+    share = F("0.55") * cycles["ftp"] + F("0.45") * cycles["hfet"]
+    electric = F(82049, 250) * F(250 - 40, 250)
+    for method, own, mpg in (
+        ("equal_shares", F(1, 2), electric),
+        ("utility_factor", share, electric),
+        ("not_dual_fuel", share, 1 / (F(250, 33705) + F("0.004"))),
+    ):
+        found = one_truck(f"plug_in_method={method}", year=2025, **tables)
+        assert abs(F(found["cafe"].recomputed) - 1 / (own / mpg + (1 - own) / F("40.7"))) < 0.2
+        assert abs(F(found["fleet_cree"].recomputed) - (40 * share + 250 * (1 - share))) < 1
+
+
+def test_a_model_types_production_is_divided_among_weights_as_its_sales_are():
+    level = cells("model_type=M configuration=1 ftp_mpg=40 hfet_mpg=40")
+    sales = [
+        level | {"base_level": weight, "inertia_weight": weight, "sales": sold}
+        for weight, sold in ((3000, 300), (3500, 100))
+    ]
+    row = cells("model_type=M category=import_car production=1000")
+    expected = 40 * F("1.0057") + F("0.0092917") * F(3, 4) * 40
+    assert F(fleet([row], "cafe=", sales=sales)["cafe"].recomputed) == round(expected, 1)
+
+
+@pytest.mark.parametrize(
+    ("year", "city", "highway"), [(2030, "0.125", "0.123"), (2031, "0.062", "0.168")]
+)
+def test_the_fleet_curves_give_the_first_rows_of_the_printed_tables(year, city, highway):
+    for side, miles, printed in ((CITY, "3.59", city), (HIGHWAY, "10.3", highway)):
+        assert str(round(fleet_curve(side, CREE, year).function(Decimal(miles)), 3)) == printed
+        assert fleet_curve(side, MPG, year) is fleet_curve(side, CREE, 2030)
