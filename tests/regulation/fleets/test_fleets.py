@@ -359,3 +359,10 @@ def test_the_fleet_curves_give_the_first_rows_of_the_printed_tables(year, city, 
     for side, miles, printed in ((CITY, "3.59", city), (HIGHWAY, "10.3", highway)):
         assert str(round(fleet_curve(side, CREE, year).function(Decimal(miles)), 3)) == printed
         assert fleet_curve(side, MPG, year) is fleet_curve(side, CREE, 2030)
+
+
+@pytest.mark.parametrize(("year", "status"), [(2015, "discrepancy"), (2016, "permitted")])
+def test_a_plug_in_may_count_by_its_utility_factor_from_2016(year, status):
+    row = "two_cycle_mpg=40 alt_fuel=EV alt_mpg=100 alt_share=0.7"
+    cafe = float(round(1 / (F("0.7") * 33705 / 8204900 + F("0.3") / 40), 1))
+    assert one_truck(row, f"cafe={cafe}", year)["cafe"].status == status

@@ -195,3 +195,15 @@ def test_a_battery_cannot_give_more_than_it_was_charged_with():
     row = cells("test_id=T fuel=EV cycle=hfet ube=120 recharge_kwh=90 mpg=180")
     row |= cells("hfet1_dc_wh=2300 hfet1_mi=10.26 hfet2_dc_wh=2260 hfet2_mi=10.26")
     assert one(row).status == "invalid"
+
+
+def test_a_lowered_label_may_have_been_anything_that_rounds_to_it():
+    """3370.5 over 81.4 is 41.4 kWh, where over 81 it is 41.6."""
+    found = statuses(ZDX, "method=two_cycle label_city=81 city_kwh_per_100mi=41")
+    assert found == {"label_city": "permitted", "city_kwh_per_100mi": "within_rounding"}
+
+
+def test_a_fuel_cells_range_follows_its_lowered_miles_per_kilogram():
+    tests = pair("hydrogen", "miles_per_kg=106.951", "miles_per_kg=100.062")
+    found = statuses(tests, "method=two_cycle tank_capacity=5.58 miles_per_kg=70 range=391")
+    assert found == {"miles_per_kg": "permitted", "range": "match"}
