@@ -86,7 +86,9 @@ class Fuel:
     stand_in_factors: Mapping[str, str] = attrs.field(factory=dict)
     """For a pollutant with no deterioration factor, the one whose factor serves in its place."""
     co2_per_gallon: Decimal | None = attrs.field(default=None, converter=exact_or_none)
-    """The constant A of 600.210-12(a)(2), which label CO2 values need. With 0 they are zero."""
+    """The constant A of 600.210-12(a)(2), which label CO2 values need."""
+    no_tailpipe: bool = False
+    """As for a battery or a fuel cell, its label's CO2 is zero, and so is its CREE in a fleet."""
     metering: Metering | None = attrs.field(default=None, validator=optional(instance_of(Metering)))
     label_factor: Decimal | None = attrs.field(default=None, converter=exact_or_none)
     """A label may be the 2-cycle mpg times this, in place of the derived value (600.115-11)."""

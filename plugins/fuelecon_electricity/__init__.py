@@ -58,6 +58,7 @@ ELECTRICITY = Fuel(
     guide_codes=("EL",),
     metering=_METERING,
     co2_per_gallon=0,
+    no_tailpipe=True,
     label_factor="0.7",
     known_answers=Path(__file__).with_name("known_answers.csv"),
 )

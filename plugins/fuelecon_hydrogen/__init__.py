@@ -50,6 +50,7 @@ HYDROGEN = Fuel(
     guide_codes=("H",),
     metering=_METERING,
     co2_per_gallon=0,
+    no_tailpipe=True,
     label_factor="0.7",
     fleet_class="gaseous",
     known_answers=Path(__file__).with_name("known_answers.csv"),

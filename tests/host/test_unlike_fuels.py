@@ -207,3 +207,58 @@ def test_seldom_used_properties_are_recorded():
 
 def test_dir_shows_the_public_api():
     assert dir(fuelecon_audit) == sorted(fuelecon_audit.__all__)
+
+
+AMMONIA = """
+FUEL = Fuel(
+    name="ammonia", metering=Metering("kg", "6.52"), co2_per_gallon=0, label_factor="0.7",
+    fleet_class="gaseous", known_answers=Path(__file__).with_name("known.csv"),
+    columns=(Column("nh3", "Used", "g/mi", pollutant=True), Column("co2", "", "g/mi", minimum=0)),
+)
+
+@equation("A 1", symbol="mpg", unit="mpg")
+def mpg(nh3):
+    return 6520 / nh3
+
+@equation("A 2", symbol="CREE", unit="g/mi")
+def cree(co2, n2o):
+    return co2 + 298 * n2o
+
+fuelecon_fuel_economy = hookimpl(lambda case: mpg)
+fuelecon_cree = hookimpl(lambda case: CreeEquations(cree=cree))
+"""
+# 31.1 and 44.6 mpg combine to 36.0. With no CO2, their CREE of 27 and 12 g/mi combine to 20.
+ON_AMMONIA = [
+    cells("test_id=F cycle=ftp nh3=209.6 n2o=0.090 reported_mpg=31.1 reported_cree=27"),
+    cells("test_id=H cycle=hfet nh3=146.2 n2o=0.039 reported_mpg=44.6 reported_cree=12"),
+]
+
+
+def ammonia_truck(options, co2=0, label="", fleet="", built=""):
+    return run(
+        *(t | cells(f"fuel=ammonia model_year=2024 vehicle_id=V co2={co2}") for t in ON_AMMONIA),
+        options=options,
+        sales=[cells("model_type=M base_level=B configuration=1 sales=1 vehicle_id=V")],
+        labels=[cells(f"model_type=M method=two_cycle label_combined=25 {label}")],
+        production=[cells(f"model_type=M model_year=2024 category=truck production=9 {built}")],
+        fleets=[cells(f"category=truck cafe=240.0 {fleet}")],
+    )
+
+
+@pytest.mark.parametrize(("reported", "status"), [(20, "match"), (0, "discrepancy")])
+def test_an_engine_without_carbon_counts_at_its_own_cree(plugin, reported, status):
+    result = ammonia_truck(plugin(AMMONIA), fleet=f"fleet_cree={reported}")
+    assert of(result, "fleet_cree")[0].status == status
+
+
+@pytest.mark.parametrize(("reported", "status"), [(100, "match"), (0, "discrepancy")])
+def test_its_label_shows_the_co2_that_was_measured(plugin, reported, status):
+    result = ammonia_truck(plugin(AMMONIA), co2=70, label=f"label_combined_co2={reported}")
+    assert of(result, "label_combined_co2")[0].status == status
+
+
+def test_a_range_is_not_accused_for_the_rounding_of_a_printed_mpg(plugin):
+    # 25.2 MPGe is 3.865 miles on a kilogram, and the label prints 25 and 4.
+    label = "model_type=M fuel=ammonia label_combined=25 miles_per_kg=4 tank_capacity=60 range=232"
+    result = run(labels=[cells(label)], options=plugin(AMMONIA))
+    assert of(result, "range")[0].status == "within_rounding"

@@ -76,7 +76,7 @@ class ElectricRow(GuideRow):
         return self.bounded(quantity, _NO_FACTOR, usual)
 
     def co2(self) -> Iterator[Check]:
-        zero = self.fuel is not None and self.fuel.co2_per_gallon == 0
+        zero = self.fuel is not None and self.fuel.no_tailpipe
         for quantity in PRINTED_CO2.values() if not self._blended else ():
             if self.reports(quantity):
                 plain = attrs.evolve(quantity, voluntary=False)

@@ -112,7 +112,7 @@ def _footprint(built: Built, quantity: Quantity) -> Check:
 def _stated_values(built: Built) -> Iterator[Check]:
     """A value that is both stated and tested."""
     for rate, quantity in STATED.items():
-        zero = rate is CREE and built.fuel and built.fuel.co2_per_gallon == 0
+        zero = rate is CREE and built.fuel and built.fuel.no_tailpipe
         tested = built.from_tests(built.fuel, None, rate)
         if quantity.column in built.row.values and tested and not zero:
             filed = Way(tests=misreported(built.tests))

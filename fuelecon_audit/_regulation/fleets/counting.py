@@ -125,7 +125,7 @@ def _on(built: Built, fuel: Fuel | None, rate: Rate, way: Way, pef: Formula) -> 
         return apply(_from_mpge, pef, own, per_gallon(fuel.metering))
     if fuel and fuel.fleet_class and rate is MPG:
         return apply(_per_petroleum, own, _CONTENT)
-    if fuel and fuel.fleet_class and fuel.co2_per_gallon != 0 and built.year <= 2015:
+    if fuel and fuel.fleet_class and not fuel.no_tailpipe and built.year <= 2015:
         return apply(_discounted, own, _CONTENT)
     return own
 

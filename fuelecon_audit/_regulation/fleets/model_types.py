@@ -117,7 +117,7 @@ class Built:
             cell = Reading(name=column, step=step)
             stated = Settled(formula=cell, scope=Cells(self.row.values), symbol=symbol)
         # Grid electricity and hydrogen count as zero, by 86.1866-12(a), unless more is stated.
-        if rate is CREE and fuel and fuel.co2_per_gallon == 0:
+        if rate is CREE and fuel and fuel.no_tailpipe:
             return stated or Fixed(number=ZERO, symbol=symbol)
         tested = self.from_tests(fuel, side, rate, way)
         if tested is None or (stated and (self in way.stated or tested.attempt() is None)):

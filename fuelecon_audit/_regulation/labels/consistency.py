@@ -177,10 +177,12 @@ class _Printed:
         ):
             unrounded = None
         economy = unrounded or printed
-        if economy is None or self._fuel is None or self._fuel.co2_per_gallon is None:
+        fuel = self._fuel
+        # An engine on a fuel without carbon may still burn oil or a pilot fuel.
+        if economy is None or fuel is None or not (fuel.co2_per_gallon or fuel.no_tailpipe):
             return None
-        estimate = apply(_implied_co2, co2_per_gallon(self._fuel), economy)
-        what = f"its mpg implies on {self._fuel.name}"
+        estimate = apply(_implied_co2, co2_per_gallon(fuel), economy)
+        what = f"its mpg implies on {fuel.name}"
         return Screen(estimate, self._cells, what, _CARBON, _CARBON)
 
     def combined_co2(self) -> Screen | None:

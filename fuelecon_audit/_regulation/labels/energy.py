@@ -127,7 +127,7 @@ def economy_as_sold(label: Label) -> Formula:
     if not metering:
         return printed_mpg(label)
     miles = miles_per_unit(metering, unrounded_mpg(label), metering.step)
-    if metering.unit == "kg":
+    if metering.step == ONE and "reported_miles_per_kg" in label.row.values:
         return label.as_printed("reported_miles_per_kg", miles, "Miles per kg")
     return miles
 

@@ -126,7 +126,7 @@ class Label:
     def five_cycle(self, side: Side | None, rate: Rate) -> Formula:
         """The city, highway or combined value on its own fuel, before the label's rounding."""
         plug_in = self.partner is not None
-        if rate is CO2 and self.fuel and self.fuel.co2_per_gallon == 0 and not plug_in:
+        if rate is CO2 and self.fuel and self.fuel.no_tailpipe and not plug_in:
             return apply(no_tailpipe)
         if side is None:
             sides = (self.five_cycle(each, rate) for each in SIDES)
