@@ -4,8 +4,11 @@ from __future__ import annotations
 
 from decimal import Decimal
 
+from .._host.registry import Registry
 from .._model.columns import Column, Reported, text
+from .._model.fuels import Fuel
 from .._model.quantities import Quantity
+from .._model.rows import Row
 from .measures import MPG
 
 PLACEHOLDERS = tuple(
@@ -34,3 +37,15 @@ MODEL_YEAR = Column("model_year", "Chooses the edition", kind="year", synonyms=(
 VEHICLE_ID = text("vehicle_id", "Names the test vehicle", "vehicle", "veh id", "test vehicle id")
 CONFIGURATION = text("configuration", "The vehicle configuration", "config", "configuration no")
 COMMENT = text("comment", "Free text, which is not used", "comments", "note", "notes", "remarks")
+
+
+def stated_fuel(row: Row, registry: Registry, column: str = "fuel") -> Fuel | None:
+    """The fuel of a label that a cell names. A name that no plugin knows makes it unusable."""
+    name = row.get(column)
+    if name is None:
+        return None
+    if owner := registry.owner(name):
+        return registry.for_label(owner.fuel)
+    why = registry.why_unknown(name)
+    row.mark_invalid(column, why.code, why.problem)
+    return None

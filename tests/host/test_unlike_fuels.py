@@ -262,3 +262,13 @@ def test_a_range_is_not_accused_for_the_rounding_of_a_printed_mpg(plugin):
     label = "model_type=M fuel=ammonia label_combined=25 miles_per_kg=4 tank_capacity=60 range=232"
     result = run(labels=[cells(label)], options=plugin(AMMONIA))
     assert of(result, "range")[0].status == "within_rounding"
+
+
+@pytest.mark.parametrize("broken", [False, True])
+@pytest.mark.parametrize("label", ["", "fuel=ammonia"])
+@pytest.mark.parametrize("built", ["", "two_cycle_mpg=36.0", "two_cycle_mpg=36.0 fuel=ammonia"])
+def test_without_its_plugin_nothing_above_a_test_is_accused_or_passed(plugin, broken, label, built):
+    options = plugin("def (") if broken else None
+    result = ammonia_truck(options, label=f"{label} label_combined_co2=0", built=built)
+    assert {c.status for c in result.checks if c.reported is not None} == {"not_checked"}
+    assert not result.findings

@@ -10,6 +10,7 @@ from typing import Any
 import attrs
 
 from ..._engine.binding import Plan
+from ..._model import rules
 from ..._model.columns import POLLUTANTS
 from ..._model.formulas import Blocked, Formula
 from ..._model.quantities import Quantity
@@ -47,6 +48,14 @@ class EmissionTest:
         return (
             self.calculation.owner.fuel.name if isinstance(self.calculation, Calculation) else None
         )
+
+    @property
+    def unknown_fuel(self) -> Obstacle | None:
+        """Why nobody knows its fuel: no plugin claims the name, or its plugin did not load."""
+        why = self.calculation
+        if isinstance(why, Obstacle) and why.code in (rules.NO_PLUGIN, rules.PLUGIN_FAILED):
+            return why
+        return None
 
     @property
     def with_phases(self) -> tuple[EmissionTest, ...]:

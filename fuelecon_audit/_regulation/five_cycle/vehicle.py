@@ -215,6 +215,9 @@ class Vehicle:
 def _test_value(
     test: EmissionTest, phase: str | None, rate: Rate, choices: Choices, for_bags: bool
 ) -> Formula | None:
+    if test.unknown_fuel:
+        problem = f"It rests on test {test.id}, whose fuel no working plugin handles."
+        return blocked(rules.RESTS_ON_UNKNOWN, problem)
     if rate.of_test:
         symbol = subscripted(rate.symbol, test.id)
         return Figure(formula=rate.of_test(test), scope=test, symbol=symbol, unit=rate.unit)

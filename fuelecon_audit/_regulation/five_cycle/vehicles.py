@@ -11,6 +11,7 @@ from ..._host.registry import Registry
 from ..._model import rules
 from ..._model.rows import Obstacle, Row
 from ..._model.text import NearMisses, loose, quoted
+from ..columns import stated_fuel
 from ..emission_tests.assembly import all_tests
 from ..emission_tests.planning import Calculation
 from ..emission_tests.record import EmissionTest
@@ -74,12 +75,7 @@ class Vehicles:
 
     def _attach(self, row: Row, by_name: dict[str, list[Vehicle]], near: NearMisses) -> None:
         name = row.get("vehicle_id") or str(row.source())
-        owner = self._registry.owner(row.get("fuel") or "")
-        fuel = self._registry.for_label(owner.fuel) if owner else None
-        if row.get("fuel") and owner is None:
-            row.mark_invalid(
-                "fuel", rules.BAD_REFERENCE, self._registry.why_unknown(row.get("fuel")).problem
-            )
+        fuel = stated_fuel(row, self._registry)
         configuration, maker = row.get("configuration"), row.get("manufacturer")
         group = by_name.setdefault(name, [])
         fitting = [

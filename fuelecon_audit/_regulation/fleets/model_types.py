@@ -13,6 +13,7 @@ from ..._model.formulas import NOWHERE, Cells, Figure, Fixed, Formula, Reading, 
 from ..._model.fuels import Fuel
 from ..._model.numbers import ONE, TENTH, ZERO
 from ..._model.rows import Row
+from ..columns import stated_fuel
 from ..emission_tests.record import EmissionTest
 from ..five_cycle.choices import Choices
 from ..labels.placing import Labels
@@ -20,7 +21,7 @@ from ..measures import CREE, MPG, Rate, Side, subscripted
 from ..model_types.averages import Series, Suppositions
 from ..model_types.sales import SalesTree
 from .quantities import FOOTPRINT, STATED, TARGET_CO2, TARGET_MPG
-from .table import TRUCKS
+from .table import BLANK_FUEL, TRUCKS
 from .targets import footprint_of, target_co2, target_mpg
 
 
@@ -51,16 +52,18 @@ class Built:
         nodes = tree.find(row.get("manufacturer"), row.get("model_type"))
         self.node = nodes[0] if len(nodes) == 1 else None
         tested = audit[Labels].fuels_of(self.node) if self.node else []
-        named = [tree.fuel_of(row, name) for name in ("fuel", "alt_fuel")]
+        named = [stated_fuel(row, audit.registry, name) for name in ("fuel", "alt_fuel")]
         fuels = [fuel for fuel in dict.fromkeys([*named, *tested]) if fuel]
-        if not (named[0] or tested):
-            fuels += (o.fuel for o in audit.registry.owners if o.fuel.name == "gasoline")
+        if not (named[0] or tested) and (usual := audit.registry.owner(BLANK_FUEL)):
+            fuels.append(usual.fuel)
         self.fuel = min(fuels, key=lambda fuel: not fuel.litmus_test, default=None)
         others = (fuel for fuel in fuels if not fuel.litmus_test and fuel is not self.fuel)
         self.second = next(others, None)
         needed = ("model_type", "model_year", "category", "production")
         optional = (name for name in ("fuel", "alt_fuel") if name in row.values)
         self.fault = row.unusable or next(filter(None, map(row.lacks, (*needed, *optional))), None)
+        if self.node and not self.fault:
+            self.fault = audit[Suppositions].pool(self.node, None).unknown_fuel
         self.year: int = row.get("model_year") or 0
         self.truck = row.get("category") == TRUCKS
         self.footprint = footprint_of(row)
@@ -84,9 +87,8 @@ class Built:
         """EPA's file has a production for each of the two programs."""
         if rate is CREE and self.row.get("emergency_vehicle"):
             return ZERO
-        own = self.row.get("co2_production") if rate is CREE else None
-        count: Decimal = self.row.get("production") or ZERO if own is None else own
-        return count
+        apart = rate is CREE and self.row.get("co2_production") is not None
+        return self.row.get("co2_production" if apart else "production") or ZERO
 
     def target(self, rate: Rate, way: Way = USUAL) -> Formula:
         quantity, curve = (TARGET_MPG, target_mpg) if rate is MPG else (TARGET_CO2, target_co2)

@@ -19,6 +19,7 @@ from ..._model.quantities import Calculated, Quantity
 from ..._model.results import FLAGGED, Check, Notice, Status
 from ..._model.rows import Obstacle, Row
 from ..charge_depletion.utility import TABLE_COLUMNS
+from ..columns import stated_fuel
 from ..emission_tests.confirmatory import Confirmations
 from ..five_cycle.alternatives import (
     allowances,
@@ -78,8 +79,9 @@ class LabelChecks:
             q.name: obstructed(name_of(row), q, row, [fault], None, row.get(q.column))
             for q in quantities
         }
-        stated = self._tree.fuel_of(row)
-        label = self._labels.alone(row, stated or likeliest_fuel(row, self._audit.registry))
+        registry = self._audit.registry
+        stated = stated_fuel(row, registry)
+        label = self._labels.alone(row, stated or likeliest_fuel(row, registry))
         for quantity in DEPENDENT if stated and not fault.invalid else ():
             if quantity.name in checks and quantity.formula(label).attempt() is not None:
                 checks[quantity.name] = self._judge(label, quantity)
@@ -108,7 +110,9 @@ class LabelChecks:
             checks = allow_lowering(checks, partial(_co2_rose, checks))
         if battery := label.battery:
             checks = _with_composites_screened(checks, battery)
-        fuel = label.fuel or likeliest_fuel(row, self._audit.registry)
+        fuel = label.fuel
+        if fuel is None and not label.pool.unknown_fuel:
+            fuel = likeliest_fuel(row, self._audit.registry)
         checks = with_screens(
             checks, row, fuel, label.model_year, battery is not None, lambda q: q.formula(label)
         )

@@ -200,6 +200,8 @@ class _Printed:
 
 def likeliest_fuel(row: Row, registry: Registry) -> Fuel | None:
     """For a label that names no fuel, the one that its mpg and CO2 come nearest to."""
+    if "fuel" in row.values:
+        return None
     products = [
         mpg * co2
         for side in PRINTED

@@ -12,6 +12,7 @@ from ..._model.fuels import Fuel
 from ..._model.rows import Obstacle, Row
 from ..._model.text import quoted
 from ..charge_depletion.phases import is_battery
+from ..columns import stated_fuel
 from ..model_types.averages import Suppositions
 from ..model_types.sales import Node, SalesTree
 from ..model_types.table import LEVELS, name_of
@@ -43,7 +44,7 @@ class Labels:
         return label
 
     def _place(self, row: Row) -> Label | Obstacle:
-        fuel = self._tree.fuel_of(row)
+        fuel = stated_fuel(row, self._audit.registry)
         if fault := row.unusable or ("fuel" in row.values and row.lacks("fuel")):
             return fault
         if not self._tree.model_types:

@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import islice
 
 from ..._model.fuels import Fuel
+from ..._model.rows import Obstacle
 from ..emission_tests.record import EmissionTest
 from ..five_cycle.alternatives import MOST_OMITTED, misreported, worth_omitting
 from ..five_cycle.vehicle import Vehicle
@@ -27,6 +28,10 @@ class Pool:
     @cached_property
     def fuels(self) -> tuple[Fuel | None, ...]:
         return tuple(dict.fromkeys(vehicle.fuel for vehicle in self.vehicles))
+
+    @cached_property
+    def unknown_fuel(self) -> Obstacle | None:
+        return next(filter(None, (test.unknown_fuel for test in self.tests)), None)
 
     @cached_property
     def samplings(self) -> list[str]:

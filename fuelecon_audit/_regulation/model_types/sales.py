@@ -15,6 +15,7 @@ from ..._model.fuels import Fuel
 from ..._model.numbers import ZERO
 from ..._model.rows import Obstacle, Row
 from ..._model.text import NearMisses, quoted
+from ..columns import stated_fuel
 from ..five_cycle.vehicle import Vehicle
 from ..five_cycle.vehicles import Vehicles
 from ..makers import same_maker
@@ -59,27 +60,18 @@ def sales_of(rows: Iterable[Row]) -> Decimal:
 class SalesTree:
     def __init__(self, audit: Audit) -> None:
         rows, vehicles = audit.submission.rows("sales"), audit[Vehicles]
-        self._registry = audit.registry
         self.faults: dict[Row, Obstacle] = {}
         self.model_types: dict[str, list[Node]] = defaultdict(list)
         """By name, which several manufacturers may share."""
         self.holding: dict[object, list[Node]] = defaultdict(list)
         """For each test and phase, the subconfigurations in which it counts."""
-        self.fuels = {row: self.fuel_of(row) for row in rows}
+        self.fuels = {row: stated_fuel(row, audit.registry) for row in rows}
         self._bases: dict[str, list[Node]] = defaultdict(list)
         tested = {row: _tested(row, vehicles, self.fuels[row]) for row in rows}
         _fill_in_makers(tested)
         for row in rows:
             self._add(row, tested[row])
         self.near = NearMisses([*self.model_types, *self._bases])
-
-    def fuel_of(self, row: Row, column: str = "fuel") -> Fuel | None:
-        """The fuel that a row states."""
-        name = row.get(column)
-        owner = self._registry.owner(name) if name else None
-        if name and owner is None:
-            row.mark_invalid(column, rules.BAD_REFERENCE, self._registry.why_unknown(name).problem)
-        return self._registry.for_label(owner.fuel) if owner else None
 
     def rows(self, node: Node, fuel: Fuel | None) -> list[Row]:
         return [row for row in node.rows if fuel is None or self.fuels[row] in (None, fuel)]

@@ -10,8 +10,10 @@ from ..._model import rules
 from ..._model.formulas import Blocked, Fixed, Formula, missing
 from ..._model.fuels import Fuel
 from ..._model.rows import Obstacle, Row
+from ..columns import stated_fuel
 from .table import RATINGS
 
+_EDGES = {f"rating_{n}_mpg": n for n in RATINGS}
 _USUAL_MILES = Fixed(
     number=Decimal(15000), symbol="Miles", unit="mi", note="The year is taken as 15,000 miles."
 )
@@ -24,16 +26,14 @@ class Announced:
         self._years = {row.get("model_year"): row for row in audit.submission.rows("label_years")}
         self._prices: dict[object, Row] = {}
         for row in audit.submission.rows("fuel_prices"):
-            if owner := audit.registry.owner(name := row.get("fuel") or ""):
-                fuel = audit.registry.for_label(owner.fuel)
+            if fuel := stated_fuel(row, audit.registry):
                 place = (row.get("model_year"), fuel, row.values.get("fuel_grade") or "regular")
                 first = self._prices.setdefault(place, row)
                 if first.get("price") != row.get("price"):
                     problem = f"{row.source()} gives another price for {fuel.name}. Keep one."
                     first.mark_invalid("price", rules.CONFLICT, problem)
-            else:
-                problem = audit.registry.why_unknown(name).problem
-                row.mark_invalid("fuel", rules.BAD_REFERENCE, problem)
+            elif "fuel" not in row.values:
+                row.mark_invalid("fuel", rules.BAD_CELL, "fuel is blank. Fill it in.")
         for row in self._years.values():
             edges = [(name, row.get(name)) for name in _EDGES if row.get(name)]
             for (lower, low), (name, high) in pairwise(edges):
@@ -64,9 +64,6 @@ class Announced:
     def _of_year(self, year: int | None, name: str, symbol: str) -> Formula:
         wanted = f"{name} in label_years for {year}" if year else "model_year"
         return _stated(self._years.get(year), name, symbol, wanted)
-
-
-_EDGES = {f"rating_{n}_mpg": n for n in RATINGS}
 
 
 def _stated(row: Row | None, name: str, symbol: str, wanted: str) -> Formula:
