@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from decimal import Decimal, localcontext
 from functools import cached_property
 from pathlib import Path
@@ -40,7 +41,9 @@ class InstalledFuel:
         self.registry.require_one_owner_each()
         unknown = self.registry.why_unknown(fuel)
         if self.registry.owner(fuel) is None and unknown.code == rules.NO_PLUGIN:
-            raise InputError(unknown.message)
+            broken = (each for each in self.registry.plugins if each.error)
+            errors = (f" The plugin {each.name} failed: {each.error}." for each in broken)
+            raise InputError(unknown.message + "".join(errors))
 
     def problems(self, name: str) -> list[str]:
         """What the check of this name finds wrong."""
@@ -73,6 +76,17 @@ class InstalledFuel:
         if not found:
             raise PluginError(f"The known answers have no usable test on {self._name}.")
         return found
+
+    def untested(self) -> list[str]:
+        """The values that it calculates, and for which the known answers report none."""
+        with localcontext(CONTEXT), suppress(AuditError):
+            return [
+                quantity.title
+                for quantity in TEST_VALUES.values()
+                if any(test.recomputed(quantity) is not None for test in self.tests)
+                and all(test.reported(quantity) is None for test in self.tests)
+            ]
+        return []
 
     def plans(self) -> Iterator[tuple[str, Plan, Scope]]:
         """Every calculation that the known answers reach, in every edition."""
@@ -132,9 +146,7 @@ def _with_more_co2(node: Formula, scope: Scope) -> Formula:
 def mpg_falls_and_cree_rises_with_co2(installed: InstalledFuel) -> Iterator[str]:
     for name, plan, scope in installed.plans():
         uses_co2 = any(node.name == "co2" for node, _ in plan.formula.walk(scope))
-        if name not in TEST_VALUES or plan.formula.attempt(scope) is None:
-            continue
-        if not uses_co2:
+        if name not in TEST_VALUES or not uses_co2 or plan.formula.attempt(scope) is None:
             continue
 
         before = plan.formula.raw(scope)

@@ -15,12 +15,13 @@ from .._model.equations import Equation
 from .._model.formulas import ObstructedError
 from .._model.fuels import Case
 from .._model.numbers import CONTEXT
+from .._model.results import Options
 from .._model.text import key
 from .._output.blank import Form
 from .._regulation.columns import COMMENT
 from .._regulation.emission_tests import emissions
+from .._review.run import start_audit
 from .._submission.files import File, open_files
-from .._submission.submission import read_submission
 from .._topics import own_layouts
 from ..errors import InputError
 
@@ -96,7 +97,7 @@ def _example(registry: Registry, chosen: Sequence[Owner]) -> dict[str, list[Mapp
     tables: dict[str, list[Mapping[str, object]]] = defaultdict(list)
     for prefix, source in sources.items():
         with localcontext(CONTEXT):
-            submission = read_submission([source], {}, own_layouts(registry))
+            submission = start_audit([source], {}, registry, Options()).submission
         for kind, rows in submission.tables.items():
             for row in rows:
                 # Two plugins may give their tests the same names.

@@ -101,4 +101,6 @@ def check(fuel: str, use: dict[str, str], plugin_files: tuple[Path, ...]) -> int
         click.echo(f"{verdict}  {name.replace('_', ' ')}")
         for problem in problems:
             click.echo(wrapped(problem, terminal_width(), "      "))
+    for title in installed.untested():
+        click.echo(f"note  No known answer reports the {title}, so its equation may be wrong.")
     return int(any(outcomes.values()))

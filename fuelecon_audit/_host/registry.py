@@ -9,7 +9,7 @@ from typing import Any
 import attrs
 
 from .._model import rules
-from .._model.columns import Column, companions
+from .._model.columns import POLLUTANTS, Column, companions, grams_of
 from .._model.formulas import ObstructedError
 from .._model.fuels import Fuel
 from .._model.rows import Obstacle
@@ -64,8 +64,7 @@ class Registry:
         for plugin in self.plugins:
             for fuel in plugin.fuels:
                 stand_ins = fuel.stand_in_factors or usual
-                own = (each for each in fuel.columns if each.pollutant)
-                columns = (*fuel.columns, *(c for each in own for c in companions(each)))
+                columns = tuple(each for own in fuel.columns for each in _with_companions(own))
                 whole = attrs.evolve(fuel, stand_in_factors=stand_ins, columns=columns)
                 owner = Owner(whole, (plugin,))
                 for name in {key(str(n)) for n in (fuel.name, *fuel.aliases, *fuel.epa_codes)}:
@@ -150,6 +149,16 @@ class Registry:
             f"No plugin named {quoted(plugin)} offers the fuel {quoted(fuel)}. "
             f"The plugins that do: {offers}."
         )
+
+
+def _with_companions(column: Column) -> list[Column]:
+    """A pollutant of the fuel's own gets all of them. Its limits on one of ours reach its grams."""
+    if column.pollutant:
+        rate = attrs.evolve(column, minimum=column.minimum or 0)
+        return [rate, *companions(rate)]
+    if column.name in POLLUTANTS:
+        return [column, grams_of(attrs.evolve(POLLUTANTS[column.name], minimum=column.minimum))]
+    return [column]
 
 
 def _with_first_right(name: str, owners: list[Owner]) -> list[Owner]:

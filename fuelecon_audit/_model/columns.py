@@ -96,15 +96,23 @@ POLLUTANTS = {
 }
 
 
+def grams_of(rate: Column) -> Column:
+    name = rate.name
+    return Column(
+        f"{name}_g", f"{name.upper()} in grams, with distance_mi", "g",
+        symbol=f"{rate.symbol} mass", synonyms=(name, *rate.synonyms, f"{name} mass"),
+        minimum=rate.minimum, maximum=100_000, usual_step=1 if name == "co2" else "0.01",
+    )  # fmt: skip
+
+
+EMITTED = frozenset({*POLLUTANTS, *(grams_of(rate).name for rate in POLLUTANTS.values())})
+"""The host's columns on which a fuel may set limits of its own."""
+
+
 def companions(rate: Column) -> Iterator[Column]:
     """A pollutant's columns for its grams, its deterioration factors and its standard."""
     name, label = rate.name, rate.name.upper()
-    names = (name, *rate.synonyms)
-    yield Column(
-        f"{name}_g", f"{label} in grams, with distance_mi", "g", symbol=f"{rate.symbol} mass",
-        synonyms=(*names, f"{name} mass"), minimum=rate.minimum, maximum=100_000,
-        usual_step=1 if name == "co2" else "0.01",
-    )  # fmt: skip
+    yield grams_of(rate)
     yield Column(
         f"{name}_df_add", f"Additive deterioration factor for {label}", "g/mi", symbol="DF",
         synonyms=(f"{name} additive df",), minimum=-100, maximum=100, usual_step="0.001",

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from decimal import ROUND_HALF_DOWN, ROUND_HALF_UP, Decimal
+from decimal import ROUND_HALF_DOWN, ROUND_HALF_UP, Decimal, DecimalException
 from itertools import chain
 from typing import Any, NamedTuple, Protocol
 
@@ -382,7 +382,11 @@ class Applied(Formula):
         if isinstance(error, ImpossibleInputError):
             return Obstacle(rules.IMPOSSIBLE, str(error))
         if self.plugin:
-            problem = f"{type(error).__name__}: {error}"
+            problem = type(error).__name__
+            if not isinstance(error, DecimalException):  # whose text only repeats its name
+                problem += f": {error}"
+            if isinstance(error, TypeError):
+                problem += ". An equation works on Decimals and integers, and not on floats"
             return Obstacle(
                 rules.PLUGIN_FAILED, f'The plugin {self.plugin} failed in "{title}" ({problem}).'
             )

@@ -8,7 +8,7 @@ from functools import cache
 import attrs
 
 from .._host.registry import Registry
-from .._model.columns import POLLUTANTS
+from .._model.columns import EMITTED
 from .._model.rows import Row, Table
 from .._submission.headers import CLAIM
 from .._submission.submission import Submission
@@ -24,7 +24,7 @@ def settle_claims(submission: Submission, registry: Registry) -> None:
     of_batch = {row.get("fuel_batch"): row.get("fuel") for row in batches}
     of_test = {row.get("test_id"): fuel for row in tests if (fuel := _fuel(row, of_batch))}
     # Only these can be displaced. The rest say what a row is, whatever its fuel.
-    inputs = {*POLLUTANTS, *registry.columns(third_party=False)}
+    inputs = {*EMITTED, *registry.columns(third_party=False)}
     view = cache(lambda table, fuel: _view(table, fuel, inputs))
     for row in (row for row in (*batches, *tests) if row.table in claimed):
         owner = registry.owner(_fuel(row, of_batch) or of_test.get(row.get("test_id")) or "")

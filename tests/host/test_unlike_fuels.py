@@ -272,3 +272,51 @@ def test_without_its_plugin_nothing_above_a_test_is_accused_or_passed(plugin, br
     result = ammonia_truck(options, label=f"{label} label_combined_co2=0", built=built)
     assert {c.status for c in result.checks if c.reported is not None} == {"not_checked"}
     assert not result.findings
+
+
+@pytest.mark.parametrize("header", ["co2_g", "CO2 (g)"])
+def test_a_fuels_own_limit_on_co2_holds_for_its_grams_and_on_its_rows_alone(plugin, header):
+    # 298 x 0.4 g / 10.26 mi = 11.6 g/mi
+    row = cells("distance_mi=10.26 hc=0 co=0 n2o_g=0.4 reported_cree=12") | {header: 0}
+    rows = (row | {"test_id": fuel, "fuel": fuel} for fuel in ("ammonia", "diesel"))
+    found = of(run(*rows, options=plugin(AMMONIA)), "cree")
+    assert [check.status for check in found] == ["match", "invalid"]
+
+
+def test_a_plugins_pollutant_cannot_be_negative(plugin):
+    row = cells("test_id=T fuel=ammonia nh3=-20 reported_mpg=30")
+    assert of(run(row, options=plugin(AMMONIA)), "mpg")[0].status == "invalid"
+
+
+def test_an_example_keeps_a_cell_that_only_its_fuel_allows(plugin, cli):
+    (path,) = plugin(AMMONIA)["plugin_files"]
+    write_csv(path.with_name("known.csv"), [ON_AMMONIA[0] | cells("fuel=ammonia co2=0")])
+    cli("template", "t.csv", "--fuel", "ammonia", "--example", "--plugin-file", path)
+    assert cli("audit", "t.csv", "--strict", "--plugin-file", path).status == 0
+
+
+def test_conformance_says_which_equation_has_no_known_answer(plugin, cli):
+    (path,) = plugin(ENGINE)["plugin_files"]
+    row = cells("test_id=H fuel=h2_engine h2=25.5 co=0 co2=0 reported_mpg=40.0")
+    write_csv(path.with_name("known.csv"), [row])
+    done = cli("plugin", "check", "h2_engine", "--plugin-file", path)
+    assert done.status == 0
+    assert "No known answer reports the CREE" in done.out
+
+
+def test_conformance_says_why_a_plugin_did_not_load(plugin, cli):
+    (path,) = plugin("del FUELECON_API")["plugin_files"]
+    assert "add FUELECON_API = 1" in cli("plugin", "check", "mine", "--plugin-file", path).err
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "cure"),
+    [
+        ('D("1.911")', "1.911", "not on floats"),
+        ("batch=True, ", "", "with batch=True"),
+        ('status="implausible"', 'status="fail"', "is not discrepancy, invalid"),
+    ],
+)
+def test_an_authors_slip_is_told_its_cure(plugin, right, wrong, cure):
+    text = ETHER.format(pollutant=True, of="row").replace(right, wrong)
+    assert any(cure in check.message for check in run(*phases(), options=plugin(text)).checks)

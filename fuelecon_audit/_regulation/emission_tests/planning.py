@@ -274,7 +274,7 @@ class _Inputs(Binder):
         fuel = self._calculation.owner.fuel
         column = {c.name: c for c in fuel.columns}.get(name) or emissions.COLUMNS.get(name)
         if column is None or column.kind != "number":
-            return undeclared(self._calculation.owner, name)
+            return undeclared(self._calculation.owner, name, of_batch=False)
         symbol = column.symbol or name
         if name in self._pollutants:
             if source := emissions.measured(name, self._cells, self._links):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from ..._model.columns import POLLUTANTS, Column, companions, text
+from ..._model.columns import EMITTED, POLLUTANTS, Column, companions, text
 from ..._model.editions import EDITIONS
 from ..._model.rows import Row, Table
 from ..._model.text import counted
@@ -133,7 +133,7 @@ def layouts(fuel_columns: Mapping[str, Column]) -> list[Layout]:
             identify=keyed_by("test_id", "phase"),
             describe=_describe,
             essential=True,
-            takes=lambda column: column.name in POLLUTANTS or column.name not in taken,
+            takes=lambda column: column.name in EMITTED or column.name not in taken,
             usual=_USUAL,
         )
     ]

@@ -128,9 +128,9 @@ def _properties(
     return BatchProperties(case.given, case.choices, stated, determined)
 
 
-def undeclared(owner: Owner, name: str) -> Formula:
+def undeclared(owner: Owner, name: str, of_batch: bool = True) -> Formula:
     return blocked(
         rules.PLUGIN_FAILED,
         f"The plugin {owner.plugins[0].name} uses {name}, which it does not declare as a "
-        "column of numbers.",
+        f"column of numbers{' with batch=True' if of_batch else ''}.",
     )

@@ -89,6 +89,8 @@ def _inspect(plugin: Plugin, inspection: Inspection, subject: _Subject) -> Itera
             return
         if not isinstance(finding, Finding):
             raise TypeError(f"it returned {type(finding).__name__}, not Finding")
+        if finding.status not in tuple(Status):
+            raise ValueError(f"its status {finding.status!r} is not {listed(Status, 'or')}")
         status = Status(finding.status)
     except (Exception, SystemExit) as error:
         problem = (
