@@ -70,3 +70,11 @@ def test_the_sheets_are_found_by_what_they_hold(epa, tmp_path):
     result = audit(tmp_path / "g.xlsx")
     assert len(of(result, "kwh_per_100mi")) == 250
     assert len({check.id for check in result.findings}) < 25
+
+
+def test_kwh_in_two_cells_of_the_mpge_row_do_not_exchange_the_rows(audited):
+    # The Model S Plaid on 21-inch wheels has 96 MPGe, and 27.5479 for its unadjusted highway MPGe.
+    own = {c.quantity: c for c in audited("2024-fe-guide.xlsx").find('Plaid (21" Wheels)')}
+    assert (own["label_combined"].reported, own["kwh_per_100mi"].reported) == (96, 35)
+    assert {own[name].status for name in ("annual_cost", "fe_rating")} == {"plausible"}
+    assert own["two_cycle_mpg"].status == "discrepancy"

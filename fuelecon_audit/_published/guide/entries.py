@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
+from operator import gt
 from typing import NamedTuple
 
 import attrs
@@ -12,7 +13,7 @@ import attrs
 from ..._host.registry import Registry
 from ..._model import rules
 from ..._model.fuels import Fuel
-from ..._model.numbers import ONE, ZERO
+from ..._model.numbers import ZERO
 from ..._model.rows import Obstacle, Row
 from ..._regulation.charge_depletion.phases import is_battery
 from ..._regulation.labels.consistency import likeliest_fuel
@@ -90,16 +91,19 @@ def _metered(name: str, rows: Sequence[Row], fuel: Fuel) -> Entry:
     """Neither the unit's cell nor the order of the rows can be trusted, so the values decide."""
     assert fuel.metering is not None
 
-    def likeness_to_mpg(row: Row) -> Decimal:
-        tested, adjusted = (
-            sum((row.get(stage[side].column) or ZERO for side in PRINTED), ZERO)
+    def likeness_to_mpg(row: Row) -> tuple[int, Decimal]:
+        tested, printed = (
+            [row.get(stage[side].column) or ZERO for side in PRINTED]
             for stage in (ECONOMY.tested, ECONOMY.printed)
         )
-        # Adjustment lowers mpg and raises kWh. A kilogram goes less far than a gallon equivalent.
-        return tested / (adjusted or ONE) if is_battery(fuel) else tested
+        if not is_battery(fuel):
+            # A kilogram goes less far than a gallon equivalent.
+            return 0, sum(tested, ZERO)
+        # Adjustment lowers mpg and raises kWh. Each side has a vote, so one bad cell is outvoted.
+        return sum(map(gt, tested, printed)), sum(printed, ZERO)
 
     ranked = sorted(rows, key=likeness_to_mpg, reverse=True)
-    if not ranked[1:] and is_battery(fuel) and likeness_to_mpg(ranked[0]) < 1:
+    if not ranked[1:] and is_battery(fuel) and not likeness_to_mpg(ranked[0])[0]:
         problem = "The row is in kWh, and the vehicle's row in MPGe is not next to it."
         ranked[0].unusable = Obstacle(rules.MISSING_INPUT, problem)
     stages = BY_UNIT.get(fuel.metering.unit)
