@@ -96,4 +96,7 @@ def _limits(screen: Screen, estimate: Decimal) -> str:
     shares = ((screen.below, "below"), (screen.above, "above"))
     margins = [f"{plain((share * 100).normalize())}% {way}" for share, way in shares if share]
     allowed = listed([*margins, "its rounding"])
-    return f"This screen is ours, not EPA's: it takes {brief(estimate, 6)}, and allows {allowed}."
+    return (
+        f"This screen is ours, not EPA's. Its estimate is {brief(estimate, 6)}, and it allows for "
+        f"{allowed}."
+    )

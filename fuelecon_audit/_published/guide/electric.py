@@ -23,6 +23,7 @@ from ..._regulation.labels.equations import (
     on_label,
     tank_range,
 )
+from ..._regulation.labels.factors import USUAL_SPREAD
 from ..._regulation.labels.impact import with_effect
 from ..._regulation.labels.lowering import Checks, decide, is_voluntary
 from ..._regulation.labels.quantities import PRINTED, PRINTED_CO2, RANGE, TESTED, UNROUNDED
@@ -33,8 +34,6 @@ from .quantities import BY_UNIT, Stages
 
 _NO_FACTOR = "The Guide does not give the factor that adjusted it, which is not the usual one."
 _SAME_TESTS = "The Guide gives it in two units, and not the tests."
-# The factors of three Guides lie between 0.66 and 0.80, where a label was not lowered.
-_FACTORS = (D("0.25"), D("0.15"))
 _UNITS = D("0.002")
 _WHOLE, _BLENDED = D("0.03"), D("0.08")
 
@@ -72,7 +71,7 @@ class ElectricRow(GuideRow):
         check = self.judge(quantity, formula)
         if check.status is not Status.DISCREPANCY or is_voluntary(check):
             return check
-        usual = Screen(formula, self.cells, "the usual factor gives", *_FACTORS, weak=True)
+        usual = Screen(formula, self.cells, "the usual factor gives", *USUAL_SPREAD, weak=True)
         return self.bounded(quantity, _NO_FACTOR, usual)
 
     def co2(self) -> Iterator[Check]:

@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from ..._engine.verdict import judge
+from ..._model import rules
+from ..._model.numbers import plain
 from ..._model.quantities import Quantity
-from ..._model.results import Check, Status
+from ..._model.results import Check, Status, reworded
 from .mistakes import MistakesInTests
 from .quantities import OPT_CREE, TEST_CREE, TEST_MPG, TEST_RANGE, TEST_VALUES
 from .record import EmissionTest
@@ -25,6 +27,8 @@ def check_values(tests: Sequence[EmissionTest], mistakes: MistakesInTests) -> It
             check = judge(test.id, quantity, row, test.plan(quantity), test, reported, mistakes)
             # Opt-CREE is an option. Left blank beside other values, it was simply not taken.
             declined = reported is None and quantity is OPT_CREE
+            if reported is None and check.code == rules.MISSING_INPUT:
+                check = _with_what_is_permitted(check, test)
             if not (
                 declined
                 and check.status is Status.NOT_CHECKED
@@ -33,3 +37,12 @@ def check_values(tests: Sequence[EmissionTest], mistakes: MistakesInTests) -> It
                 yield check
         if (miles := values.get(TEST_RANGE.column)) is not None:
             yield judge(test.id, TEST_RANGE, row, test.plan(TEST_RANGE), test, miles)
+
+
+def _with_what_is_permitted(check: Check, test: EmissionTest) -> Check:
+    """An electric vehicle's CREE may be zero, which needs none of the inputs that are missing."""
+    for other, reason in test.plan(check.trail.quantity).permitted:
+        if (value := other.attempt(test)) is not None:
+            hint = f"A reported {plain(value)} would be permitted: {reason}."
+            return reworded(check, f"{check.trail.finding} {hint}")
+    return check

@@ -8,6 +8,7 @@ from ..model_types.checks import unaveraged
 from .chains import chains_of
 from .checks import LabelChecks
 from .codes import CODES
+from .factors import FACTOR
 from .guzzler import tax_notices
 from .impact import add_impacts
 from .placing import Labels
@@ -25,5 +26,8 @@ def _check(audit: Audit) -> Iterator[Check | Notice | Chains]:
 
 
 TOPIC = Topic(
-    tables=lambda fuel_columns: [LABELS], quantities=LABEL_VALUES, codes=CODES, check=_check
+    tables=lambda fuel_columns: [LABELS],
+    quantities=[*LABEL_VALUES, FACTOR],
+    codes=CODES,
+    check=_check,
 )

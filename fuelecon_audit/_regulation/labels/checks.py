@@ -36,6 +36,7 @@ from ..model_types.pool import Pool
 from ..model_types.sales import SalesTree
 from ..model_types.table import name_of
 from .consistency import likeliest_fuel, with_screens
+from .factors import check_factor
 from .impact import with_effect
 from .label import Label
 from .lowering import Checks, allow_lowering, is_voluntary
@@ -117,6 +118,7 @@ class LabelChecks:
             checks, row, fuel, label.model_year, battery is not None, lambda q: q.formula(label)
         )
         yield from map(with_effect, checks.values())
+        yield from check_factor(label)
         if method := label.method:
             litmus = self._audit[Litmus]
             yield from litmus.check(label.id, row, label.pool.vehicles, method, label.model_year)

@@ -19,6 +19,14 @@ TOO_FAR = CODES.add(
     "Confirm that the value is meant.",
     rules.OURS,
 )
+FACTOR_TAKEN = CODES.add(
+    "FE525",
+    "A label rests on an adjustment factor that could not be verified",
+    "Any factor other than the usual one needs EPA's approval, or the vehicle's own 5-cycle data.",
+    "Ask for the approval or the data. The label's values take the factor as it is stated.",
+    "40 CFR 600.210-12(d)(3)",
+    alert=2,
+)
 TAX_DUE = CODES.add(
     "FE518",
     "A gas guzzler tax is due",

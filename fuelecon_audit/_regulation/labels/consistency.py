@@ -13,7 +13,7 @@ import attrs
 from ..._engine.screens import Screen, screened
 from ..._host.registry import Registry
 from ..._model.equations import equation
-from ..._model.formulas import Cells, Figure, Formula, Reading, Settled, apply
+from ..._model.formulas import NOWHERE, Cells, Figure, Fixed, Formula, Reading, Settled, apply
 from ..._model.fuels import Fuel
 from ..._model.numbers import ONE, TENTH, round_to
 from ..._model.quantities import Calculated, Quantity
@@ -95,6 +95,9 @@ class _Printed:
             return
         # A value that follows from tests needs no screen, unless another was lowered around it.
         doubtful = not only_unverified and (self._lowered or self._row.table.published)
+        # Where naming the method would have it recomputed, a screen can only fail it.
+        if any(obstacle.missing == "method" for obstacle in check.trail.obstacles):
+            screens = tuple(each._replace(weak=True) for each in screens if each)
         if check.status in (Status.NOT_CHECKED, Status.PLAUSIBLE) or doubtful:
             self.checks[quantity.name] = screened(check, screens)
 
@@ -112,6 +115,14 @@ class _Printed:
             return self._sound(quantity, usual_step)
         formula = Figure(formula=self._beneath(quantity), symbol=quantity.title)
         return None if formula.attempt() is None else formula
+
+    def _as_tested(self, side: Side) -> Formula | None:
+        """A label that its tests give was combined as printed or unrounded, and no other way."""
+        check = self.checks.get(PRINTED[side].name)
+        if not (self._beneath and check and check.status is Status.MATCH and check.reported):
+            return None
+        ends = (check.reported, self._beneath(UNROUNDED[side]).value(NOWHERE))
+        return Fixed(number=ends[0], within=(min(ends), max(ends)), symbol=PRINTED[side].title)
 
     def rounded(self, side: Side | None) -> Screen | None:
         unrounded = self._sound(UNROUNDED[side], TENTH)
@@ -158,7 +169,10 @@ class _Printed:
 
     def combined(self, stage: Mapping[Side | None, Calculated[Label]] = PRINTED) -> Screen | None:
         """The sides are taken as printed, so the combined value must follow a lowered one."""
-        city, highway = (self._known(stage[side]) for side in SIDES)
+        city, highway = (
+            (stage is PRINTED and self._as_tested(side)) or self._known(stage[side])
+            for side in SIDES
+        )
         if city is None or highway is None:
             return None
         # A whole number among unrounded values was lowered, perhaps after they were combined.

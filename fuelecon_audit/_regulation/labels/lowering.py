@@ -79,7 +79,8 @@ def decide(check: Check, followed: bool | None, other: str = "", verb: str = "")
 def _too_far(check: Check, reported: Decimal, value: Decimal) -> Check:
     causes = dict.fromkeys(check.causes, ())
     # A zero too many or too few may come with another slip in the last digit.
-    if any(abs(reported.scaleb(places) - value) <= _NEAR * value + 5 for places in (-1, 1)):
+    shifted = (reported.scaleb(places) for places in (-1, 1))
+    if value and any(abs(each - value) <= _NEAR * value + 5 for each in shifted):
         causes["decimal-slip"] = ()
     finding = (
         f"{difference(check)}. A label may be made worse voluntarily, but our limit for what is "

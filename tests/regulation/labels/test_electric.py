@@ -5,7 +5,7 @@ from fractions import Fraction as F
 
 import pytest
 
-from support import cells, checks, one
+from support import cells, checks, notices, one, run
 
 SALES = [cells("model_type=M base_level=B configuration=1 sales=100 vehicle_id=V")]
 PRICES = [
@@ -207,3 +207,24 @@ def test_a_fuel_cells_range_follows_its_lowered_miles_per_kilogram():
     tests = pair("hydrogen", "miles_per_kg=106.951", "miles_per_kg=100.062")
     found = statuses(tests, "method=two_cycle tank_capacity=5.58 miles_per_kg=70 range=391")
     assert found == {"miles_per_kg": "permitted", "range": "match"}
+
+
+@pytest.mark.parametrize(
+    ("factor", "said", "status"), [("0.7", 0, 0), ("0.805", 1, 0), ("0.81", 1, 1), ("1", 1, 1)]
+)
+def test_a_factor_is_named_and_one_beyond_the_guides_is_implausible(factor, said, status):
+    row = cells(f"model_type=M method=two_cycle adjustment_factor={factor}")
+    result = run(*ZDX, sales=SALES, labels=[row])
+    assert len(notices(result, "FE525")) == said
+    assert result.exit_status == status
+
+
+def test_a_few_grams_of_co2_are_no_slip_of_the_decimal_point():
+    assert label(ZDX, "method=two_cycle label_combined_co2=5")["label_combined_co2"].causes == ()
+
+
+@pytest.mark.parametrize(("year", "hinted"), [(2024, True), (2026, False)])
+def test_a_blank_cree_is_told_when_zero_would_do(year, hinted):
+    check = one(ZDX[0], "cree", model_year=year, edition="2012")
+    assert check.status == "not_checked"
+    assert ("A reported 0 would be permitted" in check.message) is hinted

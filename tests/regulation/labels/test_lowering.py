@@ -162,3 +162,15 @@ def test_a_label_is_held_to_its_tests_and_to_itself(text, flagged):
 def test_no_cell_detaches_epas_test_from_the_one_that_it_confirms(cell):
     epa = cells(f"test_id=E fuel=diesel hc=0 co=0 co2=330 confirms=ftp originator=EPA {cell}")
     assert _printed("method=derived label_city=26", epa)
+
+
+@pytest.mark.parametrize(("combined", "wrong"), [(28, set()), (29, {"combined"})])
+def test_combined_follows_a_lowered_side_and_the_other_side_as_tested(combined, wrong):
+    # With 31.5 on the highway, 26.1021 combines to 28.3. Only a city value near 26.5 would give 29.
+    assert flagged(f"city=26 highway=31 combined={combined}") == wrong
+
+
+@pytest.mark.parametrize(("city", "status"), [(29, "not_checked"), (40, "implausible")])
+def test_without_its_method_a_label_can_fail_a_screen_and_cannot_pass_one(city, status):
+    found = checks(*CAR, sales=SALES[:1], labels=[cells(f"model_type=M label_city={city}")])
+    assert found["M", "label_city"].status == status
