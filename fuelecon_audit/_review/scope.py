@@ -31,9 +31,10 @@ class Limit:
 
     def __init__(self, audit: Audit) -> None:
         self._audit, makers = audit, audit[Makers]
-        self.names = tuple(dict.fromkeys(_known(n, makers) for n in audit.options.manufacturers))
-        self._alone = set(makers.names) <= set(self.names)
         self._rows = [row for rows in audit.submission.tables.values() for row in rows]
+        chosen = (_known(name, makers, self._rows) for name in audit.options.manufacturers)
+        self.names = tuple(dict.fromkeys(chosen))
+        self._alone = set(makers.names) <= set(self.names)
         # A phase, a confirmatory test and a batch of fuel belong to whoever their tests do.
         self._used: dict[Row, set[str | None]] = defaultdict(set)
         for test in audit[all_tests]:
@@ -79,12 +80,13 @@ class Limit:
         whole = self._audit.submission
         tables = {kind: list(filter(self.holds, rows)) for kind, rows in whole.tables.items()}
         own = {row.table.file for rows in tables.values() for row in rows}
-        foreign = tuple({row.table.file for row in self._rows} - own)
-        notices = [notice for notice in whole.notices if not notice.message.startswith(foreign)]
-        hide = self._hiding()
-        return Submission(
-            tables, [attrs.evolve(n, message=hide(n.message)) for n in notices], whole.ledger
-        )
+        foreign, hide = {row.table.file for row in self._rows} - own, self._hiding()
+        remarks = {
+            file: [attrs.evolve(notice, message=hide(notice.message)) for notice in notices]
+            for file, notices in whole.remarks.items()
+            if file not in foreign
+        }
+        return Submission(tables, remarks, whole.ledger)
 
     @property
     def private(self) -> tuple[str, ...]:
@@ -106,11 +108,14 @@ class Limit:
         return partial(pattern.sub, "[another manufacturer's]") if words else str
 
 
-def _known(name: str, makers: Makers) -> str:
+def _known(name: str, makers: Makers, rows: Iterable[Row]) -> str:
     if found := makers.named(name):
         return found
     near = [each for each in makers.spellings if key(name) in key(each) or key(each) in key(name)]
-    near += get_close_matches(name, makers.spellings, cutoff=0.5)
+    # A brand, such as Lexus, is a division in EPA's files.
+    brands = {(row.get("division") or "", row.get("manufacturer")) for row in rows}
+    near += sorted(maker for brand, maker in brands if maker and key(brand) == key(name))
+    near = near or get_close_matches(name, makers.spellings, cutoff=0.5)
     names = list(dict.fromkeys(filter(None, map(makers.named, near)))) or makers.names
     cure = f"Choose from {listed(names, 'or', most=12)}" if names else "No row states one"
     raise InputError(f"No row has the manufacturer {quoted(name)}. {cure}.")

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import attrs
 
 from .._model.columns import Column
+from .._model.results import Notice
 from .._model.rows import Row
 from .._model.text import clipped, column_letter, counted, key
 from . import units
@@ -63,6 +64,8 @@ class Layout:
     """It is EPA's, so its other columns are not worth a notice."""
     may_differ: frozenset[str] = attrs.field(default=frozenset(), kw_only=True)
     """The columns on which repeats of a record need not agree."""
+    on_repeat: Callable[[Row, Row], Notice] | None = attrs.field(default=None, kw_only=True)
+    """Warns that a row repeats one of the same table, where counting it once may be wrong."""
     adapt: Callable[[Row], None] | None = attrs.field(default=None, kw_only=True)
     rename: Callable[[Sequence[str]], Sequence[str]] | None = attrs.field(
         default=None, kw_only=True

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
+from itertools import chain
 
 import attrs
 
@@ -27,8 +28,13 @@ _TABLE_FORMATS = (".csv", ".tsv", ".json", ".xlsx", ".xlsm", ".xls", ".xlsb", ".
 @attrs.define
 class Submission:
     tables: dict[str, list[Row]] = attrs.field(factory=dict)
-    notices: list[Notice] = attrs.field(factory=list)
+    remarks: dict[str, list[Notice]] = attrs.field(factory=dict)
+    """On how each file was read, by its name."""
     ledger: list[Account] = attrs.field(factory=list)
+
+    @property
+    def notices(self) -> list[Notice]:
+        return list(dict.fromkeys(chain.from_iterable(self.remarks.values())))
 
     def rows(self, kind: str) -> list[Row]:
         return self.tables.get(kind, [])
@@ -48,7 +54,6 @@ def read_submission(
     if not any(submission.tables.values()):
         names = listed(file.name for file in files) or "The submission"
         raise InputError(f"{names}: there are no rows to audit. Fill in the table.")
-    submission.notices[:] = dict.fromkeys(submission.notices)
     return submission
 
 
@@ -68,7 +73,7 @@ class _Reader:
     def add_file(self, file: File) -> None:
         """A folder may hold a cover letter too, but a table that cannot be read stops the audit."""
         try:
-            sheets = sheets_of(file, self._recognizer.knows, self.submission.notices)
+            sheets = sheets_of(file, self._recognizer.knows, self._remarks(file.name))
             self.add(file.name, sheets, must_hold_table=not file.enclosed)
         except InputError:
             if not file.enclosed or file.name.lower().endswith(_TABLE_FORMATS):
@@ -79,7 +84,7 @@ class _Reader:
             self.submission.ledger.append(account)
 
     def add(self, name: str, sheets: Iterable[Sheet], must_hold_table: bool = True) -> None:
-        account, notices = Account(name), self.submission.notices
+        account, notices = Account(name), self._remarks(name)
         read = list(routed(sheets, self._recognizer, account, notices))
         tables = [table for _, router in read for table in router.tables]
         self._refuse_what_was_meant(read, {table.layout.kind for table in tables})
@@ -90,7 +95,7 @@ class _Reader:
             )
         repeats: Counter[Source] = Counter()
         for table in tables:
-            repeated = self._merge(table.layout, table.rows)
+            repeated = self._merge(table.layout, table.rows, notices)
             repeats[Source(name, table.table.sheet)] += repeated
             account.records += len(table.rows) - repeated
         account.repeats = repeats.total()
@@ -103,6 +108,9 @@ class _Reader:
             if part.rows and (part.holds_numbers or part.source.sheet != HELP_SHEET):
                 notices.append(Notice(rules.SKIPPED, f"{part.place} was skipped: {part.reason}."))
         self.submission.ledger.append(account)
+
+    def _remarks(self, name: str) -> list[Notice]:
+        return self.submission.remarks.setdefault(name, [])
 
     def _refuse_what_was_meant(
         self, read: Iterable[tuple[Sheet, SheetRouter]], kinds: Collection[str]
@@ -122,7 +130,7 @@ class _Reader:
                 ):
                     raise InputError(f"{place}: {header.problem}.")
 
-    def _merge(self, layout: Layout, rows: list[Row]) -> int:
+    def _merge(self, layout: Layout, rows: list[Row], notices: list[Notice]) -> int:
         """Returns how many of the rows repeat a record."""
         kept = self.submission.tables.setdefault(layout.kind, [])
         before, seen, identify = len(kept), self._seen[layout.kind], layout.identify
@@ -135,6 +143,8 @@ class _Reader:
             if first is row:
                 kept.append(row)
             else:
+                if layout.on_repeat and first.table is row.table:
+                    notices.append(layout.on_repeat(first, row))
                 _absorb(first, row, layout.may_differ.union(layout.apart))
         return len(rows) - (len(kept) - before)
 

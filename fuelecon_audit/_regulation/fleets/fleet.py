@@ -33,7 +33,7 @@ from . import coefficients as dated
 from . import equations
 from .counting import counted, is_capped
 from .model_types import USUAL, Built, Way
-from .table import CREDITS, DOMESTIC
+from .table import CREDITS, DOMESTIC, ECONOMY_CREDITS
 
 _MOST_TAKEN_APART = 24
 # What a fleet of cars is screened with when it does not give these. The limits are ours.
@@ -148,7 +148,7 @@ class Fleet:
         return apply(equations.capped_cree, average, on_gasoline, decrease)
 
     def _improved(self, average: Formula) -> Formula:
-        credits = [each for name in list(CREDITS)[:3] for each in self.stated(name)]
+        credits = [each for name in ECONOMY_CREDITS for each in self.stated(name)]
         if self.year < 2017 or not credits:
             return average
         total = apply(equations.summed, *credits)

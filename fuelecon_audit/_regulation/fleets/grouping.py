@@ -67,12 +67,12 @@ class Fleets:
         self.at = cache(self._fleet)
 
     @property
-    def places(self) -> dict[Place, Row]:
+    def places(self) -> list[tuple[Place, Row]]:
         """Each row of `fleets`, and the first row of production of each fleet that has none."""
-        found = {place_of(row): row for row in self.rows}
+        found = [(place_of(row), row) for row in self.rows]
         for place, members in self._by_place.items():
-            if place.year and place.category and not any(each.holds(place) for each in found):
-                found[place] = members[0].row
+            if place.year and place.category and not any(each.holds(place) for each, _ in found):
+                found.append((place, members[0].row))
         return found
 
     def _fleet(self, place: Place) -> Fleet | None:

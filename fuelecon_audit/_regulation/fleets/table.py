@@ -5,10 +5,13 @@ from __future__ import annotations
 import attrs
 
 from ..._model.columns import Column, Count, text
+from ..._model.results import Notice
+from ..._model.rows import Row
 from ..._submission.headers import Layout, counting, keyed_by
 from ..columns import COMMENT, FUEL, MANUFACTURER, MODEL_YEAR, economy, reported
 from ..measures import SIDES
 from ..model_types.table import LEVEL_COLUMNS, SALES
+from . import codes
 from .quantities import (
     CAFE,
     CAFE_CREDITS,
@@ -81,24 +84,38 @@ _RARE = (
     Column("emergency_vehicle", "It is left out of the CO2 average and standard", kind="flag"),
 )  # fmt: skip
 _PLACE = (*_KEY, "footprint", *(column.name for column in DIMENSIONS), "reported_footprint", "fuel")
+
+
+def _repeated(first: Row, repeat: Row) -> Notice:
+    return Notice(
+        codes.INCOMPLETE,
+        f"{repeat.source()} has the model type and footprint of row {first.number}, so it was not "
+        "counted again. If it stands for other vehicles, add its production to that row's.",
+    )
+
+
 PRODUCTION_TABLE = Layout(
     "production",
     (*_USUAL, *_RARE, COMMENT),
     ("model_type", "production", "category"),
     identify=keyed_by("model_type", *_PLACE),
+    on_repeat=_repeated,
     usual=(*(column.name for column in _USUAL), "comment"),
     describe=counting("row of production", "rows of production"),
 )
 
-# Each is in megagrams. The first three also raise CAFE, by 600.510-12(c)(3).
-CREDITS = {
+# Each is in megagrams. These three also raise CAFE, by 600.510-12(c)(3).
+ECONOMY_CREDITS = {
     "ac_efficiency_credits": "Air conditioning efficiency credits",
     "off_cycle_credits": "Off-cycle credits",
     "pickup_credits": "Full-size pickup credits",
+}
+CREDITS = ECONOMY_CREDITS | {
     "ac_leakage_credits": "Air conditioning leakage credits",
     "other_credits": "Advanced technology credits, less N2O and CH4 debits",
 }
 _MOST = 10**10
+_LEAST = {"other_credits": -_MOST}
 _VALUES = (
     *map(reported, (CAFE, CAFE_STANDARD, FLEET_CREE, CO2_STANDARD)),
     *(
@@ -114,7 +131,7 @@ _INPUTS = (
     economy("approved_cafe_standard", "The manufacturer's own standard, under 49 CFR 531.5(e)"),
     _grams("approved_co2_standard", "The manufacturer's own standard, under 86.1818-12(g)"),
     *(
-        Column(name, help, "megagrams", minimum=-_MOST * ("debit" in help), maximum=_MOST)
+        Column(name, help, "megagrams", minimum=_LEAST.get(name, 0), maximum=_MOST)
         for name, help in CREDITS.items()
     ),
 )  # fmt: skip

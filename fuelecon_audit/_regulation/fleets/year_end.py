@@ -27,7 +27,7 @@ def check_year_end(audit: Audit) -> Iterator[Check | Notice | FleetExhibit]:
     yield from fleets.completeness()
     yield from at_odds(fleets.built)
     programs: dict[tuple[Place, Rate], Fleet] = {}
-    for place, row in fleets.places.items():
+    for place, row in fleets.places:
         shown = []
         fault = row.unusable or row.lacks("model_year") or row.lacks("category")
         for rate, quantities in ((MPG, OF_ECONOMY), (CREE, OF_CARBON)):

@@ -366,3 +366,16 @@ def test_a_plug_in_may_count_by_its_utility_factor_from_2016(year, status):
     row = "two_cycle_mpg=40 alt_fuel=EV alt_mpg=100 alt_share=0.7"
     cafe = float(round(1 / (F("0.7") * 33705 / 8204900 + F("0.3") / 40), 1))
     assert one_truck(row, f"cafe={cafe}", year)["cafe"].status == status
+
+
+def test_a_repeated_row_of_production_is_named_on_page_one():
+    row = cells("model_type=M model_year=2024 category=truck production=9 two_cycle_mpg=20")
+    (notice,) = notices(run(production=[row, row]), "FE520")
+    assert "row 2 has the model type and footprint of row 1" in notice
+
+
+def test_two_rows_for_one_fleet_are_both_audited():
+    row = cells("model_type=M model_year=2024 category=truck production=9 two_cycle_mpg=20")
+    fleets = [cells("category=truck cafe=25"), cells("category=truck model_year=2024 cafe=20")]
+    found = of(run(production=[row], fleets=fleets), "cafe")
+    assert [check.status for check in found] == ["discrepancy", "match"]
