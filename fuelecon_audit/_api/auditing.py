@@ -30,7 +30,7 @@ def audit(
     tables: Tables | None = None,
     edition: str | None = None,
     strict: bool = False,
-    dispositions: StrPath | None = None,
+    dispositions: StrPath | Iterable[StrPath] | None = None,
     third_party: bool = True,
     use: Mapping[str, str] | None = None,
     plugin_files: Iterable[StrPath] = (),
@@ -42,10 +42,8 @@ def audit(
     The keywords are the command's options. Raises `AuditError` when the audit cannot run at all;
     a bad row or a broken plugin is a check in the result instead.
     """
-    if isinstance(plugin_files, str | os.PathLike):
-        plugin_files = [plugin_files]
     with localcontext(CONTEXT):
-        decisions = read_decisions(open_files([dispositions])) if dispositions else ()
+        decisions = read_decisions(open_files(_paths(dispositions))) if dispositions else ()
         earlier, standing = read_previous(Path(previous)) if previous else (None, ())
     # A decision that is given now replaces the one that carries over.
     decisions = tuple({subject_of(each): each for each in (*standing, *decisions)}.values())
@@ -58,7 +56,11 @@ def audit(
         manufacturers=(manufacturers,) if isinstance(manufacturers, str) else tuple(manufacturers),
         previous=earlier,
     )
-    return run(submitted_files(files), tables or {}, options, plugin_files)
+    return run(submitted_files(files), tables or {}, options, _paths(plugin_files))
+
+
+def _paths(given: StrPath | Iterable[StrPath]) -> Iterable[StrPath]:
+    return [given] if isinstance(given, str | os.PathLike) else given
 
 
 def run(

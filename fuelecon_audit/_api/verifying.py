@@ -155,6 +155,8 @@ def _index(results: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
     index["The summary"] = {**results["summary"], "number of checks": len(results["checks"])}
     for check in results["checks"]:
         index[f"The check of {check['id']}, {check['quantity']}"] = dict(check)
+    for account in results.get("ledger", ()):
+        index[f"The count of the rows of {account['file']}"] = dict(account)
     for entry in results.get("history", ()):
         index[f"The history of {entry['id']}, {entry['quantity']}"] = dict(entry)
     return index

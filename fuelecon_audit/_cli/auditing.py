@@ -51,7 +51,13 @@ _MOST_DIFFERENCES = 50
 @click.option("--previous", type=PATH, metavar="F", help="Compare with an earlier JSON or PDF.")
 @edition_option
 @click.option("--strict", is_flag=True, help="Also fail on within_rounding and not_checked.")
-@click.option("--dispositions", type=PATH, metavar="F", help="Apply a reviewer's decisions.")
+@click.option(
+    "--dispositions",
+    multiple=True,
+    type=PATH,
+    metavar="F",
+    help="Apply a reviewer's decisions. May be repeated.",
+)
 @click.option("--all", "everything", is_flag=True, help="Print every finding, not the first 20.")
 @click.option("--attach-inputs", is_flag=True, help="Attach the audited files to the PDF.")
 @click.option("--title", help="The report's title.")
@@ -88,7 +94,8 @@ def audit(files: tuple[Path, ...], everything: bool, attach_inputs: bool, **opti
     inputs = [
         *files,
         *options["plugin_files"],
-        *filter(None, [options["dispositions"], options["previous"], key]),
+        *options["dispositions"],
+        *filter(None, [options["previous"], key]),
     ]
     _refuse_bad_outputs(list(outputs.values()), inputs)
     if attach_inputs and "pdf" not in outputs:
@@ -176,10 +183,12 @@ def _write_pdf(
 
 
 def _free_or_ours(path: Path) -> bool:
+    from .._review.ownership import is_our_output
+
     if not path.is_file():
         return not path.exists()
     with path.open("rb") as stream:
-        return b'name="generator" content="fuelecon-audit' in stream.read(500)
+        return is_our_output(stream.read(500))
 
 
 @click.command()

@@ -10,6 +10,8 @@ from typing import NamedTuple
 from .._model.numbers import ONE, round_to
 from .._model.results import Check, Status
 from .._model.text import listed
+from .._regulation.emission_tests.codes import RETEST_DUE
+from .._regulation.labels.codes import CONDITION_UNMET
 from .._regulation.labels.quantities import PRINTED, UNROUNDED
 from ..errors import OutputError
 from .report import Capped, Report
@@ -43,7 +45,8 @@ class Letter:
         self.values = Capped(wrong, _MOST)
         self.labels = Capped(dict.fromkeys(filter(None, map(_relabel, wrong))), _MOST)
         questions: dict[tuple[str, str], list[Check]] = defaultdict(list)
-        for check in pending:
+        retests = (c for c in result.checks if c.code == RETEST_DUE and not c.accepted)
+        for check in (*pending, *retests):
             if not _has_answer(check):
                 questions[check.id, check.trail.finding].append(check)
         self.questions = Capped(questions.values(), _MOST)
@@ -77,4 +80,6 @@ def _relabel(check: Check) -> Relabel | None:
 
 
 def _has_answer(check: Check) -> bool:
-    return check.status is Status.DISCREPANCY and check.recomputed is not None
+    """A label that was lowered without its condition has no one right value to give."""
+    has_value = check.recomputed is not None and check.code != CONDITION_UNMET
+    return check.status is Status.DISCREPANCY and has_value

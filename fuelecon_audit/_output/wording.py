@@ -10,6 +10,7 @@ from .._model.ledger import Account
 from .._model.numbers import plain
 from .._model.results import Aside, Check, Notice, Progress, Result, Status
 from .._model.text import counted, listed
+from .._regulation.emission_tests.codes import RETEST_DUE
 from .._review.codes import UNQUESTIONED_CHANGE
 
 
@@ -31,6 +32,10 @@ LOOKS = {
     Status.PLAUSIBLE: Look("Plausible", "○", "#5d6e80", "Passed a screen; not verified"),
     Status.COMPUTED: Look("Computed", "=", "#4b5aa8", "Nothing was reported to compare"),
     Status.NOT_CHECKED: Look("Not checked", "?", "#6b6255", "Could not be checked"),
+}
+_LOOSE_ENDS = {
+    UNQUESTIONED_CHANGE: ("other change", "other changes"),
+    RETEST_DUE: ("retest that is due", "retests that are due"),
 }
 
 
@@ -70,8 +75,15 @@ def standing(result: Result) -> str:
     if result.exit_status:
         pending = counted(sum(entry.needs_action for entry in result.history), "more finding")
         return f"{sentence} The case can be closed with {pending} corrected or accepted."
-    changed = sum(notice.code == UNQUESTIONED_CHANGE for notice in result.notices)
-    caution = f", but first see the {counted(changed, 'other change')} (FE523)" if changed else ""
+    if counts.keys() - {"corrected"}:
+        sentence += " Those that were not corrected are accepted."
+    noticed = Counter(notice.code for notice in result.notices)
+    loose_ends = [
+        f"the {counted(noticed[code], *nouns)} ({code})"
+        for code, nouns in _LOOSE_ENDS.items()
+        if noticed[code]
+    ]
+    caution = f", but first see {listed(loose_ends)}" if loose_ends else ""
     return f"{sentence} The case can be closed{caution}."
 
 

@@ -54,10 +54,13 @@ def decided_rows(file: File) -> list[Row] | None:
 
 
 def read_decisions(files: Sequence[File]) -> tuple[Disposition, ...]:
-    tables = [rows for rows in map(decided_rows, files) if rows is not None]
-    if not tables:
+    read = {file.name: decided_rows(file) for file in files}
+    tables = [rows for rows in read.values() if rows is not None]
+    # A folder may hold other things too, but a file that was named must hold decisions.
+    wanting = [f.name for f in files if read[f.name] is None and not (f.enclosed and tables)]
+    if wanting or not tables:
         raise InputError(
-            f"{listed(f.name for f in files)}: it holds no decisions. Give a table with the "
+            f"{listed(wanting)}: it holds no decisions. Give a table with the "
             "columns id, quantity, reported, decision, reason and reviewer, such as the "
             "workbook from --xlsx."
         )

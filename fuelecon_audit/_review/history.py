@@ -108,7 +108,7 @@ def _fate(before: Earlier, now: Check | None) -> tuple[str, str]:
         return "withdrawn", f"It can no longer be checked. {now.trail.finding}"
     if now.status in _SCREENED and before.status == Status.DISCREPANCY:
         return "withdrawn", "It can no longer be recomputed, and only passed a screen."
-    return "corrected", _difference(before, now) or f"It is now {now.status.replace('_', ' ')}."
+    return "corrected", _difference(before, now) or f"Its status is now {now.status}."
 
 
 def _shown(value: Decimal | None, absent: str = "blank") -> str:

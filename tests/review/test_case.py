@@ -72,6 +72,11 @@ def test_the_exit_status_is_the_chosen_manufacturers():
         run(*rows, options={"manufacturers": ["Zenit Motors"]})
 
 
+def test_a_brand_suggests_its_manufacturer(epa):
+    with pytest.raises(InputError, match=r"Choose from Toyota\.$"):
+        audit(epa / "2024-fe-guide.xlsx", manufacturers="Lexus")
+
+
 def test_another_manufacturers_rows_are_not_attached(tmp_path):
     write_csv(tmp_path / "t.csv", TWO_MAKERS)
     result = audit(tmp_path / "t.csv", manufacturers="Acme")
@@ -116,6 +121,41 @@ def test_what_becomes_of_a_finding(resubmit, row, state, status):
     resubmit(*TWO_MAKERS[:2])
     result = resubmit(row, TWO_MAKERS[1])
     assert (states(result), result.exit_status) == ({"A1": state}, status)
+
+
+def test_closure_says_that_the_rest_is_accepted_and_that_a_retest_is_due(cli):
+    retest = diesel("A3", "Acme", "35.1", co2=290, confirms="A2")  # 3.5% above 33.9
+    write_csv("t.csv", [*TWO_MAKERS[:2], retest])
+    write_csv("d.csv", [cells("id=A1 quantity=mpg reported=35.0 decision=accepted reason=Aged")])
+    cli("audit", "t.csv", "--json", "first.json", "--letter", "letter.pdf")
+    done = cli("audit", "t.csv", "--previous", "first.json", "--dispositions", "d.csv")
+    assert "Those that were not corrected are accepted." in done.words
+    assert "can be closed, but first see the 1 retest that is due" in done.words
+    assert "so a retest is due" in " ".join(pdf_pages("letter.pdf"))
+
+
+def test_the_letter_gives_the_condition_that_a_lowered_label_lacks(tmp_path):
+    tests = [
+        diesel("c", "A", cycle="ftp", model_year=2022),
+        diesel("h", "A", "50.9", cycle="hfet", model_year=2022, co2=200),
+    ]
+    result = run(
+        *tests,
+        sales=[cells("model_type=M base_level=B configuration=1 sales=1 vehicle_id=A-car")],
+        labels=[cells("model_type=M method=derived label_city=24 label_city_co2=390")],
+    )
+    write_letter(result, tmp_path / "letter.pdf")
+    assert "only if the CO2 is raised too" in " ".join(pdf_pages(tmp_path / "letter.pdf"))
+
+
+def test_several_files_of_decisions_all_apply(cli):
+    write_csv("t.csv", TWO_MAKERS)
+    for name, mpg in (("A1", "35.0"), ("Z1", "39.0")):
+        decision = cells(f"id={name} quantity=mpg reported={mpg} decision=accepted reason=Aged")
+        write_csv(f"{name}.csv", [decision])
+    first = ("audit", "t.csv", "--dispositions", "A1.csv", "--dispositions")
+    assert cli(*first, "Z1.csv").status == 0
+    assert "t.csv: it holds no decisions" in cli(*first, "t.csv").err
 
 
 def test_a_withdrawal_stays_until_it_is_accepted(resubmit):
@@ -173,6 +213,7 @@ def without_findings(results):
     [
         without_findings,
         lambda results: results["notices"].clear(),
+        lambda results: results["ledger"][0].update(records=1),
         lambda results: results["notices"][0].update(message="All is well."),
         lambda results: results.update(version="0.1.0", notices=[cells("code=FE504 message=x")]),
         lambda results: results.update(version="0.1.0", summary={"match": 1}),
