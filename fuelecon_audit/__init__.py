@@ -18,7 +18,8 @@ if TYPE_CHECKING:
         write_pdf,
         write_xlsx,
     )
-    from ._model.results import Check, Notice, Progress, Result, Status
+    from ._model.checks import Check, Notice, Status
+    from ._model.results import Progress, Result
 
 __all__ = [
     "AuditError",
@@ -48,9 +49,15 @@ if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
         # Imported on first use, so that `--help` and plugins do not pay for the whole auditor.
-        homes = ("._model.results", "._api.auditing", "._api.writing", "._api.verifying")
+        homes = [
+            "_model.checks",
+            "_model.results",
+            "_api.auditing",
+            "_api.writing",
+            "_api.verifying",
+        ]
         for home in homes if name in __all__ else ():
-            if hasattr(module := import_module(home, __name__), name):
+            if hasattr(module := import_module(f".{home}", __name__), name):
                 return getattr(module, name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 

@@ -13,11 +13,12 @@ import attrs
 from .._engine.binding import Plan
 from .._engine.topics import Audit
 from .._model import rules
+from .._model.checks import FLAGGED, Status
 from .._model.editions import EDITIONS
 from .._model.formulas import Applied, Fixed, Formula, ObstructedError, Scope
 from .._model.fuels import Fuel
 from .._model.numbers import CONTEXT
-from .._model.results import FLAGGED, Options, Status
+from .._model.results import Options
 from .._model.text import key, listed
 from .._model.working import trace
 from .._regulation.emission_tests.assembly import all_tests

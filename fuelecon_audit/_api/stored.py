@@ -11,8 +11,9 @@ from typing import Any
 
 import attrs
 
+from .._model.checks import Disposition
 from .._model.numbers import exact_or_none
-from .._model.results import FLAGGED, FLAGGED_WHEN_STRICT, Disposition, Earlier, Options
+from .._model.results import Earlier, Options
 from .._model.text import printable
 from .._output.json_results import FORMAT, RESULTS_NAME
 from .._review.dispositions import subject_of
@@ -65,11 +66,10 @@ def read_previous(path: Path) -> tuple[tuple[Earlier, ...], tuple[Disposition, .
 
 def _previous(stored: Mapping[str, Any]) -> tuple[tuple[Earlier, ...], tuple[Disposition, ...]]:
     options = options_from_json(stored["options"])
-    flagged = FLAGGED_WHEN_STRICT if options.strict else FLAGGED
     decided = {subject_of(each): each for each in options.decisions}
     found = {}
     for check in stored["checks"]:
-        state = "open" if check["status"] in flagged else ""
+        state = "open" if check["status"] in options.flagged else ""
         each = _earlier({**check, "state": state, "disposition": None})
         decision = decided.get(subject_of(each)) if check.get("disposition") else None
         found[subject_of(each)] = attrs.evolve(each, disposition=decision)

@@ -10,7 +10,7 @@ from typing import Any
 
 import attrs
 
-from .._model.results import FLAGGED, FLAGGED_WHEN_STRICT, InputFile
+from .._model.results import InputFile
 from .._model.text import clipped, listed
 from .._model.version import __version__
 from .._output.json_results import FORMAT, RESULTS_NAME, input_attachment_name
@@ -82,8 +82,7 @@ def verify(report: StrPath, *files: StrPath, plugin_files: Iterable[StrPath] = (
         differences.append(f"The audit could not be repeated: {error}")
     else:
         same_version = recorded.get("version") == __version__
-        flagged = FLAGGED_WHEN_STRICT if options.strict else FLAGGED
-        differences += _compare(then, _index(repeated), same_version, flagged)
+        differences += _compare(then, _index(repeated), same_version, options.flagged)
         differences += _compare_notices(said, _notices(repeated), same_version)
         remarks += [] if same_version else [f"Version {recorded.get('version')} wrote the report."]
     if Counter(check["status"] for check in recorded["checks"]) != recorded["summary"]:

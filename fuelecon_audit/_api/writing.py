@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import IO, TYPE_CHECKING
 
-from .._model.results import Check, Result
+from .._model.checks import Check
+from .._model.results import Result
 from .._output.atomic import refuse_bad_target, whole_or_nothing
 from .._output.json_results import json_pieces
 from .._review.decisions import decided_rows

@@ -7,6 +7,7 @@ from typing import Any
 
 import attrs
 
+from .._model.checks import Basis
 from .._model.columns import Column
 from .._model.editions import in_force
 from .._model.equations import Constant, Equation
@@ -19,7 +20,6 @@ from .._model.formulas import (
     Scope,
     apply,
 )
-from .._model.results import Basis
 from .._model.text import listed
 
 

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import attrs
 
 from .._model import rules
+from .._model.checks import FLAGGED, Check, Status
 from .._model.formulas import Applied, Formula, Scope, rounded_either_way
 from .._model.numbers import ZERO, brief, last_digit, plain, round_to
-from .._model.results import FLAGGED, Check, Status
 from .._model.text import listed, with_unit
 from .binding import make_plan
 

@@ -10,9 +10,10 @@ from typing import Any, TypeVar
 import attrs
 
 from .._host.registry import Registry
+from .._model.checks import Check
 from .._model.columns import Column
 from .._model.quantities import Quantity
-from .._model.results import Check, Options
+from .._model.results import Options
 from .._model.rules import Codes
 from .._submission.headers import Layout
 from .._submission.submission import Submission

@@ -9,10 +9,10 @@ from typing import Any
 import attrs
 
 from .._model import rules
+from .._model.checks import Basis, Check, Status, Trail, reworded
 from .._model.formulas import Formula, Interval, ObstructedError, Scope, rounded_either_way
 from .._model.numbers import TENTH, brief, last_digit, percent, plain, round_to
 from .._model.quantities import Quantity
-from .._model.results import Basis, Check, Status, Trail, reworded
 from .._model.rows import Obstacle, Row
 from .._model.text import listed, with_unit
 from .binding import Plan

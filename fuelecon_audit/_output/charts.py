@@ -13,7 +13,7 @@ import matplotlib as mpl
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
-from .._model.results import FLAGGED, Check, Status
+from .._model.checks import FLAGGED, Check, Status
 from .._model.text import clipped, printable
 from .._regulation.fleets.exhibit import FleetExhibit
 from .fonts import drawable

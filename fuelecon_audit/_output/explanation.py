@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 
+from .._model.checks import Check
 from .._model.editions import in_force
 from .._model.expressions import write, write_symbol
 from .._model.formulas import Applied, Reading
 from .._model.numbers import brief, plain
-from .._model.results import Check
 from .._model.text import printable
 from .._model.working import WorkedStep, work_out
 from .wording import LOOKS, decision_of, measured_from, subject

@@ -5,8 +5,8 @@ from __future__ import annotations
 from decimal import Decimal, localcontext
 from itertools import islice
 
+from .._model.checks import Check, importance
 from .._model.numbers import CONTEXT, plain
-from .._model.results import Check, importance
 from .._model.text import printable
 from .explanation import has_working, in_brief
 from .report import MOST_FINDINGS, Report

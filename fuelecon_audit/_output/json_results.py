@@ -10,9 +10,10 @@ from typing import Any
 
 import attrs
 
+from .._model.checks import Basis, Check, Disposition
 from .._model.ledger import Account
 from .._model.numbers import plain
-from .._model.results import Basis, Check, Disposition, Options, PluginInfo, Progress, Result
+from .._model.results import Options, PluginInfo, Progress, Result
 from .._model.rows import Table
 from .._model.version import __version__
 

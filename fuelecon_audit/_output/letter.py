@@ -7,8 +7,8 @@ from collections import defaultdict
 from decimal import Decimal
 from typing import NamedTuple
 
+from .._model.checks import Check, Status
 from .._model.numbers import ONE, round_to
-from .._model.results import Check, Status
 from .._model.text import listed
 from .._regulation.emission_tests.codes import RETEST_DUE
 from .._regulation.labels.codes import CONDITION_UNMET

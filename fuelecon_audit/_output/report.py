@@ -11,13 +11,15 @@ from functools import cached_property
 from itertools import islice
 from typing import Generic, NamedTuple, TypeVar
 
+from .._model.checks import Check, Notice, Status
 from .._model.editions import EDITIONS
-from .._model.results import Chain, Chains, Check, Notice, PluginInfo, Result, Status
+from .._model.results import PluginInfo, Result
 from .._model.rules import Rule
 from .._model.text import listed
 from .._model.version import __version__
 from .._regulation.emission_tests.quantities import CONFIRMATION, PHASES
 from .._regulation.fleets.exhibit import FleetExhibit
+from .._regulation.labels.chains import Chain, Chains
 from .._regulation.model_types.checks import SALES_FRACTION
 from ..errors import OutputError
 from . import wording

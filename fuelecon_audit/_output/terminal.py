@@ -8,8 +8,9 @@ from collections.abc import Iterator, Sequence
 
 from click import style
 
+from .._model.checks import Check, Status
 from .._model.numbers import plain
-from .._model.results import Check, Result, Status
+from .._model.results import Result
 from .._model.text import printable
 from .wording import (
     LOOKS,

@@ -6,9 +6,10 @@ from collections import Counter
 from typing import NamedTuple
 
 from .._model import rules
+from .._model.checks import Aside, Check, Notice, Status
 from .._model.ledger import Account
 from .._model.numbers import plain
-from .._model.results import Aside, Check, Notice, Progress, Result, Status
+from .._model.results import Progress, Result
 from .._model.text import counted, listed
 from .._regulation.emission_tests.codes import RETEST_DUE
 from .._review.codes import UNQUESTIONED_CHANGE

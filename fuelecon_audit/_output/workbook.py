@@ -12,7 +12,8 @@ from typing import IO, Any
 
 import xlsxwriter
 
-from .._model.results import Check, Progress, Result, Status, importance
+from .._model.checks import Check, Status, importance
+from .._model.results import Progress, Result
 from .._model.text import printable
 from .._model.version import __version__
 from .._review.decisions import DECISIONS

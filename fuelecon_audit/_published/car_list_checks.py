@@ -10,8 +10,8 @@ import attrs
 from .._engine.screens import Screen, screened
 from .._engine.topics import Audit
 from .._model import rules
+from .._model.checks import Check, Status
 from .._model.numbers import TENTH, ZERO, plain
-from .._model.results import Check, Status
 from .._regulation.emission_tests.assembly import Calculations
 from .._regulation.emission_tests.codes import ANALYTICALLY_DERIVED
 from .._regulation.emission_tests.mileage import miles_that_fit

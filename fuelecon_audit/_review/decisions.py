@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import chain
 
+from .._model.checks import Disposition
 from .._model.columns import Column, text
 from .._model.ledger import Account
-from .._model.results import Disposition
 from .._model.rows import Row
 from .._model.text import listed, quotations
 from .._submission.files import File, sheets_of

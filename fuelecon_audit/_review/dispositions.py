@@ -7,8 +7,9 @@ from decimal import Decimal
 
 import attrs
 
+from .._model.checks import Check, Disposition, Notice
 from .._model.numbers import plain
-from .._model.results import Check, Disposition, Earlier, Notice
+from .._model.results import Earlier
 from .._model.text import printable, quotations
 from .._submission.numbers import without_noise
 from . import codes

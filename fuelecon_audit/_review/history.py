@@ -5,18 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
+from .._model.checks import Check, Notice, Status, importance
 from .._model.numbers import plain
-from .._model.results import (
-    FLAGGED,
-    FLAGGED_WHEN_STRICT,
-    Check,
-    Earlier,
-    Notice,
-    Options,
-    Progress,
-    Status,
-    importance,
-)
+from .._model.results import Earlier, Options, Progress
 from . import codes
 from .dispositions import subject_of
 
@@ -31,7 +22,7 @@ class Comparison:
         self._before = {subject_of(each): each for each in previous}
         self._now = {subject_of(check): check for check in checks}
         self._decisions = {subject_of(each): each for each in options.decisions}
-        flagged = FLAGGED_WHEN_STRICT if options.strict else FLAGGED
+        flagged = options.flagged
         self._findings = {key: c for key, c in self._now.items() if c.status in flagged}
 
     @property

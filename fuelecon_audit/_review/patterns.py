@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
 from .._engine.causes import CAUSES, Cause
+from .._model.checks import FLAGGED, Aside, Check, Notice, Status
 from .._model.numbers import ZERO
-from .._model.results import FLAGGED, Aside, Check, Notice, Status
 from .._model.text import listed
 from . import codes
 

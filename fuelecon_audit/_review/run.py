@@ -13,9 +13,10 @@ from .._engine.topics import Audit
 from .._engine.verdict import obstructed
 from .._host.registry import Registry
 from .._model import rules
+from .._model.checks import Check, General, Notice
 from .._model.ledger import Account
 from .._model.quantities import Quantity
-from .._model.results import Check, General, Notice, Options, Progress
+from .._model.results import Options, Progress
 from .._model.rows import Obstacle, Row, Table
 from .._model.rules import Codes
 from .._regulation.makers import Makers

@@ -11,7 +11,7 @@ from functools import cached_property, partial
 import attrs
 
 from .._engine.topics import Audit
-from .._model.results import Check, Notice, reworded
+from .._model.checks import Check, Notice, reworded
 from .._model.rows import Row
 from .._model.text import counted, key, listed, quoted
 from .._regulation.emission_tests.assembly import all_tests

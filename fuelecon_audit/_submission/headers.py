@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import attrs
 
+from .._model.checks import Notice
 from .._model.columns import Column
-from .._model.results import Notice
 from .._model.rows import Row
 from .._model.text import clipped, column_letter, counted, key
 from . import units

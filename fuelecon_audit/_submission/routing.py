@@ -11,9 +11,9 @@ from itertools import groupby, islice, zip_longest
 from operator import attrgetter
 
 from .._model import rules
+from .._model.checks import Notice
 from .._model.columns import Column, Count
 from .._model.ledger import Account
-from .._model.results import Notice
 from .._model.rows import Source
 from .._model.text import column_letter, counted, listed
 from . import units

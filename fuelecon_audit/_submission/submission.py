@@ -9,8 +9,8 @@ from itertools import chain
 import attrs
 
 from .._model import rules
+from .._model.checks import Notice
 from .._model.ledger import Account
-from .._model.results import Notice
 from .._model.rows import Obstacle, Row, Source
 from .._model.text import counted, key, listed, quoted
 from ..errors import InputError

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
 
 from .._model import rules
+from .._model.checks import Notice
 from .._model.columns import Column, Reported
 from .._model.ledger import Account
-from .._model.results import Notice
 from .._model.rows import Source
 from .._model.text import column_letter, key, listed, quoted
 from .headers import Heading

@@ -10,9 +10,9 @@ from ..._engine.screens import Screen
 from ..._engine.topics import Audit
 from ..._engine.verdict import obstructed
 from ..._model import rules
+from ..._model.checks import Basis, Check, Notice, Status, Trail
 from ..._model.formulas import Fixed
 from ..._model.numbers import ZERO, plain
-from ..._model.results import Basis, Check, Notice, Status, Trail
 from ..._model.rows import Obstacle
 from ..._model.text import key
 from ..._regulation.labels.guzzler import guzzler_mpg, guzzler_tax

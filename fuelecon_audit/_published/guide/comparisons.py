@@ -7,12 +7,12 @@ from decimal import Decimal as D
 from typing import NamedTuple
 
 from ..._engine.screens import Screen
+from ..._model.checks import FLAGGED, Check, General, Notice, Status
 from ..._model.equations import equation
 from ..._model.formulas import NOWHERE, Assumed, Formula, Interval, apply
 from ..._model.fuels import Fuel
 from ..._model.numbers import plain
 from ..._model.quantities import Quantity
-from ..._model.results import FLAGGED, Check, General, Notice, Status
 from ..._regulation.charge_depletion.phases import is_battery
 from ..._regulation.labels.comparisons import has_one_rating
 from ..._regulation.labels.equations import miles_per_unit

@@ -13,6 +13,7 @@ from ..._engine.binding import make_plan
 from ..._engine.screens import Screen, screened
 from ..._engine.verdict import Mistakes, difference, judge, obstructed, permit
 from ..._model import rules
+from ..._model.checks import FLAGGED, Check, Status, reworded
 from ..._model.formulas import (
     Cells,
     Figure,
@@ -28,7 +29,6 @@ from ..._model.formulas import (
 )
 from ..._model.numbers import ONE, TENTH, ZERO, last_digit, plain, round_to
 from ..._model.quantities import Quantity
-from ..._model.results import FLAGGED, Check, Status, reworded
 from ..._model.rows import Obstacle
 from ..._regulation.five_cycle.alternatives import early_coefficients, five_cycle_mistakes
 from ..._regulation.five_cycle.choices import Choices

@@ -8,10 +8,10 @@ from decimal import Decimal as D
 import attrs
 
 from ..._engine.screens import Screen
+from ..._model.checks import FLAGGED, Check, Status
 from ..._model.formulas import Fixed, Formula, Reading, apply
 from ..._model.numbers import ONE, TENTH, round_to
 from ..._model.quantities import Quantity
-from ..._model.results import FLAGGED, Check, Status
 from ..._regulation.charge_depletion.phases import is_battery
 from ..._regulation.five_cycle.derived import scaled
 from ..._regulation.labels.equations import (

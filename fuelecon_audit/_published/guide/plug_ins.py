@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from decimal import Decimal as D
 
 from ..._engine.screens import Screen
+from ..._model.checks import Check, Status
 from ..._model.formulas import Reading, apply
 from ..._model.numbers import TENTH
-from ..._model.results import Check, Status
 from ..._regulation.charge_depletion.utility import LABEL_CURVE
 from ..._regulation.five_cycle.derived import derived
 from ..._regulation.labels.equations import combined_range, total_range

@@ -11,8 +11,8 @@ from itertools import product
 import attrs
 
 from ..._engine.topics import Audit
+from ..._model.checks import Check, Notice, reworded
 from ..._model.formulas import NOWHERE, Figure, Formula
-from ..._model.results import Check, Notice, reworded
 from ..._model.text import listed, loose
 from ..._regulation.five_cycle.choices import Choices
 from ..._regulation.five_cycle.litmus import Litmus

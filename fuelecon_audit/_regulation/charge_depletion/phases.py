@@ -13,12 +13,12 @@ from ..._engine.binding import reading
 from ..._engine.topics import Audit
 from ..._engine.verdict import obstructed
 from ..._model import rules
+from ..._model.checks import Check
 from ..._model.equations import Equation, equation
 from ..._model.formulas import Cells, Figure, Fixed, Formula, Settled, apply, blocked, missing
 from ..._model.fuels import Fuel, Metering
 from ..._model.numbers import ZERO, brief, plain
 from ..._model.quantities import Quantity
-from ..._model.results import Check
 from ..._model.rows import Obstacle, Row
 from ..._model.text import NearMisses, quoted
 from ..emission_tests.assembly import all_tests

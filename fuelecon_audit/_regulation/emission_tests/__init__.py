@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ..._engine.topics import Audit, Topic
-from ..._model.results import Check, Notice
+from ..._model.checks import Check, Notice
 from .assembly import all_tests
 from .codes import CODES
 from .confirmatory import Confirmations

@@ -10,8 +10,8 @@ from itertools import combinations, islice
 from ..._engine.topics import Audit
 from ..._engine.verdict import obstructed
 from ..._model import rules
+from ..._model.checks import Basis, Check, Notice, Status, Trail
 from ..._model.numbers import percent, plain
-from ..._model.results import Basis, Check, Notice, Status, Trail
 from ..._model.rows import Obstacle
 from ..._model.text import NearMisses, listed, loose, quoted
 from . import codes

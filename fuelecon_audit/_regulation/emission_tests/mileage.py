@@ -7,11 +7,11 @@ from decimal import Decimal as D
 from typing import TYPE_CHECKING
 
 from ..._engine.binding import reading
+from ..._model.checks import Notice
 from ..._model.equations import equation
 from ..._model.formulas import Formula, Interval, apply
 from ..._model.numbers import round_to
 from ..._model.quantities import Quantity
-from ..._model.results import Notice
 from ..measures import MPG
 from . import codes, emissions
 

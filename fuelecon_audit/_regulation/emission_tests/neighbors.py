@@ -9,10 +9,10 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from ..._model import rules
+from ..._model.checks import Check, Neighbourhood, Status, reworded
 from ..._model.formulas import ObstructedError
 from ..._model.fuels import Emission
 from ..._model.numbers import ONE, TENTH, ZERO, last_digit, plain, round_to
-from ..._model.results import Check, Neighbourhood, Status, reworded
 from ..._model.text import key
 from ...chemistry import carbon_in_oxides
 from . import codes, emissions

@@ -13,11 +13,11 @@ from ..._engine.binding import make_plan
 from ..._engine.causes import Candidate, consistent_with
 from ..._engine.verdict import judge, obstructed
 from ..._model import rules
+from ..._model.checks import FLAGGED, GRAVITY, Basis, Check, Notice, Status, Trail, reworded
 from ..._model.formulas import NOWHERE, Fixed, Formula
 from ..._model.fuels import Emission
 from ..._model.numbers import ONE, TENTH, last_digit, percent, plain, round_to
 from ..._model.quantities import Quantity
-from ..._model.results import FLAGGED, GRAVITY, Basis, Check, Notice, Status, Trail, reworded
 from ..._model.rows import Obstacle
 from ..._model.text import listed
 from . import codes, emissions

@@ -11,10 +11,10 @@ import attrs
 
 from ..._engine.binding import Plan
 from ..._model import rules
+from ..._model.checks import Basis
 from ..._model.columns import POLLUTANTS
 from ..._model.formulas import Blocked, Formula
 from ..._model.quantities import Quantity
-from ..._model.results import Basis
 from ..._model.rows import Obstacle, Row
 from ..fuel_batches.properties import Batch
 from .planning import Calculation

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 
 from ..._engine.verdict import judge
 from ..._model import rules
+from ..._model.checks import Check, Status, reworded
 from ..._model.numbers import plain
 from ..._model.quantities import Quantity
-from ..._model.results import Check, Status, reworded
 from .mistakes import MistakesInTests
 from .quantities import OPT_CREE, TEST_CREE, TEST_MPG, TEST_RANGE, TEST_VALUES
 from .record import EmissionTest

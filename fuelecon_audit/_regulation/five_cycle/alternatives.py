@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 import attrs
 
 from ..._engine.causes import NEWEST_RULES, Candidate, IfFilled
+from ..._model.checks import Check, Status
 from ..._model.formulas import NOWHERE, Formula, Scope
-from ..._model.results import Check, Status
 from ..emission_tests.confirmatory import Confirmations
 from ..emission_tests.quantities import TEST_CREE, TEST_MPG
 from ..emission_tests.record import EmissionTest

@@ -12,10 +12,10 @@ from ..._engine.causes import Candidate, IfFilled
 from ..._engine.topics import Audit
 from ..._engine.verdict import judge, obstructed
 from ..._model import rules
+from ..._model.checks import Check, Notice, Status, reworded
 from ..._model.formulas import NOWHERE, Formula
 from ..._model.numbers import TENTH, round_to
 from ..._model.quantities import Calculated
-from ..._model.results import Check, Notice, Status, reworded
 from ..._model.rows import Obstacle, Row
 from ..emission_tests.assembly import all_tests
 from ..emission_tests.confirmatory import Confirmations

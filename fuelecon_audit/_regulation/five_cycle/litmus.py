@@ -13,10 +13,10 @@ import attrs
 
 from ..._engine.topics import Audit
 from ..._model import rules
+from ..._model.checks import Basis, Check, Notice, Status, Trail
 from ..._model.equations import equation
 from ..._model.formulas import Fixed, apply
 from ..._model.numbers import TENTH, plain
-from ..._model.results import Basis, Check, Notice, Status, Trail
 from ..._model.rows import Row
 from ..._model.text import listed, loose
 from ..emission_tests.table import CYCLES

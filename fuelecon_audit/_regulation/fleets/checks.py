@@ -9,9 +9,9 @@ from ..._engine.binding import make_plan
 from ..._engine.causes import Candidate
 from ..._engine.verdict import judge, obstructed
 from ..._model import rules
+from ..._model.checks import FLAGGED, Check, Status, reworded
 from ..._model.formulas import NOWHERE, AsReported, Fixed, Formula, apply
 from ..._model.quantities import Quantity
-from ..._model.results import FLAGGED, Check, Status, reworded
 from ..._model.rows import Row
 from ..charge_depletion.phases import is_battery
 from ..five_cycle.alternatives import misreported

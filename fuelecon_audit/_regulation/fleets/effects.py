@@ -7,9 +7,9 @@ from collections.abc import Callable, Mapping
 
 import attrs
 
+from ..._model.checks import Check, Impact, Status
 from ..._model.formulas import NOWHERE, Formula
 from ..._model.numbers import ZERO
-from ..._model.results import Check, Impact, Status
 from ..._model.text import listed
 from ..emission_tests.quantities import TEST_CREE, TEST_MPG
 from ..emission_tests.record import EmissionTest

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
+from ..._model.checks import Check
 from ..._model.formulas import Fixed
-from ..._model.results import Check
 from ..measures import MPG, Rate
 from .checks import caveat_for
 from .fleet import Fleet

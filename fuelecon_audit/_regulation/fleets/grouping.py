@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ..._engine.topics import Audit
 from ..._engine.verdict import obstructed
 from ..._model import rules
-from ..._model.results import Check, Notice
+from ..._model.checks import Check, Notice
 from ..._model.rows import Obstacle, Row
 from ..._model.text import NearMisses, loose
 from ..makers import same_maker

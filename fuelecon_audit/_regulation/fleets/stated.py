@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
-from ..._model.results import Notice
+from ..._model.checks import Notice
 from ..._model.text import listed
 from ..measures import CREE, MPG
 from . import codes

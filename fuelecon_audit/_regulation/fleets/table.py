@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import attrs
 
+from ..._model.checks import Notice
 from ..._model.columns import Column, Count, text
-from ..._model.results import Notice
 from ..._model.rows import Row
 from ..._submission.headers import Layout, counting, keyed_by
 from ..columns import COMMENT, FUEL, MANUFACTURER, MODEL_YEAR, economy, reported

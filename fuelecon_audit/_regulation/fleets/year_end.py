@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from ..._engine.topics import Audit
 from ..._engine.verdict import obstructed
 from ..._model import rules
+from ..._model.checks import Check, Notice
 from ..._model.formulas import NOWHERE
-from ..._model.results import Check, Notice
 from ..._model.rows import Obstacle
 from ..measures import CREE, MPG, Rate
 from .checks import FleetChecks, check_model_type

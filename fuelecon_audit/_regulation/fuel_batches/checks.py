@@ -10,10 +10,10 @@ from typing import Any
 from ..._engine.topics import Audit
 from ..._engine.verdict import judge, obstructed
 from ..._model import rules
+from ..._model.checks import Basis, Check, Notice, Status, Trail
 from ..._model.fuels import Range
 from ..._model.numbers import brief, plain
 from ..._model.quantities import Quantity
-from ..._model.results import Basis, Check, Notice, Status, Trail
 from ..._model.rows import Obstacle
 from ..._model.text import counted, listed
 from . import codes

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from ..._engine.topics import Audit, Topic
-from ..._model.results import Chains, Check, Notice
+from ..._model.checks import Check, Notice
 from ..model_types.checks import unaveraged
-from .chains import chains_of
+from .chains import Chains, chains_of
 from .checks import LabelChecks
 from .codes import CODES
 from .factors import FACTOR

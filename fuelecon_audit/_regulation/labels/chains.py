@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from functools import cache
+from typing import NamedTuple
 
+from ..._model.checks import FLAGGED, Check
 from ..._model.quantities import Calculated
-from ..._model.results import FLAGGED, Chain, ChainLink, Chains, Check
 from ..charge_depletion.phases import is_battery
 from ..measures import CITY, HIGHWAY, SIDES, Side
 from ..model_types.pool import is_on
@@ -17,6 +18,28 @@ from .label import Label
 from .quantities import COMPOSITE, KWH, PRINTED, RANGE, UNROUNDED, UTILITY
 
 _MOST_CHAINS, _MOST_LINKS = 12, 80
+
+
+class ChainLink(NamedTuple):
+    depth: int
+    """0 for the label, and one more for each level of averaging beneath it."""
+    level: str
+    name: str
+    share: Decimal | None
+    city: Decimal | None
+    highway: Decimal | None
+
+
+class Chain(NamedTuple):
+    """How a model type's label follows from its tests: each link after those that it averages."""
+
+    model_type: str
+    links: tuple[ChainLink, ...]
+
+
+class Chains(NamedTuple):
+    shown: tuple[Chain, ...]
+    total: int
 
 
 def chains_of(labels: Iterable[Label], checks: Iterable[Check]) -> Iterator[Chains]:

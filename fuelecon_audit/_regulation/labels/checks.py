@@ -14,9 +14,9 @@ from ..._engine.screens import screened
 from ..._engine.topics import Audit
 from ..._engine.verdict import judge, obstructed
 from ..._model import rules
+from ..._model.checks import FLAGGED, Check, Notice, Status
 from ..._model.formulas import NOWHERE, Formula
 from ..._model.quantities import Calculated, Quantity
-from ..._model.results import FLAGGED, Check, Notice, Status
 from ..._model.rows import Obstacle, Row
 from ..charge_depletion.utility import TABLE_COLUMNS
 from ..columns import stated_fuel

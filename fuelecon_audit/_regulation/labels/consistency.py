@@ -12,12 +12,12 @@ import attrs
 
 from ..._engine.screens import Screen, screened
 from ..._host.registry import Registry
+from ..._model.checks import FLAGGED, Status
 from ..._model.equations import equation
 from ..._model.formulas import NOWHERE, Cells, Figure, Fixed, Formula, Reading, Settled, apply
 from ..._model.fuels import Fuel
 from ..._model.numbers import ONE, TENTH, round_to
 from ..._model.quantities import Calculated, Quantity
-from ..._model.results import FLAGGED, Status
 from ..._model.rows import Row
 from ..five_cycle.derived import co2_per_gallon, derived
 from ..measures import CITY, HIGHWAY, SIDES, TEN_THOUSANDTH, Side, combined_emission, combined_mpg

@@ -8,10 +8,10 @@ from decimal import Decimal as D
 from ..._engine.screens import Screen, screened
 from ..._engine.verdict import obstructed
 from ..._model import rules
+from ..._model.checks import Check, Notice, Status
 from ..._model.formulas import NOWHERE, Fixed
 from ..._model.numbers import plain
 from ..._model.quantities import Measure, Quantity
-from ..._model.results import Check, Notice, Status
 from ..._model.rows import Obstacle
 from . import codes
 from .label import Label

@@ -8,10 +8,10 @@ from decimal import Decimal as D
 import attrs
 
 from ..._model import rules
+from ..._model.checks import Notice
 from ..._model.equations import equation
 from ..._model.formulas import NOWHERE, Fixed, Formula, apply, blocked, missing
 from ..._model.numbers import ONE, ZERO, plain, round_to
-from ..._model.results import Notice
 from ..measures import MPG, SIDES, TEN_THOUSANDTH
 from ..model_types.averages import Series
 from ..model_types.sales import sales_of

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import attrs
 
+from ..._model.checks import FLAGGED, Check, Impact, Status
 from ..._model.numbers import ONE, TENTH, ZERO, plain, round_to
-from ..._model.results import FLAGGED, Check, Impact, Status
 from ..._model.text import listed, with_unit
 from ..emission_tests.quantities import TEST_MPG
 from ..emission_tests.record import EmissionTest

@@ -9,8 +9,8 @@ import attrs
 
 from ..._engine.causes import consistent_with
 from ..._engine.verdict import difference, permit
+from ..._model.checks import Check, Status, reworded
 from ..._model.numbers import ONE, round_to
-from ..._model.results import Check, Status, reworded
 from ..measures import MPG, Side
 from . import codes
 from .equations import is_near

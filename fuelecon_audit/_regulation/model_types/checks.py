@@ -8,9 +8,9 @@ from functools import cache
 from ..._engine.topics import Audit
 from ..._engine.verdict import obstructed
 from ..._model import rules
+from ..._model.checks import Basis, Check, Notice, Status, Trail
 from ..._model.numbers import plain, round_to
 from ..._model.quantities import Quantity
-from ..._model.results import Basis, Check, Notice, Status, Trail
 from ..._model.text import listed, loose, quoted
 from ..five_cycle.vehicles import Vehicles
 from ..measures import TEN_THOUSANDTH

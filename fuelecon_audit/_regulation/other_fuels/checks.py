@@ -11,11 +11,11 @@ from ..._engine.verdict import obstructed
 from ..._host.loading import Plugin, describe_error
 from ..._host.registry import Owner, Registry
 from ..._model import rules
+from ..._model.checks import Basis, Check, Notice, Status, Trail
 from ..._model.formulas import Formula, Scope
 from ..._model.fuels import Finding, Inspection
 from ..._model.numbers import isolated
 from ..._model.quantities import Quantity
-from ..._model.results import Basis, Check, Notice, Status, Trail
 from ..._model.rows import Obstacle, Row
 from ..._model.text import listed
 from ..emission_tests.assembly import all_tests

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ..._model import rules
-from ..._model.results import Notice
+from ..._model.checks import Notice
 from ...errors import InputError
 from .. import limits
 from ..sheets import Sheet

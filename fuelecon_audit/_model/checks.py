@@ -1,0 +1,220 @@
+"""A verdict on one value, and a notice. Every output renders these and calculates nothing."""
+
+from __future__ import annotations
+
+from decimal import Decimal
+from enum import StrEnum
+from typing import Any, NamedTuple
+
+import attrs
+
+from .formulas import NOWHERE, Formula, Scope
+from .numbers import ZERO, percent
+from .quantities import Quantity
+from .rows import Obstacle, Row, Source
+
+
+class Status(StrEnum):
+    """The verdicts, gravest first."""
+
+    DISCREPANCY = "discrepancy"
+    INVALID = "invalid"
+    IMPLAUSIBLE = "implausible"
+    WITHIN_ROUNDING = "within_rounding"
+    PERMITTED = "permitted"
+    MATCH = "match"
+    PLAUSIBLE = "plausible"
+    COMPUTED = "computed"
+    NOT_CHECKED = "not_checked"
+
+
+GRAVITY = {status: rank for rank, status in enumerate(Status)}
+
+FLAGGED = frozenset({Status.DISCREPANCY, Status.INVALID, Status.IMPLAUSIBLE})
+
+FLAGGED_WHEN_STRICT = FLAGGED | {Status.WITHIN_ROUNDING, Status.NOT_CHECKED}
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class Basis:
+    """What a verdict rests on. Rows of one case share one record."""
+
+    citation: str | None = None
+    edition: str | None = None
+    plugin: str | None = None
+    fuel: str | None = None
+    unit: str | None = None
+    unconfirmed: tuple[str, ...] = ()
+    model_year: int | None = None
+    """Where it decides which text of a section is cited."""
+    caveat: str = ""
+    """Sentences that every check on this basis repeats."""
+
+
+@attrs.frozen
+class Disposition:
+    """A reviewer's decision on a finding, as the values stood when it was made."""
+
+    id: str
+    quantity: str
+    reported: Decimal | None
+    recomputed: Decimal | None
+    decision: str
+    reason: str
+    reviewer: str
+    quoted: str = ""
+    """The bad cells that the finding quoted, which have no number to lapse by."""
+    response: str = ""
+    """What the manufacturer said."""
+
+
+@attrs.frozen
+class Impact:
+    """What correcting a value would do to the labels that rest on it."""
+
+    changes_label: bool | None
+    """None when the effect could not be worked out."""
+    message: str
+
+
+@attrs.frozen
+class Neighbourhood:
+    """A test's fuel factor among those of the tests around it, in order, itself included."""
+
+    factors: tuple[tuple[str, Decimal], ...]
+    low: Decimal
+    high: Decimal
+
+
+class Trail(NamedTuple):
+    """How a check came about. The product's own outputs read it; it is no part of the API."""
+
+    quantity: Quantity
+    row: Row
+    formula: Formula | None = None
+    scope: Scope = NOWHERE
+    finding: str = ""
+    """The message, without the effect on a label or the caveats of the basis."""
+    obstacles: tuple[Obstacle, ...] = ()
+    """Those that the finding names."""
+    reason: str = ""
+    """Why it is not verified, in words that other checks with the same reason share."""
+
+
+@attrs.frozen(eq=False)
+class Check:
+    """The verdict on one quantity of one record."""
+
+    id: str
+    trail: Trail = attrs.field(repr=False)
+    status: Status
+    basis: Basis = attrs.field(repr=False)
+    reported: Decimal | None = None
+    recomputed: Decimal | None = None
+    code: str | None = None
+    low: Decimal | None = None
+    high: Decimal | None = None
+    causes: tuple[str, ...] = ()
+    impact: Impact | None = None
+    neighbourhood: Neighbourhood | None = attrs.field(default=None, repr=False)
+    disposition: Disposition | None = None
+    quantity: str = attrs.field(init=False)
+
+    @quantity.default
+    def _name(self) -> str:
+        return self.trail.quantity.name
+
+    @property
+    def message(self) -> str:
+        parts = (self.trail.finding, self.impact and self.impact.message, self.basis.caveat)
+        return " ".join(part for part in parts if part)
+
+    @property
+    def source(self) -> Source:
+        """Its row, with the column where a cell of that row is at fault."""
+        row, obstacles = self.trail.row, self.trail.obstacles
+        cell = obstacles[0].source if obstacles else None
+        return cell if cell and row.holds(cell) else row.source()
+
+    @property
+    def manufacturer(self) -> str | None:
+        name: str | None = self.trail.row.get("manufacturer")
+        return name
+
+    @property
+    def cycle(self) -> str | None:
+        name: str | None = self.trail.row.get("cycle")
+        return name
+
+    @property
+    def _expected(self) -> Decimal | None:
+        """What the reported value is measured from: the result, or a screen's nearer end."""
+        if self.recomputed is not None or self.reported is None:
+            return self.recomputed
+        if self.low is None or self.high is None:
+            return None
+        return min(max(self.reported, self.low), self.high)
+
+    @property
+    def direction(self) -> str | None:
+        """`higher` or `lower`: where the reported value lies. None when it does not differ."""
+        reported, expected = self.reported, self._expected
+        if reported is None or expected is None or reported == expected:
+            return None
+        if self.status in (Status.MATCH, Status.PLAUSIBLE):
+            return None
+        return "higher" if reported > expected else "lower"
+
+    @property
+    def difference_percent(self) -> Decimal | None:
+        if self.direction is None or self.reported is None or not self._expected:
+            return None
+        return percent(self.reported, self._expected)
+
+    @property
+    def favours_manufacturer(self) -> bool | None:
+        """None when there is no difference, or the quantity has no better side."""
+        favored = self.trail.quantity.measure.favored
+        if self.direction is None or not favored:
+            return None
+        return (self.direction == "higher") == (favored > 0)
+
+    @property
+    def accepted(self) -> bool:
+        return self.disposition is not None and self.disposition.decision == "accepted"
+
+
+def reworded(check: Check, finding: str, **changes: Any) -> Check:
+    return attrs.evolve(check, trail=check.trail._replace(finding=finding), **changes)
+
+
+def importance(check: Check) -> tuple[object, ...]:
+    """Sorts first what changes a label, then what favors the manufacturer, then by size."""
+    return (
+        check.accepted,
+        check.status not in FLAGGED,
+        not (check.impact and check.impact.changes_label),
+        not check.favours_manufacturer,
+        GRAVITY[check.status],
+        -abs(check.difference_percent or ZERO),
+    )
+
+
+@attrs.frozen
+class Notice:
+    """A remark that is not a verdict."""
+
+    code: str
+    message: str
+
+
+class General(Notice):
+    """A notice about a public file as a whole, which holds no one manufacturer's data."""
+
+    __slots__ = ()
+
+
+class Aside(Notice):
+    """A notice that stays off page one, whatever its code."""
+
+    __slots__ = ()
