@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -127,12 +127,15 @@ def _pair(inputs: Sequence[InputFile], files: list[File], differences: list[str]
     """The files in the recorded order and under the recorded names, so renaming is harmless."""
     left = {index: (file, file.describe().sha256) for index, file in enumerate(files)}
     found: dict[InputFile, tuple[File, str]] = {}
-    for rule in ("hash", "name", "order"):
+    ways: tuple[Callable[[InputFile, File, str], bool], ...] = (
+        lambda wanted, file, digest: digest == wanted.sha256,
+        lambda wanted, file, digest: file.name == wanted.name,
+        lambda wanted, file, digest: True,
+    )
+    for fits in ways:
         for wanted in (each for each in inputs if each not in found):
             for index, (file, digest) in left.items():
-                if {"hash": digest == wanted.sha256, "name": file.name == wanted.name}.get(
-                    rule, True
-                ):
+                if fits(wanted, file, digest):
                     found[wanted] = left.pop(index)
                     break
     for wanted in inputs:

@@ -18,7 +18,7 @@ def key(name: str) -> str:
 
 
 def printable(text: str) -> str:
-    """The text with control and direction characters spelt out, so that they do nothing."""
+    """The text with control and direction characters spelled out, so that they do nothing."""
     if text.isprintable():
         return text
     return "".join(

@@ -26,12 +26,12 @@ def _drawable() -> frozenset[int]:
 
 
 def drawable(text: str) -> str:
-    """The text with each character that the font lacks spelt out. A missing glyph breaks PDF/A."""
+    """Spells out each character that the font lacks, since a missing glyph breaks PDF/A."""
 
-    def spelt(match: re.Match[str]) -> str:
+    def spelled(match: re.Match[str]) -> str:
         code = ord(match[0])
-        # Emoji and variation selectors send the text engine looking for a colour font.
+        # Emoji and variation selectors send the text engine looking for a color font.
         missing = code not in _drawable() or code > 0xFFFF or 0xFE00 <= code <= 0xFE0F
         return f"[U+{code:04X}]" if missing else match[0]
 
-    return re.sub(r"[^\x00-\x7f]", spelt, text)
+    return re.sub(r"[^\x00-\x7f]", spelled, text)

@@ -57,7 +57,7 @@ def _row(check: Check, finding: bool, written: dict[object, str] | None) -> list
         check.source,
         check.basis.citation,
         *(in_brief(check, written) if written is not None else ("", "")),
-        "yes" * finding,
+        "yes" if finding else "",
         *(
             decision and getattr(decision, n)
             for n in ("decision", "reason", "reviewer", "response")

@@ -26,7 +26,7 @@ from .wording import (
 
 _MOST = 20
 _LEADING = 3
-_COLOURS = {Status.DISCREPANCY: "red", Status.INVALID: "magenta", Status.IMPLAUSIBLE: "yellow"}
+_COLORS = {Status.DISCREPANCY: "red", Status.INVALID: "magenta", Status.IMPLAUSIBLE: "yellow"}
 
 
 def wrapped(text: str, width: int, indent: str = "") -> str:
@@ -51,7 +51,7 @@ def summary(result: Result, width: int, everything: bool) -> Iterator[str]:
     for status in Status:
         if checks := [check for check in findings if check.status is status]:
             title = f"{LOOKS[status].label} ({len(checks):,})"
-            yield "\n" + style(title, bold=True, fg=_COLOURS.get(status))
+            yield "\n" + style(title, bold=True, fg=_COLORS.get(status))
             for check in checks[:most]:
                 yield from _finding(check, width)
             yield from _rest(checks, most)

@@ -81,8 +81,8 @@ def _listed(entry: Entry) -> Iterator[Listed]:
 def _guzzler(entry: GuideRow) -> Iterator[Check]:
     if not entry.reports(GUZZLER_MPG):
         return
-    tested = (entry.mpg(ECONOMY.tested[side]) for side in (None, *SIDES))
-    estimate = guzzler_mpg(*tested, Fixed(number=ZERO, symbol="IW"))  # type: ignore[call-arg]
+    combined, city, highway = (entry.mpg(ECONOMY.tested[side]) for side in (None, *SIDES))
+    estimate = guzzler_mpg(combined, city, highway, Fixed(number=ZERO, symbol="IW"))
     screen = Screen(estimate, entry.cells, "its unadjusted values suggest", *_GUZZLER)
     yield entry.bounded(GUZZLER_MPG, "The Guide does not give sales by inertia weight.", screen)
     mpg = entry.row.get(GUZZLER_MPG.column)

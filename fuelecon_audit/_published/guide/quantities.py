@@ -12,7 +12,6 @@ from ..._regulation.labels.quantities import (
     MILES_PER_KG,
     PRINTED,
     TESTED,
-    TWO_CYCLE_MPG,
     UNROUNDED,
 )
 from ..._regulation.measures import Side
@@ -39,7 +38,7 @@ def _before(printed: Mapping[Side | None, Quantity]) -> Stages:
     return Stages(stage("unadjusted", False), stage("unrounded", True), printed)
 
 
-ECONOMY = Stages({**TESTED, None: TWO_CYCLE_MPG}, UNROUNDED, PRINTED)  # type: ignore[dict-item]
+ECONOMY = Stages(TESTED, UNROUNDED, PRINTED)
 BY_UNIT = {"kWh": _before(KWH), "kg": _before(MILES_PER_KG)}
 GUZZLER_MARK = Quantity("guzzler_mark", "gas guzzler mark", column="guzzler_mark")
 

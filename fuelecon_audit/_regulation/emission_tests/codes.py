@@ -20,7 +20,7 @@ WEIGHTING_DIFFERS = CODES.add(
     "Check the order of the bags, their distances and the weighting factors.",
     "40 CFR 86.144-94, 1066.820",
 )
-UNLIKE_NEIGHBOURS = CODES.add(
+UNLIKE_NEIGHBORS = CODES.add(
     "FE203",
     "A test's fuel factor is unlike its neighbors'",
     "Tests run close together share a batch of fuel, so they should imply the same properties.",

@@ -131,7 +131,7 @@ def _compare(check: Check, left: Sequence[_Point], point: _Point, right: Sequenc
     return reworded(
         check,
         status=Status.IMPLAUSIBLE,
-        code=codes.UNLIKE_NEIGHBOURS,
+        code=codes.UNLIKE_NEIGHBORS,
         low=round_to(low / most, TENTH),
         high=round_to(high / least, TENTH),
         neighbourhood=neighbourhood,

@@ -37,6 +37,7 @@ from .quantities import (
 from .table import CREDITS
 from .targets import is_measured, measured
 
+_TARGETS = (TARGET_MPG.column, TARGET_CO2.column)
 _EDITION = "2024"
 _TEXT = "It follows the CFR as amended in 2024."
 # The report on this model year fell due after the rescission took effect.
@@ -89,9 +90,6 @@ def check_model_type(built: Built) -> Iterator[Check]:
                 )
                 if check.reported is not None or check.status is not Status.NOT_CHECKED:
                     yield check
-
-
-_TARGETS = (TARGET_MPG.column, TARGET_CO2.column)
 
 
 def _footprint(built: Built, quantity: Quantity) -> Check:

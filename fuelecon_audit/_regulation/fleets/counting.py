@@ -19,7 +19,7 @@ from ..._model.formulas import (
     missing,
 )
 from ..._model.fuels import Fuel
-from ..._model.numbers import ONE, TENTH, ZERO
+from ..._model.numbers import ONE, ZERO
 from ..charge_depletion.phases import Depletions, is_battery
 from ..charge_depletion.utility import fleet_curve
 from ..labels.energy import TESTED_ENERGY, TESTED_MILES
@@ -28,6 +28,7 @@ from ..labels.modes import composite_co2, composite_mpg
 from ..measures import CITY, CO2, CREE, MPG, SIDES, Rate, Side, subscripted
 from . import coefficients as dated
 from .model_types import Built, Way
+from .quantities import STEPS
 
 _CONTENT = Fixed(number=D("0.15"), symbol="Fuel content")
 _HALF = Fixed(number=D("0.5"), symbol="Share")
@@ -82,7 +83,7 @@ def counted(built: Built, rate: Rate, way: Way, pef: Formula) -> Formula:
     formula = _unrounded(built, rate, way, pef)
     if isinstance(formula, Settled | Fixed):
         return formula
-    step, symbol = TENTH if rate is MPG else ONE, subscripted(rate.symbol, built.id)
+    step, symbol = STEPS[rate], subscripted(rate.symbol, built.id)
     rounded = Figure(formula=formula, step=step, symbol=symbol, unit=rate.unit)
     if is_battery(built.second) and built.row.get("alt_share") is None:
         return rounded

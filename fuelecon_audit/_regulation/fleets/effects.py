@@ -49,7 +49,7 @@ def add_effects(checks: list[Check], fleets: Mapping[tuple[Place, Rate], Fleet])
             if check.trail.quantity in _RATES[rate]
         }
         effects = (_effect(*key, fleets[key], way) for key, way in ways.items())
-        if text := " ".join(filter(None, effects)) if rank < _MOST else _UNKNOWN * bool(ways):
+        if text := _UNKNOWN if ways and rank >= _MOST else " ".join(filter(None, effects)):
             before = check.impact or Impact(False, "")
             impact = attrs.evolve(before, message=f"{before.message} {text}".strip())
             checks[at] = attrs.evolve(check, impact=impact)

@@ -22,7 +22,7 @@ from ..._model.formulas import (
     apply,
     blocked,
 )
-from ..._model.numbers import ONE, TENTH, ZERO, round_to
+from ..._model.numbers import ONE, ZERO, round_to
 from ..._model.rows import Row
 from ..five_cycle.choices import Choices
 from ..labels.guzzler import for_test_procedure, highway_over_city, weight_credit
@@ -33,6 +33,7 @@ from . import coefficients as dated
 from . import equations
 from .counting import counted, is_capped
 from .model_types import USUAL, Built, Way
+from .quantities import STEPS
 from .table import CREDITS, DOMESTIC, ECONOMY_CREDITS
 
 _MOST_TAKEN_APART = 24
@@ -212,8 +213,7 @@ class Fleet:
 
 
 def _rounded(value: Formula, rate: Rate, **changes: Any) -> Formula:
-    step = TENTH if rate is MPG else ONE
-    return apply(equations.fleet_value, value, unit=rate.unit, step=step, **changes)
+    return apply(equations.fleet_value, value, unit=rate.unit, step=STEPS[rate], **changes)
 
 
 class _Part(NamedTuple):

@@ -11,7 +11,7 @@ from ..._engine.topics import Audit
 from ..._engine.verdict import band
 from ..._model.formulas import NOWHERE, Cells, Figure, Fixed, Formula, Reading, Settled, missing
 from ..._model.fuels import Fuel
-from ..._model.numbers import ONE, TENTH, ZERO
+from ..._model.numbers import ZERO
 from ..._model.rows import Row
 from ..columns import stated_fuel
 from ..emission_tests.record import EmissionTest
@@ -20,7 +20,7 @@ from ..labels.placing import Labels
 from ..measures import CREE, MPG, Rate, Side, subscripted
 from ..model_types.averages import Series, Suppositions
 from ..model_types.sales import SalesTree
-from .quantities import FOOTPRINT, STATED, TARGET_CO2, TARGET_MPG
+from .quantities import FOOTPRINT, STATED, STEPS, TARGET_CO2, TARGET_MPG
 from .table import BLANK_FUEL, TRUCKS
 from .targets import footprint_of, target_co2, target_mpg
 
@@ -113,7 +113,7 @@ class Built:
         column = STATED[rate].column if side is None else f"{side.cycle}_{rate.name}"
         if fuel is self.second:
             column = f"alt_{rate.name}" if side is None else ""
-        step, symbol = TENTH if rate is MPG else ONE, subscripted(rate.symbol, self.id)
+        step, symbol = STEPS[rate], subscripted(rate.symbol, self.id)
         stated = None
         if column in self.row.values:
             cell = Reading(name=column, step=step)

@@ -25,6 +25,8 @@ STATED = {
     ),
     CREE: _value("combined_cree", "CREE in the fleet", CREE, column="combined_cree", coarsest=ONE),
 }
+STEPS = {MPG: TENTH, CREE: ONE}
+"""What a model type's value, an average and a standard are rounded to: 600.510-12(a) and (b)."""
 PRODUCTION = Quantity("production", "production", column="production")
 
 CAFE = _value("cafe", "average fuel economy (CAFE)", MPG)

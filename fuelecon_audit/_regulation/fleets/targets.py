@@ -98,10 +98,8 @@ def footprint_of(row: Row) -> Formula:
         if name in row.values:
             cell = Reading(name=name, symbol="Footprint", unit="ft2", step=TENTH)
             return _exact(cell, Cells(row.values))
-    return missing("footprint") if row.values.keys().isdisjoint(_NAMES) else measured(row)
-
-
-_NAMES = [column.name for column in DIMENSIONS]
+    begun = any(column.name in row.values for column in DIMENSIONS)
+    return measured(row) if begun else missing("footprint")
 
 
 def _constants(row: dated.Coefficients, names: str) -> list[Formula]:

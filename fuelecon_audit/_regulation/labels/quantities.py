@@ -72,7 +72,7 @@ UNROUNDED = {
     HIGHWAY: _unrounded("highway_mpg", "highway fuel economy", HIGHWAY, MPG),
     None: _unrounded("combined_mpg", "combined fuel economy", None, MPG),
 }
-TESTED = {CITY: FTP_MPG, HIGHWAY: HFET_MPG}
+TESTED = {CITY: FTP_MPG, HIGHWAY: HFET_MPG, None: TWO_CYCLE_MPG}
 PRINTED = {
     CITY: _printed("label_city", "city label", CITY, MPG),
     HIGHWAY: _printed("label_highway", "highway label", HIGHWAY, MPG),
@@ -131,16 +131,12 @@ def _by_side(
 ) -> dict[Side | None, Calculated[Label]]:
     """`name` and `title` have a place for the side, which for the combined value is `combined`."""
     words = {CITY: CITY.name, HIGHWAY: HIGHWAY.name, None: combined}
-    return {
-        side: _value(
-            name.format(word).strip("_"),
-            title.format(word).strip(),
-            measure,
-            partial(formula, side=side),  # type: ignore[call-arg]
-            **policy,
-        )
-        for side, word in words.items()
-    }
+
+    def of(side: Side | None) -> Calculated[Label]:
+        names = name.format(words[side]).strip("_"), title.format(words[side]).strip()
+        return _value(*names, measure, lambda label: formula(label, side), **policy)
+
+    return {side: of(side) for side in words}
 
 
 KWH = _by_side(
