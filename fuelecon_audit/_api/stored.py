@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import io
 import json
-import logging
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -24,6 +23,8 @@ UNREADABLE = (LookupError, TypeError, ValueError, ArithmeticError, RecursionErro
 
 
 def attachments_of(data: bytes, path: object) -> dict[str, bytes]:
+    import logging
+
     import pypdf
 
     logging.getLogger("pypdf").addHandler(logging.NullHandler())

@@ -259,9 +259,10 @@ class Figure(Formula):
     citation: str = ""
     reference: str = ""
     """The record whose own check shows its working. Other workings stop here, and cite it."""
-    _value: Decimal | Obstacle | None = attrs.field(default=None, init=False)
     opaque: bool = False
     """It is too large to work out anew for each mistake that might have been made in it."""
+    _value: Decimal | None = attrs.field(default=None, init=False)
+    _obstacle: Obstacle | None = attrs.field(default=None, init=False)
     _bounds: Interval | None = attrs.field(default=None, init=False)
     _facts: Facts | None = attrs.field(default=None, init=False)
 
@@ -270,12 +271,13 @@ class Figure(Formula):
 
     def value(self, scope: Scope) -> Decimal:
         if self._value is None:
+            if self._obstacle:
+                raise ObstructedError(self._obstacle)
             try:
                 self._value = Formula.value(self, scope)
             except ObstructedError as error:
-                self._value = error.obstacle
-        if isinstance(self._value, Obstacle):
-            raise ObstructedError(self._value)
+                self._obstacle = error.obstacle
+                raise
         return self._value
 
     def facts(self, scope: Scope) -> Facts:
@@ -334,7 +336,10 @@ class Applied(Formula):
         return self._call([part.value(scope) for part in self.inputs])
 
     def value(self, scope: Scope) -> Decimal:
-        result = self._call([part.value(scope) for part in self.inputs])
+        arguments = []
+        for part in self.inputs:
+            arguments.append(part.value(scope))
+        result = self._call(arguments)
         return result if self.step is None else round_to(result, self.step)
 
     def span(self, scope: Scope) -> Interval:

@@ -21,13 +21,15 @@ TENTH = Decimal("0.1")
 # An exact tie reached through a repeating quotient, such as 0.868 / 0.273 x 0.273, comes out a
 # hair to one side. Dropping the last digits of the context puts it back on the tie.
 _settle = decimal.Context(prec=26, rounding=ROUND_HALF_EVEN, traps=CONTEXT.traps).plus
-_multiply = CONTEXT.multiply
+_multiply, _quantize = CONTEXT.multiply, CONTEXT.quantize
 _PLACES = {step: step for step in (ONE.scaleb(-places) for places in range(10))}
 
 
 def round_to(value: Decimal, step: Decimal, ties: str = ROUND_HALF_EVEN) -> Decimal:
     """Round to the nearest multiple of `step`, half to even: 40 CFR 1065.20(e)."""
     if (place := _PLACES.get(step)) is not None:
+        if ties is ROUND_HALF_EVEN:
+            return _quantize(_settle(value), place)
         return _settle(value).quantize(place, ties, CONTEXT)
     return _multiply(round_to(CONTEXT.divide(value, step), ONE, ties), step)
 

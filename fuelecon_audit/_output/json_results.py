@@ -100,7 +100,8 @@ class _CheckWriter:
         self._shared: dict[tuple[Basis, Table, object, object], str] = {}
 
     def line(self, check: Check) -> str:
-        row = check.trail.row
+        trail = check.trail
+        row = trail.row
         identity = (check.basis, row.table, row.values.get("manufacturer"), row.values.get("cycle"))
         shared = self._shared.get(identity) or self._shared.setdefault(identity, _shared(check))
         text = (
@@ -111,9 +112,9 @@ class _CheckWriter:
             text += f', "reported": "{(shown := plain(reported))}"'
         if (recomputed := check.recomputed) is not None:
             text += f', "recomputed": "{shown if recomputed is reported else plain(recomputed)}"'
-        if check.code or check.trail.finding or check.basis.caveat:
+        if check.code or trail.finding or check.basis.caveat:
             text += _members(_verdict(check))
-        if not (check.trail.obstacles or row.table.rows):
+        if not (trail.obstacles or row.table.rows):
             return f"{text}{shared}{row.number}}}}}"
         source = check.source
         return f"{text}{shared}{source.row}{_members({'column': source.column})}}}}}"

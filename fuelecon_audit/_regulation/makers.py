@@ -15,7 +15,12 @@ class Makers:
     """Gives every row its manufacturer's one name. EPA's files say which names share a code."""
 
     def __init__(self, audit: Audit) -> None:
-        rows = [row for rows in audit.submission.tables.values() for row in rows]
+        rows = [
+            row
+            for rows in audit.submission.tables.values()
+            for row in rows
+            if "manufacturer" in row.values or "maker_code" in row.values
+        ]
         written = {(row.get("manufacturer"), row.get("maker_code")) for row in rows}
         self._codes = {
             key(name): key(code)

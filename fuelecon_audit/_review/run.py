@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from operator import attrgetter
 from typing import NamedTuple
@@ -149,15 +150,12 @@ def _unaudited(ledger: Iterable[Account]) -> Iterator[Check]:
 
 def _make_ids_distinct(checks: list[Check]) -> None:
     """Two rows of the Guide can share a name, and so can a vehicle and a model type."""
-    seen: dict[str, dict[str, int]] = {}
+    seen: dict[str, dict[str, Check]] = defaultdict(dict)
+    repeats: Counter[tuple[str, str]] = Counter()
     for index, check in enumerate(checks):
-        uses = seen.get(check.quantity) or seen.setdefault(check.quantity, {})
-        name = check.id
-        while name in uses:
-            uses[check.id] += 1
-            name = f"{check.id} ({uses[check.id]})"
-        uses[name] = 1
-        if name is not check.id:
+        while seen[check.quantity].setdefault(checks[index].id, check) is not check:
+            repeats[check.id, check.quantity] += 1
+            name = f"{check.id} ({repeats[check.id, check.quantity] + 1})"
             checks[index] = attrs.evolve(check, id=name)
 
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from difflib import get_close_matches
 from functools import cached_property, partial
 
 import attrs
@@ -111,6 +110,8 @@ class Limit:
 def _known(name: str, makers: Makers, rows: Iterable[Row]) -> str:
     if found := makers.named(name):
         return found
+    from difflib import get_close_matches
+
     near = [each for each in makers.spellings if key(name) in key(each) or key(each) in key(name)]
     # A brand, such as Lexus, is a division in EPA's files.
     brands = {(row.get("division") or "", row.get("manufacturer")) for row in rows}

@@ -148,6 +148,10 @@ class CellReader(dict[object, Any]):
 
     def _number(self, cell: Any) -> Decimal | Problem:
         column = self.column
+        if type(cell) is str and "," not in self._marks and _SIMPLE(cell) and not self._convert:
+            number = self._unpadded(Decimal(cell)) if self._padding else Decimal(cell)
+            if column.allows(number) and number not in column.placeholders:
+                return number
         if type(cell) in (float, int):
             cell = stored(cell)
         if isinstance(cell, Formatted):
@@ -158,11 +162,6 @@ class CellReader(dict[object, Any]):
             value = self._typed_number(cell, {"."}) if type(cell) is str else self._stored(cell)
         elif isinstance(cell, Decimal):
             value = self._stored(cell)
-        elif type(cell) is str and "," not in self._marks and _SIMPLE(cell) and not self._convert:
-            value = self._unpadded(Decimal(cell))
-            if column.allows(value) and value not in column.placeholders:
-                return value
-            value = self._typed_number(cell, self._marks)
         else:
             value = self._typed_number(as_text(cell), self._marks)
         if isinstance(value, Problem):

@@ -160,9 +160,10 @@ def keyed_by(lead: str, *others: str) -> Callable[[Row], Hashable]:
 
     def identify(row: Row) -> Hashable:
         values = row.values
-        if lead not in values or values.keys().isdisjoint(others):
-            return values.get(lead)
-        return values[lead], *map(values.get, others)
+        for name in others:
+            if name in values and lead in values:
+                return values[lead], *map(values.get, others)
+        return values.get(lead)
 
     return identify
 

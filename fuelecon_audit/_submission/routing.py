@@ -72,11 +72,12 @@ class SheetRouter:
         return self
 
     def _lines(self) -> Iterator[Numbered]:
-        while self._ahead or self._peek(1):
-            yield self._ahead.popleft()
+        ahead, source = self._ahead, self._source
+        while line := ahead.popleft() if ahead else next(source, None):
+            yield line
 
     def _peek(self, count: int) -> list[Numbered]:
-        self._ahead += islice(self._source, max(count - len(self._ahead), 0))
+        self._ahead.extend(islice(self._source, max(count - len(self._ahead), 0)))
         return list(islice(self._ahead, count))
 
     def _next_header(self, passed: list[Numbered]) -> Header | None:

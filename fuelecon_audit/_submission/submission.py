@@ -31,10 +31,18 @@ class Submission:
     remarks: dict[str, list[Notice]] = attrs.field(factory=dict)
     """On how each file was read, by its name."""
     ledger: list[Account] = attrs.field(factory=list)
+    _headers: dict[str, set[str]] = attrs.field(factory=dict, init=False)
 
     @property
     def notices(self) -> list[Notice]:
         return list(dict.fromkeys(chain.from_iterable(self.remarks.values())))
+
+    def has(self, kind: str, *columns: str) -> bool:
+        """Whether any table of this kind has one of these columns, so that it is worth a look."""
+        if kind not in self._headers:
+            tables = {row.table for row in self.rows(kind)}
+            self._headers[kind] = {name for table in tables for name in table.headers}
+        return not self._headers[kind].isdisjoint(columns)
 
     def rows(self, kind: str) -> list[Row]:
         return self.tables.get(kind, [])

@@ -86,7 +86,7 @@ def _worded() -> Iterator[tuple[str, Column]]:
     yield "MFR Calculated Gas Guzzler", _number(GUZZLER_MPG)
 
 
-_WORDED = [(re.compile(pattern, re.IGNORECASE).match, column) for pattern, column in _worded()]
+_WORDED = list(_worded())
 _BY_PATTERN = {column.name: column for _, column in _WORDED}
 # Notes are typed into these, and a range may be that of two tanks, as in 432/509.
 _MAY_HOLD_TEXT = tuple(
@@ -132,7 +132,8 @@ def _rename(headers: Sequence[str]) -> list[str]:
         unmarked = re.fullmatch(r"\w+ CO2 Rounded Adjusted", header)
         follows = unmarked and any("Fuel2" in before for before in texts[max(at - 3, 0) : at])
         wording = f"{header} - Fuel2" if follows else header
-        name = next((column.name for match, column in _WORDED if match(wording)), None)
+        fitting = (c.name for pattern, c in _WORDED if re.match(pattern, wording, re.IGNORECASE))
+        name = next(fitting, None)
         names.append(header if name is None else "" if name in names else name)
     return names
 

@@ -1,6 +1,7 @@
 """Single tests: 40 CFR 600.113, and their confirmation under 600.008."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from ..._engine.topics import Audit, Topic
 from ..._model.checks import Check, Notice
@@ -10,21 +11,25 @@ from .confirmatory import Confirmations
 from .mileage import mileage_notices
 from .mistakes import MistakesInTests
 from .neighbors import screen_by_neighbors
-from .phase_checks import check_phases, distance_notices
+from .phase_checks import BAG_COLUMNS, check_phases, distance_notices
 from .quantities import CONFIRMATION, PHASES, TEST_RANGE, TEST_VALUES
 from .table import layouts
 from .values import check_values
 
 
 def _check(audit: Audit) -> Iterator[Check | Notice]:
-    tests = audit[all_tests]
+    tests, has = audit[all_tests], partial(audit.submission.has, "tests")
     values = list(check_values(tests, MistakesInTests(audit)))
     screen_by_neighbors(values)
     yield from values
-    yield from check_phases(tests)
-    yield from audit[Confirmations].checks()
-    yield from distance_notices(tests)
-    yield from mileage_notices(tests)
+    if has("phase", "distance_mi", *BAG_COLUMNS):
+        yield from check_phases(tests)
+    if has("confirms", "epa_selected"):
+        yield from audit[Confirmations].checks()
+    if has("distance_mi"):
+        yield from distance_notices(tests)
+    if has("odometer_mi"):
+        yield from mileage_notices(tests)
 
 
 TOPIC = Topic(

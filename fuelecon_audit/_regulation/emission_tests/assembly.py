@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection
 from functools import cache, partial
+from operator import attrgetter
 
 from ..._engine.topics import Audit
 from ..._host.registry import Owner
@@ -28,18 +29,22 @@ def all_tests(audit: Audit) -> list[EmissionTest]:
     tests = _tests(
         audit.submission.rows("tests"), lambda rows: measurements(_fuel(rows, fuel_batches))
     )
-    _inherit_from_originals(tests)
+    has = partial(audit.submission.has, "tests")
+    if has("confirms"):
+        _inherit_from_originals(tests)
     owners = [_owner(test, fuel_batches) for test in tests]
+    pollutants_of = cache(attrgetter("fuel.pollutants"))
     for test, owner in zip(tests, owners, strict=True):
-        if type(owner) is Owner and owner.plugins[0].third_party:
-            test.pollutants = owner.fuel.pollutants
-        if type(owner) is Owner and (batch := fuel_batches.batch_for(test, owner)):
-            test.batch, test.links = batch, batch.links
-    for test in tests:
+        if type(owner) is Owner:
+            test.pollutants = pollutants_of(owner)
+            if batch := fuel_batches.batch_for(test, owner):
+                test.batch, test.links = batch, batch.links
+    for test in tests if has("phase") else ():
         if test.phases:
             link_phases(test)
     share_factors(tests)
-    link_emission_data_vehicles(tests)
+    if has("emission_data_vehicle"):
+        link_emission_data_vehicles(tests)
     calculation_of = audit[Calculations].of
     for test, owner in zip(tests, owners, strict=True):
         test.calculation = calculation_of(test, owner) if isinstance(owner, Owner) else owner

@@ -40,8 +40,9 @@ class _Point(NamedTuple):
 def screen_by_neighbors(checks: list[Check]) -> None:
     """Revise, in place, each screened mpg whose fuel factor stands apart."""
     groups: dict[object, list[_Point]] = {}
+    screened = (rules.PLAUSIBLE, rules.OUT_OF_RANGE)
     for index, check in enumerate(checks):
-        if check.code in (rules.PLAUSIBLE, rules.OUT_OF_RANGE) and check.trail.quantity is TEST_MPG:
+        if check.code and check.code in screened and check.trail.quantity is TEST_MPG:
             test = check.trail.scope
             assert isinstance(test, EmissionTest)
             if point := _point(index, test):

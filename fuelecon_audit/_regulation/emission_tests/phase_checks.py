@@ -35,7 +35,7 @@ _BEST_FOURTH_BAG = Decimal(2)  # times the second, a limit of our own
 _SHOWN = Decimal("0.01")
 _CLOSE = Decimal("0.01")
 _LARGEST_DISTANCE_ERROR = Decimal("0.05")
-_BAG_COLUMNS = frozenset(f"bag{n}_mpg" for n in "1234")
+BAG_COLUMNS = frozenset(f"bag{n}_mpg" for n in "1234")
 _HYBRID_PHASES = frozenset({"4", "1+2"})
 
 
@@ -43,7 +43,7 @@ def check_phases(tests: Sequence[EmissionTest]) -> Iterator[Check]:
     tests = [
         test
         for test in tests
-        if test.phases or "distance_mi" in test.values or not _BAG_COLUMNS.isdisjoint(test.values)
+        if test.phases or "distance_mi" in test.values or not BAG_COLUMNS.isdisjoint(test.values)
     ]
     bags = {test: phase_mpg(test) for test in tests}
     hybrids = {

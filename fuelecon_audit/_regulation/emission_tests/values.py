@@ -25,16 +25,11 @@ def check_values(tests: Sequence[EmissionTest], mistakes: MistakesInTests) -> It
         for quantity in wanted:
             reported = values.get(quantity.column)
             check = judge(test.id, quantity, row, test.plan(quantity), test, reported, mistakes)
-            # Opt-CREE is an option. Left blank beside other values, it was simply not taken.
-            declined = reported is None and quantity is OPT_CREE
-            if reported is None and check.code == rules.MISSING_INPUT:
-                check = _with_what_is_permitted(check, test)
-            if not (
-                declined
-                and check.status is Status.NOT_CHECKED
-                and any(other.column in values for other in wanted)
-            ):
+            if reported is not None or check.status is not Status.NOT_CHECKED:
                 yield check
+            # Opt-CREE is an option. Left blank beside other values, it was simply not taken.
+            elif quantity is not OPT_CREE or not any(other.column in values for other in wanted):
+                yield _with_what_is_permitted(check, test)
         if (miles := values.get(TEST_RANGE.column)) is not None:
             yield judge(test.id, TEST_RANGE, row, test.plan(TEST_RANGE), test, miles)
 
@@ -42,7 +37,7 @@ def check_values(tests: Sequence[EmissionTest], mistakes: MistakesInTests) -> It
 def _with_what_is_permitted(check: Check, test: EmissionTest) -> Check:
     """An electric vehicle's CREE may be zero, which needs none of the inputs that are missing."""
     for other, reason in test.plan(check.trail.quantity).permitted:
-        if (value := other.attempt(test)) is not None:
+        if check.code == rules.MISSING_INPUT and (value := other.attempt(test)) is not None:
             hint = f"A reported {plain(value)} would be permitted: {reason}."
             return reworded(check, f"{check.trail.finding} {hint}")
     return check

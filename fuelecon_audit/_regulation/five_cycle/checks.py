@@ -58,8 +58,7 @@ def check(audit: Audit) -> Iterator[Check | Notice]:
         for test in tests:
             if test not in vehicles.of_test:
                 yield from _without_vehicle(test)
-    has_bags = any(not {"phase", "bag1_mpg"}.isdisjoint(table.headers) for table in tables)
-    if has_bags or audit.submission.rows("five_cycle"):
+    if audit.submission.has("tests", "phase", "bag1_mpg") or audit.submission.rows("five_cycle"):
         for vehicle in vehicles.vehicles:
             checker = _VehicleAudit(vehicle, audit)
             yield from checker.submitted(vehicle.row) if vehicle.row else checker.unsubmitted()

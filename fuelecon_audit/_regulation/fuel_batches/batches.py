@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cache, cached_property
 from itertools import islice
@@ -49,7 +50,7 @@ class FuelBatches:
         self._suggestion = cache(lambda name: near.sentence(name) or suggestion(name, self.listed))
         self.listed: dict[str, tuple[Row, Batch | Obstacle]] = {}
         near = NearMisses(self.listed)
-        self.uses: dict[Batch | None, list[OnFuel]] = {}
+        self.uses: dict[Batch | None, list[OnFuel]] = defaultdict(list)
         """The tests that have asked for their batch, under the one that they were given."""
         for row in audit.submission.rows("fuel_batches"):
             name = row.get("fuel_batch") or str(row.source())
@@ -69,7 +70,7 @@ class FuelBatches:
 
     def batch_for(self, test: OnFuel, owner: Owner) -> Batch | None:
         batch = self._find(test, owner)
-        self.uses.setdefault(batch, []).append(test)
+        self.uses[batch].append(test)
         return batch
 
     def _find(self, test: OnFuel, owner: Owner) -> Batch | None:
@@ -144,9 +145,9 @@ class FuelBatches:
         return self._maker.make(name, row, owner, row.values["fuel"], values, period)
 
     @cached_property
-    def _first_users(self) -> dict[str, Row]:
+    def _first_users(self) -> dict[object, Row]:
         """A batch is analyzed once, so the first test that names it says under which edition."""
-        return {row.get("fuel_batch"): row for row in reversed(self._users)}
+        return {row.values.get("fuel_batch"): row for row in reversed(self._users)}
 
     def _period(self, user: Row | OnFuel) -> Period:
         year = user.get("model_year")

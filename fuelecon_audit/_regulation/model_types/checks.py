@@ -42,6 +42,8 @@ def check(audit: Audit) -> Iterator[Check | Notice]:
 def _spelled_two_ways(audit: Audit) -> Iterator[Notice]:
     """Two spellings of one name would split what should be averaged together."""
     for kind, column in (("tests", "vehicle_id"), ("sales", "model_type"), ("sales", "base_level")):
+        if not audit.submission.has(kind, column):
+            continue
         rows = (row for row in audit.submission.rows(kind) if column in row.values)
         names = {(r.get("manufacturer"), r.get(column)): r for r in rows if not r.table.published}
         first: dict[object, str] = {}

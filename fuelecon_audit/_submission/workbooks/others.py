@@ -7,12 +7,15 @@ import struct
 import zipfile
 from collections.abc import Iterator
 from itertools import product
-from xml.etree.ElementTree import Element
+from typing import TYPE_CHECKING
 
 from ..sheets import error_cell
 from .formats import PERCENT, Meaning, meaning_of
 from .grid import UNSAVED, Grid
 from .parts import part_as_xml, read_part, related_parts
+
+if TYPE_CHECKING:
+    from xml.etree.ElementTree import Element
 
 _FORMATS = "number formats, such as a standard's trailing zeros, an id's leading ones, or a unit"
 

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 import posixpath
 import zipfile
-from xml.etree.ElementTree import Element
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from xml.etree.ElementTree import Element
 
 
 def read_part(archive: zipfile.ZipFile, path: str) -> bytes:

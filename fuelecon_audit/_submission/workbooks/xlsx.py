@@ -6,13 +6,16 @@ import re
 import zipfile
 from collections.abc import Collection, Iterator
 from functools import partial
-from xml.etree.ElementTree import Element
+from typing import TYPE_CHECKING
 
 from ..._model.text import column_letter
 from ..sheets import error_cell
 from .formats import BUILT_IN, PADDED, PERCENT, PLACES, UNIT, Meaning, meaning_of
 from .grid import UNSAVED, Grid, ShowPlaces
 from .parts import part_as_xml, read_part, related_parts
+
+if TYPE_CHECKING:
+    from xml.etree.ElementTree import Element
 
 _CELL = re.compile(rb"<c\b([^>]*?)(?:/>|>(.*?)</c>)", re.DOTALL)
 _PLACE = re.compile(rb'\br="([A-Z]+)([0-9]+)"')
