@@ -93,7 +93,7 @@ class Fuel:
     label_factor: Decimal | None = attrs.field(default=None, converter=exact_or_none)
     """A label may be the 2-cycle mpg times this, in place of the derived value (600.115-11)."""
     label_fuel: str = ""
-    """The other fuel whose labels its tests serve. A vehicle's tests on the two are never mixed."""
+    """Its tests count toward this other fuel's labels, as E10's do toward gasoline's."""
     usual_from: int | None = None
     """With `label_fuel`: the model year from which its own tests are the ones to use."""
     deteriorated_mpg: str = ""
