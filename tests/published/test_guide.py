@@ -62,7 +62,7 @@ def guide_row(**changes):
     row = {f"{header} - Conventional Fuel": values[name] for name, header in headers.items()}
     row |= {
         "Carline": "X",
-        "Model Year": 2024,
+        "Model Year": values.get("year", 2024),
         "Calc Approach Desc": values.get("approach", "Derived 5-cycle label"),
     }
     row |= {
@@ -70,7 +70,9 @@ def guide_row(**changes):
         "Hwy CO2 Rounded Adjusted": 270,
         "Comb CO2 Rounded Adjusted": values["co2"],
     }
-    return {quantity: check for (_, quantity), check in checks(guide=[row]).items()}
+    row |= values.get("more", {})
+    found = checks(guide=[row], **values.get("tables", {}))
+    return {quantity: check for (_, quantity), check in found.items()}
 
 
 @pytest.mark.parametrize(
@@ -100,10 +102,39 @@ def guide_row(**changes):
         ("approach=Derived-city-but-modified-highway", "city_mpg", "match"),
         ("approach=Derived-city-but-modified-highway", "highway_mpg", "plausible"),
         ("uc=Mod", "city_mpg", "not_checked"),
+        ("year=", "city_mpg", "plausible"),
+        ("approach=", "city_mpg", "plausible"),
+        ("b=25 c=21.9", "combined_mpg", "permitted"),
     ],
 )
 def test_a_guide_row(changes, quantity, status):
     assert guide_row(**cells(changes))[quantity].status == status
+
+
+@pytest.mark.parametrize(
+    ("cost", "saving", "wrong"),
+    [
+        (2100, -750, set()),
+        (1900, -750, {"annual_cost"}),
+        (1900, 250, {"annual_cost"}),
+        (2100, 250, {"five_year_saving"}),
+        ("", -750, set()),
+    ],
+)
+def test_a_saving_may_follow_from_the_printed_cost_or_the_right_one(cost, saving, wrong):
+    # 15,000 miles at 26 mpg and $3.60 cost $2,077, and 9,750 - 5 x 2,100 is -750.
+    more = {"Comb FE (Guide) - Conventional Fuel": 26, "Fuel Usage - Conventional Fuel": "G"}
+    more |= {"Annual Fuel1 Cost": cost, "You Spend": max(-saving, 0), "You Save": max(saving, 0)}
+    tables = {
+        "fuel_prices": [cells("model_year=2024 fuel=gasoline price=3.60")],
+        "label_years": [cells("model_year=2024 average_five_year_cost=9750")],
+    }
+    found = guide_row(more=more, tables=tables)
+    assert {name for name, check in found.items() if check.status == "discrepancy"} == wrong
+
+
+def test_text_for_a_value_is_invalid_on_a_row_without_an_index_too():
+    assert guide_row(c="high")["city_mpg"].status == "invalid"
 
 
 @pytest.mark.parametrize(("city", "changes_label"), [("22.4", False), ("22.6", True)])

@@ -5,7 +5,7 @@ from collections import Counter
 import pytest
 
 import guides
-from fuelecon_audit import audit
+from fuelecon_audit import audit, explain
 from support import cells, notices, of, workbook
 
 
@@ -78,3 +78,24 @@ def test_kwh_in_two_cells_of_the_mpge_row_do_not_exchange_the_rows(audited):
     assert (own["label_combined"].reported, own["kwh_per_100mi"].reported) == (96, 35)
     assert {own[name].status for name in ("annual_cost", "fe_rating")} == {"plausible"}
     assert own["two_cycle_mpg"].status == "discrepancy"
+
+
+def test_each_plug_in_of_2016_has_both_ranges_and_its_depleting_co2(audited):
+    result = audited("2016-fe-guide.xlsx")
+    assert [check.status for check in of(result, "total_range")] == ["match"] * 18
+    # The C-MAX Energi emits 5 g/mi in the city while depleting, and its utility factor is 0.4781.
+    (check,) = result.find("C-MAX Energi Plug-In Hybrid FWD [FMX 99] (composite)", "label_city_co2")
+    assert "0.4781 × 5" in explain(check)
+
+
+def test_a_wrong_kwh_label_is_excused_only_beside_a_whole_unrounded_value(epa, tmp_path):
+    ((header, vehicles),) = (
+        (header, own)
+        for name, header, own in guides.vehicles(epa / "2024-fe-guide.xlsx")
+        if name.endswith(" EV")
+    )
+    rows = [list(row) for row in next(own for own in vehicles if own[0][3] == "ZDX AWD")]
+    at = header.index("Comb FE (Guide) - Conventional Fuel")
+    min(rows, key=lambda row: row[at])[at] = 38  # 38.62 kWh
+    (tmp_path / "g.xlsx").write_bytes(workbook(("EV", [header, *rows])))
+    assert [check.quantity for check in audit(tmp_path / "g.xlsx").findings] == ["kwh_per_100mi"]

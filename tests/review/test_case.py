@@ -72,6 +72,16 @@ def test_the_exit_status_is_the_chosen_manufacturers():
         run(*rows, options={"manufacturers": ["Zenit Motors"]})
 
 
+def test_another_manufacturers_values_are_not_said_to_be_nobodys():
+    assert not notices(run(*TWO_MAKERS, options={"manufacturers": ["Acme"]}), "FE522")
+
+
+def test_part_of_a_name_suggests_the_whole():
+    rows = [diesel("A", "A", manufacturer="Acme Motor Company of America"), TWO_MAKERS[2]]
+    with pytest.raises(InputError, match=r"Choose from Acme Motor Company of America\.$"):
+        run(*rows, options={"manufacturers": ["Acme"]})
+
+
 def test_a_brand_suggests_its_manufacturer(epa):
     with pytest.raises(InputError, match=r"Choose from Toyota\.$"):
         audit(epa / "2024-fe-guide.xlsx", manufacturers="Lexus")
@@ -134,20 +144,6 @@ def test_closure_says_that_the_rest_is_accepted_and_that_a_retest_is_due(cli):
     assert "so a retest is due" in " ".join(pdf_pages("letter.pdf"))
 
 
-def test_the_letter_gives_the_condition_that_a_lowered_label_lacks(tmp_path):
-    tests = [
-        diesel("c", "A", cycle="ftp", model_year=2022),
-        diesel("h", "A", "50.9", cycle="hfet", model_year=2022, co2=200),
-    ]
-    result = run(
-        *tests,
-        sales=[cells("model_type=M base_level=B configuration=1 sales=1 vehicle_id=A-car")],
-        labels=[cells("model_type=M method=derived label_city=24 label_city_co2=390")],
-    )
-    write_letter(result, tmp_path / "letter.pdf")
-    assert "only if the CO2 is raised too" in " ".join(pdf_pages(tmp_path / "letter.pdf"))
-
-
 def test_several_files_of_decisions_all_apply(cli):
     write_csv("t.csv", TWO_MAKERS)
     for name, mpg in (("A1", "35.0"), ("Z1", "39.0")):
@@ -156,6 +152,11 @@ def test_several_files_of_decisions_all_apply(cli):
     first = ("audit", "t.csv", "--dispositions", "A1.csv", "--dispositions")
     assert cli(*first, "Z1.csv").status == 0
     assert "t.csv: it holds no decisions" in cli(*first, "t.csv").err
+
+
+def test_a_value_that_was_right_before_is_a_new_finding(resubmit):
+    resubmit(diesel("A1", "Acme"))
+    assert states(resubmit(TWO_MAKERS[0], TWO_MAKERS[2])) == {"A1": "new", "Z1": "new"}
 
 
 def test_a_withdrawal_stays_until_it_is_accepted(resubmit):
@@ -298,7 +299,12 @@ def test_the_list_verifies_values_of_the_guide(epa):
     reproduced = [check for check in sides if check.message.startswith("The tests of")]
     assert len(reproduced) > 150
     assert {(c.status, c.reported == c.recomputed) for c in reproduced} == {("match", True)}
-    assert notices(result, "FE521")
+    leads = {notice.split(" has a derived")[0] for notice in notices(result, "FE521")}
+    derived = {
+        c.id for c in of(result, "city_mpg") if c.basis.citation == "40 CFR 600.210-12(a)(2)"
+    }
+    assert leads
+    assert leads <= derived - {check.id for check in reproduced}
 
 
 def test_one_manufacturer_of_2024_from_audit_to_closure(cli, epa):

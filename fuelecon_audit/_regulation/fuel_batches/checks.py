@@ -22,7 +22,7 @@ from .properties import Batch
 
 _FAR = Decimal("0.1")
 PROPERTIES = Quantity("properties", "fuel properties")
-_TAKEN_AS_STATED = "With no analysis to give it, it is taken as stated."
+_TAKEN_AS_STATED = "It is taken as stated. Supply the analysis of its batch to have it recomputed."
 
 
 def check(audit: Audit) -> Iterator[Check | Notice]:
