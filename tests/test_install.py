@@ -1,12 +1,10 @@
 """The package as users get it: installed outside the checkout, in a clean environment."""
 
 import json
-import os
 import shutil
 import subprocess
 import sys
 import zipfile
-from pathlib import Path
 
 import pytest
 
@@ -30,12 +28,11 @@ def environment(tmp_path_factory, wheel):
 
 
 def assert_the_main_job_runs(environment, folder):
-    data = os.environ.get("FUELECON_EPA_DATA")
-    files = " ".join(f"'{path}'" for path in ([Path(data, "16tstcar.csv")] if data else EXAMPLE))
-    shell(
-        f"fuelecon-audit audit {files} --pdf r.pdf --json r.json || [ $? = 1 ]", folder, environment
-    )
-    assert json.loads((folder / "r.json").read_text())["summary"]["implausible"] >= 2
+    files = " ".join(f"'{path}'" for path in EXAMPLE)
+    outputs = "--pdf r.pdf --json r.json --html r.html --xlsx r.xlsx --letter letter.pdf"
+    shell(f"fuelecon-audit audit {files} {outputs} || [ $? = 1 ]", folder, environment)
+    first = json.loads((folder / "r.json").read_text())["checks"][0]
+    assert (first["id"], first["status"]) == ("IM-101", "discrepancy")
     assert "need action" in pdf_pages(folder / "r.pdf")[0]
 
 
