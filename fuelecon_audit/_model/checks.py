@@ -75,6 +75,13 @@ class Impact:
     changes_label: bool | None
     """None when the effect could not be worked out."""
     message: str
+    on_fleets: str = ""
+    """The end of the message."""
+
+    @property
+    def summary(self) -> str:
+        """What a report's first page has room for."""
+        return self.message.removesuffix(self.on_fleets).strip()
 
 
 @attrs.frozen

@@ -49,9 +49,10 @@ def add_effects(checks: list[Check], fleets: Mapping[tuple[Place, Rate], Fleet])
             if check.trail.quantity in _RATES[rate]
         }
         effects = (_effect(*key, fleets[key], way) for key, way in ways.items())
-        if text := _UNKNOWN if ways and rank >= _MOST else " ".join(filter(None, effects)):
+        on_fleets = " ".join(filter(None, effects)) if rank < _MOST else ""
+        if text := _UNKNOWN if ways and rank >= _MOST else on_fleets:
             before = check.impact or Impact(False, "")
-            impact = attrs.evolve(before, message=f"{before.message} {text}".strip())
+            impact = Impact(before.changes_label, f"{before.message} {text}".strip(), on_fleets)
             checks[at] = attrs.evolve(check, impact=impact)
 
 

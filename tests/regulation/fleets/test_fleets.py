@@ -194,6 +194,7 @@ def test_the_examples_wrong_test_is_traced_into_its_fleet():
     effect = found["IM-101", "mpg"].impact.message
     assert "city label of Alder" in effect
     assert "correcting it changes its CAFE from" in effect
+    assert found["IM-101", "mpg"].impact.summary == effect.split(" In the fleet ")[0]
     assert found["Invented Motors 2024 domestic_car", "cafe"].causes[0] == "carried-from-test"
 
 
