@@ -8,16 +8,15 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from .._model.checks import Check, Status
-from .._model.numbers import ONE, round_to
 from .._model.text import listed
 from .._regulation.emission_tests.codes import RETEST_DUE
 from .._regulation.labels.codes import CONDITION_UNMET
-from .._regulation.labels.quantities import PRINTED, UNROUNDED
+from .._regulation.labels.impact import on_the_label
+from .._regulation.labels.quantities import PRINTED
 from ..errors import OutputError
 from .report import Capped, Report
 
 _MOST = 500
-_ON_A_LABEL = {each[side].name: PRINTED[side] for each in (UNROUNDED, PRINTED) for side in PRINTED}
 
 
 class Relabel(NamedTuple):
@@ -69,14 +68,12 @@ class Letter:
 
 
 def _relabel(check: Check) -> Relabel | None:
-    label = _ON_A_LABEL.get(check.quantity)
-    if label is None or check.reported is None or check.recomputed is None:
+    found = on_the_label(check) if check.trail.row.table.kind in ("labels", "guide") else None
+    if found is None:
         return None
-    if check.trail.row.table.kind not in ("labels", "guide"):
-        return None
-    shown = check.trail.row.get(label.column) or check.reported
-    printed, correct = (round_to(value, ONE) for value in (shown, check.recomputed))
-    return Relabel(check.id, label.title, printed, correct) if correct < printed else None
+    quantity, printed, correct = found
+    lower_mpg = quantity in PRINTED.values() and correct < printed
+    return Relabel(check.id, quantity.title, printed, correct) if lower_mpg else None
 
 
 def _has_answer(check: Check) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from itertools import islice, takewhile
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ import attrs
 
 from ..._model.checks import FLAGGED, Check, Impact, Status
 from ..._model.numbers import ONE, TENTH, ZERO, plain, round_to
+from ..._model.quantities import Quantity
 from ..._model.text import listed, with_unit
 from ..emission_tests.quantities import TEST_MPG
 from ..emission_tests.record import EmissionTest
@@ -34,22 +36,30 @@ from .quantities import (
 _MOST_ALONE = 20
 _MOST_NAMED = 6
 _UNKNOWN = "Its effect on {} is unknown, because that label could not be calculated."
+_OTHERS = (*PRINTED_CO2.values(), GALLONS, GUZZLER_TAX, *DEPENDENT, ELECTRIC_RANGE, TOTAL_RANGE)
+_PRINTED_AS = {UNROUNDED[side].name: PRINTED[side] for side in PRINTED} | {
+    quantity.name: quantity for quantity in (*PRINTED.values(), *_OTHERS)
+}
+
+
+def on_the_label(check: Check) -> tuple[Quantity, Decimal, Decimal] | None:
+    """The label's own quantity for this value, what is printed for it, and what should be."""
+    printed = _PRINTED_AS.get(check.quantity)
+    if printed is None or check.reported is None or check.recomputed is None:
+        return None
+    step = TENTH if printed is GALLONS else ONE
+    shown = check.trail.row.get(printed.column) or check.reported
+    return printed, round_to(shown, step), round_to(check.recomputed, step)
 
 
 def with_effect(check: Check) -> Check:
     """For a wrong value of the label itself."""
-    reported, value, name = check.reported, check.recomputed, check.quantity
-    if check.status not in FLAGGED or reported is None or value is None:
+    found = on_the_label(check) if check.status in FLAGGED else None
+    if found is None:
         return check
-    printed = {UNROUNDED[side].name: PRINTED[side] for side in PRINTED}
-    printed |= {q.name: q for q in (*PRINTED.values(), *PRINTED_CO2.values(), GALLONS, GUZZLER_TAX)}
-    printed |= {q.name: q for q in (*DEPENDENT, ELECTRIC_RANGE, TOTAL_RANGE)}
-    if name not in printed:
-        return check
-    step = TENTH if printed[name] is GALLONS else ONE
-    shown = check.trail.row.get(printed[name].column) or reported
-    before, after = (plain(round_to(each, step)) for each in (shown, value))
-    title, after_text = printed[name].title, with_unit(after, printed[name].unit)
+    quantity, shown, correct = found
+    before, after = plain(shown), plain(correct)
+    title, after_text = quantity.title, with_unit(after, quantity.unit)
     impact = Impact(True, f"Correcting it changes the {title} from {before} to {after_text}.")
     if before == after:
         impact = Impact(False, f"Correcting it leaves the {title} at {after_text}.")
