@@ -25,7 +25,7 @@ from ..._regulation.labels.equations import (
 )
 from ..._regulation.labels.factors import USUAL_SPREAD
 from ..._regulation.labels.impact import with_effect
-from ..._regulation.labels.lowering import Checks, decide, is_voluntary
+from ..._regulation.labels.lowering import Checks, allow_freely, is_voluntary
 from ..._regulation.labels.quantities import PRINTED, PRINTED_CO2, RANGE, TESTED, UNROUNDED
 from ..._regulation.measures import SIDES, TEN_THOUSANDTH, Side, combined_mpg
 from .conventional import GuideRow
@@ -58,10 +58,7 @@ class ElectricRow(GuideRow):
             found += [self._unrounded(self.stages, side, checks) for side in PRINTED]
             found += [self._combined(self.stages.tested)]
             found += [self._printed(self.stages, side) for side in PRINTED]
-        more = {
-            check.quantity: decide(check, True) if is_voluntary(check) else check for check in found
-        }
-        return checks | {name: with_effect(check) for name, check in more.items()}
+        return checks | {check.quantity: with_effect(allow_freely(check)) for check in found}
 
     def adjusted(self, side: Side) -> Check:
         quantity, factor = UNROUNDED[side], self.fuel and self.fuel.label_factor

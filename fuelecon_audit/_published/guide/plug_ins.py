@@ -12,7 +12,7 @@ from ..._model.numbers import TENTH
 from ..._regulation.charge_depletion.utility import LABEL_CURVE
 from ..._regulation.five_cycle.derived import derived
 from ..._regulation.labels.equations import combined_range, total_range
-from ..._regulation.labels.lowering import decide, is_voluntary
+from ..._regulation.labels.lowering import allow_freely
 from ..._regulation.labels.modes import Cycle, Modes
 from ..._regulation.labels.quantities import (
     COMPOSITE,
@@ -72,7 +72,7 @@ class PlugIn:
             check = engine.judge(
                 TOTAL_RANGE, apply(total_range, electric, engine.cell(RANGE[None]))
             )
-            yield decide(check, True) if is_voluntary(check) else check
+            yield allow_freely(check)
 
     def _utility(self, side: Side | None) -> Check:
         battery = self.battery

@@ -41,7 +41,7 @@ def allow_lowering(
             assert check.recomputed is not None
             # Rounding to the label's whole number is no lowering.
             rounded = check.reported == round_to(check.recomputed, ONE)
-            revised[check.quantity] = decide(check, rounded or rose(side, check), other, "raised")
+            revised[check.quantity] = _decide(check, rounded or rose(side, check), other, "raised")
         if co2 := lowered.get(PRINTED_CO2[side].name):
             reported = any(
                 checks[q.name].reported
@@ -49,15 +49,20 @@ def allow_lowering(
                 if q.name in checks
             )
             followed = any(check.trail.quantity.measure is MPG for check in lowered.values())
-            revised[co2.quantity] = decide(
+            revised[co2.quantity] = _decide(
                 co2, followed or (False if reported else None), "mpg", "lowered"
             )
     # A range, and what follows from the mpg, may be made worse with nothing in return.
     paired = {q.name for each in (UNROUNDED, PRINTED, PRINTED_CO2) for q in each.values()}
-    return revised | {name: decide(c, True) for name, c in lowered.items() if name not in paired}
+    return revised | {name: allow_freely(c) for name, c in lowered.items() if name not in paired}
 
 
-def decide(check: Check, followed: bool | None, other: str = "", verb: str = "") -> Check:
+def allow_freely(check: Check) -> Check:
+    """For a value that may be made worse with nothing in return."""
+    return _decide(check, True) if is_voluntary(check) else check
+
+
+def _decide(check: Check, followed: bool | None, other: str = "", verb: str = "") -> Check:
     """The verdict on a voluntary value, given whether the `other` one was changed with it."""
     reported, value = check.reported, check.recomputed
     assert reported is not None
