@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import json
 from collections.abc import Mapping
 from pathlib import Path
@@ -17,21 +16,15 @@ from .._model.text import printable
 from .._output.json_results import FORMAT, RESULTS_NAME
 from .._review.dispositions import subject_of
 from .._submission.files import read_bytes
+from .._submission.pdfs import open_pdf
 from ..errors import InputError
 
 UNREADABLE = (LookupError, TypeError, ValueError, ArithmeticError, RecursionError, AttributeError)
 
 
 def attachments_of(data: bytes, path: object) -> dict[str, bytes]:
-    import logging
-
-    import pypdf
-
-    logging.getLogger("pypdf").addHandler(logging.NullHandler())
     try:
-        return {
-            name: found[0] for name, found in pypdf.PdfReader(io.BytesIO(data)).attachments.items()
-        }
+        return {name: found[0] for name, found in open_pdf(data).attachments.items()}
     except Exception as error:
         raise InputError(f"{path}: it is not a readable PDF ({error}). Get a fresh copy.") from None
 

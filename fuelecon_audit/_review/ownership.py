@@ -15,6 +15,7 @@ import attrs
 from .._model.ledger import Account
 from .._submission.files import File, StrPath, open_files, sheets_of
 from .._submission.headers import Layout
+from .._submission.pdfs import open_pdf
 from .._submission.recognition import Recognizer
 from .._submission.routing import SheetRouter
 from .._submission.workbooks import is_workbook
@@ -39,13 +40,8 @@ def is_our_output(data: bytes) -> bool:
 
 
 def _pdf_is_ours(data: bytes) -> bool:
-    import logging
-
-    import pypdf
-
-    logging.getLogger("pypdf").addHandler(logging.NullHandler())
     with suppress(Exception):
-        about = pypdf.PdfReader(io.BytesIO(data)).metadata
+        about = open_pdf(data).metadata
         return bool(about and str(about.creator).startswith("fuelecon-audit"))
     return False
 
