@@ -35,8 +35,7 @@ class Audit:
     @cached_property
     def model_years(self) -> list[int]:
         """Those that any row states."""
-        rows = (row for rows in self.submission.tables.values() for row in rows)
-        return sorted(filter(None, {row.get("model_year") for row in rows}))
+        return sorted(filter(None, {row.get("model_year") for row in self.submission.all_rows()}))
 
     def __getitem__(self, make: Callable[[Audit], T]) -> T:
         """`audit[Vehicles]` is `Vehicles(audit)`, made once for all the topics that need it."""

@@ -17,8 +17,7 @@ class Makers:
     def __init__(self, audit: Audit) -> None:
         rows = [
             row
-            for rows in audit.submission.tables.values()
-            for row in rows
+            for row in audit.submission.all_rows()
             if "manufacturer" in row.values or "maker_code" in row.values
         ]
         written = {(row.get("manufacturer"), row.get("maker_code")) for row in rows}

@@ -89,12 +89,11 @@ def run_checks(audit: Audit) -> Outcome:
         ]
     settled = Comparison(options.previous, checks, options).settled if options.previous else set()
     decisions = [each for each in options.decisions if subject_of(each) not in settled]
-    rows = (row for rows in audit.submission.tables.values() for row in rows)
     notices = [
         *find_patterns(checks),
         *apply_dispositions(checks, decisions),
         *audit.submission.notices,
-        *_unused_faults(rows, checks),
+        *_unused_faults(audit.submission.all_rows(), checks),
         *remarks,
     ]
     history = None

@@ -47,6 +47,9 @@ class Submission:
     def rows(self, kind: str) -> list[Row]:
         return self.tables.get(kind, [])
 
+    def all_rows(self) -> Iterator[Row]:
+        return chain.from_iterable(self.tables.values())
+
 
 def read_submission(
     files: Sequence[File],
