@@ -30,7 +30,7 @@ class Limit:
 
     def __init__(self, audit: Audit) -> None:
         self._audit, makers = audit, audit[Makers]
-        self._rows = [row for rows in audit.submission.tables.values() for row in rows]
+        self._rows = list(audit.submission.all_rows())
         chosen = (_known(name, makers, self._rows) for name in audit.options.manufacturers)
         self.names = tuple(dict.fromkeys(chosen))
         self._alone = set(makers.names) <= set(self.names)
@@ -40,13 +40,10 @@ class Limit:
             vehicle = audit[Vehicles].of_test.get(test)
             if maker := test.get("manufacturer") or (vehicle and vehicle.manufacturer):
                 test.row.values.setdefault("manufacturer", maker)
-        ids = {
-            (t.get("test_id"), t.get("fuel_batch"), t.get("manufacturer")) for t in audit[all_tests]
-        }
-        for column, at in (("test_id", 0), ("fuel_batch", 1)):
+        for column in ("test_id", "fuel_batch"):
             owners: dict[object, set[str | None]] = defaultdict(set)
-            for each in ids:
-                owners[each[at]].add(each[2])
+            for test in audit[all_tests]:
+                owners[test.get(column)].add(test.get("manufacturer"))
             for row in self._rows:
                 if row.table.kind != "tests" and row.get(column):
                     self._used[row] |= owners[row.get(column)]
@@ -71,17 +68,16 @@ class Limit:
         ):
             message = f"{counted(count, 'value')} of no stated manufacturer could not be included."
             notices.append(Notice(codes.OUT_OF_SCOPE, message))
-        hide = self._hiding()
-        return [reworded(c, hide(c.trail.finding)) if c.code else c for c in kept], notices
+        return [reworded(c, self._hide(c.trail.finding)) if c.code else c for c in kept], notices
 
     def submission(self) -> Submission:
         """Its own rows, with the remarks on the files that hold nobody else's."""
         whole = self._audit.submission
         tables = {kind: list(filter(self.holds, rows)) for kind, rows in whole.tables.items()}
         own = {row.table.file for rows in tables.values() for row in rows}
-        foreign, hide = {row.table.file for row in self._rows} - own, self._hiding()
+        foreign = {row.table.file for row in self._rows} - own
         remarks = {
-            file: [attrs.evolve(notice, message=hide(notice.message)) for notice in notices]
+            file: [attrs.evolve(notice, message=self._hide(notice.message)) for notice in notices]
             for file, notices in whole.remarks.items()
             if file not in foreign
         }
@@ -95,7 +91,8 @@ class Limit:
     def _foreign(self) -> list[Row]:
         return [row for row in self._rows if not (row.table.published or self.holds(row))]
 
-    def _hiding(self) -> Callable[[str], str]:
+    @cached_property
+    def _hide(self) -> Callable[[str], str]:
         """A cause or a suggestion may name a record from anywhere in the submission."""
 
         def names(rows: Iterable[Row]) -> set[str]:
