@@ -11,7 +11,7 @@ import attrs
 from .._model import rules
 from .._model.checks import FLAGGED, Check, Status
 from .._model.formulas import Applied, Formula, Scope, rounded_either_way
-from .._model.numbers import ZERO, brief, last_digit, plain, round_to
+from .._model.numbers import ZERO, brief, last_digit, plain, plain_range, round_to
 from .._model.text import listed, with_unit
 from .binding import make_plan
 
@@ -55,7 +55,7 @@ def _apply(check: Check, screen: Screen) -> Check | None:
         return None
     unit = check.trail.quantity.unit
     where = "within" if passes else "higher than" if reported > high else "lower than"
-    ends = " to ".join(dict.fromkeys(map(plain, (low, high))))
+    ends = plain_range(low, high)
     if screen.below is None or screen.above is None:
         ends = f"limit of {plain(high if screen.below is None else low)}"
     finding = (

@@ -61,6 +61,15 @@ def plain(value: Decimal) -> str:
     return text if value and "E" not in text else format(value if value else abs(value), "f")
 
 
+def plain_or(value: Decimal | None, absent: str = "blank") -> str:
+    return absent if value is None else plain(value)
+
+
+def plain_range(low: Decimal, high: Decimal) -> str:
+    """`3.58 to 3.62`, or one number if the ends are written alike."""
+    return " to ".join(dict.fromkeys((plain(low), plain(high))))
+
+
 def brief(value: Decimal, digits: int = 7) -> str:
     """As `plain`, but a long tail is cut to `digits` significant figures."""
     if len(value.as_tuple().digits) > digits:

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from decimal import Decimal
 
 import attrs
 
 from .._model.checks import Check, Disposition, Notice
-from .._model.numbers import plain
+from .._model.numbers import plain_or
 from .._model.results import Earlier
 from .._model.text import printable, quotations
 from .._submission.numbers import without_noise
@@ -47,11 +46,7 @@ def _change(decision: Disposition, check: Check) -> str:
         pairs.append(("recomputed", decision.recomputed, check.recomputed))
     for name, then, now in pairs:
         if (then and without_noise(then)) != (now and without_noise(now)):
-            return f"the {name} value was {_shown(then)} and is now {_shown(now)}"
+            return f"the {name} value was {plain_or(then)} and is now {plain_or(now)}"
     if decision.quoted and decision.quoted != (cells := quotations(check.message)):
         return f"it was about {decision.quoted}, and the finding is now about {cells or 'no cell'}"
     return ""
-
-
-def _shown(value: Decimal | None) -> str:
-    return "blank" if value is None else plain(value)

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from decimal import Decimal
 
 from .._model.checks import Check, Notice, Status, importance
-from .._model.numbers import plain
+from .._model.numbers import plain_or
 from .._model.results import Earlier, Options, Progress
 from . import codes
 from .dispositions import subject_of
@@ -78,12 +77,13 @@ def _difference(before: Earlier, now: Check) -> str:
     sentences = []
     if before.reported != now.reported:
         sentences.append(
-            f"The reported value was {_shown(before.reported)} and is now {_shown(now.reported)}."
+            f"The reported value was {plain_or(before.reported)} and is now "
+            f"{plain_or(now.reported)}."
         )
     if before.recomputed is not None and before.recomputed != now.recomputed:
         sentences.append(
-            f"Its inputs changed: they gave {_shown(before.recomputed)} and now give "
-            f"{_shown(now.recomputed, 'no result')}."
+            f"Its inputs changed: they gave {plain_or(before.recomputed)} and now give "
+            f"{plain_or(now.recomputed, 'no result')}."
         )
     return " ".join(sentences)
 
@@ -92,15 +92,11 @@ def _fate(before: Earlier, now: Check | None) -> tuple[str, str]:
     if before.state == "corrected":
         return "corrected", _difference(before, now) if now else ""
     if now is None:
-        return "withdrawn", f"The record is gone. It had reported {_shown(before.reported)}."
+        return "withdrawn", f"The record is gone. It had reported {plain_or(before.reported)}."
     if now.reported is None and before.reported is not None:
-        return "withdrawn", f"The value, {_shown(before.reported)}, is no longer reported."
+        return "withdrawn", f"The value, {plain_or(before.reported)}, is no longer reported."
     if now.status is Status.NOT_CHECKED:
         return "withdrawn", f"It can no longer be checked. {now.trail.finding}"
     if now.status in _SCREENED and before.status == Status.DISCREPANCY:
         return "withdrawn", "It can no longer be recomputed, and only passed a screen."
     return "corrected", _difference(before, now) or f"Its status is now {now.status}."
-
-
-def _shown(value: Decimal | None, absent: str = "blank") -> str:
-    return absent if value is None else plain(value)

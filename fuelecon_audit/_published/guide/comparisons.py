@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal as D
+from itertools import starmap
 from typing import NamedTuple
 
 from ..._engine.screens import Screen
 from ..._model.checks import FLAGGED, Check, General, Notice, Status
 from ..._model.equations import equation
-from ..._model.formulas import NOWHERE, Assumed, Formula, Interval, apply
+from ..._model.formulas import NOWHERE, Assumed, Formula, apply
 from ..._model.fuels import Fuel
-from ..._model.numbers import plain
+from ..._model.numbers import plain_range
 from ..._model.quantities import Quantity
 from ..._regulation.charge_depletion.phases import is_battery
 from ..._regulation.labels.comparisons import has_one_rating
@@ -134,7 +135,7 @@ class Year:
             return given
         name = f"{grade} {fuel.name}".removeprefix("regular ")
         unit = fuel.metering.unit if fuel.metering else "gallon"
-        self._inferred.append(f"{name} at ${_ends(found)} a {unit}")
+        self._inferred.append(f"{name} at ${plain_range(*found)} a {unit}")
         return Assumed(number=found[0], within=found, symbol="Price")
 
     def _find_average(self, given: Formula) -> Formula:
@@ -155,7 +156,7 @@ class Year:
         found = inference.edges([(mpg, rating) for mpg, rating in rated if mpg and rating])
         if found is None:
             return given
-        self._inferred.append(f"ratings 2 to 10 from {', '.join(map(_ends, found))} mpg")
+        self._inferred.append(f"ratings 2 to 10 from {', '.join(starmap(plain_range, found))} mpg")
         return [
             Assumed(number=ends[0], within=ends, symbol=f"Rating_{{{rating}}}")
             for rating, ends in zip(RATINGS, found, strict=True)
@@ -168,10 +169,6 @@ def _entries(listed: Listed) -> list[GuideRow]:
 
 def _is_absent(given: Formula) -> bool:
     return any(obstacle.missing for obstacle in given.obstacles(NOWHERE))
-
-
-def _ends(interval: Interval) -> str:
-    return " to ".join(dict.fromkeys(map(plain, interval)))
 
 
 def _verdict(entry: GuideRow, quantity: Quantity, usual: Formula, *others: Formula) -> Check:

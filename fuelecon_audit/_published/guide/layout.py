@@ -12,7 +12,7 @@ from ..._model import rules
 from ..._model.columns import Column, text
 from ..._model.quantities import Quantity
 from ..._model.rows import Obstacle, Row
-from ..._model.text import counted, key
+from ..._model.text import key
 from ..._regulation.columns import MANUFACTURER, MODEL_YEAR, reported
 from ..._regulation.labels.quantities import (
     COMPOSITE,
@@ -28,7 +28,7 @@ from ..._regulation.labels.quantities import (
     UTILITY,
 )
 from ..._regulation.measures import CITY, HIGHWAY
-from ..._submission.headers import Layout
+from ..._submission.headers import Layout, counting
 from ..columns import NO_RESULT, named
 from .quantities import ECONOMY, GUZZLER_MARK
 
@@ -171,15 +171,11 @@ def _is_remark(row: Row) -> bool:
     return not any(isinstance(cell, Decimal) for cell in cells) and "index" not in row.values
 
 
-def _describe(rows: Sequence[Row]) -> str:
-    return counted(len(rows), "row of the Guide", "rows of the Guide")
-
-
 GUIDE = Layout(
     "guide",
     _COLUMNS,
     ("carline", FTP_MPG.column, "approach"),
-    describe=_describe,
+    describe=counting("row of the Guide", "rows of the Guide"),
     published=True,
     adapt=_adapt,
     rename=_rename,
