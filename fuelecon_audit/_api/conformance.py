@@ -199,8 +199,8 @@ def equations_show_their_working(installed: InstalledFuel) -> Iterator[str]:
 def other_fuels_are_left_alone(installed: InstalledFuel) -> Iterator[str]:
     """The built-in fuels' known answers are audited with it and without it."""
     alone = load_registry(third_party=False)
+    claims = {key(str(name)) for name in (*installed.fuel.aliases, *installed.fuel.epa_codes)}
     for name in (n for owner in alone.owners for n in (*owner.fuel.aliases, *owner.fuel.epa_codes)):
-        claims = map(key, map(str, (*installed.fuel.aliases, *installed.fuel.epa_codes)))
         owner = installed.registry.owner(str(name))
         if key(str(name)) in claims and owner and owner.fuel is not installed.fuel:
             yield f"Its name {name} belongs to {owner.fuel.name}, and is ignored. Remove it."

@@ -75,7 +75,9 @@ def check_model_type(built: Built) -> Iterator[Check]:
     if built.fault:
         yield obstructed(built.id, PRODUCTION, row, [built.fault])
         return
-    yield from _stated_values(built)
+    for rate, quantity in STATED.items():
+        if quantity.column in row.values:
+            yield from _stated_value(built, rate, quantity)
     for quantity in (FOOTPRINT, STATED_FOOTPRINT, BY_EPA[FOOTPRINT]):
         if quantity.column in row.values and (quantity is FOOTPRINT or is_measured(row)):
             yield _footprint(built, quantity)
@@ -107,17 +109,17 @@ def _footprint(built: Built, quantity: Quantity) -> Check:
     return _judge(built.id, quantity, row, measured(row), permitted(), candidates)
 
 
-def _stated_values(built: Built) -> Iterator[Check]:
-    """A value that is both stated and tested."""
-    for rate, quantity in STATED.items():
-        zero = rate is CREE and built.fuel and built.fuel.no_tailpipe
-        tested = built.from_tests(built.fuel, None, rate)
-        if quantity.column in built.row.values and tested and not zero:
-            filed = Way(tests=misreported(built.tests))
-            carried = built.from_tests(built.fuel, None, rate, filed)
-            candidates = [Candidate("carried-from-test", carried.attempt() if carried else None)]
-            shown = apply(as_averaged, tested, unit=rate.unit, step=_digit(built, quantity))
-            yield _judge(built.id, quantity, built.row, shown, (), candidates.copy)
+def _stated_value(built: Built, rate: Rate, quantity: Quantity) -> Iterator[Check]:
+    """It is checked if it was tested too."""
+
+    def candidates() -> Iterator[Candidate]:
+        carried = built.from_tests(built.fuel, None, rate, Way(tests=misreported(built.tests)))
+        yield Candidate("carried-from-test", carried.attempt() if carried else None)
+
+    zero = rate is CREE and built.fuel and built.fuel.no_tailpipe
+    if not zero and (tested := built.from_tests(built.fuel, None, rate)):
+        shown = apply(as_averaged, tested, unit=rate.unit, step=_digit(built, quantity))
+        yield _judge(built.id, quantity, built.row, shown, (), candidates)
 
 
 def _digit(built: Built, quantity: Quantity) -> Decimal | None:
