@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from functools import cache
 from pathlib import Path
 
 import jsonschema
@@ -10,58 +11,98 @@ import pytest
 from fuelecon_audit import audit, to_json, verify
 from support import SCHEMA, shell
 
-RELEASE = Path(__file__).with_name("0.1.0")
-SUBMISSION = sorted((RELEASE / "submission").iterdir())
-THEN = json.loads((RELEASE / "results.json").read_text("utf-8"))
+FIRST, SECOND = (Path(__file__).with_name(version) for version in ("0.1.0", "0.2.0"))
+DIGESTS = {
+    FIRST: "7f3fd5a3076ead37ec143b4b049f86ea106791f5a4451c9cc53f9fc64a30d178",
+    SECOND: "7dab43ca5d300a703830a645a178e1e29ba3565ecdce128f30cddaa34cb826b8",
+}
+OPTIONS = {
+    FIRST: {"dispositions": FIRST / "decided.xlsx"},
+    SECOND: {
+        "dispositions": [SECOND / "decided.xlsx", SECOND / "decisions.json"],
+        "previous": SECOND / "first.json",
+    },
+}
+each_release = pytest.mark.parametrize("release", DIGESTS, ids=lambda folder: folder.name)
 
 
-@pytest.fixture(scope="module")
-def now():
-    return json.loads(to_json(audit(*SUBMISSION, dispositions=RELEASE / "decided.xlsx")))
+def submission(release):
+    return sorted((release / "submission").iterdir())
 
 
-def test_the_pinned_files_are_untouched():
-    files = [path for path in RELEASE.rglob("*") if path.is_file() and path.suffix != ".pyc"]
+def then(release):
+    return json.loads((release / "results.json").read_text("utf-8"))
+
+
+@cache
+def now(release):
+    return json.loads(to_json(audit(*submission(release), **OPTIONS[release])))
+
+
+def without_wording(record):
+    return {name: value for name, value in record.items() if name != "message"}
+
+
+@each_release
+def test_the_pinned_files_are_untouched(release):
+    files = [path for path in release.rglob("*") if path.is_file() and path.suffix != ".pyc"]
     in_order = sorted(files, key=Path.as_posix)
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in in_order)).hexdigest()
-    assert digest == "7f3fd5a3076ead37ec143b4b049f86ea106791f5a4451c9cc53f9fc64a30d178"
+    assert digest == DIGESTS[release]
 
 
-@pytest.mark.parametrize("then", THEN["checks"], ids=lambda c: f"{c['id']} {c['quantity']}")
-def test_a_stored_check_keeps_every_field_but_its_wording(now, then):
-    (check,) = (
-        c for c in now["checks"] if (c["id"], c["quantity"]) == (then["id"], then["quantity"])
+@each_release
+def test_a_stored_check_keeps_every_field_but_its_wording(release):
+    checks = {(check["id"], check["quantity"]): check for check in now(release)["checks"]}
+    for stored in map(without_wording, then(release)["checks"]):
+        check = checks[stored["id"], stored["quantity"]]
+        assert {name: check.get(name) for name in stored} == stored
+
+
+@each_release
+def test_the_results_keep_their_fields(release):
+    assert now(release).keys() >= then(release).keys()
+    assert now(release)["format"] == 1
+    assert now(release)["inputs"] == then(release)["inputs"]
+
+
+@each_release
+def test_the_stored_workbook_gives_the_same_decisions(release):
+    pairs = (each(release)["options"]["decisions"] for each in (now, then))
+    for decision, stored in zip(*pairs, strict=True):
+        assert decision.items() >= stored.items()
+
+
+def test_the_stored_history_is_the_same():
+    assert list(map(without_wording, now(SECOND)["history"])) == list(
+        map(without_wording, then(SECOND)["history"])
     )
-    assert {name: check.get(name) for name in then if name != "message"} == {
-        name: value for name, value in then.items() if name != "message"
-    }
 
 
-def test_the_results_keep_their_fields(now):
-    assert now.keys() >= THEN.keys()
-    assert now["format"] == 1
-    assert now["inputs"] == THEN["inputs"]
+@each_release
+def test_the_stored_results_fit_the_schema(release):
+    jsonschema.validate(then(release), SCHEMA)
 
 
-def test_the_stored_workbook_gives_the_same_decisions(now):
-    for decision, then in zip(
-        now["options"]["decisions"], THEN["options"]["decisions"], strict=True
-    ):
-        assert decision.items() >= then.items()
+@pytest.mark.parametrize(
+    ("report", "files"),
+    [
+        (FIRST / "report.pdf", []),
+        (FIRST / "report.pdf", submission(FIRST)),
+        (SECOND / "report.pdf", submission(SECOND)),
+        (SECOND / "signed.pdf", []),
+    ],
+    ids=["attached", "given", "one manufacturer", "signed"],
+)
+def test_a_stored_report_verifies(report, files):
+    assert verify(report, *files).differences == ()
 
 
-def test_the_stored_results_fit_the_schema():
-    jsonschema.validate(THEN, SCHEMA)
+@each_release
+def test_the_program_and_its_plugin_run(release, tmp_path):
+    assert "All of the API works." in shell(f"python -B '{release}/program.py'", tmp_path)
 
 
-@pytest.mark.parametrize("files", [[], SUBMISSION], ids=["attached", "given"])
-def test_the_stored_report_verifies(files):
-    assert verify(RELEASE / "report.pdf", *files).differences == ()
-
-
-def test_the_program_and_its_plugin_run(tmp_path):
-    assert "All of the API works." in shell(f"python -B '{RELEASE}/program.py'", tmp_path)
-
-
-def test_the_commands_run(tmp_path):
-    assert "All of the commands work." in shell(f"bash -e '{RELEASE}/commands.sh'", tmp_path)
+@each_release
+def test_the_commands_run(release, tmp_path):
+    assert "All of the commands work." in shell(f"bash -e '{release}/commands.sh'", tmp_path)
