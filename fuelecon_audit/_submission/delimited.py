@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import codecs
 import csv
 import io
 import re
@@ -15,32 +14,24 @@ from ..errors import InputError
 from . import limits
 from .sheets import Sheet
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
 _END = "\ue000"  # a line of our own after the last; an unclosed quote swallows it
 
 
 def find_encoding(name: str, data: bytes, notices: list[Notice]) -> str:
-    """A byte-order mark, then strict UTF-8, then cp1252. Detectors mislabel cp1252."""
-    marked = [encoding for mark, encoding in _MARKS if data.startswith(mark)]
-    start = data[:400]
-    if not marked and start.count(0) > len(start) // 3:
-        marked = ["utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"]
-    for encoding in marked[:1] or ["utf-8", "cp1252"]:
-        try:
-            data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if encoding == "cp1252":
-            message = f"{name} is not UTF-8, so it was read as Windows-1252 (cp1252)."
-            notices.append(Notice(rules.READING, message))
-        return encoding
-    raise InputError(
+    import chardet
+
+    encoding = chardet.detect(data, max_bytes=len(data), include_encodings=_ENCODINGS)["encoding"]
+    if encoding is None:
+        raise not_text(name)
+    if encoding == "Windows-1252" and not data.isascii():
+        message = f"{name} is not UTF-8, so it was read as Windows-1252 (cp1252)."
+        notices.append(Notice(rules.READING, message))
+    return encoding
+
+
+def not_text(name: str) -> InputError:
+    return InputError(
         f"{name}: it is not a workbook, and not complete text in UTF-8, UTF-16 or Windows-1252. "
         'Save it as .xlsx or as "CSV UTF-8".'
     )
@@ -52,12 +43,16 @@ def read_delimited(name: str, data: bytes, encoding: str, known: Callable[[str],
         raise limits.exceeded(name, "rows", limits.ROWS)
 
     def lines() -> Iterator[str]:
+        longest = limits.LINE_CHARACTERS
         text = io.TextIOWrapper(io.BytesIO(data), encoding, newline="")
-        while line := text.readline(limits.LINE_CHARACTERS + 1):
-            if len(line) > limits.LINE_CHARACTERS:
-                cure = "Check that it is a table."
-                raise limits.exceeded(name, "characters in a line", limits.LINE_CHARACTERS, cure)
-            yield line
+        try:
+            while line := text.readline(longest + 1):
+                if len(line) > longest:
+                    cure = "Check that it is a table."
+                    raise limits.exceeded(name, "characters in a line", longest, cure)
+                yield line
+        except UnicodeDecodeError:
+            raise not_text(name) from None
         yield _END
 
     top = list(islice(filter(str.strip, lines()), 1000))

@@ -11,6 +11,7 @@ from itertools import chain
 from .._model.text import quoted
 from ..errors import InputError
 from . import limits
+from .delimited import not_text
 from .sheets import Sheet, Unreadable
 
 _NESTED = (list, dict, set)
@@ -21,7 +22,10 @@ def read_json(name: str, data: bytes, encoding: str) -> Iterator[Sheet]:
     # Counted before anything is parsed, which takes many times the file's size in memory.
     if max(data.count(b"{") - 1, data.count(b",") - data.count(b":")) > limits.ROWS:
         raise limits.exceeded(name, "rows", limits.ROWS)
-    text = data.decode(encoding)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        raise not_text(name) from None
     _refuse_deep_nesting(name, text)
     try:
         document = json.loads(
