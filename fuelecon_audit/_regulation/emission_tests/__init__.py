@@ -7,11 +7,11 @@ from ..._engine.topics import Audit, Topic
 from ..._model.checks import Check, Notice
 from .assembly import all_tests
 from .codes import CODES
+from .conditions import distance_notices, mileage_notices
 from .confirmatory import Confirmations
-from .mileage import mileage_notices
 from .mistakes import MistakesInTests
 from .neighbors import screen_by_neighbors
-from .phase_checks import BAG_COLUMNS, check_phases, distance_notices
+from .phase_checks import BAG_COLUMNS, check_phases
 from .quantities import CONFIRMATION, PHASES, TEST_RANGE, TEST_VALUES
 from .table import layouts
 from .values import check_values

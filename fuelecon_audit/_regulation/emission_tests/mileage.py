@@ -2,21 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
 from decimal import Decimal as D
-from typing import TYPE_CHECKING
 
 from ..._engine.binding import reading
-from ..._model.checks import Notice
 from ..._model.equations import equation
 from ..._model.formulas import Formula, Interval, apply
 from ..._model.numbers import round_to
 from ..._model.quantities import Quantity
 from ..measures import MPG
-from . import codes, emissions
-
-if TYPE_CHECKING:
-    from .record import EmissionTest
+from . import emissions
 
 _CITATION = "40 CFR 600.006(g)(3)"
 FEWEST_MILES, MOST_MILES = 6201, 10_000  # the most that a data vehicle may have: 600.007(b)(1)
@@ -60,14 +54,3 @@ def miles_that_fit(reported: D, tested: Interval, quantity: Quantity, step: D) -
     readings = (FEWEST_MILES, *range(FEWEST_MILES + 9, MOST_MILES + 1, 10))
     fitting = [miles for miles in readings if span(miles)[0] <= reported <= span(miles)[1]]
     return f"{fitting[0]:,} to {fitting[-1]:,} miles" if fitting else ""
-
-
-def mileage_notices(tests: Iterable[EmissionTest]) -> Iterator[Notice]:
-    for test in tests:
-        miles = "odometer_mi" in test.values and not test.phase and test.get("odometer_mi")
-        if miles and miles > MOST_MILES:
-            yield Notice(
-                codes.HIGH_MILEAGE,
-                f"{test.row.source('odometer_mi')}: {test.id} ran at {miles:,} miles, and a "
-                f"fuel economy data vehicle may have at most {MOST_MILES:,}.",
-            )

@@ -1,4 +1,4 @@
-"""A test against its own phases, and distances against their cycle's length."""
+"""A test against its own phases."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from ..._engine.binding import make_plan
 from ..._engine.causes import Candidate, consistent_with
 from ..._engine.verdict import judge, obstructed
 from ..._model import rules
-from ..._model.checks import FLAGGED, GRAVITY, Basis, Check, Notice, Status, Trail, reworded
+from ..._model.checks import FLAGGED, GRAVITY, Basis, Check, Status, Trail, reworded
 from ..._model.formulas import NOWHERE, Fixed, Formula
 from ..._model.fuels import Emission
 from ..._model.numbers import ONE, TENTH, last_digit, percent, plain, round_to
@@ -25,7 +25,6 @@ from .mileage import mileage_factor
 from .phases import from_rates, phase_mpg, phase_rates, weighted
 from .quantities import PHASES, TEST_MPG
 from .record import EmissionTest
-from .weighting import NOMINAL_MILES
 
 T = TypeVar("T")
 
@@ -34,7 +33,6 @@ _NEAR = "The test is within 2% of its phases, over nominal distances."
 _BEST_FOURTH_BAG = Decimal(2)  # times the second, a limit of our own
 _SHOWN = Decimal("0.01")
 _CLOSE = Decimal("0.01")
-_LARGEST_DISTANCE_ERROR = Decimal("0.05")
 BAG_COLUMNS = frozenset(f"bag{n}_mpg" for n in "1234")
 _HYBRID_PHASES = frozenset({"4", "1+2"})
 
@@ -216,19 +214,3 @@ def _causes(
     if per_gallon and closes_the_gap(from_rates(test, rates, False, formula.symbol)):
         return {"arithmetic-mean": []}
     return {}
-
-
-def distance_notices(tests: Sequence[EmissionTest]) -> Iterator[Notice]:
-    for test in tests:
-        if "distance_mi" not in test.values:
-            continue
-        miles, nominal = (
-            test.get("distance_mi"),
-            NOMINAL_MILES.get((test.get("cycle"), test.phase)),
-        )
-        if miles and nominal and abs(miles - nominal) > _LARGEST_DISTANCE_ERROR * nominal:
-            yield Notice(
-                codes.ODD_DISTANCE,
-                f"{test.row.source('distance_mi')}: the distance of {test.id}, "
-                f"{plain(miles)} mi, is far from the nominal {plain(nominal)} mi.",
-            )
