@@ -50,8 +50,8 @@ def judge(
             kept = reported if type(reported) is Decimal and value.same_quantum(reported) else value
             return Check(id, trail, _MATCH, plan.basis, kept, kept)
         blank = Check(id, trail, _MATCH, plan.basis)
-        if value <= 0 and formula.unit == "mpg":
-            problem = f"The plugin {plan.basis.plugin} gave {plain(value)} mpg."
+        if value <= 0 and quantity.measure.positive and plan.basis.plugin:
+            problem = f"The plugin {plan.basis.plugin} gave {_amount(value, plan.basis)}."
             raise ObstructedError(Obstacle(rules.PLUGIN_FAILED, problem))
         if isinstance(reported, Obstacle):
             raise ObstructedError(reported)

@@ -101,6 +101,10 @@ class Registry:
         """By name, everyday name or EPA code."""
         return self._by_name.get(key(fuel))
 
+    @property
+    def reference_fuel(self) -> Fuel | None:
+        return next((owner.fuel for owner in self.owners if owner.fuel.reference), None)
+
     def for_label(self, fuel: Fuel) -> Fuel:
         """The fuel that a label names, given the one that its vehicle was tested on."""
         other = self.owner(fuel.label_fuel) if fuel.label_fuel else None
@@ -171,7 +175,7 @@ def _with_first_right(name: str, owners: list[Owner]) -> list[Owner]:
 def _succeed(new: Owner, old: Owner) -> Owner:
     """An alternate method keeps whatever it does not change. A rival plugin keeps nothing."""
     if not new.fuel.alternate_method:
-        return Owner(new.fuel, new.plugins, replaced=True)
+        return Owner(attrs.evolve(new.fuel, reference=old.fuel.reference), new.plugins, True)
     fuel = attrs.evolve(
         old.fuel,
         columns=(*old.fuel.columns, *new.fuel.columns),

@@ -59,6 +59,11 @@ class Metering:
     """What a label rounds the miles per unit to."""
     unconfirmed: str = attrs.field(default="", kw_only=True)
 
+    @property
+    def is_energy(self) -> bool:
+        """Whether the unit is the kWh of a battery, and not the kg of a tank."""
+        return self.unit == "kWh"
+
 
 def _tuple_of(kind: type) -> Callable[..., None]:
     return deep_iterable(instance_of(kind), instance_of((tuple, list)))
@@ -102,6 +107,10 @@ class Fuel:
     """`alcohol` or `gaseous`, if 600.510-12 counts a gallon of it as 0.15 of gasoline."""
     litmus_test: bool = False
     """Vehicles on this fuel must pass 600.115 to use the derived 5-cycle method."""
+    conventional: bool = attrs.field(default=attrs.Factory(lambda f: f.litmus_test, True))
+    """It is not an alternative fuel, so it comes first on a dual-fuel label, and sets the tax."""
+    reference: bool = False
+    """It is the one that ratings are set in, and that a row of production means by a blank."""
     approval: Approval | None = attrs.field(default=None, validator=optional(instance_of(Approval)))
     alternate_method: bool = False
     """It is another method for a fuel that has an owner, and lies idle until the user asks."""

@@ -16,6 +16,8 @@ class Measure:
     unit: str = ""
     favored: int = 0
     """1 when an overstatement favors the manufacturer, -1 when an understatement does."""
+    positive: bool = False
+    """No result can be zero or less."""
 
 
 NO_MEASURE = Measure()

@@ -225,7 +225,7 @@ class Report:
     def screens(self) -> dict[str, str]:
         """Our own ranges, for each fuel whose values were screened."""
         checks = self._having(Status.PLAUSIBLE, Status.IMPLAUSIBLE)
-        screened = {check.basis.fuel for check in checks if check.trail.quantity is not PHASES}
+        screened = {check.basis.fuel for check in checks if check.quantity != PHASES.name}
         return {
             fuel: "; ".join(f"{each.name} {each.low} to {each.high}" for each in ranges)
             for fuel, ranges in self.result.context.screens.items()

@@ -15,7 +15,7 @@ from .._model.numbers import TENTH, ZERO, plain
 from .._regulation.emission_tests.assembly import Calculations
 from .._regulation.emission_tests.codes import ANALYTICALLY_DERIVED
 from .._regulation.emission_tests.mileage import miles_that_fit
-from .._regulation.emission_tests.quantities import PHASES, TEST_MPG
+from .._regulation.emission_tests.quantities import MPG_OF_PHASES, TEST_MPG
 from .._regulation.emission_tests.record import EmissionTest
 
 # An analytically derived value's mpg and CO2 are derived apart, so they fit only loosely.
@@ -35,7 +35,7 @@ def revise_for_the_list(audit: Audit) -> Iterable[Check]:
 def _allow_for_mileage(check: Check) -> Check:
     """The list's mpg is adjusted for mileage, and its emissions and bags are not."""
     low, high, reported = check.low, check.high, check.reported
-    is_mpg = check.trail.quantity in (TEST_MPG, PHASES) and check.basis.unit == "mpg"
+    is_mpg = check.trail.quantity in (TEST_MPG, MPG_OF_PHASES)
     if (
         not (is_mpg and low and high and reported)
         or reported > low
@@ -43,7 +43,7 @@ def _allow_for_mileage(check: Check) -> Check:
     ):
         return check
     tested = (check.recomputed, check.recomputed) if check.recomputed else (low, high)
-    if check.trail.quantity is PHASES:
+    if check.trail.quantity is MPG_OF_PHASES:
         tested = (tested[0] * Decimal("0.9965"), tested[1] * Decimal("1.0035"))  # the usual scatter
     if not (miles := miles_that_fit(reported, tested, TEST_MPG, TENTH)):
         return check

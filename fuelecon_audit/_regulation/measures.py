@@ -79,7 +79,7 @@ class Rate(Measure):
 
 
 MPG = Rate(
-    unit="mpg", favored=1, name="mpg", title="mpg", symbol="FE",
+    unit="mpg", favored=1, positive=True, name="mpg", title="mpg", symbol="FE",
     mean=harmonic_mean, by_sales=harmonic_by_sales, combined=combined_mpg,
 )  # fmt: skip
 CO2 = Rate(unit="g/mi", favored=-1, name="co2", title="CO2", symbol="CO_2")

@@ -35,6 +35,7 @@ DIESEL = Fuel(
     ),
     co2_per_gallon=10180,
     litmus_test=True,
+    conventional=True,
     known_answers=Path(__file__).with_name("known_answers.csv"),
 )
 

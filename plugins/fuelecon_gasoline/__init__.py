@@ -51,6 +51,8 @@ GASOLINE = Fuel(
     resampled_monthly=True,
     co2_per_gallon=8887,
     litmus_test=True,
+    conventional=True,
+    reference=True,
     known_answers=Path(__file__).with_name("known_answers.csv"),
 )  # fmt: skip
 

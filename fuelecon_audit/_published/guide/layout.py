@@ -48,8 +48,18 @@ def _economy(quantity: Quantity, prefix: str = "") -> Column:
     return attrs.evolve(_number(quantity, prefix), placeholders=NO_RESULT)
 
 
-def _plain(name: str, unit: str = "") -> Column:
-    return Column(name, "", unit, minimum=0, maximum=99999)
+class _Annotated(Column):
+    """Notes are typed into it, and a range may be that of two tanks, as in 432/509."""
+
+    __slots__ = ()
+
+
+def _plain(name: str, kind: type[Column] = Column) -> Column:
+    return kind(name, "", minimum=0, maximum=99999)
+
+
+def _annotated(quantity: Quantity, prefix: str = "") -> Column:
+    return _Annotated(prefix + quantity.column, "", quantity.unit, minimum=0, maximum=99999)
 
 
 def _worded() -> Iterator[tuple[str, Column]]:
@@ -61,16 +71,16 @@ def _worded() -> Iterator[tuple[str, Column]]:
             yield pattern, _economy(quantities[side], SECOND)
         yield f"{word} CO2 Rounded Adjusted - Fuel2", _number(PRINTED_CO2[side], SECOND)
         yield f"{word} PHEV Composite MPG", _economy(COMPOSITE[side])
-        yield f"{word} Range on Electricity", _number(RANGE[side], SECOND)
-        yield f"{word} Utility Factor", _number(UTILITY[side])
+        yield f"{word} Range on Electricity", _annotated(RANGE[side], SECOND)
+        yield f"{word} Utility Factor", _annotated(UTILITY[side])
         if side:
-            yield rf"{word} Range \(", _number(RANGE[side])
-            yield f"{word} CO2.PHEV Composite", _plain(f"composite_{side.name}_co2")
-            yield rf"{word} \(gal/100", _plain(f"{side.name}_gallons")
-    yield "Range1", _number(RANGE[None])
-    yield "Range2", _plain("other_range")
-    yield "PHEV Total", _number(TOTAL_RANGE)
-    yield "CO2.PHEV Composite", _plain("composite_co2")
+            yield rf"{word} Range \(", _annotated(RANGE[side])
+            yield f"{word} CO2.PHEV Composite", _plain(f"composite_{side.name}_co2", _Annotated)
+            yield rf"{word} \(gal/100", _plain(f"{side.name}_gallons", _Annotated)
+    yield "Range1", _annotated(RANGE[None])
+    yield "Range2", _plain("other_range", _Annotated)
+    yield "PHEV Total", _annotated(TOTAL_RANGE)
+    yield "CO2.PHEV Composite", _plain("composite_co2", _Annotated)
     yield "#1 .*Test Group$", text("test_group", "")
     yield "Usable H2", _plain("tank_capacity")
     yield "Fuel2 Usage", text(SECOND + "fuel_usage", "")
@@ -88,10 +98,7 @@ def _worded() -> Iterator[tuple[str, Column]]:
 
 _WORDED = list(_worded())
 _BY_PATTERN = {column.name: column for _, column in _WORDED}
-# Notes are typed into these, and a range may be that of two tanks, as in 432/509.
-_MAY_HOLD_TEXT = tuple(
-    name for name in _BY_PATTERN if re.search("range|gallons|utility|composite_.*co2", name)
-)
+_MAY_HOLD_TEXT = {name for name, column in _BY_PATTERN.items() if isinstance(column, _Annotated)}
 _COLUMNS = (
     text("carline", "", "Carline"),
     text("division", "", "Division"),

@@ -139,7 +139,7 @@ def _metering(test: EmissionTest) -> Metering | None:
 
 
 def is_battery(fuel: Fuel | None) -> bool:
-    return bool(fuel and fuel.metering and fuel.metering.unit == "kWh")
+    return bool(fuel and fuel.metering and fuel.metering.is_energy)
 
 
 def _cell(row: Row, name: str) -> Formula:

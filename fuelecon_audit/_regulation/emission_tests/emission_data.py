@@ -12,8 +12,9 @@ from .record import EmissionTest
 
 def share_factors(tests: list[EmissionTest]) -> None:
     """The FTP's deterioration factors also serve the HFET: 86.1823-08(m)(3)."""
-    tables = {test.row.table for test in tests}
-    if not any(name.endswith(emissions.factors_of("")) for t in tables for name in t.headers):
+    headers = {name for table in {test.row.table for test in tests} for name in table.headers}
+    pollutants = {name for names in {test.pollutants for test in tests} for name in names}
+    if all(headers.isdisjoint(emissions.factors_of(name)) for name in pollutants):
         return
 
     def vehicle(test: EmissionTest) -> object:

@@ -110,14 +110,19 @@ def factors_of(pollutant: str) -> tuple[str, str]:
 def deteriorated(
     pollutant: str, source: Formula, cells: Collection[str], stand_ins: Mapping[str, str]
 ) -> Formula | None:
-    """None when the pollutant has no factor, its own or one that may stand in."""
+    """Return the pollutant at full life, or None if it has no factor and none may stand in."""
     from_nmhc = pollutant == "nmog" and "nmog" not in cells and "nmog_g" not in cells
-    for owner in (pollutant, "nmhc" if from_nmhc else stand_ins.get(pollutant, pollutant)):
-        additive, _ = factors_of(owner)
-        if given := [name for name in factors_of(owner) if name in cells]:
-            rule = _either(owner) if given[1:] else _added if additive in given else _multiplied
-            factors = (reading(companion(owner, name[len(owner) + 1 :])) for name in given)
-            return apply(rule, source, *factors, symbol=f"{source.symbol} at full life")
+    stand_in = "nmhc" if from_nmhc else stand_ins.get(pollutant, pollutant)
+    for owner in (pollutant, stand_in):
+        additive, multiplicative = companion(owner, "df_add"), companion(owner, "df_mult")
+        given = [column for column in (additive, multiplicative) if column.name in cells]
+        if not given:
+            continue
+        if len(given) == 2:
+            rule = _either(owner)
+        else:
+            rule = _added if given == [additive] else _multiplied
+        return apply(rule, source, *map(reading, given), symbol=f"{source.symbol} at full life")
     return None
 
 

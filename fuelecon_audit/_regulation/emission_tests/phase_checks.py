@@ -20,10 +20,11 @@ from ..._model.numbers import ONE, TENTH, last_digit, percent, plain, round_to
 from ..._model.quantities import Quantity
 from ..._model.rows import Obstacle
 from ..._model.text import listed
+from ..measures import CO2, MPG, Rate
 from . import codes, emissions
 from .mileage import mileage_factor
 from .phases import from_rates, phase_mpg, phase_rates, weighted
-from .quantities import PHASES, TEST_MPG
+from .quantities import MPG_OF_PHASES, PHASES, TEST_MPG
 from .record import EmissionTest
 
 T = TypeVar("T")
@@ -132,7 +133,7 @@ def _against_masses(test: EmissionTest) -> Iterator[Check]:
                 if swapped and (value := swapped.attempt()):
                     yield Candidate("phases-swapped", round_to(value, digit), listed(pair))
 
-        quantity = attrs.evolve(PHASES, coarsest=min(10 * usual, ONE))
+        quantity = attrs.evolve(PHASES, coarsest=min(10 * usual, ONE), column=name)
         plan = make_plan(formula, test, fuel=test.fuel)
         check = judge(test.id, quantity, test.row, plan, test, test.values[name], exchanged)
         finding = check.trail.finding
@@ -147,23 +148,25 @@ def _against_rates(
     test: EmissionTest, bags: Mapping[str, Formula], with_co2: bool
 ) -> Iterator[Check]:
     """With only each phase's mpg or g/mi, the distances are nominal, so this is a screen."""
-    sides = [(test.reported(TEST_MPG), bags, "FE")]
+    comparisons = [(MPG, TEST_MPG.column, bags)]
     if test.phases and with_co2:
-        sides.append((test.get("co2"), phase_rates(test, "co2"), "CO_2"))
-    for stated, rates, symbol in sides:
-        formula = from_rates(test, rates, symbol == "FE", symbol) if stated else None
-        if stated and formula and (value := formula.attempt()):
-            yield _screen(test, stated, value, formula, rates)
+        comparisons.append((CO2, "co2", phase_rates(test, "co2")))
+    for rate, column, rates in comparisons:
+        stated = test.get(column)
+        formula = from_rates(test, rates, rate is MPG, rate.symbol) if stated else None
+        if formula and (value := formula.attempt()):
+            yield _screen(test, rate, stated, value, formula, rates)
 
 
 def _screen(
     test: EmissionTest,
+    rate: Rate,
     stated: Decimal,
     value: Decimal,
     formula: Formula,
     rates: Mapping[str, Formula],
 ) -> Check:
-    if formula.unit == "mpg" and (miles := test.get("odometer_mi")):
+    if rate is MPG and (miles := test.get("odometer_mi")):
         # The test's mpg is adjusted for mileage, and its phases' may or may not be.
         value = min(value, value / mileage_factor.function(miles), key=lambda v: abs(v - stated))
     near, shown = abs(stated - value) <= _LARGEST_GAP * value, round_to(value, _SHOWN)
@@ -173,12 +176,18 @@ def _screen(
         f"{'higher' if gap > 0 else 'lower'} than the {plain(shown)} that its phases give. "
         f"Our limit, with nominal distances, is {_LARGEST_GAP:.0%}."
     )
-    causes = {} if near else _causes(test, stated, value, formula, rates)
+    causes = {} if near else _causes(test, rate, stated, value, formula, rates)
     if causes:
         finding += f" {consistent_with(causes)}"
     return Check(
         test.id,
-        Trail(PHASES, test.row, formula, finding=finding, reason=_NEAR),
+        Trail(
+            MPG_OF_PHASES if rate is MPG else PHASES,
+            test.row,
+            formula,
+            finding=finding,
+            reason=_NEAR,
+        ),
         Status.PLAUSIBLE if near else Status.IMPLAUSIBLE,
         Basis(citation=getattr(formula, "citation", None), unit=formula.unit, fuel=test.fuel),
         stated,
@@ -192,12 +201,13 @@ def _screen(
 
 def _causes(
     test: EmissionTest,
+    rate: Rate,
     stated: Decimal,
     value: Decimal,
     formula: Formula,
     rates: Mapping[str, Formula],
 ) -> dict[str, list[str]]:
-    per_gallon = formula.unit == "mpg"
+    per_gallon = rate is MPG
 
     def closes_the_gap(other: Formula | None) -> bool:
         """Another way may land within the limit by chance, so it must leave very little."""

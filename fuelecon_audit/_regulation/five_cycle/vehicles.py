@@ -116,7 +116,7 @@ def _sort_into_vehicles(
         for t in tests
     ]
     # A dual-fuel vehicle's label is for its conventional fuel, so that one comes first.
-    kinds = sorted(dict.fromkeys(filter(None, fuels)), key=lambda fuel: not fuel.litmus_test)
+    kinds = sorted(dict.fromkeys(filter(None, fuels)), key=lambda fuel: not fuel.conventional)
     found: dict[object, Vehicle] = {}
     places = zip(tests, filled("configuration"), filled("manufacturer"), fuels, strict=True)
     for test, configuration, maker, own in places:

@@ -161,7 +161,7 @@ class Fleet:
         def of(side: Side, built: Built) -> Formula:
             own, value = built.own(way), self.value_of(built, MPG, way)
             tested = built.value(built.fuel, side, MPG, own)
-            if built.second is None and built.fuel and built.fuel.litmus_test:
+            if built.second is None and built.fuel and built.fuel.conventional:
                 return tested
             combined = built.value(built.fuel, None, MPG, own)
             return apply(equations.with_incentive, tested, value, combined)

@@ -21,7 +21,7 @@ from ..measures import CREE, MPG, Rate, Side, subscripted
 from ..model_types.averages import Series, Suppositions
 from ..model_types.sales import SalesTree
 from .quantities import FOOTPRINT, STATED, STEPS, TARGET_CO2, TARGET_MPG
-from .table import BLANK_FUEL, TRUCKS
+from .table import TRUCKS
 from .targets import footprint_of, target_co2, target_mpg
 
 
@@ -54,10 +54,10 @@ class Built:
         tested = audit[Labels].fuels_of(self.node) if self.node else []
         named = [stated_fuel(row, audit.registry, name) for name in ("fuel", "alt_fuel")]
         fuels = [fuel for fuel in dict.fromkeys([*named, *tested]) if fuel]
-        if not (named[0] or tested) and (usual := audit.registry.owner(BLANK_FUEL)):
-            fuels.append(usual.fuel)
-        self.fuel = min(fuels, key=lambda fuel: not fuel.litmus_test, default=None)
-        others = (fuel for fuel in fuels if not fuel.litmus_test and fuel is not self.fuel)
+        if not (named[0] or tested) and (usual := audit.registry.reference_fuel):
+            fuels.append(usual)
+        self.fuel = min(fuels, key=lambda fuel: not fuel.conventional, default=None)
+        others = (fuel for fuel in fuels if not fuel.conventional and fuel is not self.fuel)
         self.second = next(others, None)
         needed = ("model_type", "model_year", "category", "production")
         optional = (name for name in ("fuel", "alt_fuel") if name in row.values)

@@ -23,7 +23,7 @@ def at_odds(members: Iterable[Built]) -> Iterator[Notice]:
         name = (built.row.get("manufacturer"), built.year, built.id)
         if mpg and first.setdefault(name, mpg) != mpg:
             twofold[built.id] = None
-        grams = built.fuel.co2_per_gallon if built.fuel and built.fuel.litmus_test else None
+        grams = built.fuel.co2_per_gallon if built.fuel and built.fuel.conventional else None
         if mpg and cree is not None and grams and abs(mpg * cree / grams - 1) > _APART:
             unlike[built.id] = None
     if twofold:

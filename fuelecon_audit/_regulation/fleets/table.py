@@ -24,7 +24,6 @@ from .quantities import (
 )
 
 DOMESTIC, IMPORTED, CARS, TRUCKS = "domestic_car", "import_car", "passenger_car", "light_truck"
-BLANK_FUEL = "gasoline"
 CATEGORY = text(
     "category", "The compliance category; passenger_car is domestic and imported together",
     "compliance category",
@@ -60,7 +59,7 @@ _USUAL = (
     *_FLEET,
     LEVEL_COLUMNS[0],
     BUILT,
-    attrs.evolve(FUEL, help=f"Blank takes it from sales, or else is {BLANK_FUEL}"),
+    attrs.evolve(FUEL, help="Blank takes it from sales, or else is gasoline"),
     economy("two_cycle_mpg", "Combined 2-cycle mpg or MPGe; blank takes it from sales"),
     _grams("combined_cree", "Combined CREE; blank takes it from sales"),
     Column("footprint", "In place of the three dimensions", "ft2", minimum=10, maximum=200),

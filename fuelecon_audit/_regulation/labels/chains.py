@@ -107,7 +107,7 @@ def _adjusted(label: Label) -> ChainLink:
         how = f"times {label.factor.attempt()}"
     elif label.conventional is not label and not label.battery:
         how = "adjusted as the conventional fuel is"
-    if label.fuel and (label.partner or not label.fuel.litmus_test):
+    if label.fuel and (label.partner or not label.fuel.conventional):
         how = f"{label.fuel.name}, {how}"
     return _link("5-cycle value", how, UNROUNDED, label)
 

@@ -7,7 +7,6 @@ from ..._model.fuels import Fuel
 from ..measures import MPG
 from ..prices.announced import Announced
 from ..prices.equations import (
-    GASOLINE_CO2,
     annual_cost,
     co2_rating,
     economy_rating,
@@ -49,8 +48,8 @@ def ghg_rating_of(label: Label) -> Formula:
 
 
 def has_one_rating(fuel: Fuel | None) -> bool:
-    """The bins are in gasoline's mpg, so only gasoline's CO2 needs no rating of its own."""
-    return fuel is not None and fuel.co2_per_gallon == GASOLINE_CO2
+    """The bins are in the reference fuel's mpg, so its CO2 needs no rating of its own."""
+    return fuel is not None and fuel.reference
 
 
 def _on_either_row(label: Label, column: str, formula: Formula, symbol: str) -> Formula:

@@ -81,7 +81,7 @@ def tax_of(label: Label) -> Formula:
 def tax_notices(labels: Iterable[Label]) -> Iterator[Notice]:
     for label in labels:
         # The tax follows the mpg on gasoline or diesel, and not that on an alternative fuel.
-        conventional = label.fuel is None or label.fuel.litmus_test
+        conventional = label.fuel is None or label.fuel.conventional
         if conventional and (tax := tax_of(label).attempt()):
             reported = label.row.get("reported_guzzler_tax") is not None
             ending = "" if reported else ", and none is reported. For a truck, set guzzler_exempt"

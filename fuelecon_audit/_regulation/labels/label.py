@@ -67,7 +67,7 @@ class Label:
     @property
     def conventional(self) -> Label:
         """Itself, unless it is the second fuel of a vehicle that also burns gasoline or diesel."""
-        second = self.fuel is not None and not self.fuel.litmus_test
+        second = self.fuel is not None and not self.fuel.conventional
         return self._other() if second else self
 
     @property

@@ -70,16 +70,16 @@ class Labels:
         fuels = [*(v.fuel for v in node.vehicles), *(self._tree.fuels[row] for row in node.rows)]
         if not any(fuels):
             fuels = list(self._audit[Suppositions].pool(node, None).fuels)
-        return sorted(dict.fromkeys(filter(None, fuels)), key=lambda fuel: not fuel.litmus_test)
+        return sorted(dict.fromkeys(filter(None, fuels)), key=lambda fuel: not fuel.conventional)
 
     def _partner(self, label: Label, siblings: Sequence[Label]) -> Label | None:
         """A conventional fuel's partner is a battery, and any other's is a conventional fuel."""
-        row, conventional = label.row, label.fuel is None or label.fuel.litmus_test
+        row, conventional = label.row, label.fuel is None or label.fuel.conventional
         fuels = [*self.fuels_of(label.node), *(each.fuel for each in siblings if each.fuel)]
         if row.get("plug_in") or any(each.column in row.values for each in OF_PLUG_INS):
             owners = self._audit.registry.owners
             fuels += sorted((o.fuel for o in owners), key=lambda fuel: not has_one_rating(fuel))
-        fitting = (f for f in fuels if (is_battery(f) if conventional else f.litmus_test))
+        fitting = (f for f in fuels if (is_battery(f) if conventional else f.conventional))
         if (fuel := next(fitting, None)) is None:
             return None
         if sibling := next((each for each in siblings if each.fuel is fuel), None):
@@ -108,7 +108,7 @@ def _name_apart(labels: Sequence[Label]) -> None:
         by_name[label.id].append(label)
     for same in by_name.values():
         makers, seen = {label.node.maker for label in same}, set[Node]()
-        for label in sorted(same, key=lambda each: not (each.fuel and each.fuel.litmus_test)):
+        for label in sorted(same, key=lambda each: not (each.fuel and each.fuel.conventional)):
             if len(makers) > 1 and label.node.maker:
                 label.id += f" ({label.node.maker})"
             if label.node in seen and label.fuel:
