@@ -10,13 +10,12 @@ from pathlib import Path
 from .._model import rules
 from .._model.editions import EDITIONS
 from .._model.numbers import CONTEXT
-from .._model.results import Context, Options, Result
+from .._model.results import Options, Result
 from .._model.text import listed
 from .._regulation.emission_tests.quantities import TEST_VALUES
 from .._review.decisions import read_decisions
-from .._review.dispositions import subject_of
 from .._review.ownership import submitted_files
-from .._review.run import all_codes, run_checks, start_audit
+from .._review.run import Run
 from .._submission.files import File, StrPath, open_files
 from .._topics import load_registry
 from ..errors import InputError
@@ -45,14 +44,13 @@ def audit(
     with localcontext(CONTEXT):
         decisions = read_decisions(open_files(_paths(dispositions))) if dispositions else ()
         earlier, standing = read_previous(Path(previous)) if previous else (None, ())
-    # A decision that is given now replaces the one that carries over.
-    decisions = tuple({subject_of(each): each for each in (*standing, *decisions)}.values())
     options = Options(
         edition=edition and str(edition),
         strict=strict,
         third_party=third_party,
         use=use or {},
-        decisions=decisions,
+        # The later of two decisions counts, so a new one replaces one that carries over.
+        decisions=(*standing, *decisions),
         manufacturers=(manufacturers,) if isinstance(manufacturers, str) else tuple(manufacturers),
         previous=earlier,
     )
@@ -71,26 +69,7 @@ def run(
     with localcontext(CONTEXT):
         registry = load_registry(options.third_party, map(Path, plugin_files), options.use)
         registry.require_one_owner_each()
-        started = start_audit(files, tables, registry, options)
-        outcome = run_checks(started)
-    context = Context(
-        options=outcome.options,
-        private=outcome.private,
-        codes=all_codes(registry),
-        contents=outcome.contents,
-        ledger=tuple(started.submission.ledger),
-        screens={owner.fuel.name: owner.fuel.screens for owner in registry.owners},
-        exhibits=tuple(outcome.exhibits),
-        files=tuple((file.path, file.data) for file in files),
-    )
-    return Result(
-        checks=tuple(outcome.checks),
-        notices=tuple(outcome.notices),
-        history=outcome.history,
-        inputs=tuple(file.describe() for file in files),
-        plugins=tuple(plugin.info() for plugin in registry.plugins),
-        context=context,
-    )
+        return Run(files, tables, registry, options).result()
 
 
 def calculate(quantity: str, /, **cells: object) -> Decimal:

@@ -11,7 +11,6 @@ from pathlib import Path
 import attrs
 
 from .._engine.binding import Plan
-from .._engine.topics import Audit
 from .._model import rules
 from .._model.checks import FLAGGED, Status
 from .._model.editions import EDITIONS
@@ -25,7 +24,7 @@ from .._regulation.emission_tests.assembly import all_tests
 from .._regulation.emission_tests.planning import Calculation
 from .._regulation.emission_tests.quantities import TEST_VALUES
 from .._regulation.emission_tests.record import EmissionTest
-from .._review.run import run_checks, start_audit
+from .._review.run import Run
 from .._submission.files import StrPath, open_files
 from .._topics import load_registry
 from ..errors import AuditError, InputError, PluginError
@@ -61,17 +60,18 @@ class InstalledFuel:
             raise PluginError(self.registry.why_unknown(self._name).message)
         return owner.fuel
 
-    def audit(self) -> Audit:
+    def run(self) -> Run:
         if self.fuel.known_answers is None:
             raise PluginError("The fuel has no known_answers file, so it cannot be exercised.")
-        return start_audit(open_files([self.fuel.known_answers]), {}, self.registry, Options())
+        return Run(open_files([self.fuel.known_answers]), {}, self.registry, Options())
 
     @cached_property
     def tests(self) -> list[EmissionTest]:
         owner = self.registry.owner(self._name)
         found = [
             test
-            for test in all_tests(self.audit())
+            for audit in self.run().audits
+            for test in audit[all_tests]
             if isinstance(test.calculation, Calculation) and test.calculation.owner is owner
         ]
         if not found:
@@ -109,8 +109,8 @@ class InstalledFuel:
 
 
 def known_answers_hold(installed: InstalledFuel) -> Iterator[str]:
-    checks, notices, *_ = run_checks(installed.audit())
-    for check in checks:
+    result = installed.run().result()
+    for check in result.checks:
         unmet = check.reported is not None and check.status not in (Status.MATCH, Status.PERMITTED)
         if (
             check.status in FLAGGED
@@ -118,7 +118,7 @@ def known_answers_hold(installed: InstalledFuel) -> Iterator[str]:
             or (unmet and check.trail.row.table.kind == "tests")
         ):
             yield f"{check.id}, {check.quantity}: {check.message}"
-    yield from (notice.message for notice in notices if notice.code == rules.UNKNOWN_COLUMN)
+    yield from (notice.message for notice in result.notices if notice.code == rules.UNKNOWN_COLUMN)
     if not any(
         test.reported(quantity) is not None
         for test in installed.tests
@@ -208,16 +208,14 @@ def other_fuels_are_left_alone(installed: InstalledFuel) -> Iterator[str]:
         beside = installed.registry.owner(owner.fuel.name)
         if owner.fuel.known_answers and beside and not beside.replaced:
             files = open_files([owner.fuel.known_answers])
-            audits = (
-                start_audit(files, {}, each, Options()) for each in (alone, installed.registry)
-            )
-            before, after = (_verdicts(each) for each in audits)
+            runs = (Run(files, {}, each, Options()) for each in (alone, installed.registry))
+            before, after = map(_verdicts, runs)
             if changed := sorted({name for name, *_ in before - after}):
                 yield f"It changes the verdicts on {owner.fuel.name}: {listed(changed)}."
 
 
-def _verdicts(audit: Audit) -> set[tuple[str, str, Status, Decimal | None]]:
-    return {(c.id, c.quantity, c.status, c.recomputed) for c in run_checks(audit).checks}
+def _verdicts(run: Run) -> set[tuple[str, str, Status, Decimal | None]]:
+    return {(c.id, c.quantity, c.status, c.recomputed) for c in run.result().checks}
 
 
 CHECKS: dict[str, Callable[[InstalledFuel], Iterator[str]]] = {

@@ -14,7 +14,7 @@ from .._model.numbers import exact_or_none
 from .._model.results import Earlier, Options
 from .._model.text import printable
 from .._output.json_results import FORMAT, RESULTS_NAME
-from .._review.dispositions import subject_of
+from .._review.subjects import subject_of
 from .._submission.files import read_bytes
 from .._submission.pdfs import open_pdf
 from ..errors import InputError
@@ -66,6 +66,7 @@ def _previous(stored: Mapping[str, Any]) -> tuple[tuple[Earlier, ...], tuple[Dis
         state = "open" if check["status"] in options.flagged else ""
         each = _earlier({**check, "state": state, "disposition": None})
         decision = decided.get(subject_of(each)) if check.get("disposition") else None
+        decision = decision and attrs.evolve(decision, manufacturer=each.manufacturer)
         found[subject_of(each)] = attrs.evolve(each, disposition=decision)
     # What was settled before that audit stays on the record, and a withdrawal stays open.
     settled = {subject_of(each): each for each in options.previous or () if each.state}

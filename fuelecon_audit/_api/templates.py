@@ -20,7 +20,7 @@ from .._model.text import key
 from .._output.blank import Form
 from .._regulation.columns import COMMENT
 from .._regulation.emission_tests import emissions
-from .._review.run import start_audit
+from .._review.run import Run
 from .._submission.files import File, open_files
 from .._topics import own_layouts
 from ..errors import InputError
@@ -97,8 +97,8 @@ def _example(registry: Registry, chosen: Sequence[Owner]) -> dict[str, list[Mapp
     tables: dict[str, list[Mapping[str, object]]] = defaultdict(list)
     for prefix, source in sources.items():
         with localcontext(CONTEXT):
-            submission = start_audit([source], {}, registry, Options()).submission
-        for kind, rows in submission.tables.items():
+            audits = Run([source], {}, registry, Options()).audits
+        for kind, rows in audits[0].everyone.submission.tables.items():
             for row in rows:
                 # Two plugins may give their tests the same names.
                 names = {n: prefix + row.get(n) for n in ("test_id", "fuel_batch") if row.get(n)}

@@ -17,6 +17,7 @@ from .._output.json_results import FORMAT, RESULTS_NAME, input_attachment_name
 from .._output.signing import signatures_of
 from .._review.codes import PATTERN
 from .._review.ownership import submitted_files
+from .._review.subjects import bare_id
 from .._submission.files import File, StrPath, read_bytes
 from ..errors import AuditError, InputError
 from .auditing import run
@@ -56,7 +57,8 @@ def verify(report: StrPath, *files: StrPath, plugin_files: Iterable[StrPath] = (
             raise InputError(f"{report}: a newer fuelecon-audit wrote it. Upgrade to verify it.")
         options = options_from_json(recorded["options"])
         inputs = [InputFile(str(each["name"]), each["sha256"]) for each in recorded["inputs"]]
-        then, said = _index(recorded), _notices(recorded)
+        same_version = recorded.get("version") == __version__
+        then, said = _index(recorded, same_version), _notices(recorded)
     except UNREADABLE:
         raise InputError(
             f"{report}: it has no readable {RESULTS_NAME} attached. Give the PDF as "
@@ -75,14 +77,18 @@ def verify(report: StrPath, *files: StrPath, plugin_files: Iterable[StrPath] = (
     signers = _signers(data, differences, remarks)
     if options.manufacturers:
         remarks.append(f"The report covers only {listed(options.manufacturers)}.")
-    paired = _pair(inputs, submitted_files(files) or attached, differences)
+    paired, others = _pair(inputs, submitted_files(files) or attached, differences)
+    if options.manufacturers:
+        # Such a report does not name the files that hold only other manufacturers' rows.
+        paired += others
+    else:
+        differences += [f"{file.name} is not one of the report's inputs." for file in others]
     try:
         repeated = json.loads(to_json(run(paired, {}, options, plugin_files)))
     except AuditError as error:
         differences.append(f"The audit could not be repeated: {error}")
     else:
-        same_version = recorded.get("version") == __version__
-        differences += _compare(then, _index(repeated), same_version, options.flagged)
+        differences += _compare(then, _index(repeated, same_version), same_version, options.flagged)
         differences += _compare_notices(said, _notices(repeated), same_version)
         remarks += [] if same_version else [f"Version {recorded.get('version')} wrote the report."]
     if Counter(check["status"] for check in recorded["checks"]) != recorded["summary"]:
@@ -123,8 +129,10 @@ def _compare_notices(
         yield f"The notice {code} is only in the repeated audit: {_shown(message)}"
 
 
-def _pair(inputs: Sequence[InputFile], files: list[File], differences: list[str]) -> list[File]:
-    """The files in the recorded order and under the recorded names, so renaming is harmless."""
+def _pair(
+    inputs: Sequence[InputFile], files: list[File], differences: list[str]
+) -> tuple[list[File], list[File]]:
+    """Return the inputs in their recorded order and under their names, and then any other files."""
     left = {index: (file, file.describe().sha256) for index, file in enumerate(files)}
     found: dict[InputFile, tuple[File, str]] = {}
     ways: tuple[Callable[[InputFile, File, str], bool], ...] = (
@@ -146,21 +154,24 @@ def _pair(inputs: Sequence[InputFile], files: list[File], differences: list[str]
                 f"The input {wanted.name} differs: "
                 f"its SHA-256 was {wanted.sha256} and is now {digest}."
             )
-    differences += [f"{file.name} is not one of the report's inputs." for file, _ in left.values()]
-    return [attrs.evolve(found[each][0], name=each.name) for each in inputs if each in found]
+    paired = [attrs.evolve(found[each][0], name=each.name) for each in inputs if each in found]
+    return paired, [file for file, _ in left.values()]
 
 
-def _index(results: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
+def _index(results: Mapping[str, Any], with_ledger: bool) -> dict[str, dict[str, Any]]:
     """Everything to compare, under the words that name it."""
     used = {check.get("plugin") for check in results["checks"]}
     index = {f"The plugin {p['name']}": dict(p) for p in results["plugins"] if p["name"] in used}
     index["The summary"] = {**results["summary"], "number of checks": len(results["checks"])}
+    # 0.2.0 added the manufacturer to an id that another also had, even in a report on one.
+    chosen = results["options"].get("manufacturers", ())
+    only = chosen[0] if len(chosen) == 1 else None
     for check in results["checks"]:
-        index[f"The check of {check['id']}, {check['quantity']}"] = dict(check)
-    for account in results.get("ledger", ()):
+        index[f"The check of {bare_id(check['id'], only)}, {check['quantity']}"] = dict(check)
+    for account in results.get("ledger", ()) if with_ledger else ():
         index[f"The count of the rows of {account['file']}"] = dict(account)
     for entry in results.get("history", ()):
-        index[f"The history of {entry['id']}, {entry['quantity']}"] = dict(entry)
+        index[f"The history of {bare_id(entry['id'], only)}, {entry['quantity']}"] = dict(entry)
     return index
 
 

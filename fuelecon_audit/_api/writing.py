@@ -34,7 +34,7 @@ def refuse_to_replace(path: Path, inputs: Iterable[Path]) -> None:
 
 
 def _open(result: Result, path: StrPath) -> AbstractContextManager[IO[bytes]]:
-    refuse_to_replace(Path(path), [source for source, _ in result.context.files if source])
+    refuse_to_replace(Path(path), result.context.paths)
     return whole_or_nothing(Path(path))
 
 

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 import attrs
 
 from .._host.registry import Registry
-from .._model.checks import Check
+from .._model.checks import Check, Notice
 from .._model.columns import Column
 from .._model.quantities import Quantity
 from .._model.results import Options
@@ -23,19 +23,34 @@ T = TypeVar("T")
 
 @attrs.define(eq=False)
 class Audit:
-    """What every topic is given."""
+    """What every topic is given: one manufacturer's rows, so that no topic can mix two."""
 
     submission: Submission
     registry: Registry
     options: Options
+    manufacturer: str | None = None
+    everyone: Audit = attrs.field(default=attrs.Factory(lambda self: self, takes_self=True))
+    """The audit of all rows. It is asked only for what is public, or holds nobody's figures."""
     checks: list[Check] = attrs.field(factory=list)
     """The checks of the topics before this one, which it may revise in place."""
+    notices: list[Notice] = attrs.field(factory=list)
+    exhibits: list[object] = attrs.field(factory=list)
+    """Any other records that topics give the reports."""
     _made: dict[object, Any] = attrs.field(factory=dict, init=False)
 
     @cached_property
     def model_years(self) -> list[int]:
         """Those that any row states."""
         return sorted(filter(None, {row.get("model_year") for row in self.submission.all_rows()}))
+
+    def run(self, topic: Topic) -> None:
+        for item in topic.check(self):
+            if isinstance(item, Check):
+                self.checks.append(item)
+            elif isinstance(item, Notice):
+                self.notices.append(item)
+            else:
+                self.exhibits.append(item)
 
     def __getitem__(self, make: Callable[[Audit], T]) -> T:
         """`audit[Vehicles]` is `Vehicles(audit)`, made once for all the topics that need it."""

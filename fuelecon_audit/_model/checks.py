@@ -66,6 +66,7 @@ class Disposition:
     """The bad cells that the finding quoted, which have no number to lapse by."""
     response: str = ""
     """What the manufacturer said."""
+    manufacturer: str | None = None
 
 
 @attrs.frozen
@@ -145,8 +146,7 @@ class Check:
 
     @property
     def manufacturer(self) -> str | None:
-        name: str | None = self.trail.row.get("manufacturer")
-        return name
+        return self.trail.row.owner
 
     @property
     def cycle(self) -> str | None:
@@ -213,12 +213,6 @@ class Notice:
 
     code: str
     message: str
-
-
-class General(Notice):
-    """A notice about a public file as a whole, which holds no one manufacturer's data."""
-
-    __slots__ = ()
 
 
 class Aside(Notice):

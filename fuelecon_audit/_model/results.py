@@ -105,7 +105,10 @@ class Context:
     screens: Mapping[str, tuple[Range, ...]]
     exhibits: tuple[object, ...]
     """Records that topics give the reports besides checks and notices, such as a `Chain`."""
-    files: tuple[tuple[Path | None, bytes], ...]
+    files: tuple[bytes, ...]
+    """The content of each of the result's inputs."""
+    paths: tuple[Path, ...]
+    """Of all that was read, in scope or not. No output may replace one."""
     private: tuple[str, ...] = ()
     """The files that hold rows from outside the scope, and that are not public."""
 

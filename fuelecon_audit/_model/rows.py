@@ -69,6 +69,8 @@ class Row:
     """Every obstacle in `values`."""
     unusable: Obstacle | None = None
     """Why nothing on the row can be checked."""
+    owner: str | None = None
+    """Its manufacturer, whether or not it states one."""
 
     def source(self, column: str | None = None) -> Source:
         table = self.table

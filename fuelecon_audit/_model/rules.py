@@ -161,7 +161,13 @@ IMPOSSIBLE = CODES.add(
     "Each is possible alone, but together they make no sense, or divide by zero.",
     "Check the inputs that the message names against their source.",
 )
-INVALIDATING = frozenset({BAD_CELL, CONFLICT, BAD_REFERENCE, BAD_ROW, IMPOSSIBLE})
+WHOSE = CODES.add(
+    "FE406",
+    "It is unclear whose a row is",
+    "Its manufacturer is blank or nearly matches another, and that decides what it is counted in.",
+    "Fill in the manufacturer, spelled as on the other rows.",
+)
+INVALIDATING = frozenset({BAD_CELL, CONFLICT, BAD_REFERENCE, BAD_ROW, IMPOSSIBLE, WHOSE})
 
 # FE5xx: notices, which never change the exit status.
 SKIPPED = CODES.add(
@@ -199,4 +205,13 @@ NOT_EVALUATED = CODES.add(
     "A side condition could not be evaluated",
     "The data for it, such as all five tests for the litmus test, is not in the submission.",
     "Supply what the message names, or check the condition by hand.",
+)
+
+
+SPELLED_TWO_WAYS = CODES.add(
+    "FE517",
+    "One name seems to be spelled in two ways",
+    "Names must agree exactly, so the two are taken as different records.",
+    "If they are one, spell them alike and audit again.",
+    alert=5,
 )

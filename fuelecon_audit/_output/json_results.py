@@ -102,7 +102,7 @@ class _CheckWriter:
     def line(self, check: Check) -> str:
         trail = check.trail
         row = trail.row
-        identity = (check.basis, row.table, row.values.get("manufacturer"), row.values.get("cycle"))
+        identity = (check.basis, row.table, row.owner, row.values.get("cycle"))
         shared = self._shared.get(identity) or self._shared.setdefault(identity, _shared(check))
         text = (
             f'{{"id": {quote(check.id)}, "quantity": "{check.quantity}", '

@@ -38,9 +38,7 @@ def render_pdf(report: Report, templates: Folder, attach_inputs: bool) -> bytes:
     page = render("report.html", templates, report=report, charts=charts, attached=attach_inputs)
     result = report.result
     files = {RESULTS_NAME: report.results}
-    for index, (each, (_, data)) in enumerate(
-        zip(result.inputs, result.context.files, strict=True)
-    ):
+    for index, (each, data) in enumerate(zip(result.inputs, result.context.files, strict=True)):
         if attach_inputs:
             files[input_attachment_name(index, each.name)] = data
     attachments = [

@@ -19,7 +19,7 @@ from .._model.text import listed
 from .._model.version import __version__
 from .._regulation.emission_tests.quantities import CONFIRMATION, PHASES
 from .._regulation.fleets.exhibit import FleetExhibit
-from .._regulation.labels.chains import Chain, Chains
+from .._regulation.labels.chains import MOST_CHAINS, Chain, Chains
 from .._regulation.model_types.checks import SALES_FRACTION
 from ..errors import OutputError
 from . import wording
@@ -147,8 +147,9 @@ class Report:
 
     @cached_property
     def chains(self) -> Capped[Chain]:
-        (chains,) = self.exhibits(Chains)
-        return Capped(chains.shown, len(chains.shown), chains.total)
+        every = self.exhibits(Chains)
+        shown = (chain for chains in every for chain in chains.shown)
+        return Capped(shown, MOST_CHAINS, sum(chains.total for chains in every))
 
     @cached_property
     def fleets(self) -> Capped[FleetExhibit]:

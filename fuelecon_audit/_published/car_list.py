@@ -15,6 +15,7 @@ from .._regulation.columns import CONFIGURATION, MANUFACTURER, MODEL_YEAR, PLACE
 from .._regulation.emission_tests.codes import ANALYTICALLY_DERIVED, PROCEDURE_NOT_COVERED
 from .._regulation.emission_tests.table import (
     BAG_MPG,
+    NAMES,
     ORIGINATOR,
     REPORTED_MPG,
     TEST_GROUP,
@@ -116,6 +117,7 @@ def _layout(columns: Iterable[Column]) -> Layout:
         tuple(columns),
         ("rnd_adj_fe", "fuel_code"),
         identify=_identify,
+        names=NAMES,
         essential=True,
         published=True,
         # EPA lists a carried-over test again in each later year, and its maker may be renamed.

@@ -71,7 +71,7 @@ def _screen_derived(check: Check, audit: Audit) -> Check:
     if owner is None or row.get("co2") is None:
         return check
     test = EmissionTest(check.id, row, {"hc": ZERO, "co": ZERO, **row.values})
-    test.calculation = audit[Calculations].of(test, owner)
+    test.calculation = audit.everyone[Calculations].of(test, owner)
     estimate, what = test.plan(TEST_MPG).formula, "its CO2 implies on this fuel"
     check = attrs.evolve(check, basis=attrs.evolve(check.basis, fuel=owner.fuel.name))
     near = screened(check, [Screen(estimate, test, what, _ORDINARY, _ORDINARY)])

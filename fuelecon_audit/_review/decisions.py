@@ -12,8 +12,8 @@ from .._model.rows import Row
 from .._model.text import listed, quotations
 from .._submission.files import File, sheets_of
 from .._submission.headers import Layout
+from .._submission.intake import routed
 from .._submission.recognition import Recognizer
-from .._submission.submission import routed
 from ..errors import InputError
 
 DECISIONS = {
@@ -32,6 +32,7 @@ LAYOUT = Layout(
         text("reason", "Why; required to accept a finding"),
         text("reviewer", "Who decided"),
         text("response", "Optional: what the manufacturer said", "manufacturer response"),
+        text("manufacturer", "Optional: whose check it is, where two use one id"),
         text("message", "Optional: the decision also lapses when the cells that it quotes change"),
     ),
     ("id", "quantity", "reported", "decision"),
@@ -45,7 +46,7 @@ LAYOUT = Layout(
 def decided_rows(file: File) -> list[Row] | None:
     """The rows that hold a decision, or None when the file has no such table."""
     recognizer = Recognizer([LAYOUT])
-    sheets = routed(sheets_of(file, recognizer.knows, []), recognizer, Account(file.name), [])
+    sheets = routed(sheets_of(file, recognizer.knows, []), recognizer, Account(file.name), {})
     tables = [table.rows for _, router in sheets for table in router.tables]
     for row in chain.from_iterable(tables):
         if "response" in row.values:
@@ -64,10 +65,11 @@ def read_decisions(files: Sequence[File]) -> tuple[Disposition, ...]:
             "columns id, quantity, reported, decision, reason and reviewer, such as the "
             "workbook from --xlsx."
         )
-    found: dict[tuple[str, str], Disposition] = {}
+    found: dict[object, Disposition] = {}
     for row in chain.from_iterable(tables):
         decision = _decision(row)
-        if found.setdefault((decision.id, decision.quantity), decision) != decision:
+        subject = (decision.id, decision.quantity, decision.manufacturer)
+        if found.setdefault(subject, decision) != decision:
             raise InputError(f"{row.source()}: an earlier row decides the same check. Keep one.")
     return tuple(found.values())
 
@@ -86,4 +88,5 @@ def _decision(row: Row) -> Disposition:
         row.get("reviewer") or "",
         quotations(row.get("message") or ""),
         row.get("response") or "",
+        row.get("manufacturer"),
     )

@@ -8,10 +8,10 @@ import attrs
 
 from .._model.checks import Check, Disposition, Notice
 from .._model.numbers import plain_or
-from .._model.results import Earlier
-from .._model.text import printable, quotations
+from .._model.text import quotations
 from .._submission.numbers import without_noise
 from . import codes
+from .subjects import subject_of
 
 
 def apply_dispositions(checks: list[Check], decisions: Sequence[Disposition]) -> Iterator[Notice]:
@@ -33,11 +33,6 @@ def apply_dispositions(checks: list[Check], decisions: Sequence[Disposition]) ->
             yield Notice(codes.DISPOSITION_UNUSED, f"{about} matches no finding: the value agrees.")
         else:
             checks[index] = attrs.evolve(checks[index], disposition=decision)
-
-
-def subject_of(each: Check | Disposition | Earlier) -> tuple[str, str]:
-    # Our workbook spells out the control characters in an id.
-    return printable(each.id), each.quantity
 
 
 def _change(decision: Disposition, check: Check) -> str:

@@ -8,7 +8,7 @@ from .._model.checks import Check, Notice, Status, importance
 from .._model.numbers import plain_or
 from .._model.results import Earlier, Options, Progress
 from . import codes
-from .dispositions import subject_of
+from .subjects import subject_of
 
 _Key = tuple[str, str]
 _SCREENED = (Status.PLAUSIBLE, Status.IMPLAUSIBLE)

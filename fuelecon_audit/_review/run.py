@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from operator import attrgetter
-from typing import NamedTuple
 
 import attrs
 
@@ -14,35 +12,24 @@ from .._engine.topics import Audit
 from .._engine.verdict import obstructed
 from .._host.registry import Registry
 from .._model import rules
-from .._model.checks import Check, General, Notice
+from .._model.checks import Check, Notice
 from .._model.ledger import Account
 from .._model.quantities import Quantity
-from .._model.results import Options, Progress
+from .._model.results import Context, Options, Result
 from .._model.rows import Obstacle, Row, Table
 from .._model.rules import Codes
-from .._regulation.makers import Makers
 from .._submission.files import File
-from .._submission.submission import read_submission
+from .._submission.intake import read_files
 from .._topics import all_layouts
 from . import codes, decisions
-from .claims import settle_claims
-from .dispositions import apply_dispositions, subject_of
+from .dispositions import apply_dispositions
+from .fuel_columns import settle_fuel_columns
 from .history import Comparison
 from .patterns import find_patterns
-from .scope import Limit
+from .scope import Scope
+from .subjects import in_scope, number_repeated_ids, subject_of, tell_manufacturers_apart
 
 TABLE = Quantity("table", "skipped data")
-
-
-class Outcome(NamedTuple):
-    checks: list[Check]
-    notices: list[Notice]
-    exhibits: list[object]
-    history: tuple[Progress, ...] | None
-    options: Options
-    """As they are recorded, with only what this outcome needs."""
-    contents: tuple[str, ...]
-    private: tuple[str, ...]
 
 
 def all_codes(registry: Registry) -> Codes:
@@ -55,87 +42,104 @@ def all_codes(registry: Registry) -> Codes:
     )
 
 
-def start_audit(
-    files: Sequence[File],
-    in_memory: Mapping[str, Iterable[Mapping[str, object]]],
-    registry: Registry,
-    options: Options,
-) -> Audit:
-    layouts = [decisions.LAYOUT, *all_layouts(registry)]
-    audit = Audit(read_submission(files, in_memory, layouts), registry, options)
-    settle_claims(audit.submission, registry)
-    audit[Makers]
-    return audit
+class Run:
+    """One audit, from its files to its checks. Each manufacturer is audited apart."""
 
-
-def run_checks(audit: Audit) -> Outcome:
-    """Every row is checked before any is left out, since screens and averages need them all."""
-    remarks, exhibits = _run_topics(audit)
-    checks = audit.checks
-    checks += _unaudited(audit.submission.ledger)
-    _make_ids_distinct(checks)
-    options, private = audit.options, tuple[str, ...]()
-    if options.manufacturers:
-        limit, everyone = Limit(audit), checks
-        checks, notices = limit.narrow(everyone)
-        options, private = _limited(options, limit, everyone), limit.private
-        # Notices are free text. Those from its own rows alone cannot speak of anyone else's.
-        audit = Audit(limit.submission(), audit.registry, options)
-        own, exhibits = _run_topics(audit)
-        remarks = [
-            *notices,
-            *(notice for notice in remarks if isinstance(notice, General)),
-            *(notice for notice in own if not isinstance(notice, General)),
+    def __init__(
+        self,
+        files: Sequence[File],
+        in_memory: Mapping[str, Iterable[Mapping[str, object]]],
+        registry: Registry,
+        options: Options,
+    ) -> None:
+        self._files, self._registry, self._options = files, registry, options
+        self._layouts = all_layouts(registry)
+        self._intake = read_files(files, in_memory, [decisions.LAYOUT, *self._layouts])
+        self._scope = Scope(self._intake, options.manufacturers)
+        everyone = Audit(self._intake.everyone, registry, options)
+        self.audits = [
+            Audit(part, registry, options, owner, everyone)
+            for owner, part in self._scope.parts.items()
         ]
-    settled = Comparison(options.previous, checks, options).settled if options.previous else set()
-    decisions = [each for each in options.decisions if subject_of(each) not in settled]
-    notices = [
-        *find_patterns(checks),
-        *apply_dispositions(checks, decisions),
-        *audit.submission.notices,
-        *_unused_faults(audit.submission.all_rows(), checks),
-        *remarks,
-    ]
-    history = None
-    if options.previous is not None:
-        comparison = Comparison(options.previous, checks, options)
-        history, notices = tuple(comparison.history()), [*comparison.notices(), *notices]
-        options = attrs.evolve(options, previous=comparison.relevant)
-    return Outcome(checks, notices, exhibits, history, options, _contents(audit), private)
+        for audit in self.audits:
+            settle_fuel_columns(audit.submission, registry)
 
+    def result(self) -> Result:
+        scope, ledger = self._scope, self._scope.ledger
+        for audit in self.audits:
+            for topic in _topics.TOPICS:
+                audit.run(topic)
+        checks = [*self._checks(), *_unaudited(ledger)]
+        number_repeated_ids(checks)
+        options = in_scope(self._options, checks, scope, self._intake.identity)
+        previous = options.previous
+        settled = Comparison(previous, checks, options).settled if previous else set()
+        standing = [each for each in options.decisions if subject_of(each) not in settled]
+        notices = [
+            *find_patterns(checks),
+            *apply_dispositions(checks, standing),
+            *scope.notices(),
+            *_unused_faults(self._rows(), checks),
+            *(notice for audit in self.audits for notice in audit.submission.notices),
+            *(notice for audit in self.audits for notice in audit.notices),
+        ]
+        history = None
+        if previous is not None:
+            comparison = Comparison(previous, checks, options)
+            history, notices = tuple(comparison.history()), [*comparison.notices(), *notices]
+            options = attrs.evolve(options, previous=comparison.relevant)
+        files = [file for file in self._files if scope.has_file(file.name)]
+        registry = self._registry
+        context = Context(
+            options=options,
+            private=scope.private,
+            codes=all_codes(registry),
+            contents=self._contents(),
+            ledger=tuple(ledger),
+            screens={owner.fuel.name: owner.fuel.screens for owner in registry.owners},
+            exhibits=tuple(each for audit in self.audits for each in audit.exhibits),
+            files=tuple(file.data for file in files),
+            paths=tuple(file.path for file in self._files if file.path),
+        )
+        return Result(
+            checks=tuple(checks),
+            notices=tuple(dict.fromkeys(notices)),
+            history=history,
+            inputs=tuple(file.describe() for file in files),
+            plugins=tuple(plugin.info() for plugin in registry.plugins),
+            context=context,
+        )
 
-def _run_topics(audit: Audit) -> tuple[list[Notice], list[object]]:
-    remarks, exhibits = list[Notice](), list[object]()
-    for topic in _topics.TOPICS:
-        for item in topic.check(audit):
-            if isinstance(item, Check):
-                audit.checks.append(item)
-            elif isinstance(item, Notice):
-                remarks.append(item)
-            else:
-                exhibits.append(item)
-    return remarks, exhibits
+    def _checks(self) -> list[Check]:
+        """A row that several manufacturers share was checked with each, and is given once."""
+        shared = self._intake.identity.candidates
+        if len(self.audits) == 1 and not shared:
+            return self.audits[0].checks
+        first: dict[Row, Audit] = {}
+        checks = [
+            check
+            for audit in self.audits
+            for check in audit.checks
+            if (row := check.trail.row) not in shared
+            or (self._scope.holds(row) and first.setdefault(row, audit) is audit)
+        ]
+        tell_manufacturers_apart(checks)
+        return checks
 
+    def _rows(self) -> Iterator[Row]:
+        rows = (row for audit in self.audits for row in audit.submission.all_rows())
+        return filter(self._scope.holds, rows) if self._scope.has_strangers else rows
 
-def _limited(options: Options, limit: Limit, checks: Sequence[Check]) -> Options:
-    """Without the decisions and the earlier values of other manufacturers."""
-    own = {subject_of(check): limit.holds(check.trail.row) for check in checks}
-    for each in options.previous or ():
-        own.setdefault(subject_of(each), limit.includes(each.manufacturer))
-    return attrs.evolve(
-        options,
-        manufacturers=limit.names,
-        decisions=tuple(
-            each for each in options.decisions if own.get(subject_of(each), limit.includes(None))
-        ),
-        previous=options.previous and tuple(e for e in options.previous if own[subject_of(e)]),
-    )
-
-
-def _contents(audit: Audit) -> tuple[str, ...]:
-    """What each table holds, in a few words."""
-    tables = ((each, audit.submission.rows(each.kind)) for each in all_layouts(audit.registry))
-    return tuple(layout.describe(rows) for layout, rows in tables if rows and layout.describe)
+    def _contents(self) -> tuple[str, ...]:
+        """Return what each table holds, in a few words."""
+        found = []
+        for layout in self._layouts:
+            rows = [row for audit in self.audits for row in audit.submission.rows(layout.kind)]
+            if rows and layout.describe:
+                found.append(
+                    layout.describe(list(dict.fromkeys(rows)) if self.audits[1:] else rows)
+                )
+        return tuple(found)
 
 
 def _unaudited(ledger: Iterable[Account]) -> Iterator[Check]:
@@ -145,17 +149,6 @@ def _unaudited(ledger: Iterable[Account]) -> Iterator[Check]:
         row = Row(Table("", source.file, source.sheet, {}), source.row or 1, {})
         obstacle = Obstacle(rules.NOT_READ, f"It was not audited: {part.reason}.")
         yield obstructed(part.place, TABLE, row, [obstacle])
-
-
-def _make_ids_distinct(checks: list[Check]) -> None:
-    """Two rows of the Guide can share a name, and so can a vehicle and a model type."""
-    seen: dict[str, dict[str, Check]] = defaultdict(dict)
-    repeats: Counter[tuple[str, str]] = Counter()
-    for index, check in enumerate(checks):
-        while seen[check.quantity].setdefault(checks[index].id, check) is not check:
-            repeats[check.id, check.quantity] += 1
-            name = f"{check.id} ({repeats[check.id, check.quantity] + 1})"
-            checks[index] = attrs.evolve(check, id=name)
 
 
 def _unused_faults(rows: Iterable[Row], checks: list[Check]) -> Iterator[Notice]:

@@ -1,119 +1,124 @@
-"""Limiting an audit that has been done to some of its manufacturers."""
+"""Limiting an audit to some of its manufacturers. The others' rows are never audited."""
 
 from __future__ import annotations
 
-import re
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property, partial
+from collections.abc import Iterable, Iterator, Sequence
 
 import attrs
 
-from .._engine.topics import Audit
-from .._model.checks import Check, Notice, reworded
-from .._model.rows import Row
+from .._model import rules
+from .._model.checks import Notice
+from .._model.ledger import Account, Skipped
+from .._model.rows import Row, Source
 from .._model.text import counted, key, listed, quoted
-from .._regulation.emission_tests.assembly import all_tests
-from .._regulation.five_cycle.vehicles import Vehicles
-from .._regulation.makers import Makers
-from .._submission.submission import Submission
+from .._submission.intake import Intake
+from .._submission.makers import Makers
+from .._submission.routing import HELP_SHEET
 from ..errors import InputError
 from . import codes
 
-# Tables that describe the model year, and the parts of a file that could not be read.
-_NOBODYS = ("fuel_prices", "label_years", "")
-_NAMING = ("manufacturer", "test_id", "vehicle_id", "fuel_batch", "model_type", "base_level")
+_WITHHELD = "it was not read. It may be another manufacturer's, so audit the whole file to see why"
 
 
-class Limit:
-    """`names` are the chosen manufacturers, each by the one name that its rows now have."""
+class Scope:
+    """What the result may speak of. With no manufacturers chosen, that is everything."""
 
-    def __init__(self, audit: Audit) -> None:
-        self._audit, makers = audit, audit[Makers]
-        self._rows = list(audit.submission.all_rows())
-        chosen = (_known(name, makers, self._rows) for name in audit.options.manufacturers)
-        self.names = tuple(dict.fromkeys(chosen))
-        self._alone = set(makers.names) <= set(self.names)
-        # A phase, a confirmatory test and a batch of fuel belong to whoever their tests do.
-        self._used: dict[Row, set[str | None]] = defaultdict(set)
-        for test in audit[all_tests]:
-            vehicle = audit[Vehicles].of_test.get(test)
-            if maker := test.get("manufacturer") or (vehicle and vehicle.manufacturer):
-                test.row.values.setdefault("manufacturer", maker)
-        for column in ("test_id", "fuel_batch"):
-            owners: dict[object, set[str | None]] = defaultdict(set)
-            for test in audit[all_tests]:
-                owners[test.get(column)].add(test.get("manufacturer"))
-            for row in self._rows:
-                if row.table.kind != "tests" and row.get(column):
-                    self._used[row] |= owners[row.get(column)]
+    def __init__(self, intake: Intake, chosen: Sequence[str]) -> None:
+        self._intake, self._makers = intake, intake.identity.makers
+        self.names = tuple(dict.fromkeys(_known(name, intake) for name in chosen))
+        self.has_strangers = bool(chosen) and not set(self._makers.names) <= set(self.names)
+        self.parts = {owner: part for owner, part in intake.parts.items() if self.includes(owner)}
+        self._own_sheets: set[Source] = set()
+        self._foreign: set[str] = set()
+        """The files that hold nothing of these manufacturers. The result does not name them."""
+        self.private: tuple[str, ...] = ()
+        """The files that it does name, and that may also hold what a stranger has not published."""
+        if self.has_strangers:
+            self._sort_files()
+
+    def _sort_files(self) -> None:
+        intake = self._intake
+        used = {row.table for part in self.parts.values() for row in part.all_rows()}
+        self._own_sheets = {Source(table.file, table.sheet) for table in used}
+        theirs, unclear = set(), set()
+        for sheet, owners in intake.owners.items():
+            if any(map(self.includes, owners)):
+                self._own_sheets.add(sheet)
+            if not all(map(self.includes, owners)):
+                theirs.add(sheet.file)
+            if None in owners:
+                unclear.add(sheet.file)
+        own = {sheet.file for sheet in self._own_sheets}
+        # One of EPA's files stays, since all of its rows show a year's prices.
+        public = {row.table.file for row in intake.everyone.all_rows() if row.table.published}
+        self._foreign = theirs - own - unclear - public
+        unread = {account.file for account in intake.ledger} - own - theirs
+        self.private = tuple(sorted((theirs - self._foreign - public) | unread))
 
     def includes(self, manufacturer: str | None) -> bool:
-        if manufacturer is None:
-            return self._alone
-        return self._audit[Makers].named(manufacturer) in self.names
+        return not self.has_strangers or self._makers.named(manufacturer) in self.names
 
     def holds(self, row: Row) -> bool:
-        if row.table.kind in _NOBODYS:
-            return True
-        owners = {row.get("manufacturer")} - {None} or self._used.get(row) or {None}
-        return any(map(self.includes, owners))
+        """A row that may be a stranger's spoils what rests on it, but is not itself shown."""
+        return not (self.has_strangers and row.unusable and row.unusable.code == rules.WHOSE)
 
-    def narrow(self, checks: Sequence[Check]) -> tuple[list[Check], list[Notice]]:
-        kept = [check for check in checks if self.holds(check.trail.row)]
-        rows = (check.trail.row for check in checks)
-        notices = []
-        if count := sum(
-            not (self.holds(r) or r.get("manufacturer") or self._used.get(r)) for r in rows
-        ):
-            message = f"{counted(count, 'value')} of no stated manufacturer could not be included."
-            notices.append(Notice(codes.OUT_OF_SCOPE, message))
-        return [reworded(c, self._hide(c.trail.finding)) if c.code else c for c in kept], notices
-
-    def submission(self) -> Submission:
-        """Its own rows, with the remarks on the files that hold nobody else's."""
-        whole = self._audit.submission
-        tables = {kind: list(filter(self.holds, rows)) for kind, rows in whole.tables.items()}
-        own = {row.table.file for rows in tables.values() for row in rows}
-        foreign = {row.table.file for row in self._rows} - own
-        remarks = {
-            file: [attrs.evolve(notice, message=self._hide(notice.message)) for notice in notices]
-            for file, notices in whole.remarks.items()
-            if file not in foreign
-        }
-        return Submission(tables, remarks, whole.ledger)
+    def has_file(self, name: str) -> bool:
+        return name not in self._foreign
 
     @property
-    def private(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(row.table.file for row in self._foreign))
+    def ledger(self) -> list[Account]:
+        accounts = (each for each in self._intake.ledger if self.has_file(each.file))
+        return [
+            attrs.evolve(each, parts=list(map(self._withheld, each.parts)))
+            if each.file in self.private
+            else each
+            for each in accounts
+        ]
 
-    @cached_property
-    def _foreign(self) -> list[Row]:
-        return [row for row in self._rows if not (row.table.published or self.holds(row))]
+    def _withheld(self, part: Skipped) -> Skipped:
+        """A reason may quote the row, and a sheet may be named after its manufacturer."""
+        source = part.source
+        if Source(source.file, source.sheet) not in self._own_sheets:
+            return Skipped(Source(source.file), None, part.rows, _WITHHELD, part.holds_numbers)
+        return attrs.evolve(part, reason=_WITHHELD) if part.rows else part
 
-    @cached_property
-    def _hide(self) -> Callable[[str], str]:
-        """A cause or a suggestion may name a record from anywhere in the submission."""
+    def notices(self) -> Iterator[Notice]:
+        """Those on how the files were read."""
+        for place, notices in self._intake.remarks.items():
+            shared = place.file in self.private and place not in self._own_sheets
+            if self.has_file(place.file) and not shared:
+                yield from notices
+        for part in (part for account in self.ledger for part in account.parts):
+            if part.rows and (part.holds_numbers or part.source.sheet != HELP_SHEET):
+                yield Notice(rules.SKIPPED, f"{part.place} was skipped: {part.reason}.")
+        if not self.has_strangers:
+            yield from self._intake.identity.notices
+        elif unowned := self._unowned():
+            message = f"{counted(unowned, 'row')} of no clear manufacturer could not be included."
+            yield Notice(codes.OUT_OF_SCOPE, message)
 
-        def names(rows: Iterable[Row]) -> set[str]:
-            return {row.get(column) for row in rows for column in _NAMING} - {None}
-
-        foreign = names(self._foreign) - names(filter(self.holds, self._rows))
-        words = sorted((n for n in foreign if any(map(str.isalpha, n))), key=len, reverse=True)
-        pattern = re.compile(rf"(?<![\w-])(?:{'|'.join(map(re.escape, words))})(?![\w-])")
-        return partial(pattern.sub, "[another manufacturer's]") if words else str
+    def _unowned(self) -> int:
+        nobodys = self._intake.parts.get(None)
+        own = {row for part in self.parts.values() for row in part.all_rows()}
+        rows = {row for row in nobodys.all_rows() if row not in own} if nobodys else set()
+        return len(rows) + sum(not self.holds(row) for row in own)
 
 
-def _known(name: str, makers: Makers, rows: Iterable[Row]) -> str:
+def _known(name: str, intake: Intake) -> str:
+    makers = intake.identity.makers
     if found := makers.named(name):
         return found
+    names = _nearest(name, makers, intake.everyone.all_rows()) or makers.names
+    cure = f"Choose from {listed(names, 'or', most=12)}" if names else "No row states one"
+    raise InputError(f"No row has the manufacturer {quoted(name)}. {cure}.")
+
+
+def _nearest(name: str, makers: Makers, rows: Iterable[Row]) -> list[str]:
     from difflib import get_close_matches
 
     near = [each for each in makers.spellings if key(name) in key(each) or key(each) in key(name)]
     # A brand, such as Lexus, is a division in EPA's files.
-    brands = {(row.get("division") or "", row.get("manufacturer")) for row in rows}
+    brands = {(row.get("division") or "", row.owner) for row in rows}
     near += sorted(maker for brand, maker in brands if maker and key(brand) == key(name))
     near = near or get_close_matches(name, makers.spellings, cutoff=0.5)
-    names = list(dict.fromkeys(filter(None, map(makers.named, near)))) or makers.names
-    cure = f"Choose from {listed(names, 'or', most=12)}" if names else "No row states one"
-    raise InputError(f"No row has the manufacturer {quoted(name)}. {cure}.")
+    return list(dict.fromkeys(filter(None, map(makers.named, near))))

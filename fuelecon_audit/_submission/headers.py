@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import attrs
@@ -52,6 +52,16 @@ class Layout:
     """What tells one record from another. A row that gets None repeats no other."""
     apart: tuple[str, ...] = attrs.field(default=(), kw_only=True)
     """Columns that make two such rows different records, where both are filled in and differ."""
+    names: Callable[[Row], Iterable[tuple[str, str]]] = attrs.field(
+        default=lambda row: (), kw_only=True
+    )
+    """The records that a row names, each with its kind. The most telling of its owner is first."""
+    common: bool = attrs.field(default=False, kw_only=True)
+    """Its rows describe a model year, so they are every manufacturer's."""
+    shareable: bool = attrs.field(default=False, kw_only=True)
+    """A row that states no manufacturer serves all who name it."""
+    summed: bool = attrs.field(default=False, kw_only=True)
+    """A row counts in its manufacturer's totals, even if nothing names it."""
     usual: Collection[str] = attrs.field(default=(), kw_only=True)
     """The columns that a blank template puts first. It folds the others, unless this is empty."""
     describe: Callable[[Sequence[Row]], str] | None = attrs.field(default=None, kw_only=True)
@@ -67,6 +77,8 @@ class Layout:
     on_repeat: Callable[[Row, Row], Notice] | None = attrs.field(default=None, kw_only=True)
     """Warns that a row repeats one of the same table, where counting it once may be wrong."""
     adapt: Callable[[Row], None] | None = attrs.field(default=None, kw_only=True)
+    adapt_all: Callable[[list[Row]], None] | None = attrs.field(default=None, kw_only=True)
+    """As `adapt`, for what a row takes from those around it."""
     rename: Callable[[Sequence[str]], Sequence[str]] | None = attrs.field(
         default=None, kw_only=True
     )
@@ -166,6 +178,11 @@ def keyed_by(lead: str, *others: str) -> Callable[[Row], Hashable]:
         return values.get(lead)
 
     return identify
+
+
+def naming(**kinds: str) -> Callable[[Row], Iterable[tuple[str, str]]]:
+    """Each keyword is a column, and its value is the kind of record that the column names."""
+    return lambda row: [(kind, name) for column, kind in kinds.items() if (name := row.get(column))]
 
 
 def counting(noun: str, plural: str = "") -> Callable[[Sequence[Row]], str]:

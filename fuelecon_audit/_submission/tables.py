@@ -126,6 +126,8 @@ class TableReader:
     def finish(self, last_in_file: int | None) -> Iterator[Notice]:
         """Settles what only the whole table can show."""
         _settle_dates(self._undated, dict(zip(self._names, self._readers, strict=True)))
+        if self.layout.adapt_all:
+            self.layout.adapt_all(self.rows)
         short = self._short
         if len(short) == 1 and short[0].number == last_in_file and self._sheet.ends_mid_line:
             problem = "the file ends in the middle of this row. Export it again."

@@ -23,6 +23,11 @@ OPTIONS = {
         "previous": SECOND / "first.json",
     },
 }
+# Wrong results that were corrected since, as the fields that they no longer have.
+CORRECTED = {
+    # It was said to change no label only because another manufacturer had submitted some.
+    (SECOND, "OM-1", "mpg"): {"changes_label": None},
+}
 each_release = pytest.mark.parametrize("release", DIGESTS, ids=lambda folder: folder.name)
 
 
@@ -56,7 +61,8 @@ def test_a_stored_check_keeps_every_field_but_its_wording(release):
     checks = {(check["id"], check["quantity"]): check for check in now(release)["checks"]}
     for stored in map(without_wording, then(release)["checks"]):
         check = checks[stored["id"], stored["quantity"]]
-        assert {name: check.get(name) for name in stored} == stored
+        corrected = CORRECTED.get((release, stored["id"], stored["quantity"]), {})
+        assert {name: check.get(name) for name in stored} == stored | corrected
 
 
 @each_release

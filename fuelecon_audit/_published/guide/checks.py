@@ -32,27 +32,44 @@ from .tested import Tested
 _GUZZLER = (D("0.03"), D("0.05"))
 
 
+class Guides:
+    """Every manufacturer's entries, since a year's prices are inferred from all of them."""
+
+    def __init__(self, audit: Audit) -> None:
+        self.unusable: list[Entry] = []
+        self.listed: dict[str | None, list[Listed]] = defaultdict(list)
+        by_year: dict[int | None, list[Listed]] = defaultdict(list)
+        for entry in entries(audit.submission.rows("guide"), audit.registry):
+            row, metered = entry.row, entry.fuel is not None and entry.fuel.metering is not None
+            if key(row.get("fuel_unit") or "mpg") != "mpg" and not metered:
+                problem = (
+                    "The row is not in miles per gallon, so 600.210-12(a)(2) does not give it."
+                )
+                row.unusable = Obstacle(rules.NO_EQUATION, problem)
+            if row.unusable:
+                self.unusable.append(entry)
+                continue
+            for listed in _listed(entry):
+                by_year[row.get("model_year")].append(listed)
+                self.listed[row.owner].append(listed)
+        self.years = {year: Year(year, own, audit[Announced]) for year, own in by_year.items()}
+
+
 def check_guide(audit: Audit) -> Iterator[Check | Notice]:
-    by_year: dict[int | None, list[Listed]] = defaultdict(list)
-    for entry in entries(audit.submission.rows("guide"), audit.registry):
-        row, metered = entry.row, entry.fuel is not None and entry.fuel.metering is not None
-        if key(row.get("fuel_unit") or "mpg") != "mpg" and not metered:
-            problem = "The row is not in miles per gallon, so 600.210-12(a)(2) does not give it."
-            row.unusable = Obstacle(rules.NO_EQUATION, problem)
-        if row.unusable:
-            yield obstructed(entry.name, UNROUNDED[None], row, [row.unusable])
-            continue
-        for listed in _listed(entry):
-            by_year[row.get("model_year")].append(listed)
-            yield from _with_tests(listed.entry, audit[Tested])
-            if plug_in := listed.plug_in:
-                yield from plug_in.battery.checks().values()
-                yield from plug_in.checks()
-            elif not metered:
-                yield from _guzzler(listed.entry)
-    for model_year, own in by_year.items():
-        year = Year(model_year, own, audit[Announced])
-        yield from (with_effect(check) for listed in own for check in year.checks(listed))
+    guides = audit.everyone[Guides]
+    for name, row, *_ in guides.unusable:
+        if row.owner == audit.manufacturer and row.unusable:
+            yield obstructed(name, UNROUNDED[None], row, [row.unusable])
+    for listed in guides.listed[audit.manufacturer]:
+        entry = listed.entry
+        yield from _with_tests(entry, audit[Tested])
+        if plug_in := listed.plug_in:
+            yield from plug_in.battery.checks().values()
+            yield from plug_in.checks()
+        elif not (entry.fuel and entry.fuel.metering):
+            yield from _guzzler(entry)
+        yield from map(with_effect, guides.years[entry.row.get("model_year")].checks(listed))
+    for year in guides.years.values():
         yield from year.notices()
 
 

@@ -8,7 +8,7 @@ from itertools import starmap
 from typing import NamedTuple
 
 from ..._engine.screens import Screen
-from ..._model.checks import FLAGGED, Check, General, Notice, Status
+from ..._model.checks import FLAGGED, Check, Notice, Status
 from ..._model.equations import equation
 from ..._model.formulas import NOWHERE, Assumed, Formula, apply
 from ..._model.fuels import Fuel
@@ -105,7 +105,7 @@ class Year:
     def notices(self) -> Iterator[Notice]:
         if self._inferred:
             figures = "; ".join(self._inferred)
-            yield General(codes.INFERRED, f"Inferred from the {self._year} Guide: {figures}.")
+            yield Notice(codes.INFERRED, f"Inferred from the {self._year} Guide: {figures}.")
 
     def _cost(self, listed: Listed) -> Check:
         entry, price = listed.entry, self._prices[_sold_as(listed.entry)]

@@ -79,7 +79,7 @@ def renamed(row: Row, names: Mapping[str, str], kept: Iterable[str] = _IDENTITY)
     own = {new: headers[old] for new, old in names.items() if old in headers}
     values = {new: row.values[old] for new, old in names.items() if old in row.values}
     table = attrs.evolve(row.table, headers=own)
-    return Row(table, row.number, values, unusable=row.unusable)
+    return Row(table, row.number, values, unusable=row.unusable, owner=row.owner)
 
 
 def _second(row: Row) -> Row:

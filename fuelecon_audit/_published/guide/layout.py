@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from itertools import pairwise
 
 import attrs
 
@@ -167,6 +168,15 @@ def _adapt(row: Row) -> None:
         values[SAVING.column] = 0 - spent if isinstance(spent, Decimal) else spent
 
 
+def _continue_vehicles(rows: list[Row]) -> None:
+    """A vehicle's second row has no index, and may hold a note in place of its manufacturer."""
+    for above, row in pairwise(rows):
+        if row.number == above.number + 1 and "index" in above.values.keys() - row.values.keys():
+            whose = ("manufacturer", "maker_code")
+            if "maker_code" not in row.values:
+                row.values |= {name: above.values[name] for name in whose if name in above.values}
+
+
 def _says_nothing(row: Row, name: str, cell: Obstacle) -> bool:
     """A vehicle's second row may have a note in place of its year. A guzzler value of 0 is none."""
     noted = name in _MAY_HOLD_TEXT or (name == "model_year" and "index" not in row.values)
@@ -185,6 +195,7 @@ GUIDE = Layout(
     describe=counting("row of the Guide", "rows of the Guide"),
     published=True,
     adapt=_adapt,
+    adapt_all=_continue_vehicles,
     rename=_rename,
     is_remark=_is_remark,
 )

@@ -36,10 +36,10 @@ class Tested:
     def _values(self) -> dict[object, list[tuple[Vehicle, Formula]]]:
         found: dict[object, list[tuple[Vehicle, Formula]]] = defaultdict(list)
         for vehicle in self._audit[Vehicles].vehicles:
-            if vehicle.manufacturer and vehicle.beyond_two_cycles:
+            if self._audit.manufacturer and vehicle.beyond_two_cycles:
                 for way, (side, method) in product(vehicle.samplings, _METHODS):
                     formula = vehicle.five_cycle(side, MPG, method, Choices(sampling=way))
-                    place = (vehicle.manufacturer, vehicle.fuel, side, formula.attempt())
+                    place = (vehicle.fuel, side, formula.attempt())
                     found[place].append((vehicle, formula))
         return found
 
@@ -49,7 +49,7 @@ class Tested:
         reported, tested = row.get(UNROUNDED[side].column), row.get(TESTED[side].column)
         if not reported or not tested or reported % 1 == 0:
             return None
-        place = (row.get("manufacturer"), entry.fuel, side, reported)
+        place = (entry.fuel, side, reported)
         for vehicle, formula in self._values.get(place, ()):
             own = vehicle.value(side.cycle, MPG, Choices(), for_bags=False)
             if abs(((own and own.attempt()) or tested) - tested) <= _NEAR * tested:
@@ -66,8 +66,7 @@ class Tested:
         members = self._audit[Vehicles].of_test_group.get(loose(group), ()) if group else ()
         for vehicle in members if row.get("method") == "derived" else ():
             outcome = self._audit[Litmus].of_vehicle(vehicle, row.get("model_year"))
-            alike = vehicle.fuel is entry.fuel and vehicle.manufacturer == row.get("manufacturer")
-            if alike and outcome and "derived" not in outcome.allowed:
+            if vehicle.fuel is entry.fuel and outcome and "derived" not in outcome.allowed:
                 yield Notice(
                     codes.LITMUS_LEAD,
                     f"{entry.name} has a derived label, but {vehicle.id}, of its test group "

@@ -5,8 +5,8 @@ from __future__ import annotations
 import attrs
 
 from ..._model.columns import POLLUTANTS, Column, Count
-from ..._submission.headers import Layout, counting, keyed_by
-from ..columns import COMMENT
+from ..._submission.headers import Layout, counting, keyed_by, naming
+from ..columns import COMMENT, MANUFACTURER
 from ..emission_tests.table import DISTANCE, TEST_ID
 
 MEASURED = {
@@ -33,9 +33,11 @@ DEPLETING_PHASES = Layout(
             synonyms=("cd phase",), minimum=1, maximum=200,
         ),
         *MEASURED.values(),
+        MANUFACTURER,
         COMMENT,
     ),
     ("test_id", "depleting_phase", "ac_kwh"),
     identify=keyed_by("test_id", "depleting_phase"),
+    names=naming(test_id="test"),
     describe=counting("charge-depleting phase"),
 )  # fmt: skip

@@ -45,7 +45,7 @@ def all_tests(audit: Audit) -> list[EmissionTest]:
     share_factors(tests)
     if has("emission_data_vehicle"):
         link_emission_data_vehicles(tests)
-    calculation_of = audit[Calculations].of
+    calculation_of = audit.everyone[Calculations].of
     for test, owner in zip(tests, owners, strict=True):
         test.calculation = calculation_of(test, owner) if isinstance(owner, Owner) else owner
     return tests
@@ -93,7 +93,7 @@ def _inherit_from_originals(tests: list[EmissionTest]) -> None:
     by_id = {test.id: test for test in tests} if repeats else {}
     for test in repeats:
         if original := by_id.get(test.get("confirms")):
-            names = ("manufacturer", "vehicle_id", "configuration", "cycle")
+            names = ("vehicle_id", "configuration", "cycle")
             inherited = {name: original.values[name] for name in names if original.get(name)}
             test.values = inherited | {**test.values}
 

@@ -18,9 +18,7 @@ def share_factors(tests: list[EmissionTest]) -> None:
         return
 
     def vehicle(test: EmissionTest) -> object:
-        return tuple(
-            map(test.get, ("manufacturer", "model_year", "vehicle_id", "configuration", "fuel"))
-        )
+        return tuple(map(test.get, ("model_year", "vehicle_id", "configuration", "fuel")))
 
     of_ftp: dict[object, dict[str, dict[str, object]]] = defaultdict(dict)
     for test in tests:
@@ -40,7 +38,7 @@ def link_emission_data_vehicles(tests: list[EmissionTest]) -> None:
     """A test may take its test group's N2O and CH4 from the same cycle, by (g)(2)(iv)(A)."""
 
     def place(test: EmissionTest) -> object:
-        return test.get("manufacturer"), test.get("test_group"), test.get("cycle"), test.phase
+        return test.get("test_group"), test.get("cycle"), test.phase
 
     donors: dict[object, EmissionTest] = {}
     for test in tests:

@@ -187,7 +187,7 @@ class MistakesInTests:
 
 
 def _vehicle(test: EmissionTest) -> object:
-    return test.get("manufacturer"), test.get("vehicle_id"), test.get("configuration")
+    return test.get("vehicle_id"), test.get("configuration")
 
 
 def _fingerprint(source: object) -> object:

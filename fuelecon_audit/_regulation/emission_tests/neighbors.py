@@ -67,7 +67,7 @@ def screen_by_neighbors(checks: list[Check]) -> None:
 
 def _group(test: EmissionTest) -> object:
     cold = test.get("cycle") == "cold_ftp"  # the cold test has a fuel of its own
-    names = ("manufacturer", "originator", "fuel_batch")
+    names = ("originator", "fuel_batch")
     return (*map(test.get, names), key(test.values["fuel"]), cold)
 
 

@@ -46,7 +46,7 @@ def check_phases(tests: Sequence[EmissionTest]) -> Iterator[Check]:
     ]
     bags = {test: phase_mpg(test) for test in tests}
     hybrids = {
-        _vehicle(test)
+        test.get("vehicle_id")
         for test in tests
         if not _HYBRID_PHASES.isdisjoint({*test.phases, *bags[test]})
     }
@@ -62,7 +62,7 @@ def check_phases(tests: Sequence[EmissionTest]) -> Iterator[Check]:
         three_cold_bags = test.get("cycle") == "cold_ftp" and "4" not in {*test.phases, *bags[test]}
         if check is None:
             continue
-        is_hybrid = test.get("vehicle_id") and _vehicle(test) in hybrids
+        is_hybrid = test.get("vehicle_id") and test.get("vehicle_id") in hybrids
         unlisted = is_hybrid and (not exact or check.status in FLAGGED)
         if three_cold_bags and (
             unlisted or (not exact and _fourth_bag_fits(check, test, bags[test]))
@@ -84,10 +84,6 @@ def _fourth_bag_fits(check: Check, test: EmissionTest, bags: Mapping[str, Formul
     # Only a hybrid does better in the slow second bag than in the third.
     hybrid = "3" in bags and bags["2"].value(NOWHERE) > bags["3"].value(NOWHERE)
     return bool(hybrid and formula and reported and reported <= formula.value(NOWHERE))
-
-
-def _vehicle(test: EmissionTest) -> object:
-    return test.get("manufacturer"), test.get("vehicle_id")
 
 
 def _incomplete(test: EmissionTest, bags: Mapping[str, Formula]) -> Check | None:

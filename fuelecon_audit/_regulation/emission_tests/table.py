@@ -8,7 +8,7 @@ from ..._model.columns import EMITTED, POLLUTANTS, Column, companions, text
 from ..._model.editions import EDITIONS
 from ..._model.rows import Row, Table
 from ..._model.text import counted
-from ..._submission.headers import Layout, keyed_by
+from ..._submission.headers import Layout, keyed_by, naming
 from ..columns import (
     COMMENT,
     CONFIGURATION,
@@ -121,6 +121,9 @@ _USUAL = (
 )  # fmt: skip
 
 
+NAMES = naming(vehicle_id="vehicle", confirms="test", test_id="test", fuel_batch="batch")
+
+
 def layouts(fuel_columns: Mapping[str, Column]) -> list[Layout]:
     taken = {column.name for column in (*TEST_COLUMNS, COMMENT)}
     added = [column for column in fuel_columns.values() if column.name not in taken]
@@ -131,6 +134,7 @@ def layouts(fuel_columns: Mapping[str, Column]) -> list[Layout]:
             (*_MAIN_COLUMNS, *added, *_RARE_COLUMNS, COMMENT),
             ("test_id", "fuel", ("co2", *others)),
             identify=keyed_by("test_id", "phase"),
+            names=NAMES,
             describe=_describe,
             essential=True,
             takes=lambda column: column.name in EMITTED or column.name not in taken,

@@ -20,7 +20,6 @@ from ..._model.numbers import TENTH, plain
 from ..._model.rows import Row
 from ..._model.text import listed, loose
 from ..emission_tests.table import CYCLES
-from ..makers import same_maker
 from ..measures import CITY, HIGHWAY, MPG, SIDES
 from . import codes
 from .choices import Choices
@@ -122,8 +121,7 @@ class Litmus:
 
 
 def _alike(own: Vehicle, other: Vehicle) -> bool:
-    same_fuel = None in (own.fuel, other.fuel) or own.fuel is other.fuel
-    return same_fuel and same_maker(own.manufacturer, other.manufacturer)
+    return None in (own.fuel, other.fuel) or own.fuel is other.fuel
 
 
 def _of_vehicle(vehicle: Vehicle, year: int | None) -> Outcome | None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ..._model.columns import Column, text
-from ..._submission.headers import Layout, counting, keyed_by
+from ..._submission.headers import Layout, counting, keyed_by, naming
 from ..columns import (
     COMMENT,
     CONFIGURATION,
@@ -47,7 +47,8 @@ FIVE_CYCLE = Layout(
     "five_cycle",
     (*_COLUMNS, COMMENT),
     ("vehicle_id", ("method", *(column.name for column in _COLUMNS if column.kind == "number"))),
-    identify=keyed_by("vehicle_id", "configuration", "manufacturer", "fuel"),
+    identify=keyed_by("vehicle_id", "configuration", "fuel"),
+    names=naming(vehicle_id="vehicle"),
     usual=(
         "vehicle_id",
         "configuration",

@@ -64,7 +64,6 @@ _OTHER_US06_PHASE = {"us06_city": "us06_highway", "us06_highway": "us06_city"}
 class Vehicle:
     name: str
     configuration: str | None
-    manufacturer: str | None
     fuel: Fuel | None
     """The fuel that its label names. Its tests may be on another that serves for it."""
     tests: list[EmissionTest] = attrs.field(factory=list)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 
 from ..._engine.topics import Audit
@@ -15,12 +15,11 @@ from ..columns import stated_fuel
 from ..emission_tests.assembly import all_tests
 from ..emission_tests.planning import Calculation
 from ..emission_tests.record import EmissionTest
-from ..makers import same_maker
 from .vehicle import Vehicle
 
 
 class Vehicles:
-    """Each is a manufacturer, an id, a configuration and the fuel of a label."""
+    """Each is an id, a configuration and the fuel of a label."""
 
     def __init__(self, audit: Audit) -> None:
         self._tests, self._registry = audit[all_tests], audit.registry
@@ -51,10 +50,8 @@ class Vehicles:
         """Whole tests that name no vehicle."""
         return [t for t in self._tests if not t.phase and t.get("vehicle_id") is None]
 
-    def find(
-        self, name: str, configuration: str | None = None, manufacturer: str | None = None
-    ) -> list[Vehicle]:
-        return _matching(self._by_name.get(name, []), configuration, manufacturer)
+    def find(self, name: str, configuration: str | None = None) -> list[Vehicle]:
+        return _matching(self._by_name.get(name, []), configuration)
 
     @cached_property
     def _by_name(self) -> dict[str, list[Vehicle]]:
@@ -76,14 +73,14 @@ class Vehicles:
     def _attach(self, row: Row, by_name: dict[str, list[Vehicle]], near: NearMisses) -> None:
         name = row.get("vehicle_id") or str(row.source())
         fuel = stated_fuel(row, self._registry)
-        configuration, maker = row.get("configuration"), row.get("manufacturer")
+        configuration = row.get("configuration")
         group = by_name.setdefault(name, [])
         fitting = [
             vehicle
-            for vehicle in _matching(group, configuration, maker)
+            for vehicle in _matching(group, configuration)
             if vehicle.row is None and fuel in (None, vehicle.fuel)
         ]
-        if len({(vehicle.configuration, vehicle.manufacturer) for vehicle in fitting}) == 1:
+        if len({vehicle.configuration for vehicle in fitting}) == 1:
             fitting[0].row = row
         else:
             tested = [vehicle for vehicle in group if vehicle.tests]
@@ -96,7 +93,7 @@ class Vehicles:
                 if miss and not row.unusable:
                     problem = f"no test has {quoted(row.get(column))}.{miss} Spell them alike."
                     row.unusable = Obstacle(rules.BAD_REFERENCE, problem, row.source(column))
-            group.append(Vehicle(name, configuration, maker, fuel, row=row))
+            group.append(Vehicle(name, configuration, fuel, row=row))
 
 
 def _sort_into_vehicles(
@@ -104,10 +101,9 @@ def _sort_into_vehicles(
 ) -> list[Vehicle]:
     """A blank or bad cell does not make another vehicle: leaving its test out would hide it."""
 
-    def filled(column: str) -> list[str | None]:
-        cells = [test.get(column) for test in tests]
-        stated = set(cells) - {None}
-        return [stated.pop()] * len(cells) if len(stated) == 1 else cells
+    configurations = [test.get("configuration") for test in tests]
+    if len(stated := set(configurations) - {None}) == 1:
+        configurations = [stated.pop()] * len(tests)
 
     fuels = [
         registry.for_label(t.calculation.owner.fuel)
@@ -118,33 +114,26 @@ def _sort_into_vehicles(
     # A dual-fuel vehicle's label is for its conventional fuel, so that one comes first.
     kinds = sorted(dict.fromkeys(filter(None, fuels)), key=lambda fuel: not fuel.conventional)
     found: dict[object, Vehicle] = {}
-    places = zip(tests, filled("configuration"), filled("manufacturer"), fuels, strict=True)
-    for test, configuration, maker, own in places:
+    for test, configuration, own in zip(tests, configurations, fuels, strict=True):
         fuel = own or next(iter(kinds), None)
-        vehicle = Vehicle(name, configuration, maker, fuel)
-        found.setdefault((configuration, maker, fuel), vehicle).tests.append(test)
+        vehicle = Vehicle(name, configuration, fuel)
+        found.setdefault((configuration, fuel), vehicle).tests.append(test)
     return sorted(found.values(), key=lambda each: kinds.index(each.fuel) if each.fuel else 0)
 
 
-def _matching(
-    vehicles: Iterable[Vehicle], configuration: str | None, manufacturer: str | None
-) -> list[Vehicle]:
-    of_maker = [v for v in vehicles if same_maker(manufacturer, v.manufacturer)]
-    same = [v for v in of_maker if v.configuration == configuration]
-    return same or [v for v in of_maker if None in (configuration, v.configuration)]
+def _matching(vehicles: Sequence[Vehicle], configuration: str | None) -> list[Vehicle]:
+    same = [v for v in vehicles if v.configuration == configuration]
+    return same or [v for v in vehicles if None in (configuration, v.configuration)]
 
 
 def _assign_ids(group: list[Vehicle]) -> None:
     """The vehicle's id alone where that is enough, and otherwise as much more as it takes."""
     several = len({vehicle.configuration for vehicle in group}) > 1
-    makers = len({vehicle.manufacturer for vehicle in group}) > 1
     uses: Counter[str] = Counter()
     for vehicle in group:
         vehicle.id = vehicle.name
         if several and vehicle.configuration:
             vehicle.id += f"/{vehicle.configuration}"
-        if makers and vehicle.manufacturer:
-            vehicle.id += f" ({vehicle.manufacturer})"
         uses[vehicle.id] += 1
         if uses[vehicle.id] > 1 and vehicle.fuel:
             vehicle.id += f" ({vehicle.fuel.name})"

@@ -13,7 +13,6 @@ from ..._model import rules
 from ..._model.checks import Check, Notice
 from ..._model.rows import Obstacle, Row
 from ..._model.text import NearMisses, loose
-from ..makers import same_maker
 from ..measures import CREE, MPG, Rate
 from . import codes
 from .fleet import Fleet
@@ -41,11 +40,7 @@ class Place(NamedTuple):
     def holds(self, other: Place) -> bool:
         """A cell that is blank or bad may be this fleet's, so its row is never left out."""
         categories = _CAR_CATEGORIES if self.category == CARS else (self.category,)
-        return (
-            same_maker(self.maker, other.maker)
-            and other.year in (None, self.year)
-            and other.category in (None, *categories)
-        )
+        return other.year in (None, self.year) and other.category in (None, *categories)
 
 
 def place_of(row: Row) -> Place:
@@ -97,20 +92,16 @@ class Fleets:
 
     def _left_out(self) -> Iterator[Check | Notice]:
         own = [built for built in self.built if not built.row.table.published]
-        years: dict[str | None, set[int]] = defaultdict(set)
-        for built in own:
-            years[built.row.get("manufacturer")].add(built.year)
-        produced = {(built.row.get("manufacturer"), built.id) for built in own}
+        years, produced = {built.year for built in own}, {built.id for built in own}
         near = NearMisses(built.id for built in own)
-        absent: dict[tuple[str | None, str], Row | None] = {}
+        absent: dict[str, Row | None] = {}
         submission = self._audit.submission
         for row in (*submission.rows("labels"), *submission.rows("sales")):
-            name, maker = row.get("model_type"), row.get("manufacturer")
-            theirs = [each for each in years if same_maker(each, maker)]
-            due = any(row.get("model_year") in (None, *years[each]) for each in theirs)
-            if name and not any((each, name) in produced for each in theirs):
-                absent.setdefault((maker, name), row if due else None)
-        for (_, name), first in absent.items():
+            name = row.get("model_type")
+            due = years and row.get("model_year") in (None, *years)
+            if name and name not in produced:
+                absent.setdefault(name, row if due else None)
+        for name, first in absent.items():
             if first:
                 problem = (
                     f"{name} has a label or sales, but no row of production.{near.sentence(name)}"

@@ -49,8 +49,7 @@ class Built:
     def __init__(self, row: Row, audit: Audit) -> None:
         self.row, self.audit, tree = row, audit, audit[SalesTree]
         self.id: str = row.get("model_type") or str(row.source())
-        nodes = tree.find(row.get("manufacturer"), row.get("model_type"))
-        self.node = nodes[0] if len(nodes) == 1 else None
+        self.node = tree.find(row.get("model_type"))
         tested = audit[Labels].fuels_of(self.node) if self.node else []
         named = [stated_fuel(row, audit.registry, name) for name in ("fuel", "alt_fuel")]
         fuels = [fuel for fuel in dict.fromkeys([*named, *tested]) if fuel]

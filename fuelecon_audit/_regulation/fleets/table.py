@@ -10,7 +10,7 @@ from ..._model.rows import Row
 from ..._submission.headers import Layout, counting, keyed_by
 from ..columns import COMMENT, FUEL, MANUFACTURER, MODEL_YEAR, economy, reported
 from ..measures import SIDES
-from ..model_types.table import LEVEL_COLUMNS, SALES
+from ..model_types.table import LEVEL_COLUMNS, LEVEL_NAMES, SALES
 from . import codes
 from .quantities import (
     CAFE,
@@ -33,7 +33,6 @@ CATEGORY = text(
     light_truck=("truck", "trucks", "LT", "light trucks"),
 )  # fmt: skip
 _FLEET = (MANUFACTURER, attrs.evolve(MODEL_YEAR, help="Chooses the standards"), CATEGORY)
-_KEY = tuple(column.name for column in _FLEET)
 
 
 def _inches(name: str, help: str, symbol: str, *synonyms: str) -> Column:
@@ -82,7 +81,14 @@ _RARE = (
     ),
     Column("emergency_vehicle", "It is left out of the CO2 average and standard", kind="flag"),
 )  # fmt: skip
-_PLACE = (*_KEY, "footprint", *(column.name for column in DIMENSIONS), "reported_footprint", "fuel")
+_PLACE = (
+    "model_year",
+    "category",
+    "footprint",
+    *(column.name for column in DIMENSIONS),
+    "reported_footprint",
+    "fuel",
+)
 
 
 def _repeated(first: Row, repeat: Row) -> Notice:
@@ -99,6 +105,8 @@ PRODUCTION_TABLE = Layout(
     ("model_type", "production", "category"),
     identify=keyed_by("model_type", *_PLACE),
     on_repeat=_repeated,
+    names=LEVEL_NAMES,
+    summed=True,
     usual=(*(column.name for column in _USUAL), "comment"),
     describe=counting("row of production", "rows of production"),
 )
@@ -138,6 +146,7 @@ FLEETS_TABLE = Layout(
     "fleets",
     (*_FLEET, *_VALUES, *_INPUTS, COMMENT),
     ("category", tuple(column.name for column in (*_VALUES, *_INPUTS))),
-    identify=keyed_by("category", "manufacturer", "model_year"),
+    identify=keyed_by("category", "model_year"),
+    summed=True,
     describe=counting("fleet"),
 )

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 import attrs
 
 from ..._model.columns import Column, text
-from ..._submission.headers import Layout, counting, keyed_by
+from ..._submission.headers import Layout, counting, keyed_by, naming
 from ..columns import COMMENT, FUEL, MANUFACTURER
 
 FUEL_BATCH = text("fuel_batch", "Names the batch of fuel", "batch", "batch id", "fuel batch id")
@@ -23,6 +23,8 @@ def layouts(fuel_columns: Mapping[str, Column]) -> list[Layout]:
             (FUEL_BATCH, FUEL, sampled, MANUFACTURER, *properties, COMMENT),
             ("fuel_batch", "fuel"),
             identify=keyed_by("fuel_batch"),
+            names=naming(fuel_batch="batch"),
+            shareable=True,
             takes=lambda column: column.batch and column.name != sampled.name,
             usual=("fuel_batch", "fuel", "sample_date", "sg", "cwf", "nhv", "comment"),
             describe=counting("fuel batch", "fuel batches"),

@@ -17,7 +17,7 @@ from ..model_types.table import LEVELS
 from .label import Label
 from .quantities import COMPOSITE, KWH, PRINTED, RANGE, UNROUNDED, UTILITY
 
-_MOST_CHAINS, _MOST_LINKS = 12, 80
+MOST_CHAINS, _MOST_LINKS = 12, 80
 
 
 class ChainLink(NamedTuple):
@@ -48,7 +48,7 @@ def chains_of(labels: Iterable[Label], checks: Iterable[Check]) -> Iterator[Chai
     flagged = {check.id for check in (checks if chosen else ()) if check.status in FLAGGED}
     wrong = cache(lambda pool: any(test.id in flagged for test in pool.tests))
     chosen.sort(key=lambda label: not (label.id in flagged or wrong(label.pool)))
-    yield Chains(tuple(map(_chain, chosen[:_MOST_CHAINS])), len(chosen))
+    yield Chains(tuple(map(_chain, chosen[:MOST_CHAINS])), len(chosen))
 
 
 def _chain(label: Label) -> Chain:

@@ -69,8 +69,8 @@ class LabelChecks:
                 self._check(label) if isinstance(label, Label) else self._unplaced(row, label)
             )
         labeled = {label.node for label in self._labels.labels}
-        for name, nodes in self._tree.model_types.items():
-            if name and not labeled.issuperset(nodes):
+        for name, node in self._tree.model_types.items():
+            if name and node not in labeled:
                 message = f"The model type {name} has sales, but no row in a labels table."
                 yield Notice(rules.NOT_EVALUATED, message)
 

@@ -22,14 +22,16 @@ def cost_of(label: Label) -> Formula:
     if label.battery:
         return plug_in_cost(label.battery)
     usual = label.conventional
-    miles = label.audit[Announced].miles(label.model_year)
+    miles = label.audit.everyone[Announced].miles(label.model_year)
     return apply(annual_cost, price_of(usual), economy_as_sold(usual), miles)
 
 
 def saving_of(label: Label) -> Formula:
     usual = label if label.battery else label.conventional
     cost = usual.as_printed("reported_annual_cost", cost_of(usual), "Annual cost")
-    return apply(five_year_saving, label.audit[Announced].average_cost(label.model_year), cost)
+    return apply(
+        five_year_saving, label.audit.everyone[Announced].average_cost(label.model_year), cost
+    )
 
 
 def economy_rating_of(label: Label) -> Formula:
@@ -37,14 +39,14 @@ def economy_rating_of(label: Label) -> Formula:
     if label.battery:
         formula = on_label(composite(label, None, MPG))
         mpg = _on_either_row(label, "reported_composite_combined", formula, "Composite")
-    return apply(economy_rating, mpg, *label.audit[Announced].edges(label.model_year))
+    return apply(economy_rating, mpg, *label.audit.everyone[Announced].edges(label.model_year))
 
 
 def ghg_rating_of(label: Label) -> Formula:
     if has_one_rating(label.fuel) and not label.battery:
         return economy_rating_of(label)
     co2 = _on_either_row(label, "reported_label_combined_co2", label_co2(label, None), "CO_2")
-    return apply(co2_rating, co2, *label.audit[Announced].edges(label.model_year))
+    return apply(co2_rating, co2, *label.audit.everyone[Announced].edges(label.model_year))
 
 
 def has_one_rating(fuel: Fuel | None) -> bool:

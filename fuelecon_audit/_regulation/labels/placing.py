@@ -6,6 +6,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache
 
+import attrs
+
 from ..._engine.topics import Audit
 from ..._model import rules
 from ..._model.fuels import Fuel
@@ -50,19 +52,13 @@ class Labels:
         if not self._tree.model_types:
             return Obstacle(rules.MISSING_INPUT, "", missing="a sales table")
         path = _path(row)
-        nodes = self._tree.find(row.get("manufacturer"), row.get("model_type"), path)
-        if len(nodes) == 1:
-            (node,) = nodes
-            if node.maker:
-                row.values.setdefault("manufacturer", node.maker)
+        if node := self._tree.find(row.get("model_type"), path):
             usual = next(iter(self.fuels_of(node)), None)
             return Label(node.name, row, node, fuel or usual, self._audit)
         name = "/".join(path) or row.get("model_type") or name_of(row)
         whose = f" for {row.get('manufacturer')}" if row.get("manufacturer") else ""
         cure = self._tree.near.sentence(name) or " Add it there, or correct the name."
         problem = f"{quoted(name)} is not in the sales table{whose}.{cure}"
-        if nodes:
-            problem = f"several manufacturers have {quoted(name)}. Fill in manufacturer."
         return Obstacle(rules.BAD_REFERENCE, problem, row.source())
 
     def _find_fuels(self, node: Node) -> list[Fuel]:
@@ -89,7 +85,7 @@ class Labels:
         values = {name: row.values[name] for name in shared if name in row.values}
         if conventional:
             values["method"] = "two_cycle"
-        return Label(label.id, Row(row.table, row.number, values), label.node, fuel, self._audit)
+        return Label(label.id, attrs.evolve(row, values=values), label.node, fuel, self._audit)
 
 
 def _path(row: Row) -> list[str]:
@@ -102,15 +98,9 @@ def _path(row: Row) -> list[str]:
 
 
 def _name_apart(labels: Sequence[Label]) -> None:
-    """A label goes by its node's name, with its manufacturer or its fuel where that is needed."""
-    by_name: dict[str, list[Label]] = defaultdict(list)
-    for label in labels:
-        by_name[label.id].append(label)
-    for same in by_name.values():
-        makers, seen = {label.node.maker for label in same}, set[Node]()
-        for label in sorted(same, key=lambda each: not (each.fuel and each.fuel.conventional)):
-            if len(makers) > 1 and label.node.maker:
-                label.id += f" ({label.node.maker})"
-            if label.node in seen and label.fuel:
-                label.id += f" ({label.fuel.name})"
-            seen.add(label.node)
+    """A label goes by its node's name. One on a second fuel adds that fuel's."""
+    seen: set[Node] = set()
+    for label in sorted(labels, key=lambda each: not (each.fuel and each.fuel.conventional)):
+        if label.node in seen and label.fuel:
+            label.id += f" ({label.fuel.name})"
+        seen.add(label.node)

@@ -119,7 +119,7 @@ def plug_in_cost(battery: Label) -> Formula:
 
 def prices_of(battery: Label) -> tuple[Formula, Formula, Formula]:
     """Of a kWh and of a gallon, and the miles in a year."""
-    miles = battery.audit[Announced].miles(battery.model_year)
+    miles = battery.audit.everyone[Announced].miles(battery.model_year)
     return price_of(battery), price_of(battery.conventional), miles
 
 
@@ -127,4 +127,4 @@ def price_of(label: Label) -> Formula:
     if isinstance(fault := label.row.values.get("fuel_grade"), Obstacle):
         return Blocked(obstacle=fault)
     grade = label.row.get("fuel_grade") if label.conventional is label else None
-    return label.audit[Announced].price(label.model_year, label.fuel, grade)
+    return label.audit.everyone[Announced].price(label.model_year, label.fuel, grade)

@@ -7,7 +7,7 @@ from ..._submission.headers import Layout, counting
 from ..columns import COMMENT, FUEL, MANUFACTURER, MODEL_YEAR, reported
 from ..emission_tests.table import TEST_GROUP
 from ..five_cycle.table import LITMUS_EXEMPT, METHOD
-from ..model_types.table import LEVEL_COLUMNS, LEVELS
+from ..model_types.table import LEVEL_COLUMNS, LEVEL_NAMES, LEVELS
 from ..prices.table import GRADE
 from .quantities import GALLONS, LABEL_VALUES, PRINTED, PRINTED_CO2, SAVING
 
@@ -40,7 +40,8 @@ LABELS = Layout(
     (*LEVEL_COLUMNS, *_DESCRIPTIVE, *_VALUES, COMMENT),
     (LEVELS[:2], ("method", *(column.name for column in _VALUES))),
     identify=lambda row: tuple(map(row.values.get, LEVELS)),
-    apart=("manufacturer", "fuel"),
+    apart=("fuel",),
+    names=LEVEL_NAMES,
     usual=(
         "model_type",
         "manufacturer",

@@ -25,8 +25,7 @@ _BASIS = Basis(citation="40 CFR 600.208-12(b)(2)")
 def check(audit: Audit) -> Iterator[Check | Notice]:
     yield from _spelled_two_ways(audit)
     tree = audit[SalesTree]
-    nodes = [node for named in tree.model_types.values() for node in named]
-    model_types = {row: node for node in nodes for row in node.rows}
+    model_types = {row: node for node in tree.model_types.values() for row in node.rows}
     total_of = cache(lambda node, fuel: sales_of(tree.rows(node, fuel)))
     for row in audit.submission.rows("sales"):
         if fault := tree.faults.get(row):
@@ -45,12 +44,12 @@ def _spelled_two_ways(audit: Audit) -> Iterator[Notice]:
         if not audit.submission.has(kind, column):
             continue
         rows = (row for row in audit.submission.rows(kind) if column in row.values)
-        names = {(r.get("manufacturer"), r.get(column)): r for r in rows if not r.table.published}
+        names = {r.get(column): r for r in rows if not r.table.published}
         first: dict[object, str] = {}
-        for (maker, name), row in names.items():
-            if name and (other := first.setdefault((maker, loose(name)), name)) != name:
+        for name, row in names.items():
+            if name and (other := first.setdefault(loose(name), name)) != name:
                 yield Notice(
-                    codes.SPELLED_TWO_WAYS,
+                    rules.SPELLED_TWO_WAYS,
                     f"{row.source(column)}: {quoted(name)} and {quoted(other)} differ only by "
                     "case, spacing or leading zeros, and were kept apart.",
                 )
@@ -61,15 +60,8 @@ def unaveraged(audit: Audit) -> Iterator[Notice]:
     tree, vehicles = audit[SalesTree], audit[Vehicles]
     if not tree.model_types:
         return
-    named = {
-        (vehicle.name, vehicle.configuration, vehicle.manufacturer)
-        for nodes in tree.model_types.values()
-        for node in nodes
-        for vehicle in node.vehicles
-    }
-    names = [
-        v.id for v in vehicles.vehicles if (v.name, v.configuration, v.manufacturer) not in named
-    ]
+    named = {(v.name, v.configuration) for node in tree.model_types.values() for v in node.vehicles}
+    names = [v.id for v in vehicles.vehicles if (v.name, v.configuration) not in named]
     names += [f"the vehicle of test {test.id}" for test in vehicles.unplaced]
     if names:
         yield Notice(

@@ -12,12 +12,3 @@ NOT_AVERAGED = CODES.add(
     "40 CFR 600.206-12, 600.208-12",
     alert=5,
 )
-
-
-SPELLED_TWO_WAYS = CODES.add(
-    "FE517",
-    "One name seems to be spelled in two ways",
-    "Names must agree exactly, so the two are taken as different vehicles or levels.",
-    "If they are one, spell them alike and audit again.",
-    alert=5,
-)

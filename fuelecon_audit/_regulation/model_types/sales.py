@@ -1,9 +1,9 @@
-"""The sales table as a tree for each manufacturer: base levels, configurations and below."""
+"""The sales table as a tree: base levels, configurations and below."""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from itertools import product
 
@@ -18,8 +18,7 @@ from ..._model.text import NearMisses, quoted
 from ..columns import stated_fuel
 from ..five_cycle.vehicle import Vehicle
 from ..five_cycle.vehicles import Vehicles
-from ..makers import same_maker
-from .table import LEVELS, STATED
+from .table import LEVELS, STATED, vehicles_named
 
 Path = tuple[str, ...]
 
@@ -30,7 +29,6 @@ class Node:
 
     level: str
     path: Path
-    maker: str | None = None
     rows: list[Row] = attrs.field(factory=list)
     children: dict[str, Node] = attrs.field(factory=dict)
     vehicles: dict[Vehicle, None] = attrs.field(factory=dict)
@@ -61,17 +59,14 @@ class SalesTree:
     def __init__(self, audit: Audit) -> None:
         rows, vehicles = audit.submission.rows("sales"), audit[Vehicles]
         self.faults: dict[Row, Obstacle] = {}
-        self.model_types: dict[str, list[Node]] = defaultdict(list)
-        """By name, which several manufacturers may share."""
+        self.model_types: dict[str, Node] = {}
         self.holding: dict[object, list[Node]] = defaultdict(list)
         """For each test and phase, the subconfigurations in which it counts."""
         self.fuels = {row: stated_fuel(row, audit.registry) for row in rows}
-        self._bases: dict[str, list[Node]] = defaultdict(list)
-        tested = {row: _tested(row, vehicles, self.fuels[row]) for row in rows}
-        _fill_in_makers(tested)
+        self.base_levels: dict[str, Node] = {}
         for row in rows:
-            self._add(row, tested[row])
-        self.near = NearMisses([*self.model_types, *self._bases])
+            self._add(row, _tested(row, vehicles, self.fuels[row]))
+        self.near = NearMisses([*self.model_types, *self.base_levels])
 
     def rows(self, node: Node, fuel: Fuel | None) -> list[Row]:
         return [row for row in node.rows if fuel is None or self.fuels[row] in (None, fuel)]
@@ -84,26 +79,23 @@ class SalesTree:
             weights[node.children[row.get(level) or ""]] += row.get("sales") or ZERO
         return weights
 
-    def find(
-        self, maker: str | None, model_type: str | None, path: Sequence[str] = ()
-    ) -> list[Node]:
-        """What a row of another table is about: several nodes if it leaves the maker open."""
-        named = self._bases.get(path[0]) if path else self.model_types.get(model_type or "")
-        nodes = [node for node in named or () if same_maker(maker, node.maker)]
-        nodes = [node for node in nodes if node.maker == maker] or nodes
+    def find(self, model_type: str | None, path: Sequence[str] = ()) -> Node | None:
+        """Return what a row of another table is about: the level at `path`, or its model type."""
+        if not path:
+            return self.model_types.get(model_type or "")
+        node = self.base_levels.get(path[0])
         for name in path[1:]:
-            nodes = [node.children[name] for node in nodes if name in node.children]
-        return nodes
+            node = node and node.children.get(name)
+        return node
 
     def _add(self, row: Row, vehicles: list[Vehicle]) -> None:
         if fault := _fault(row):
             self.faults[row] = fault
-        maker = row.get("manufacturer")
-        node = base = _own(self._bases, LEVELS[1], row)
+        node = base = _own(self.base_levels, LEVELS[1], row)
         for level in LEVELS[2:]:
             name = row.get(level) or ""
             if name not in node.children:
-                node.children[name] = Node(level, (*node.path, name), maker, parent=node)
+                node.children[name] = Node(level, (*node.path, name), parent=node)
             node = node.children[name]
         for vehicle in (each for each in vehicles if each not in node.vehicles):
             for part in (part for test in vehicle.tests for part in test.with_phases):
@@ -115,43 +107,25 @@ class SalesTree:
             each.vehicles |= dict.fromkeys(vehicles)
 
 
-def _own(nodes: dict[str, list[Node]], level: str, row: Row) -> Node:
-    """The row's own manufacturer's model type or base level."""
-    name, maker = row.get(level) or "", row.get("manufacturer")
-    for node in nodes[name]:
-        if node.maker == maker:
-            return node
-    nodes[name].append(Node(level, (name,), maker))
-    return nodes[name][-1]
-
-
-def _fill_in_makers(tested: Mapping[Row, Sequence[Vehicle]]) -> None:
-    """A blank is that of the row's vehicles, of its model type or of the table, if there is one."""
-    makers: dict[object, set[str | None]] = defaultdict(set)
-    for row, vehicles in tested.items():
-        own = {row.get("manufacturer"), *(vehicle.manufacturer for vehicle in vehicles)} - {None}
-        for scope in (row, row.get("model_type"), None):
-            makers[scope] |= own
-    for row in (row for row in tested if "manufacturer" not in row.values):
-        found = makers[row] or makers[row.get("model_type")] or makers[None]
-        if len(found) == 1:
-            (row.values["manufacturer"],) = found
+def _own(nodes: dict[str, Node], level: str, row: Row) -> Node:
+    """Return the row's model type or base level."""
+    name = row.get(level) or ""
+    if name not in nodes:
+        nodes[name] = Node(level, (name,))
+    return nodes[name]
 
 
 def _tested(row: Row, vehicles: Vehicles, fuel: Fuel | None) -> list[Vehicle]:
     tested = []
-    maker = row.get("manufacturer")
-    for name in filter(None, map(str.strip, (row.get("vehicle_id") or "").split(";"))):
-        found = vehicles.find(name, row.get("configuration"), maker) or vehicles.find(
-            name, None, maker
-        )
+    for name in vehicles_named(row):
+        found = vehicles.find(name, row.get("configuration")) or vehicles.find(name)
         if not found and "/" in name:
             vehicle_id, _, configuration = name.rpartition("/")
-            found = vehicles.find(vehicle_id, configuration, maker)
-        if len({(vehicle.configuration, vehicle.manufacturer) for vehicle in found}) == 1:
+            found = vehicles.find(vehicle_id, configuration)
+        if len({vehicle.configuration for vehicle in found}) == 1:
             tested += [each for each in found if fuel is None or each.fuel in (None, fuel)]
             continue
-        problem = "is ambiguous. Write ID/CONFIGURATION, or its maker."
+        problem = "is ambiguous. Write ID/CONFIGURATION."
         if not found:
             cure = " Add them, or separate several vehicles with semicolons."
             problem = f"has no tests and no five_cycle row.{vehicles.near.sentence(name) or cure}"

@@ -6,7 +6,7 @@ import attrs
 
 from ..._model.columns import Column, Count, text
 from ..._model.rows import Row
-from ..._submission.headers import Layout, counting, keyed_by
+from ..._submission.headers import Layout, counting, keyed_by, naming
 from ..columns import COMMENT, CONFIGURATION, FUEL, MANUFACTURER, VEHICLE_ID, economy
 
 LEVEL_COLUMNS = (
@@ -16,6 +16,7 @@ LEVEL_COLUMNS = (
     text("subconfiguration", "A test weight and road load within the configuration", "subconfig"),
 )
 LEVELS = tuple(column.name for column in LEVEL_COLUMNS)
+LEVEL_NAMES = naming(model_type="model_type", base_level="base_level")
 STATED = {
     "ftp_mpg": "FTP fuel economy",
     "hfet_mpg": "HFET fuel economy",
@@ -41,12 +42,26 @@ _SALES_COLUMNS = (
     MANUFACTURER,
     attrs.evolve(FUEL, help="The fuel of the values on this row, where there are several"),
 )  # fmt: skip
+
+
+def vehicles_named(row: Row) -> list[str]:
+    """Return each as it is written: ID, or ID/CONFIGURATION."""
+    return [name for part in (row.get("vehicle_id") or "").split(";") if (name := part.strip())]
+
+
+def _names(row: Row) -> list[tuple[str, str]]:
+    written = vehicles_named(row)
+    ids = [*written, *(name.rpartition("/")[0] for name in written if "/" in name)]
+    return [*(("vehicle", name) for name in ids), *LEVEL_NAMES(row)]
+
+
 SALES = Layout(
     "sales",
     (*_SALES_COLUMNS, COMMENT),
     (*LEVELS[:3], "sales"),
     identify=keyed_by(*LEVELS),
-    apart=("manufacturer", "fuel"),
+    apart=("fuel",),
+    names=_names,
     usual=(*LEVELS, "manufacturer", "sales", "vehicle_id", "inertia_weight", "comment"),
     describe=counting("sales projection"),
 )

@@ -29,6 +29,7 @@ FUEL_PRICES = Layout(
     ),
     ("model_year", "fuel", "price"),
     identify=keyed_by("fuel", "model_year", "fuel_grade"),
+    common=True,
     describe=counting("fuel price"),
 )  # fmt: skip
 _FIGURES = (
@@ -44,5 +45,6 @@ LABEL_YEARS = Layout(
     (_YEAR, *_FIGURES, COMMENT),
     ("model_year", tuple(column.name for column in _FIGURES[1:])),
     identify=keyed_by("model_year"),
+    common=True,
     describe=counting("year of label figures", "years of label figures"),
 )

@@ -14,7 +14,7 @@ from .._submission.headers import CLAIM
 from .._submission.submission import Submission
 
 
-def settle_claims(submission: Submission, registry: Registry) -> None:
+def settle_fuel_columns(submission: Submission, registry: Registry) -> None:
     """A third party's columns take effect on its own fuel's rows, and leave no trace on others."""
     batches, tests = submission.rows("fuel_batches"), submission.rows("tests")
     tables = {row.table for row in (*batches, *tests)}

@@ -1,0 +1,176 @@
+"""Reading all files, and sorting their rows by manufacturer, with each record once."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+
+import attrs
+
+from .._model import rules
+from .._model.checks import Notice
+from .._model.ledger import Account
+from .._model.rows import Row, Source
+from .._model.text import counted, listed
+from ..errors import InputError
+from .files import File, sheets_of
+from .headers import Layout
+from .identity import Identity, Rows
+from .merging import Merger
+from .recognition import Recognizer
+from .records import from_records
+from .routing import SheetRouter
+from .sheets import Sheet
+from .submission import Submission
+
+_MEMORY = "(memory)"
+_TABLE_FORMATS = (".csv", ".tsv", ".json", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
+
+Remarks = dict[Source, list[Notice]]
+"""Notices on how each file, and each of its sheets, was read."""
+
+
+@attrs.frozen
+class Intake:
+    everyone: Submission
+    parts: Mapping[str | None, Submission]
+    """Each manufacturer's. Rows that are no one's make a part of their own."""
+    identity: Identity
+    ledger: Sequence[Account]
+    remarks: Remarks
+    owners: Mapping[Source, Collection[str | None]]
+    """Whose rows each sheet holds, apart from those that are every manufacturer's."""
+
+
+def read_files(
+    files: Sequence[File],
+    in_memory: Mapping[str, Iterable[Mapping[str, object]]],
+    layouts: Sequence[Layout],
+) -> Intake:
+    reader = _Reader(layouts)
+    for file in files:
+        reader.add_file(file)
+    if in_memory:
+        reader.add(_MEMORY, [from_records(_MEMORY, name, rows) for name, rows in in_memory.items()])
+    if not any(rows for _, rows in reader.tables):
+        names = listed(file.name for file in files) or "The submission"
+        raise InputError(f"{names}: there are no rows to audit. Fill in the table.")
+    return _Sorter(reader).intake()
+
+
+def routed(
+    sheets: Iterable[Sheet], recognizer: Recognizer, account: Account, remarks: Remarks
+) -> Iterator[tuple[Sheet, SheetRouter]]:
+    """Each sheet of one file, after it has been read."""
+    for sheet in sheets:
+        notices = remarks.setdefault(Source(sheet.file, sheet.name), [])
+        yield sheet, SheetRouter(sheet, recognizer, account, notices).read()
+
+
+class _Reader:
+    def __init__(self, layouts: Sequence[Layout]) -> None:
+        self._recognizer = Recognizer(layouts)
+        self.tables: list[Rows] = []
+        self.ledger: dict[str, Account] = {}
+        self.remarks: Remarks = {}
+
+    def add_file(self, file: File) -> None:
+        """A folder may hold a cover letter too, but a table that cannot be read stops the audit."""
+        try:
+            notices = self.remarks.setdefault(Source(file.name), [])
+            sheets = sheets_of(file, self._recognizer.knows, notices)
+            self.add(file.name, sheets, must_hold_table=not file.enclosed)
+        except InputError:
+            if not file.enclosed or file.name.lower().endswith(_TABLE_FORMATS):
+                raise
+            account = self.ledger[file.name] = Account(file.name)
+            reason = "it cannot be read as a table. If it holds data, save it as .xlsx or CSV"
+            account.skip_unread(Source(file.name), reason)
+
+    def add(self, name: str, sheets: Iterable[Sheet], must_hold_table: bool = True) -> None:
+        account = Account(name)
+        read = list(routed(sheets, self._recognizer, account, self.remarks))
+        tables = [table for _, router in read for table in router.tables]
+        self._refuse_what_was_meant(read, {table.layout.kind for table in tables})
+        if must_hold_table and not tables:
+            raise InputError(
+                f"{name}: it holds no table that this program knows. Give a CSV, workbook or JSON "
+                "file with a row of column headers; `fuelecon-audit template` writes one."
+            )
+        self.tables += ((table.layout, table.rows) for table in tables)
+        self.ledger[name] = account
+
+    def _refuse_what_was_meant(
+        self, read: Iterable[tuple[Sheet, SheetRouter]], kinds: Collection[str]
+    ) -> None:
+        """An audit without the one table that a file was plainly meant to hold is of no use."""
+        for sheet, router in read:
+            place = Source(sheet.file, sheet.name)
+            for table in router.tables:
+                if table.layout.refusal:
+                    raise InputError(f"{place}: {table.layout.refusal}")
+            named = any(sheet.name == layout.kind for layout in self._recognizer.layouts)
+            for header in () if router.tables else router.unreadable:
+                only_one = header.layout.essential and header.layout.kind not in kinds
+                if not kinds or named or only_one:
+                    raise InputError(f"{place}: {header.problem}.")
+
+
+class _Sorter:
+    def __init__(self, reader: _Reader) -> None:
+        self._reader, self._identity = reader, Identity(reader.tables)
+        self._merger, self._everyone = Merger(), Submission()
+        self._parts: dict[str | None, Submission] = defaultdict(Submission)
+        self._owners: dict[Source, set[str | None]] = defaultdict(set)
+        self._repeats: Counter[Source] = Counter()
+
+    def intake(self) -> Intake:
+        reader = self._reader
+        common = Submission()
+        for layout, rows in filter(lambda table: table[1], reader.tables):
+            records = self._records(layout, rows)
+            self._everyone.tables.setdefault(layout.kind, []).extend(records)
+            if layout.common:
+                common.tables.setdefault(layout.kind, []).extend(records)
+            else:
+                self._share_out(layout.kind, records)
+        parts = dict(sorted(self._parts.items(), key=lambda part: part[0] or "")) or {None: common}
+        for part in parts.values():
+            part.tables |= common.tables
+        for place, count in (+self._repeats).items():
+            repeats = f"{counted(count, 'row')} with the id of an earlier row"
+            notice = Notice(rules.REPEATS, f"{place} has {repeats}; each id is checked once.")
+            reader.remarks[place].append(notice)
+        ledger = list(reader.ledger.values())
+        return Intake(self._everyone, parts, self._identity, ledger, reader.remarks, self._owners)
+
+    def _records(self, layout: Layout, rows: list[Row]) -> list[Row]:
+        """Return the rows that repeat no earlier one, and enter them all in the ledger."""
+        table, records = rows[0].table, []
+        place = Source(table.file, table.sheet)
+        for row in rows:
+            first = self._merger.first_of(layout, row)
+            if first is row:
+                records.append(row)
+                continue
+            if doubt := self._identity.candidates.get(row):
+                self._identity.candidates[first] = doubt | self._identity.candidates.get(
+                    first, doubt
+                )
+            if layout.on_repeat and first.table is row.table:
+                self._parts[row.owner].notices.append(layout.on_repeat(first, row))
+        self._owners[place] |= set() if layout.common else {row.owner for row in rows}
+        account = self._reader.ledger[table.file]
+        account.records += len(records)
+        account.repeats += len(rows) - len(records)
+        self._repeats[place] += len(rows) - len(records)
+        return records
+
+    def _share_out(self, kind: str, records: list[Row]) -> None:
+        by_owner: dict[str | None, list[Row]] = defaultdict(list)
+        candidates = self._identity.candidates
+        for row in records:
+            for owner in candidates.get(row, (row.owner,)):
+                by_owner[owner].append(row)
+        for owner, rows in by_owner.items():
+            self._parts[owner].tables.setdefault(kind, []).extend(rows)
