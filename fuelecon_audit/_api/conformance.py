@@ -11,6 +11,7 @@ from pathlib import Path
 import attrs
 
 from .._engine.binding import Plan
+from .._engine.what_if import within_its_own_steps
 from .._model import rules
 from .._model.checks import FLAGGED, Status
 from .._model.editions import EDITIONS
@@ -151,9 +152,8 @@ def mpg_falls_and_cree_rises_with_co2(installed: InstalledFuel) -> Iterator[str]
             continue
 
         before = plan.formula.raw(scope)
-        after = attrs.evolve(plan.formula.rewritten(_with_more_co2, scope), step=None).attempt(
-            scope
-        )
+        changed = within_its_own_steps(_with_more_co2).formula(plan.formula, scope)
+        after = attrs.evolve(changed, step=None).attempt(scope)
         if after is None or not (after < before if name == "mpg" else after > before):
             yield f"{name} does not {'fall' if name == 'mpg' else 'rise'} when CO2 rises."
 

@@ -12,6 +12,7 @@ import attrs
 from .._model.formulas import Fixed, Formula, Scope
 from .._model.numbers import last_digit, plain, round_to
 from .._model.text import listed
+from .what_if import AS_FILED, within_its_own_steps
 
 
 class Cause(NamedTuple):
@@ -36,6 +37,7 @@ CAUSES = {
     "decimal-slip": Cause("a misplaced decimal point"),
     "carried-from-test": Cause("the tests' reported values being carried forward"),
     "carried-from-row": Cause("the model types' stated values being carried forward"),
+    "carried-forward": Cause("another reported value being carried forward"),
     "arithmetic-mean": Cause("mpg being averaged arithmetically, not harmonically"),
     "deterioration-omitted": Cause("the deterioration factors being left out"),
     "cree-option-swapped": Cause("CREE and Opt-CREE being exchanged"),
@@ -99,7 +101,9 @@ class Difference(NamedTuple):
         def change(node: Formula, scope: Scope) -> Formula:
             return attrs.evolve(node, step=None) if not names or node.name in names else node
 
-        return attrs.evolve(self.formula.rewritten(change, self.scope), step=self.step)
+        return attrs.evolve(
+            within_its_own_steps(change).formula(self.formula, self.scope), step=self.step
+        )
 
     def to_reported_digits(self, formula: Formula) -> Decimal | None:
         """What a spreadsheet's unrounded result would be, to the digits that were reported."""
@@ -128,7 +132,7 @@ def _rounded_half_up(d: Difference) -> Iterator[Candidate]:
             return node
         return Fixed(number=round_to(node.raw(scope), node.step, ROUND_HALF_UP))
 
-    yield Candidate("rounded-half-up", d.formula.rewritten(change, d.scope).attempt(d.scope))
+    yield Candidate("rounded-half-up", within_its_own_steps(change).value(d.formula, d.scope))
     yield Candidate("rounded-half-up", round_to(d.formula.raw(d.scope), d.step, ROUND_HALF_UP))
 
 
@@ -148,6 +152,12 @@ def _digits_transposed(d: Difference) -> Iterator[Candidate]:
 def _decimal_slip(d: Difference) -> Iterator[Candidate]:
     for places in (-3, -2, -1, 1, 2, 3):
         yield Candidate("decimal-slip", d.recomputed.scaleb(places))
+
+
+def _carried(d: Difference) -> Iterator[Candidate]:
+    if causes := d.formula.facts(d.scope).disputed:
+        value = AS_FILED.value(d.formula, d.scope)
+        yield from (Candidate(cause, value) for cause in causes)
 
 
 def _fewer_digits(d: Difference) -> Iterator[Candidate]:
@@ -175,7 +185,7 @@ def find_causes(d: Difference, more: Iterable[Candidate], in_band: bool) -> dict
         return d.reported in (value, shortened or None)
 
     fitting = [each for mistake in _MISTAKES for each in mistake(d) if each.value == d.reported]
-    fitting += (each for each in more if gives(each.value))
+    fitting += (each for each in (*_carried(d), *more) if gives(each.value))
     if in_band or not all(each.remote for each in fitting):
         fitting = [each for each in fitting if not each.remote]
     return {

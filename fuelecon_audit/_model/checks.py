@@ -11,7 +11,7 @@ import attrs
 from .formulas import NOWHERE, Formula, Scope
 from .numbers import ZERO, percent
 from .quantities import Quantity
-from .rows import Obstacle, Row, Source
+from .rows import Cell, Obstacle, Row, Source
 
 
 class Status(StrEnum):
@@ -107,6 +107,13 @@ class Trail(NamedTuple):
     """Those that the finding names."""
     reason: str = ""
     """Why it is not verified, in words that other checks with the same reason share."""
+
+    @property
+    def cell(self) -> Cell:
+        """Where the value that was judged stands."""
+        own = self.scope.row
+        holds = own is not None and self.quantity.column in self.scope.values
+        return Cell(own if own and holds else self.row, self.quantity.column)
 
 
 @attrs.frozen(eq=False)

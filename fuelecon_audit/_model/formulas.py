@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import ROUND_HALF_DOWN, ROUND_HALF_UP, Decimal, DecimalException
 from itertools import chain
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 import attrs
 
@@ -13,8 +13,9 @@ from ..errors import ImpossibleInputError
 from . import rules
 from .equations import Equation
 from .numbers import ZERO, isolated, last_digit, round_to
-from .rows import Obstacle
+from .rows import Cell, Obstacle, Row
 
+T = TypeVar("T")
 Interval = tuple[Decimal, Decimal]
 
 
@@ -26,6 +27,9 @@ class Scope(Protocol):
     @property
     def links(self) -> Mapping[str, Formula]: ...
 
+    @property
+    def row(self) -> Row | None: ...
+
 
 @attrs.define(eq=False)
 class Cells:
@@ -33,6 +37,11 @@ class Cells:
     links: Mapping[str, Formula] = attrs.field(factory=dict)
     place: str = ""
     """Where they stand, when that is not the row being checked."""
+    row: Row | None = None
+
+    @classmethod
+    def of(cls, row: Row) -> Cells:
+        return cls(row.values, row=row)
 
 
 NOWHERE = Cells({})
@@ -46,6 +55,8 @@ class Facts(NamedTuple):
     """The first few records whose values are taken as reported."""
     citation: str = ""
     """The topmost."""
+    disputed: tuple[str, ...] = ()
+    """For values beneath that were reported as something else: the cause, if that was used."""
 
 
 _NO_FACTS = Facts()
@@ -57,12 +68,19 @@ def _joined(parts: Iterable[Facts]) -> Facts:
     found = [each for each in parts if each is not _NO_FACTS]
     if len(found) < 2:
         return found[0] if found else _NO_FACTS
-    *lists, citations = zip(*found, strict=True)
-    obstacles, unconfirmed, assumed, taken = (tuple(dict.fromkeys(chain(*each))) for each in lists)
-    citation = next(filter(None, citations), "")
+    obstacles, unconfirmed, assumed, taken, citations, disputed = zip(*found, strict=True)
     return Facts(
-        obstacles[:_MOST_OBSTACLES], unconfirmed, assumed, taken[: MOST_NAMED + 1], citation
+        _each_once(obstacles)[:_MOST_OBSTACLES],
+        _each_once(unconfirmed),
+        _each_once(assumed),
+        _each_once(taken)[: MOST_NAMED + 1],
+        next(filter(None, citations), ""),
+        _each_once(disputed),
     )
+
+
+def _each_once(groups: Iterable[tuple[T, ...]]) -> tuple[T, ...]:
+    return tuple(dict.fromkeys(chain.from_iterable(groups))) if any(groups) else ()
 
 
 class ObstructedError(Exception):
@@ -133,12 +151,13 @@ class Formula:
         except ObstructedError:
             return None
 
-    def rewritten(self, change: Change, scope: Scope) -> Formula:
-        """A copy with `change` applied to each node, inputs first. Links are not followed."""
-        return change(self, scope)
+    def cell(self, scope: Scope) -> Cell | None:
+        """Return the cell that this node reads, or whose value it stands for."""
+        return None
 
-
-Change = Callable[[Formula, Scope], Formula]
+    def with_parts(self, parts: Sequence[Formula], scope: Scope) -> Formula:
+        """Return a copy that has these in place of its `parts`."""
+        return self
 
 
 def rounded_either_way(interval: Interval, step: Decimal) -> Interval:
@@ -164,6 +183,9 @@ class Reading(Formula):
         if isinstance(cell, Decimal):
             return cell if self.step is None else round_to(cell, self.step)
         raise ObstructedError(cell)
+
+    def cell(self, scope: Scope) -> Cell | None:
+        return Cell(scope.row, self.name) if scope.row else None
 
     def facts(self, scope: Scope) -> Facts:
         cell = scope.values.get(self.name)
@@ -249,6 +271,10 @@ class Link(Formula):
     def parts(self, scope: Scope) -> Sequence[tuple[Formula, Scope]]:
         return ((scope.links[self.name], scope),)
 
+    def with_parts(self, parts: Sequence[Formula], scope: Scope) -> Formula:
+        own = attrs.asdict(self, recurse=False)
+        return Figure(formula=parts[0], scope=scope, **own)
+
 
 @attrs.define(eq=False, kw_only=True)
 class Figure(Formula):
@@ -261,6 +287,10 @@ class Figure(Formula):
     """The record whose own check shows its working. Other workings stop here, and cite it."""
     opaque: bool = False
     """It is too large to work out anew for each mistake that might have been made in it."""
+    stands_for: Cell | None = None
+    """The cell in which this value is reported, or chosen."""
+    carried: str = ""
+    """If that cell holds another value: the cause of a result that was calculated from it."""
     _value: Decimal | None = attrs.field(default=None, init=False)
     _obstacle: Obstacle | None = attrs.field(default=None, init=False)
     _bounds: Interval | None = attrs.field(default=None, init=False)
@@ -283,7 +313,9 @@ class Figure(Formula):
     def facts(self, scope: Scope) -> Facts:
         if self._facts is None:
             below = self.formula.facts(self.scope)
-            self._facts = below._replace(citation=self.citation) if self.citation else below
+            if self.citation:
+                below = below._replace(citation=self.citation)
+            self._facts = below._replace(disputed=(self.carried,)) if self.carried else below
         return self._facts
 
     def span(self, scope: Scope) -> Interval:
@@ -294,11 +326,11 @@ class Figure(Formula):
     def parts(self, scope: Scope) -> Sequence[tuple[Formula, Scope]]:
         return ((self.formula, self.scope),)
 
-    def rewritten(self, change: Change, scope: Scope) -> Formula:
-        if self.opaque:
-            return self
-        inner = self.formula.rewritten(change, self.scope)
-        return change(attrs.evolve(self, formula=inner), scope)
+    def cell(self, scope: Scope) -> Cell | None:
+        return self.stands_for
+
+    def with_parts(self, parts: Sequence[Formula], scope: Scope) -> Formula:
+        return attrs.evolve(self, formula=parts[0])
 
 
 class AsReported(Figure):
@@ -317,9 +349,6 @@ class Settled(Figure):
 
     def span(self, scope: Scope) -> Interval:
         return Formula.span(self, scope)
-
-    def rewritten(self, change: Change, scope: Scope) -> Formula:
-        return self
 
 
 @attrs.define(eq=False, kw_only=True)
@@ -366,9 +395,8 @@ class Applied(Formula):
         own = Facts(unconfirmed=(doubt,) if doubt else (), citation=self.citation)
         return _joined((own, *(part.facts(scope) for part in self.inputs)))
 
-    def rewritten(self, change: Change, scope: Scope) -> Formula:
-        inputs = tuple(part.rewritten(change, scope) for part in self.inputs)
-        return change(attrs.evolve(self, inputs=inputs), scope)
+    def with_parts(self, parts: Sequence[Formula], scope: Scope) -> Formula:
+        return attrs.evolve(self, inputs=tuple(parts))
 
     def _call(self, arguments: list[Decimal]) -> Decimal:
         try:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import attrs
 
@@ -102,3 +102,17 @@ class Row:
         fault = self.values[name] = Obstacle(code, problem, self.source(name), cell=cell)
         self.faults += (fault,)
         return fault
+
+
+class Cell(NamedTuple):
+    row: Row
+    column: str
+
+    @property
+    def value(self) -> Any:
+        """The value, or None when it is blank or unusable."""
+        return self.row.get(self.column)
+
+    @property
+    def source(self) -> Source:
+        return self.row.source(self.column)

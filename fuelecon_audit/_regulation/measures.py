@@ -84,6 +84,8 @@ MPG = Rate(
 )  # fmt: skip
 CO2 = Rate(unit="g/mi", favored=-1, name="co2", title="CO2", symbol="CO_2")
 CREE = Rate(unit="g/mi", favored=-1, name="cree", title="CREE", symbol="CREE")
+OPTIONAL_CREE = attrs.evolve(CREE, name="opt_cree", title="Opt-CREE")
+"""CREE with N2O and CH4, which a fleet may elect to average."""
 RATES = (MPG, CO2, CREE)
 MILES = Measure("mi", 1)
 

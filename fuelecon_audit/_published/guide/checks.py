@@ -21,11 +21,12 @@ from ..._regulation.labels.quantities import COMPOSITE, GUZZLER_MPG, PRINTED, PR
 from ..._regulation.measures import SIDES
 from ..._regulation.prices.announced import Announced
 from .comparisons import Listed, Year
-from .conventional import GuideRow, SecondFuelRow
+from .conventional import ConventionalRow, SecondFuelRow
 from .electric import ElectricRow
 from .entries import Entry, entries
 from .plug_ins import PlugIn
 from .quantities import ECONOMY, GUZZLER_MARK
+from .rows import GuideRow
 from .tested import Tested
 
 # An inertia weight credit adds up to 1%, and some manufacturers repeat the unadjusted value.
@@ -61,26 +62,27 @@ def check_guide(audit: Audit) -> Iterator[Check | Notice]:
         if row.owner == audit.manufacturer and row.unusable:
             yield obstructed(name, UNROUNDED[None], row, [row.unusable])
     for listed in guides.listed[audit.manufacturer]:
-        entry = listed.entry
-        yield from _with_tests(entry, audit[Tested])
-        if plug_in := listed.plug_in:
-            yield from plug_in.battery.checks().values()
-            yield from plug_in.checks()
-        elif not (entry.fuel and entry.fuel.metering):
-            yield from _guzzler(entry)
-        yield from map(with_effect, guides.years[entry.row.get("model_year")].checks(listed))
+        yield from map(with_effect, _checks(listed, guides.years[listed.entry.year], audit[Tested]))
+        yield from audit[Tested].lead(listed.entry)
     for year in guides.years.values():
         yield from year.notices()
 
 
-def _with_tests(entry: GuideRow, tested: Tested) -> Iterator[Check | Notice]:
-    checks = entry.checks()
+def _checks(listed: Listed, year: Year, tested: Tested) -> Iterator[Check]:
+    entry = listed.entry
+    entry.fill()
     for side in SIDES:
-        name = UNROUNDED[side].name
-        if checks[name].recomputed is None and (check := tested.reproducing(entry, side)):
-            checks[name] = check
-    yield from checks.values()
-    yield from tested.lead(entry)
+        unverified = entry.printed.checks[UNROUNDED[side].name].recomputed is None
+        if unverified and (check := tested.reproducing(entry, side)):
+            entry.printed.add(check)
+    yield from entry.printed.checks.values()
+    if plug_in := listed.plug_in:
+        plug_in.battery.fill()
+        yield from plug_in.battery.printed.checks.values()
+        yield from plug_in.checks()
+    elif not (entry.fuel and entry.fuel.metering):
+        yield from _guzzler(entry)
+    yield from year.checks(listed)
 
 
 def _listed(entry: Entry) -> Iterator[Listed]:
@@ -90,7 +92,7 @@ def _listed(entry: Entry) -> Iterator[Listed]:
         mpg = plug_in.engine.exactly(COMPOSITE[None])
         yield Listed(plug_in.engine, mpg, plug_in.composite.exactly(PRINTED_CO2[None]), plug_in)
         return
-    first = ElectricRow(entry) if entry.fuel and entry.fuel.metering else GuideRow(entry)
+    first = ElectricRow(entry) if entry.fuel and entry.fuel.metering else ConventionalRow(entry)
     for each in (first, SecondFuelRow(second, first)) if second else (first,):
         yield Listed(each, each.exactly(PRINTED[None]), each.exactly(PRINTED_CO2[None]))
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal as D
-from itertools import starmap
+from itertools import chain, starmap
 from typing import NamedTuple
 
 from ..._engine.screens import Screen
@@ -34,9 +34,10 @@ from ..._regulation.prices.equations import (
 )
 from ..._regulation.prices.table import RATINGS
 from . import codes, inference
-from .conventional import GuideRow
+from .conventional import ConventionalRow
 from .electric import ElectricRow
 from .plug_ins import PlugIn
+from .rows import GuideRow
 
 _GRADES = {"GM": "midgrade", "GMR": "midgrade", "GP": "premium", "GPR": "premium"}
 _NOT_GIVEN = "EPA's figures for the year were not given."
@@ -46,7 +47,7 @@ _WHAT = "the figures inferred from this Guide give"
 class Listed(NamedTuple):
     """An entry, and what it is rated by."""
 
-    entry: GuideRow
+    entry: ConventionalRow
     mpg: Formula
     co2: Formula
     plug_in: PlugIn | None = None
@@ -172,15 +173,15 @@ def _is_absent(given: Formula) -> bool:
 
 
 def _verdict(entry: GuideRow, quantity: Quantity, usual: Formula, *others: Formula) -> Check:
-    """By any of these formulas. One that rests on an inferred figure can only screen."""
+    """Judge it by any of these formulas. One that rests on an inferred figure can only screen."""
     if not usual.facts(entry.cells).assumed:
         reason = "it is calculated from another of the row's values, as EPA accepts"
         return entry.judge(quantity, usual, [(other, reason) for other in others])
-    first = None
-    for formula in (usual, *others):
-        check = entry.bounded(quantity, _NOT_GIVEN, Screen(formula, entry.cells, _WHAT))
-        if check.status is Status.PLAUSIBLE:
-            return check
-        first = first or check
-    assert first is not None
-    return first
+    checks = (
+        entry.bounded(quantity, _NOT_GIVEN, Screen(formula, entry.cells, _WHAT))
+        for formula in (usual, *others, entry.printed.corrected(usual))
+        if formula
+    )
+    first = next(checks)
+    passing = (check for check in chain([first], checks) if check.status is Status.PLAUSIBLE)
+    return next(passing, first)

@@ -8,7 +8,7 @@ from decimal import Decimal as D
 import attrs
 
 from ..._engine.screens import Screen
-from ..._model.checks import FLAGGED, Check, Status
+from ..._model.checks import Check, Status
 from ..._model.formulas import Fixed, Formula, Reading, apply
 from ..._model.numbers import ONE, TENTH, round_to
 from ..._model.quantities import Quantity
@@ -24,11 +24,10 @@ from ..._regulation.labels.equations import (
     tank_range,
 )
 from ..._regulation.labels.factors import USUAL_SPREAD
-from ..._regulation.labels.impact import with_effect
-from ..._regulation.labels.lowering import Checks, allow_freely, is_voluntary
+from ..._regulation.labels.lowering import allow_freely, is_voluntary
 from ..._regulation.labels.quantities import PRINTED, PRINTED_CO2, RANGE, TESTED, UNROUNDED
 from ..._regulation.measures import SIDES, TEN_THOUSANDTH, Side, combined_mpg
-from .conventional import GuideRow
+from .conventional import WAS_LOWERED, ConventionalRow
 from .entries import Entry
 from .quantities import BY_UNIT, Stages
 
@@ -38,7 +37,7 @@ _UNITS = D("0.002")
 _WHOLE, _BLENDED = D("0.03"), D("0.08")
 
 
-class ElectricRow(GuideRow):
+class ElectricRow(ConventionalRow):
     """With `blended`, it is a plug-in while depleting, whose MPGe may count fuel too."""
 
     counterpart, usual_step = "consumption", TENTH
@@ -50,15 +49,16 @@ class ElectricRow(GuideRow):
         self.metering, self._blended = entry.fuel.metering, blended
         self.stages = BY_UNIT.get(self.metering.unit) if entry.metered else None
 
-    def checks(self) -> Checks:
-        checks = super().checks()
+    def fill(self) -> None:
+        super().fill()
         found = [*self._ranges()]
         if self.stages:
             found += [self._tested(self.stages, side) for side in SIDES]
-            found += [self._unrounded(self.stages, side, checks) for side in PRINTED]
-            found += [self._combined(self.stages.tested)]
+            found += [self._unrounded(self.stages, side) for side in PRINTED]
+            found += [self._combined_in_own_unit(self.stages.tested)]
             found += [self._printed(self.stages, side) for side in PRINTED]
-        return checks | {check.quantity: with_effect(allow_freely(check)) for check in found}
+        for check in found:
+            self.printed.add(allow_freely(check))
 
     def adjusted(self, side: Side) -> Check:
         quantity, factor = UNROUNDED[side], self.fuel and self.fuel.label_factor
@@ -82,7 +82,7 @@ class ElectricRow(GuideRow):
                     else self.bounded(plain, _SAME_TESTS)
                 )
 
-    def rose(self, side: Side | None, lowered: Check) -> bool | None:
+    def counterpart_rose(self, side: Side | None, lowered: Check) -> bool | None:
         """The consumption is screened against the lowered value, and is flagged if it was left."""
         return True if self.stages else None
 
@@ -102,17 +102,18 @@ class ElectricRow(GuideRow):
         screen = self._against(self.mpg(TESTED[side]), _UNITS)
         return self.bounded(stages.tested[side], _SAME_TESTS, screen)
 
-    def _unrounded(self, stages: Stages, side: Side | None, checks: Checks) -> Check:
+    def _unrounded(self, stages: Stages, side: Side | None) -> Check:
         quantity, mpge = stages.unrounded[side], UNROUNDED[side]
         values = (self.cells.values.get(q.column) for q in (quantity, mpge))
         whole = any(isinstance(value, D) and value == round_to(value, ONE) for value in values)
-        if side is None and not (whole or self.lowered):
-            return self._combined(stages.unrounded)
-        sound = checks[mpge.name].status not in FLAGGED
+        if side is None and not (whole or self.is_lowered):
+            return self._combined_in_own_unit(stages.unrounded)
+        if self.printed.unquestioned(mpge) is None:
+            return self.bounded(quantity, _SAME_TESTS)
         screen = self._against(self.mpg(mpge), _WHOLE if whole else _UNITS)
-        return self.bounded(quantity, _SAME_TESTS, screen if sound else None)
+        return self.bounded(quantity, _SAME_TESTS, screen)
 
-    def _combined(self, stage: Mapping[Side | None, Quantity]) -> Check:
+    def _combined_in_own_unit(self, stage: Mapping[Side | None, Quantity]) -> Check:
         rule = combined_kwh if is_battery(self.fuel) else combined_mpg
         sides = (self.mpg(stage[side]) for side in SIDES)
         formula = apply(
@@ -121,14 +122,16 @@ class ElectricRow(GuideRow):
         return self.judge(stage[None], formula)
 
     def _printed(self, stages: Stages, side: Side | None) -> Check:
-        formula = self.on_label(stages.unrounded[side])
+        formula = self.rounded(stages.unrounded[side])
         by_label = on_label(self.in_own_unit(self.cell(PRINTED[side], step=ONE)))
         permitted = [(by_label, "it follows from the printed MPGe (600.311-12(c))")]
         check = self.judge(stages.printed[side], formula, permitted)
         # A whole number in the unrounded column is not what the label was rounded from.
         before = self.cells.values.get(stages.unrounded[side].column)
         near = isinstance(before, D) and check.reported in (before - 1, before + 1)
-        return self.unknown(check) if near and check.status is Status.DISCREPANCY else check
+        if near and check.status is Status.DISCREPANCY:
+            return self.unknown(check, WAS_LOWERED)
+        return check
 
     def _ranges(self) -> Iterator[Check]:
         quantity = RANGE[None]

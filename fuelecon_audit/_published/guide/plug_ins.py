@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from decimal import Decimal as D
 
+import attrs
+
 from ..._engine.screens import Screen
 from ..._model.checks import Check, Status
 from ..._model.formulas import Reading, apply
@@ -24,11 +26,13 @@ from ..._regulation.labels.quantities import (
     UNROUNDED,
     UTILITY,
 )
-from ..._regulation.measures import CO2, MPG, SIDES, Side
-from .conventional import GuideRow
+from ..._regulation.labels.screens import screen_label
+from ..._regulation.measures import SIDES, Side
+from .conventional import ConventionalRow
 from .electric import ElectricRow
 from .entries import Entry, renamed
 from .quantities import BY_UNIT
+from .rows import GuideRow
 
 _NO_PHASES = "The Guide does not give the phases of the charge-depleting tests."
 _UNLOWERED = "The range may have been lowered since the utility factor was found."
@@ -36,13 +40,17 @@ _UNLOWERED = "The range may have been lowered since the utility factor was found
 _UTILITY = (D("0.01"), D("0.16"))
 
 
-class SustainingRow(GuideRow):
+class SustainingRow(ConventionalRow):
     """The Guide does not say by which method it was adjusted."""
 
-    usual_step, plug_in = TENTH, True
+    usual_step = TENTH
+
+    def __init__(self, entry: Entry) -> None:
+        super().__init__(entry)
+        self.printed.is_plug_in = True
 
     def adjusted(self, side: Side) -> Check:
-        formula = derived(side, self.row.get("model_year"), self.mpg(TESTED[side]))
+        formula = derived(side, self.year, self.mpg(TESTED[side]))
         check = self.judge(UNROUNDED[side], formula)
         return super().adjusted(side) if check.status is Status.DISCREPANCY else check
 
@@ -53,26 +61,34 @@ class PlugIn:
         self.modes = Modes({side: self._cycle(side) for side in SIDES}, self.engine.cells)
         row, names = entry.row, {PRINTED_CO2[None].column: "composite_co2"}
         names |= {PRINTED_CO2[side].column: f"composite_{side.name}_co2" for side in SIDES}
+        names |= {quantity.column: quantity.column for quantity in COMPOSITE.values()}
         self.composite = GuideRow(
             Entry(f"{entry.name} (composite)", renamed(row, names), entry.fuel)
         )
+        self.composite.printed.is_plug_in, self.composite.printed.modes = True, lambda: self.modes
 
     def checks(self) -> Iterator[Check]:
+        """Yield those that are made of both modes."""
         engine, composite = self.engine, self.composite
         for side in PRINTED:
             if engine.reports(UTILITY[side]):
                 yield self._utility(side)
-            if engine.reports(COMPOSITE[side]):
-                yield engine.bounded(COMPOSITE[side], _NO_PHASES, *self.modes.screens(side, MPG))
-            if composite.reports(PRINTED_CO2[side]):
-                screens = self.modes.screens(side, CO2)
-                yield composite.bounded(PRINTED_CO2[side], _NO_PHASES, *screens)
+            for quantity in (COMPOSITE[side], PRINTED_CO2[side]):
+                if composite.reports(quantity):
+                    check = composite.bounded(quantity, _NO_PHASES)
+                    # The Guide's composite MPGe go by the vehicle's own name.
+                    own = (
+                        attrs.evolve(check, id=engine.name)
+                        if quantity is COMPOSITE[side]
+                        else check
+                    )
+                    composite.printed.add(own)
+        screen_label(composite.printed)
+        yield from composite.printed.checks.values()
         if engine.reports(TOTAL_RANGE):
             electric = self.battery.elsewhere(self.battery.cell(RANGE[None]))
-            check = engine.judge(
-                TOTAL_RANGE, apply(total_range, electric, engine.cell(RANGE[None]))
-            )
-            yield allow_freely(check)
+            formula = apply(total_range, electric, engine.cell(RANGE[None]))
+            yield allow_freely(engine.judge(TOTAL_RANGE, formula))
 
     def _utility(self, side: Side | None) -> Check:
         battery = self.battery

@@ -12,7 +12,7 @@ import attrs
 
 from ..._engine.topics import Audit
 from ..._model.checks import Check, Notice, reworded
-from ..._model.formulas import NOWHERE, Figure, Formula
+from ..._model.formulas import NOWHERE, Formula
 from ..._model.text import listed, loose
 from ..._regulation.five_cycle.choices import Choices
 from ..._regulation.five_cycle.litmus import Litmus
@@ -21,7 +21,7 @@ from ..._regulation.five_cycle.vehicles import Vehicles
 from ..._regulation.labels.quantities import TESTED, UNROUNDED
 from ..._regulation.measures import CITY, HIGHWAY, MPG, Side
 from . import codes
-from .conventional import GuideRow
+from .rows import GuideRow
 
 # With so many values, four decimals could agree by chance. The tested mpg must be near too.
 _NEAR = Decimal("0.05")
@@ -53,8 +53,8 @@ class Tested:
         for vehicle, formula in self._values.get(place, ()):
             own = vehicle.value(side.cycle, MPG, Choices(), for_bags=False)
             if abs(((own and own.attempt()) or tested) - tested) <= _NEAR * tested:
-                cited = (n.reference for n, _ in formula.walk(NOWHERE) if isinstance(n, Figure))
-                names = {each.removeprefix("test ").split("/")[0] for each in cited if each}
+                rows = (scope.row for _, scope in formula.walk(NOWHERE) if scope.row)
+                names = {row.get("test_id") for row in rows} - {None}
                 check = entry.judge(UNROUNDED[side], formula)
                 finding = f"The tests of {vehicle.id} give it: {listed(sorted(names), most=12)}."
                 basis = attrs.evolve(check.basis, caveat="")

@@ -146,7 +146,7 @@ def _cell(row: Row, name: str) -> Formula:
     cell = reading(MEASURED[name])
     if not row.get(name):
         return Fixed(number=ZERO, symbol=cell.symbol)
-    return Figure(formula=cell, scope=Cells(row.values), symbol=cell.symbol, unit=cell.unit)
+    return Figure(formula=cell, scope=Cells.of(row), symbol=cell.symbol, unit=cell.unit)
 
 
 def _fault(rows: Sequence[Row]) -> Obstacle | None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import attrs
 
@@ -10,7 +10,6 @@ from ..._engine.causes import NEWEST_RULES, Candidate, IfFilled
 from ..._model.checks import Check, Status
 from ..._model.formulas import NOWHERE, Formula, Scope
 from ..emission_tests.confirmatory import Confirmations
-from ..emission_tests.quantities import TEST_CREE, TEST_MPG
 from ..emission_tests.record import EmissionTest
 from ..measures import ARITHMETIC, SIDES
 from .choices import Choices
@@ -65,18 +64,6 @@ def averaging_mistakes(value: Callable[[Choices], Formula], usual: Choices) -> I
         yield Candidate("arithmetic-mean", value(attrs.evolve(usual, arithmetic=rule)).attempt())
 
 
-def misreported(tests: Iterable[EmissionTest]) -> frozenset[EmissionTest]:
-    """The tests and phases whose reported values, if carried forward, would change anything."""
-    parts = (each for test in tests for each in test.with_phases)
-    return frozenset(
-        part
-        for part in parts
-        for quantity in (TEST_MPG, TEST_CREE)
-        if part.reported(quantity) is not None
-        and part.reported(quantity) != part.recomputed(quantity)
-    )
-
-
 def worth_omitting(tests: Sequence[EmissionTest]) -> Sequence[EmissionTest]:
     """Among many, some omission gives any value by chance, so only the poorest are tried."""
     if len(tests) <= MOST_OMITTED:
@@ -102,11 +89,12 @@ def blank_year(value: Callable[[Choices], Formula], stated: Sequence[int]) -> It
         )
 
 
-def by_best_sampling(ways: Sequence[str], judge_all: Callable[[str], list[Check]]) -> list[Check]:
+def by_best_sampling(ways: Sequence[str], judge_all: Callable[[str], list[Check]]) -> str:
     """Four bags may be taken either way, but a record's values must share one: 600.114(c)."""
 
-    def faults(checks: list[Check]) -> list[int]:
+    def faults(way: str) -> list[int]:
+        checks = judge_all(way)
         worst_first = (Status.NOT_CHECKED, Status.DISCREPANCY, Status.WITHIN_ROUNDING)
         return [sum(check.status is status for check in checks) for status in worst_first]
 
-    return min(map(judge_all, ways), key=faults)
+    return min(ways, key=faults) if ways[1:] else ways[0]

@@ -28,7 +28,6 @@ from .alternatives import (
     by_best_sampling,
     each_test_omitted,
     five_cycle_mistakes,
-    misreported,
     worth_omitting,
 )
 from .choices import Choices
@@ -122,12 +121,11 @@ class _VehicleAudit:
             )
             return
         method = row.get("method") or "full"
-        best = by_best_sampling(
-            vehicle.samplings,
-            lambda way: [
-                self._judge(q, row, values.get(q.column), method, way) for q in quantities
-            ],
-        )
+
+        def judge_all(way: str) -> list[Check]:
+            return [self._judge(q, row, values.get(q.column), method, way) for q in quantities]
+
+        best = judge_all(by_best_sampling(vehicle.samplings, judge_all))
         for quantity, check in zip(quantities, best, strict=True):
             if (
                 quantity in (*_SIDES, quantities[0])
@@ -174,8 +172,6 @@ class _VehicleAudit:
                     yield Candidate("methods-mixed", value(Choices(sampling=way)).attempt(), way)
             yield from averaging_mistakes(value, usual)
             yield from each_test_omitted(value, worth_omitting(vehicle.tests), usual)
-            as_filed = attrs.evolve(usual, as_reported=misreported(vehicle.tests))
-            yield Candidate("carried-from-test", value(as_filed).attempt())
 
         others = (
             allowances([vehicle], vehicle.model_year, self.audit[Confirmations]) if reported else ()

@@ -8,18 +8,16 @@ import attrs
 
 from ..._model.equations import Equation
 from ..._model.formulas import Fixed, Formula, apply
-from ..emission_tests.record import EmissionTest
 from ..measures import ARITHMETIC, CITY, Side
 from .derived import derived, scaled
 
 
 @attrs.frozen(cache_hash=True)
 class Choices:
-    """Which data count, and which options are taken. The default is all of it, as recomputed."""
+    """Which data count, and which options are taken. The default is all of it."""
 
     omitted: frozenset[object] = frozenset()
     """Tests, or nodes of the sales tree."""
-    as_reported: frozenset[EmissionTest] = frozenset()
     sampling: str = ""
     """How to take the FTP's bags, where a vehicle's data allows it. Otherwise the fullest way."""
     coefficients: int | None = None

@@ -12,23 +12,18 @@ import attrs
 from ..._engine.binding import Binder
 from ..._model import rules
 from ..._model.formulas import (
-    Applied,
-    AsReported,
     Cells,
     Figure,
     Formula,
     Reading,
-    Settled,
     blocked,
     missing,
 )
 from ..._model.fuels import Fuel
-from ..._model.numbers import ONE, TENTH
+from ..._model.numbers import TENTH
 from ..._model.rows import Row
 from ..emission_tests.confirmatory import representing
-from ..emission_tests.phases import phase_mpg
 from ..emission_tests.planning import Calculation
-from ..emission_tests.quantities import LABEL_CO2, TEST_CREE, TEST_MPG
 from ..emission_tests.record import EmissionTest
 from ..emission_tests.table import CYCLES
 from ..measures import (
@@ -43,7 +38,6 @@ from ..measures import (
     Side,
     mean,
     subscripted,
-    titled,
 )
 from .choices import Choices
 from .derived import BEFORE_FIVE_CYCLES, COEFFICIENTS, co2_per_gallon
@@ -51,11 +45,11 @@ from .forms import FOUR_BAGS, THREE_BAGS, TWO_BAGS
 from .gram_forms import CO2_FORMS, CREE_FORMS
 from .inputs import INPUTS
 from .mpg_forms import MPG_FORMS
+from .tested import tested_value
 
 T = TypeVar("T")
 
 _FORMS = {MPG: MPG_FORMS, CO2: CO2_FORMS, CREE: CREE_FORMS}
-_OF_A_TEST = {MPG: TEST_MPG, CO2: LABEL_CO2, CREE: TEST_CREE}
 _ONLY_A_SAMPLING = {Choices(sampling=way) for way in ("", FOUR_BAGS, THREE_BAGS, TWO_BAGS)}
 _OTHER_US06_PHASE = {"us06_city": "us06_highway", "us06_highway": "us06_city"}
 
@@ -113,13 +107,11 @@ class Vehicle:
                 name=INPUTS[name].column(rate), unit=rate.unit, step=step, usual_step=usual
             )
             symbol = subscripted(rate.symbol, self.id)
-            return [
-                Figure(formula=cell, scope=Cells(self.row.values), symbol=symbol, unit=rate.unit)
-            ]
+            return [Figure(formula=cell, scope=Cells.of(self.row), symbol=symbol, unit=rate.unit)]
         _, cycle, phase, _ = INPUTS[name]
         found: list[Formula | None] = []
         for test in self.representing(cycle, choices, for_bags):
-            found.append(_test_value(test, phase, rate, choices, for_bags))
+            found.append(tested_value(test, phase, rate, for_bags))
         for test in self._by_cycle.get(None, ()):
             if test not in choices.omitted:
                 problem = f"The cycle of test {test.id} is unknown, so it cannot be placed."
@@ -209,48 +201,3 @@ class Vehicle:
         highway = forms.modified_highway if method == "modified" else forms.highway
         form = forms.city if side is CITY else highway
         return self._once(form, choices, lambda: Binder(resolve).bind(form))
-
-
-def _test_value(
-    test: EmissionTest, phase: str | None, rate: Rate, choices: Choices, for_bags: bool
-) -> Formula | None:
-    if test.unknown_fuel:
-        problem = f"It rests on test {test.id}, whose fuel no working plugin handles."
-        return blocked(rules.RESTS_ON_UNKNOWN, problem)
-    if rate.of_test:
-        symbol = subscripted(rate.symbol, test.id)
-        return Figure(formula=rate.of_test(test), scope=test, symbol=symbol, unit=rate.unit)
-    part = test if phase is None else test.phases.get(phase)
-
-    def cited(formula: Formula, kind: type[Figure] = Figure) -> Figure:
-        name = part.id if part else f"{test.id}/{phase}"
-        return kind(
-            formula=formula,
-            scope=part or test,
-            symbol=subscripted(rate.symbol, name),
-            unit=rate.unit,
-            step=TENTH if for_bags or rate is MPG else ONE,
-            reference=f"test {name}",
-        )
-
-    if part is None:
-        listed_bag = phase_mpg(test, phase).get(phase or "") if rate is MPG else None
-        return listed_bag and cited(listed_bag, AsReported)
-    quantity = _OF_A_TEST[rate]
-    recomputed, reported = part.recomputed(quantity), part.reported(quantity)
-    formula = part.plan(quantity).formula
-    as_filed = reported is not None and (recomputed is None or part in choices.as_reported)
-    if as_filed and not any(obstacle.invalid for obstacle in formula.obstacles(part)):
-        return cited(Reading(name=quantity.column, step=TENTH), AsReported)
-    if recomputed is None:
-        problem = f"It rests on the {rate.name} of test {part.id}, which could not be calculated."
-        return cited(blocked(rules.RESTS_ON_UNKNOWN, problem))
-    if rate is CO2 and isinstance(formula, Applied):
-        # No check of the test shows this step, so the working must not stop short of it.
-        equation = titled(formula.equation, f"test {part.id}")
-        return attrs.evolve(cited(attrs.evolve(formula, equation=equation)), reference="")
-    # 600.113 rounds the mpg of a test that burns fuel. 600.116 does not say so of energy use.
-    burned = "co2" in part.values or "co2" in part.links or "co2_g" in part.values
-    if burned and not for_bags and rate is not CO2 and reported in (None, recomputed):
-        return cited(Settled(formula=formula, scope=part))
-    return cited(formula)

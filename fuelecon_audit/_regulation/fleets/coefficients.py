@@ -151,9 +151,9 @@ NATURAL_GAS_UTILITY = (
 # 40 CFR 86.1865-12(k)(4).
 CAR_LIFETIME_MILES, TRUCK_LIFETIME_MILES = Decimal(195_264), Decimal(225_865)
 
-# 10 CFR 474.3, in Wh per gallon. The first is the one that is assumed.
-EQUIVALENCY_FACTORS = {
-    Decimal(82_049): "the rule of 2000, which was restored in January 2026",
+# 10 CFR 474.3, in Wh per gallon. The rule of 2000 was restored in January 2026.
+ASSUMED_FACTOR = Decimal(82_049)
+OTHER_FACTORS = {
     Decimal(73_844): "the rule of 2000, for a vehicle with petroleum-powered accessories",
     Decimal(12_307): "the interim rule of February 2026",
 }

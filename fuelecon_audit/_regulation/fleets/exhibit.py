@@ -8,16 +8,15 @@ from typing import NamedTuple
 
 from ..._model.checks import Check
 from ..._model.formulas import Fixed
-from ..measures import MPG, Rate
-from .checks import caveat_for
-from .fleet import Fleet
-from .quantities import OF_CARBON, OF_ECONOMY
-from .targets import target_co2, target_mpg
+from ..measures import MPG
+from .judging import caveat_for
+from .programs import Program
+from .targets import Curves
 
 _FOOTPRINTS = [Decimal(n) / 2 for n in range(72, 161)]
 
 
-class Program(NamedTuple):
+class ProgramExhibit(NamedTuple):
     """CAFE or CO2. Each point is a footprint, a value and a production."""
 
     title: str
@@ -34,22 +33,24 @@ class Program(NamedTuple):
 class FleetExhibit(NamedTuple):
     name: str
     production: Decimal
-    programs: tuple[Program, ...]
+    programs: tuple[ProgramExhibit, ...]
 
 
-def program_of(fleet: Fleet, rate: Rate, checks: Iterable[Check], cars: bool) -> Program:
-    """`cars` says that it covers more than the row's own category."""
-    average, standard, credits, *_ = OF_ECONOMY if rate is MPG else OF_CARBON
+def exhibit_of(program: Program, checks: Iterable[Check], all_cars: bool) -> ProgramExhibit:
+    """`all_cars` says that it covers more than the row's own category."""
+    fleet, rate = program.fleet, program.rate
+    average, standard, credits, *_ = program.quantities
     found = {check.trail.quantity: check.recomputed for check in checks}
-    curve = target_mpg if rate is MPG else target_co2
     points = (
-        (b.footprint.attempt(), fleet.value_of(b, rate).attempt(), b.count(rate))
-        for b in fleet.members
-        if not b.fault
+        (member.footprint.area.attempt(), program.terms(member).attempt(), member.production(rate))
+        for member in fleet.members
+        if not member.fault
     )
-    line = ((x, curve(Fixed(number=x), fleet.year, fleet.truck).attempt()) for x in _FOOTPRINTS)
-    return Program(
-        "Fuel economy" if rate is MPG else "CO2, of all cars" if cars else "CO2",
+    curves = Curves(fleet.year, fleet.is_truck)
+    line = ((area, curves.target(rate, Fixed(number=area)).attempt()) for area in _FOOTPRINTS)
+    title = "Fuel economy" if rate is MPG else "CO2"
+    return ProgramExhibit(
+        f"{title}, of all cars" if all_cars else title,
         rate.unit,
         found.get(average),
         found.get(standard),

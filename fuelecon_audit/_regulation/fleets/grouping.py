@@ -1,24 +1,22 @@
-"""Sorting production into fleets, and finding the model types that are missing or repeated."""
+"""Sorting the rows of production into fleets."""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cache
+from itertools import chain
 from typing import NamedTuple
 
 from ..._engine.topics import Audit
-from ..._engine.verdict import obstructed
 from ..._model import rules
-from ..._model.checks import Check, Notice
-from ..._model.rows import Obstacle, Row
-from ..._model.text import NearMisses, loose
-from ..measures import CREE, MPG, Rate
-from . import codes
+from ..._model.rows import Row
+from ..._model.text import listed
+from ..measures import CREE, Rate
 from .fleet import Fleet
-from .model_types import Built
-from .quantities import PRODUCTION
+from .model_types import FleetModelType
 from .table import CARS, DOMESTIC, IMPORTED, TRUCKS
+from .targets import footprint_of
 
 _CAR_CATEGORIES = (DOMESTIC, IMPORTED, CARS)
 
@@ -33,7 +31,7 @@ class Place(NamedTuple):
         return " ".join(str(part) for part in self if part)
 
     def under(self, rate: Rate) -> Place:
-        """CO2 has one category of cars."""
+        """Return its fleet under one program. CO2 has one category of cars."""
         together = rate is CREE and self.category in _CAR_CATEGORIES
         return self._replace(category=CARS) if together else self
 
@@ -43,28 +41,30 @@ class Place(NamedTuple):
         return other.year in (None, self.year) and other.category in (None, *categories)
 
 
-def place_of(row: Row) -> Place:
-    return Place(*map(row.get, ("manufacturer", "model_year", "category")))
-
-
 class Fleets:
     def __init__(self, audit: Audit) -> None:
-        self._audit, self.rows = audit, audit.submission.rows("fleets")
-        production = audit.submission.rows("production")
-        _fill_in([*production, *self.rows])
+        self.rows, production = audit.submission.rows("fleets"), audit.submission.rows("production")
+        # A fleet is named after its manufacturer if either of the two tables states one.
+        is_named = any("manufacturer" in row.values for row in (*self.rows, *production))
+        self._maker = audit.manufacturer if is_named else None
+        _fill_in_year([*production, *self.rows])
+        _question_stray_years(production, self.rows)
         for row in self.rows:
             if row.get("pickup_credits") and row.get("category") in _CAR_CATEGORIES:
                 row.mark_invalid("pickup_credits", rules.CONFLICT, "only trucks can earn these.")
-        self.built = [Built(row, audit) for row in production]
-        self._by_place: dict[Place, list[Built]] = defaultdict(list)
-        for built in self.built:
-            self._by_place[place_of(built.row)].append(built)
+        self.model_types = [FleetModelType(row, audit) for row in production]
+        self._by_place: dict[Place, list[FleetModelType]] = defaultdict(list)
+        for model_type in self.model_types:
+            self._by_place[self._place_of(model_type.row)].append(model_type)
         self.at = cache(self._fleet)
+
+    def _place_of(self, row: Row) -> Place:
+        return Place(self._maker, row.get("model_year"), row.get("category"))
 
     @property
     def places(self) -> list[tuple[Place, Row]]:
         """Each row of `fleets`, and the first row of production of each fleet that has none."""
-        found = [(place_of(row), row) for row in self.rows]
+        found = [(self._place_of(row), row) for row in self.rows]
         for place, members in self._by_place.items():
             if place.year and place.category and not any(each.holds(place) for each, _ in found):
                 found.append((place, members[0].row))
@@ -72,47 +72,40 @@ class Fleets:
 
     def _fleet(self, place: Place) -> Fleet | None:
         groups = (members for own, members in self._by_place.items() if place.holds(own))
-        members = sorted((b for group in groups for b in group), key=lambda built: not built.year)
-        rows = [row for row in self.rows if place.holds(place_of(row))]
+        # The fleet takes its year from its first member, so those with none go last.
+        members = sorted(chain.from_iterable(groups), key=lambda member: not member.year)
+        rows = [row for row in self.rows if place.holds(self._place_of(row))]
         return Fleet(members, rows, place.category == TRUCKS) if members else None
 
-    def completeness(self) -> Iterator[Check | Notice]:
-        yield from self._left_out()
-        seen: dict[object, Row] = {}
-        for built in (each for each in self.built if each.count(MPG) and not each.fault):
-            row, (maker, year, category) = built.row, place_of(built.row)
-            first = seen.setdefault((maker, year, loose(built.id), built.footprint.attempt()), row)
-            if first is not row and not row.table.published:
-                where = "twice" if first.get("category") == category else "in two categories"
-                yield Notice(
-                    codes.INCOMPLETE,
-                    f"{built.id} is counted {where} at one footprint: {first.source()}, and "
-                    f"{row.source()}. Both rows were used.",
-                )
 
-    def _left_out(self) -> Iterator[Check | Notice]:
-        own = [built for built in self.built if not built.row.table.published]
-        years, produced = {built.year for built in own}, {built.id for built in own}
-        near = NearMisses(built.id for built in own)
-        absent: dict[str, Row | None] = {}
-        submission = self._audit.submission
-        for row in (*submission.rows("labels"), *submission.rows("sales")):
-            name = row.get("model_type")
-            due = years and row.get("model_year") in (None, *years)
-            if name and name not in produced:
-                absent.setdefault(name, row if due else None)
-        for name, first in absent.items():
-            if first:
-                problem = (
-                    f"{name} has a label or sales, but no row of production.{near.sentence(name)}"
-                )
-                yield Notice(codes.INCOMPLETE, f"{problem} No fleet's average counts it.")
-                yield obstructed(name, PRODUCTION, first, [Obstacle(rules.MISSING_INPUT, problem)])
+def _fill_in_year(rows: Sequence[Row]) -> None:
+    """A blank year is the one that all the other rows have, if there is one."""
+    stated = {row.get("model_year") for row in rows} - {None}
+    for row in rows if len(stated) == 1 else ():
+        row.values.setdefault("model_year", *stated)
 
 
-def _fill_in(rows: Sequence[Row]) -> None:
-    """A blank manufacturer or year is the one that all the other rows have, if there is one."""
-    for name in ("manufacturer", "model_year"):
-        stated = {row.get(name) for row in rows} - {None}
-        for row in rows if len(stated) == 1 else ():
-            row.values.setdefault(name, *stated)
+def _question_stray_years(production: Sequence[Row], fleets: Sequence[Row]) -> None:
+    """A slip in the year would take a model type out of the fleet that is reported on.
+
+    Another year's real production is known by the model types that it has in common with it.
+    """
+    reported = {row.get("model_year") for row in fleets} - {None}
+    by_year: dict[int | None, list[Row]] = defaultdict(list)
+    for row in production:
+        if not row.table.published:
+            by_year[row.get("model_year")].append(row)
+    known = {_vehicle(row) for year in reported for row in by_year.get(year, ())}
+    for year, rows in by_year.items() if known else ():
+        if year and year not in reported and known.isdisjoint(map(_vehicle, rows)):
+            problem = (
+                f"no row of fleets is for {year}, so this model type would count in no reported "
+                f"fleet. If it belongs to {listed(sorted(map(str, reported)), 'or')}, correct the "
+                f"year. If not, add a row of fleets for {year}."
+            )
+            for row in rows:
+                row.mark_invalid("model_year", rules.BAD_REFERENCE, problem)
+
+
+def _vehicle(row: Row) -> object:
+    return row.get("model_type"), footprint_of(row).attempt()

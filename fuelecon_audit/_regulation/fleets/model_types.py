@@ -1,132 +1,137 @@
-"""A row of `production`: a model type at one footprint, and where its values come from."""
+"""A row of `production`: a model type at one footprint, and its values by 600.510-12(b)(2)."""
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from decimal import Decimal
-from functools import cached_property
-
-import attrs
+from functools import cache, cached_property
+from typing import Any
 
 from ..._engine.topics import Audit
-from ..._engine.verdict import band
-from ..._model.formulas import NOWHERE, Cells, Figure, Fixed, Formula, Reading, Settled, missing
+from ..._engine.verdict import obstructed
+from ..._model.checks import Check
+from ..._model.formulas import Cells, Figure, Fixed, Formula, Reading, Settled, apply, missing
 from ..._model.fuels import Fuel
 from ..._model.numbers import ZERO
-from ..._model.rows import Row
+from ..._model.quantities import Quantity
+from ..._model.rows import Obstacle, Row
 from ..columns import stated_fuel
 from ..emission_tests.record import EmissionTest
 from ..five_cycle.choices import Choices
+from ..labels.equations import as_averaged
 from ..labels.placing import Labels
 from ..measures import CREE, MPG, Rate, Side, subscripted
 from ..model_types.averages import Series, Suppositions
 from ..model_types.sales import SalesTree
-from .quantities import FOOTPRINT, STATED, STEPS, TARGET_CO2, TARGET_MPG
+from .footprints import Footprint
+from .judging import judge_value, judged
+from .quantities import PRODUCTION, STATED, STATED_ON_SECOND_FUEL, STATED_SIDES, STEPS
 from .table import TRUCKS
-from .targets import footprint_of, target_co2, target_mpg
+from .targets import Curves
 
 
-@attrs.frozen(cache_hash=True)
-class Way:
-    """How a fleet is counted. The default is as the regulation says, from recomputed values."""
-
-    tests: frozenset[EmissionTest] = frozenset()
-    """Those that are taken as reported."""
-    stated: frozenset[object] = frozenset()
-    """The model types whose own rows are believed, in place of their tests and dimensions."""
-    pef: Decimal | None = None
-    uncredited: bool = False
-    """Dual-fuel vehicles count on gasoline alone."""
-    by_utility: bool = False
-    """Plug-ins that name no method take the option of 600.116-12(c)(2)(iii)."""
-
-
-USUAL = Way()
-
-
-class Built:
-    """`fuel` is the conventional one of a vehicle that has a `second`."""
-
+class FleetModelType:
     def __init__(self, row: Row, audit: Audit) -> None:
-        self.row, self.audit, tree = row, audit, audit[SalesTree]
+        self.row, self.audit = row, audit
         self.id: str = row.get("model_type") or str(row.source())
-        self.node = tree.find(row.get("model_type"))
-        tested = audit[Labels].fuels_of(self.node) if self.node else []
-        named = [stated_fuel(row, audit.registry, name) for name in ("fuel", "alt_fuel")]
-        fuels = [fuel for fuel in dict.fromkeys([*named, *tested]) if fuel]
-        if not (named[0] or tested) and (usual := audit.registry.reference_fuel):
-            fuels.append(usual)
-        self.fuel = min(fuels, key=lambda fuel: not fuel.conventional, default=None)
-        others = (fuel for fuel in fuels if not fuel.conventional and fuel is not self.fuel)
-        self.second = next(others, None)
-        needed = ("model_type", "model_year", "category", "production")
-        optional = (name for name in ("fuel", "alt_fuel") if name in row.values)
-        self.fault = row.unusable or next(filter(None, map(row.lacks, (*needed, *optional))), None)
-        if self.node and not self.fault:
-            self.fault = audit[Suppositions].pool(self.node, None).unknown_fuel
         self.year: int = row.get("model_year") or 0
-        self.truck = row.get("category") == TRUCKS
-        self.footprint = footprint_of(row)
+        self.node = audit[SalesTree].find(row.get("model_type"))
+        self.fuel, self.second_fuel = self._fuels()
+        """The first is the conventional one of a vehicle that has two."""
+        self.fault = self._fault()
+        self.footprint = Footprint(self.id, row, Curves(self.year, row.get("category") == TRUCKS))
+        self._check, self._value = cache(self._judge), cache(self._find_value)
+
+    def _fuels(self) -> tuple[Fuel | None, Fuel | None]:
+        registry = self.audit.registry
+        named = stated_fuel(self.row, registry)
+        tested = self.audit[Labels].fuels_of(self.node) if self.node else []
+        fuels = [named, stated_fuel(self.row, registry, "alt_fuel"), *tested]
+        if not (named or tested):
+            fuels.append(registry.reference_fuel)
+        known = list(dict.fromkeys(filter(None, fuels)))
+        first = min(known, key=lambda fuel: not fuel.conventional, default=None)
+        others = (fuel for fuel in known if not fuel.conventional and fuel is not first)
+        return first, next(others, None)
+
+    def _fault(self) -> Obstacle | None:
+        row = self.row
+        needed = ["model_type", "model_year", "category", "production"]
+        needed += (name for name in ("fuel", "alt_fuel") if name in row.values)
+        if fault := row.unusable or next(filter(None, map(row.lacks, needed)), None):
+            return fault
+        return self.audit[Suppositions].pool(self.node, None).unknown_fuel if self.node else None
 
     @cached_property
-    def tests(self) -> frozenset[EmissionTest]:
-        pool = self.audit[Suppositions].pool(self.node, None) if self.node else None
-        return (
-            frozenset(part for test in pool.tests for part in test.with_phases)
-            if pool
-            else frozenset()
-        )
+    def tests(self) -> list[EmissionTest]:
+        return self.audit[Suppositions].pool(self.node, None).tests if self.node else []
 
-    def own(self, way: Way) -> Way:
-        """Without what cannot concern it, so that most rows are worked out only once."""
-        if way is USUAL:
-            return way
-        return attrs.evolve(way, tests=way.tests & self.tests, stated=way.stated & {self})
+    def production(self, rate: Rate) -> Decimal:
+        """Return how many vehicles count in the CAFE, or in the average CREE."""
+        row = self.row
+        if rate is CREE and row.get("emergency_vehicle"):
+            return ZERO  # (b)(4)
+        # EPA's own file has a production for each of the two programs.
+        apart = rate is CREE and row.get("co2_production") is not None
+        return row.get("co2_production" if apart else "production") or ZERO
 
-    def count(self, rate: Rate) -> Decimal:
-        """EPA's file has a production for each of the two programs."""
-        if rate is CREE and self.row.get("emergency_vehicle"):
-            return ZERO
-        apart = rate is CREE and self.row.get("co2_production") is not None
-        return self.row.get("co2_production" if apart else "production") or ZERO
+    def value(self, rate: Rate, fuel: Fuel | None) -> Formula:
+        """Return the combined value on one of its fuels, to 0.1 mpg or 1 g/mi: (b)(2)(iv), (v)."""
+        stated = STATED_ON_SECOND_FUEL if fuel and fuel is self.second_fuel else STATED
+        return self._value(stated[rate], fuel, None, rate)
 
-    def target(self, rate: Rate, way: Way = USUAL) -> Formula:
-        quantity, curve = (TARGET_MPG, target_mpg) if rate is MPG else (TARGET_CO2, target_co2)
-        footprint = self.footprint
-        if self in way.stated:
-            if number := self.row.get(quantity.column):
-                return Fixed(number=number)
-            number = self.row.get("footprint") or self.row.get(FOOTPRINT.column)
-            footprint = Fixed(number=number) if number else footprint
-        return curve(footprint, self.year, self.truck)
+    def side_mpg(self, side: Side) -> Formula:
+        """Return the city or highway mpg on its first fuel, to 0.1."""
+        return self._value(STATED_SIDES[side], self.fuel, side, MPG)
 
-    def from_tests(
-        self, fuel: Fuel | None, side: Side | None, rate: Rate, way: Way = USUAL
-    ) -> Formula | None:
+    def tested(self, fuel: Fuel | None, side: Side | None, rate: Rate) -> Formula | None:
+        """Return an average of 600.208-12, or None if the sales table lacks the model type."""
         if self.node is None:
             return None
-        averages = self.audit[Suppositions].under(Choices(as_reported=way.tests))
-        return averages.of(self.node, Series(side, rate, fuel))
+        return self.audit[Suppositions].under(Choices()).of(self.node, Series(side, rate, fuel))
 
-    def value(self, fuel: Fuel | None, side: Side | None, rate: Rate, way: Way) -> Formula:
-        """To 0.1 mpg or 1 g/mi. Its tests come first, unless what it states agrees with them."""
-        column = STATED[rate].column if side is None else f"{side.cycle}_{rate.name}"
-        if fuel is self.second:
-            column = f"alt_{rate.name}" if side is None else ""
-        step, symbol = STEPS[rate], subscripted(rate.symbol, self.id)
-        stated = None
-        if column in self.row.values:
-            cell = Reading(name=column, step=step)
-            stated = Settled(formula=cell, scope=Cells(self.row.values), symbol=symbol)
+    def _find_value(
+        self, quantity: Quantity, fuel: Fuel | None, side: Side | None, rate: Rate
+    ) -> Formula:
+        """Its tests come first. What the row states serves where they give nothing."""
+        looks: dict[str, Any] = {"symbol": subscripted(rate.symbol, self.id), "unit": rate.unit}
+        is_stated = quantity.column in self.row.values
+        tested = self._tested_for_the_fleet(fuel, side, rate)
+        if is_stated and (tested is None or tested.attempt() is None):
+            cell = Reading(name=quantity.column, step=STEPS[rate])
+            return Settled(formula=cell, scope=Cells.of(self.row), **looks)
+        if tested is None and rate is CREE and fuel and fuel.no_tailpipe:
+            return Fixed(number=ZERO, symbol=looks["symbol"])
+        if tested is None:
+            return missing(f"{quantity.column} for {self.id}")
+        looks["reference"] = f"the sales and tests of {self.id}"
+        if not is_stated:
+            return Settled(formula=Figure(formula=tested, step=STEPS[rate]), **looks)
+        value = judged(self._check(quantity, tested), tested)
+        return value.onward("carried-from-row", step=STEPS[rate], **looks)
+
+    def _tested_for_the_fleet(
+        self, fuel: Fuel | None, side: Side | None, rate: Rate
+    ) -> Formula | None:
         # Grid electricity and hydrogen count as zero, by 86.1866-12(a), unless more is stated.
         if rate is CREE and fuel and fuel.no_tailpipe:
-            return stated or Fixed(number=ZERO, symbol=symbol)
-        tested = self.from_tests(fuel, side, rate, way)
-        if tested is None or (stated and (self in way.stated or tested.attempt() is None)):
-            return stated or missing(f"{column or 'tests'} for {self.id}")
-        if stated and (number := stated.attempt()) is not None:
-            low, high = band(tested, NOWHERE, step)
-            if low <= number <= high:
-                return stated
-        rounded = Figure(formula=tested, step=step)
-        origin = f"the sales and tests of {self.id}"
-        return Settled(formula=rounded, symbol=symbol, unit=rate.unit, reference=origin)
+            return None
+        return self.tested(fuel, side, rate)
+
+    def checks(self) -> Iterator[Check]:
+        if self.fault:
+            yield obstructed(self.id, PRODUCTION, self.row, [self.fault])
+            return
+        for rate, quantity in STATED.items():
+            if quantity.column in self.row.values:
+                tested = self._tested_for_the_fleet(self.fuel, None, rate)
+                yield from [self._check(quantity, tested)] if tested else ()
+        yield from self.footprint.checks()
+
+    def _judge(self, quantity: Quantity, tested: Formula) -> Check:
+        """It is rounded as (b)(2) says, unless the row gives the value before that rounding."""
+        stated, step = self.row.get(quantity.column), quantity.coarsest
+        if stated is not None and step is not None and stated % step:
+            step = None
+        shown = apply(as_averaged, tested, unit=quantity.unit, step=step)
+        return judge_value(self.id, quantity, self.row, shown)

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from functools import partial
 
+import attrs
+
 from ..._model.numbers import ONE, TENTH
 from ..._model.quantities import Measure, Quantity
-from ..measures import CREE, MPG
+from ..measures import CREE, MPG, SIDES
 from . import codes
 
 _value = partial(Quantity, code=codes.FLEET_DIFFERS)
@@ -16,6 +18,7 @@ FOOTPRINT = _value("footprint", "footprint", _AREA)
 STATED_FOOTPRINT = _value("stated_footprint", "stated footprint", _AREA, column="footprint")
 TARGET_MPG = _value("target_mpg", "fuel economy target", Measure("mpg", -1))
 TARGET_CO2 = _value("target_co2", "CO2 target", Measure("g/mi", 1))
+TARGETS = {MPG: TARGET_MPG, CREE: TARGET_CO2}
 OF_A_ROW = (FOOTPRINT, TARGET_MPG, TARGET_CO2)
 BY_EPA = {q: _value(f"epa_{q.name}", f"{q.title} by EPA", Measure(q.unit)) for q in OF_A_ROW}
 
@@ -25,6 +28,11 @@ STATED = {
     ),
     CREE: _value("combined_cree", "CREE in the fleet", CREE, column="combined_cree", coarsest=ONE),
 }
+# These may be stated too. Tests come first, and a difference has no check of its own.
+STATED_ON_SECOND_FUEL = {
+    rate: attrs.evolve(own, column=f"alt_{rate.name}") for rate, own in STATED.items()
+}
+STATED_SIDES = {side: attrs.evolve(STATED[MPG], column=f"{side.cycle}_mpg") for side in SIDES}
 STEPS = {MPG: TENTH, CREE: ONE}
 """What a model type's value, an average and a standard are rounded to: 600.510-12(a) and (b)."""
 PRODUCTION = Quantity("production", "production", column="production")

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from decimal import ROUND_HALF_EVEN
 from decimal import Decimal as D
+from typing import NamedTuple
 
 import attrs
 
@@ -25,6 +25,7 @@ from ..._model.formulas import (
 )
 from ..._model.numbers import TENTH, round_to
 from ..._model.rows import Row
+from ..measures import MPG, Rate
 from . import coefficients as dated
 from .table import DIMENSIONS
 
@@ -62,11 +63,15 @@ def _higher(first: D, second: D) -> D:
 @equation("40 CFR 86.1818-12(c)", symbol="Target", unit="g/mi", step="0.1")
 def _target_co2(footprint: D, low: D, high: D, least: D, most: D, a: D, b: D) -> D:
     """CO2 target: a f + b, or the least or the most beyond the line's ends"""
-    return least if footprint <= low else most if footprint > high else min(a * footprint + b, most)
+    if footprint <= low:
+        return least
+    if footprint > high:
+        return most
+    return min(a * footprint + b, most)
 
 
 def measured(row: Row, rounds_tracks: bool = True, ties: str = ROUND_HALF_EVEN) -> Formula:
-    """From its dimensions. Their rounding is prescribed, so none of them is in doubt."""
+    """Return the footprint from its dimensions, whose prescribed rounding leaves no doubt."""
     lengths: list[Formula] = []
     for column in DIMENSIONS:
         if column.name not in row.values:
@@ -74,7 +79,7 @@ def measured(row: Row, rounds_tracks: bool = True, ties: str = ROUND_HALF_EVEN) 
         cell = reading(column)
         if not rounds_tracks and column is not DIMENSIONS[0]:
             cell = attrs.evolve(cell, step=None)
-        lengths.append(_exact(cell, Cells(row.values)))
+        lengths.append(_exact(cell, Cells.of(row)))
     wheelbase, *tracks = lengths
     track: Formula = apply(_mean_track, *tracks)
     if ties != ROUND_HALF_EVEN and track.attempt():
@@ -91,13 +96,13 @@ def is_measured(row: Row) -> bool:
 
 
 def footprint_of(row: Row) -> Formula:
-    """From the dimensions, or else as stated, or else as reported."""
+    """Return the footprint from the dimensions, or else as stated, or else as reported."""
     if is_measured(row):
         return _exact(measured(row))
     for name in ("footprint", "reported_footprint"):
         if name in row.values:
             cell = Reading(name=name, symbol="Footprint", unit="ft2", step=TENTH)
-            return _exact(cell, Cells(row.values))
+            return _exact(cell, Cells.of(row))
     begun = any(column.name in row.values for column in DIMENSIONS)
     return measured(row) if begun else missing("footprint")
 
@@ -106,29 +111,43 @@ def _constants(row: dated.Coefficients, names: str) -> list[Formula]:
     return [Fixed(number=row[name], symbol=name) for name in names.split()]
 
 
-def _no_target(year: int) -> Formula:
-    return blocked(rules.NO_EQUATION, f"We have no target for model year {year}.")
+class Curves(NamedTuple):
+    """The two target curves of one category in one model year."""
 
+    year: int
+    is_truck: bool
 
-def target_mpg(footprint: Formula, year: int, truck: bool) -> Formula:
-    if year not in dated.CAR_MPG:
-        return _no_target(year)
-    citation = _higher.citation if truck else _target_mpg.citation
+    def target(self, rate: Rate, footprint: Formula) -> Formula:
+        return self._mpg(footprint) if rate is MPG else self._co2(footprint)
 
-    def curve(table: Mapping[int, dated.Coefficients]) -> Formula:
-        return apply(_target_mpg, footprint, *_constants(table[year], "a b c d"), citation=citation)
+    def _mpg(self, footprint: Formula) -> Formula:
+        """49 CFR 531.5(c) for cars, and 533.5(a) for trucks."""
+        year = self.year
+        if year not in dated.CAR_MPG:
+            return self._none
+        if not self.is_truck:
+            return apply(_target_mpg, footprint, *_constants(dated.CAR_MPG[year], "a b c d"))
 
-    if truck and year in dated.TRUCK_MPG_FLOOR:
-        return apply(_higher, curve(dated.TRUCK_MPG), curve(dated.TRUCK_MPG_FLOOR))
-    return curve(dated.TRUCK_MPG if truck else dated.CAR_MPG)
+        def curve(coefficients: dated.Coefficients) -> Formula:
+            constants = _constants(coefficients, "a b c d")
+            return apply(_target_mpg, footprint, *constants, citation=_higher.citation)
 
+        if year in dated.TRUCK_MPG_FLOOR:
+            return apply(_higher, curve(dated.TRUCK_MPG[year]), curve(dated.TRUCK_MPG_FLOOR[year]))
+        return curve(dated.TRUCK_MPG[year])
 
-def target_co2(footprint: Formula, year: int, truck: bool) -> Formula:
-    if year < _FIRST_YEAR:
-        return _no_target(year)
-    line = row = (dated.TRUCK_CO2 if truck else dated.CAR_CO2)[min(year, max(dated.CAR_CO2))]
-    upper = dated.TRUCK_CO2_UPPER.get(year) if truck else None
-    if upper and (footprint.attempt() or 0) > upper["above"]:
-        line = upper
-    ends = _constants(row, "low high least most")
-    return apply(_target_co2, footprint, *ends, *_constants(line, "a b"))
+    def _co2(self, footprint: Formula) -> Formula:
+        """40 CFR 86.1818-12(c)(2) for cars, and (c)(3) for trucks."""
+        if self.year < _FIRST_YEAR:
+            return self._none
+        table = dated.TRUCK_CO2 if self.is_truck else dated.CAR_CO2
+        line = ends = table[min(self.year, max(table))]
+        upper = dated.TRUCK_CO2_UPPER.get(self.year) if self.is_truck else None
+        if upper and (footprint.attempt() or 0) > upper["above"]:
+            line = upper
+        constants = (*_constants(ends, "low high least most"), *_constants(line, "a b"))
+        return apply(_target_co2, footprint, *constants)
+
+    @property
+    def _none(self) -> Formula:
+        return blocked(rules.NO_EQUATION, f"We have no target for model year {self.year}.")

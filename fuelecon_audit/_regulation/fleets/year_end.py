@@ -2,48 +2,55 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from ..._engine.topics import Audit
 from ..._engine.verdict import obstructed
 from ..._model import rules
 from ..._model.checks import Check, Notice
 from ..._model.formulas import NOWHERE
-from ..._model.rows import Obstacle
-from ..measures import CREE, MPG, Rate
-from .checks import FleetChecks, check_model_type
+from ..._model.quantities import Quantity
+from ..._model.rows import Obstacle, Row
+from ..measures import MPG
+from .checks import FleetChecks
+from .completeness import completeness
 from .effects import add_effects
-from .exhibit import FleetExhibit, program_of
-from .fleet import Fleet
+from .exhibit import FleetExhibit, exhibit_of
 from .grouping import Fleets, Place
-from .quantities import OF_CARBON, OF_ECONOMY
+from .programs import CafeProgram, Co2Program, Program
 from .stated import at_odds
 
 
 def check_year_end(audit: Audit) -> Iterator[Check | Notice | FleetExhibit]:
     fleets = audit[Fleets]
-    for built in fleets.built:
-        yield from check_model_type(built)
-    yield from fleets.completeness()
-    yield from at_odds(fleets.built)
-    programs: dict[tuple[Place, Rate], Fleet] = {}
+    for model_type in fleets.model_types:
+        yield from model_type.checks()
+    yield from completeness(fleets.model_types, audit.submission)
+    yield from at_odds(fleets.model_types)
+    programs: dict[tuple[Place, type[Program]], Program] = {}
     for place, row in fleets.places:
         shown = []
-        fault = row.unusable or row.lacks("model_year") or row.lacks("category")
-        for rate, quantities in ((MPG, OF_ECONOMY), (CREE, OF_CARBON)):
-            own = place.under(rate)
-            stated = [each for each in quantities if each.column in row.values]
-            if fault or (fleet := fleets.at(own)) is None:
+        for kind in (CafeProgram, Co2Program):
+            own = place.under(kind.rate)
+            reported = [each for each in kind.quantities if each.column in row.values]
+            fault = row.unusable or row.lacks("model_year") or row.lacks("category")
+            fleet = None if fault else fleets.at(own)
+            if fleet is None:
                 absent = Obstacle(rules.MISSING_INPUT, "", missing=f"production for {own.name}")
-                for each in stated:
-                    yield obstructed(
-                        place.name, each, row, [fault or absent], None, row.get(each.column)
-                    )
-            elif stated or (own, rate) not in programs:
-                programs[own, rate] = fleet
-                checks = FleetChecks(place.name, row, fleet, rate).checks()
-                yield from checks
-                shown += [program_of(fleet, rate, checks, own != place)] if checks else []
+                yield from _unchecked(place, row, reported, fault or absent)
+            # Both rows of cars have one CO2 fleet, which is given once unless both report on it.
+            elif reported or (own, kind) not in programs:
+                program = programs.setdefault((own, kind), kind(fleet))
+                if checks := FleetChecks(place.name, row, program).checks():
+                    yield from checks
+                    shown.append(exhibit_of(program, checks, all_cars=own != place))
         if shown and (fleet := fleets.at(place)):
             yield FleetExhibit(place.name, fleet.production(MPG).value(NOWHERE), tuple(shown))
-    add_effects(audit.checks, programs)
+    add_effects(audit.checks, {program: own.name for (own, _), program in programs.items()})
+
+
+def _unchecked(
+    place: Place, row: Row, reported: Iterable[Quantity], why: Obstacle
+) -> Iterator[Check]:
+    for quantity in reported:
+        yield obstructed(place.name, quantity, row, [why], None, row.get(quantity.column))

@@ -57,7 +57,8 @@ class BatchMaker:
         period: Period,
     ) -> Batch:
         columns = {c.name: c for c in owner.fuel.columns if c.batch}
-        cells = Cells(values, place=f"batch {name}" if row.table.kind == "fuel_batches" else "")
+        place = f"batch {name}" if row.table.kind == "fuel_batches" else ""
+        cells = Cells(values, place=place, row=row)
         given = tuple(name for name in columns if name in values)
         choices = {name: values[name] for name in given if columns[name].selects}
         identity = (owner, written, period, given, *choices.values())

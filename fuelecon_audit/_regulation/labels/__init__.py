@@ -6,23 +6,23 @@ from ..._engine.topics import Audit, Topic
 from ..._model.checks import Check, Notice
 from ..model_types.checks import unaveraged
 from .chains import Chains, chains_of
-from .checks import LabelChecks
+from .checks import check_labels
 from .codes import CODES
 from .factors import FACTOR
-from .guzzler import tax_notices
 from .impact import add_impacts
 from .placing import Labels
 from .quantities import LABEL_VALUES
 from .table import LABELS
+from .tax import tax_notices
 
 
 def _check(audit: Audit) -> Iterator[Check | Notice | Chains]:
     labels = audit[Labels]
-    add_impacts(audit.checks, labels.labels)
-    yield from LabelChecks(audit).checks()
-    yield from tax_notices(labels.labels)
+    add_impacts(audit.checks, labels.placed)
+    yield from check_labels(audit)
+    yield from tax_notices(labels.placed)
     yield from unaveraged(audit)
-    yield from chains_of(labels.labels, audit.checks)
+    yield from chains_of(labels.placed, audit.checks)
 
 
 TOPIC = Topic(

@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from functools import cache
 from typing import NamedTuple
 
 from ..._model.checks import FLAGGED, Check
-from ..._model.quantities import Calculated
 from ..charge_depletion.phases import is_battery
-from ..measures import CITY, HIGHWAY, SIDES, Side
+from ..measures import CITY, HIGHWAY, SIDES
 from ..model_types.pool import is_on
 from ..model_types.sales import Node
 from ..model_types.table import LEVELS
+from .adjusted import factor_of, series_of
+from .formulas import formula_of
 from .label import Label
-from .quantities import COMPOSITE, KWH, PRINTED, RANGE, UNROUNDED, UTILITY
+from .quantities import COMPOSITE, KWH, PRINTED, RANGE, UNROUNDED, UTILITY, BySide
 
 MOST_CHAINS, _MOST_LINKS = 12, 80
 
@@ -64,7 +65,7 @@ def _chain(label: Label) -> Chain:
 
 
 def _averaged(label: Label, node: Node, share: Decimal | None) -> Iterator[ChainLink]:
-    city, highway = (label.series(side) for side in SIDES)
+    city, highway = (series_of(label, side) for side in SIDES)
     shares = label.averages.shares(node, city) if node.children else {}
     for child in node.children.values():
         yield from _averaged(label, child, shares.get(child))
@@ -103,17 +104,15 @@ def _printed(label: Label) -> Iterator[ChainLink]:
 
 def _adjusted(label: Label) -> ChainLink:
     how = f"{label.method or 'no'} method"
-    if label.factor:
-        how = f"times {label.factor.attempt()}"
-    elif label.conventional is not label and not label.battery:
+    if factor := factor_of(label):
+        how = f"times {factor.attempt()}"
+    elif label.is_second_fuel:
         how = "adjusted as the conventional fuel is"
     if label.fuel and (label.partner or not label.fuel.conventional):
         how = f"{label.fuel.name}, {how}"
     return _link("5-cycle value", how, UNROUNDED, label)
 
 
-def _link(
-    level: str, name: str, quantities: Mapping[Side | None, Calculated[Label]], label: Label
-) -> ChainLink:
-    values = (quantities[side].formula(label).attempt() for side in SIDES)
+def _link(level: str, name: str, quantities: BySide, label: Label) -> ChainLink:
+    values = (formula_of(label, quantities[side]).attempt() for side in SIDES)
     return ChainLink(0, level, name, None, *values)

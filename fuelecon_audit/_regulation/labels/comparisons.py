@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ..._model.formulas import Formula, apply
 from ..._model.fuels import Fuel
+from ..._model.quantities import Quantity
 from ..measures import MPG
 from ..prices.announced import Announced
 from ..prices.equations import (
@@ -12,41 +13,45 @@ from ..prices.equations import (
     economy_rating,
     five_year_saving,
 )
-from .energy import economy_as_sold, printed_mpg
+from .economy import printed_mpg
+from .energy import economy_as_sold
 from .equations import on_label
 from .label import Label
 from .plug_in import composite, label_co2, plug_in_cost, price_of
+from .quantities import COMPOSITE, COST, PRINTED_CO2
 
 
 def cost_of(label: Label) -> Formula:
+    """600.311-12(e). A dual-fuel vehicle's is on its conventional fuel."""
     if label.battery:
         return plug_in_cost(label.battery)
     usual = label.conventional
-    miles = label.audit.everyone[Announced].miles(label.model_year)
+    miles = _announced(label).miles(label.model_year)
     return apply(annual_cost, price_of(usual), economy_as_sold(usual), miles)
 
 
 def saving_of(label: Label) -> Formula:
+    """600.311-12(f)."""
     usual = label if label.battery else label.conventional
-    cost = usual.as_printed("reported_annual_cost", cost_of(usual), "Annual cost")
-    return apply(
-        five_year_saving, label.audit.everyone[Announced].average_cost(label.model_year), cost
-    )
+    cost = usual.printed.onward(COST, cost_of(usual))
+    return apply(five_year_saving, _announced(label).average_cost(label.model_year), cost)
 
 
 def economy_rating_of(label: Label) -> Formula:
-    mpg = printed_mpg(label.conventional)
+    """600.311-12(d)(1). A plug-in hybrid is rated by its composite."""
     if label.battery:
-        formula = on_label(composite(label, None, MPG))
-        mpg = _on_either_row(label, "reported_composite_combined", formula, "Composite")
-    return apply(economy_rating, mpg, *label.audit.everyone[Announced].edges(label.model_year))
+        mpg = _on_either_row(label, COMPOSITE[None], on_label(composite(label, None, MPG)))
+    else:
+        mpg = printed_mpg(label.conventional)
+    return apply(economy_rating, mpg, *_announced(label).edges(label.model_year))
 
 
 def ghg_rating_of(label: Label) -> Formula:
+    """600.311-12(d)(2)."""
     if has_one_rating(label.fuel) and not label.battery:
         return economy_rating_of(label)
-    co2 = _on_either_row(label, "reported_label_combined_co2", label_co2(label, None), "CO_2")
-    return apply(co2_rating, co2, *label.audit.everyone[Announced].edges(label.model_year))
+    co2 = _on_either_row(label, PRINTED_CO2[None], label_co2(label, None))
+    return apply(co2_rating, co2, *_announced(label).edges(label.model_year))
 
 
 def has_one_rating(fuel: Fuel | None) -> bool:
@@ -54,8 +59,12 @@ def has_one_rating(fuel: Fuel | None) -> bool:
     return fuel is not None and fuel.reference
 
 
-def _on_either_row(label: Label, column: str, formula: Formula, symbol: str) -> Formula:
+def _announced(label: Label) -> Announced:
+    return label.audit.everyone[Announced]
+
+
+def _on_either_row(label: Label, quantity: Quantity, formula: Formula) -> Formula:
     """A plug-in's composites may stand on its conventional fuel's row alone."""
-    if label.battery and column in label.conventional.row.values:
+    if label.battery and quantity.column in label.conventional.row.values:
         label = label.conventional
-    return label.as_printed(column, formula, symbol)
+    return label.printed.onward(quantity, formula)

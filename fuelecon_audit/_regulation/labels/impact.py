@@ -3,25 +3,27 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from itertools import islice, takewhile
 from typing import NamedTuple
 
 import attrs
 
+from ..._engine.what_if import Reach, WhatIf, carrying
 from ..._model.checks import FLAGGED, Check, Impact, Status
 from ..._model.numbers import ONE, TENTH, ZERO, plain, round_to
 from ..._model.quantities import Quantity
+from ..._model.rows import Cell
 from ..._model.text import listed, with_unit
 from ..emission_tests.quantities import TEST_MPG
 from ..emission_tests.record import EmissionTest
-from ..five_cycle.choices import Choices
 from ..model_types.pool import Pool
+from .formulas import formula_of
 from .label import Label
 from .quantities import (
-    DEPENDENT,
     ELECTRIC_RANGE,
+    FROM_PRINTED_MPG,
     GALLONS,
     GUZZLER_MPG,
     GUZZLER_TAX,
@@ -36,7 +38,14 @@ from .quantities import (
 _MOST_ALONE = 20
 _MOST_NAMED = 6
 _UNKNOWN = "Its effect on {} is unknown, because that label could not be calculated."
-_OTHERS = (*PRINTED_CO2.values(), GALLONS, GUZZLER_TAX, *DEPENDENT, ELECTRIC_RANGE, TOTAL_RANGE)
+_OTHERS = (
+    *PRINTED_CO2.values(),
+    GALLONS,
+    GUZZLER_TAX,
+    *FROM_PRINTED_MPG,
+    ELECTRIC_RANGE,
+    TOTAL_RANGE,
+)
 _PRINTED_AS = {UNROUNDED[side].name: PRINTED[side] for side in PRINTED} | {
     quantity.name: quantity for quantity in (*PRINTED.values(), *_OTHERS)
 }
@@ -69,32 +78,18 @@ def with_effect(check: Check) -> Check:
 def add_impacts(checks: list[Check], labels: Sequence[Label]) -> None:
     """Revise, in place, each discrepancy in a test. Without labels there is nothing to say."""
     wrong = {
-        index: check.trail.scope
+        index: check
         for index, check in enumerate(checks if labels else ())
         if check.status is Status.DISCREPANCY and isinstance(check.trail.scope, EmissionTest)
     }
     sizes = {
-        test: abs(checks[index].difference_percent or ZERO)
-        for index, test in wrong.items()
-        if checks[index].trail.quantity is TEST_MPG
+        check.trail.cell: abs(check.difference_percent or ZERO)
+        for check in wrong.values()
+        if check.trail.quantity is TEST_MPG
     }
-    by_pool: dict[Pool, list[Label]] = defaultdict(list)
-    for label in labels if sizes else ():
-        by_pool[label.pool].append(label)
-    effects: dict[EmissionTest, list[_Effect]] = defaultdict(list)
-    for pool, above in by_pool.items():
-        own = [part for test in pool.tests for part in test.with_phases if part in sizes]
-        own.sort(key=sizes.__getitem__, reverse=True)
-        filed = frozenset(own)
-        for test in own[:_MOST_ALONE]:
-            # It may matter alone, or only together with the other wrong tests.
-            effects[test].append(_effect(above, (filed, filed - {test}), ({test}, ())))
-        together = _effect(above, (filed, ()))._replace(alone=False) if own[_MOST_ALONE:] else None
-        for test in own[_MOST_ALONE:]:
-            effects[test] += filter(None, [together])
-    for index, test in wrong.items():
-        found = effects.get(test, []) if checks[index].trail.quantity is TEST_MPG else []
-        checks[index] = attrs.evolve(checks[index], impact=_impact(found))
+    effects = _effects(sizes, labels) if sizes else {}
+    for index, check in wrong.items():
+        checks[index] = attrs.evolve(check, impact=_impact(effects.get(check.trail.cell, [])))
 
 
 class _Effect(NamedTuple):
@@ -103,16 +98,38 @@ class _Effect(NamedTuple):
     alone: bool = True
 
 
-def _effect(labels: Iterable[Label], *pairs: Sequence[Iterable[EmissionTest]]) -> _Effect:
-    """Each pair is the tests that are taken as reported before the correction, and after it."""
+def _effects(sizes: Mapping[Cell, Decimal], labels: Iterable[Label]) -> dict[Cell, list[_Effect]]:
+    """Return, for each wrong mpg, its effect on each group of labels that rest on it."""
+    by_pool: dict[Pool, list[Label]] = defaultdict(list)
+    for label in labels:
+        by_pool[label.pool].append(label)
+    effects: dict[Cell, list[_Effect]] = defaultdict(list)
+    reach = Reach(sizes)
+    for pool, above in by_pool.items():
+        cells = (Cell(part.row, TEST_MPG.column) for t in pool.tests for part in t.with_phases)
+        wrong = sorted(sizes.keys() & cells, key=lambda cell: (-sizes[cell], cell.row.number))
+        filed, right = carrying(wrong, reach), carrying((), reach)
+        for cell in wrong[:_MOST_ALONE]:
+            # It may matter alone, or only together with the other wrong tests.
+            without = carrying(set(wrong) - {cell}, reach)
+            effects[cell].append(_effect(above, (filed, without), (carrying([cell], reach), right)))
+        if rest := wrong[_MOST_ALONE:]:
+            together = _effect(above, (filed, right))._replace(alone=False)
+            for cell in rest:
+                effects[cell].append(together)
+    return effects
+
+
+def _effect(labels: Iterable[Label], *corrections: tuple[WhatIf, WhatIf]) -> _Effect:
+    """Each pair is what is carried forward before the correction, and after it."""
     effect = _Effect([], [])
-    choices = [[Choices(as_reported=frozenset(each)) for each in pair] for pair in pairs]
     for label in takewhile(lambda _: len(effect.changes) <= _MOST_NAMED, labels):
         # The tax is for passenger cars only, so it counts where the manufacturer reports one.
         taxed = any(label.row.get(q.column) is not None for q in (GUZZLER_MPG, GUZZLER_TAX))
         for quantity in (*PRINTED.values(), *([GUZZLER_TAX] if taxed else [])):
-            for pair in choices:
-                before, after = (quantity.formula(label.supposing(each)).attempt() for each in pair)
+            formula = formula_of(label, quantity)
+            values = ((old.value(formula), new.value(formula)) for old, new in corrections)
+            for before, after in values:
                 if before is None or after is None:
                     if quantity.column in label.row.values and label.id not in effect.unknown[-1:]:
                         effect.unknown.append(label.id)

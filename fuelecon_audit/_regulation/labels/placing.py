@@ -18,43 +18,49 @@ from ..columns import stated_fuel
 from ..model_types.averages import Suppositions
 from ..model_types.sales import Node, SalesTree
 from ..model_types.table import LEVELS, name_of
-from .comparisons import has_one_rating
 from .label import Label
 from .quantities import GALLONS, GUZZLER_MPG, GUZZLER_TAX, OF_PLUG_INS, PRINTED, PRINTED_CO2
 
 _OF_MODEL_TYPES = (*PRINTED.values(), *PRINTED_CO2.values(), GALLONS, GUZZLER_MPG, GUZZLER_TAX)
 
 
+_SHARED = ("model_year", "method", "adjustment_factor", "fuel_grade", "tank_capacity")
+
+
 class Labels:
     def __init__(self, audit: Audit) -> None:
         self._audit, self._tree = audit, audit[SalesTree]
         self.fuels_of = cache(self._find_fuels)
-        self.placed = {row: self._place(row) for row in audit.submission.rows("labels")}
-        self.labels = [each for each in self.placed.values() if isinstance(each, Label)]
-        _name_apart(self.labels)
+        self.unplaced: dict[Label, Obstacle] = {}
+        """The labels that have no place in the sales table, each with the reason."""
+        self.all = list(map(self._label, audit.submission.rows("labels")))
+        self.placed = [label for label in self.all if label not in self.unplaced]
+        _name_apart(self.placed)
         siblings: dict[Node, list[Label]] = defaultdict(list)
-        for label in self.labels:
+        for label in self.placed:
             siblings[label.node].append(label)
-        for label in self.labels:
+        for label in self.all:
             label.partner = self._partner(label, siblings[label.node])
 
-    def alone(self, row: Row, fuel: Fuel | None) -> Label:
-        """For a row that has no place in the sales table."""
+    def _label(self, row: Row) -> Label:
+        fuel = stated_fuel(row, self._audit.registry)
+        node = self._place(row)
+        if isinstance(node, Node):
+            usual = next(iter(self.fuels_of(node)), None)
+            return Label(node.name, row, node, fuel or usual, self._audit)
         name = name_of(row)
         label = Label(name, row, Node("model_type", (name,)), fuel, self._audit)
-        label.partner = self._partner(label, ())
+        self.unplaced[label] = node
         return label
 
-    def _place(self, row: Row) -> Label | Obstacle:
-        fuel = stated_fuel(row, self._audit.registry)
+    def _place(self, row: Row) -> Node | Obstacle:
         if fault := row.unusable or ("fuel" in row.values and row.lacks("fuel")):
             return fault
         if not self._tree.model_types:
             return Obstacle(rules.MISSING_INPUT, "", missing="a sales table")
         path = _path(row)
         if node := self._tree.find(row.get("model_type"), path):
-            usual = next(iter(self.fuels_of(node)), None)
-            return Label(node.name, row, node, fuel or usual, self._audit)
+            return node
         name = "/".join(path) or row.get("model_type") or name_of(row)
         whose = f" for {row.get('manufacturer')}" if row.get("manufacturer") else ""
         cure = self._tree.near.sentence(name) or " Add it there, or correct the name."
@@ -62,34 +68,40 @@ class Labels:
         return Obstacle(rules.BAD_REFERENCE, problem, row.source())
 
     def _find_fuels(self, node: Node) -> list[Fuel]:
-        """Those of its own vehicles or else of its base levels', and a conventional one first."""
+        """Return its own vehicles' fuels or else its base levels', a conventional one first."""
         fuels = [*(v.fuel for v in node.vehicles), *(self._tree.fuels[row] for row in node.rows)]
         if not any(fuels):
             fuels = list(self._audit[Suppositions].pool(node, None).fuels)
         return sorted(dict.fromkeys(filter(None, fuels)), key=lambda fuel: not fuel.conventional)
 
     def _partner(self, label: Label, siblings: Sequence[Label]) -> Label | None:
-        """A conventional fuel's partner is a battery, and any other's is a conventional fuel."""
-        row, conventional = label.row, label.fuel is None or label.fuel.conventional
-        fuels = [*self.fuels_of(label.node), *(each.fuel for each in siblings if each.fuel)]
-        if row.get("plug_in") or any(each.column in row.values for each in OF_PLUG_INS):
-            owners = self._audit.registry.owners
-            fuels += sorted((o.fuel for o in owners), key=lambda fuel: not has_one_rating(fuel))
-        fitting = (f for f in fuels if (is_battery(f) if conventional else f.conventional))
-        if (fuel := next(fitting, None)) is None:
+        """Return the same model type on its other fuel, or None if it has only one."""
+        fuel = self._other_fuel(label, siblings)
+        if fuel is None:
             return None
         if sibling := next((each for each in siblings if each.fuel is fuel), None):
             return sibling
         # The other fuel has no row, so this one describes both.
-        shared = ("model_year", "method", "adjustment_factor", "fuel_grade", "tank_capacity")
-        values = {name: row.values[name] for name in shared if name in row.values}
-        if conventional:
+        values = {name: label.row.values[name] for name in _SHARED if name in label.row.values}
+        if is_battery(fuel):
             values["method"] = "two_cycle"
-        return Label(label.id, attrs.evolve(row, values=values), label.node, fuel, self._audit)
+        return Label(
+            label.id, attrs.evolve(label.row, values=values), label.node, fuel, self._audit
+        )
+
+    def _other_fuel(self, label: Label, siblings: Sequence[Label]) -> Fuel | None:
+        """A conventional fuel's label needs only a battery, and any other a conventional fuel."""
+        fuels = [*self.fuels_of(label.node), *(each.fuel for each in siblings if each.fuel)]
+        if label.row.get("plug_in") or any(each.column in label.row.values for each in OF_PLUG_INS):
+            installed = (owner.fuel for owner in self._audit.registry.owners)
+            fuels += sorted(installed, key=lambda fuel: not fuel.reference)
+        if label.fuel is None or label.fuel.conventional:
+            return next(filter(is_battery, fuels), None)
+        return next((fuel for fuel in fuels if fuel.conventional), None)
 
 
 def _path(row: Row) -> list[str]:
-    """The level that a row names, or nothing for a model type. A base level has no label."""
+    """Return the level that a row names, or nothing for a model type. A base level has no label."""
     path = [row.get(level) or "" for level in LEVELS[1:]]
     while path and not path[-1]:
         path.pop()

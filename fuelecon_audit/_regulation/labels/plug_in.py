@@ -10,18 +10,19 @@ from ..._model.formulas import NOWHERE, Blocked, Formula, apply, blocked
 from ..._model.rows import Obstacle
 from ..charge_depletion.phases import Depletions
 from ..charge_depletion.utility import LABEL_CURVE
-from ..measures import CO2, MPG, SIDES, Rate, Side
+from ..measures import CO2, SIDES, Rate, Side
 from ..prices.announced import Announced
+from .adjusted import adjusted, adjustment
+from .economy import lowered_by, unrounded_mpg
 from .energy import (
     driving_range,
-    lowered_by,
     revised_kwh,
     tested_range,
-    unrounded_mpg,
 )
 from .equations import on_label, per_gallon, total_range
 from .label import Label
 from .modes import Cycle, Modes, blended_gallons, composite_co2, composite_mpg
+from .quantities import ELECTRIC_RANGE, RANGE
 
 NOT_A_PLUG_IN = blocked(
     rules.NO_EQUATION,
@@ -52,6 +53,7 @@ def utility_factor(label: Label, side: Side | None) -> Formula:
 
 
 def composite(label: Label, side: Side | None, rate: Rate) -> Formula:
+    """600.210-12(c)(1)(iv)(C) and (c)(2)(iv)(C): both modes, weighted by utility factors."""
     battery = label.battery
     if battery is None:
         return NOT_A_PLUG_IN
@@ -60,24 +62,26 @@ def composite(label: Label, side: Side | None, rate: Rate) -> Formula:
     if side is None:
         sides = (composite(label, each, rate) for each in SIDES)
         return apply(rate.combined, *sides, citation="40 CFR 600.210-12(c)")
-    factor = battery.adjustment(side)
+    factor = adjustment(battery, side)
     if (number := factor.attempt()) is None:
         return factor
     sums = label.audit[Depletions].weighted(LABEL_CURVE, number, side, label.choices.utility_table)
-    weighted = battery.two_cycle(side, sums.gallons if rate is MPG else sums.co2)
-    engine = label.conventional
-    if rate is MPG and (share := lowered_by(battery, side)):
-        weighted = apply(_adjusted, weighted, share)
-    return apply(
-        composite_mpg if rate is MPG else composite_co2,
-        apply(_adjusted, weighted, factor),
-        battery.two_cycle(side, sums.utility),
-        unrounded_mpg(engine, side) if rate is MPG else engine.five_cycle(side, rate),
-    )
+    utility = battery.two_cycle(side, sums.utility)
+    if rate is CO2:
+        depleting = apply(_adjusted, battery.two_cycle(side, sums.co2), factor)
+        return apply(composite_co2, depleting, utility, adjusted(label.conventional, side, CO2))
+    gallons = battery.two_cycle(side, sums.gallons)
+    if share := lowered_by(battery, side):
+        gallons = apply(_adjusted, gallons, share)
+    depleting = apply(_adjusted, gallons, factor)
+    return apply(composite_mpg, depleting, utility, unrounded_mpg(label.conventional, side))
 
 
 def label_co2(label: Label, side: Side | None) -> Formula:
-    return on_label(composite(label, side, CO2) if label.battery else label.five_cycle(side, CO2))
+    """A plug-in hybrid's is the composite of its modes."""
+    if label.battery:
+        return on_label(composite(label, side, CO2))
+    return on_label(adjusted(label, side, CO2))
 
 
 def modes_of(battery: Label) -> Modes:
@@ -91,9 +95,9 @@ def modes_of(battery: Label) -> Modes:
             mpge,
             kwh,
             apply(blended_gallons, mpge, kwh, per_gallon(battery.fuel.metering)),
-            battery.five_cycle(side, CO2),
+            adjusted(battery, side, CO2),
             unrounded_mpg(engine, side),
-            engine.five_cycle(side, CO2),
+            adjusted(engine, side, CO2),
         )
     return Modes(cycles, NOWHERE)
 
@@ -103,12 +107,15 @@ def electric_range(label: Label) -> Formula:
 
 
 def overall_range(label: Label) -> Formula:
+    """600.311-12(j)(4): the printed range on the battery, and the printed range on a tank."""
     if label.battery is None:
         return NOT_A_PLUG_IN
     battery, engine = label.battery, label.conventional
-    electric = engine.as_printed("reported_electric_range", electric_range(label), "Electric range")
-    electric = battery.as_printed("reported_range", electric, "Electric range")
-    on_fuel = engine.as_printed("reported_range", driving_range(engine, None), "Range on fuel")
+    if battery.printed.reported(RANGE[None]) is not None:
+        electric = battery.printed.onward(RANGE[None], electric_range(label))
+    else:
+        electric = engine.printed.onward(ELECTRIC_RANGE, electric_range(label))
+    on_fuel = engine.printed.onward(RANGE[None], driving_range(engine, None))
     return apply(total_range, electric, on_fuel)
 
 
@@ -118,7 +125,7 @@ def plug_in_cost(battery: Label) -> Formula:
 
 
 def prices_of(battery: Label) -> tuple[Formula, Formula, Formula]:
-    """Of a kWh and of a gallon, and the miles in a year."""
+    """Return the prices of a kWh and of a gallon, and the miles in a year."""
     miles = battery.audit.everyone[Announced].miles(battery.model_year)
     return price_of(battery), price_of(battery.conventional), miles
 

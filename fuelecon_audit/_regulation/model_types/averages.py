@@ -16,7 +16,8 @@ from ..._model.fuels import Fuel
 from ..._model.numbers import ONE, TENTH, round_to
 from ..._model.rows import Row
 from ..._model.text import listed
-from ..five_cycle.alternatives import MOST_OMITTED
+from ..emission_tests.confirmatory import Confirmations
+from ..five_cycle.alternatives import MOST_OMITTED, allowances
 from ..five_cycle.choices import Choices
 from ..five_cycle.vehicle import Vehicle
 from ..measures import CO2, CREE, MPG, SIDES, TEN_THOUSANDTH, Rate, Side, mean, subscripted
@@ -56,10 +57,9 @@ class Averages:
     def __init__(self, tree: SalesTree, choices: Choices, usual: Averages | None = None) -> None:
         """`usual` differs only in which tests it takes, and serves where those do not reach."""
         self._tree, self.choices, self._usual = tree, choices, usual
-        changed = choices.omitted | choices.as_reported
         nodes = (
             n
-            for each in changed
+            for each in choices.omitted
             for n in ([each] if isinstance(each, Node) else tree.holding.get(each, ()))
         )
         self._changed = {above for node in nodes for above in node.lineage()}
@@ -190,7 +190,7 @@ def _stated(node: Node, own: Sequence[Row], series: Series) -> list[Formula]:
     if len({row.values[column] for row in rows}) > 1:
         problem = f"The rows of sales for {node.name} give different values of {column}."
         return [blocked(rules.CONFLICT, problem)]
-    return [Figure(formula=cell, scope=Cells(row.values), unit=cell.unit) for row in rows[:1]]
+    return [Figure(formula=cell, scope=Cells.of(row), unit=cell.unit) for row in rows[:1]]
 
 
 class Suppositions:
@@ -199,11 +199,16 @@ class Suppositions:
     def __init__(self, audit: Audit) -> None:
         self.tree = audit[SalesTree]
         self.under, self._pool = cache(self._averages), cache(Pool)
+        self._audit, self.allowances = audit, cache(self._allowances)
 
     def pool(self, node: Node, fuel: Fuel | None) -> Pool:
         nodes = node.children.values() if node.level == "model_type" else (node,)
         return self._pool(tuple(nodes), fuel)
 
+    def _allowances(self, pool: Pool, year: int | None) -> list[tuple[Choices, str]]:
+        """Return each other way in which a pool may be averaged, with the reason."""
+        return list(allowances(pool.vehicles, year, self._audit[Confirmations]))
+
     def _averages(self, choices: Choices) -> Averages:
-        usual = attrs.evolve(choices, omitted=frozenset(), as_reported=frozenset())
+        usual = attrs.evolve(choices, omitted=frozenset())
         return Averages(self.tree, choices, None if usual == choices else self.under(usual))

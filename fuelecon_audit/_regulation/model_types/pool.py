@@ -9,7 +9,7 @@ from itertools import islice
 from ..._model.fuels import Fuel
 from ..._model.rows import Obstacle
 from ..emission_tests.record import EmissionTest
-from ..five_cycle.alternatives import MOST_OMITTED, misreported, worth_omitting
+from ..five_cycle.alternatives import MOST_OMITTED, worth_omitting
 from ..five_cycle.vehicle import Vehicle
 from .sales import Node
 from .table import LEVELS
@@ -37,10 +37,6 @@ class Pool:
     def samplings(self) -> list[str]:
         """Each vehicle's fullest way, and then the others that any of them allows."""
         return ["", *dict.fromkeys(way for each in self.vehicles for way in each.samplings[1:])]
-
-    @cached_property
-    def misreported(self) -> frozenset[EmissionTest]:
-        return misreported(self.tests)
 
     @cached_property
     def omissions(self) -> tuple[Sequence[EmissionTest], list[Node]]:

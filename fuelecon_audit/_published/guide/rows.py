@@ -1,0 +1,126 @@
+"""One entry of the Guide: its cells as formulas, and the ways in which a value of it is judged."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from decimal import Decimal
+from itertools import chain
+from typing import Any
+
+from ..._engine.binding import make_plan
+from ..._engine.screens import Screen, screened
+from ..._engine.verdict import Mistakes, judge, obstructed
+from ..._model import rules
+from ..._model.checks import FLAGGED, Check, Status
+from ..._model.formulas import (
+    Cells,
+    Figure,
+    Formula,
+    Interval,
+    Reading,
+    Scope,
+    Settled,
+    blocked,
+    missing,
+    rounded_either_way,
+)
+from ..._model.numbers import TENTH, ZERO, last_digit
+from ..._model.quantities import Quantity
+from ..._model.rows import Obstacle
+from ..._regulation.labels.equations import on_label
+from ..._regulation.labels.printed import PrintedLabel
+from ..._regulation.measures import TEN_THOUSANDTH
+from .entries import Entry
+
+# A published mpg is the end of several averages, each of which was rounded to 0.0001.
+CARRIED = Decimal("0.00025")
+
+
+class Published(Reading):
+    """A published mpg. What was calculated from it may have had more digits, or fewer."""
+
+    __slots__ = ()
+
+    def bounds(self, scope: Scope) -> Interval:
+        cell = self.raw(scope)
+        reach = max(min(last_digit(cell), TENTH), self.usual_step or ZERO, 2 * CARRIED) / 2
+        coarser = (rounded_either_way((cell, cell), step) for step in (TENTH, TENTH / 10))
+        ends = (cell - reach, cell + reach, *chain(*coarser))
+        return min(ends), max(ends)
+
+
+class GuideRow:
+    usual_step: Decimal | None = None
+    """What its values may have been rounded to, whatever digits they show."""
+
+    def __init__(self, entry: Entry) -> None:
+        self.entry, self.name, self.row, self.fuel = entry, entry.name, entry.row, entry.fuel
+        self.year: int | None = entry.row.get("model_year")
+        metered = entry.metered.values if entry.metered else {}
+        self.cells = Cells({**metered, **entry.row.values}, row=entry.row)
+        self.printed = PrintedLabel(
+            row=self.row, cells=self.cells, fuel=self.fuel, model_year=self.year
+        )
+
+    def reports(self, quantity: Quantity) -> bool:
+        return quantity.column in self.cells.values
+
+    def cell(self, quantity: Quantity, kind: type[Reading] = Reading, **steps: Any) -> Formula:
+        column = quantity.column
+        if column not in self.cells.values:
+            return missing(self.row.table.headers.get(column, column))
+        return kind(name=column, symbol=quantity.title, unit=quantity.unit, **steps)
+
+    def mpg(self, quantity: Quantity) -> Formula:
+        return self.cell(quantity, Published, usual_step=self.usual_step)
+
+    def exactly(self, quantity: Quantity) -> Formula:
+        """Return a printed value, from which others are calculated as it stands."""
+        cell = self.cell(quantity)
+        return Settled(formula=cell, scope=self.cells, symbol=cell.symbol, unit=cell.unit)
+
+    def rounded(self, unrounded: Quantity) -> Formula:
+        """Return the whole number that the label prints for an unrounded value."""
+        return on_label(self.cell(unrounded, step=TEN_THOUSANDTH))
+
+    def elsewhere(self, formula: Formula) -> Formula:
+        """Return a formula of this entry's cells, for use in another entry's."""
+        return Figure(formula=formula, scope=self.cells, symbol=formula.symbol, unit=formula.unit)
+
+    def judge(
+        self,
+        quantity: Quantity,
+        formula: Formula,
+        permitted: Sequence[tuple[Formula, str]] = (),
+        mistakes: Mistakes | None = None,
+    ) -> Check:
+        """A value that is right is not blamed for a wrong one that it should follow from."""
+        check = self._judge(quantity, formula, permitted, mistakes)
+        if check.status is Status.DISCREPANCY and (corrected := self.printed.corrected(formula)):
+            other = self._judge(quantity, corrected, (), None)
+            if other.status not in FLAGGED:
+                return other
+        return check
+
+    def _judge(
+        self,
+        quantity: Quantity,
+        formula: Formula,
+        permitted: Sequence[tuple[Formula, str]],
+        mistakes: Mistakes | None,
+    ) -> Check:
+        metered, fuel = self.entry.metered, self.fuel and self.fuel.name
+        row = metered if metered and quantity.column in metered.values else self.row
+        plan = make_plan(formula, self.cells, permitted, fuel=fuel, model_year=self.year)
+        reported = row.values.get(quantity.column)
+        return judge(self.name, quantity, row, plan, self.cells, reported, mistakes)
+
+    def bounded(self, quantity: Quantity, why: str, *screens: Screen | None) -> Check:
+        """Return the verdict on a value that the Guide does not give the means to recompute."""
+        return screened(self.judge(quantity, blocked(rules.RESTS_ON_UNKNOWN, why)), screens)
+
+    def unknown(self, check: Check, why: str) -> Check:
+        """Return the check as `not_checked`, because a lawful value may look as this one does."""
+        obstacles = [Obstacle(rules.RESTS_ON_UNKNOWN, why)]
+        quantity = check.trail.quantity
+        return obstructed(check.id, quantity, self.row, obstacles, check.basis, check.reported)

@@ -1,0 +1,77 @@
+"""One row's footprint and its two targets, as checks and as what the standards take from them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from decimal import ROUND_HALF_UP
+from functools import cache, cached_property
+
+from ..._engine.causes import Candidate
+from ..._model.checks import Check, Status
+from ..._model.formulas import Formula, Settled
+from ..._model.quantities import Quantity
+from ..._model.rows import Row
+from ..measures import Rate, subscripted
+from .judging import caveat_for, judge_value, judged
+from .quantities import BY_EPA, FOOTPRINT, STATED_FOOTPRINT, TARGETS
+from .targets import Curves, footprint_of, is_measured, measured
+
+
+class Footprint:
+    def __init__(self, name: str, row: Row, curves: Curves) -> None:
+        self._name, self._row, self._curves = name, row, curves
+        self._target_check, self.target = cache(self._judge_target), cache(self._target)
+        self._area_check = cache(self._judge_area)
+
+    @cached_property
+    def area(self) -> Formula:
+        """From the dimensions. A footprint that is reported beside them has to agree."""
+        area = footprint_of(self._row)
+        for quantity in (FOOTPRINT, STATED_FOOTPRINT):
+            if quantity.column in self._row.values and is_measured(self._row):
+                value = judged(self._area_check(quantity), area)
+                area = value.onward("carried-from-row", symbol=area.symbol, unit=area.unit)
+        return area
+
+    def _target(self, rate: Rate) -> Formula:
+        formula, symbol = self._curves.target(rate, self.area), subscripted("Target", self._name)
+        if TARGETS[rate].column not in self._row.values:
+            return Settled(formula=formula, symbol=symbol, unit=rate.unit)
+        value = judged(self._target_check(rate), formula)
+        return value.onward("carried-from-row", symbol=symbol, unit=rate.unit)
+
+    def checks(self) -> Iterator[Check]:
+        row = self._row
+        for quantity in (FOOTPRINT, STATED_FOOTPRINT, BY_EPA[FOOTPRINT]):
+            if quantity.column in row.values and (quantity is FOOTPRINT or is_measured(row)):
+                yield self._area_check(quantity)
+        # A table with no column for targets asks for them to be computed.
+        all_input = all(quantity.column not in row.table.headers for quantity in TARGETS.values())
+        for rate, quantity in TARGETS.items():
+            if quantity.column in row.values or all_input:
+                check = self._target_check(rate)
+                if check.reported is not None or check.status is not Status.NOT_CHECKED:
+                    yield check
+            if BY_EPA[quantity].column in row.values:
+                yield self._judge(BY_EPA[quantity], rate, footprint_of(row))
+
+    def _judge_area(self, quantity: Quantity) -> Check:
+        row = self._row
+        if not is_measured(row):
+            stated = footprint_of(row) if "footprint" in row.values else measured(row)
+            return judge_value(self._name, quantity, row, stated)
+
+        def permitted() -> Iterator[tuple[Formula, str]]:
+            yield measured(row, rounds_tracks=False), "49 CFR 523.2 rounds only the average track"
+
+        def candidates() -> Iterator[Candidate]:
+            yield Candidate("rounded-half-up", measured(row, ties=ROUND_HALF_UP).attempt())
+
+        return judge_value(self._name, quantity, row, measured(row), permitted(), candidates)
+
+    def _judge_target(self, rate: Rate) -> Check:
+        return self._judge(TARGETS[rate], rate, self.area)
+
+    def _judge(self, quantity: Quantity, rate: Rate, area: Formula) -> Check:
+        formula, caveat = self._curves.target(rate, area), caveat_for(rate, self._curves.year)
+        return judge_value(self._name, quantity, self._row, formula, caveat=caveat)

@@ -1,0 +1,46 @@
+"""The verdict on one value of the year-end report."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+
+from ..._engine.binding import make_plan
+from ..._engine.causes import Candidate
+from ..._engine.onward import Judged
+from ..._engine.verdict import judge
+from ..._model.checks import Check
+from ..._model.formulas import NOWHERE, Formula
+from ..._model.quantities import Quantity
+from ..._model.rows import Row
+from ..measures import CREE, Rate
+
+_EDITION = "2024"
+# The report on this model year fell due after the rescission took effect.
+_FIRST_RESCINDED = 2025
+_RESCINDED = (
+    "The rescission of the greenhouse gas rules in April 2026 may reach this model year, so this "
+    "is arithmetic under the former text, and no claim about compliance."
+)
+
+
+def caveat_for(rate: Rate, year: int) -> str:
+    return _RESCINDED if rate is CREE and year >= _FIRST_RESCINDED else ""
+
+
+def judge_value(
+    name: str,
+    quantity: Quantity,
+    row: Row,
+    formula: Formula,
+    permitted: Iterable[tuple[Formula, str]] = (),
+    candidates: Callable[[], Iterable[Candidate]] = tuple,
+    caveat: str = "",
+) -> Check:
+    plan = make_plan(formula, NOWHERE, permitted, caveat, edition=_EDITION)
+    reported = row.values.get(quantity.column)
+    return judge(name, quantity, row, plan, NOWHERE, reported, lambda *_: candidates())
+
+
+def judged(check: Check, formula: Formula) -> Judged:
+    name = f"the {check.trail.quantity.title} of {check.id}"
+    return Judged(check.trail.cell, formula, NOWHERE, check.status, name)

@@ -1,0 +1,180 @@
+"""The verdicts on one row of `labels`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cache, cached_property, partial
+
+import attrs
+
+from ..._engine.binding import make_plan
+from ..._engine.causes import Candidate, IfFilled
+from ..._engine.screens import screened
+from ..._engine.verdict import judge, obstructed
+from ..._model.checks import FLAGGED, Check, Status
+from ..._model.formulas import NOWHERE, Formula
+from ..._model.quantities import Quantity
+from ..._model.rows import Obstacle
+from ..charge_depletion.utility import TABLE_COLUMNS
+from ..five_cycle.alternatives import (
+    averaging_mistakes,
+    blank_year,
+    by_best_sampling,
+    each_test_omitted,
+    five_cycle_mistakes,
+)
+from ..five_cycle.choices import Choices
+from ..measures import CO2, Side
+from .adjusted import factor_of
+from .formulas import OPPOSITE, formula_of
+from .fuels import likeliest_fuel
+from .label import Label
+from .lowering import allow_lowering, is_voluntary
+from .plug_in import modes_of, prices_of
+from .quantities import (
+    COST,
+    FROM_PRINTED_MPG,
+    FROM_TESTS,
+    GALLONS,
+    KG,
+    KWH,
+    LABEL_VALUES,
+    MILES_PER_KG,
+    PRINTED,
+    PRINTED_CO2,
+    UNROUNDED,
+)
+from .screens import screen_label
+
+_USUAL = (*UNROUNDED.values(), *PRINTED.values())
+
+
+class LabelJudge:
+    """Fills a label's printed record. `unplaced` is why it has no tests, if it has none."""
+
+    def __init__(self, label: Label, unplaced: Obstacle | None = None) -> None:
+        self._label, self._unplaced, self._printed = label, unplaced, label.printed
+        self._verdict_by = cache(self._find_verdict)
+        self._printed.judge = self._verdict
+        self._printed.is_plug_in = label.battery is not None
+        if unplaced is None:
+            self._printed.from_tests = partial(formula_of, label)
+        if unplaced is None and (battery := label.battery):
+            self._printed.modes = partial(modes_of, battery)
+
+    def checks(self) -> list[Check]:
+        label, printed = self._label, self._printed
+        for check in self._worth_saying():
+            printed.add(check)
+        if label.fuel and label.fuel.metering:
+            printed.checks = allow_lowering(printed.checks, self._consumption_rose, "consumption")
+        else:
+            printed.checks = allow_lowering(printed.checks, self._co2_rose)
+        if label.fuel is None and not label.pool.unknown_fuel:
+            printed.fuel = likeliest_fuel(label.row, label.audit.registry)
+        screen_label(printed)
+        self._screen_cost()
+        return list(printed.checks.values())
+
+    def _worth_saying(self) -> Sequence[Check]:
+        """A wide table has columns that do not apply to every row, such as a truck's tax."""
+        row = self._label.row
+        if self._unplaced:
+            reported = [each for each in LABEL_VALUES if each.column in row.values]
+            return list(map(self._verdict, reported or PRINTED.values()))
+        asked = [each for each in LABEL_VALUES if each.column in row.table.headers] or _USUAL
+        checks = list(map(self._verdict, asked))
+        said = [c for c in checks if c.trail.cell.column in row.values or c.recomputed is not None]
+        return said or checks
+
+    def _verdict(self, quantity: Quantity) -> Check:
+        label, fault = self._label, self._unplaced
+        if fault is None:
+            return self._verdict_by(self._sampling, quantity)
+        follows = quantity in FROM_PRINTED_MPG and label.fuel and not fault.invalid
+        if follows and formula_of(label, quantity).attempt() is not None:
+            return self._verdict_by("", quantity)
+        reported = label.row.get(quantity.column)
+        return obstructed(label.id, quantity, label.row, [fault], None, reported)
+
+    @cached_property
+    def _sampling(self) -> str:
+        """The way of taking a hybrid's bags that fits the label best."""
+        label = self._label
+        ways = label.pool.samplings if label.row.get("method") != "derived" else [""]
+        reported = [each for each in FROM_TESTS if each.column in label.row.values]
+        telling = reported or [GALLONS, COST]
+        return by_best_sampling(ways, lambda way: [self._verdict_by(way, q) for q in telling])
+
+    def _find_verdict(self, sampling: str, quantity: Quantity) -> Check:
+        label = self._label.supposing(Choices(sampling=sampling))
+
+        def value(choices: Choices) -> Formula:
+            own = attrs.evolve(choices, sampling=choices.sampling or sampling)
+            return formula_of(label.supposing(own), quantity)
+
+        permitted = ((value(choices), why) for choices, why in _lawful_ways(label, quantity))
+        plan = make_plan(
+            formula_of(label, quantity),
+            NOWHERE,
+            permitted,
+            fuel=label.fuel and label.fuel.name,
+            model_year=label.model_year,
+        )
+
+        def mistakes(*_: object) -> Iterator[Candidate | IfFilled]:
+            if label.model_year is None:
+                yield from blank_year(value, label.audit.model_years)
+            yield from five_cycle_mistakes(value)
+            yield from averaging_mistakes(value, label.choices)
+            tests, nodes = label.pool.omissions
+            yield from each_test_omitted(value, tests, label.choices)
+            for node in nodes:
+                without = value(Choices(omitted=frozenset({node})))
+                yield Candidate("configuration-omitted", without.attempt(), node.name)
+            for way in label.pool.samplings:
+                other = formula_of(label.supposing(Choices(sampling=way)), quantity)
+                yield Candidate("methods-mixed", other.attempt(), way)
+            if quantity in OPPOSITE:
+                yield Candidate("cycles-swapped", formula_of(label, OPPOSITE[quantity]).attempt())
+
+        reported = label.row.values.get(quantity.column)
+        return judge(label.id, quantity, label.row, plan, NOWHERE, reported, mistakes)
+
+    def _screen_cost(self) -> None:
+        cost, battery = self._printed.checks.get(COST.name), self._label.battery
+        if cost and cost.status is Status.NOT_CHECKED and battery and not self._unplaced:
+            screen = modes_of(battery).cost_screen(*prices_of(battery))
+            self._printed.add(screened(cost, [screen]))
+
+    def _consumption_rose(self, side: Side | None, lowered: Check) -> bool | None:
+        """Consumption is recomputed from the printed mpg, so one that did not follow is flagged."""
+        for quantity in (KWH[side], KWH[None], MILES_PER_KG[side], MILES_PER_KG[None], KG):
+            check = self._printed.checks.get(quantity.name)
+            if check and check.reported and check.recomputed:
+                return check.status not in FLAGGED or is_voluntary(check)
+        return None
+
+    def _co2_rose(self, side: Side | None, lowered: Check) -> bool | None:
+        """Return whether this side's CO2 did or, failing that, the combined one."""
+        for quantity in (PRINTED_CO2[side], PRINTED_CO2[None]):
+            check = self._printed.checks.get(quantity.name)
+            if check and check.reported is not None and check.recomputed:
+                return check.reported > check.recomputed
+        return None
+
+
+def _lawful_ways(label: Label, quantity: Quantity) -> Iterator[tuple[Choices, str]]:
+    """Yield each other way in which the value may be calculated, with the reason."""
+    yield from label.suppositions.allowances(label.pool, label.model_year)
+    if factor_of(label) and label.method == "derived":
+        yield Choices(derived_equation=True), "it uses the derived equation (600.115-11)"
+    if label.battery:
+        for column in TABLE_COLUMNS:
+            reason = f"it uses the {column} utility factors that 600.116-12(c)(3) prints"
+            yield Choices(utility_table=column), reason
+        if quantity.measure is CO2 and "fuel" in label.row.values:
+            reason = "it is this fuel's own value, of which 600.210-12(c)(2)(iv) makes a composite"
+            yield Choices(alone=True), reason
+    elif label.is_second_fuel:
+        yield Choices(alone=True), "it rests on this fuel's own data (600.210-12(a)(3)(ii))"
