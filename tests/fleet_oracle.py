@@ -1,52 +1,72 @@
-"""600.510-12 and the standards in exact fractions. It shares only the tables of coefficients."""
+"""600.510-12 and the standards in exact fractions. It shares nothing with the product."""
 
 from fractions import Fraction as F
 
-from fuelecon_audit._regulation.fleets import coefficients
-
-
-def dated(table, year):
-    return {name: F(value) for name, value in getattr(coefficients, table)[year].items()}
+import fleet_curves
 
 
 def footprint(row):
+    if "footprint" in row:
+        return F(row["footprint"])
     track = round((F(row["front_track_in"]) + F(row["rear_track_in"])) / 2, 1)
     return round(track * F(row["wheelbase_in"]) / 144, 1)
 
 
 def target_mpg(area, year, truck):
-    tables = ["TRUCK_MPG", *["TRUCK_MPG_FLOOR"] * (2017 <= year <= 2020)] if truck else ["CAR_MPG"]
-    curves = (dated(table, year) for table in tables)
-    return max(round(sorted((k["b"], 1 / (k["c"] * area + k["d"]), k["a"]))[1], 2) for k in curves)
+    cars, _, trucks = fleet_curves.MPG[year]
+    curves = [trucks, *fleet_curves.SECOND_MPG.get(year, [])] if truck else [cars]
+    return max(round(sorted((b, 1 / (c * area + d), a))[1], 2) for a, b, c, d in curves)
+
+
+def minimum_mpg(year):
+    return fleet_curves.MPG[year][1][0]
 
 
 def target_co2(area, year, truck):
-    k = dated("TRUCK_CO2" if truck else "CAR_CO2", year)
-    if truck and area > {2017: F("50.7"), 2018: F("60.2")}.get(year, 999):
-        k |= {"a": F("4.04"), "b": F("80.5") if year == 2017 else 75}
-    if area <= k["low"] or area > k["high"]:
-        return k["least" if area <= k["low"] else "most"]
-    return round(min(k["a"] * area + k["b"], k["most"]), 1)
+    (low,), car_ends, car_line, (high,), truck_ends, truck_line = fleet_curves.CO2[min(year, 2032)]
+    (least, most), (a, b) = (truck_ends, truck_line) if truck else (car_ends, car_line)
+    for above, *line in fleet_curves.SECOND_CO2.get(year, []) if truck else ():
+        a, b = line if area > above else (a, b)
+    if area <= low:
+        return least
+    if area > (high if truck else 56):
+        return most
+    return round(min(a * area + b, most), 1)
 
 
 def counted_mpg(row, year, credited=True):
+    """A row may bring its own `counted_mpg`, where that comes from tests."""
+    if "counted_mpg" in row:
+        return row["counted_mpg"]
     mpg, fuel = F(row["two_cycle_mpg"]), row.get("fuel")
     if fuel == "electricity":
         return round(mpg * 82049 / 33705, 1)
-    if fuel in ("E85", "CNG"):
+    if fuel in ("E85", "CNG", "hydrogen"):
         return round(mpg / F("0.15"), 1)
-    if "alt_mpg" in row and credited and year <= 2019:
-        return round(2 / (1 / mpg + F("0.15") / F(row["alt_mpg"])), 1)
-    return mpg
+    if "alt_mpg" not in row:
+        return mpg
+    gaseous = row.get("alt_fuel") == "CNG"
+    if not credited and year <= (2015 if gaseous else 2019):
+        return mpg
+    share = F(1, 2) if year <= (2016 if gaseous else 2019) else alt_share(row)
+    return round(1 / ((1 - share) / mpg + share * F("0.15") / F(row["alt_mpg"])), 1)
+
+
+def alt_share(row):
+    if row.get("alt_fuel") == "CNG" and "alt_share" not in row:
+        return F({None: "0.5", 10: "0.228", 20: "0.397"}[row.get("alt_range")])
+    return F(row.get("alt_share", 0))
 
 
 def counted_cree(row, year, credited=True):
     cree = F(row["combined_cree"])
     if year <= 2015 and row.get("fuel") in ("E85", "CNG"):
         return round(cree * F("0.15"))
-    if year <= 2015 and "alt_cree" in row and credited:
+    if "alt_cree" not in row or (year <= 2015 and not credited):
+        return cree
+    if year <= 2015:
         return round((cree + F("0.15") * F(row["alt_cree"])) / 2)
-    return cree
+    return round(alt_share(row) * F(row["alt_cree"]) + (1 - alt_share(row)) * cree)
 
 
 def harmonic(rows, value):
@@ -61,13 +81,23 @@ def cap(year):
     return min(F("1.2"), F(2020 - year, 5))
 
 
-def cafe(rows, year, truck):
+def cafe(rows, year, truck, megagrams=0):
+    mpg = _adjusted_cafe(rows, year, truck)
+    saved = F(megagrams * 10**6, lifetime_miles(rows, truck) * 8887) if year >= 2017 else 0
+    return round(1 / (1 / mpg - saved), 1)
+
+
+def lifetime_miles(rows, truck):
+    return sum(r["production"] for r in rows) * (225865 if truck else 195264)
+
+
+def _adjusted_cafe(rows, year, truck):
     average = round(harmonic(rows, lambda r: counted_mpg(r, year)), 4)
     if year <= 2019:
         alone = round(harmonic(rows, lambda r: counted_mpg(r, year, credited=False)), 4)
         average = min(average, alone + cap(year))
     if truck:
-        return round(average, 1)
+        return average
 
     def side(name):
         def value(r):
@@ -82,7 +112,7 @@ def cafe(rows, year, truck):
         if own := [r for r in rows if r["inertia_weight"] == weight]:
             share = round(arithmetic(rows, lambda r, own=own: r in own), 4)
             credit += slope * share * round(harmonic(own, lambda r: F(r["two_cycle_mpg"])), 4)
-    return round(average * above / (F("0.55") * a + F("0.45")) + max(credit, 0), 1)
+    return average * above / (F("0.55") * a + F("0.45")) + max(credit, 0)
 
 
 def fleet_cree(rows, year):
@@ -94,22 +124,26 @@ def fleet_cree(rows, year):
     return round(average)
 
 
-def report(every, year, category):
-    """Each value of one category's row of `fleets`."""
-    truck = category == "light_truck"
+def report(every, year, category, stated=None):
+    """Each value of one category's row of `fleets`. `stated` is the rest of that row."""
+    truck, stated = category == "light_truck", stated or {}
     own = [row for row in every if row["category"] == category]
     both = [row for row in every if (row["category"] == "light_truck") == truck]
+    both = [row for row in both if row.get("emergency_vehicle") != "yes"]
     standard = round(harmonic(own, lambda r: target_mpg(footprint(r), year, truck)), 1)
     if category == "domestic_car":
-        standard = max(standard, dated("CAR_MPG", year)["minimum"])
+        standard = max(standard, minimum_mpg(year))
     allowed = round(arithmetic(both, lambda r: target_co2(footprint(r), year, truck)))
-    mpg, cree = cafe(own, year, truck), fleet_cree(both, year)
-    miles = sum(r["production"] for r in both) * (225865 if truck else 195264)
+    standard = F(stated.get("approved_cafe_standard", standard))
+    allowed = F(stated.get("approved_co2_standard", allowed))
+    saving = ("ac_efficiency_credits", "off_cycle_credits", "pickup_credits")
+    mpg = cafe(own, year, truck, sum(stated.get(name, 0) for name in saving))
+    cree = fleet_cree(both, year)
     return {
         "cafe": mpg,
         "cafe_standard": standard,
         "cafe_credits": (mpg - standard) * 10 * sum(r["production"] for r in own),
         "fleet_cree": cree,
         "co2_standard": allowed,
-        "co2_credits": round(F((allowed - cree) * miles, 10**6)),
+        "co2_credits": round((allowed - cree) * lifetime_miles(both, truck) / 10**6),
     }

@@ -8,7 +8,7 @@ import pytest
 
 from fuelecon_audit import PluginError, explain
 from fuelecon_audit.testing import FuelConformance
-from support import APPENDIX, BIODIESEL, cells, index, notices, one, run, without, write_csv
+from support import APPENDIX, BIODIESEL, ROOT, cells, index, notices, one, run, without, write_csv
 
 TEST = cells(
     "test_id=X fuel=mine model_year=2026 hc=0.1 co=1.0 co2=300 sg=0.800 cwf=0.850 reported_mpg=31.2"
@@ -286,7 +286,8 @@ def test_plugins_are_listed(cli):
         each["name"]: each
         for each in json.loads(cli("plugins", "--json", "--plugin-file", BIODIESEL).out)
     }
-    assert len(listing) == 10
+    built_in = {path.name.removeprefix("fuelecon_") for path in ROOT.glob("plugins/fuelecon_*")}
+    assert listing.keys() == {*built_in, "biodiesel"}
     assert not listing["diesel"]["third_party"]
     assert listing["biodiesel"]["approvals"]["biodiesel"]["reference"].startswith("INVENTED")
     assert "fuelecon_checks" in listing["biodiesel"]["hooks"]

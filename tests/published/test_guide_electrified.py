@@ -69,7 +69,10 @@ def test_the_sheets_are_found_by_what_they_hold(epa, tmp_path):
     (tmp_path / "g.xlsx").write_bytes(workbook(*sheets))
     result = audit(tmp_path / "g.xlsx")
     assert len(of(result, "kwh_per_100mi")) == 250
-    assert len({check.id for check in result.findings}) < 25
+    as_one_sheet = audit(epa / "2024-fe-guide.xlsx").findings
+    assert {(c.id, c.quantity) for c in result.findings if c.recomputed} <= {
+        (c.id, c.quantity) for c in as_one_sheet
+    }
 
 
 def test_kwh_in_two_cells_of_the_mpge_row_do_not_exchange_the_rows(audited):

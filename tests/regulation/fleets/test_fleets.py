@@ -11,6 +11,7 @@ import fleet_oracle
 from fuelecon_audit import audit, explain
 from fuelecon_audit._regulation.charge_depletion.utility import fleet_curve
 from fuelecon_audit._regulation.measures import CITY, CREE, HIGHWAY, MPG
+from oracle import rounded
 from support import EXAMPLE, cells, checks, index, notices, of, run
 
 # Footprint, production, mpg and target. The appendix misprints the fourth car's target as 35.95.
@@ -380,3 +381,37 @@ def test_two_rows_for_one_fleet_are_both_audited():
     fleets = [cells("category=truck cafe=25"), cells("category=truck model_year=2024 cafe=20")]
     found = of(run(production=[row], fleets=fleets), "cafe")
     assert [check.status for check in found] == ["discrepancy", "match"]
+
+
+@pytest.mark.parametrize("year", range(2012, 2032))
+def test_every_coefficient_of_every_curve(year):
+    """The footprints lie on both flat ends, on the slope, and on each side of every corner."""
+    corners = (
+        41,
+        42,
+        43,
+        44,
+        45,
+        F("50.7"),
+        56,
+        F("60.2"),
+        66,
+        F("66.4"),
+        F("68.3"),
+        *range(70, 75),
+    )
+    areas = sorted({corner + F(step, 10) for corner in (38, 48, *corners) for step in (-1, 0, 1)})
+    rows = [
+        cells(f"model_year={year} production=1 category={category}", footprint=rounded(area, 1))
+        | {"model_type": f"{category} {area}"}
+        for area in areas
+        for category in ("domestic_car", "light_truck")
+    ]
+    found = checks(production=rows)
+    for row in rows:
+        place = (F(row["footprint"]), year, row["category"] == "light_truck")
+        assert found[row["model_type"], "target_mpg"].recomputed == fleet_oracle.target_mpg(*place)
+        assert found[row["model_type"], "target_co2"].recomputed == fleet_oracle.target_co2(*place)
+    largest = [row for row in rows if row["category"] == "domestic_car"][-1:]
+    standard = fleet(largest, "cafe_standard=", year)["cafe_standard"]
+    assert standard.recomputed == fleet_oracle.minimum_mpg(year)

@@ -33,17 +33,19 @@ def flagged(text, **more):
         ("city=24 city_co2=424 combined=28 combined_co2=364", ""),
         ("combined=28 combined_co2=364", ""),
         ("city=24 combined=28 combined_co2=364", "city"),
-        ("city=24 city_co2=391 combined=28 combined_co2=364", "city_co2 combined_co2"),
+        ("city=24 city_co2=391 combined=28 combined_co2=364", "city_co2"),
         ("city_co2=400 combined_co2=351", "city_co2 combined_co2"),
         ("city=22 city_co2=463 combined_co2=386", "combined"),
         ("city=24 city_co2=424 combined=28", "combined"),
-        ("city=24 highway=25 combined=23 city_co2=424 highway_co2=407 combined_co2=443", "x"),
+        (
+            "city=24 highway=28 combined=23 city_co2=424 highway_co2=364 combined_co2=443",
+            "combined",
+        ),
     ],
 )
 def test_lowering_requires_the_co2_to_rise_and_the_rest_to_follow(changes, wrong):
     found = flagged(f"{RIGHT} {changes}")
-    assert bool(found) is bool(wrong)
-    assert wrong == "x" or found <= set(wrong.split())
+    assert found == set(wrong.split())
 
 
 def test_combined_may_not_lie_above_both_lowered_sides():
@@ -174,3 +176,10 @@ def test_combined_follows_a_lowered_side_and_the_other_side_as_tested(combined, 
 def test_without_its_method_a_label_can_fail_a_screen_and_cannot_pass_one(city, status):
     found = checks(*CAR, sales=SALES[:1], labels=[cells(f"model_type=M label_city={city}")])
     assert found["M", "label_city"].status == status
+
+
+@pytest.mark.parametrize(("gallons", "status"), [("3.6", "match"), ("3.4", "discrepancy")])
+def test_gallons_follow_a_lowered_label_and_are_accused_only_when_they_do_not(gallons, status):
+    """24 and 34.9366 mpg combine to 28, and 100 / 28 is 3.6. Unlowered, it would be 3.4."""
+    row = cells(f"model_type=M method=derived label_city=24 gallons_per_100mi={gallons}")
+    assert checks(*CAR, sales=SALES[:1], labels=[row])["M", "gallons_per_100mi"].status == status

@@ -124,3 +124,29 @@ def test_an_arithmetic_mean_is_named():
     assert label(tests, SALES[:1], ftp_mpg="32.35").causes == ("arithmetic-mean",)
     tests = [diesel("c", "V", "ftp", 407, combined_mpg="29.5"), diesel("h", "V", "hfet", 291)]
     assert checks(*tests)["V", "combined_mpg"].causes == ("arithmetic-mean",)  # 25.0 and 35.0
+
+
+def trucks(*changes):
+    """Two model types of 30.0 and 20.0 mpg average 24.0, and the first alone gives 30.0."""
+    usual = cells("model_year=2024 category=light_truck production=100 footprint=50")
+    usual["manufacturer"] = "Invented Motors"
+    rows = [usual | cells(f"model_type=M{mpg} two_cycle_mpg={mpg}.0") for mpg in (30, 20)]
+    rows[1] |= dict(changes)
+    fleets = [{name: usual[name] for name in ("manufacturer", "model_year", "category")}]
+    result = run(production=rows, fleets=[fleets[0] | {"reported_cafe": "30.0"}])
+    return result, index(result)["Invented Motors 2024 light_truck", "cafe"]
+
+
+@pytest.mark.parametrize(
+    "name", ["Invented Motors, Inc.", "INVENTED MOTORS LLC", "invented motors"]
+)
+def test_a_legal_form_does_not_take_a_model_type_out_of_its_fleet(name):
+    _, cafe = trucks(("manufacturer", name))
+    assert (cafe.status, cafe.recomputed) == ("discrepancy", 24)
+
+
+@pytest.mark.parametrize("slip", [("manufacturer", "Invented Motros"), ("model_year", "2042")])
+def test_a_slip_in_the_maker_or_the_year_is_named_and_the_cafe_does_not_pass(slip):
+    result, cafe = trucks(slip)
+    assert cafe.status == "not_checked"
+    assert [(c.status, slip[0] in c.source.column) for c in result.findings] == [("invalid", True)]
