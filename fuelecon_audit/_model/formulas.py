@@ -249,6 +249,13 @@ def blocked(code: str, problem: str) -> Blocked:
     return Blocked(obstacle=Obstacle(code, problem))
 
 
+def resting_on(what: str, fault: Obstacle) -> Blocked:
+    """Return what stands in the way of a value because of a fault that has a finding of its own."""
+    place = f": {fault.source}" if fault.source else ""
+    problem = f"It rests on {what}{place}."
+    return Blocked(obstacle=Obstacle(rules.RESTS_ON_UNKNOWN, problem, because=fault))
+
+
 @attrs.define(eq=False, kw_only=True)
 class Link(Formula):
     """The figure that the scope links under `name`, such as its batch's carbon fraction."""

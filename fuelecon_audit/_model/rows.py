@@ -36,6 +36,8 @@ class Obstacle:
     """The column that would remove it, when it is only that an input is missing."""
     cell: object = attrs.field(default=None, eq=False)
     """What the cell held: its number, or else its text."""
+    because: Obstacle | None = attrs.field(default=None, eq=False)
+    """The fault in another record that this one follows from."""
 
     @property
     def invalid(self) -> bool:
@@ -98,7 +100,9 @@ class Row:
         return self.values[name] if isinstance(self.values[name], Obstacle) else None
 
     def mark_invalid(self, name: str, code: str, problem: str, cell: object = None) -> Obstacle:
-        """Mark a cell as unusable."""
+        """Mark a cell as unusable. `cell` is what it held, if the row does not have that yet."""
+        if cell is None and self.get(name) is not None:
+            cell = str(self.values[name])
         fault = self.values[name] = Obstacle(code, problem, self.source(name), cell=cell)
         self.faults += (fault,)
         return fault

@@ -20,7 +20,7 @@ from ..._regulation.labels.impact import with_effect
 from ..._regulation.labels.quantities import COMPOSITE, GUZZLER_MPG, PRINTED, PRINTED_CO2, UNROUNDED
 from ..._regulation.measures import SIDES
 from ..._regulation.prices.announced import Announced
-from .comparisons import Listed, Year
+from .comparisons import RatedRow, Year
 from .conventional import ConventionalRow, SecondFuelRow
 from .electric import ElectricRow
 from .entries import Entry, entries
@@ -38,8 +38,8 @@ class Guides:
 
     def __init__(self, audit: Audit) -> None:
         self.unusable: list[Entry] = []
-        self.listed: dict[str | None, list[Listed]] = defaultdict(list)
-        by_year: dict[int | None, list[Listed]] = defaultdict(list)
+        self.rated: dict[str | None, list[RatedRow]] = defaultdict(list)
+        by_year: dict[int | None, list[RatedRow]] = defaultdict(list)
         for entry in entries(audit.submission.rows("guide"), audit.registry):
             row, metered = entry.row, entry.fuel is not None and entry.fuel.metering is not None
             if key(row.get("fuel_unit") or "mpg") != "mpg" and not metered:
@@ -50,9 +50,9 @@ class Guides:
             if row.unusable:
                 self.unusable.append(entry)
                 continue
-            for listed in _listed(entry):
-                by_year[row.get("model_year")].append(listed)
-                self.listed[row.owner].append(listed)
+            for rated in _rated_rows(entry):
+                by_year[row.get("model_year")].append(rated)
+                self.rated[row.owner].append(rated)
         self.years = {year: Year(year, own, audit[Announced]) for year, own in by_year.items()}
 
 
@@ -61,40 +61,40 @@ def check_guide(audit: Audit) -> Iterator[Check | Notice]:
     for name, row, *_ in guides.unusable:
         if row.owner == audit.manufacturer and row.unusable:
             yield obstructed(name, UNROUNDED[None], row, [row.unusable])
-    for listed in guides.listed[audit.manufacturer]:
-        yield from map(with_effect, _checks(listed, guides.years[listed.entry.year], audit[Tested]))
-        yield from audit[Tested].lead(listed.entry)
+    for rated in guides.rated[audit.manufacturer]:
+        yield from map(with_effect, _checks(rated, guides.years[rated.entry.year], audit[Tested]))
+        yield from audit[Tested].lead(rated.entry)
     for year in guides.years.values():
         yield from year.notices()
 
 
-def _checks(listed: Listed, year: Year, tested: Tested) -> Iterator[Check]:
-    entry = listed.entry
+def _checks(rated: RatedRow, year: Year, tested: Tested) -> Iterator[Check]:
+    entry = rated.entry
     entry.fill()
     for side in SIDES:
         unverified = entry.printed.checks[UNROUNDED[side].name].recomputed is None
         if unverified and (check := tested.reproducing(entry, side)):
             entry.printed.add(check)
     yield from entry.printed.checks.values()
-    if plug_in := listed.plug_in:
+    if plug_in := rated.plug_in:
         plug_in.battery.fill()
         yield from plug_in.battery.printed.checks.values()
         yield from plug_in.checks()
     elif not (entry.fuel and entry.fuel.metering):
         yield from _guzzler(entry)
-    yield from year.checks(listed)
+    yield from year.checks(rated)
 
 
-def _listed(entry: Entry) -> Iterator[Listed]:
+def _rated_rows(entry: Entry) -> Iterator[RatedRow]:
     second = entry.second
     if second and second.fuel and second.fuel.metering:
         plug_in = PlugIn(entry, second)
         mpg = plug_in.engine.exactly(COMPOSITE[None])
-        yield Listed(plug_in.engine, mpg, plug_in.composite.exactly(PRINTED_CO2[None]), plug_in)
+        yield RatedRow(plug_in.engine, mpg, plug_in.composite.exactly(PRINTED_CO2[None]), plug_in)
         return
     first = ElectricRow(entry) if entry.fuel and entry.fuel.metering else ConventionalRow(entry)
     for each in (first, SecondFuelRow(second, first)) if second else (first,):
-        yield Listed(each, each.exactly(PRINTED[None]), each.exactly(PRINTED_CO2[None]))
+        yield RatedRow(each, each.exactly(PRINTED[None]), each.exactly(PRINTED_CO2[None]))
 
 
 def _guzzler(entry: GuideRow) -> Iterator[Check]:

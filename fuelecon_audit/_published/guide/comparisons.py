@@ -44,8 +44,8 @@ _NOT_GIVEN = "EPA's figures for the year were not given."
 _WHAT = "the figures inferred from this Guide give"
 
 
-class Listed(NamedTuple):
-    """An entry, and what it is rated by."""
+class RatedRow(NamedTuple):
+    """An entry of the Guide, with the mpg and the CO2 that it is rated by."""
 
     entry: ConventionalRow
     mpg: Formula
@@ -58,7 +58,7 @@ def _sold_as(entry: GuideRow) -> tuple[Fuel | None, str]:
 
 
 def _economies(entry: GuideRow) -> list[Formula]:
-    """Miles for each unit that is sold. The Guides take a metered fuel's in several ways."""
+    """Return the miles for each unit that is sold, in each way that the Guides calculate them."""
     if not isinstance(entry, ElectricRow):
         return [entry.exactly(PRINTED[None])]
     metering, stages = entry.metering, entry.stages
@@ -79,27 +79,27 @@ def _miles_per_kwh(kwh_per_100mi: D) -> D:
 class Year:
     """One model year's entries."""
 
-    def __init__(self, year: int | None, listed: Sequence[Listed], announced: Announced) -> None:
-        self._year, self._listed, self._miles = year, listed, announced.miles(year)
+    def __init__(self, year: int | None, rated: Sequence[RatedRow], announced: Announced) -> None:
+        self._year, self._rows, self._miles = year, rated, announced.miles(year)
         self._inferred: list[str] = []
         self._prices = {
             kind: self._price(kind, announced.price(year, *kind))
-            for kind in dict.fromkeys(_sold_as(e) for each in listed for e in _entries(each))
+            for kind in dict.fromkeys(_sold_as(e) for each in rated for e in _entries(each))
         }
         self._average = self._find_average(announced.average_cost(year))
         self._edges = self._find_edges(announced.edges(year))
 
-    def checks(self, listed: Listed) -> Iterator[Check]:
-        entry = listed.entry
-        cost = self._cost(listed) if entry.reports(COST) else None
+    def checks(self, rated: RatedRow) -> Iterator[Check]:
+        entry = rated.entry
+        cost = self._cost(rated) if entry.reports(COST) else None
         yield from filter(None, [cost])
         if entry.reports(SAVING):
-            yield self._saving(listed, cost)
-        rating = apply(economy_rating, listed.mpg, *self._edges)
+            yield self._saving(rated, cost)
+        rating = apply(economy_rating, rated.mpg, *self._edges)
         if entry.reports(ECONOMY_RATING):
             yield _verdict(entry, ECONOMY_RATING, rating)
-        if listed.plug_in or not has_one_rating(entry.fuel):
-            rating = apply(co2_rating, listed.co2, *self._edges)
+        if rated.plug_in or not has_one_rating(entry.fuel):
+            rating = apply(co2_rating, rated.co2, *self._edges)
         if entry.reports(GHG_RATING):
             yield _verdict(entry, GHG_RATING, rating)
 
@@ -108,28 +108,30 @@ class Year:
             figures = "; ".join(self._inferred)
             yield Notice(codes.INFERRED, f"Inferred from the {self._year} Guide: {figures}.")
 
-    def _cost(self, listed: Listed) -> Check:
-        entry, price = listed.entry, self._prices[_sold_as(listed.entry)]
-        if plug_in := listed.plug_in:
+    def _cost(self, rated: RatedRow) -> Check:
+        """600.311-12(e)."""
+        entry, price = rated.entry, self._prices[_sold_as(rated.entry)]
+        if plug_in := rated.plug_in:
             prices = (self._prices[_sold_as(plug_in.battery)], price, self._miles)
             why = "The Guide does not give the tests that a plug-in's cost rests on."
             return entry.bounded(COST, why, plug_in.modes.cost_screen(*prices))
         ways = (apply(annual_cost, price, economy, self._miles) for economy in _economies(entry))
         return _verdict(entry, COST, *ways)
 
-    def _saving(self, listed: Listed, cost: Check | None) -> Check:
+    def _saving(self, rated: RatedRow, cost: Check | None) -> Check:
         """A saving that follows from the right cost is not blamed for a wrong one beside it."""
-        costs = [listed.entry.exactly(COST)]
+        costs = [rated.entry.exactly(COST)]
         if cost and cost.status in FLAGGED and cost.trail.formula:
             costs.append(cost.trail.formula)
         ways = (apply(five_year_saving, self._average, each) for each in costs)
-        return _verdict(listed.entry, SAVING, *ways)
+        return _verdict(rated.entry, SAVING, *ways)
 
     def _price(self, kind: tuple[Fuel | None, str], given: Formula) -> Formula:
+        """Return the price that is given, or else the one that most of the costs agree on."""
         (fuel, grade), miles = kind, self._miles.attempt()
         if not _is_absent(given) or fuel is None or miles is None:
             return given
-        own = (x.entry for x in self._listed if not x.plug_in and _sold_as(x.entry) == kind)
+        own = (x.entry for x in self._rows if not x.plug_in and _sold_as(x.entry) == kind)
         pairs = ((e.row.get(COST.column), _economies(e)[0].attempt(e.cells)) for e in own)
         found = inference.price([(cost, miles / mpg) for cost, mpg in pairs if cost and mpg])
         if found is None:
@@ -140,7 +142,8 @@ class Year:
         return Assumed(number=found[0], within=found, symbol="Price")
 
     def _find_average(self, given: Formula) -> Formula:
-        rows = (each.entry.row for each in self._listed)
+        """Return the average five-year cost that is given, or that most savings agree on."""
+        rows = (each.entry.row for each in self._rows)
         pairs = ((row.get(SAVING.column), row.get(COST.column)) for row in rows)
         totals = [saving + 5 * cost for saving, cost in pairs if cost and saving is not None]
         if not _is_absent(given) or (found := inference.commonest(totals)) is None:
@@ -149,12 +152,13 @@ class Year:
         return Assumed(number=found, symbol="Average")
 
     def _find_edges(self, given: list[Formula]) -> list[Formula]:
-        rated = []
-        for entry, mpg, co2, plug_in in self._listed if _is_absent(given[0]) else ():
-            rated.append((mpg.attempt(entry.cells), entry.row.get(ECONOMY_RATING.column)))
+        """Return the lowest mpg of each rating: as given, or as the ratings themselves show."""
+        ratings = []
+        for entry, mpg, co2, plug_in in self._rows if _is_absent(given[0]) else ():
+            ratings.append((mpg.attempt(entry.cells), entry.row.get(ECONOMY_RATING.column)))
             if plug_in and (grams := co2.attempt(entry.cells)):
-                rated.append((inference.as_mpg(grams), entry.row.get(GHG_RATING.column)))
-        found = inference.edges([(mpg, rating) for mpg, rating in rated if mpg and rating])
+                ratings.append((inference.as_mpg(grams), entry.row.get(GHG_RATING.column)))
+        found = inference.edges([(mpg, rating) for mpg, rating in ratings if mpg and rating])
         if found is None:
             return given
         self._inferred.append(f"ratings 2 to 10 from {', '.join(starmap(plain_range, found))} mpg")
@@ -164,8 +168,8 @@ class Year:
         ]
 
 
-def _entries(listed: Listed) -> list[GuideRow]:
-    return [listed.entry, listed.plug_in.battery] if listed.plug_in else [listed.entry]
+def _entries(rated: RatedRow) -> list[GuideRow]:
+    return [rated.entry, rated.plug_in.battery] if rated.plug_in else [rated.entry]
 
 
 def _is_absent(given: Formula) -> bool:

@@ -33,8 +33,9 @@ from .quantities import BY_UNIT, Stages
 
 _NO_FACTOR = "The Guide does not give the factor that adjusted it, which is not the usual one."
 _SAME_TESTS = "The Guide gives it in two units, and not the tests."
-_UNITS = D("0.002")
-_WHOLE, _BLENDED = D("0.03"), D("0.08")
+# How far one value may lie from its other unit's: usually, if either was lowered to a whole
+# number, and if a plug-in hybrid blends fuel in.
+_USUAL_MARGIN, _MARGIN_IF_WHOLE, _MARGIN_IF_BLENDED = D("0.002"), D("0.03"), D("0.08")
 
 
 class ElectricRow(ConventionalRow):
@@ -50,6 +51,7 @@ class ElectricRow(ConventionalRow):
         self.stages = BY_UNIT.get(self.metering.unit) if entry.metered else None
 
     def fill(self) -> None:
+        """Judge the MPGe as any row's mpg, and then the range and the values in kWh or kg."""
         super().fill()
         found = [*self._ranges()]
         if self.stages:
@@ -61,6 +63,7 @@ class ElectricRow(ConventionalRow):
             self.printed.add(allow_freely(check))
 
     def adjusted(self, side: Side) -> Check:
+        """600.210-12(d)(3): the tested value times 0.7, or a factor that the Guide omits."""
         quantity, factor = UNROUNDED[side], self.fuel and self.fuel.label_factor
         if not factor:
             return self.bounded(quantity, _NO_FACTOR)
@@ -72,15 +75,15 @@ class ElectricRow(ConventionalRow):
         return self.bounded(quantity, _NO_FACTOR, usual)
 
     def co2(self) -> Iterator[Check]:
-        zero = self.fuel is not None and self.fuel.no_tailpipe
-        for quantity in PRINTED_CO2.values() if not self._blended else ():
-            if self.reports(quantity):
-                plain = attrs.evolve(quantity, voluntary=False)
-                yield (
-                    self.judge(plain, apply(no_tailpipe))
-                    if zero
-                    else self.bounded(plain, _SAME_TESTS)
-                )
+        """600.210-12(a)(4) and (5): with no tailpipe it is zero. A plug-in's is judged apart."""
+        if self._blended:
+            return
+        for quantity in filter(self.reports, PRINTED_CO2.values()):
+            never_raised = attrs.evolve(quantity, voluntary=False)
+            if self.fuel and self.fuel.no_tailpipe:
+                yield self.judge(never_raised, apply(no_tailpipe))
+            else:
+                yield self.bounded(never_raised, _SAME_TESTS)
 
     def counterpart_rose(self, side: Side | None, lowered: Check) -> bool | None:
         """The consumption is screened against the lowered value, and is flagged if it was left."""
@@ -92,14 +95,15 @@ class ElectricRow(ConventionalRow):
         return miles_per_unit(self.metering, mpge, None)
 
     def _against(self, mpge: Formula, margin: D) -> Screen:
+        """Return the screen that sets a value in kWh or kg against the same one in MPGe."""
         # Fuel that is blended in lowers the MPGe without using any electricity.
         below = None if self._blended else margin
-        above = _BLENDED if self._blended else margin
+        above = _MARGIN_IF_BLENDED if self._blended else margin
         estimate, what = self.in_own_unit(mpge), "its MPGe implies"
         return Screen(estimate, self.cells, what, below, above, weak=self._blended)
 
     def _tested(self, stages: Stages, side: Side) -> Check:
-        screen = self._against(self.mpg(TESTED[side]), _UNITS)
+        screen = self._against(self.mpg(TESTED[side]), _USUAL_MARGIN)
         return self.bounded(stages.tested[side], _SAME_TESTS, screen)
 
     def _unrounded(self, stages: Stages, side: Side | None) -> Check:
@@ -110,7 +114,7 @@ class ElectricRow(ConventionalRow):
             return self._combined_in_own_unit(stages.unrounded)
         if self.printed.unquestioned(mpge) is None:
             return self.bounded(quantity, _SAME_TESTS)
-        screen = self._against(self.mpg(mpge), _WHOLE if whole else _UNITS)
+        screen = self._against(self.mpg(mpge), _MARGIN_IF_WHOLE if whole else _USUAL_MARGIN)
         return self.bounded(quantity, _SAME_TESTS, screen)
 
     def _combined_in_own_unit(self, stage: Mapping[Side | None, Quantity]) -> Check:
@@ -122,6 +126,7 @@ class ElectricRow(ConventionalRow):
         return self.judge(stage[None], formula)
 
     def _printed(self, stages: Stages, side: Side | None) -> Check:
+        """600.311-12(c): the unrounded kWh or kg, rounded, or else from the printed MPGe."""
         formula = self.rounded(stages.unrounded[side])
         by_label = on_label(self.in_own_unit(self.cell(PRINTED[side], step=ONE)))
         permitted = [(by_label, "it follows from the printed MPGe (600.311-12(c))")]
@@ -134,6 +139,7 @@ class ElectricRow(ConventionalRow):
         return check
 
     def _ranges(self) -> Iterator[Check]:
+        """600.311-12(j): from the city and highway ranges, or from the tank."""
         quantity = RANGE[None]
         if not self.reports(quantity):
             return

@@ -23,6 +23,7 @@ from .layout import SECOND
 from .quantities import BY_UNIT, ECONOMY
 
 _IDENTITY = ("manufacturer", "maker_code", "model_year", "division", "carline", "index")
+_CO2 = [quantity.column for quantity in PRINTED_CO2.values()]
 
 
 class Entry(NamedTuple):
@@ -37,32 +38,40 @@ class Entry(NamedTuple):
 
 
 def entries(rows: Sequence[Row], registry: Registry) -> Iterator[Entry]:
+    """Yield each model type. One with a battery or a fuel cell may take two rows."""
     fuels = {code: owner.fuel for owner in registry.owners[::-1] for code in owner.fuel.guide_codes}
-    batteries = [fuel for fuel in fuels.values() if is_battery(fuel)]
+    battery = next(filter(is_battery, fuels.values()), None)
     pending = deque(rows)
     while pending:
         row = pending.popleft()
         usage = row.get("fuel_usage")
         fuel = fuels.get(usage) if usage else likeliest_fuel(row, registry)
-        other = fuels.get(row.get(SECOND + "fuel_usage"))
-        if "plug" in (row.get("approach") or "").lower():
-            other = next(iter(batteries), None)
+        is_plug_in = "plug" in (row.get("approach") or "").lower()
+        other = battery if is_plug_in else fuels.get(row.get(SECOND + "fuel_usage"))
         own, electrified = [row], any(each and each.metering for each in (fuel, other))
         if electrified and pending and _continues(row, pending[0]):
             own.append(pending.popleft())
             own[1].values |= {name: row.values[name] for name in _IDENTITY if name in row.values}
-        name = row.get("carline") or str(row.source())
-        if code := " ".join(filter(None, (row.get("maker_code"), row.get("index")))):
-            name += f" [{code}]"
-        if fuel and fuel.metering:
-            yield _metered(name, own, fuel)
-        elif other and other.metering:
-            yield _plug_in(name, own, fuel, other)
-        elif any(SECOND + q.column in row.values for q in PRINTED.values()):
-            whose = other.name if other else "second fuel"
-            yield Entry(name, row, fuel, second=Entry(f"{name} ({whose})", _second(row), other))
-        else:
-            yield Entry(name, row, fuel)
+        yield _entry(own, fuel, other)
+
+
+def _entry(rows: Sequence[Row], fuel: Fuel | None, other: Fuel | None) -> Entry:
+    row, name = rows[0], _name(rows[0])
+    if fuel and fuel.metering:
+        return _metered(name, rows, fuel)
+    if other and other.metering:
+        return _plug_in(name, rows, fuel, other)
+    if any(SECOND + quantity.column in row.values for quantity in PRINTED.values()):
+        whose = other.name if other else "second fuel"
+        return Entry(name, row, fuel, second=Entry(f"{name} ({whose})", _second(row), other))
+    return Entry(name, row, fuel)
+
+
+def _name(row: Row) -> str:
+    """Return the carline, with the manufacturer's code and the index that tell it from others."""
+    carline = row.get("carline") or str(row.source())
+    code = " ".join(filter(None, (row.get("maker_code"), row.get("index"))))
+    return f"{carline} [{code}]" if code else carline
 
 
 def _continues(first: Row, second: Row) -> bool:
@@ -118,27 +127,31 @@ def _metered(name: str, rows: Sequence[Row], fuel: Fuel) -> Entry:
 
 
 def _plug_in(name: str, rows: Sequence[Row], fuel: Fuel | None, battery: Fuel) -> Entry:
-    first, views = rows[0], [_second(row) for row in rows]
-    depleting = _metered(f"{name} ({battery.name})", views, battery)
+    """Return the plug-in hybrid while it sustains its charge, with the other mode as its second."""
+    first = rows[0]
+    depleting = _metered(f"{name} ({battery.name})", [_second(row) for row in rows], battery)
     # One row has the CO2 while depleting and the other while sustaining, or both have the latter.
-    columns = [quantity.column for quantity in PRINTED_CO2.values()]
-    lesser, *greater = sorted(rows, key=lambda row: sum(row.get(c) or 0 for c in columns))
-    sustaining = next(iter(greater), lesser)
-    for column in columns:
+    by_co2 = sorted(rows, key=lambda row: sum(row.get(column) or 0 for column in _CO2))
+    lesser, sustaining = by_co2[0], by_co2[-1]
+    for column in _CO2:
         differs = lesser.get(column) != sustaining.get(column)
         depleting.row.values[column] = (lesser.get(column) if differs else None) or ZERO
     for gallons in (f"{side.name}_gallons" for side in SIDES):
         found = (row.get(gallons) for row in rows)
         depleting.row.values[gallons] = next(filter(None, found), ZERO)
-    view = renamed(sustaining, {}, sustaining.values.keys() | sustaining.table.headers.keys())
-    view.values = {n: v for n, v in first.values.items() if n not in columns} | {
-        column: sustaining.values[column] for column in columns if column in sustaining.values
-    }
+    if miles := first.get(SECOND + RANGE[None].column) or first.get("other_range"):
+        depleting.row.values[RANGE[None].column] = miles
+    return Entry(name, _sustaining(first, sustaining, lesser), fuel, second=depleting)
+
+
+def _sustaining(first: Row, with_co2: Row, lesser: Row) -> Row:
+    """Return the first row's cells, with the CO2 of the row that has it while sustaining."""
+    view = renamed(with_co2, {}, with_co2.values.keys() | with_co2.table.headers.keys())
+    view.values = {name: value for name, value in first.values.items() if name not in _CO2}
+    view.values |= {name: with_co2.values[name] for name in _CO2 if name in with_co2.values}
     # The combined cell may hold the composite instead, or the other mode's value on both rows.
-    city, _, combined = columns
+    city, _, combined = _CO2
     repeated = lesser.get(combined) == view.get(combined) and lesser.get(city) != view.get(city)
     if repeated or view.get(combined) == first.get("composite_co2"):
         view.values.pop(combined, None)
-    if miles := first.get(SECOND + RANGE[None].column) or first.get("other_range"):
-        depleting.row.values[RANGE[None].column] = miles
-    return Entry(name, view, fuel, second=depleting)
+    return view

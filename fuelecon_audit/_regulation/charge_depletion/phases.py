@@ -15,7 +15,7 @@ from ..._engine.verdict import obstructed
 from ..._model import rules
 from ..._model.checks import Check
 from ..._model.equations import Equation, equation
-from ..._model.formulas import Cells, Figure, Fixed, Formula, Settled, apply, blocked, missing
+from ..._model.formulas import Cells, Figure, Fixed, Formula, Settled, apply, missing, resting_on
 from ..._model.fuels import Fuel, Metering
 from ..._model.numbers import ZERO, brief, plain
 from ..._model.quantities import Quantity
@@ -69,7 +69,33 @@ class Weighted(NamedTuple):
     co2: Rate
 
 
+class _Sums(NamedTuple):
+    utility: Formula
+    gallons: Formula
+    co2: Formula
+
+
+class _Weighting(NamedTuple):
+    curve: Equation
+    factor: D
+    side: Side
+    table: str
+
+    def utility_after(self, phases: Sequence[Row]) -> Formula:
+        """Return the cumulative utility factor at the end of these phases."""
+        if not phases:
+            return Fixed(number=ZERO, symbol="UF_0")
+        driven = sum((row.values["distance_mi"] for row in phases), ZERO)
+        if self.table and (printed := from_table(self.table, self.side, driven)):
+            return printed
+        miles = (_cell(row, "distance_mi") for row in phases)
+        distance = apply(_distance, Fixed(number=self.factor, symbol="factor"), *miles)
+        return Settled(formula=apply(self.curve, distance), symbol="UF")
+
+
 class Depletions:
+    """The rows of `depleting_phases`, by their test."""
+
     def __init__(self, audit: Audit) -> None:
         self._rows: dict[str, list[Row]] = defaultdict(list)
         for row in audit.submission.rows("depleting_phases"):
@@ -92,45 +118,40 @@ class Depletions:
 
     def _weighted(self, curve: Equation, factor: D, side: Side, table: str = "") -> Weighted:
         """`factor` adjusts the distances, and `table` names a column of the printed tables."""
-        sums = cache(partial(self._sums, curve, factor, side, table))
-        return Weighted(*(
-            Rate(unit=unit, name=name, title=name, symbol=symbol, of_test=partial(_nth, sums, at))
-            for at, (name, symbol, unit) in enumerate((
-                ("utility factor", "UF", "fraction"),
-                ("weighted consumption", "FC", "gal/mi"),
-                ("weighted CO2", "CO_2", "g/mi"),
-            ))
-        ))  # fmt: skip
+        sums = cache(partial(self._sums, _Weighting(curve, factor, side, table)))
 
-    def _sums(
-        self, curve: Equation, factor: D, side: Side, table: str, test: EmissionTest
-    ) -> list[Formula]:
+        def rate(
+            name: str, symbol: str, unit: str, of_test: Callable[[EmissionTest], Formula]
+        ) -> Rate:
+            return Rate(unit=unit, name=name, title=name, symbol=symbol, of_test=of_test)
+
+        return Weighted(
+            utility=rate("utility factor", "UF", "fraction", lambda test: sums(test).utility),
+            gallons=rate("weighted consumption", "FC", "gal/mi", lambda test: sums(test).gallons),
+            co2=rate("weighted CO2", "CO_2", "g/mi", lambda test: sums(test).co2),
+        )
+
+    def _sums(self, weighting: _Weighting, test: EmissionTest) -> _Sums:
+        """Return one test's phases, each weighted by the share of driving that it stands for."""
         rows, metering = self._rows.get(test.id), _metering(test)
         if not rows or not metering:
-            return [missing(f"rows of depleting_phases for test {test.id}")] * 3
+            return _Sums(*[missing(f"rows of depleting_phases for test {test.id}")] * 3)
         if fault := _fault(rows) or _at_odds(rows, test):
-            problem = f"It rests on phases that cannot be used: {fault.source}."
-            return [blocked(rules.RESTS_ON_UNKNOWN, problem)] * 3
+            return _Sums(*[resting_on("phases that cannot be used", fault)] * 3)
         rows = sorted(rows, key=lambda row: row.values["depleting_phase"])
-        miles = [_cell(row, "distance_mi") for row in rows]
-        ends: list[Formula] = [Fixed(number=ZERO, symbol="UF_0")]
-        for count in range(1, len(rows) + 1):
-            driven = sum((row.values["distance_mi"] for row in rows[:count]), ZERO)
-            distance = apply(_distance, Fixed(number=factor, symbol="factor"), *miles[:count])
-            printed = from_table(table, side, driven) if table else None
-            ends.append(printed or Settled(formula=apply(curve, distance), symbol="UF"))
-        per_gallon = Fixed(number=metering.per_gallon, symbol="kWh per gallon")
+        cumulative = [weighting.utility_after(rows[:count]) for count in range(len(rows) + 1)]
         gallons, co2 = list[Formula](), list[Formula]()
-        for row, length, (start, end) in zip(rows, miles, pairwise(ends), strict=True):
+        for row, (start, end) in zip(rows, pairwise(cumulative), strict=True):
             share = Figure(formula=apply(_sequential, end, start), symbol="UF_i")
-            energy, burned = _cell(row, "ac_kwh"), _cell(row, "gallons")
-            gallons += [share, apply(_gallons_per_mile, energy, per_gallon, burned, length)]
+            gallons += [share, _consumption(row, metering)]
             co2 += [share, _cell(row, "co2")]
-        return [ends[-1], apply(_weighted, *gallons), apply(_weighted, *co2)]
+        return _Sums(cumulative[-1], apply(_weighted, *gallons), apply(_weighted, *co2))
 
 
-def _nth(sums: Callable[[EmissionTest], list[Formula]], at: int, test: EmissionTest) -> Formula:
-    return sums(test)[at]
+def _consumption(phase: Row, metering: Metering) -> Formula:
+    per_gallon = Fixed(number=metering.per_gallon, symbol="kWh per gallon")
+    energy, burned, miles = (_cell(phase, name) for name in ("ac_kwh", "gallons", "distance_mi"))
+    return apply(_gallons_per_mile, energy, per_gallon, burned, miles)
 
 
 def _metering(test: EmissionTest) -> Metering | None:
@@ -150,6 +171,7 @@ def _cell(row: Row, name: str) -> Formula:
 
 
 def _fault(rows: Sequence[Row]) -> Obstacle | None:
+    """Return the first cell that is lacking or bad, or a gap in the phases' numbers."""
     for row in rows:
         burned = ("gallons", "co2") if row.get("gallons") or row.get("co2") else ()
         needed = map(row.lacks, ("test_id", "depleting_phase", "distance_mi", "ac_kwh", *burned))
@@ -163,7 +185,7 @@ def _fault(rows: Sequence[Row]) -> Obstacle | None:
 
 
 def _at_odds(rows: Sequence[Row], test: EmissionTest) -> Obstacle | None:
-    """Whether the phases are plainly not those of the test that its own row describes."""
+    """Return why the phases are plainly not those of the test that its own row describes."""
     miles, kwh, grams = (
         sum((row.get(name) or ZERO for row in rows), ZERO)
         for name in ("distance_mi", "ac_kwh", "co2")

@@ -18,6 +18,7 @@ from ..._model.formulas import (
     Settled,
     apply,
     blocked,
+    resting_on,
 )
 from ..._model.numbers import ZERO
 from ..._model.rows import Row
@@ -72,9 +73,7 @@ class Fleet:
         inputs: list[Formula] = []
         for member in self.members:
             if member.fault:
-                place = member.row.source()
-                problem = f"It rests on a row of production that cannot be used: {place}."
-                return blocked(rules.RESTS_ON_UNKNOWN, problem)
+                return resting_on("a row of production that cannot be used", member.fault)
             if count := member.production(rate):
                 inputs += [Fixed(number=count, symbol=subscripted("n", member.id)), terms(member)]
         if not inputs:

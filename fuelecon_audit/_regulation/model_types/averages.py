@@ -11,7 +11,7 @@ import attrs
 
 from ..._engine.topics import Audit
 from ..._model import rules
-from ..._model.formulas import NOWHERE, Cells, Figure, Fixed, Formula, Reading, blocked
+from ..._model.formulas import NOWHERE, Cells, Figure, Fixed, Formula, Reading, blocked, resting_on
 from ..._model.fuels import Fuel
 from ..._model.numbers import ONE, TENTH, round_to
 from ..._model.rows import Row
@@ -102,8 +102,7 @@ class Averages:
     def _average(self, node: Node, series: Series) -> Formula | None:
         for row in self._tree.rows(node, series.fuel):
             if fault := self._tree.faults.get(row):
-                problem = f"It rests on a row of sales that cannot be used: {fault.source}."
-                return blocked(rules.RESTS_ON_UNKNOWN, problem)
+                return resting_on("a row of sales that cannot be used", fault)
         changes = _of_level(node, series)
         title = f"{series.title} of the {node.level.replace('_', ' ')} {node.name}"
         if series.side is None and node.level in ("configuration", "subconfiguration"):
