@@ -12,6 +12,7 @@ from .formulas import NOWHERE, Formula, Scope
 from .numbers import ZERO, percent
 from .quantities import Quantity
 from .rows import Cell, Obstacle, Row, Source
+from .text import printable, quoted
 
 
 class Status(StrEnum):
@@ -63,7 +64,7 @@ class Disposition:
     reason: str
     reviewer: str
     quoted: str = ""
-    """The bad cells that the finding quoted, which have no number to lapse by."""
+    """What the finding's cells held, each in quotes, where it has no number to lapse by."""
     response: str = ""
     """What the manufacturer said."""
     manufacturer: str | None = None
@@ -114,6 +115,12 @@ class Trail(NamedTuple):
         own = self.scope.row
         holds = own is not None and self.quantity.column in self.scope.values
         return Cell(own if own and holds else self.row, self.quantity.column)
+
+    @property
+    def contents(self) -> tuple[str, ...]:
+        """What each cell that is at fault holds. A decision lapses when one of them changes."""
+        faulty = (o for o in self.obstacles if o.invalid and o.source and o.source.column)
+        return tuple(printable(quoted("" if o.cell is None else o.cell)) for o in faulty)
 
 
 @attrs.frozen(eq=False)

@@ -34,11 +34,6 @@ def quoted(text: object) -> str:
     return f'"{clipped(str(text))}"'
 
 
-def quotations(message: str) -> str:
-    """What a message quotes, which for a bad cell is its content."""
-    return " ".join(re.findall(r'"[^"]*"', printable(message)))
-
-
 def listed(items: Iterable[str], conjunction: str = "and", most: int = 12) -> str:
     """`a, b and c`. A long list ends by counting what it leaves out."""
     names = list(items)

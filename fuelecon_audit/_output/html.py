@@ -62,5 +62,6 @@ def _row(check: Check, finding: bool, written: dict[object, str] | None) -> list
             decision and getattr(decision, n)
             for n in ("decision", "reason", "reviewer", "response")
         ),
+        " ".join(check.trail.contents),
     )
     return [plain(c) if isinstance(c, Decimal) else printable(str(c or "")) for c in cells]

@@ -48,6 +48,7 @@ _COLUMNS: tuple[tuple[str, int, Callable[[Check], object]], ...] = (
     ("plugin", 12, lambda c: c.basis.plugin),
     ("source", 40, lambda c: str(c.source)),
     ("response", 30, lambda c: c.disposition and c.disposition.response),
+    ("cells", 16, lambda c: " ".join(c.trail.contents)),
 )
 _HISTORY = (
     ("id", 24), ("quantity", 16), ("state", 12), ("reported", 11), ("decision", 12),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from itertools import chain
 
@@ -9,7 +10,7 @@ from .._model.checks import Disposition
 from .._model.columns import Column, text
 from .._model.ledger import Account
 from .._model.rows import Row
-from .._model.text import listed, quotations
+from .._model.text import listed, printable
 from .._submission.files import File, sheets_of
 from .._submission.headers import Layout
 from .._submission.intake import routed
@@ -33,7 +34,8 @@ LAYOUT = Layout(
         text("reviewer", "Who decided"),
         text("response", "Optional: what the manufacturer said", "manufacturer response"),
         text("manufacturer", "Optional: whose check it is, where two use one id"),
-        text("message", "Optional: the decision also lapses when the cells that it quotes change"),
+        text("cells", "Optional: what the cells held; the decision also lapses when they change"),
+        text("message", "Optional: without cells, what it quotes serves in their place"),
     ),
     ("id", "quantity", "reported", "decision"),
     refusal=(
@@ -86,7 +88,14 @@ def _decision(row: Row) -> Disposition:
         row.values["decision"],
         row.get("reason") or "",
         row.get("reviewer") or "",
-        quotations(row.get("message") or ""),
+        _cells_decided_on(row),
         row.get("response") or "",
         row.get("manufacturer"),
     )
+
+
+def _cells_decided_on(row: Row) -> str:
+    """Workbooks and pages before 0.3.0 have no column for them, but quote them in a message."""
+    if "cells" in row.table.headers:
+        return str(row.get("cells") or "")
+    return " ".join(re.findall(r'"[^"]*"', printable(row.get("message") or "")))

@@ -8,7 +8,6 @@ import attrs
 
 from .._model.checks import Check, Disposition, Notice
 from .._model.numbers import plain_or
-from .._model.text import quotations
 from .._submission.numbers import without_noise
 from . import codes
 from .subjects import subject_of
@@ -42,6 +41,7 @@ def _change(decision: Disposition, check: Check) -> str:
     for name, then, now in pairs:
         if (then and without_noise(then)) != (now and without_noise(now)):
             return f"the {name} value was {plain_or(then)} and is now {plain_or(now)}"
-    if decision.quoted and decision.quoted != (cells := quotations(check.message)):
-        return f"it was about {decision.quoted}, and the finding is now about {cells or 'no cell'}"
+    contents = check.trail.contents
+    if decision.quoted and not all(content in decision.quoted for content in contents):
+        return f"it was about {decision.quoted}, and is now about {' '.join(contents)}"
     return ""

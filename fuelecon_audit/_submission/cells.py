@@ -84,6 +84,8 @@ class CellReader(dict[object, Any]):
 
     def __missing__(self, cell: Any) -> Any:
         value = self._value(cell)
+        if isinstance(value, Problem) and value.cell is None and not isinstance(cell, Unreadable):
+            value = value._replace(cell=as_text(cell))
         if isinstance(value, tuple):
             self._alarm.append(value)
         elif type(cell) in (str, float) and len(self) < _MOST_REMEMBERED:
@@ -165,7 +167,7 @@ class CellReader(dict[object, Any]):
         else:
             value = self._typed_number(as_text(cell), self._marks)
         if isinstance(value, Problem):
-            return value._replace(cell=as_text(cell))
+            return value
         if value in column.placeholders:
             return Problem(rules.PLACEHOLDER, f"{plain(value)} is a placeholder, not a result.")
         if not column.allows(value):

@@ -35,9 +35,9 @@ function keepDecisions(checks, digest) {
   function save() {
     const rows = decided().map((check) => {
       const own = decisionOf(check);
-      const { id, quantity, reported, recomputed, message } = check;
+      const { id, quantity, reported, recomputed, manufacturer, cells } = check;
       return { id, quantity, reported, recomputed, ...own, decision: own.decision || "pending",
-        reviewer: own.reviewer || reviewer.value, message };
+        reviewer: own.reviewer || reviewer.value, manufacturer, cells };
     });
     const bare = rows.find((row) => row.decision === "accepted" && !row.reason.trim());
     if (bare || !rows.length) {

@@ -1,7 +1,7 @@
 // Submitted text only ever enters the page through textContent.
 const FIELDS = ["status", "id", "quantity", "title", "unit", "fuel", "manufacturer", "names",
   "reported", "recomputed", "difference", "code", "causes", "message", "source", "citation",
-  "equation", "inputs", "finding", "decision", "reason", "reviewer", "response"];
+  "equation", "inputs", "finding", "decision", "reason", "reviewer", "response", "cells"];
 const UNSEARCHED = ["equation", "inputs", "finding"];
 const NUMBERS = ["reported", "recomputed", "difference"];
 const FILTERS = ["status", "fuel", "manufacturer"];

@@ -62,7 +62,7 @@ def test_the_workbook_is_filled_in_and_passed_back(cli):
     sheet = book["Checks"]
     at = {cell.value: cell.column for cell in sheet[1]}
     assert sheet.freeze_panes == "C2"
-    assert sheet.auto_filter.ref == "A1:X4"
+    assert sheet.auto_filter.ref == sheet.dimensions
     assert sheet.max_row == 4
     assert sheet["A2"].value == "=1+1"
     assert sheet["A2"].data_type == "s"
