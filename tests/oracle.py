@@ -6,7 +6,10 @@ even, which is the rule of 40 CFR 1065.20(e).
 
 from decimal import Decimal
 from fractions import Fraction as F
+from math import exp
 from types import SimpleNamespace
+
+POLLUTANTS = ["hc", "co", "co2", "nmhc", "nmog", "ch4", "n2o", "ch3oh", "c2h5oh", "c2h4o", "hcho"]
 
 
 def rounded(value, places=0):
@@ -200,3 +203,46 @@ def guzzler(fe, city, highway):
     a, c = round(F(highway) / F(city), 4), F("0.0013")
     above = F("0.55") * a * c + F("0.45") * c + F("0.5556") * a + F("0.4487")
     return F(fe) * above / (F("0.55") * a + F("0.45"))
+
+
+def prepared(row, full_life):
+    """A row with each pollutant in g/mi, deteriorated if asked, and rounded by its standard."""
+    row = dict(row)
+    for name in POLLUTANTS:
+        if f"{name}_g" in row:
+            row[name] = F(row[f"{name}_g"]) / F(row["distance_mi"])
+        if name in row and full_life and row.get("aged_components") != "yes":
+            worn = F(row[name]) * F(row.get(f"{name}_df_mult", 1))
+            row[name] = worn + F(row.get(f"{name}_df_add", 0))
+        if name in row and name != "co2" and f"{name}_standard" in row:
+            row[name] = round(F(row[name]), len(row[f"{name}_standard"].partition(".")[2]) + 1)
+    return row
+
+
+def weighted_ftp(grams, miles):
+    """86.144-94(a), from three phases."""
+    (m1, m2, m3), (d1, d2, d3) = map(F, grams), map(F, miles)
+    return F("0.43") * (m1 + m2) / (d1 + d2) + F("0.57") * (m3 + m2) / (d3 + d2)
+
+
+def derived_co2(side, co2, year, grams_per_gallon):
+    intercept, slope = DERIVED[2017 if year >= 2017 else 2016, side]
+    return F(intercept) * grams_per_gallon + F(slope) * F(co2)
+
+
+def guzzler_tax(mpg):
+    taxes = (1000, 1300, 1700, 2100, 2600, 3000, 3700, 4500, 5400, 6400, 7700)
+    return max((tax for n, tax in enumerate(taxes) if mpg < F("22.5") - n), default=0)
+
+
+_UTILITY = {
+    "label": (13.1, -18.7, 5.22, 8.15, 3.53, -1.34, -4.01, -3.90, -1.15, 3.88),
+    "ftp": (14.86, 2.965, -84.05, 153.7, -43.59, -96.94, 14.47, 91.70, -46.36),
+    "hfet": (4.8, 13, -65, 120, -100, 31),
+}
+
+
+def utility(miles, curve="label"):
+    """600.116-12(c)(10). The exponential is a float's."""
+    terms = (c * (float(miles) / 399) ** j for j, c in enumerate(_UTILITY[curve], 1))
+    return F(1 - exp(-sum(terms)))

@@ -68,7 +68,7 @@ class Fleets:
         for place, members in self._by_place.items():
             if place.year and place.category and not any(each.holds(place) for each, _ in found):
                 found.append((place, members[0].row))
-        return found
+        return sorted(found, key=lambda each: each[0].name)
 
     def _fleet(self, place: Place) -> Fleet | None:
         groups = (members for own, members in self._by_place.items() if place.holds(own))

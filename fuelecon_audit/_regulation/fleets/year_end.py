@@ -20,6 +20,8 @@ from .grouping import Fleets, Place
 from .programs import CafeProgram, Co2Program, Program
 from .stated import at_odds
 
+_PROGRAMS = (CafeProgram, Co2Program)
+
 
 def check_year_end(audit: Audit) -> Iterator[Check | Notice | FleetExhibit]:
     fleets = audit[Fleets]
@@ -28,18 +30,24 @@ def check_year_end(audit: Audit) -> Iterator[Check | Notice | FleetExhibit]:
     yield from completeness(fleets.model_types, audit.submission)
     yield from at_odds(fleets.model_types)
     programs: dict[tuple[Place, type[Program]], Program] = {}
+    reporting = {
+        (place.under(kind.rate), kind)
+        for place, row in fleets.places
+        for kind in _PROGRAMS
+        if _reported(kind, row)
+    }
     for place, row in fleets.places:
         shown = []
-        for kind in (CafeProgram, Co2Program):
+        for kind in _PROGRAMS:
             own = place.under(kind.rate)
-            reported = [each for each in kind.quantities if each.column in row.values]
+            reported = _reported(kind, row)
             fault = row.unusable or row.lacks("model_year") or row.lacks("category")
             fleet = None if fault else fleets.at(own)
             if fleet is None:
                 absent = Obstacle(rules.MISSING_INPUT, "", missing=f"production for {own.name}")
                 yield from _unchecked(place, row, reported, fault or absent)
-            # Both rows of cars have one CO2 fleet, which is given once unless both report on it.
-            elif reported or (own, kind) not in programs:
+            # Both rows of cars have one CO2 fleet, which stands with each that reports on it.
+            elif reported or (own, kind) not in {*reporting, *programs}:
                 program = programs.setdefault((own, kind), kind(fleet))
                 if checks := FleetChecks(place.name, row, program).checks():
                     yield from checks
@@ -47,6 +55,10 @@ def check_year_end(audit: Audit) -> Iterator[Check | Notice | FleetExhibit]:
         if shown and (fleet := fleets.at(place)):
             yield FleetExhibit(place.name, fleet.production(MPG).value(NOWHERE), tuple(shown))
     add_effects(audit.checks, {program: own.name for (own, _), program in programs.items()})
+
+
+def _reported(kind: type[Program], row: Row) -> list[Quantity]:
+    return [each for each in kind.quantities if each.column in row.values]
 
 
 def _unchecked(

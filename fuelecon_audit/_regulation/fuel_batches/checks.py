@@ -7,6 +7,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
+import attrs
+
 from ..._engine.topics import Audit
 from ..._engine.verdict import judge, obstructed
 from ..._model import rules
@@ -49,7 +51,20 @@ def _verdicts(fuel_batches: FuelBatches) -> Iterator[Check]:
         checks = [*_determined(batch), *_only_stated(batch)]
         yield from checks or [_nothing_to_check(batch)]
     for batch in fuel_batches.inline:
-        yield from _determined(batch)
+        if batch.properties.determined:
+            for own in _for_each_test(batch, fuel_batches.uses[batch]):
+                yield from _determined(own)
+
+
+def _for_each_test(batch: Batch, tests: Sequence[OnFuel]) -> list[Batch]:
+    """Tests with the same properties share a batch. If it has no name, each answers for its own."""
+    if all(test.id != batch.id for test in tests):
+        return [batch]
+    return [
+        attrs.evolve(batch, id=test.id, row=test.row, cells=attrs.evolve(batch.cells, row=test.row))
+        for test in tests
+        if not test.phase or test.id == batch.id
+    ]
 
 
 def _determined(batch: Batch) -> Iterator[Check]:

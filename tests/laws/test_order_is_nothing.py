@@ -1,0 +1,56 @@
+"""Shuffle rows, columns, sheets and files: the checks are the same."""
+
+import random
+
+import pytest
+from changes import differences, verdicts, with_mistakes
+
+import lawful
+from fuelecon_audit import audit
+from support import workbook, write_csv
+
+
+def shuffled(items, chance):
+    return chance.sample(list(items), len(items))
+
+
+def pieces(tables, chance):
+    """Each table in two, with its rows and its columns in another order."""
+    for name, rows in tables.items():
+        rows = [dict(shuffled(row.items(), chance)) for row in shuffled(rows, chance)]
+        half = len(rows) // 2
+        yield from (
+            (f"{name} {n}", part) for n, part in enumerate((rows[:half], rows[half:])) if part
+        )
+
+
+def as_sheet(rows):
+    headers = list({name: None for row in rows for name in row})
+    return [headers, *([str(row.get(name, "")) for name in headers] for row in rows)]
+
+
+def stated(result):
+    """A column that one piece lacks is no longer asked for, so it has no `computed` value."""
+    found = verdicts(result).items()
+    return {key: each for key, each in found if each[1] is not None or key[1] == "method"}
+
+
+@pytest.mark.parametrize("seed", lawful.SEEDS)
+def test_order_is_nothing(seed, tmp_path):
+    chance = random.Random(seed)
+    tables = with_mistakes(lawful.generate(seed), chance)
+    expected = audit(tables=tables)
+    assert expected.findings
+    parts = shuffled(list(pieces(tables, chance)), chance)
+    files = [write_csv(tmp_path / f"{name}.csv", rows) for name, rows in parts[::2]]
+    files.append(tmp_path / "rest.xlsx")
+    files[-1].write_bytes(workbook(*((name, as_sheet(rows)) for name, rows in parts[1::2])))
+    assert not differences(stated(audit(*shuffled(files, chance))), stated(expected))
+
+
+@pytest.mark.parametrize("seed", lawful.SEEDS)
+def test_the_order_of_rows_changes_no_computed_value_either(seed):
+    chance = random.Random(seed)
+    tables = with_mistakes(lawful.generate(seed), chance)
+    again = {name: shuffled(rows, chance) for name, rows in shuffled(tables.items(), chance)}
+    assert not differences(verdicts(audit(tables=again)), verdicts(audit(tables=tables)))

@@ -1,0 +1,61 @@
+"""Add a manufacturer with the same ids and other numbers: the first one's checks are the same."""
+
+import random
+import zipfile
+
+import pypdf
+import pytest
+from changes import LAYOUTS, differences, verdicts, with_mistakes
+
+import fuelecon_audit as product
+import lawful
+from fuelecon_audit import audit
+
+OWN, STRANGER = "Invented Motors", "Zebrawood Cars"
+COMMON = {layout.kind for layout in LAYOUTS if layout.common}
+
+
+def submission(seed, maker=OWN, year=None):
+    return with_mistakes(lawful.generate(seed, maker=maker, year=year), random.Random(seed))
+
+
+def beside_a_stranger(seed, other_seed):
+    own, other = submission(seed), submission(other_seed, STRANGER, lawful.YEARS[seed])
+    return {name: rows if name in COMMON else rows + other[name] for name, rows in own.items()}
+
+
+@pytest.mark.parametrize("seed", lawful.SEEDS)
+def test_strangers_change_nothing(seed):
+    alone, together = submission(seed), beside_a_stranger(seed, seed + 100)
+    strangers_first = {name: rows[::-1] for name, rows in together.items()}
+    expected = verdicts(audit(tables=alone))
+    assert not differences(verdicts(audit(tables=together), OWN), expected)
+    assert not differences(verdicts(audit(tables=strangers_first), OWN), expected)
+    assert not differences(verdicts(audit(tables=together, manufacturers=OWN)), expected)
+
+
+def outputs(result, folder):
+    """The text of every output, and of all that is attached to one."""
+    folder.mkdir()
+    product.write_html(result, folder / "page.html")
+    product.write_xlsx(result, folder / "book.xlsx")
+    product.write_letter(result, folder / "letter.pdf")
+    with zipfile.ZipFile(folder / "book.xlsx") as book:
+        sheets = [book.read(name).decode() for name in book.namelist() if "worksheets" in name]
+    return [
+        product.to_json(result),
+        (folder / "page.html").read_text("utf-8"),
+        *sheets,
+        *(page.extract_text() for page in pypdf.PdfReader(folder / "letter.pdf").pages),
+    ]
+
+
+def test_no_output_depends_on_a_strangers_data(tmp_path, monkeypatch):
+    """If other numbers give the same bytes, then no byte comes from them."""
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", "1700000000")
+    first, second = (
+        outputs(audit(tables=beside_a_stranger(0, seed), manufacturers=OWN), tmp_path / str(seed))
+        for seed in (100, 104)
+    )
+    assert first == second
+    assert not any("Zebrawood" in text for text in first)
