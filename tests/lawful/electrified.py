@@ -82,30 +82,32 @@ def fuel_cell(draft):
 
 
 def _deplete(draft, side):
-    """Add a test and its phases, and return its MPGe, its Wh per mile and its range."""
-    count, miles, usual = (8, F("7.45"), 1.75) if side == "city" else (5, F("10.3"), 2.8)
-    kwh = F(draft.number(usual, usual + 0.1, 3))
-    for phase in range(1, count + 1):
+    """Add a test and its phases. Return its MPGe, Wh/mi and range, and its label's gal/mi."""
+    count, miles, usual = (8, F("7.45"), 1.7) if side == "city" else (5, F("10.3"), 2.7)
+    phases = [F(draft.number(usual, usual + 0.9 / n, 3)) for n in range(1, count + 1)]
+    gallons = 0
+    for n, kwh in enumerate(phases, 1):
         draft.add(
-            "depleting_phases", test_id=f"LARCH-1-{side}", depleting_phase=phase,
+            "depleting_phases", test_id=f"LARCH-1-{side}", depleting_phase=n,
             distance_mi=rounded(miles, 3), ac_kwh=rounded(kwh, 3), gallons=0, co2=0,
         )  # fmt: skip
-    reach = count * miles
-    return *_on_a_charge(draft, "LARCH-1", side, rounded(count * kwh, 3), rounded(reach, 2)), reach
+        start, end = (oracle.utility(_USUAL_FACTOR * miles * each) for each in (n - 1, n))
+        gallons += (end - start) * kwh / F("33.705") / miles / _USUAL_FACTOR
+    test = _on_a_charge(draft, "LARCH-1", side, rounded(sum(phases), 3), rounded(count * miles, 2))
+    return *test, count * miles, gallons
 
 
 def plug_in(draft):
-    """Its phases are alike, so a test's weighted sum is its utility factor times their rate."""
     mpg, co2, cree = on_both_cycles(draft, "LARCH-1", "diesel", 260)
     sell(draft, "Larch", vehicle_id="LARCH-1")
-    mpge, energy, miles = ({}, {}, {})
+    mpge, energy, miles, gallons = ({}, {}, {}, {})
     for side in SIDES:
-        mpge[side], energy[side], miles[side] = _deplete(draft, side)
+        mpge[side], energy[side], miles[side], gallons[side] = _deplete(draft, side)
     sustaining, grams = derived(draft, mpg), derived_co2(draft, co2, 10180)
     reach = with_combined({side: _USUAL_FACTOR * miles[side] for side in SIDES}, mixed, 9)
     utility = {side: oracle.utility(value) for side, value in reach.items()}
     composite = with_combined({
-        s: 1 / (utility[s] * energy[s] / 33705 / _USUAL_FACTOR + (1 - utility[s]) / sustaining[s])
+        s: 1 / (gallons[s] + (1 - utility[s]) / sustaining[s])
         for s in SIDES
     })  # fmt: skip
     emitted = round(mixed(*((1 - utility[side]) * grams[side] for side in SIDES)), 1)

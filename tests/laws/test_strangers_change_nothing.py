@@ -11,7 +11,7 @@ import fuelecon_audit as product
 import lawful
 from fuelecon_audit import audit
 
-OWN, STRANGER = "Invented Motors", "Zebrawood Cars"
+OWN, STRANGER = "Invented Motors", "Acacia Cars"
 COMMON = {layout.kind for layout in LAYOUTS if layout.common}
 
 
@@ -58,4 +58,4 @@ def test_no_output_depends_on_a_strangers_data(tmp_path, monkeypatch):
         for seed in (100, 104)
     )
     assert first == second
-    assert not any("Zebrawood" in text for text in first)
+    assert not any("Acacia" in text for text in first)
