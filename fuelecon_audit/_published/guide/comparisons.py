@@ -119,7 +119,7 @@ class Year:
         return _verdict(entry, COST, *ways)
 
     def _saving(self, rated: RatedRow, cost: Check | None) -> Check:
-        """A saving that follows from the right cost is not blamed for a wrong one beside it."""
+        """600.311-12(f). One that follows from the right cost is not blamed for a wrong cost."""
         costs = [rated.entry.exactly(COST)]
         if cost and cost.status in FLAGGED and cost.trail.formula:
             costs.append(cost.trail.formula)
@@ -179,7 +179,7 @@ def _is_absent(given: Formula) -> bool:
 def _verdict(entry: GuideRow, quantity: Quantity, usual: Formula, *others: Formula) -> Check:
     """Judge it by any of these formulas. One that rests on an inferred figure can only screen."""
     if not usual.facts(entry.cells).assumed:
-        reason = "it is calculated from another of the row's values, as EPA accepts"
+        reason = "it is calculated from another of the row's values, as others in the Guides are"
         return entry.judge(quantity, usual, [(other, reason) for other in others])
     checks = (
         entry.bounded(quantity, _NOT_GIVEN, Screen(formula, entry.cells, _WHAT))

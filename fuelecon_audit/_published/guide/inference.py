@@ -61,7 +61,7 @@ def edges(rated: Sequence[tuple[D, D]]) -> list[Interval] | None:
 
 
 def as_mpg(co2: D) -> D:
-    """The highest lowest mpg that a rating can have, and still admit this CO2."""
+    """Return the mpg that this CO2 is rated as: the highest threshold that still admits it."""
     mpg = round_to(GASOLINE_CO2 / max(co2, D(10)), ONE) + 2
     while mpg > 1 and highest_co2(mpg) < co2:
         mpg -= 1

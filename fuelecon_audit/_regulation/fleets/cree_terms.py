@@ -73,6 +73,6 @@ def decrease_is_capped(model_type: FleetModelType) -> bool:
 
 
 def _rounded(model_type: FleetModelType, cree: Formula, in_doubt: bool = False) -> Formula:
-    """The rounding is prescribed, so it ends all doubt but that of an estimated input."""
+    """Return it rounded, and from then on exact, unless it rests on an estimate (`in_doubt`)."""
     kind = Figure if in_doubt else Settled
     return kind(formula=cree, step=ONE, symbol=subscripted("CREE", model_type.id), unit=CREE.unit)

@@ -57,7 +57,7 @@ def _on_alternative_fuel(model_type: FleetModelType, fuel: Fuel | None) -> Formu
 
 
 def _alcohol_dual_fuel(model_type: FleetModelType, alcohol: Fuel) -> Formula:
-    """(c)(2)(iv) through model year 2019, and (v) after it."""
+    """600.510-12(c)(2)(iv) through model year 2019, and 600.510-12(c)(2)(v) after it."""
     on_gasoline, on_alcohol = on_first_fuel(model_type), _on_alternative_fuel(model_type, alcohol)
     if alcohol.fleet_class and model_type.year <= 2019:
         return apply(_harmonic_average, on_gasoline, on_alcohol)
@@ -70,14 +70,17 @@ def _alcohol_dual_fuel(model_type: FleetModelType, alcohol: Fuel) -> Formula:
 def _natural_gas_dual_fuel(model_type: FleetModelType) -> Formula:
     """(c)(2)(vi) through model year 2016, and (vii) after it."""
     on_gasoline = on_first_fuel(model_type)
-    on_gas = _on_alternative_fuel(model_type, model_type.second_fuel)
+    on_natural_gas = _on_alternative_fuel(model_type, model_type.second_fuel)
     if model_type.year <= 2016:
-        return apply(_harmonic_average, on_gasoline, on_gas)
-    return apply(mpg_on_two_fuels, natural_gas_utility(model_type), on_gas, on_gasoline)
+        return apply(_harmonic_average, on_gasoline, on_natural_gas)
+    return apply(mpg_on_two_fuels, natural_gas_utility(model_type), on_natural_gas, on_gasoline)
 
 
 def gain_is_capped(model_type: FleetModelType) -> bool:
-    """(h): the cap is on alcohol through model year 2019, and on natural gas through 2015."""
+    """(h): the cap is on alcohol through model year 2019, and on natural gas through 2015.
+
+    (h)(1) names only alcohol. We follow the opening of (h), which names both.
+    """
     second = model_type.second_fuel
     last_year = {"alcohol": 2019, "gaseous": 2015}.get(second.fleet_class if second else "", 0)
     return 0 < model_type.year <= last_year
@@ -88,6 +91,6 @@ def plug_in_term(model_type: FleetModelType, mpg: Formula) -> Formula:
 
 
 def _rounded(model_type: FleetModelType, mpg: Formula, in_doubt: bool = False) -> Formula:
-    """The rounding is prescribed, so it ends all doubt but that of an estimated input."""
+    """Return it rounded, and from then on exact, unless it rests on an estimate (`in_doubt`)."""
     kind = Figure if in_doubt else Settled
     return kind(formula=mpg, step=TENTH, symbol=subscripted("FE", model_type.id), unit=MPG.unit)

@@ -14,7 +14,7 @@ from ..prices.equations import (
     five_year_saving,
 )
 from .economy import printed_mpg
-from .energy import economy_as_sold
+from .energy import miles_per_unit_of_fuel
 from .equations import on_label
 from .label import Label
 from .plug_in import composite, label_co2, plug_in_cost, price_of
@@ -25,15 +25,15 @@ def cost_of(label: Label) -> Formula:
     """600.311-12(e). A dual-fuel vehicle's is on its conventional fuel."""
     if label.battery:
         return plug_in_cost(label.battery)
-    usual = label.conventional
+    priced = label.conventional
     miles = _announced(label).miles(label.model_year)
-    return apply(annual_cost, price_of(usual), economy_as_sold(usual), miles)
+    return apply(annual_cost, price_of(priced), miles_per_unit_of_fuel(priced), miles)
 
 
 def saving_of(label: Label) -> Formula:
     """600.311-12(f)."""
-    usual = label if label.battery else label.conventional
-    cost = usual.printed.onward(COST, cost_of(usual))
+    priced = label if label.battery else label.conventional
+    cost = priced.printed.onward(COST, cost_of(priced))
     return apply(five_year_saving, _announced(label).average_cost(label.model_year), cost)
 
 

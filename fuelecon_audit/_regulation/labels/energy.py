@@ -93,7 +93,7 @@ def miles_per_kg(label: Label, side: Side | None) -> Formula:
     return miles_per_unit(metering, unrounded_mpg(label, side), ONE)
 
 
-def economy_as_sold(label: Label) -> Formula:
+def miles_per_unit_of_fuel(label: Label) -> Formula:
     """Return the combined miles for each gallon, kWh or kg."""
     metering = label.fuel and label.fuel.metering
     if not metering:
@@ -110,7 +110,7 @@ def kg_per_100mi(label: Label) -> Formula:
     metering = label.fuel and label.fuel.metering
     if not metering or metering.is_energy:
         return _only_for("kg")
-    return apply(gallons_per_100mi, economy_as_sold(label), unit="kg/100 mi", step=ONE)
+    return apply(gallons_per_100mi, miles_per_unit_of_fuel(label), unit="kg/100 mi", step=ONE)
 
 
 def gallons_consumed(label: Label) -> Formula:
@@ -135,7 +135,7 @@ def driving_range(label: Label, side: Side | None) -> Formula:
         return missing("tank_capacity")
     cell = Reading(name="tank_capacity", usual_step=TENTH)
     capacity = Figure(formula=cell, scope=Cells.of(label.row), symbol="Capacity")
-    return apply(tank_range, economy_as_sold(label), capacity)
+    return apply(tank_range, miles_per_unit_of_fuel(label), capacity)
 
 
 def _range_on_a_charge(label: Label, side: Side | None) -> Formula:

@@ -56,9 +56,9 @@ def ratio(adjusted: D, tested: D) -> D:
 
 
 @equation("40 CFR 600.210-12(a)(3)", symbol="", unit="")
-def _second_fuel(tested: D, adjusted_gas: D, tested_gas: D) -> D:
+def _second_fuel(tested: D, adjusted_gasoline: D, tested_gasoline: D) -> D:
     """The alternative fuel's value, adjusted as the conventional fuel's was"""
-    return tested * adjusted_gas / tested_gas
+    return tested * adjusted_gasoline / tested_gasoline
 
 
 def second_fuel(rate: Rate, *inputs: Formula) -> Formula:
