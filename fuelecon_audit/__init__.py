@@ -19,6 +19,7 @@ if TYPE_CHECKING:
         write_xlsx,
     )
     from ._model.checks import Check, Notice, Status
+    from ._model.conclusion import Outcome, Problem
     from ._model.results import Progress, Result
 
 __all__ = [
@@ -26,8 +27,10 @@ __all__ = [
     "Check",
     "InputError",
     "Notice",
+    "Outcome",
     "OutputError",
     "PluginError",
+    "Problem",
     "Progress",
     "Result",
     "Status",
@@ -51,6 +54,7 @@ if not TYPE_CHECKING:
         # Imported on first use, so that `--help` and plugins do not pay for the whole auditor.
         homes = [
             "_model.checks",
+            "_model.conclusion",
             "_model.results",
             "_api.auditing",
             "_api.writing",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from functools import cache
 from pathlib import Path
 
 from ._host.registry import Registry
@@ -62,3 +63,15 @@ def _layouts(columns: Mapping[str, Column]) -> list[Layout]:
 def own_layouts(registry: Registry) -> list[Layout]:
     """The tables that a manufacturer fills in, and not EPA's files."""
     return [layout for layout in _layouts(registry.columns()) if not layout.published]
+
+
+@cache
+def _kinds_by_topic() -> list[set[str]]:
+    return [{layout.kind for layout in topic.tables({})} for topic in TOPICS]
+
+
+def first_to_read(layout: Layout) -> int:
+    """Return the place in `TOPICS` of the first topic that reads a table."""
+    if layout.takes:  # a fuel's own columns, wherever they stand, are read for its tests
+        return 0
+    return next(at for at, own in enumerate(_kinds_by_topic()) if layout.kind in own)

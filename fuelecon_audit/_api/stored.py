@@ -61,23 +61,46 @@ def read_previous(path: Path) -> tuple[tuple[Earlier, ...], tuple[Disposition, .
 def _previous(stored: Mapping[str, Any]) -> tuple[tuple[Earlier, ...], tuple[Disposition, ...]]:
     options = options_from_json(stored["options"])
     decided = {subject_of(each): each for each in options.decisions}
-    found = {}
+    # A number is never given again, so whatever once had one stays on the record.
+    before = {subject_of(each): each for each in options.previous or ()}
+    found = {
+        key: Earlier(id=each.id, quantity=each.quantity, status="", number=each.number)
+        for key, each in before.items()
+        if each.number
+    }
+    numbers = _item_numbers(stored)
     for check in stored["checks"]:
+        key = printable(check["id"]), check["quantity"]
         state = "open" if check["status"] in options.flagged else ""
-        each = _earlier({**check, "state": state, "disposition": None})
-        decision = decided.get(subject_of(each)) if check.get("disposition") else None
+        number = numbers.get(key) or (found[key].number if key in found else None)
+        own = {"state": state, "number": number, "claim": check.get("content"), "disposition": None}
+        each = _earlier({**check, **own})
+        decision = decided.get(key) if check.get("disposition") else None
         decision = decision and attrs.evolve(decision, manufacturer=each.manufacturer)
-        found[subject_of(each)] = attrs.evolve(each, disposition=decision)
-    # What was settled before that audit stays on the record, and a withdrawal stays open.
-    settled = {subject_of(each): each for each in options.previous or () if each.state}
-    for entry in stored.get("history", ()):
-        key = printable(entry["id"]), entry["quantity"]
-        if entry["state"] in ("corrected", "withdrawn"):
-            decision = decided.get(key, settled[key].disposition)
-            found[key] = attrs.evolve(settled[key], state=entry["state"], disposition=decision)
+        found[key] = attrs.evolve(each, disposition=decision)
     # Accepting a withdrawal does not accept the value, should it come back.
-    standing = (each.disposition for each in found.values() if each.state == "open")
-    return tuple(found.values()), tuple(filter(None, standing))
+    standing = [each.disposition for each in found.values() if each.disposition]
+    for need in stored.get("needs", ()):
+        found[need["what"], ""] = Earlier(
+            id=need["what"], quantity="", status="not_checked", number=int(need["number"])
+        )
+    # What was settled before that audit stays on the record, and a withdrawal stays open.
+    for entry in stored.get("history", ()):
+        key, held = (printable(entry["id"]), entry["quantity"]), bool(entry.get("held"))
+        if held or entry["state"] in ("corrected", "withdrawn"):
+            decision = decided.get(key, before[key].disposition)
+            claim = found[key].claim if key in found else before[key].claim
+            found[key] = attrs.evolve(
+                before[key], state=entry["state"], disposition=decision, held=held, claim=claim
+            )
+    return tuple(found.values()), tuple(standing)
+
+
+def _item_numbers(stored: Mapping[str, Any]) -> dict[tuple[str, str], int]:
+    numbered = [(each, each.get("number")) for each in stored["checks"]]
+    for problem in stored.get("problems", ()):
+        numbered += ((each, problem["number"]) for each in problem["checks"])
+    return {(printable(each["id"]), each["quantity"]): int(n) for each, n in numbered if n}
 
 
 def _numbers(fields: Mapping[str, Any]) -> dict[str, Any]:
@@ -97,5 +120,8 @@ def _earlier(fields: Mapping[str, Any]) -> Earlier:
         manufacturer=fields.get("manufacturer"),
         state=str(fields["state"]),
         disposition=decision and _decision(decision),
+        number=fields.get("number") and int(fields["number"]),
+        claim=fields.get("claim"),
+        held=bool(fields.get("held")),
         **_numbers(fields),
     )

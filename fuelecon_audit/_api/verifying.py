@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 import json
+import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from itertools import product
 from pathlib import Path
 from typing import Any
 
 import attrs
 
-from .._model.results import InputFile
-from .._model.text import clipped, listed
+from .._model.checks import FLAGGED, Status
+from .._model.results import InputFile, Result
+from .._model.text import clipped, counted, listed
 from .._model.version import __version__
 from .._output.json_results import FORMAT, RESULTS_NAME, input_attachment_name
 from .._output.signing import signatures_of
@@ -26,6 +29,7 @@ from .writing import to_json
 
 # What must agree whichever version wrote the report. Wording may improve between versions.
 _VERDICT = ("status", "reported", "recomputed", "low", "high", "disposition", "state")
+_UNCHECKED = (Status.NOT_CHECKED, Status.COMPUTED, Status.PLAUSIBLE)
 
 
 @attrs.frozen
@@ -84,11 +88,15 @@ def verify(report: StrPath, *files: StrPath, plugin_files: Iterable[StrPath] = (
     else:
         differences += [f"{file.name} is not one of the report's inputs." for file in others]
     try:
-        repeated = json.loads(to_json(run(paired, {}, options, plugin_files)))
+        result = run(paired, {}, options, plugin_files)
     except AuditError as error:
         differences.append(f"The audit could not be repeated: {error}")
     else:
-        differences += _compare(then, _index(repeated, same_version), same_version, options.flagged)
+        repeated = json.loads(to_json(result))
+        now = _index(repeated, same_version)
+        if not same_version:
+            remarks += _set_aside_newer(result, recorded, then, now)
+        differences += _compare(then, now, same_version, options.flagged)
         differences += _compare_notices(said, _notices(repeated), same_version)
         remarks += [] if same_version else [f"Version {recorded.get('version')} wrote the report."]
     if Counter(check["status"] for check in recorded["checks"]) != recorded["summary"]:
@@ -158,21 +166,56 @@ def _pair(
     return paired, [file for file, _ in left.values()]
 
 
-def _index(results: Mapping[str, Any], with_ledger: bool) -> dict[str, dict[str, Any]]:
+def _index(results: Mapping[str, Any], same_version: bool) -> dict[str, dict[str, Any]]:
     """Everything to compare, under the words that name it."""
     used = {check.get("plugin") for check in results["checks"]}
     index = {f"The plugin {p['name']}": dict(p) for p in results["plugins"] if p["name"] in used}
     index["The summary"] = {**results["summary"], "number of checks": len(results["checks"])}
-    # 0.2.0 added the manufacturer to an id that another also had, even in a report on one.
-    chosen = results["options"].get("manufacturers", ())
-    only = chosen[0] if len(chosen) == 1 else None
     for check in results["checks"]:
-        index[f"The check of {bare_id(check['id'], only)}, {check['quantity']}"] = dict(check)
-    for account in results.get("ledger", ()) if with_ledger else ():
+        index[f"The check of {_subject(results, check['id'], check['quantity'])}"] = dict(check)
+    if same_version:
+        parts = ("outcome", "problems", "needs")
+        index["The conclusion"] = {name: results.get(name) for name in parts}
+    for account in results.get("ledger", ()) if same_version else ():
         index[f"The count of the rows of {account['file']}"] = dict(account)
     for entry in results.get("history", ()):
-        index[f"The history of {bare_id(entry['id'], only)}, {entry['quantity']}"] = dict(entry)
+        index[f"The history of {_subject(results, entry['id'], entry['quantity'])}"] = dict(entry)
     return index
+
+
+def _subject(results: Mapping[str, Any], id: str, quantity: str) -> str:
+    # 0.2.0 added the manufacturer to an id that another also had, even in a report on one.
+    chosen = results["options"].get("manufacturers", ())
+    return f"{bare_id(id, chosen[0] if len(chosen) == 1 else None)}, {quantity}"
+
+
+def _set_aside_newer(
+    result: Result, recorded: Mapping[str, Any], then: dict[str, Any], now: dict[str, Any]
+) -> Iterator[str]:
+    """Take out of both what the report's version did not check, and remark on what that found."""
+    version, passed = _release(str(recorded.get("version"))), 0
+    for check in result.checks:
+        subject = _subject(recorded, check.id, check.quantity)
+        old = then.get(f"The check of {subject}")
+        if old is None:
+            is_newer = _release(check.trail.quantity.since) > version
+        else:
+            is_newer = old.get("status") in _UNCHECKED and old.get("status") != check.status
+            # A version is only a claim, so it never excuses a reported value that is wrong.
+            is_wrong = check.status is Status.DISCREPANCY and check.reported is not None
+            is_newer &= version < _release(__version__) and not is_wrong
+        if is_newer:
+            for index, kind in product((then, now), ("check", "history")):
+                index.pop(f"The {kind} of {subject}", None)
+            if check.status in FLAGGED:
+                yield f"This version also checks {subject}, and finds it {check.status}."
+            passed += check.status not in FLAGGED
+    if passed:
+        yield f"This version makes {counted(passed, 'more check')}, which found nothing."
+
+
+def _release(version: str) -> tuple[int, ...]:
+    return tuple(int(part) for part in re.findall(r"[0-9]{1,9}", version)[:3])
 
 
 def _compare(

@@ -51,6 +51,7 @@ _MOST_DIFFERENCES = 50
 @click.option("--previous", type=PATH, metavar="F", help="Compare with an earlier JSON or PDF.")
 @edition_option
 @click.option("--strict", is_flag=True, help="Also fail on within_rounding and not_checked.")
+@click.option("--require-verified", is_flag=True, help="Exit 1 unless the outcome is verified.")
 @click.option(
     "--dispositions",
     multiple=True,
@@ -58,7 +59,7 @@ _MOST_DIFFERENCES = 50
     metavar="F",
     help="Apply a reviewer's decisions. May be repeated.",
 )
-@click.option("--all", "everything", is_flag=True, help="Print every finding, not the first 20.")
+@click.option("--all", "everything", is_flag=True, help="Print every problem, not the first 20.")
 @click.option("--attach-inputs", is_flag=True, help="Attach the audited files to the PDF.")
 @click.option("--title", help="The report's title.")
 @click.option("--reviewer", help="The reviewer's name, for the report.")
@@ -87,7 +88,7 @@ def audit(files: tuple[Path, ...], everything: bool, attach_inputs: bool, **opti
     cover = {name: options.pop(name) for name in _COVER}
     letter = {name: options.pop(name) for name in ("addressee", "reply_by")}
     outputs = {kind: path for kind in _OUTPUTS if (path := options.pop(kind))}
-    key = options.pop("sign")
+    key, gate = options.pop("sign"), options.pop("require_verified")
     json_alone = outputs.get("json") == _STANDARD_OUTPUT
     if json_alone:
         del outputs["json"]
@@ -119,6 +120,8 @@ def audit(files: tuple[Path, ...], everything: bool, attach_inputs: bool, **opti
         "letter": partial(writing.write_letter, **letter),
     }
     messages, status = [], result.exit_status
+    if gate and result.outcome != "verified":
+        status = 1
     for kind, path in outputs.items():
         try:
             with working(f"Writing {printable(path.name)}"):

@@ -23,6 +23,8 @@ class Cause(NamedTuple):
     """How often it gives a value that differs for some other reason, roughly and at most."""
     decisive: bool = False
     """It is unlawful. If it gives a value of several decimals, the band is no excuse."""
+    systematic: bool = False
+    """It is a way of calculating, so that the findings that share it are one problem."""
 
 
 # The simplest come first, and a finding names them in this order.
@@ -38,17 +40,22 @@ CAUSES = {
     "carried-from-test": Cause("the tests' reported values being carried forward"),
     "carried-from-row": Cause("the model types' stated values being carried forward"),
     "carried-forward": Cause("another reported value being carried forward"),
-    "arithmetic-mean": Cause("mpg being averaged arithmetically, not harmonically"),
-    "deterioration-omitted": Cause("the deterioration factors being left out"),
-    "cree-option-swapped": Cause("CREE and Opt-CREE being exchanged"),
-    "cycles-swapped": Cause("another cycle's value"),
-    "phases-swapped": Cause("phases being exchanged"),
-    "methods-mixed": Cause("city and highway using different bags", decisive=True),
-    "epa-test-not-used": Cause("the manufacturer's test being counted, though EPA's replaces it"),
-    "mileage-omitted": Cause("the adjustment for mileage being left out"),
+    "arithmetic-mean": Cause(
+        "mpg being averaged arithmetically, not harmonically", systematic=True
+    ),
+    "deterioration-omitted": Cause("the deterioration factors being left out", systematic=True),
+    "cree-option-swapped": Cause("CREE and Opt-CREE being exchanged", systematic=True),
+    "cycles-swapped": Cause("another cycle's value", systematic=True),
+    "phases-swapped": Cause("phases being exchanged", systematic=True),
+    "methods-mixed": Cause("city and highway using different bags", decisive=True, systematic=True),
+    "other-method": Cause("another method than that of the label's other values"),
+    "epa-test-not-used": Cause(
+        "the manufacturer's test being counted, though EPA's replaces it", systematic=True
+    ),
+    "mileage-omitted": Cause("the adjustment for mileage being left out", systematic=True),
     "mileage-adjusted": Cause("an adjustment for mileage", chance=0.25),
-    "wrong-unit": Cause("emissions in another unit"),
-    "wrong-equation": Cause("another equation"),
+    "wrong-unit": Cause("emissions in another unit", systematic=True),
+    "wrong-equation": Cause("another equation", systematic=True),
     "wrong-fuel-batch": Cause("another batch of fuel", chance=0.5),
     "test-omitted": Cause("a test being left out", chance=0.25),
     "configuration-omitted": Cause("a configuration being left out", chance=0.25),
@@ -141,17 +148,29 @@ def _truncated(d: Difference) -> Iterator[Candidate]:
 
 
 def _digits_transposed(d: Difference) -> Iterator[Candidate]:
-    text = plain(d.recomputed)
+    return (Candidate("digits-transposed", each) for each in _transposed(d.recomputed))
+
+
+def _transposed(value: Decimal) -> Iterator[Decimal]:
+    text = plain(value)
     places = [at for at, char in enumerate(text) if char.isdigit()]
     for first, second in pairwise(places):
         chars = list(text)
         chars[first], chars[second] = chars[second], chars[first]
-        yield Candidate("digits-transposed", Decimal("".join(chars)))
+        yield Decimal("".join(chars))
+
+
+def _shifted(value: Decimal) -> Iterator[Decimal]:
+    return (value.scaleb(places) for places in (-3, -2, -1, 1, 2, 3))
+
+
+def mistyped(value: Decimal) -> list[Decimal]:
+    """Return what it would be with two digits transposed, or with its decimal point misplaced."""
+    return [each for each in (*_transposed(value), *_shifted(value)) if each != value]
 
 
 def _decimal_slip(d: Difference) -> Iterator[Candidate]:
-    for places in (-3, -2, -1, 1, 2, 3):
-        yield Candidate("decimal-slip", d.recomputed.scaleb(places))
+    return (Candidate("decimal-slip", each) for each in _shifted(d.recomputed))
 
 
 def _carried(d: Difference) -> Iterator[Candidate]:

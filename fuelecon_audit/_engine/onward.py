@@ -9,15 +9,15 @@ from .._model import rules
 from .._model.checks import Status
 from .._model.formulas import (
     AsReported,
+    Blocked,
     Cells,
     Figure,
     Formula,
     Reading,
     Scope,
     Settled,
-    blocked,
 )
-from .._model.rows import Cell
+from .._model.rows import Cell, Obstacle
 
 
 class Judged(NamedTuple):
@@ -66,7 +66,9 @@ class Judged(NamedTuple):
     def unknown(self) -> Formula:
         """What stands in the way of later values, if this one cannot be had."""
         problem = f"It rests on {self.name}, which could not be calculated."
-        return blocked(rules.RESTS_ON_UNKNOWN, problem)
+        beneath = sorted(self.formula.obstacles(self.scope), key=lambda each: not each.invalid)
+        because = next(iter(beneath), None)
+        return Blocked(obstacle=Obstacle(rules.RESTS_ON_UNKNOWN, problem, because=because))
 
     def _as_reported(self, kind: type[Figure], exact: bool, looks: dict[str, Any]) -> Formula:
         cell: Formula = Reading(name=self.cell.column, usual_step=looks.get("step"))
@@ -74,3 +76,13 @@ class Judged(NamedTuple):
         if exact:
             cell = Settled(formula=cell, scope=scope)
         return kind(formula=cell, scope=scope, stands_for=self.cell, **looks)
+
+
+def reported_in(cell: Cell, formula: Formula) -> Formula:
+    """Return the formula, marked with the cell that reports it, if that is filled in.
+
+    Its value stays the same. The mark lets a what-if ask what a wrong one there would lead to.
+    """
+    if cell.value is None:
+        return formula
+    return Figure(formula=formula, symbol=formula.symbol, unit=formula.unit, stands_for=cell)

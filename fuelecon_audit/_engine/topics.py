@@ -37,6 +37,7 @@ class Audit:
     exhibits: list[object] = attrs.field(factory=list)
     """Any other records that topics give the reports."""
     _made: dict[object, Any] = attrs.field(factory=dict, init=False)
+    _made_before: dict[Topic, dict[object, Any]] = attrs.field(factory=dict, init=False)
 
     @cached_property
     def model_years(self) -> list[int]:
@@ -44,6 +45,7 @@ class Audit:
         return sorted(filter(None, {row.get("model_year") for row in self.submission.all_rows()}))
 
     def run(self, topic: Topic) -> None:
+        self._made_before[topic] = dict(self._made)
         for item in topic.check(self):
             if isinstance(item, Check):
                 self.checks.append(item)
@@ -51,6 +53,14 @@ class Audit:
                 self.notices.append(item)
             else:
                 self.exhibits.append(item)
+
+    def again(self, submission: Submission, topics: Sequence[Topic]) -> list[Check]:
+        """Return these topics' checks of other rows. What the topics before them made is kept."""
+        other = Audit(submission, self.registry, self.options, self.manufacturer, self.everyone)
+        other._made = dict(self._made_before[topics[0]])
+        for topic in topics:
+            other.run(topic)
+        return other.checks
 
     def __getitem__(self, make: Callable[[Audit], T]) -> T:
         """`audit[Vehicles]` is `Vehicles(audit)`, made once for all the topics that need it."""

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from decimal import Decimal
+from itertools import takewhile
 from typing import Any
 
 import attrs
@@ -27,9 +30,20 @@ from .causes import (
 )
 
 Mistakes = Callable[[Any, Any], Iterable[Candidate | IfFilled]]
-"""Given the scope and the quantity, the candidates for a cause beyond those that any value has."""
+"""Given the scope and the quantity, what blank cells might hold, and then further causes."""
 
 _MATCH = Status.MATCH
+_explaining = ContextVar("explaining", default=True)
+
+
+@contextmanager
+def verdicts_only() -> Iterator[None]:
+    """Spare the search for causes, which is most of the work, where nobody will read them."""
+    token = _explaining.set(False)
+    try:
+        yield
+    finally:
+        _explaining.reset(token)
 
 
 def judge(
@@ -105,7 +119,10 @@ def obstructed(
         basis = Basis()
     elif basis.caveat:
         basis = attrs.evolve(basis, caveat="", unconfirmed=())
-    trail = Trail(quantity, row, finding=message, obstacles=tuple(chosen), reason=reason)
+    needs = tuple(dict.fromkeys(filter(None, (each.root.missing for each in chosen))))
+    trail = Trail(
+        quantity, row, finding=message, obstacles=tuple(chosen), reason=reason, needs=needs
+    )
     status = Status.INVALID if first.invalid else Status.NOT_CHECKED
     return Check(id, trail, status, basis, reported, code=first.code)
 
@@ -130,7 +147,7 @@ def _screen(blank: Check, plan: Plan, scope: Scope, reported: Decimal | None) ->
     where = "within" if inside else "higher than" if reported > high else "lower than"
     reason = f"Supply {names} to have it recomputed."
     return reworded(
-        attrs.evolve(blank, trail=blank.trail._replace(reason=reason)),
+        attrs.evolve(blank, trail=blank.trail._replace(reason=reason, needs=plan.assumed)),
         status=Status.PLAUSIBLE if inside else Status.IMPLAUSIBLE,
         code=rules.PLAUSIBLE if inside else rules.OUT_OF_RANGE,
         reported=reported,
@@ -178,11 +195,16 @@ def _compare(
             least, most = band(other, scope, step)
             if allowed == reported or (possible and not inside and least <= reported <= most):
                 return permit(check, reason)
-    others = list(mistakes(scope, quantity)) if mistakes else []
-    candidates = [each for each in others if isinstance(each, Candidate)]
-    if coarse > step:
-        candidates.append(Candidate("fewer-digits", round_to(formula.raw(scope), coarse)))
-    causes = find_causes(Difference(formula, scope, reported, value, step), candidates, inside)
+    others: Iterable[Candidate | IfFilled] = mistakes(scope, quantity) if mistakes else ()
+    causes: dict[str, list[str]] = {}
+    if _explaining.get():
+        others = list(others)
+        candidates = [each for each in others if isinstance(each, Candidate)]
+        if coarse > step:
+            candidates.append(Candidate("fewer-digits", round_to(formula.raw(scope), coarse)))
+        causes = find_causes(Difference(formula, scope, reported, value, step), candidates, inside)
+    else:
+        others = takewhile(lambda each: isinstance(each, IfFilled), others)
     if digit < TENTH and any(CAUSES[cause].decisive for cause in causes):
         inside = False
     if inside:
@@ -193,8 +215,24 @@ def _compare(
         sentences.append(f"The difference {verb} the manufacturer.")
     if causes:
         sentences.append(consistent_with(causes))
-    sentences += about_blanks((o for o in others if isinstance(o, IfFilled)), reported, value)
+    blanks = [each for each in others if isinstance(each, IfFilled)]
+    sentences += about_blanks(blanks, reported, value)
+    unknown = tuple(dict.fromkeys(each.column for each in blanks if each.value == reported))
+    if unknown and not inside:
+        return _turns_on_a_blank(check, unknown, " ".join(about_blanks(blanks, reported, value)))
     return reworded(check, " ".join(sentences), causes=tuple(causes))
+
+
+def _turns_on_a_blank(check: Check, columns: tuple[str, ...], explanation: str) -> Check:
+    """A value that is right for something that a blank cell could hold is not accused."""
+    assert check.recomputed is not None
+    obstacles = [Obstacle(rules.MISSING_INPUT, "", missing=name) for name in columns]
+    trail = check.trail
+    unchecked = obstructed(
+        check.id, trail.quantity, trail.row, obstacles, check.basis, check.reported
+    )
+    as_it_is = f"As it stands, the value would be {_amount(check.recomputed, check.basis)}."
+    return reworded(unchecked, f"{unchecked.trail.finding} {explanation} {as_it_is}")
 
 
 def difference(check: Check) -> str:

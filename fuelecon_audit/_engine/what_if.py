@@ -5,7 +5,7 @@ Causes, effects, lawful alternatives and the grouping of findings all ask this o
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Container, Mapping
 from decimal import Decimal
 from weakref import WeakKeyDictionary
 
@@ -49,7 +49,7 @@ class WhatIf:
 class Reach:
     """Which of some cells a formula rests on. Asking saves a search of all that rests on none."""
 
-    def __init__(self, cells: Collection[Cell]) -> None:
+    def __init__(self, cells: Container[Cell]) -> None:
         self._cells = cells
         self._known: dict[Formula, frozenset[Cell]] = {}
 
@@ -76,7 +76,7 @@ def replacing(cells: Mapping[Cell, Decimal | Formula], reach: Reach | None = Non
         return _in_place_of(node, cells[cell]) if cell and cell in cells else node
 
     def enters(node: Formula, scope: Scope) -> bool:
-        return not isinstance(node, Figure) or not known.of(node).isdisjoint(cells)
+        return not isinstance(node, Figure) or not cells.keys().isdisjoint(known.of(node))
 
     return WhatIf(change, enters)
 

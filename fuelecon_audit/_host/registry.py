@@ -118,6 +118,10 @@ class Registry:
                 return Obstacle(rules.PLUGIN_FAILED, problem)
         names = [name for o in self.owners for name in (o.fuel.name, *o.fuel.aliases)]
         problem = f"No plugin handles the fuel {quoted(fuel)}.{suggestion(fuel, names)}"
+        fuels = (owner.fuel.name.replace("_", " ") for owner in self.owners)
+        begun = [name for name in fuels if _begins_a_word(key(fuel), name)]
+        if begun[1:]:
+            problem = f"The fuel {quoted(fuel)} may be {listed(begun, 'or')}. Write which."
         if broken:
             problem += f" It may belong to one that did not load: {listed(p.name for p in broken)}."
         return Obstacle(rules.NO_PLUGIN, problem)
@@ -153,6 +157,10 @@ class Registry:
             f"No plugin named {quoted(plugin)} offers the fuel {quoted(fuel)}. "
             f"The plugins that do: {offers}."
         )
+
+
+def _begins_a_word(start: str, name: str) -> bool:
+    return len(start) > 2 and any(word.startswith(start) for word in name.split())
 
 
 def _with_companions(column: Column) -> list[Column]:

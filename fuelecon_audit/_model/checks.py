@@ -10,7 +10,7 @@ import attrs
 
 from .formulas import NOWHERE, Formula, Scope
 from .numbers import ZERO, percent
-from .quantities import Quantity
+from .quantities import Quantity, Stake
 from .rows import Cell, Obstacle, Row, Source
 from .text import printable, quoted
 
@@ -79,6 +79,7 @@ class Impact:
     message: str
     on_fleets: str = ""
     """The end of the message."""
+    stake: Stake = Stake.OTHER
 
     @property
     def summary(self) -> str:
@@ -95,6 +96,40 @@ class Neighbourhood:
     high: Decimal
 
 
+class Change(NamedTuple):
+    """What one result is with a claim, and without it."""
+
+    id: str
+    quantity: Quantity
+    claimed: Decimal | None
+    unclaimed: Decimal | None
+    cures: bool
+    """It passes with the claim, and is a finding without."""
+
+    @property
+    def rank(self) -> tuple[Stake, Decimal]:
+        """Sorts the largest effect first."""
+        if self.claimed is None or self.unclaimed is None:
+            return self.quantity.stake, ZERO
+        larger = max(abs(self.claimed), abs(self.unclaimed))
+        return self.quantity.stake, -abs(self.claimed - self.unclaimed) / (larger or 1)
+
+
+class Claim(NamedTuple):
+    """A cell that changes what the law requires, and that no arithmetic can prove."""
+
+    content: str
+    document: str
+    """What would support it."""
+    effect: str
+    """Sentences that give the results with it and without."""
+    limit: str = ""
+    """Sentences that set it beside what the law allows."""
+    rank: tuple[Stake, Decimal] = (Stake.OTHER, ZERO)
+    cured: tuple[frozenset[tuple[str, str]], ...] = ()
+    """The ids and quantities of the checks that pass only with it. Many claims share each set."""
+
+
 class Trail(NamedTuple):
     """How a check came about. The product's own outputs read it; it is no part of the API."""
 
@@ -108,6 +143,11 @@ class Trail(NamedTuple):
     """Those that the finding names."""
     reason: str = ""
     """Why it is not verified, in words that other checks with the same reason share."""
+    needs: tuple[str, ...] = ()
+    """The inputs that would let it be recomputed."""
+    claim: Claim | None = None
+    turns_on: str = ""
+    """The column of its row that a lawful difference is conditional on."""
 
     @property
     def cell(self) -> Cell:
@@ -119,6 +159,8 @@ class Trail(NamedTuple):
     @property
     def contents(self) -> tuple[str, ...]:
         """What each cell that is at fault holds. A decision lapses when one of them changes."""
+        if self.claim:
+            return (printable(quoted(self.claim.content)),)
         faulty = (o for o in self.obstacles if o.invalid and o.source and o.source.column)
         return tuple(printable(quoted("" if o.cell is None else o.cell)) for o in faulty)
 
@@ -201,12 +243,23 @@ class Check:
         return (self.direction == "higher") == (favored > 0)
 
     @property
+    def claim(self) -> bool:
+        """Whether it is about an approval, an exemption, a credit or an election."""
+        return self.trail.claim is not None
+
+    @property
     def accepted(self) -> bool:
         return self.disposition is not None and self.disposition.decision == "accepted"
 
 
 def reworded(check: Check, finding: str, **changes: Any) -> Check:
     return attrs.evolve(check, trail=check.trail._replace(finding=finding), **changes)
+
+
+def stake_of(check: Check) -> Stake:
+    if check.trail.claim:
+        return check.trail.claim.rank[0]
+    return check.impact.stake if check.impact else check.trail.quantity.stake
 
 
 def importance(check: Check) -> tuple[object, ...]:
@@ -227,6 +280,15 @@ class Notice:
 
     code: str
     message: str
+
+
+@attrs.frozen
+class Repeated(Notice):
+    """A notice that many records may get. They are joined into one, which names them all."""
+
+    of_many: str
+    """What is said of several, before their names."""
+    name: str
 
 
 class Aside(Notice):

@@ -47,6 +47,8 @@ class Column:
     """It is a number that describes the vehicle, so a test's phases take it from one another."""
     pollutant: bool = attrs.field(default=False, kw_only=True)
     """It is an emission in g/mi, to be weighted, deteriorated and rounded as the others are."""
+    claim: str = attrs.field(default="", kw_only=True)
+    """The document that would support it, if it is an approval, exemption, credit or election."""
 
     def allows(self, value: Decimal) -> bool:
         return (self.minimum is None or value >= self.minimum) and (
@@ -64,6 +66,20 @@ class Count(Column):
     """It holds a whole number of things."""
 
     __slots__ = ()
+
+
+@attrs.frozen(kw_only=True)
+class Claimed(Column):
+    """One of our own columns that is a claim, with what a plugin's leaves to its name."""
+
+    title: str
+    default: object = None
+    """The value that claims nothing, because a blank means the same."""
+
+
+def claimed(column: Column, title: str, document: str, default: object = None) -> Column:
+    fields = attrs.asdict(attrs.evolve(column, claim=document), recurse=False)
+    return Claimed(**fields, title=title, default=default)
 
 
 def text(name: str, help: str, *synonyms: str, **choices: tuple[str, ...]) -> Column:

@@ -37,6 +37,8 @@ class Account:
     headers: int = 0
     """Titles and rows of units count as headers."""
     parts: list[Skipped] = attrs.field(factory=list)
+    unknown_columns: list[tuple[Source, str]] = attrs.field(factory=list)
+    """The place and the header of each that holds numbers, and may be a reported value."""
 
     @property
     def skipped(self) -> int:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from decimal import Decimal
+from enum import IntEnum
 from typing import Generic, TypeVar
 
 import attrs
@@ -23,6 +24,15 @@ class Measure:
 NO_MEASURE = Measure()
 
 
+class Stake(IntEnum):
+    """What a value changes for the public. Problems and claims are ranked in this order."""
+
+    LABEL = 1
+    TAX = 2
+    FLEET = 3
+    OTHER = 4
+
+
 @attrs.frozen(eq=False)
 class Quantity:
     """Topics that check a quantity of one name each have their own record of it."""
@@ -38,6 +48,11 @@ class Quantity:
     """The manufacturer may choose a whole number on its own worse side, under conditions."""
     only: frozenset[Decimal] = attrs.field(default=frozenset(), kw_only=True)
     """All the values that it can take, where it cannot take those between."""
+    stake: Stake = attrs.field(default=Stake.OTHER, kw_only=True)
+    cross_check: bool = attrs.field(default=False, kw_only=True)
+    """It questions an input, not a result. So one that stays unverified holds up no outcome."""
+    since: str = attrs.field(default="", kw_only=True)
+    """The version that added it, if any did. An older report is not faulted for lacking it."""
     column: str = attrs.field(kw_only=True)
     """Where the manufacturer's value stands."""
 

@@ -19,6 +19,7 @@ from .checks import (
     Status,
     importance,
 )
+from .conclusion import Conclusion, Outcome, Problem
 from .fuels import Approval, Range
 from .ledger import Account
 from .rules import Codes
@@ -37,6 +38,12 @@ class Earlier:
     state: str = ""
     """`open` for a finding, or what had become of one before. Blank if it was not questioned."""
     disposition: Disposition | None = None
+    number: int | None = None
+    """That of its problem, its claim or its need, which a later letter keeps."""
+    claim: str | None = None
+    """What the cell held, if it was a claim."""
+    held: bool = False
+    """It passed, but stayed open because only a new claim had cured it."""
 
 
 @attrs.frozen(kw_only=True)
@@ -50,6 +57,8 @@ class Progress:
     message: str
     earlier: Earlier | None = None
     disposition: Disposition | None = None
+    held: bool = False
+    """Its value passes, but only with a claim that is new and has not been accepted."""
 
     @property
     def needs_action(self) -> bool:
@@ -98,6 +107,7 @@ class Context:
     """What lies behind a result. The product's own outputs read it; it is no part of the API."""
 
     options: Options
+    conclusion: Conclusion
     codes: Codes
     contents: tuple[str, ...]
     """What each table holds, such as "19 tests"."""
@@ -115,7 +125,7 @@ class Context:
 
 @attrs.frozen(kw_only=True, eq=False)
 class Result:
-    """The outcome of an audit."""
+    """All that an audit found."""
 
     checks: tuple[Check, ...] = attrs.field(repr=False)
     notices: tuple[Notice, ...] = attrs.field(repr=False)
@@ -132,6 +142,16 @@ class Result:
         counts = Counter([check.status for check in self.checks])
         return {status.value: counts[status] for status in Status if counts[status]}
 
+    @property
+    def outcome(self) -> Outcome:
+        """`needs_action`, `incomplete`, `verified` or `calculated`."""
+        return self.context.conclusion.outcome
+
+    @property
+    def problems(self) -> tuple[Problem, ...]:
+        """The findings, grouped by what is to be corrected. The most important come first."""
+        return self.context.conclusion.problems
+
     @cached_property
     def findings(self) -> tuple[Check, ...]:
         """The checks that fail the audit or would without a disposition, most important first."""
@@ -143,8 +163,7 @@ class Result:
         """0: nothing needs action. 1: something does. 2: nothing at all could be checked."""
         if self.summary.keys() <= {Status.NOT_CHECKED}:
             return 2
-        pending = any(each.needs_action for each in self.history or ())
-        return int(pending or any(not check.accepted for check in self.findings))
+        return int(self.outcome is Outcome.NEEDS_ACTION)
 
     def find(self, id: str, quantity: str | None = None) -> list[Check]:
         """The checks of the record with this id or, failing that, of those whose ids contain it."""

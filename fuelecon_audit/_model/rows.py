@@ -40,6 +40,10 @@ class Obstacle:
     """The fault in another record that this one follows from."""
 
     @property
+    def root(self) -> Obstacle:
+        return self.because.root if self.because else self
+
+    @property
     def invalid(self) -> bool:
         return self.code in rules.INVALIDATING
 
@@ -97,7 +101,12 @@ class Row:
         """What is wrong, if a cell that must be filled in is blank or unusable."""
         if name not in self.values:
             return Obstacle(rules.BAD_CELL, f"{name} is blank. Fill it in.", self.source(name))
-        return self.values[name] if isinstance(self.values[name], Obstacle) else None
+        return self.fault(name)
+
+    def fault(self, name: str) -> Obstacle | None:
+        """What is wrong, if a cell that may be blank is unusable."""
+        value = self.values.get(name)
+        return value if isinstance(value, Obstacle) else None
 
     def mark_invalid(self, name: str, code: str, problem: str, cell: object = None) -> Obstacle:
         """Mark a cell as unusable. `cell` is what it held, if the row does not have that yet."""

@@ -83,6 +83,21 @@ INCONSISTENT = CODES.add(
     OURS,
 )
 
+CLAIM = CODES.add(
+    "FE210",
+    "A claim needs confirming",
+    "An approval, exemption, credit or election changes a result, and arithmetic cannot prove it.",
+    "Obtain the document that the message names, and then accept or reject the claim.",
+    "40 CFR Part 600",
+)
+CLAIM_BEYOND_LIMIT = CODES.add(
+    "FE211",
+    "A claim is beyond its limit",
+    "It is a discrepancy where the law sets the limit, and implausible where our screen does.",
+    "Correct it, or obtain the document that the message names.",
+    "40 CFR Part 600",
+)
+
 # FE3xx: a value was not checked.
 MISSING_INPUT = CODES.add(
     "FE301",

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterable
+from decimal import Decimal
 from functools import cached_property, lru_cache
 
 _PURE_NUMBERS = {"ratio", "fraction", "mass fraction", "vol fraction"}
@@ -54,6 +55,19 @@ def nearest(name: str, names: Iterable[str]) -> str | None:
     return by_key[found[0]] if found else None
 
 
+def one_slip_apart(typed: str, name: str) -> bool:
+    """Return whether one letter was added, dropped or changed, or two were transposed."""
+    if len(typed) < 4 or typed[0] != name[0] or abs(len(typed) - len(name)) > 1:
+        return False
+    differing = (n for n, pair in enumerate(zip(typed, name, strict=False)) if pair[0] != pair[1])
+    at = next(differing, min(len(typed), len(name)))
+    rest, other = typed[at:], name[at:]
+    if rest[:1].isdigit() and other[:1].isdigit():
+        return False  # bag 5 is no slip for bag 4
+    transposed = rest[:2] == other[1::-1] and rest[2:] == other[2:]
+    return transposed or rest[1:] in (other, other[1:]) or rest == other[1:]
+
+
 def suggestion(name: str, names: Iterable[str]) -> str:
     """A question that offers the nearest of `names`, or nothing when none is near."""
     return f" Did you mean {found}?" if (found := nearest(name, names)) else ""
@@ -62,6 +76,13 @@ def suggestion(name: str, names: Iterable[str]) -> str:
 def with_unit(number: str, unit: str | None) -> str:
     """A pure number has no unit to say."""
     return f"{number} {unit}" if unit and unit not in _PURE_NUMBERS else number
+
+
+def amount(number: Decimal, unit: str | None) -> str:
+    """Return it as a person writes it: `$1,700`, `42,958 megagrams`, `26.8 mpg`."""
+    if unit == "dollars":
+        return f"{'-' if number < 0 else ''}${abs(number):,f}"
+    return with_unit(f"{number if number else abs(number):,f}", unit)
 
 
 def column_letter(position: int) -> str:

@@ -11,6 +11,7 @@ from typing import Any
 import attrs
 
 from .._model.checks import Basis, Check, Disposition
+from .._model.conclusion import Need, Problem
 from .._model.ledger import Account
 from .._model.numbers import plain
 from .._model.results import Options, PluginInfo, Progress, Result
@@ -43,25 +44,38 @@ def plugin_json(plugin: PluginInfo) -> dict[str, Any]:
 
 def json_pieces(result: Result) -> Iterator[str]:
     """The document in pieces, so that half a million tests never stand in memory as text."""
+    conclusion = result.context.conclusion
     head = {
         "format": FORMAT,
         "version": __version__,
+        "outcome": result.outcome,
+        "problems": list(map(_problem, result.problems)),
+        "needs": list(map(_need, conclusion.needs)),
         "options": _options(result.context.options),
         "inputs": [attrs.asdict(each) for each in result.inputs],
         "plugins": [plugin_json(plugin) for plugin in result.plugins],
         "ledger": [_account(each) for each in result.context.ledger],
         "summary": result.summary,
-        "notices": [attrs.asdict(notice) for notice in result.notices],
+        "notices": [{"code": each.code, "message": each.message} for each in result.notices],
     }
     if result.history is not None:
         head["history"] = list(map(_progress, result.history))
     yield "{\n" + "".join(f'"{name}": {_dumps(value)},\n' for name, value in head.items())
     yield '"checks": [\n'
-    line, checks = _CheckWriter().line, result.checks
+    line, checks = _CheckWriter(conclusion.claims).line, result.checks
     for start in range(0, len(checks), _CHECKS_PER_PIECE):
         lines = map(line, checks[start : start + _CHECKS_PER_PIECE])
         yield (",\n" if start else "") + ",\n".join(lines)
     yield "\n]\n}\n"
+
+
+def _problem(problem: Problem) -> dict[str, Any]:
+    checks = [{"id": check.id, "quantity": check.quantity} for check in problem.checks]
+    return {"number": problem.number, "title": problem.title, "checks": checks}
+
+
+def _need(need: Need) -> dict[str, Any]:
+    return {"number": need.number, "what": need.what, "values": len(need.checks)}
 
 
 def _options(options: Options) -> dict[str, Any]:
@@ -81,7 +95,7 @@ def _decision(decision: Disposition) -> dict[str, str]:
 def _progress(entry: Progress) -> dict[str, Any]:
     fields = {name: getattr(entry, name) for name in ("id", "quantity", "state", "message")}
     decision = entry.disposition and _decision(entry.disposition)
-    return _without_blanks(fields | {"disposition": decision})
+    return _without_blanks(fields | {"disposition": decision, "held": entry.held or None})
 
 
 def _account(account: Account) -> dict[str, object]:
@@ -96,7 +110,8 @@ def _account(account: Account) -> dict[str, object]:
 class _CheckWriter:
     """Most of a check's text is the same as its neighbors', so that part is written once."""
 
-    def __init__(self) -> None:
+    def __init__(self, claims: Mapping[Check, int]) -> None:
+        self._claims = claims
         self._shared: dict[tuple[Basis, Table, object, object], str] = {}
 
     def line(self, check: Check) -> str:
@@ -114,6 +129,10 @@ class _CheckWriter:
             text += f', "recomputed": "{shown if recomputed is reported else plain(recomputed)}"'
         if check.code or trail.finding or check.basis.caveat:
             text += _members(_verdict(check))
+        if claim := trail.claim:
+            text += _members(
+                {"claim": True, "content": claim.content, "number": self._claims[check]}
+            )
         if not (trail.obstacles or row.table.rows):
             return f"{text}{shared}{row.number}}}}}"
         source = check.source

@@ -8,10 +8,11 @@ from collections.abc import Iterator, Sequence
 
 from click import style
 
-from .._model.checks import Check, Status
+from .._model.checks import Notice, Status
+from .._model.conclusion import Conclusion, Need, Problem
 from .._model.numbers import plain
 from .._model.results import Result
-from .._model.text import printable
+from .._model.text import clipped, printable
 from .wording import (
     LOOKS,
     accounted,
@@ -19,13 +20,20 @@ from .wording import (
     coverage,
     decision_of,
     headline,
+    in_a_line,
+    is_calculation,
+    premises,
     scope,
     standing,
     subject,
+    unlocks,
 )
 
 _MOST = 20
 _LEADING = 3
+_MOST_FOLLOWING = 5
+_LONGEST_NOTICE = 600
+_SINCE = {"Still open": "open", "Withdrawn": "withdrawn", "Corrected": "corrected"}
 _COLORS = {Status.DISCREPANCY: "red", Status.INVALID: "magenta", Status.IMPLAUSIBLE: "yellow"}
 
 
@@ -45,19 +53,19 @@ def summary(result: Result, width: int, everything: bool) -> Iterator[str]:
     yield style(wrapped(headline(result), width), bold=True)
     for text in filter(None, (standing(result), scope(result), coverage(result))):
         yield wrapped(text, width)
+    yield from _problems(result.problems, width, most)
+    yield from _claims(result.context.conclusion, width, most)
+    yield from _needs(result.context.conclusion.needs, width, most)
+    if given := premises(result):
+        yield "\n" + style("Also to know", bold=True)
+        yield from (_item("-", text, width) for text in given[:most])
+        yield from _rest(given, most)
     leading = alerts(result)[:_LEADING]
-    yield from ("\n" + wrapped(f"{notice.code} {notice.message}", width) for notice in leading)
-    findings = result.findings
-    for status in Status:
-        if checks := [check for check in findings if check.status is status]:
-            title = f"{LOOKS[status].label} ({len(checks):,})"
-            yield "\n" + style(title, bold=True, fg=_COLORS.get(status))
-            for check in checks[:most]:
-                yield from _finding(check, width)
-            yield from _rest(checks, most)
-    for state in ("withdrawn", "corrected"):
-        if entries := [entry for entry in result.history or () if entry.state == state]:
-            yield "\n" + style(f"{state.capitalize()} ({len(entries):,})", bold=True)
+    yield from ("\n" + _notice(notice, width, everything) for notice in leading)
+    for title, state in _SINCE.items():
+        history = (e for e in result.history or () if e.held or e.state != "open")
+        if entries := [entry for entry in history if entry.state == state]:
+            yield "\n" + style(f"{title} ({len(entries):,})", bold=True)
             for each in entries[:most]:
                 text = f"{each.id}, {each.quantity}: {each.message} {decision_of(each)}"
                 yield wrapped(text, width, "  ")
@@ -65,7 +73,7 @@ def summary(result: Result, width: int, everything: bool) -> Iterator[str]:
     yield from _computed(result, most)
     if notices := [notice for notice in result.notices if notice not in leading]:
         yield "\n" + style(f"Notices ({len(notices):,})", bold=True)
-        yield from (wrapped(f"{each.code} {each.message}", width, "  ") for each in notices[:most])
+        yield from (_notice(each, width, everything, "  ") for each in notices[:most])
         yield from _rest(notices, most)
     yield "\n" + style("Files", bold=True)
     ledger = result.context.ledger
@@ -77,10 +85,54 @@ def summary(result: Result, width: int, everything: bool) -> Iterator[str]:
     yield from _unchecked(result, width)
 
 
-def _finding(check: Check, width: int) -> Iterator[str]:
-    name = style(printable(subject(check)), bold=True)
-    yield f"  {name}  {check.code}  " + style(printable(str(check.trail.row.source())), dim=True)
-    yield wrapped(f"{check.message} {decision_of(check)}", width, "    ")
+def _item(mark: str, text: str, width: int) -> str:
+    """Return a paragraph that hangs from its number."""
+    return f"{mark:>4}" + wrapped(text, width, " " * 5)[4:]
+
+
+def _problems(problems: Sequence[Problem], width: int, most: int | None) -> Iterator[str]:
+    indent = " " * 5
+    for problem in problems[:most]:
+        root, *following = problem.checks
+        color = None if problem.accepted else _COLORS.get(root.status)
+        yield "\n" + style(_item(f"{problem.number}.", problem.title, width), bold=True, fg=color)
+        place = problem.root.cell.source if problem.root.cell else root.source
+        about = f"{subject(root)}: {LOOKS[root.status].label.lower()} {root.code}, {place}"
+        yield style(wrapped(about, width, indent), dim=True)
+        yield wrapped(f"{root.message} {decision_of(root)}", width, indent)
+        if not problem.accepted:
+            yield wrapped(problem.root.cure, width, indent)
+        shown = following[: most and _MOST_FOLLOWING]
+        yield from (
+            wrapped(f"+ {in_a_line(each)}. {decision_of(each)}", width, indent) for each in shown
+        )
+        if following[len(shown) :]:
+            yield f"{indent}+ {len(following) - len(shown):,} more, which --all lists."
+    yield from _rest(problems, most)
+
+
+def _claims(conclusion: Conclusion, width: int, most: int | None) -> Iterator[str]:
+    numbers = {problem.number for problem in conclusion.problems}
+    claims = [(check, n) for check, n in conclusion.claims.items() if n not in numbers]
+    if claims:
+        yield "\n" + style(f"Claims ({len(claims):,})", bold=True)
+    for check, number in claims[:most]:
+        text = f"{check.id} claims {check.trail.quantity.title} ({check.quantity}). {check.message}"
+        yield _item(f"{number}.", f"{text} {decision_of(check)}", width)
+    yield from _rest(claims, most)
+
+
+def _needs(needs: Sequence[Need], width: int, most: int | None) -> Iterator[str]:
+    if needs:
+        yield "\n" + style("What would complete it", bold=True)
+    for need in needs[:most]:
+        yield _item(f"{need.number}.", f"{need.what} {unlocks(need)}", width)
+    yield from _rest(needs, most)
+
+
+def _notice(notice: Notice, width: int, whole: bool, indent: str = "") -> str:
+    message = notice.message if whole else clipped(notice.message, _LONGEST_NOTICE)
+    return wrapped(f"{notice.code} {message}", width, indent)
 
 
 def _rest(items: Sequence[object], most: int | None) -> Iterator[str]:
@@ -90,9 +142,13 @@ def _rest(items: Sequence[object], most: int | None) -> Iterator[str]:
 
 def _computed(result: Result, most: int | None) -> Iterator[str]:
     """With nothing reported, the values are what the user came for."""
-    if result.summary.keys() - {Status.COMPUTED, Status.NOT_CHECKED, Status.INVALID}:
+    if not is_calculation(result):
         return
-    if checks := [check for check in result.checks if check.recomputed is not None]:
+    if checks := [
+        check
+        for check in result.checks
+        if check.status is Status.COMPUTED and check.recomputed is not None
+    ]:
         yield "\n" + style(f"Computed ({len(checks):,})", bold=True)
         for check in checks[:most]:
             value = "" if check.recomputed is None else plain(check.recomputed)

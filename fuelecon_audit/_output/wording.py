@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from .._model import rules
 from .._model.checks import Aside, Check, Notice, Status
+from .._model.conclusion import Conclusion, Need, Outcome, Premise, Problem
 from .._model.ledger import Account
 from .._model.numbers import plain
 from .._model.results import Progress, Result
-from .._model.text import counted, listed
+from .._model.text import amount, counted, listed
 from .._regulation.emission_tests.codes import RETEST_DUE
 from .._review.codes import UNQUESTIONED_CHANGE
 
@@ -41,24 +42,47 @@ _LOOSE_ENDS = {
 
 
 def headline(result: Result) -> str:
-    """The outcome in a sentence."""
-    findings = result.findings
-    open_findings = [check for check in findings if not check.accepted]
-    accepted = len(findings) - len(open_findings)
-    total = counted(len(result.checks), "value")
-    if result.exit_status == 2:
-        return f"None of the {total} could be checked."
-    withdrawn = sum(e.state == "withdrawn" and e.needs_action for e in result.history or ())
-    if withdrawn and not open_findings:
-        return f"{counted(withdrawn, 'withdrawn finding')} must be decided, among {total}."
-    if not open_findings:
-        tail = f"; a reviewer accepted {counted(accepted, 'finding')}" if accepted else ""
-        return f"Nothing needs action among {total}{tail}."
-    verb = "needs" if len(open_findings) == 1 else "need"
-    sentence = f"{len(open_findings):,} of {total} {verb} action"
-    if changing := sum(bool(c.impact and c.impact.changes_label) for c in open_findings):
-        sentence += f", and correcting {changing:,} of them changes a label"
-    return sentence + (f"; a reviewer accepted {accepted:,} more." if accepted else ".")
+    """Return the outcome in a sentence. Every output begins with it."""
+    conclusion = result.context.conclusion
+    if result.exit_status == 2 and not conclusion.claims:
+        return f"None of the {counted(len(result.checks), 'value')} could be checked."
+    if conclusion.outcome is Outcome.NEEDS_ACTION:
+        return _needs_action(result)
+    if conclusion.outcome is Outcome.INCOMPLETE:
+        start = "No problem remains open" if conclusion.problems else "No error was found"
+        return f"{start}, but {' and '.join(_what_is_open(conclusion)) or 'nothing was verified'}."
+    if conclusion.outcome is Outcome.CALCULATED:
+        computed = counted(result.summary[Status.COMPUTED], "value")
+        return f"Calculated {computed}. Nothing was reported to compare."
+    accepted = sum(check.accepted and not check.claim for check in result.checks)
+    tail = f", {accepted:,} of them by a reviewer's decision" if accepted else ""
+    if conclusion.values == 1:
+        return "The one reported value is " + ("accepted." if accepted else "verified.")
+    return f"All {conclusion.values:,} values are verified{tail}."
+
+
+def _needs_action(result: Result) -> str:
+    problems = result.context.conclusion.open_problems
+    if not problems:
+        earlier = sum(entry.needs_action for entry in result.history or ())
+        return f"{counted(earlier, 'earlier finding')} must be decided."
+    return f"{counted(len(problems), 'problem')} {_needs(len(problems))} action."
+
+
+def _needs(count: int) -> str:
+    return "needs" if count == 1 else "need"
+
+
+def _what_is_open(conclusion: Conclusion) -> list[str]:
+    clauses, claims = [], len(conclusion.open_claims)
+    if conclusion.unverified:
+        values = counted(conclusion.values, "value")
+        clauses.append(f"{conclusion.unverified:,} of {values} could not be verified")
+    elif conclusion.needs:
+        clauses.append("some numbers were not read")
+    if claims:
+        clauses.append(f"{counted(claims, 'claim')} {_needs(claims)} your confirmation")
+    return clauses
 
 
 def scope(result: Result) -> str:
@@ -73,11 +97,17 @@ def standing(result: Result) -> str:
     counts = Counter(entry.state for entry in result.history)
     states = [f"{counts[s]:,} {s}" for s in ("corrected", "open", "new", "withdrawn") if counts[s]]
     sentence = f"Since the earlier audit: {listed(states) or 'no findings'}."
-    if result.exit_status:
-        pending = counted(sum(entry.needs_action for entry in result.history), "more finding")
+    if result.outcome is Outcome.NEEDS_ACTION:
+        earlier = sum(e.needs_action and (e.held or e.state == "withdrawn") for e in result.history)
+        counts_left = {"problem": len(result.context.conclusion.open_problems), "finding": earlier}
+        pending = listed(counted(n, f"more {noun}") for noun, n in counts_left.items() if n)
         return f"{sentence} The case can be closed with {pending} corrected or accepted."
     if counts.keys() - {"corrected"}:
         sentence += " Those that were not corrected are accepted."
+    if result.outcome is Outcome.INCOMPLETE:
+        return (
+            f"{sentence} The case can be closed once what is not verified is supplied or accepted."
+        )
     noticed = Counter(notice.code for notice in result.notices)
     loose_ends = [
         f"the {counted(noticed[code], *nouns)} ({code})"
@@ -89,14 +119,57 @@ def standing(result: Result) -> str:
 
 
 def coverage(result: Result) -> str:
-    """How much of the submission the outcome does not speak for."""
-    screened, unchecked = (result.summary.get(s, 0) for s in (Status.PLAUSIBLE, Status.NOT_CHECKED))
-    counts = ((screened, "only passed a screen"), (unchecked, "could not be checked"))
-    parts = [f"{count:,} {words}" for count, words in counts if count]
-    sentences = [f"Not verified: {listed(parts)}."] if parts else []
+    """Return what follows the headline: how far its problems reach, and what else is open."""
+    conclusion, sentences = result.context.conclusion, []
+    if problems := conclusion.open_problems:
+        findings = sum(not check.accepted for problem in problems for check in problem.checks)
+        they = "It accounts" if len(problems) == 1 else "They account"
+        sentence = f"{they} for {counted(findings, 'finding')}"
+        if changing := sum(map(changes_a_label, problems)):
+            which = "it" if len(problems) == 1 else f"{changing:,} of the problems"
+            sentence += f", and correcting {which} changes a label or a tax"
+        sentences.append(f"{sentence}.")
+    if accepted := len(conclusion.problems) - len(problems):
+        sentences.append(f"A reviewer accepted {counted(accepted, 'problem')}.")
+    if conclusion.outcome is Outcome.NEEDS_ACTION and (clauses := _what_is_open(conclusion)):
+        sentences.append(f"Also, {' and '.join(clauses)}.")
+    if confirmed := sum(claim.accepted for claim in conclusion.claims):
+        sentences.append(f"A reviewer accepted {counted(confirmed, 'claim')}.")
+    if conclusion.outcome is Outcome.CALCULATED and Status.NOT_CHECKED in result.summary:
+        sentences.append(f"{result.summary[Status.NOT_CHECKED]:,} more could not be calculated.")
     if unknown := sum(notice.code == rules.UNKNOWN_COLUMN for notice in result.notices):
         sentences.append(f"Not read: {counted(unknown, 'unknown column')}, named under Notices.")
     return " ".join(sentences)
+
+
+def is_calculation(result: Result) -> bool:
+    """Return whether nothing was reported, so that the values are what the user came for."""
+    results = (c for c in result.checks if not (c.claim or c.trail.quantity.cross_check))
+    return Status.COMPUTED in result.summary and all(c.reported is None for c in results)
+
+
+def changes_a_label(problem: Problem) -> bool:
+    return any(check.impact and check.impact.changes_label for check in problem.checks)
+
+
+def premises(result: Result) -> list[str]:
+    """Return what the conclusion takes as given, and the news that goes with it."""
+    found = (each.message for each in result.context.exhibits if isinstance(each, Premise))
+    return list(dict.fromkeys(found))
+
+
+def in_a_line(check: Check) -> str:
+    """Return a finding that follows from another, in as few words as say what it is."""
+    unit = check.basis.unit or check.trail.quantity.unit
+    if check.reported is None or check.recomputed is None:
+        return f"{subject(check)}: {LOOKS[check.status].label.lower()}"
+    return f"{subject(check)}: {amount(check.reported, unit)}, not {amount(check.recomputed, unit)}"
+
+
+def unlocks(need: Need) -> str:
+    """Return a sentence on how many values it is for, and whose they are."""
+    records = listed(dict.fromkeys(check.id for check in need.checks), most=3)
+    return f"That is for {counted(len(need.checks), 'value')}, of {records}." if records else ""
 
 
 def accounted(account: Account) -> str:

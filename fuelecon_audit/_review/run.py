@@ -12,16 +12,20 @@ from .._engine.topics import Audit
 from .._engine.verdict import obstructed
 from .._host.registry import Registry
 from .._model import rules
-from .._model.checks import Check, Notice
+from .._model.checks import Check, Notice, Repeated
 from .._model.ledger import Account
 from .._model.quantities import Quantity
 from .._model.results import Context, Options, Result
 from .._model.rows import Obstacle, Row, Table
 from .._model.rules import Codes
+from .._model.text import listed
 from .._submission.files import File
 from .._submission.intake import read_files
 from .._topics import all_layouts
-from . import codes, decisions
+from . import decisions
+from .claims import find_claims
+from .codes import CODES
+from .conclusion import conclude
 from .dispositions import apply_dispositions
 from .fuel_columns import settle_fuel_columns
 from .history import Comparison
@@ -34,7 +38,7 @@ TABLE = Quantity("table", "skipped data")
 
 def all_codes(registry: Registry) -> Codes:
     """Ours in order, and then the plugins'."""
-    every = (rules.CODES, codes.CODES, *(topic.codes for topic in _topics.TOPICS))
+    every = (rules.CODES, CODES, *(topic.codes for topic in _topics.TOPICS))
     ours = sorted((rule for each in every for rule in each.rules.values()), key=attrgetter("code"))
     return Codes(
         {rule.code: rule for rule in (*ours, *registry.rules())},
@@ -69,11 +73,14 @@ class Run:
         for audit in self.audits:
             for topic in _topics.TOPICS:
                 audit.run(topic)
+            audit.checks += find_claims(audit, self._layouts)
         checks = [*self._checks(), *_unaudited(ledger)]
         number_repeated_ids(checks)
         options = in_scope(self._options, checks, scope, self._intake.identity)
         previous = options.previous
         settled = Comparison(previous, checks, options).settled if previous else set()
+        # A finding that is now a claim within its limits still takes its decision.
+        settled -= {subject_of(check) for check in checks if check.claim} if settled else set()
         standing = [each for each in options.decisions if subject_of(each) not in settled]
         notices = [
             *find_patterns(checks),
@@ -90,10 +97,12 @@ class Run:
             options = attrs.evolve(options, previous=comparison.relevant)
         files = [file for file in self._files if scope.has_file(file.name)]
         registry = self._registry
+        codes = all_codes(registry)
         context = Context(
             options=options,
+            conclusion=conclude(checks, history or (), ledger, options, codes),
             private=scope.private,
-            codes=all_codes(registry),
+            codes=codes,
             contents=self._contents(),
             ledger=tuple(ledger),
             screens={owner.fuel.name: owner.fuel.screens for owner in registry.owners},
@@ -103,7 +112,7 @@ class Run:
         )
         return Result(
             checks=tuple(checks),
-            notices=tuple(dict.fromkeys(notices)),
+            notices=tuple(_each_once(notices)),
             history=history,
             inputs=tuple(file.describe() for file in files),
             plugins=tuple(plugin.info() for plugin in registry.plugins),
@@ -157,6 +166,22 @@ def _unused_faults(rows: Iterable[Row], checks: list[Check]) -> Iterator[Notice]
     named = {each for check in (checks if faults else ()) for each in check.trail.obstacles}
     for fault in faults:
         # A vehicle that burns nothing has no CO2, and its equations do not ask for any.
-        harmless = fault.code == rules.PLACEHOLDER or fault.cell == 0
+        harmless = fault.code in (rules.PLACEHOLDER, rules.NOT_READ) or fault.cell == 0
         if not harmless and fault not in named:
             yield Notice(rules.UNUSED_BAD_CELL, fault.message)
+
+
+def _each_once(notices: Iterable[Notice]) -> Iterator[Notice]:
+    """What is said of many records is said once, with all of their names."""
+    alike: dict[object, list[Notice]] = {}
+    for notice in dict.fromkeys(notices):
+        key = (notice.code, notice.of_many) if isinstance(notice, Repeated) else notice
+        alike.setdefault(key, []).append(notice)
+    for first, *others in alike.values():
+        if not isinstance(first, Repeated):
+            yield first
+        elif not others:
+            yield Notice(first.code, first.message)
+        else:
+            names = [each.name for each in (first, *others) if isinstance(each, Repeated)]
+            yield Notice(first.code, f"{first.of_many}: {listed(names, most=len(names))}.")

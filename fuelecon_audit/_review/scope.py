@@ -68,12 +68,16 @@ class Scope:
     @property
     def ledger(self) -> list[Account]:
         accounts = (each for each in self._intake.ledger if self.has_file(each.file))
-        return [
-            attrs.evolve(each, parts=list(map(self._withheld, each.parts)))
-            if each.file in self.private
-            else each
-            for each in accounts
+        return [self._own_part_of(each) if each.file in self.private else each for each in accounts]
+
+    def _own_part_of(self, account: Account) -> Account:
+        columns = [
+            (place, header)
+            for place, header in account.unknown_columns
+            if Source(place.file, place.sheet) in self._own_sheets
         ]
+        parts = list(map(self._withheld, account.parts))
+        return attrs.evolve(account, parts=parts, unknown_columns=columns)
 
     def _withheld(self, part: Skipped) -> Skipped:
         """A reason may quote the row, and a sheet may be named after its manufacturer."""

@@ -106,6 +106,8 @@ class _Finder:
 
     def _is_own(self, record: Stored, owner: str | None, check: Check | None) -> bool:
         scope = self._scope
+        if not record.quantity:  # something to be supplied, which holds nobody's figures
+            return True
         if owner or record.manufacturer:
             return owner in scope.names
         if not scope.has_strangers:

@@ -61,7 +61,7 @@ class CellReader(dict[object, Any]):
         column: Column,
         unit: str,
         marks: set[str],
-        refusal: str,
+        refusal: Problem | None,
         alarm: list[object],
         padding: int = 0,
     ) -> None:
@@ -107,7 +107,7 @@ class CellReader(dict[object, Any]):
                 return _bad(error_cell(cell).problem)
         elif isinstance(cell, Unreadable):
             return _bad(cell.problem)
-        return _bad(self._refusal) if self._refusal else self._read(cell)
+        return self._refusal or self._read(cell)
 
     def _text(self, cell: Any) -> str | Problem | None:
         text = cell if type(cell) is str else as_text(cell)
@@ -216,7 +216,7 @@ class CellReader(dict[object, Any]):
             if not units.same(unit, self._unit) and unit != "%":
                 return _bad(f"{quoted(text)} is not in the header's unit, {self._unit}.")
             # The cell's own unit is the one to convert from.
-            return CellReader(column, "", marks, "", [])._typed_number(text, marks)
+            return CellReader(column, "", marks, None, [])._typed_number(text, marks)
         values = {}
         for mark, number in found.items():
             value = self._stored(self._unpadded(number))

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import attrs
 
 from .._model.checks import Notice
-from .._model.columns import Column
+from .._model.columns import Column, Reported
 from .._model.rows import Row
-from .._model.text import clipped, column_letter, counted, key
+from .._model.text import clipped, column_letter, counted, key, one_slip_apart, quoted
 from . import units
 
 CLAIM = ":"
@@ -28,7 +28,9 @@ class Heading(NamedTuple):
     unit: str
     label: str
     doubt: str = ""
-    """Why its unit is not known."""
+    """Why its unit, or else its column, is not known."""
+    guessed: bool = False
+    """The header only nearly names the column, so its cells are neither used nor taken as blank."""
 
     @property
     def refusal(self) -> str:
@@ -126,11 +128,29 @@ class Layout:
         for position, (header, name) in enumerate(zip(headers, names, strict=True)):
             below = units_row[position] if position < len(units_row) else ""
             if name and len(name) < 200 and (found := self._column(name, below)):
-                label = f"{column_letter(position)} ({clipped(' '.join(header.split()), 40)})"
-                headings.append(Heading(position, *found, label))
+                headings.append(Heading(position, *found, _label(position, header)))
         # "CO2 (corrected)" beside "CO2" is another column, not a CO2 in a strange unit.
         usable = {heading.column.name for heading in headings if not heading.refusal}
         return [h for h in headings if not h.refusal or h.column.name not in usable]
+
+    def near_misses(self, headers: Sequence[str], known: Sequence[Heading]) -> list[Heading]:
+        """Return each other header that is one slip away from an input that the table lacks."""
+        taken, present = {each.position for each in known}, {each.column.name for each in known}
+        absent = [
+            (name, c)
+            for name, own in self._by_key.items()
+            for c in own
+            if c.name not in present and not isinstance(c, Reported)
+        ]
+        found = []
+        for position, header in enumerate(headers):
+            name = key(header[:200]) if position not in taken else ""
+            column = next((c for other, c in absent if name and one_slip_apart(name, other)), None)
+            if column and column.name not in present:
+                present.add(column.name)
+                doubt = f"its header {quoted(header)} was not read. Did you mean {column.name}?"
+                found.append(Heading(position, column, "", _label(position, header), doubt, True))
+        return found
 
     def lacks(self, names: Collection[str]) -> list[str]:
         groups = ((each,) if isinstance(each, str) else each for each in self.required)
@@ -187,6 +207,10 @@ def naming(**kinds: str) -> Callable[[Row], Iterable[tuple[str, str]]]:
 
 def counting(noun: str, plural: str = "") -> Callable[[Sequence[Row]], str]:
     return lambda rows: counted(len(rows), noun, plural)
+
+
+def _label(position: int, header: str) -> str:
+    return f"{column_letter(position)} ({clipped(' '.join(header.split()), 40)})"
 
 
 def _fits(unit: str, column: Column) -> bool:

@@ -144,7 +144,10 @@ class SheetRouter:
         if show_places := self._sheet.show_places:
             show_places([h.position for h in headings if _is_written_exactly(h.column)])
         sample = [cells for _, cells in self._peek(_SAMPLE_ROWS)]
-        reader = TableReader(self._sheet, header, headings, sample)
+        guessed = (
+            [] if header.layout.published else header.layout.near_misses(header.texts, headings)
+        )
+        reader = TableReader(self._sheet, header, [*headings, *guessed], sample)
         self.tables.append(reader)
         unknown = UnknownColumns(self._sheet, header, headings, sample)
         self._read_above(reader, above)

@@ -48,7 +48,7 @@ class TableReader:
         self._alarm: list[object] = []
         marks = self._decimal_marks(sample)
         self._readers = [
-            CellReader(h.column, h.unit, marks, h.refusal, self._alarm, _padding(h, sample))
+            CellReader(h.column, h.unit, marks, _refusal(h), self._alarm, _padding(h, sample))
             for h in headings
         ]
         self._names = [heading.column.name for heading in headings]
@@ -153,6 +153,11 @@ class TableReader:
         rows = [cells for cells in sample if len(cells) >= width]
         trailing = len(rows) > 1 and all(len(c) == width + 1 and not as_text(c[-1]) for c in rows)
         return width + 1 if trailing else width
+
+
+def _refusal(heading: Heading) -> Problem | None:
+    code = rules.NOT_READ if heading.guessed else rules.BAD_CELL
+    return Problem(code, heading.refusal) if heading.refusal else None
 
 
 def _typed(heading: Heading, sample: Sequence[Line]) -> Iterator[str]:

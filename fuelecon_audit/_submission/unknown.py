@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
@@ -16,6 +17,14 @@ from .headers import Heading
 from .recognition import Header, filled, holds_numbers, nearest_column
 from .sheets import Line, Sheet
 from .tables import Numbered
+
+# What a laboratory records beside its results. A column so named hides no value to audit.
+_NO_RESULT = re.compile(
+    r"temp|humid|baro|pressure|time|hour|date|speed|cell|site|dyno|power|torque|displace|cylinder"
+    r"|gear|axle|tire|soak|octane|nox|#"
+    r"|(^|[\W_])(id|no|num|number|row|run|seq|index|code|rev|hp|vin|pm)($|[\W_])",
+    re.IGNORECASE,
+)
 
 
 class UnknownColumns:
@@ -39,13 +48,15 @@ class UnknownColumns:
             or "report" in key(self._named.get(at, ""))
             or at in sheet.nested
         }
+        self._doubtful = {at for at in self._hints if _may_be_a_result(self._named.get(at, ""))}
         self._hiding: set[int] = set()
 
     def watch(self, lines: Iterable[Numbered]) -> Iterable[Numbered]:
-        return map(self._look, lines) if self._suspects else lines
+        return map(self._look, lines) if self._suspects or self._doubtful else lines
 
     def _look(self, line: Numbered) -> Numbered:
-        self._hiding |= {at for at in self._suspects if holds_numbers(line[1][at : at + 1])}
+        unsettled = (self._suspects | self._doubtful) - self._hiding
+        self._hiding |= {at for at in unsettled if holds_numbers(line[1][at : at + 1])}
         return line
 
     def settle(self, account: Account) -> Iterator[Notice]:
@@ -59,12 +70,18 @@ class UnknownColumns:
             place = Source(sheet.file, sheet.name, column=column_letter(at))
             if sheet.transposed:
                 place = Source(sheet.file, sheet.name, at + 1)
+            if at in self._hiding - self._suspects:
+                account.unknown_columns.append((place, self._named.get(at, "")))
             if at not in self._named:
                 yield Notice(rules.UNKNOWN_COLUMN, f"{place} has no header, and was not used.")
                 continue
             problem = f"{quoted(self._named[at])} is not a column of {kind}"
             question = f" Did you mean {hint.name}?" if hint else ""
             yield Notice(rules.UNKNOWN_COLUMN, f"{place}: {problem}, and was not used.{question}")
-            if at in self._hiding:
+            if at in self._hiding & self._suspects:
                 cure = f"Name it {hint.name if hint else 'as one'} to have it audited, or remove it"
                 account.skip_unread(place, f"{problem}. {cure}")
+
+
+def _may_be_a_result(header: str) -> bool:
+    return not _NO_RESULT.search(header)

@@ -10,7 +10,7 @@ from pathlib import Path
 import jsonschema
 import pytest
 
-from support import APPENDIX, BIODIESEL, EXAMPLE, ROOT, SCHEMA, cells, write_csv
+from support import APPENDIX, BIODIESEL, DIESEL, EXAMPLE, ROOT, SCHEMA, cells, write_csv
 
 GOOD = APPENDIX | {"reported_mpg": "27.9"}
 WRONG = GOOD | cells("test_id=W reported_mpg=29.7")
@@ -62,6 +62,7 @@ def test_real_output_fits_the_schema_and_the_schema_names_every_field(cli):
     ]
     write_csv("d.csv", [cells("id=IM-101 quantity=mpg reported=28.6 decision=accept reason=r")])
     options = ["--dispositions", "d.csv", "--plugin-file", BIODIESEL, "--json", "-"]
+    neighbours.append(DIESEL | cells("co2_df_add=5 aged_components=yes reported_cree=300"))
     results = json.loads(cli("audit", *EXAMPLE, write_csv("n.csv", neighbours), *options).out)
     jsonschema.validate(results, SCHEMA)
     fields = {field for check in results["checks"] for field in check}
@@ -72,8 +73,8 @@ def test_real_output_fits_the_schema_and_the_schema_names_every_field(cli):
 def test_the_summary_leads_with_what_needs_action_and_counts_what_it_leaves_out(cli):
     write_csv("t.csv", [GOOD, *(WRONG | {"test_id": f"W{n}"} for n in range(25))])
     done = cli("audit", "t.csv")
-    assert done.out.startswith("25 of 26 values need action.")
-    assert done.out.index("Pattern") < done.out.index("W0, fuel") < done.out.index("All checks")
+    assert done.out.startswith("25 problems need action.\nThey account for 25 findings.")
+    assert done.out.index("W0, fuel") < done.out.index("Pattern") < done.out.index("All checks")
     assert "W24, fuel" not in done.out
     assert "and 5 more" in done.out
     assert "W24, fuel" in cli("audit", "t.csv", "--all").out

@@ -14,12 +14,12 @@ YEARS = (2024, 2014, 2018, 2022)
 SEEDS = range(len(YEARS))
 
 
-def generate(seed, parts=PARTS, maker="Invented Motors", year=None):
+def generate(seed, parts=PARTS, maker="Invented Motors", year=None, with_fleet=True):
     """Return the tables, by name. A submission with model types also has a year-end report."""
     draft = Draft(seed, maker, year or YEARS[seed % len(YEARS)])
     for part in parts:
         part(draft)
-    if draft.model_types or not parts:
+    if (draft.model_types and with_fleet) or not parts:
         year_end.report(draft)
     return dict(draft.tables)
 
@@ -27,11 +27,11 @@ def generate(seed, parts=PARTS, maker="Invented Motors", year=None):
 @cache
 def smallest():
     """Return, for each table and column that is ever filled, a small submission that fills it."""
+    alone = [generate(seed, [part], with_fleet=False) for seed in SEEDS for part in PARTS]
+    fleets = [generate(seed, parts) for parts in ((), *zip(PARTS)) for seed in SEEDS]
     found = {}
-    for seed in SEEDS:
-        for parts in ((), *((part,) for part in PARTS)):
-            tables = generate(seed, parts)
-            for table, rows in tables.items():
-                for column in {column: None for row in rows for column in row}:
-                    found.setdefault((table, column), tables)
+    for tables in (*alone, *fleets):
+        for table, rows in tables.items():
+            for column in {column: None for row in rows for column in row}:
+                found.setdefault((table, column), tables)
     return found

@@ -107,16 +107,18 @@ def guzzler(draft):
 
 
 def lowered(draft):
-    """600.210-12(a): the city label is lowered, its CO2 is raised, and the rest follow."""
+    """600.210-12(a): the city label is lowered, its CO2 is raised, and the rest follow.
+
+    It names its vehicle, and so needs no row of sales.
+    """
     mpg, co2, cree = on_both_cycles(draft, "CEDAR-1", "diesel", 400)
-    sell(draft, "Cedar", vehicle_id="CEDAR-1")
     adjusted, grams = derived(draft, mpg), derived_co2(draft, co2, 10180)
     city = round(adjusted["city"]) - 2
     grams = with_combined(grams | {"city": round(F(10180, city))}, mixed, 1)
     adjusted = with_combined(adjusted | {"city": city})
-    printed = round(adjusted["combined"])
+    printed, own = round(adjusted["combined"]), {"method": "derived", "vehicle_id": "CEDAR-1"}
     values = compared(draft, price("diesel") / printed, printed, round(grams["combined"]))
-    draft.add("labels", values | _printed(adjusted, grams), model_type="Cedar", method="derived")
+    draft.add("labels", values | _printed(adjusted, grams), model_type="Cedar", **own)
     to_fleet(draft, "Cedar", "light_truck", mpg, cree["combined"])
 
 

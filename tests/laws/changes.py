@@ -3,6 +3,9 @@
 import copy
 from decimal import Decimal
 
+import pytest
+
+import lawful
 from fuelecon_audit._topics import TOPICS, load_registry, own_layouts
 
 LAYOUTS = own_layouts(load_registry(third_party=False))
@@ -20,6 +23,26 @@ def verdicts(result, maker=None):
         for check in result.checks
         if maker in (None, check.manufacturer)
     }  # fmt: skip
+
+
+def each_column(wanted=lambda column: True):
+    chosen = [(table, column) for table, column in COLUMNS if wanted(column)]
+    ids = [f"{table}.{column.name}" for table, column in chosen]
+    return pytest.mark.parametrize(("table", "column"), chosen, ids=ids)
+
+
+def submission_with(table, column):
+    """Return a copy of a small submission that fills the column, and the row that does."""
+    tables = copy.deepcopy(lawful.smallest()[table, column.name])
+    rows = [row for row in tables[table] if column.name in row]
+    return tables, max(rows, key=lambda row: str(row[column.name]) != "0")
+
+
+def in_the_makers_favor(column, cell):
+    """Return the value moved well beyond its band."""
+    value = Decimal(cell)
+    step = Decimal(1).scaleb(value.as_tuple().exponent)
+    return str(value + FAVORED[column] * (2 * step + (abs(value) / 8).quantize(step)))
 
 
 def with_mistakes(tables, random):

@@ -6,7 +6,7 @@ import pytest
 
 import guides
 from fuelecon_audit import audit, explain
-from support import cells, notices, of, workbook
+from support import cells, index, notices, of, workbook
 
 
 @pytest.mark.parametrize(
@@ -34,13 +34,18 @@ def test_the_oddities_of_2024_are_found(audited):
 
 
 @pytest.mark.parametrize("year", [2016, 2022, 2024])
-def test_no_lowered_electric_label_is_flagged(audited, year):
+def test_a_lowered_electric_label_is_flagged_only_if_its_kwh_stayed(audited, year):
     result = audited(f"{year}-fe-guide.xlsx")
     own = [
         c for c in result.checks if c.basis.fuel == "electricity" and c.reported and c.recomputed
     ]
     lowered = [c for c in own if c.quantity.startswith("label_") and c.reported < c.recomputed]
-    assert {c.status for c in lowered} <= {"permitted", "within_rounding"}
+    found = index(result)
+    for check in lowered:
+        side = check.quantity.removeprefix("label_").removeprefix("combined")
+        kwh = found[check.id, f"{side}_kwh_per_100mi".lstrip("_")].reported
+        stayed = kwh < round(3370.5 / (float(check.reported) + 0.5))
+        assert check.status in ("permitted", "within_rounding") or stayed
 
 
 def test_what_was_inferred_is_said(audited):

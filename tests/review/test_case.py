@@ -299,7 +299,8 @@ def test_the_list_verifies_values_of_the_guide(epa):
     reproduced = [check for check in sides if check.message.startswith("The tests of")]
     assert len(reproduced) > 150
     assert {(c.status, c.reported == c.recomputed) for c in reproduced} == {("match", True)}
-    leads = {notice.split(" has a derived")[0] for notice in notices(result, "FE521")}
+    (notice,) = notices(result, "FE521")
+    leads = {check.id for check in sides if f"{check.id} (by " in notice}
     derived = {
         c.id for c in of(result, "city_mpg") if c.basis.citation == "40 CFR 600.210-12(a)(2)"
     }
@@ -340,4 +341,4 @@ def test_one_manufacturer_of_2024_from_audit_to_closure(cli, epa):
     done = cli(*again, "--dispositions", "decided.xlsx", "--pdf", "2.pdf")
     assert done.status == 0
     assert "1 corrected" in pdf_pages("2.pdf")[0]
-    assert "The case can be closed." in pdf_pages("2.pdf")[0]
+    assert "The case can be closed once" in pdf_pages("2.pdf")[0]

@@ -49,4 +49,4 @@ def test_a_pattern_that_needs_no_action_stays_off_page_one(cli):
         for grams in range(300, 360, 10)
     ]
     done = cli("audit", write_csv("t.csv", [*rows, APPENDIX | {"reported_mpg": "35.5"}]))
-    assert done.words.index("Discrepancy (1)") < done.words.index("None of them needs action")
+    assert done.words.index("1 problem needs") < done.words.index("None of them needs action")

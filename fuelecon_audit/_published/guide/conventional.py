@@ -19,6 +19,7 @@ from ..._model.numbers import ONE, plain, round_to
 from ..._regulation.five_cycle.alternatives import early_coefficients, five_cycle_mistakes
 from ..._regulation.five_cycle.choices import Choices
 from ..._regulation.five_cycle.derived import derived
+from ..._regulation.labels.adjusted import VEHICLE_SPECIFIC
 from ..._regulation.labels.equations import second_fuel
 from ..._regulation.labels.lowering import allow_lowering, is_voluntary
 from ..._regulation.labels.quantities import PRINTED, PRINTED_CO2, TESTED, TWO_CYCLE_MPG, UNROUNDED
@@ -62,6 +63,16 @@ class ConventionalRow(GuideRow):
             for quantity in PRINTED.values():
                 printed.add(_unless_lowered_twice(printed.checks[quantity.name]))
         screen_label(printed)
+        for side in SIDES:
+            if self._is_vehicle_specific(side):
+                check = printed.checks[UNROUNDED[side].name]
+                basis = attrs.evolve(check.basis, citation=VEHICLE_SPECIFIC)
+                printed.add(attrs.evolve(check, basis=basis))
+
+    def _is_vehicle_specific(self, side: Side) -> bool:
+        method = self.row.get("method")
+        burns_fuel = not (self.fuel and self.fuel.metering)
+        return burns_fuel and method is not None and not Choices().is_derived(side, method)
 
     @property
     def is_lowered(self) -> bool:
@@ -171,13 +182,21 @@ class SecondFuelRow(ConventionalRow):
         """600.210-12(a)(3): the tested value, adjusted in the same ratio as the gasoline's was."""
         first, tested = self._first, self.mpg(TESTED[side])
         usual = [first.elsewhere(first.mpg(stage[side])) for stage in (UNROUNDED, TESTED)]
-        own = derived(side, self.year, tested)
-        permitted = [(own, "it puts this fuel's own tests into the derived equation (600.115-11)")]
+        reason = "it puts this fuel's own tests into the derived equation (600.115-11)"
+        # A label takes one method, so the other side must not plainly have taken the usual one.
+        permitted = [(self._derived(side), reason)] if self._may_be_derived(side.opposite) else []
         check = self.judge(UNROUNDED[side], second_fuel(MPG, tested, *usual), permitted)
         # The ratio is that of the conventional fuel's value before it was lowered.
         if check.status in FLAGGED and first.is_lowered:
             return self.unknown(check, WAS_LOWERED)
         return check
+
+    def _derived(self, side: Side) -> Formula:
+        return derived(side, self.year, self.mpg(TESTED[side]))
+
+    def _may_be_derived(self, side: Side) -> bool:
+        check = self.judge(UNROUNDED[side], self._derived(side))
+        return not (check.status is Status.DISCREPANCY and check.favours_manufacturer)
 
 
 def _is_whole(value: Decimal | None) -> bool:

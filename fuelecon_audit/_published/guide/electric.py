@@ -8,6 +8,7 @@ from decimal import Decimal as D
 import attrs
 
 from ..._engine.screens import Screen
+from ..._engine.verdict import band
 from ..._model.checks import Check, Status
 from ..._model.formulas import Fixed, Formula, Reading, apply
 from ..._model.numbers import ONE, TENTH, round_to
@@ -86,8 +87,16 @@ class ElectricRow(ConventionalRow):
                 yield self.bounded(never_raised, _SAME_TESTS)
 
     def counterpart_rose(self, side: Side | None, lowered: Check) -> bool | None:
-        """The consumption is screened against the lowered value, and is flagged if it was left."""
-        return True if self.stages else None
+        """Return whether the kWh or kg is what the lowered MPGe gives, in either of its columns."""
+        if self.stages is None:
+            return None
+        shown = (self.printed.reported(stage[side]) for stage in self.stages[1:])
+        values = [round_to(value, ONE) for value in shown if value]
+        if self._blended or not values:
+            return True
+        mpge = self.cell(lowered.trail.quantity, usual_step=ONE)
+        least, most = band(self.in_own_unit(mpge), self.cells, ONE)
+        return max(values) >= least if is_battery(self.fuel) else min(values) <= most
 
     def in_own_unit(self, mpge: Formula) -> Formula:
         if is_battery(self.fuel):

@@ -11,7 +11,7 @@ from itertools import product
 import attrs
 
 from ..._engine.topics import Audit
-from ..._model.checks import Check, Notice, reworded
+from ..._model.checks import Check, Notice, Repeated, reworded
 from ..._model.formulas import NOWHERE, Formula
 from ..._model.text import listed, loose
 from ..._regulation.five_cycle.choices import Choices
@@ -67,9 +67,12 @@ class Tested:
         for vehicle in members if row.get("method") == "derived" else ():
             outcome = self._audit[Litmus].of_vehicle(vehicle, row.get("model_year"))
             if vehicle.fuel is entry.fuel and outcome and "derived" not in outcome.allowed:
-                yield Notice(
+                yield Repeated(
                     codes.LITMUS_LEAD,
                     f"{entry.name} has a derived label, but {vehicle.id}, of its test group "
                     f"{group}, fails the litmus test: {outcome.figures}. This is only a lead.",
+                    "As a lead only, these have a derived label, though a vehicle of their test "
+                    "group fails the litmus test",
+                    f"{entry.name} (by {vehicle.id})",
                 )
                 return

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
-from ..._model.checks import Notice
+from ..._model.checks import Notice, Repeated
 from ..._model.numbers import plain
 from . import codes
 from .mileage import MOST_MILES
@@ -24,10 +24,12 @@ def distance_notices(tests: Sequence[EmissionTest]) -> Iterator[Notice]:
             NOMINAL_MILES.get((test.get("cycle"), test.phase)),
         )
         if miles and nominal and abs(miles - nominal) > _LARGEST_DISTANCE_ERROR * nominal:
-            yield Notice(
+            yield Repeated(
                 codes.ODD_DISTANCE,
                 f"{test.row.source('distance_mi')}: the distance of {test.id}, "
                 f"{plain(miles)} mi, is far from the nominal {plain(nominal)} mi.",
+                "These distances are far from those of their cycles",
+                f"{test.id} ({plain(miles)} mi for {plain(nominal)})",
             )
 
 
@@ -35,8 +37,10 @@ def mileage_notices(tests: Iterable[EmissionTest]) -> Iterator[Notice]:
     for test in tests:
         miles = "odometer_mi" in test.values and not test.phase and test.get("odometer_mi")
         if miles and miles > MOST_MILES:
-            yield Notice(
+            yield Repeated(
                 codes.HIGH_MILEAGE,
                 f"{test.row.source('odometer_mi')}: {test.id} ran at {miles:,} miles, and a "
                 f"fuel economy data vehicle may have at most {MOST_MILES:,}.",
+                f"These ran at more than the {MOST_MILES:,} miles that a data vehicle may have",
+                f"{test.id} ({miles:,})",
             )

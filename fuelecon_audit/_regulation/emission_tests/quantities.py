@@ -15,9 +15,15 @@ LABEL_CO2 = Quantity("label_co2", "CO2 for the label", CO2)
 TEST_RANGE = Quantity("range", "range", MILES, code=codes.TEST_DIFFERS)
 TEST_CONSUMPTION = Quantity("consumption", "consumption")
 
-PHASES = Quantity("phases", "test against its phases", code=codes.WEIGHTING_DIFFERS, column="co2")
-MPG_OF_PHASES = Quantity(PHASES.name, PHASES.title, column=TEST_MPG.column)
-CONFIRMATION = Quantity("confirmation", "confirmatory test", Measure("mpg"))
+PHASES = Quantity(
+    "phases",
+    "test against its phases",
+    code=codes.WEIGHTING_DIFFERS,
+    column="co2",
+    cross_check=True,
+)
+MPG_OF_PHASES = Quantity(PHASES.name, PHASES.title, column=TEST_MPG.column, cross_check=True)
+CONFIRMATION = Quantity("confirmation", "confirmatory test", Measure("mpg"), cross_check=True)
 
 # A vehicle's FTP and HFET together. They stand on a test's row, and are checked with the vehicle.
 COMBINED_MPG = Quantity("combined_mpg", "combined fuel economy", MPG)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from ..._model.columns import EMITTED, POLLUTANTS, Column, companions, text
+from ..._model.columns import EMITTED, POLLUTANTS, Column, claimed, companions, text
 from ..._model.editions import EDITIONS
 from ..._model.rows import Row, Table
 from ..._model.text import counted
@@ -70,7 +70,10 @@ _MAIN_COLUMNS = (
     VEHICLE_ID,
     CONFIGURATION,
     Column("test_date", "When the test ran", kind="date", synonyms=("date",)),
-    text("edition", "Pins the edition of 600.113", **dict.fromkeys(EDITIONS, ())),
+    claimed(
+        text("edition", "Pins the edition of 600.113", **dict.fromkeys(EDITIONS, ())),
+        "another edition of the equations", "the basis for using that text in this model year",
+    ),
     text("cycle", "The test cycle", "test cycle", "procedure", "test type", **CYCLES),
     text("phase", "Blank for the whole test", "bag", **_PHASES),
     FUEL_BATCH,
@@ -82,10 +85,13 @@ _MAIN_COLUMNS = (
     reported(COMBINED_MPG),
     reported(COMBINED_CREE),
     text("confirms", "The test that this one repeats", "confirms test", "original test"),
-    ORIGINATOR,
-    Column(
-        "epa_selected", "EPA chose this test to represent the vehicle, under 600.008(c)",
-        kind="flag", synonyms=("selected by epa",),
+    claimed(ORIGINATOR, "a test by EPA", "EPA's report of the test", default="manufacturer"),
+    claimed(
+        Column(
+            "epa_selected", "EPA chose this test to represent the vehicle, under 600.008(c)",
+            kind="flag", synonyms=("selected by epa",),
+        ),
+        "selection by EPA", "EPA's notice that it selected this test, under 600.008(c)",
     ),
     Column(
         "odometer_mi", "The vehicle's mileage at the test, for 600.006(g)(3)", "mi",
@@ -93,13 +99,19 @@ _MAIN_COLUMNS = (
         shared=True,
     ),
     TEST_GROUP,
-    Column(
-        "emission_data_vehicle", "Its N2O and CH4 serve the whole test group", kind="flag",
-        synonyms=("edv",),
+    claimed(
+        Column(
+            "emission_data_vehicle", "Its N2O and CH4 serve the whole test group", kind="flag",
+            synonyms=("edv",),
+        ),
+        "standing as the emission data vehicle", "the test group's application for certification",
     ),
-    Column(
-        "aged_components", "Aged parts were fitted, so no deterioration factor applies",
-        kind="flag", selects=True, synonyms=("aged", "aged parts"),
+    claimed(
+        Column(
+            "aged_components", "Aged parts were fitted, so no deterioration factor applies",
+            kind="flag", selects=True, synonyms=("aged", "aged parts"),
+        ),
+        "aged components", "the record of how the components were aged, under 86.1823-08",
     ),
     DISTANCE,
     Column(

@@ -4,11 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+import attrs
+
+from ..._engine.screens import Screen, screened
 from ..._engine.verdict import judge
 from ..._model import rules
 from ..._model.checks import Check, Status, reworded
-from ..._model.numbers import plain
+from ..._model.formulas import Applied, Blocked, Fixed, Formula
+from ..._model.numbers import ZERO, plain
 from ..._model.quantities import Quantity
+from ..._model.text import listed
 from .mistakes import MistakesInTests
 from .quantities import OPT_CREE, TEST_CREE, TEST_MPG, TEST_RANGE, TEST_VALUES
 from .record import EmissionTest
@@ -25,7 +30,9 @@ def check_values(tests: Sequence[EmissionTest], mistakes: MistakesInTests) -> It
         for quantity in wanted:
             reported = values.get(quantity.column)
             check = judge(test.id, quantity, row, test.plan(quantity), test, reported, mistakes)
-            if reported is not None or check.status is not Status.NOT_CHECKED:
+            if check.code == rules.MISSING_INPUT and check.reported is not None:
+                yield screened(check, [_without_the_missing(check, test)])
+            elif reported is not None or check.status is not Status.NOT_CHECKED:
                 yield check
             # Opt-CREE is an option. Left blank beside other values, it was simply not taken.
             elif quantity is not OPT_CREE or not any(other.column in values for other in wanted):
@@ -41,3 +48,23 @@ def _with_what_is_permitted(check: Check, test: EmissionTest) -> Check:
             hint = f"A reported {plain(value)} would be permitted: {reason}."
             return reworded(check, f"{check.trail.finding} {hint}")
     return check
+
+
+def _without_the_missing(check: Check, test: EmissionTest) -> Screen | None:
+    """A pollutant that is blank can only add to the CREE, and only take from the mpg."""
+    absent = check.trail.needs
+    if "co2" in absent or not all(name in test.pollutants for name in absent):
+        return None
+    estimate = _as_zero(test.plan(check.trail.quantity).formula)
+    what = f"it would have with no {listed(name.upper() for name in absent)} at all"
+    if check.trail.quantity.measure.favored > 0:
+        return Screen(estimate, test, what, below=None, weak=True)
+    return Screen(estimate, test, what, above=None, weak=True)
+
+
+def _as_zero(node: Formula) -> Formula:
+    if isinstance(node, Blocked) and node.obstacle.missing:
+        return Fixed(number=ZERO, symbol=node.obstacle.missing.upper(), note="Blanks count as 0.")
+    if isinstance(node, Applied):
+        return attrs.evolve(node, inputs=tuple(map(_as_zero, node.inputs)))
+    return node

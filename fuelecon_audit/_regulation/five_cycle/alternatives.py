@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from typing import TypeVar
 
 import attrs
 
@@ -15,6 +16,8 @@ from ..measures import ARITHMETIC, SIDES
 from .choices import Choices
 from .derived import COEFFICIENTS
 from .vehicle import Vehicle
+
+Way = TypeVar("Way")
 
 MOST_OMITTED = 24
 
@@ -89,12 +92,14 @@ def blank_year(value: Callable[[Choices], Formula], stated: Sequence[int]) -> It
         )
 
 
-def by_best_sampling(ways: Sequence[str], judge_all: Callable[[str], list[Check]]) -> str:
-    """Four bags may be taken either way, but a record's values must share one: 600.114(c)."""
+def best_way(ways: Sequence[Way], judge_all: Callable[[Way], list[Check]]) -> Way:
+    """Return the one that fits best. Where several are lawful, a record's values must share one."""
 
-    def faults(way: str) -> list[int]:
-        checks = judge_all(way)
-        worst_first = (Status.NOT_CHECKED, Status.DISCREPANCY, Status.WITHIN_ROUNDING)
-        return [sum(check.status is status for check in checks) for status in worst_first]
+    def faults(way: Way) -> list[int]:
+        statuses = [check.status for check in judge_all(way) if check.reported is not None]
+        # A way that can check nothing has no faults, and must not win by that.
+        checks_nothing = all(status is Status.NOT_CHECKED for status in statuses)
+        worst_first = (Status.DISCREPANCY, Status.NOT_CHECKED, Status.WITHIN_ROUNDING)
+        return [checks_nothing, *map(statuses.count, worst_first)]
 
     return min(ways, key=faults) if ways[1:] else ways[0]

@@ -24,8 +24,8 @@ from ..emission_tests.table import is_calculator
 from .alternatives import (
     allowances,
     averaging_mistakes,
+    best_way,
     blank_year,
-    by_best_sampling,
     each_test_omitted,
     five_cycle_mistakes,
     worth_omitting,
@@ -125,7 +125,7 @@ class _VehicleAudit:
         def judge_all(way: str) -> list[Check]:
             return [self._judge(q, row, values.get(q.column), method, way) for q in quantities]
 
-        best = judge_all(by_best_sampling(vehicle.samplings, judge_all))
+        best = judge_all(best_way(vehicle.samplings, judge_all))
         for quantity, check in zip(quantities, best, strict=True):
             if (
                 quantity in (*_SIDES, quantities[0])

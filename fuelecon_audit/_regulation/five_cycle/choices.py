@@ -41,6 +41,15 @@ class Choices:
     arithmetic: Equation | None = None
     """The harmonic mean that is mistakenly taken arithmetically."""
 
+    def within(self, way: Choices) -> Choices:
+        """Return these choices, for a label whose sampling and method are those of `way`."""
+        return attrs.evolve(
+            self,
+            sampling=self.sampling or way.sampling,
+            derived_equation=self.derived_equation or way.derived_equation,
+            alone=self.alone or way.alone,
+        )
+
     def averaged(self, rule: Equation) -> Equation:
         if rule is not self.arithmetic:
             return rule

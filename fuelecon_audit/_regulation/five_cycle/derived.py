@@ -32,15 +32,20 @@ def _derived_co2(intercept: D, slope: D, tested: D, a: D) -> D:
     return intercept * a + slope * tested
 
 
+def coefficients_from(model_year: int | None) -> int:
+    """Return the first year of the coefficients that are in force, or 0 before there were any."""
+    return max((y for y in COEFFICIENTS if model_year is None or y <= model_year), default=0)
+
+
 def derived(
     side: Side, model_year: int | None, tested: Formula, a: Formula | None = None
 ) -> Formula:
     """The derived 5-cycle mpg or, given the fuel's grams of CO2 per gallon, the derived CO2."""
-    begun = [year for year in COEFFICIENTS if model_year is None or year <= model_year]
-    if not begun:
+    first_year = coefficients_from(model_year)
+    if not first_year:
         return blocked(rules.NO_EQUATION, BEFORE_FIVE_CYCLES)
     note = "" if model_year else "With no model_year, the current coefficients are used."
-    intercept, slope = COEFFICIENTS[max(begun)][side]
+    intercept, slope = COEFFICIENTS[first_year][side]
     constants = (
         Fixed(number=D(intercept), symbol="Intercept", note=note),
         Fixed(number=D(slope), symbol="Slope"),

@@ -12,8 +12,9 @@ from typing import NamedTuple
 import attrs
 
 from ..._engine.topics import Audit
+from ..._engine.verdict import obstructed
 from ..._model import rules
-from ..._model.checks import Basis, Check, Notice, Status, Trail
+from ..._model.checks import Basis, Check, Notice, Repeated, Status, Trail
 from ..._model.equations import equation
 from ..._model.formulas import Fixed, apply
 from ..._model.numbers import TENTH, plain
@@ -74,19 +75,27 @@ class Litmus:
         outcome = self.binding(vehicles, row.get("test_group"), year)
         if outcome is None:
             if method not in (None, "full"):
-                yield Notice(
+                yield Repeated(
                     rules.NOT_EVALUATED,
                     f"{id} uses the {method} method, but the litmus test of 600.115 could not be "
                     "applied: no vehicle of its test group has all five tests with their phases.",
+                    "The litmus test of 600.115 could not be applied to these, because no vehicle "
+                    "of their test groups has all five tests with their phases",
+                    id,
                 )
             return
-        yield _verdict(id, row, method, outcome)
+        check, unread = _verdict(id, row, method, outcome), row.fault("litmus_exempt")
+        is_in_doubt = unread and check.status is Status.DISCREPANCY
+        yield obstructed(id, LABEL_METHOD, row, [unread]) if unread and is_in_doubt else check
         if method in _MIXED_METHODS and "derived" in outcome.allowed:
-            yield Notice(
+            yield Repeated(
                 codes.MIXED_METHODS,
                 f"{id} uses the {method} method, though {outcome.vehicle.id} meets both criteria "
                 "of the litmus test. 600.114-12(b)(2) and 600.210-12(d) offer that method only "
                 "where the highway criterion fails.",
+                "These mix two methods, which 600.210-12(d) offers only where the highway "
+                "criterion fails, though they meet both criteria of the litmus test",
+                id,
             )
 
     def _binding(

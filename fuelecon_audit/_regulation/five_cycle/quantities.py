@@ -8,7 +8,7 @@ import attrs
 
 from ..._model.formulas import Formula, apply, missing
 from ..._model.numbers import ONE, TENTH
-from ..._model.quantities import Calculated, Quantity
+from ..._model.quantities import Calculated, Quantity, Stake
 from ..emission_tests.quantities import COMBINED_CREE, COMBINED_MPG
 from ..measures import CITY, CO2, CREE, HIGHWAY, MPG, RATES, SIDES, Rate, Side
 from . import codes
@@ -86,4 +86,4 @@ def _stated_input(each: Input, rate: Rate) -> Calculated[ByMethod]:
 
 
 STATED_INPUTS = tuple(_stated_input(each, rate) for each in INPUTS.values() for rate in RATES)
-LABEL_METHOD = Quantity("method", "label method", column="method")
+LABEL_METHOD = Quantity("method", "label method", column="method", stake=Stake.LABEL)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..._model.columns import Column, text
+from ..._model.columns import Column, claimed, text
 from ..._submission.headers import Layout, counting, keyed_by, naming
 from ..columns import (
     COMMENT,
@@ -27,7 +27,11 @@ METHOD = text(
     modified=("modified 5-cycle", "modified highway"), derived=("derived 5-cycle",),
     derived_city=("derived city, full highway", "derived city vehicle specific highway", "mixed"),
 )  # fmt: skip
-LITMUS_EXEMPT = Column("litmus_exempt", "600.115 exempts the vehicle", kind="flag")
+LITMUS_EXEMPT = claimed(
+    Column("litmus_exempt", "600.115 exempts the vehicle", kind="flag"),
+    "exemption from the litmus test",
+    "evidence that the vehicle is of a kind that 600.115-11 exempts",
+)
 
 
 def _columns() -> Iterator[Column]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -12,6 +13,7 @@ import attrs
 from ..._engine.binding import Binder
 from ..._model import rules
 from ..._model.formulas import (
+    Blocked,
     Cells,
     Figure,
     Formula,
@@ -21,7 +23,7 @@ from ..._model.formulas import (
 )
 from ..._model.fuels import Fuel
 from ..._model.numbers import TENTH
-from ..._model.rows import Row
+from ..._model.rows import Obstacle, Row
 from ..emission_tests.confirmatory import representing
 from ..emission_tests.planning import Calculation
 from ..emission_tests.record import EmissionTest
@@ -64,6 +66,8 @@ class Vehicle:
     row: Row | None = None
     """Its row of the `five_cycle` table."""
     id: str = ""
+    strays: Sequence[EmissionTest] = ()
+    """Tests whose vehicle cannot be read, and which may therefore be its own."""
     _known: dict[object, Any] = attrs.field(factory=dict, init=False)
 
     def get(self, name: str) -> object:
@@ -101,8 +105,12 @@ class Vehicle:
         if choices.us06_swapped:
             name = _OTHER_US06_PHASE.get(name, name)
         if not choices.tests_only and self.row and INPUTS[name].column(rate) in self.row.values:
-            fine = rate is MPG and not for_bags
-            step, usual = (TEN_THOUSANDTH, TENTH) if fine else (TENTH, None)
+            step: Decimal | None = TEN_THOUSANDTH
+            usual: Decimal | None = TENTH
+            if rate is not MPG or for_bags:
+                step, usual = TENTH, None
+            elif self.fuel and self.fuel.metering:
+                step = None  # a stated MPGe is only as exact as its digits
             cell = Reading(
                 name=INPUTS[name].column(rate), unit=rate.unit, step=step, usual_step=usual
             )
@@ -112,6 +120,7 @@ class Vehicle:
         found: list[Formula | None] = []
         for test in self.representing(cycle, choices, for_bags):
             found.append(tested_value(test, phase, rate, for_bags))
+        found += (Blocked(obstacle=fault) for fault in self._doubts.get(cycle, ()))
         for test in self._by_cycle.get(None, ()):
             if test not in choices.omitted:
                 problem = f"The cycle of test {test.id} is unknown, so it cannot be placed."
@@ -150,6 +159,17 @@ class Vehicle:
         found: dict[str | None, list[EmissionTest]] = defaultdict(list)
         for test in self.tests:
             found[test.get("cycle")].append(test)
+        return found
+
+    @cached_property
+    def _doubts(self) -> dict[str | None, list[Obstacle]]:
+        """For each cycle, the unusable cells that would say which of its tests count."""
+        found: dict[str | None, list[Obstacle]] = defaultdict(list)
+        for cycle, tests in self._by_cycle.items():
+            cells = (t.row.fault(name) for t in tests for name in ("epa_selected", "originator"))
+            found[cycle] += filter(None, cells if tests[1:] else ())
+        for test in self.strays if self.tests else ():
+            found[test.get("cycle")] += filter(None, [test.row.fault("vehicle_id")])
         return found
 
     def value(self, name: str, rate: Rate, choices: Choices, for_bags: bool) -> Formula | None:

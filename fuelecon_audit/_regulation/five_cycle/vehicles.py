@@ -66,8 +66,11 @@ class Vehicles:
         near = NearMisses(list(by_name))
         for row in self._rows:
             self._attach(row, by_name, near)
+        strays = [t for t in self._tests if t.row.faults and t.row.fault("vehicle_id")]
         for group in by_name.values():
             _assign_ids(group)
+            for vehicle in group:
+                vehicle.strays = strays
         return by_name
 
     def _attach(self, row: Row, by_name: dict[str, list[Vehicle]], near: NearMisses) -> None:

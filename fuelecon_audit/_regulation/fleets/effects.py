@@ -13,6 +13,7 @@ from ..._engine.what_if import Reach, WhatIf, carrying
 from ..._model.checks import Check, Impact, Status
 from ..._model.formulas import NOWHERE, Figure, Formula
 from ..._model.numbers import ZERO
+from ..._model.quantities import Stake
 from ..._model.rows import Cell
 from ..._model.text import listed
 from .programs import CafeProgram, Program
@@ -48,11 +49,13 @@ def add_effects(checks: list[Check], programs: Mapping[Program, str]) -> None:
 
     for rank, cell in enumerate(sorted(resting, key=size)):
         check, filed = checks[wrong[cell]], carrying([cell], reach)
-        effects = (_effect(name, results, filed) for name, results in resting[cell])
-        on_fleets = " ".join(filter(None, effects)) if rank < _MOST else ""
+        effects = [_effect(*fleet, filed) for fleet in resting[cell]] if rank < _MOST else []
+        on_fleets = " ".join(sentence for sentence, _ in effects if sentence)
         if text := on_fleets if rank < _MOST else _UNKNOWN:
             before = check.impact or Impact(False, "")
-            impact = Impact(before.changes_label, f"{before.message} {text}".strip(), on_fleets)
+            stake = Stake.FLEET if any(changes for _, changes in effects) else Stake.OTHER
+            message = f"{before.message} {text}".strip()
+            impact = Impact(before.changes_label, message, on_fleets, min(stake, before.stake))
             checks[wrong[cell]] = attrs.evolve(check, impact=impact)
 
 
@@ -73,7 +76,8 @@ def _results(program: Program) -> Iterator[_Result]:
         yield _Result("credits", credits, credits.unit)
 
 
-def _effect(fleet: str, results: list[_Result], filed: WhatIf) -> str:
+def _effect(fleet: str, results: list[_Result], filed: WhatIf) -> tuple[str, bool]:
+    """Return a sentence on what correcting the value does, and whether it changes anything."""
     changes, known = [], []
     for title, formula, unit in results:
         before, after = filed.value(formula), formula.attempt()
@@ -82,5 +86,5 @@ def _effect(fleet: str, results: list[_Result], filed: WhatIf) -> str:
             if before != after:
                 changes.append(f"its {title} from {before:,} to {after:,} {unit}".strip())
     if changes:
-        return f"In the fleet {fleet}, correcting it changes {listed(changes)}."
-    return f"In the fleet {fleet}, correcting it leaves {listed(known)}." if known else ""
+        return f"In the fleet {fleet}, correcting it changes {listed(changes)}.", True
+    return f"In the fleet {fleet}, correcting it leaves {listed(known)}." if known else "", False

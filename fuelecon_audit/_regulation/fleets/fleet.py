@@ -22,7 +22,7 @@ from ..._model.formulas import (
 )
 from ..._model.numbers import ZERO
 from ..._model.rows import Row
-from ..measures import MPG, Rate, mean, subscripted
+from ..measures import MPG, Rate, mean
 from . import coefficients as dated
 from .equations import arithmetic_by_production, fleet_value, harmonic_by_production
 from .model_types import FleetModelType
@@ -52,7 +52,14 @@ class Fleet:
         miles = dated.TRUCK_LIFETIME_MILES if self.is_truck else dated.CAR_LIFETIME_MILES
         return Fixed(number=miles, symbol="VLM", unit="mi")
 
+    @property
+    def _faulty(self) -> Formula | None:
+        fault = next(filter(None, (member.fault for member in self.members)), None)
+        return resting_on("a row of production that cannot be used", fault) if fault else None
+
     def production(self, rate: Rate) -> Formula:
+        if faulty := self._faulty:
+            return faulty
         return Fixed(number=sum((each.production(rate) for each in self.members), ZERO), symbol="n")
 
     def stated(self, *columns: str) -> list[Formula]:
@@ -70,12 +77,12 @@ class Fleet:
 
     def mean(self, rate: Rate, what: str, terms: Terms, **changes: Any) -> Formula:
         """Return the mean by production: harmonic for mpg, (c)(2), and arithmetic for CREE, (j)."""
+        if faulty := self._faulty:
+            return faulty
         inputs: list[Formula] = []
         for member in self.members:
-            if member.fault:
-                return resting_on("a row of production that cannot be used", member.fault)
-            if count := member.production(rate):
-                inputs += [Fixed(number=count, symbol=subscripted("n", member.id)), terms(member)]
+            if member.production(rate):
+                inputs += [member.count(rate), terms(member)]
         if not inputs:
             return blocked(rules.RESTS_ON_UNKNOWN, "The fleet has no production.")
         rule = harmonic_by_production if rate is MPG else arithmetic_by_production

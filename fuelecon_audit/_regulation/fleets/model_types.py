@@ -29,6 +29,17 @@ from .quantities import PRODUCTION, STATED, STATED_ON_SECOND_FUEL, STATED_SIDES,
 from .table import TRUCKS
 from .targets import Curves
 
+# These choose how it counts, so one that cannot be read must not pass for a blank.
+_CHOOSING = (
+    "fuel",
+    "alt_fuel",
+    "alt_range",
+    "plug_in_method",
+    "emergency_vehicle",
+    "inertia_weight",
+    "test_weight",
+)
+
 
 class FleetModelType:
     def __init__(self, row: Row, audit: Audit) -> None:
@@ -41,6 +52,7 @@ class FleetModelType:
         self.fault = self._fault()
         self.footprint = Footprint(self.id, row, Curves(self.year, row.get("category") == TRUCKS))
         self._check, self._value = cache(self._judge), cache(self._find_value)
+        self.count = cache(self._count)
 
     def _fuels(self) -> tuple[Fuel | None, Fuel | None]:
         registry = self.audit.registry
@@ -57,7 +69,7 @@ class FleetModelType:
     def _fault(self) -> Obstacle | None:
         row = self.row
         needed = ["model_type", "model_year", "category", "production"]
-        needed += (name for name in ("fuel", "alt_fuel") if name in row.values)
+        needed += (name for name in _CHOOSING if name in row.values)
         if fault := row.unusable or next(filter(None, map(row.lacks, needed)), None):
             return fault
         return self.audit[Suppositions].pool(self.node, None).unknown_fuel if self.node else None
@@ -68,12 +80,19 @@ class FleetModelType:
 
     def production(self, rate: Rate) -> Decimal:
         """Return how many vehicles count in the CAFE, or in the average CREE."""
-        row = self.row
-        if rate is CREE and row.get("emergency_vehicle"):
+        if rate is CREE and self.row.get("emergency_vehicle"):
             return ZERO  # (b)(4)
-        # EPA's own file has a production for each of the two programs.
-        apart = rate is CREE and row.get("co2_production") is not None
-        return row.get("co2_production" if apart else "production") or ZERO
+        return self.row.get(self._production_column(rate)) or ZERO
+
+    def _production_column(self, rate: Rate) -> str:
+        """EPA's own file has a production for each of the two programs."""
+        apart = rate is CREE and self.row.get("co2_production") is not None
+        return "co2_production" if apart else "production"
+
+    def _count(self, rate: Rate) -> Formula:
+        """Return its production as the weight in a mean."""
+        cell = Reading(name=self._production_column(rate))
+        return Settled(formula=cell, scope=Cells.of(self.row), symbol=subscripted("n", self.id))
 
     def value(self, rate: Rate, fuel: Fuel | None) -> Formula:
         """Return the combined value on one of its fuels, to 0.1 mpg or 1 g/mi: (b)(2)(iv), (v)."""

@@ -7,11 +7,12 @@ from functools import partial
 import attrs
 
 from ..._model.numbers import ONE, TENTH
-from ..._model.quantities import Measure, Quantity
+from ..._model.quantities import Measure, Quantity, Stake
 from ..measures import CREE, MPG, SIDES
 from . import codes
 
-_value = partial(Quantity, code=codes.FLEET_DIFFERS)
+_value = partial(Quantity, code=codes.FLEET_DIFFERS, stake=Stake.FLEET)
+_stated = partial(_value, cross_check=True)
 _AREA = Measure("ft2", 1)
 
 FOOTPRINT = _value("footprint", "footprint", _AREA)
@@ -23,10 +24,10 @@ OF_A_ROW = (FOOTPRINT, TARGET_MPG, TARGET_CO2)
 BY_EPA = {q: _value(f"epa_{q.name}", f"{q.title} by EPA", Measure(q.unit)) for q in OF_A_ROW}
 
 STATED = {
-    MPG: _value(
+    MPG: _stated(
         "two_cycle_mpg", "fuel economy in the fleet", MPG, column="two_cycle_mpg", coarsest=TENTH
     ),
-    CREE: _value("combined_cree", "CREE in the fleet", CREE, column="combined_cree", coarsest=ONE),
+    CREE: _stated("combined_cree", "CREE in the fleet", CREE, column="combined_cree", coarsest=ONE),
 }
 # These may be stated too. Tests come first, and a difference has no check of its own.
 STATED_ON_SECOND_FUEL = {
@@ -35,7 +36,7 @@ STATED_ON_SECOND_FUEL = {
 STATED_SIDES = {side: attrs.evolve(STATED[MPG], column=f"{side.cycle}_mpg") for side in SIDES}
 STEPS = {MPG: TENTH, CREE: ONE}
 """What a model type's value, an average and a standard are rounded to: 600.510-12(a) and (b)."""
-PRODUCTION = Quantity("production", "production", column="production")
+PRODUCTION = Quantity("production", "production", column="production", cross_check=True)
 
 CAFE = _value("cafe", "average fuel economy (CAFE)", MPG)
 CAFE_STANDARD = _value("cafe_standard", "fuel economy standard", TARGET_MPG.measure)

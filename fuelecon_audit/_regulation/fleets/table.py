@@ -5,13 +5,14 @@ from __future__ import annotations
 import attrs
 
 from ..._model.checks import Notice
-from ..._model.columns import Column, Count, text
+from ..._model.columns import Column, Count, claimed, text
 from ..._model.rows import Row
 from ..._submission.headers import Layout, counting, keyed_by
 from ..columns import COMMENT, FUEL, MANUFACTURER, MODEL_YEAR, economy, reported
 from ..measures import SIDES
 from ..model_types.table import LEVEL_COLUMNS, LEVEL_NAMES, SALES
 from . import codes
+from .coefficients import ASSUMED_FACTOR
 from .quantities import (
     CAFE,
     CAFE_CREDITS,
@@ -68,18 +69,32 @@ _USUAL = (
 _RARE = (
     *(economy(f"{s.cycle}_mpg", f"The {s.name} value, for a car's adjustment") for s in SIDES),
     *(column for column in SALES.columns if column.name in ("inertia_weight", "test_weight")),
-    text("alt_fuel", "A dual-fuel or plug-in vehicle's second fuel; blank takes it from sales"),
+    claimed(
+        text("alt_fuel", "A dual-fuel or plug-in vehicle's second fuel; blank takes it from sales"),
+        "a second fuel", "the tests on both fuels that qualify it under 600.510-12(g)",
+    ),
     economy("alt_mpg", "Combined 2-cycle mpg or MPGe on the second fuel"),
     _grams("alt_cree", "Combined CREE on the second fuel"),
-    Column(
-        "alt_share", "An approved F, or the utility factor", "fraction", minimum=0, maximum=1
+    claimed(
+        Column("alt_share", "An approved F, or a utility factor", "fraction", minimum=0, maximum=1),
+        "a share of driving on the second fuel",
+        "EPA's approval of the share under 600.510-12(k), or the tested range that gives it",
     ),
     Column("alt_range", "The range on natural gas, for its factor", "mi", minimum=5, maximum=2000),
-    text(
-        "plug_in_method", "How 600.116-12(c)(2) counts it; blank is equal_shares",
-        equal_shares=("50/50",), utility_factor=("UF",), not_dual_fuel=(),
+    claimed(
+        text(
+            "plug_in_method", "How 600.116-12(c)(2) counts it; blank is equal_shares",
+            equal_shares=("50/50",), utility_factor=("UF",), not_dual_fuel=(),
+        ),
+        "a method of counting a plug-in hybrid",
+        "the election, and the electric range that qualifies it under 600.116-12(c)(2)",
+        default="equal_shares",
     ),
-    Column("emergency_vehicle", "It is left out of the CO2 average and standard", kind="flag"),
+    claimed(
+        Column("emergency_vehicle", "It is left out of the CO2 average and standard", kind="flag"),
+        "exclusion as emergency vehicles",
+        "evidence that they were built as emergency vehicles, as 86.1803-01 defines them",
+    ),
 )  # fmt: skip
 _PLACE = (
     "model_year",
@@ -121,6 +136,13 @@ CREDITS = ECONOMY_CREDITS | {
     "ac_leakage_credits": "Air conditioning leakage credits",
     "other_credits": "Advanced technology credits, less N2O and CH4 debits",
 }
+_SECTIONS = {
+    "ac_efficiency_credits": "86.1868-12",
+    "off_cycle_credits": "86.1869-12, with EPA's approval of any that are not on its menu",
+    "pickup_credits": "86.1870-12",
+    "ac_leakage_credits": "86.1867-12",
+    "other_credits": "86.1866-12 and 86.1818-12(f)(4)",
+}
 _MOST = 10**10
 _LEAST = {"other_credits": -_MOST}
 _VALUES = (
@@ -131,15 +153,28 @@ _VALUES = (
     ),
 )
 _INPUTS = (
-    Column(
-        "pef", "The petroleum equivalency factor, in Wh per gallon; blank assumes 82049",
-        synonyms=("petroleum equivalency factor",), minimum=1000, maximum=200_000,
+    claimed(
+        Column(
+            "pef", "The petroleum equivalency factor, in Wh per gallon; blank assumes 82049",
+            synonyms=("petroleum equivalency factor",), minimum=1000, maximum=200_000,
+        ),
+        "a petroleum equivalency factor", "the text of 10 CFR 474.3 that sets it for this year",
+        default=ASSUMED_FACTOR,
     ),
-    economy("approved_cafe_standard", "The manufacturer's own standard, under 49 CFR 531.5(e)"),
-    _grams("approved_co2_standard", "The manufacturer's own standard, under 86.1818-12(g)"),
+    claimed(
+        economy("approved_cafe_standard", "The manufacturer's own standard, under 49 CFR 531.5(e)"),
+        "an approved fuel economy standard", "NHTSA's decision that sets it, under 49 CFR 531.5(e)",
+    ),
+    claimed(
+        _grams("approved_co2_standard", "The manufacturer's own standard, under 86.1818-12(g)"),
+        "an approved CO2 standard", "EPA's determination that sets it, under 86.1818-12(g)",
+    ),
     *(
-        Column(name, help, "megagrams", minimum=_LEAST.get(name, 0), maximum=_MOST)
-        for name, help in CREDITS.items()
+        claimed(
+            Column(name, title, "megagrams", minimum=_LEAST.get(name, 0), maximum=_MOST),
+            title[0].lower() + title[1:], f"their calculation under {_SECTIONS[name]}", default=0,
+        )
+        for name, title in CREDITS.items()
     ),
 )  # fmt: skip
 FLEETS_TABLE = Layout(

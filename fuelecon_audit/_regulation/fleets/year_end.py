@@ -8,7 +8,7 @@ from ..._engine.topics import Audit
 from ..._engine.verdict import obstructed
 from ..._model import rules
 from ..._model.checks import Check, Notice
-from ..._model.formulas import NOWHERE
+from ..._model.numbers import ZERO
 from ..._model.quantities import Quantity
 from ..._model.rows import Obstacle, Row
 from ..measures import MPG
@@ -53,7 +53,11 @@ def check_year_end(audit: Audit) -> Iterator[Check | Notice | FleetExhibit]:
                     yield from checks
                     shown.append(exhibit_of(program, checks, all_cars=own != place))
         if shown and (fleet := fleets.at(place)):
-            yield FleetExhibit(place.name, fleet.production(MPG).value(NOWHERE), tuple(shown))
+            yield FleetExhibit(
+                place.name,
+                sum((each.production(MPG) for each in fleet.members), ZERO),
+                tuple(shown),
+            )
     add_effects(audit.checks, {program: own.name for (own, _), program in programs.items()})
 
 

@@ -23,7 +23,7 @@ from .batches import FuelBatches, OnFuel
 from .properties import Batch
 
 _FAR = Decimal("0.1")
-PROPERTIES = Quantity("properties", "fuel properties")
+PROPERTIES = Quantity("properties", "fuel properties", cross_check=True)
 _TAKEN_AS_STATED = "It is taken as stated. Supply the analysis of its batch to have it recomputed."
 
 
@@ -40,7 +40,9 @@ def check(audit: Audit) -> Iterator[Check | Notice]:
 def _property(name: str, usual_step: Decimal | None = None) -> Quantity:
     """A fuel's plugin declares its properties, and each goes by its column's name."""
     coarsest = usual_step and 10 * usual_step
-    return Quantity(name, name, code=codes.PROPERTY_DIFFERS, coarsest=coarsest, column=name)
+    return Quantity(
+        name, name, code=codes.PROPERTY_DIFFERS, coarsest=coarsest, column=name, cross_check=True
+    )
 
 
 def _verdicts(fuel_batches: FuelBatches) -> Iterator[Check]:
@@ -61,7 +63,7 @@ def _for_each_test(batch: Batch, tests: Sequence[OnFuel]) -> list[Batch]:
     if all(test.id != batch.id for test in tests):
         return [batch]
     return [
-        attrs.evolve(batch, id=test.id, row=test.row, cells=attrs.evolve(batch.cells, row=test.row))
+        attrs.evolve(batch, id=test.id, row=test.row)
         for test in tests
         if not test.phase or test.id == batch.id
     ]

@@ -57,8 +57,10 @@ class BatchMaker:
         period: Period,
     ) -> Batch:
         columns = {c.name: c for c in owner.fuel.columns if c.batch}
-        place = f"batch {name}" if row.table.kind == "fuel_batches" else ""
-        cells = Cells(values, place=place, row=row)
+        if row.table.kind == "fuel_batches":
+            cells = Cells(values, place=f"batch {name}", row=row)
+        else:
+            cells = Cells(values)  # every test that has these properties shares them
         given = tuple(name for name in columns if name in values)
         choices = {name: values[name] for name in given if columns[name].selects}
         identity = (owner, written, period, given, *choices.values())

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..._engine.onward import reported_in
 from ..._model import rules
 from ..._model.formulas import (
     AsReported,
@@ -14,12 +15,15 @@ from ..._model.formulas import (
     blocked,
     missing,
 )
-from ..._model.rows import Obstacle
+from ..._model.rows import Cell, Obstacle
 from ..five_cycle.derived import BEFORE_FIVE_CYCLES, COEFFICIENTS, co2_per_gallon, scaled
 from ..measures import CO2, MPG, SIDES, TEN_THOUSANDTH, Rate, Side, combined_mpg
 from ..model_types.averages import Series
 from .equations import no_tailpipe, ratio, scaled_co2, second_fuel
 from .label import Label
+from .quantities import PRINTED, PRINTED_CO2, UNROUNDED
+
+VEHICLE_SPECIFIC = "40 CFR 600.210-12(a)(1)"
 
 
 def adjusted(label: Label, side: Side | None, rate: Rate) -> Formula:
@@ -68,14 +72,24 @@ def _on_second_fuel(label: Label, side: Side, rate: Rate) -> Formula:
 
 def _combined(label: Label, rate: Rate) -> Formula:
     """600.210-12(c): the unrounded city and highway values, weighted 0.55 and 0.45."""
-    city, highway = (adjusted(label, side, rate) for side in SIDES)
+    city, highway = (marked(label, side, rate) for side in SIDES)
     rule = label.choices.averaged(rate.combined)
     return apply(rule, city, highway, citation=combined_mpg.citation)
 
 
+def marked(label: Label, side: Side | None, rate: Rate) -> Formula:
+    """Return the adjusted value, marked with the finest cell in which the row reports it."""
+    quantities = (UNROUNDED[side], PRINTED[side]) if rate is MPG else (PRINTED_CO2[side],)
+    column = next((q.column for q in quantities if q.column in label.row.values), "")
+    return reported_in(Cell(label.row, column), adjusted(label, side, rate))
+
+
 def _by_factor(label: Label, side: Side, rate: Rate, factor: Formula) -> Formula:
     """600.210-12(d)(3)(ii) and (iii): mpg is multiplied by the factor, and CO2 is divided by it."""
-    return apply(scaled if rate is MPG else scaled_co2, factor, label.two_cycle(side, rate))
+    rule, tested = scaled if rate is MPG else scaled_co2, label.two_cycle(side, rate)
+    if "adjustment_factor" in label.row.values:
+        return apply(rule, factor, tested, citation="40 CFR 600.210-12(d)(3)(iii)")
+    return apply(rule, factor, tested)
 
 
 def factor_of(label: Label) -> Formula | None:

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from ..._engine.claims import Limit
 from ..._engine.topics import Audit
 from ..._model import rules
-from ..._model.checks import Check, Notice
+from ..._model.checks import Check, Notice, Repeated
 from ..five_cycle.litmus import Litmus
 from ..model_types.sales import SalesTree
 from .factors import check_factor
@@ -15,7 +16,7 @@ from .judging import LabelJudge
 from .placing import Labels
 
 
-def check_labels(audit: Audit) -> Iterator[Check | Notice]:
+def check_labels(audit: Audit) -> Iterator[Check | Notice | Limit]:
     labels = audit[Labels]
     # A plug-in's two rows read each other's verdicts, so all are set up before any is judged.
     judges = {label: LabelJudge(label, labels.unplaced.get(label)) for label in labels.all}
@@ -31,4 +32,5 @@ def check_labels(audit: Audit) -> Iterator[Check | Notice]:
     for name, node in audit[SalesTree].model_types.items():
         if name and node not in labeled:
             message = f"The model type {name} has sales, but no row in a labels table."
-            yield Notice(rules.NOT_EVALUATED, message)
+            many = "These model types have sales, but no row in a labels table"
+            yield Repeated(rules.NOT_EVALUATED, message, many, name)

@@ -12,6 +12,20 @@ CONDITION_UNMET = CODES.add(
     "Change both, and revise every value that depends on them.",
     "40 CFR 600.210-12(a)",
 )
+TOO_FEW_TESTS = CODES.add(
+    "FE111",
+    "There are too few tests",
+    "A label needs tests of each base level's best seller, and a fleet of 90% of its production.",
+    "Supply the tests, or name their vehicle in the row of sales that the message gives.",
+    "40 CFR 600.010(c)(1)(ii) and (d)",
+)
+TAX_LEFT_OUT = CODES.add(
+    "FE112",
+    "A gas guzzler tax is due, and its cell is blank",
+    "A passenger car below 22.5 mpg is taxed, and its label must say so.",
+    "Report the tax, or set guzzler_exempt for a truck or an exempt vehicle.",
+    "40 CFR 600.513-08",
+)
 TOO_FAR = CODES.add(
     "FE208",
     "A label is so much lower than it need be that it is probably a slip",
@@ -25,7 +39,6 @@ FACTOR_TAKEN = CODES.add(
     "Any factor other than the usual one needs EPA's approval, or the vehicle's own 5-cycle data.",
     "Ask for the approval or the data. The label's values take the factor as it is stated.",
     "40 CFR 600.210-12(d)(3)",
-    alert=2,
 )
 TAX_DUE = CODES.add(
     "FE518",

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from ..._model.checks import Status
 from ..._model.formulas import Formula, apply
 from ..._model.fuels import Fuel
 from ..._model.quantities import Quantity
-from ..measures import MPG
+from ..measures import MPG, SIDES, combined_emission
 from ..prices.announced import Announced
 from ..prices.equations import (
     annual_cost,
@@ -50,8 +51,18 @@ def ghg_rating_of(label: Label) -> Formula:
     """600.311-12(d)(2)."""
     if has_one_rating(label.fuel) and not label.battery:
         return economy_rating_of(label)
-    co2 = _on_either_row(label, PRINTED_CO2[None], label_co2(label, None))
+    co2 = _on_either_row(label, PRINTED_CO2[None], _combined_co2(label))
     return apply(co2_rating, co2, *_announced(label).edges(label.model_year))
+
+
+def _combined_co2(label: Label) -> Formula:
+    """A combined CO2 that is left out or wrong follows a side's that was raised: 600.210-12(a)."""
+    printed = label.printed
+    is_open = printed.status(PRINTED_CO2[None]) in (Status.COMPUTED, Status.DISCREPANCY)
+    if is_open and any(printed.status(PRINTED_CO2[side]) is Status.PERMITTED for side in SIDES):
+        sides = (printed.onward(PRINTED_CO2[s], label_co2(label, s), exact=False) for s in SIDES)
+        return on_label(apply(combined_emission, *sides))
+    return label_co2(label, None)
 
 
 def has_one_rating(fuel: Fuel | None) -> bool:

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from ..._engine.onward import reported_in
 from ..._model.checks import Status
 from ..._model.formulas import Formula, apply
+from ..._model.rows import Cell
 from ..measures import MPG, SIDES, Side, combined_mpg
 from .adjusted import adjusted
 from .equations import on_label, ratio
 from .label import Label
-from .quantities import PRINTED
+from .quantities import PRINTED, UNROUNDED
 
 
 def printed_mpg(label: Label, side: Side | None = None) -> Formula:
@@ -29,10 +31,10 @@ def lowered_by(label: Label, side: Side | None) -> Formula | None:
 
 
 def _calculated(label: Label, side: Side | None) -> Formula:
-    """A combined value that the row leaves out follows a side that was lowered: 600.210-12(a)."""
+    """A combined value that is left out or wrong follows a side that was lowered: 600.210-12(a)."""
     printed = label.printed
-    if side is None and printed.reported(PRINTED[None]) is None:
+    if side is None and printed.status(PRINTED[None]) in (Status.COMPUTED, Status.DISCREPANCY):
         lowered = any(printed.status(PRINTED[each]) is Status.PERMITTED for each in SIDES)
         if lowered:
             return apply(combined_mpg, *(unrounded_mpg(label, each) for each in SIDES))
-    return adjusted(label, side, MPG)
+    return reported_in(Cell(label.row, UNROUNDED[side].column), adjusted(label, side, MPG))

@@ -5,41 +5,34 @@ from __future__ import annotations
 from collections.abc import Iterator
 from decimal import Decimal as D
 
-from ..._engine.screens import Screen, screened
-from ..._engine.verdict import obstructed
-from ..._model import rules
-from ..._model.checks import Check, Notice, Status
-from ..._model.formulas import NOWHERE, Fixed
-from ..._model.numbers import plain
-from ..._model.quantities import Measure, Quantity
-from ..._model.rows import Obstacle
+from ..._engine.claims import Limit
+from ..._model.checks import Notice, Repeated, Status
+from ..._model.numbers import plain, round_to
+from ..._model.rows import Cell
 from . import codes
 from .label import Label
 
-FACTOR = Quantity(
-    "adjustment_factor", "adjustment factor", Measure("ratio", 1), column="adjustment_factor"
-)
 # How far below and above the usual factor another may lie. Those of three Guides lie between 0.66
 # and 0.80, where a label was not lowered.
 USUAL_SPREAD = (D("0.25"), D("0.15"))
-_UNSEEN = Obstacle(rules.RESTS_ON_UNKNOWN, "The submission cannot show EPA's approval of it.")
 
 
-def check_factor(label: Label) -> Iterator[Check | Notice]:
-    """Every value of the label takes the factor as stated, so it is named, and it is bounded."""
-    own = label.battery or label
-    stated, usual = label.row.get(FACTOR.column), own.fuel and own.fuel.label_factor
+def check_factor(label: Label) -> Iterator[Limit | Notice]:
+    """Every value of the label takes the factor as stated, so it is bounded."""
+    own, cell = label.battery or label, Cell(label.row, "adjustment_factor")
+    stated, usual = cell.value, own.fuel and own.fuel.label_factor
     if not stated or not usual or stated == usual:
         return
-    yield Notice(
+    yield Repeated(
         codes.FACTOR_TAKEN,
         f"{label.id} is adjusted by {plain(stated)} in place of {plain(usual)}. Its label was "
         "checked with that factor, whose approval was not verified.",
+        "These labels were checked with a factor whose approval was not verified",
+        label.id,
     )
-    estimate = Fixed(number=usual, step=D("0.001"))
-    check = screened(
-        obstructed(label.id, FACTOR, label.row, [_UNSEEN], reported=stated),
-        [Screen(estimate, NOWHERE, "EPA's Guides suggest", None, USUAL_SPREAD[1])],
+    most = round_to(usual * (1 + USUAL_SPREAD[1]), D("0.001"))
+    sentence = (
+        f"The usual factor is {plain(usual)}, and EPA's Guides show none above {plain(most)}."
     )
-    if check.status is Status.IMPLAUSIBLE:
-        yield check
+    status = Status.IMPLAUSIBLE if round_to(stated, D("0.001")) > most else Status.PLAUSIBLE
+    yield Limit(cell, sentence, status, "40 CFR 600.210-12(d)(3)", D("0.000"), most)

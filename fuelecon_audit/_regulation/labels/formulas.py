@@ -5,9 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
+from ..._engine.onward import reported_in
 from ..._model.formulas import Formula, apply
 from ..._model.quantities import Quantity
+from ..._model.rows import Cell
 from ..measures import CREE, MPG, SIDES, Rate, Side
+from ..model_types.averages import Series
 from . import quantities as q
 from .adjusted import adjusted
 from .comparisons import cost_of, economy_rating_of, ghg_rating_of, saving_of
@@ -19,13 +22,14 @@ from .tax import guzzler_value, tax_of
 
 
 def _average(label: Label, side: Side | None, rate: Rate) -> Formula:
-    average = label.two_cycle(side, rate)
+    average = label.averages.of(label.node, Series(side, rate, label.fuel))
     citation = getattr(average, "citation", "")
     return apply(as_averaged, average, unit=rate.unit, step=average.step, citation=citation)
 
 
 def _printed(label: Label, side: Side | None) -> Formula:
-    return on_label(adjusted(label, side, MPG))
+    unrounded = adjusted(label, side, MPG)
+    return on_label(reported_in(Cell(label.row, q.UNROUNDED[side].column), unrounded))
 
 
 def _composite(label: Label, side: Side | None) -> Formula:

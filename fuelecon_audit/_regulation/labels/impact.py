@@ -13,7 +13,7 @@ import attrs
 from ..._engine.what_if import Reach, WhatIf, carrying
 from ..._model.checks import FLAGGED, Check, Impact, Status
 from ..._model.numbers import ONE, TENTH, ZERO, plain, round_to
-from ..._model.quantities import Quantity
+from ..._model.quantities import Quantity, Stake
 from ..._model.rows import Cell
 from ..._model.text import listed, with_unit
 from ..emission_tests.quantities import TEST_MPG
@@ -69,7 +69,11 @@ def with_effect(check: Check) -> Check:
     quantity, shown, correct = found
     before, after = plain(shown), plain(correct)
     title, after_text = quantity.title, with_unit(after, quantity.unit)
-    impact = Impact(True, f"Correcting it changes the {title} from {before} to {after_text}.")
+    impact = Impact(
+        True,
+        f"Correcting it changes the {title} from {before} to {after_text}.",
+        stake=quantity.stake,
+    )
     if before == after:
         impact = Impact(False, f"Correcting it leaves the {title} at {after_text}.")
     return attrs.evolve(check, impact=impact)
@@ -95,6 +99,7 @@ def add_impacts(checks: list[Check], labels: Sequence[Label]) -> None:
 class _Effect(NamedTuple):
     changes: list[str]
     unknown: list[str]
+    stakes: set[Stake]
     alone: bool = True
 
 
@@ -122,7 +127,7 @@ def _effects(sizes: Mapping[Cell, Decimal], labels: Iterable[Label]) -> dict[Cel
 
 def _effect(labels: Iterable[Label], *corrections: tuple[WhatIf, WhatIf]) -> _Effect:
     """Each pair is what is carried forward before the correction, and after it."""
-    effect = _Effect([], [])
+    effect = _Effect([], [], set())
     for label in takewhile(lambda _: len(effect.changes) <= _MOST_NAMED, labels):
         # The tax is for passenger cars only, so it counts where the manufacturer reports one.
         taxed = any(label.row.get(q.column) is not None for q in (GUZZLER_MPG, GUZZLER_TAX))
@@ -136,6 +141,7 @@ def _effect(labels: Iterable[Label], *corrections: tuple[WhatIf, WhatIf]) -> _Ef
                 elif before != after:
                     change = f"from {plain(before)} to {plain(after)} {quantity.unit}"
                     effect.changes.append(f"the {quantity.title} of {label.id} {change}")
+                    effect.stakes.add(quantity.stake)
                     break
     return effect
 
@@ -149,9 +155,8 @@ def _impact(effects: Sequence[_Effect]) -> Impact:
     if changes:
         what = "it" if all(each.alone for each in effects) else "it and the other wrong tests"
         more = " and others" if changes[_MOST_NAMED:] else ""
-        return Impact(
-            True, f"Correcting {what} changes {listed(changes[:_MOST_NAMED])}{more}.{doubt}"
-        )
+        message = f"Correcting {what} changes {listed(changes[:_MOST_NAMED])}{more}.{doubt}"
+        return Impact(True, message, stake=min(stake for e in effects for stake in e.stakes))
     if unknown:
         return Impact(None, doubt.strip())
     return Impact(False, "Correcting it changes no submitted label or tax bracket.")

@@ -10,7 +10,7 @@ import attrs
 from ..._engine.binding import make_plan
 from ..._engine.causes import Candidate, IfFilled
 from ..._engine.screens import screened
-from ..._engine.verdict import judge, obstructed
+from ..._engine.verdict import judge, obstructed, permit
 from ..._model.checks import FLAGGED, Check, Status
 from ..._model.formulas import NOWHERE, Formula
 from ..._model.quantities import Quantity
@@ -18,14 +18,15 @@ from ..._model.rows import Obstacle
 from ..charge_depletion.utility import TABLE_COLUMNS
 from ..five_cycle.alternatives import (
     averaging_mistakes,
+    best_way,
     blank_year,
-    by_best_sampling,
     each_test_omitted,
     five_cycle_mistakes,
 )
 from ..five_cycle.choices import Choices
-from ..measures import CO2, Side
-from .adjusted import factor_of
+from ..measures import CO2, SIDES, Side
+from ..prices.table import GRADE
+from .adjusted import VEHICLE_SPECIFIC, factor_of, is_vehicle_specific
 from .formulas import OPPOSITE, formula_of
 from .fuels import likeliest_fuel
 from .label import Label
@@ -42,9 +43,11 @@ from .quantities import (
     MILES_PER_KG,
     PRINTED,
     PRINTED_CO2,
+    SAVING,
     UNROUNDED,
 )
 from .screens import screen_label
+from .tax import unreported_tax
 
 _USUAL = (*UNROUNDED.values(), *PRINTED.values())
 
@@ -74,6 +77,9 @@ class LabelJudge:
             printed.fuel = likeliest_fuel(label.row, label.audit.registry)
         screen_label(printed)
         self._screen_cost()
+        self._cite_its_own_method()
+        if self._unplaced is None and (tax := unreported_tax(label, self._verdict)):
+            printed.add(tax)
         return list(printed.checks.values())
 
     def _worth_saying(self) -> Sequence[Check]:
@@ -90,28 +96,40 @@ class LabelJudge:
     def _verdict(self, quantity: Quantity) -> Check:
         label, fault = self._label, self._unplaced
         if fault is None:
-            return self._verdict_by(self._sampling, quantity)
+            return self._by_its_way(quantity)
         follows = quantity in FROM_PRINTED_MPG and label.fuel and not fault.invalid
         if follows and formula_of(label, quantity).attempt() is not None:
-            return self._verdict_by("", quantity)
+            return self._verdict_by(Choices(), quantity)
         reported = label.row.get(quantity.column)
         return obstructed(label.id, quantity, label.row, [fault], None, reported)
 
     @cached_property
-    def _sampling(self) -> str:
-        """The way of taking a hybrid's bags that fits the label best."""
+    def _way(self) -> Choices:
+        """The method, and the way of taking a hybrid's bags, that fit the whole label best."""
         label = self._label
-        ways = label.pool.samplings if label.row.get("method") != "derived" else [""]
+        samplings = label.pool.samplings if label.row.get("method") != "derived" else [""]
+        methods = (Choices(), *_other_methods(label))
+        ways = [attrs.evolve(each, sampling=way) for each in methods for way in samplings]
         reported = [each for each in FROM_TESTS if each.column in label.row.values]
         telling = reported or [GALLONS, COST]
-        return by_best_sampling(ways, lambda way: [self._verdict_by(way, q) for q in telling])
+        return best_way(ways, lambda way: [self._verdict_by(way, each) for each in telling])
 
-    def _find_verdict(self, sampling: str, quantity: Quantity) -> Check:
-        label = self._label.supposing(Choices(sampling=sampling))
+    def _by_its_way(self, quantity: Quantity) -> Check:
+        """A value that follows another method is shown beside that of the usual one."""
+        check = self._verdict_by(self._way, quantity)
+        reason = _other_methods(self._label).get(attrs.evolve(self._way, sampling=""))
+        if not reason or check.status not in (Status.MATCH, Status.WITHIN_ROUNDING):
+            return check
+        usual = self._verdict_by(Choices(sampling=self._way.sampling), quantity)
+        if usual.status is Status.MATCH or usual.reported is None:
+            return check
+        return permit(attrs.evolve(usual if usual.recomputed else check, causes=()), reason)
+
+    def _find_verdict(self, way: Choices, quantity: Quantity) -> Check:
+        label = self._label.supposing(way)
 
         def value(choices: Choices) -> Formula:
-            own = attrs.evolve(choices, sampling=choices.sampling or sampling)
-            return formula_of(label.supposing(own), quantity)
+            return formula_of(label.supposing(choices.within(way)), quantity)
 
         permitted = ((value(choices), why) for choices, why in _lawful_ways(label, quantity))
         plan = make_plan(
@@ -125,6 +143,8 @@ class LabelJudge:
         def mistakes(*_: object) -> Iterator[Candidate | IfFilled]:
             if label.model_year is None:
                 yield from blank_year(value, label.audit.model_years)
+            if quantity in (COST, SAVING) and "fuel_grade" not in label.row.values:
+                yield from _other_grades(label, quantity)
             yield from five_cycle_mistakes(value)
             yield from averaging_mistakes(value, label.choices)
             tests, nodes = label.pool.omissions
@@ -132,14 +152,27 @@ class LabelJudge:
             for node in nodes:
                 without = value(Choices(omitted=frozenset({node})))
                 yield Candidate("configuration-omitted", without.attempt(), node.name)
-            for way in label.pool.samplings:
-                other = formula_of(label.supposing(Choices(sampling=way)), quantity)
-                yield Candidate("methods-mixed", other.attempt(), way)
+            for sampling in label.pool.samplings:
+                other = formula_of(label.supposing(attrs.evolve(way, sampling=sampling)), quantity)
+                yield Candidate("methods-mixed", other.attempt(), sampling)
+            if label.fuel and label.fuel is not label.conventional.fuel:
+                for method in (Choices(), *_other_methods(self._label)):
+                    other = formula_of(self._label.supposing(method), quantity)
+                    yield Candidate("other-method", other.attempt())
             if quantity in OPPOSITE:
                 yield Candidate("cycles-swapped", formula_of(label, OPPOSITE[quantity]).attempt())
 
         reported = label.row.values.get(quantity.column)
         return judge(label.id, quantity, label.row, plan, NOWHERE, reported, mistakes)
+
+    def _cite_its_own_method(self) -> None:
+        """A screen's estimate is derived, whatever the method of the label that it screens."""
+        for side in SIDES if self._label.method else ():
+            for quantity in (UNROUNDED[side], PRINTED[side], PRINTED_CO2[side]):
+                check = self._printed.checks.get(quantity.name)
+                if check and is_vehicle_specific(self._label, side):
+                    basis = attrs.evolve(check.basis, citation=VEHICLE_SPECIFIC)
+                    self._printed.add(attrs.evolve(check, basis=basis))
 
     def _screen_cost(self) -> None:
         cost, battery = self._printed.checks.get(COST.name), self._label.battery
@@ -167,8 +200,6 @@ class LabelJudge:
 def _lawful_ways(label: Label, quantity: Quantity) -> Iterator[tuple[Choices, str]]:
     """Yield each other way in which the value may be calculated, with the reason."""
     yield from label.suppositions.allowances(label.pool, label.model_year)
-    if factor_of(label) and label.method == "derived":
-        yield Choices(derived_equation=True), "it uses the derived equation (600.115-11)"
     if label.battery:
         for column in TABLE_COLUMNS:
             reason = f"it uses the {column} utility factors that 600.116-12(c)(3) prints"
@@ -176,5 +207,21 @@ def _lawful_ways(label: Label, quantity: Quantity) -> Iterator[tuple[Choices, st
         if quantity.measure is CO2 and "fuel" in label.row.values:
             reason = "it is this fuel's own value, of which 600.210-12(c)(2)(iv) makes a composite"
             yield Choices(alone=True), reason
-    elif label.is_second_fuel:
-        yield Choices(alone=True), "it rests on this fuel's own data (600.210-12(a)(3)(ii))"
+
+
+def _other_methods(label: Label) -> dict[Choices, str]:
+    """Return each other method that the whole label may take, with the reason."""
+    if factor_of(label) and label.method == "derived":
+        return {Choices(derived_equation=True): "it uses the derived equation (600.210-12(a)(2))"}
+    if label.is_second_fuel and label.method == "derived":
+        return {Choices(alone=True): "it derives this fuel's own tests, as 600.115-11 allows"}
+    if label.is_second_fuel and label.method:
+        return {Choices(alone=True): "it rests on this fuel's own data (600.210-12(a)(3)(ii))"}
+    return {}
+
+
+def _other_grades(label: Label, quantity: Quantity) -> Iterator[IfFilled]:
+    for grade in GRADE.choices:
+        row = attrs.evolve(label.row, values={**label.row.values, GRADE.name: grade})
+        cost = formula_of(attrs.evolve(label, row=row), quantity).attempt()
+        yield IfFilled(GRADE.name, "the price of regular was used", grade, cost)

@@ -4,17 +4,19 @@ from __future__ import annotations
 
 import attrs
 
+from ..._engine.onward import reported_in
 from ..._engine.topics import Audit
 from ..._model.formulas import Cells, Formula
 from ..._model.fuels import Fuel
-from ..._model.rows import Row
+from ..._model.rows import Cell, Row
 from ..charge_depletion.phases import is_battery
 from ..five_cycle.choices import Choices
-from ..measures import Rate, Side
+from ..measures import MPG, Rate, Side
 from ..model_types.averages import Averages, Series, Suppositions
 from ..model_types.pool import Pool
 from ..model_types.sales import Node
 from .printed import PrintedLabel
+from .quantities import LABEL_VALUES, TESTED
 
 
 @attrs.define(eq=False)
@@ -57,6 +59,10 @@ class Label:
         return year
 
     @property
+    def reports_anything(self) -> bool:
+        return any(quantity.column in self.row.values for quantity in LABEL_VALUES)
+
+    @property
     def method(self) -> str | None:
         method: str | None = self.row.get("method")
         # On a plug-in's only row, two_cycle speaks of its battery.
@@ -94,4 +100,5 @@ class Label:
 
     def two_cycle(self, side: Side | None, rate: Rate) -> Formula:
         """Return the FTP or HFET average or, with no side, the two combined: 600.208-12(b)."""
-        return self.averages.of(self.node, Series(side, rate, self.fuel))
+        average = self.averages.of(self.node, Series(side, rate, self.fuel))
+        return reported_in(Cell(self.row, TESTED[side].column), average) if rate is MPG else average

@@ -41,7 +41,9 @@ def allow_lowering(
             assert check.recomputed is not None
             # Rounding to the label's whole number is no lowering.
             rounded = check.reported == round_to(check.recomputed, ONE)
-            revised[check.quantity] = _decide(check, rounded or rose(side, check), other, "raised")
+            verdict = _decide(check, rounded or rose(side, check), other, "raised")
+            trail = verdict.trail._replace(turns_on=PRINTED_CO2[side].column)
+            revised[check.quantity] = attrs.evolve(verdict, trail=trail)
         if co2 := lowered.get(PRINTED_CO2[side].name):
             reported = any(
                 checks[q.name].reported
@@ -49,9 +51,9 @@ def allow_lowering(
                 if q.name in checks
             )
             followed = any(check.trail.quantity.measure is MPG for check in lowered.values())
-            revised[co2.quantity] = _decide(
-                co2, followed or (False if reported else None), "mpg", "lowered"
-            )
+            verdict = _decide(co2, followed or (False if reported else None), "mpg", "lowered")
+            trail = verdict.trail._replace(turns_on=PRINTED[side].column)
+            revised[co2.quantity] = attrs.evolve(verdict, trail=trail)
     # A range, and what follows from the mpg, may be made worse with nothing in return.
     paired = {q.name for each in (UNROUNDED, PRINTED, PRINTED_CO2) for q in each.values()}
     return revised | {name: allow_freely(c) for name, c in lowered.items() if name not in paired}

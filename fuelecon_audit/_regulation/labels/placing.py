@@ -17,7 +17,7 @@ from ..charge_depletion.phases import is_battery
 from ..columns import stated_fuel
 from ..model_types.averages import Suppositions
 from ..model_types.sales import Node, SalesTree
-from ..model_types.table import LEVELS, name_of
+from ..model_types.table import LEVELS, name_of, vehicles_named
 from .label import Label
 from .quantities import GALLONS, GUZZLER_MPG, GUZZLER_TAX, OF_PLUG_INS, PRINTED, PRINTED_CO2
 
@@ -25,6 +25,7 @@ _OF_MODEL_TYPES = (*PRINTED.values(), *PRINTED_CO2.values(), GALLONS, GUZZLER_MP
 
 
 _SHARED = ("model_year", "method", "adjustment_factor", "fuel_grade", "tank_capacity")
+_NO_SALES = Obstacle(rules.MISSING_INPUT, "", missing="a sales table or the label's vehicle_id")
 
 
 class Labels:
@@ -57,15 +58,29 @@ class Labels:
         if fault := row.unusable or ("fuel" in row.values and row.lacks("fuel")):
             return fault
         if not self._tree.model_types:
-            return Obstacle(rules.MISSING_INPUT, "", missing="a sales table")
+            return _NO_SALES
         path = _path(row)
         if node := self._tree.find(row.get("model_type"), path):
-            return node
+            return self._vehicle_at_odds(row, node) or node
+        if not self._audit.submission.rows("sales"):
+            return _NO_SALES
         name = "/".join(path) or row.get("model_type") or name_of(row)
         whose = f" for {row.get('manufacturer')}" if row.get("manufacturer") else ""
         cure = self._tree.near.sentence(name) or " Add it there, or correct the name."
         problem = f"{quoted(name)} is not in the sales table{whose}.{cure}"
         return Obstacle(rules.BAD_REFERENCE, problem, row.source())
+
+    def _vehicle_at_odds(self, row: Row, node: Node) -> Obstacle | None:
+        """Return what is wrong with the vehicle that a label names, or that it is taken to mean."""
+        for sold in node.rows[:1]:
+            if sold.table is row.table and (fault := self._tree.faults.get(sold)):
+                return fault
+        known = {name for vehicle in node.vehicles for name in (vehicle.id, vehicle.name)}
+        for name in vehicles_named(row):
+            if name not in known and name.rpartition("/")[0] not in known:
+                problem = f"{node.name} rests on other vehicles than {quoted(name)}. Correct one."
+                return Obstacle(rules.CONFLICT, problem, row.source("vehicle_id"), cell=name)
+        return None
 
     def _find_fuels(self, node: Node) -> list[Fuel]:
         """Return its own vehicles' fuels or else its base levels', a conventional one first."""

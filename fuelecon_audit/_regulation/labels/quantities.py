@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from ..._model.numbers import ONE
-from ..._model.quantities import Measure, Quantity
+from ..._model.quantities import Measure, Quantity, Stake
 from ..five_cycle.codes import LABEL_DIFFERS
 from ..measures import CITY, CO2, CREE, HIGHWAY, MILES, MPG, Side
 from .guzzler import TAXES
@@ -14,7 +14,8 @@ from .guzzler import TAXES
 BySide = dict[Side | None, Quantity]
 """The city and highway values, and under None the combined one."""
 
-_value = partial(Quantity, code=LABEL_DIFFERS)
+_value = partial(Quantity, code=LABEL_DIFFERS, stake=Stake.LABEL)
+_average = partial(Quantity, code=LABEL_DIFFERS, coarsest=ONE)
 
 
 def _by_side(name: str, title: str, measure: Measure, combined: str, **policy: Any) -> BySide:
@@ -26,22 +27,24 @@ def _by_side(name: str, title: str, measure: Measure, combined: str, **policy: A
     }
 
 
-FTP_MPG = _value("ftp_mpg", "FTP fuel economy", MPG, coarsest=ONE)
-HFET_MPG = _value("hfet_mpg", "HFET fuel economy", MPG, coarsest=ONE)
-TWO_CYCLE_MPG = _value("two_cycle_mpg", "2-cycle combined fuel economy", MPG, coarsest=ONE)
+FTP_MPG = _average("ftp_mpg", "FTP fuel economy", MPG)
+HFET_MPG = _average("hfet_mpg", "HFET fuel economy", MPG)
+TWO_CYCLE_MPG = _average("two_cycle_mpg", "2-cycle combined fuel economy", MPG)
 TESTED: BySide = {CITY: FTP_MPG, HIGHWAY: HFET_MPG, None: TWO_CYCLE_MPG}
 TESTED_CREE: BySide = {
-    CITY: _value("ftp_cree", "FTP CREE", CREE, coarsest=ONE),
-    HIGHWAY: _value("hfet_cree", "HFET CREE", CREE, coarsest=ONE),
-    None: _value("combined_cree", "combined CREE", CREE, coarsest=ONE),
+    CITY: _average("ftp_cree", "FTP CREE", CREE),
+    HIGHWAY: _average("hfet_cree", "HFET CREE", CREE),
+    None: _average("combined_cree", "combined CREE", CREE),
 }
 UNROUNDED = _by_side("{}_mpg", "{} fuel economy", MPG, "combined", coarsest=ONE, voluntary=True)
 PRINTED = _by_side("label_{}", "{} label", MPG, "combined", voluntary=True)
 PRINTED_CO2 = _by_side("label_{}_co2", "{} label CO2", CO2, "combined", voluntary=True)
 
-GALLONS = _value("gallons_per_100mi", "gallons per 100 miles", Measure("gal/100 mi", -1))
-GUZZLER_MPG = _value("guzzler_mpg", "gas guzzler fuel economy", MPG)
-GUZZLER_TAX = _value("guzzler_tax", "gas guzzler tax", Measure("dollars", -1), only=TAXES)
+GALLONS = _value("gallons_per_100mi", "fuel consumption", Measure("gal/100 mi", -1))
+GUZZLER_MPG = _value("guzzler_mpg", "gas guzzler fuel economy", MPG, stake=Stake.TAX)
+GUZZLER_TAX = _value(
+    "guzzler_tax", "gas guzzler tax", Measure("dollars", -1), only=TAXES, stake=Stake.TAX
+)
 
 KWH = _by_side(
     "{}_kwh_per_100mi", "{} kWh per 100 miles", Measure("kWh/100 mi", -1), "", voluntary=True

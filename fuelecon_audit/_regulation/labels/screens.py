@@ -27,17 +27,21 @@ from ..measures import (
     combined_emission,
     combined_mpg,
 )
+from .bounds import least_co2, longest_range
 from .equations import gallons_per_100mi, on_label
 from .guzzler import guzzler_tax
 from .printed import PrintedLabel
 from .quantities import (
     COMPOSITE,
+    ELECTRIC_RANGE,
     GALLONS,
     GUZZLER_MPG,
     GUZZLER_TAX,
     PRINTED,
     PRINTED_CO2,
+    RANGE,
     TESTED,
+    TOTAL_RANGE,
     UNROUNDED,
 )
 
@@ -71,6 +75,9 @@ def screen_label(label: PrintedLabel) -> None:
         _if_unverified(label, quantity, _no_higher_than_unrounded(label, each))
     _if_in_doubt(label, PRINTED[None], _between_the_sides(label), _from_printed_sides(label))
     _if_unverified(label, GUZZLER_TAX, _tax_from_its_mpg(label))
+    for each, quantity in (*RANGE.items(), (None, ELECTRIC_RANGE), (None, TOTAL_RANGE)):
+        if quantity.name in label.checks:
+            _if_unverified(label, quantity, longest_range(label, quantity, each))
     if label.is_plug_in:
         # Its CO2 is a composite, which the mpg of neither mode implies.
         _screen_composites(label)
@@ -109,12 +116,13 @@ def _has_lowered(label: PrintedLabel) -> bool:
 
 def _screen_composites(label: PrintedLabel) -> None:
     """Without the phases of its tests, a composite is set against the shortcut of its modes."""
-    if label.modes is None:
-        return
-    modes = label.modes()
+    modes = label.modes() if label.modes else None
     for side in PRINTED:
-        _if_unverified(label, COMPOSITE[side], *modes.screens(side, MPG))
-        _if_unverified(label, PRINTED_CO2[side], *modes.screens(side, CO2))
+        if modes:
+            _if_unverified(label, COMPOSITE[side], *modes.screens(side, MPG))
+            _if_unverified(label, PRINTED_CO2[side], *modes.screens(side, CO2))
+        if not label.row.table.published:  # the Guide's own cells may hold either mode's CO2
+            _if_unverified(label, PRINTED_CO2[side], least_co2(label, side))
 
 
 def _reported_or_tested(label: PrintedLabel, quantity: Quantity, step: D = ONE) -> Formula | None:
@@ -201,7 +209,7 @@ def _gallons_from_mpg(label: PrintedLabel) -> Screen | None:
 
 def _tax_from_its_mpg(label: PrintedLabel) -> Screen | None:
     mpg = label.unquestioned(GUZZLER_MPG, TENTH)
-    if mpg is None or label.row.get("guzzler_exempt"):
+    if mpg is None or label.row.values.get("guzzler_exempt"):
         return None
     return Screen(apply(guzzler_tax, mpg), label.cells, "its mpg for the tax gives")
 

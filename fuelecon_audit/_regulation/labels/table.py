@@ -2,12 +2,12 @@
 
 import attrs
 
-from ..._model.columns import Column
+from ..._model.columns import Column, claimed
 from ..._submission.headers import Layout, counting
-from ..columns import COMMENT, FUEL, MANUFACTURER, MODEL_YEAR, reported
+from ..columns import COMMENT, FUEL, MANUFACTURER, MODEL_YEAR, VEHICLE_ID, reported
 from ..emission_tests.table import TEST_GROUP
 from ..five_cycle.table import LITMUS_EXEMPT, METHOD
-from ..model_types.table import LEVEL_COLUMNS, LEVEL_NAMES, LEVELS
+from ..model_types.table import LEVEL_COLUMNS, LEVELS, names_on_sales
 from ..prices.table import GRADE
 from .quantities import GALLONS, LABEL_VALUES, PRINTED, PRINTED_CO2, SAVING
 
@@ -20,9 +20,14 @@ _DESCRIPTIVE = (
         help="A 5-cycle method, or two_cycle for the tested values times a factor",
         choices={**METHOD.choices, "two_cycle": ("2-cycle", "electric vehicle 2-cycle")},
     ),
-    Column(
-        "adjustment_factor", "An approved in-use or 5-cycle factor, in place of 0.7", "ratio",
-        synonyms=("5-cycle adjustment factor",), minimum="0.3", maximum=1,
+    attrs.evolve(VEHICLE_ID, help="Its tested vehicles, if it has no rows of sales"),
+    claimed(
+        Column(
+            "adjustment_factor", "An approved in-use or 5-cycle factor, in place of 0.7", "ratio",
+            synonyms=("5-cycle adjustment factor",), minimum="0.3", maximum=1,
+        ),
+        "an adjustment factor",
+        "EPA's approval of the factor or the 5-cycle data behind it, under 600.210-12(d)(3)",
     ),
     Column(
         "tank_capacity", "Usable fuel, in gallons, gallons equivalent or kg",
@@ -32,7 +37,11 @@ _DESCRIPTIVE = (
     Column("plug_in", "It is a plug-in hybrid, where its tests do not show that", kind="flag"),
     TEST_GROUP,
     LITMUS_EXEMPT,
-    Column("guzzler_exempt", "It is a truck, or is exempt from the gas guzzler tax", kind="flag"),
+    claimed(
+        Column("guzzler_exempt", "It is a truck, or is otherwise not taxed", kind="flag"),
+        "exemption from the gas guzzler tax",
+        "the vehicle's classification as a truck, or the determination that exempts it",
+    ),
 )  # fmt: skip
 _VALUES = tuple(reported(each, least=-99999 if each is SAVING else 0) for each in LABEL_VALUES)
 LABELS = Layout(
@@ -41,7 +50,7 @@ LABELS = Layout(
     (LEVELS[:2], ("method", *(column.name for column in _VALUES))),
     identify=lambda row: tuple(map(row.values.get, LEVELS)),
     apart=("fuel",),
-    names=LEVEL_NAMES,
+    names=names_on_sales,
     usual=(
         "model_type",
         "manufacturer",

@@ -2,18 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from decimal import Decimal
 
+from ..._engine.claims import Limit
+from ..._engine.topics import Audit
 from ..._model import rules
-from ..._model.checks import Notice
-from ..._model.formulas import NOWHERE, Fixed, Formula, apply, blocked, missing
+from ..._model.checks import Check, Impact, Notice, Repeated, Status, reworded
+from ..._model.formulas import NOWHERE, Blocked, Fixed, Formula, apply, blocked, missing
 from ..._model.numbers import ONE, ZERO, plain, round_to
+from ..._model.quantities import Quantity, Stake
+from ..._model.rows import Cell
 from ..measures import MPG, SIDES, TEN_THOUSANDTH
 from ..model_types.averages import Series
 from ..model_types.sales import sales_of
 from . import codes
 from .guzzler import guzzler_mpg, guzzler_tax, weight_credit
 from .label import Label
+from .quantities import GUZZLER_TAX
 
 
 def guzzler_value(label: Label) -> Formula:
@@ -25,25 +32,71 @@ def guzzler_value(label: Label) -> Formula:
 
 
 def tax_of(label: Label) -> Formula:
+    if fault := label.row.fault("guzzler_exempt"):
+        return Blocked(obstacle=fault)
     if label.row.get("guzzler_exempt"):
         return Fixed(number=ZERO, symbol="Tax", unit="dollars", step=ONE)
     return apply(guzzler_tax, guzzler_value(label))
 
 
-def tax_notices(labels: Iterable[Label]) -> Iterator[Notice]:
+def unreported_tax(label: Label, verdict: Callable[[Quantity], Check]) -> Check | None:
+    """Return the check of a tax that is due and is not reported. A blank cell is a finding."""
+    row = label.row
+    if GUZZLER_TAX.column in row.values or not _tax_due(label):
+        return None
+    check = verdict(GUZZLER_TAX)
+    is_blank = GUZZLER_TAX.column in row.table.headers and label.reports_anything
+    if not is_blank or label.audit[_categories].get(label.node.name) == {"light_truck"}:
+        return check
+    finding = (
+        f"Its {guzzler_value(label).value(NOWHERE)} mpg for the gas guzzler tax makes "
+        f"${check.recomputed:,} due, and the cell is blank. For a truck, set guzzler_exempt."
+    )
+    impact = Impact(True, "", stake=Stake.TAX)
+    status, code = Status.DISCREPANCY, codes.TAX_LEFT_OUT
+    return reworded(check, finding, status=status, code=code, impact=impact)
+
+
+def _tax_due(label: Label) -> Decimal | None:
+    """The tax follows the mpg on gasoline or diesel, and not that on an alternative fuel."""
+    return tax_of(label).attempt() if label.fuel is None or label.fuel.conventional else None
+
+
+def _categories(audit: Audit) -> dict[str, set[str]]:
+    """Return what each model type is counted as in the year-end report."""
+    found: dict[str, set[str]] = defaultdict(set)
+    for row in audit.submission.rows("production"):
+        if category := row.get("category"):
+            found[row.get("model_type")].add(category)
+    return found
+
+
+def tax_notices(labels: Iterable[Label]) -> Iterator[Notice | Limit]:
     for label in labels:
-        # The tax follows the mpg on gasoline or diesel, and not that on an alternative fuel.
-        conventional = label.fuel is None or label.fuel.conventional
-        if conventional and (tax := tax_of(label).attempt()):
-            reported = label.row.get("reported_guzzler_tax") is not None
+        counted_as = label.audit[_categories].get(label.node.name, set())
+        if label.row.get("guzzler_exempt") and counted_as - {"light_truck"}:
+            # The tax has its own definition of a truck, so some SUVs are lawfully both.
+            sentence = "It is exempt as a truck here, and is counted as a car in its fleet."
+            yield Limit(Cell(label.row, "guzzler_exempt"), sentence, citation=guzzler_tax.citation)
+        if tax := _tax_due(label):
+            reported = label.row.get(GUZZLER_TAX.column) is not None
             ending = "" if reported else ", and none is reported. For a truck, set guzzler_exempt"
             mpg = guzzler_value(label).value(NOWHERE)
-            message = f"{label.id} has {plain(mpg)} mpg for the gas guzzler tax, so ${tax:,} is due"
-            yield Notice(codes.TAX_DUE, f"{message}{ending}.")
+            yield Repeated(
+                codes.TAX_DUE,
+                f"{label.id} has {plain(mpg)} mpg for the gas guzzler tax, so ${tax:,} is due"
+                f"{ending}.",
+                "A gas guzzler tax is due on these"
+                + ("" if reported else ", unless they are trucks, and none is reported"),
+                f"{label.id} (${tax:,})",
+            )
 
 
 def _weight_credit(label: Label) -> Formula:
     rows = label.suppositions.tree.rows(label.node, label.fuel)
+    faults = (row.fault(name) for row in rows for name in ("inertia_weight", "test_weight"))
+    if fault := next(filter(None, faults), None):
+        return Blocked(obstacle=fault)
     if any(row.get("inertia_weight") is None for row in rows):
         return missing("inertia_weight")
     light, heavy = ([row for row in rows if row.get("inertia_weight") == w] for w in (3000, 4000))

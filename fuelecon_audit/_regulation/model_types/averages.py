@@ -11,7 +11,17 @@ import attrs
 
 from ..._engine.topics import Audit
 from ..._model import rules
-from ..._model.formulas import NOWHERE, Cells, Figure, Fixed, Formula, Reading, blocked, resting_on
+from ..._model.formulas import (
+    NOWHERE,
+    Cells,
+    Figure,
+    Fixed,
+    Formula,
+    Reading,
+    blocked,
+    missing,
+    resting_on,
+)
 from ..._model.fuels import Fuel
 from ..._model.numbers import ONE, TENTH, round_to
 from ..._model.rows import Row
@@ -66,12 +76,15 @@ class Averages:
         self._known: dict[tuple[Node, Series], Formula | None] = {}
 
     def of(self, node: Node, series: Series) -> Formula:
-        found = self.tested(node, series)
+        if found := self.tested(node, series):
+            return found
+        if series.method and (tests := _tests_lacking(node, series)):
+            return missing(tests)
         problem = (
             f"The {node.level.replace('_', ' ')} {node.name} has no data for its "
             f"{series.title}. Name a tested vehicle in the sales table."
         )
-        return found or blocked(rules.RESTS_ON_UNKNOWN, problem)
+        return blocked(rules.RESTS_ON_UNKNOWN, problem)
 
     def tested(self, node: Node, series: Series) -> Formula | None:
         """None when nothing under the node was tested for it."""
@@ -150,6 +163,13 @@ class Averages:
         return [Figure(formula=value, symbol=symbol, unit=value.unit)]
 
 
+def _tests_lacking(node: Node, series: Series) -> str:
+    """Name the tests that a vehicle-specific value needs, where only two cycles were run."""
+    names = [vehicle.id for vehicle in node.vehicles if is_on(vehicle, series.fuel)]
+    cycles = "US06 test" if series.method == "modified" else "US06, SC03 and cold FTP tests"
+    return f"the {cycles} of {listed(names, 'or', most=3)}" if names else ""
+
+
 def _lacking(what: str, series: Series) -> Formula:
     problem = f"The {what} is tested, but has no {series.title}."
     return blocked(rules.RESTS_ON_UNKNOWN, problem)
@@ -182,6 +202,9 @@ def _stated(node: Node, own: Sequence[Row], series: Series) -> list[Formula]:
     """A value given in the sales table itself."""
     column = f"{series.source}_{series.rate.name}"
     cell = Reading(name=column, unit=series.rate.unit, step=TEN_THOUSANDTH)
+    if series.fuel and series.fuel.metering:
+        # 600.116 does not round a test's MPGe, so a stated one is only as exact as its digits.
+        cell = Reading(name=column, unit=series.rate.unit, usual_step=TENTH)
     rows = [row for row in own if column in row.values]
     kin = ("city_mpg", "highway_mpg") if series.method else ("ftp_mpg", "hfet_mpg")
     if not rows and any(name in row.values for row in own for name in kin):

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
+from typing import NamedTuple
 
 from ..._engine.topics import Audit
 from ..._engine.verdict import obstructed
 from ..._model import rules
 from ..._model.checks import Basis, Check, Notice, Status, Trail
+from ..._model.fuels import Fuel
 from ..._model.numbers import plain, round_to
 from ..._model.quantities import Quantity
 from ..._model.text import listed, loose, quoted
+from ..emission_tests.record import EmissionTest
 from ..five_cycle.vehicles import Vehicles
 from ..measures import TEN_THOUSANDTH
 from . import codes
@@ -55,15 +58,31 @@ def _spelled_two_ways(audit: Audit) -> Iterator[Notice]:
                 )
 
 
-def unaveraged(audit: Audit) -> Iterator[Notice]:
-    """Tested vehicles, and tests that name no vehicle. A dual-fuel vehicle counts as one."""
+class LeftOut(NamedTuple):
+    """A tested vehicle that no row of sales names, or a test that names no vehicle."""
+
+    name: str
+    fuel: Fuel | None
+    tests: Sequence[EmissionTest]
+
+
+def left_out(audit: Audit) -> list[LeftOut]:
+    """A dual-fuel vehicle counts as one."""
     tree, vehicles = audit[SalesTree], audit[Vehicles]
     if not tree.model_types:
-        return
+        return []
     named = {(v.name, v.configuration) for node in tree.model_types.values() for v in node.vehicles}
-    names = [v.id for v in vehicles.vehicles if (v.name, v.configuration) not in named]
-    names += [f"the vehicle of test {test.id}" for test in vehicles.unplaced]
-    if names:
+    unnamed = (v for v in vehicles.vehicles if (v.name, v.configuration) not in named)
+    found = [LeftOut(vehicle.id, vehicle.fuel, vehicle.tests) for vehicle in unnamed]
+    for test in vehicles.unplaced:
+        owner = audit.registry.owner(test.fuel or "")
+        fuel = audit.registry.for_label(owner.fuel) if owner else None
+        found.append(LeftOut(f"the vehicle of test {test.id}", fuel, [test]))
+    return found
+
+
+def unaveraged(audit: Audit) -> Iterator[Notice]:
+    if names := [each.name for each in left_out(audit)]:
         yield Notice(
             codes.NOT_AVERAGED,
             f"No row of sales names {listed(names)}, so their tests count in no average. "

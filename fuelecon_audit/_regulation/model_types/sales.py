@@ -12,7 +12,7 @@ import attrs
 from ..._engine.topics import Audit
 from ..._model import rules
 from ..._model.fuels import Fuel
-from ..._model.numbers import ZERO
+from ..._model.numbers import ONE, ZERO
 from ..._model.rows import Obstacle, Row
 from ..._model.text import NearMisses, quoted
 from ..columns import stated_fuel
@@ -58,6 +58,9 @@ def sales_of(rows: Iterable[Row]) -> Decimal:
 class SalesTree:
     def __init__(self, audit: Audit) -> None:
         rows, vehicles = audit.submission.rows("sales"), audit[Vehicles]
+        self.implied = _implied_by_labels(audit.submission.rows("labels"), rows, vehicles)
+        """Rows that stand in for those of sales, where a label says whose tests it averages."""
+        rows = [*rows, *self.implied]
         self.faults: dict[Row, Obstacle] = {}
         self.model_types: dict[str, Node] = {}
         self.holding: dict[object, list[Node]] = defaultdict(list)
@@ -105,6 +108,27 @@ class SalesTree:
         for each in (model_type, *node.lineage()):
             each.rows.append(row)
             each.vehicles |= dict.fromkeys(vehicles)
+
+
+def _implied_by_labels(
+    labels: Sequence[Row], sales: Sequence[Row], vehicles: Vehicles
+) -> list[Row]:
+    """A label needs no sales if it names its vehicle, or if there is one label and one vehicle."""
+    sold = {row.get("model_type") for row in sales}
+    own = [row for row in labels if not (row.unusable or row.get("base_level"))]
+    own = [row for row in own if row.get("model_type") and row.get("model_type") not in sold]
+    named = {row.get("model_type"): row for row in own if "vehicle_id" in row.values}
+    if named or sales or len({row.get("model_type") for row in labels}) != 1 or not own:
+        return [_as_sales(row, row.values["vehicle_id"]) for row in named.values()]
+    tested = {(each.name, each.configuration) for each in vehicles.vehicles}
+    is_alone = len(tested) == 1 and not vehicles.unplaced
+    return [_as_sales(own[0], tested.pop()[0])] if is_alone else []
+
+
+def _as_sales(label: Row, vehicles: object) -> Row:
+    name = label.values["model_type"]
+    values = dict.fromkeys(LEVELS[:3], name) | {"sales": ONE, "vehicle_id": vehicles}
+    return attrs.evolve(label, values=values, faults=())
 
 
 def _own(nodes: dict[str, Node], level: str, row: Row) -> Node:

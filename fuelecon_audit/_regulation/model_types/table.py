@@ -49,7 +49,7 @@ def vehicles_named(row: Row) -> list[str]:
     return [name for part in (row.get("vehicle_id") or "").split(";") if (name := part.strip())]
 
 
-def _names(row: Row) -> list[tuple[str, str]]:
+def names_on_sales(row: Row) -> list[tuple[str, str]]:
     written = vehicles_named(row)
     ids = [*written, *(name.rpartition("/")[0] for name in written if "/" in name)]
     return [*(("vehicle", name) for name in ids), *LEVEL_NAMES(row)]
@@ -61,7 +61,7 @@ SALES = Layout(
     (*LEVELS[:3], "sales"),
     identify=keyed_by(*LEVELS),
     apart=("fuel",),
-    names=_names,
+    names=names_on_sales,
     usual=(*LEVELS, "manufacturer", "sales", "vehicle_id", "inertia_weight", "comment"),
     describe=counting("sales projection"),
 )

@@ -79,7 +79,7 @@ def test_the_emission_data_vehicle_serves_its_test_group():
         row | cells("test_id=highway cycle=hfet"),
         row | cells("test_id=stranger test_group=H"),
     )
-    values = {name: check.recomputed for (name, _), check in found.items()}
+    values = {name: check.recomputed for (name, _), check in found.items() if not check.claim}
     # 300 + 298 x 0.04 + 25 x 0.2 = 316.92
     assert values == {"EDV": 317, "same": 317, "own": 303, "highway": None, "stranger": None}
     assert "test EDV" in explain(found["same", "opt_cree"])

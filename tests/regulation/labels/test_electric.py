@@ -69,6 +69,7 @@ def test_each_electric_value_is_held_to_its_own_equation(wrong):
 
 def test_an_approved_factor_serves_range_too_and_is_said_to_be_unverified():
     found = label(ZDX, "method=full adjustment_factor=0.75 label_city=101 city_range=348")
+    assert found.pop("adjustment_factor").claim
     assert [check.status for check in found.values()] == ["match", "match"]
     assert "not verified: adjustment_factor" in found["label_city"].message
 

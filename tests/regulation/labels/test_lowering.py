@@ -84,7 +84,9 @@ def test_a_quarter_is_the_most_that_is_taken_as_meant():
     ],
 )
 def test_a_label_that_cannot_be_recomputed_must_agree_with_itself(text, wrong):
-    assert flagged(text, sales=[]) == set(wrong.split())
+    row = cells("model_type=M method=derived") | {f"label_{n}": v for n, v in cells(text).items()}
+    found = {check.quantity.removeprefix("label_") for check in run(labels=[row]).findings}
+    assert found == set(wrong.split())
 
 
 @pytest.mark.parametrize(("label", "status"), [(23, "plausible"), (31, "implausible")])

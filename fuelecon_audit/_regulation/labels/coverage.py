@@ -1,0 +1,84 @@
+"""The least test data that a label may rest on: 40 CFR 600.010(c)(1)(ii)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from ..._model.checks import Basis, Check, Status, Trail
+from ..._model.numbers import ZERO
+from ..._model.quantities import Quantity, Stake
+from ..five_cycle.litmus import Litmus
+from ..measures import MPG, SIDES
+from ..model_types.averages import Series
+from ..model_types.sales import Node, sales_of
+from . import codes
+from .label import Label
+
+COVERAGE = Quantity(
+    "coverage", "test coverage", code=codes.TOO_FEW_TESTS, column="vehicle_id",
+    stake=Stake.LABEL, cross_check=True, since="0.3.0",
+)  # fmt: skip
+_BASIS = Basis(citation="40 CFR 600.010(c)(1)(ii)")
+
+
+def check_coverage(labels: Iterable[Label]) -> Iterator[Check]:
+    """Yield one check for each base level under a label, where it has a choice of what to test."""
+    checks: dict[Node, Check] = {}
+    seen: set[object] = set()
+    for label in labels:
+        if label.node.level != "model_type" or label.conventional is not label:
+            continue
+        for base_level in label.node.children.values():
+            case = (base_level, label.fuel, label.method)
+            if case not in seen and (check := _check(label, base_level)):
+                is_first = base_level not in checks or checks[base_level].status is Status.MATCH
+                checks[base_level] = check if is_first else checks[base_level]
+            seen.add(case)
+    yield from checks.values()
+
+
+def _check(label: Label, base_level: Node) -> Check | None:
+    every = [sub for each in base_level.children.values() for sub in each.children.values()]
+    two_cycles = [Series(side, MPG, label.fuel) for side in SIDES]
+    # With no data at all, or a faulty row, the label says that it could not be checked.
+    if not every[1:] or not all(label.averages.of(base_level, s).attempt() for s in two_cycles):
+        return None
+    best = [sub for each in _best_selling(label, base_level) for sub in _best_selling(label, each)]
+    lacking = ""
+    if not any(_has(label, sub, two_cycles) for sub in best):
+        lacking = "FTP and HFET"  # (A)
+    elif _needs_five_cycles(label):
+        five_cycles = [Series(side, MPG, label.fuel, "full") for side in SIDES]
+        if not any(_has(label, sub, five_cycles) for sub in best):
+            lacking = "US06, SC03 and cold FTP"  # (B)
+    row, name = best[0].rows[0], "/".join(filter(None, best[0].path[1:]))
+    seller = (
+        f"Its best seller is {name}, with {sales_of(best[0].rows):,} of "
+        f"{sales_of(base_level.rows):,} projected sales"
+    )
+    if not lacking:
+        trail = Trail(COVERAGE, row, finding=f"{seller}, and it was tested.")
+        return Check(base_level.name, trail, Status.MATCH, _BASIS)
+    finding = f"{seller}. A label needs {lacking} data from it, and there are none."
+    trail = Trail(COVERAGE, row, finding=finding)
+    return Check(base_level.name, trail, Status.DISCREPANCY, _BASIS, code=COVERAGE.code)
+
+
+def _best_selling(label: Label, node: Node) -> list[Node]:
+    """Return the child with the highest projected sales, or all that tie for it."""
+    sales = label.suppositions.tree.weights(node, label.fuel)
+    most = max(sales.values(), default=ZERO)
+    return sorted((child for child in sales if sales[child] == most), key=lambda each: each.path)
+
+
+def _has(label: Label, node: Node, series: Iterable[Series]) -> bool:
+    return all(label.averages.tested(node, each) for each in series)
+
+
+def _needs_five_cycles(label: Label) -> bool:
+    """They are required where the litmus test of 600.115 allows no other method."""
+    if label.method != "full" or label.row.get("litmus_exempt"):
+        return False
+    group = label.row.get("test_group")
+    outcome = label.audit[Litmus].binding(label.pool.vehicles, group, label.model_year)
+    return outcome is not None and outcome.allowed == ("full",)

@@ -1,0 +1,37 @@
+"""Saying what the results are with a claim, and without it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from .._model.checks import Change
+from .._model.text import amount, counted
+
+
+def effect_of(id: str, changes: Sequence[Change], more: int, others: int) -> str:
+    """`others` is how many claims of the same kind were left out together with this one."""
+    if not changes:
+        return ""
+    without = f"without it and {counted(others, 'other')} like it" if others else "without it"
+    sentences = [_sentence(id, change, without) for change in changes]
+    if more:
+        sentences.append(f"It changes {counted(more, 'more value')}.")
+    return " ".join(sentences)
+
+
+def _sentence(id: str, change: Change, without: str) -> str:
+    quantity = change.quantity
+    subject = f"The {quantity.title}" + ("" if change.id == id else f" of {change.id}")
+    claimed, unclaimed = (
+        None if value is None else amount(value, quantity.unit)
+        for value in (change.claimed, change.unclaimed)
+    )
+    if claimed and unclaimed and claimed != unclaimed:
+        return f"{subject} would be {unclaimed} {without}, and not {claimed}."
+    if unclaimed and not claimed:
+        return f"{subject} would be {unclaimed} {without}."
+    if change.cures:
+        return f"{subject} passes with it, and would be a finding {without}."
+    if claimed:
+        return f"{subject}, {claimed}, could not be calculated {without}."
+    return f"{subject} would be screened against other limits {without}."

@@ -1,0 +1,100 @@
+"""Saying what each group of findings is, and what would correct it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from .._engine.causes import CAUSES
+from .._model.checks import Check, Status, stake_of
+from .._model.conclusion import Problem, Root
+from .._model.numbers import plain
+from .._model.rows import Cell, Obstacle
+from .._model.text import amount, counted, listed, quoted
+from .roots import Group, group_by_root
+from .slips import Slip
+
+
+def find_problems(findings: Sequence[Check], checks: Sequence[Check]) -> list[Problem]:
+    """Return them unnumbered: those that change a label first, then a tax, then a fleet."""
+    order = {check: at for at, check in enumerate(findings)}
+
+    def rank(group: Group) -> tuple[object, ...]:
+        members = group.checks
+        accepted = all(check.accepted for check in members)
+        return accepted, min(map(stake_of, members)), min(map(order.__getitem__, members))
+
+    groups = sorted(group_by_root(findings, checks), key=rank)
+    described = ((group, *_describe(group)) for group in groups)
+    return [Problem(0, title, tuple(group.checks), root) for group, title, root in described]
+
+
+def _describe(group: Group) -> tuple[str, Root]:
+    why, first = group.why, group.checks[0]
+    if isinstance(why, Obstacle):
+        return _of_fault(why, group.checks)
+    if isinstance(why, Slip):
+        return _of_slip(why, group.checks)
+    if isinstance(why, str):
+        return _of_cause(why, group.checks)
+    return _of_value(first)
+
+
+def _of_value(check: Check) -> tuple[str, Root]:
+    trail, title = check.trail, check.trail.quantity.title
+    reported, recomputed = (
+        None if value is None else amount(value, check.basis.unit or trail.quantity.unit)
+        for value in (check.reported, check.recomputed)
+    )
+    if trail.claim:
+        cure = f"Correct it, or provide {trail.claim.document}."
+        return f"{check.id}: the claim of {title} is beyond its limit", Root(trail.cell, cure)
+    if check.status is Status.IMPLAUSIBLE:
+        cure = "Correct it, or provide the data that it was calculated from."
+        what = f"the {title} of {reported}" if reported else f"the {title}"
+        return f"{check.id}: {what} is not plausible", Root(trail.cell, cure)
+    if recomputed is None:
+        cure = "Correct it, or explain why it is allowed."
+        return f"{check.id}: the {title} does not meet the regulation", Root(trail.cell, cure)
+    if reported is None:
+        cure = f"Report {recomputed}, or state why none is due."
+        return f"{check.id}: the {title} of {recomputed} is left out", Root(trail.cell, cure)
+    cure = f"Correct it to {recomputed}, or correct the inputs that it rests on."
+    return f"{check.id}: the {title} is {reported}, not {recomputed}", Root(trail.cell, cure)
+
+
+def _of_fault(fault: Obstacle, checks: Sequence[Check]) -> tuple[str, Root]:
+    first = checks[0]
+    row = first.trail.row
+    own = (name for name, cell in row.values.items() if cell is fault)
+    cell = next((Cell(row, name) for name in own), None)
+    if not fault.invalid:
+        values = counted(len(checks), "value")
+        cure = f"Supply {listed(first.trail.needs)}." if first.trail.needs else fault.problem
+        return f"{first.id}: {values} could not be checked", Root(None, cure)
+    if cell and fault.cell is not None:
+        what = f"{quoted(fault.cell)} cannot be used, in the column {cell.column}"
+    elif fault.source and fault.source.column:
+        what = "a cell that it rests on cannot be used"
+    else:
+        what = "its row cannot be used"
+    return f"{first.id}: {what}", Root(cell, "Correct it, so that its values can be checked.")
+
+
+def _of_slip(slip: Slip, checks: Sequence[Check]) -> tuple[str, Root]:
+    cell = slip.cell
+    own = (check.id for check in checks if check.trail.row is cell.row)
+    name = next(own, None) or cell.row.get("fuel_batch") or cell.row.get("test_id") or checks[0].id
+    column, now, fits = cell.column.removeprefix("reported_"), plain(cell.value), plain(slip.value)
+    cure = (
+        f"Check {column} against its source: these values would pass if it were {fits}. "
+        f"If {now} is right, correct the values."
+    )
+    values = counted(len(checks), "value")
+    return f"{name}: {values} do not follow from its {column} of {now}", Root(cell, cure)
+
+
+def _of_cause(cause: str, checks: Sequence[Check]) -> tuple[str, Root]:
+    made = [check for check in checks if cause in check.causes]
+    records = listed(dict.fromkeys(check.id for check in made), most=3)
+    title = f"{records}: {counted(len(made), 'value')} are consistent with {CAUSES[cause].wording}"
+    return title, Root(None, "Correct how they are calculated, and calculate each of them again.")

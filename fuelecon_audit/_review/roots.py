@@ -1,0 +1,140 @@
+"""Finding which findings follow from which, by asking their formulas."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from decimal import Decimal
+from functools import cache
+from heapq import nsmallest
+from typing import NamedTuple
+
+from .._engine.causes import CAUSES
+from .._engine.what_if import Reach, WhatIf, carrying, replacing
+from .._model.checks import Check, Status, importance
+from .._model.rows import Cell, Obstacle
+from .slips import Slip, find_slips, passes_under
+
+_MOST_TRIED_ALONE = 3
+
+
+class Group(NamedTuple):
+    """Findings that one correction would cure. They begin with the root."""
+
+    checks: list[Check]
+    why: Obstacle | Slip | str | None = None
+    """A faulty cell, a mistyped input, or a cause. None when the root's own value is wrong."""
+
+
+def group_by_root(findings: Sequence[Check], checks: Sequence[Check]) -> list[Group]:
+    """`findings` are in order of importance, and `checks` are all of the audit's."""
+    obstructed = [each for each in findings if _fault(each)]
+    judged = [each for each in findings if not _fault(each)]
+    followers = _followers(judged)
+    groups = [Group([root, *followers[root]]) for root in judged if root in followers]
+    groups = _join_by_input(groups, checks)
+    return [*_by_fault(obstructed), *_join_by_cause(groups)]
+
+
+def _fault(check: Check) -> Obstacle | None:
+    """Return the cell, or the lack of one, that kept it from being judged."""
+    is_obstructed = check.status in (Status.INVALID, Status.NOT_CHECKED)
+    return check.trail.obstacles[0].root if is_obstructed and check.trail.obstacles else None
+
+
+def _by_fault(checks: Sequence[Check]) -> list[Group]:
+    groups: dict[object, Group] = {}
+    for check in checks:
+        fault = _fault(check)
+        assert fault is not None
+        # An impossible row has no one cell, and is not the same fault as another row like it.
+        place = check.trail.row if fault.invalid and not fault.source else check.manufacturer
+        key = check.trail.needs or fault
+        groups.setdefault((key, place), Group([], fault)).checks.append(check)
+    for members, why in groups.values():
+        if cell := why.source if isinstance(why, Obstacle) else None:
+            members.sort(key=lambda check: not check.trail.row.holds(cell))
+    return list(groups.values())
+
+
+def _followers(findings: Sequence[Check]) -> dict[Check, list[Check]]:
+    """Return each root, with the findings that only carry its wrong value forward."""
+    wrong = _WrongValues(findings)
+    leader = {check: found for check in findings if (found := wrong.followed_by(check))}
+    followers: dict[Check, list[Check]] = {}
+    for check in findings:
+        path = [check]
+        while path[-1] in leader and leader[path[-1]] not in path:
+            path.append(leader[path[-1]])
+        # Two values may each explain the other. The first to be met is then the root.
+        leader.pop(path[-1], None)
+        followers.setdefault(path[-1], [])
+        if check is not path[-1]:
+            followers[path[-1]].append(check)
+    return followers
+
+
+class _WrongValues:
+    def __init__(self, findings: Sequence[Check]) -> None:
+        with_numbers = (each for each in findings if isinstance(each.trail.cell.value, Decimal))
+        self._by_cell = {check.trail.cell: check for check in with_numbers}
+        self._reach = Reach(self._by_cell)
+        self._all_carried = carrying(self._by_cell, self._reach)
+        self._largest, self._alone = cache(self._find_largest), cache(self._find_what_ifs)
+
+    def followed_by(self, check: Check) -> Check | None:
+        """Return the finding whose value, carried forward or put right, gives this one's."""
+        trail = check.trail
+        if trail.turns_on and (other := self._by_cell.get(Cell(trail.row, trail.turns_on))):
+            return other
+        if trail.formula is None or check.reported is None:
+            return None
+        cells = self._reach.of(trail.formula, trail.scope)
+        largest = [cell for cell in self._largest(cells) if cell != trail.cell] if cells else []
+        for cell in largest:
+            if any(passes_under(what_if, check) for what_if in self._alone(cell)):
+                return self._by_cell[cell]
+        # It may carry several forward. They stay problems of their own, and it joins the first.
+        if largest[1:] and trail.cell not in cells and passes_under(self._all_carried, check):
+            return self._by_cell[largest[0]]
+        return None
+
+    def _find_largest(self, cells: frozenset[Cell]) -> list[Cell]:
+        def order(cell: Cell) -> tuple[object, ...]:
+            check = self._by_cell[cell]
+            return importance(check), check.id, check.quantity
+
+        return nsmallest(_MOST_TRIED_ALONE, cells, key=order)
+
+    def _find_what_ifs(self, cell: Cell) -> list[WhatIf]:
+        right = self._by_cell[cell].recomputed
+        corrected = [] if right is None else [replacing({cell: right}, self._reach)]
+        return [carrying([cell], self._reach), *corrected]
+
+
+def _join_by_input(groups: Sequence[Group], checks: Sequence[Check]) -> list[Group]:
+    by_root = {group.checks[0]: group for group in groups}
+    joined = []
+    for slip, roots in find_slips(list(by_root), checks):
+        members = [by_root.pop(root).checks for root in roots]
+        joined.append(Group([*roots, *(each for own in members for each in own[1:])], slip))
+    return [*joined, *by_root.values()]
+
+
+def _join_by_cause(groups: Sequence[Group]) -> list[Group]:
+    """One mistake in a manufacturer's spreadsheet is one problem, however many rows it is in."""
+    alike: dict[object, list[Group]] = defaultdict(list)
+    for group in groups:
+        root = group.checks[0]
+        cause = next((name for name in root.causes if CAUSES[name].systematic), None)
+        shared = cause and not group.why
+        alike[(cause, root.manufacturer) if shared else root].append(group)
+    joined = []
+    for key, same in alike.items():
+        if len(same) == 1:
+            joined += same
+            continue
+        assert isinstance(key, tuple)
+        roots = [group.checks[0] for group in same]
+        joined.append(Group([*roots, *(c for group in same for c in group.checks[1:])], key[0]))
+    return joined

@@ -1,0 +1,173 @@
+"""Finding the one mistyped input that would explain several findings."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from decimal import Decimal, DecimalException
+from functools import cached_property
+from itertools import islice
+from typing import NamedTuple
+
+from .._engine.causes import CAUSES, mistyped
+from .._engine.verdict import band
+from .._engine.what_if import Reach, WhatIf, replacing
+from .._model.checks import Check, Status
+from .._model.formulas import Fixed, ObstructedError, Reading
+from .._model.numbers import ZERO, last_digit, round_to
+from .._model.rows import Cell, Row
+
+# Inputs are looked for in a test's formula or a small label's, and not in a whole fleet's.
+_MOST_NODES = 300
+_MOST_WITNESSES, _MOST_SEARCHED = 20, 2000
+_STEPS_TO_SOLVE = 6
+_BY_CHANCE = 0.05
+_FARTHEST = Decimal("0.5")
+
+
+class Slip(NamedTuple):
+    cell: Cell
+    value: Decimal
+    """What the cell would have to hold."""
+
+
+def passes_under(what_if: WhatIf, check: Check) -> bool:
+    """Return whether the reported value would pass, with the formula's cells so replaced."""
+    formula, scope, reported = check.trail.formula, check.trail.scope, check.reported
+    assert formula is not None
+    assert reported is not None
+    changed = what_if.formula(formula, scope)
+    before, after = formula.attempt(scope), changed.attempt(scope)
+    if after is None or before is None:
+        return False
+    if check.status is Status.IMPLAUSIBLE and check.low is not None and check.high is not None:
+        # A screen's limits move with its estimate.
+        return (
+            bool(before) and check.low * after / before <= reported <= check.high * after / before
+        )
+    step = max(formula.step or ZERO, last_digit(reported))
+    try:
+        low, high = band(changed, scope, step)
+    except ObstructedError:
+        return False
+    return low <= reported <= high
+
+
+def find_slips(roots: Sequence[Check], checks: Sequence[Check]) -> list[tuple[Slip, list[Check]]]:
+    """Return each such input, with the roots that it would cure."""
+    unexplained = [c for c in roots if c.status is Status.DISCREPANCY and not _is_explained(c)]
+    unexplained = [c for c in unexplained if c.trail.formula and c.reported is not None]
+    if not unexplained[1:]:
+        return []
+    search = _Search(unexplained, {check.trail.cell: check for check in roots}, checks)
+    return list(search.slips())
+
+
+class _Search:
+    def __init__(
+        self, findings: Sequence[Check], questioned: dict[Cell, Check], checks: Sequence[Check]
+    ) -> None:
+        self._questioned, self._checks = questioned, checks
+        inputs = dict.fromkeys(cell for check in findings for cell in _inputs(check))
+        self._reach = Reach(inputs)
+        self._readers: dict[Cell, list[Check]] = {cell: [] for cell in inputs}
+        for check in findings:
+            for cell in self._cells_of(check):
+                self._readers[cell].append(check)
+
+    def _cells_of(self, check: Check) -> frozenset[Cell]:
+        formula = check.trail.formula
+        return self._reach.of(formula, check.trail.scope) if formula else frozenset()
+
+    def slips(self) -> Iterator[tuple[Slip, list[Check]]]:
+        explained: set[Check] = set()
+        for cell, readers in sorted(self._readers.items(), key=lambda item: -len(item[1])):
+            readers = [check for check in readers if check not in explained]
+            if readers[1:] and (found := self._slip(cell, readers)):
+                slip, cured = found
+                own = self._questioned.get(cell)
+                roots = [own] if own and own not in explained and own not in cured else []
+                roots += sorted(cured, key=lambda check: check.trail.row is not cell.row)
+                explained.update(roots)
+                yield slip, roots
+
+    def _slip(self, cell: Cell, readers: Sequence[Check]) -> tuple[Slip, list[Check]] | None:
+        for value in self._candidates(cell, readers):
+            what_if = replacing({cell: value}, self._reach)
+            if not any(passes_under(what_if, check) for check in readers[:2]):
+                continue
+            cured = [check for check in readers if passes_under(what_if, check)]
+            most = cured[1:] and 2 * len(cured) > len(readers)
+            if most and all(passes_under(what_if, check) for check in self._witnesses(cell)):
+                return Slip(cell, value), cured
+        return None
+
+    def _candidates(self, cell: Cell, readers: Sequence[Check]) -> Iterator[Decimal]:
+        """Some value of a batch's property fits any errors of one size, so there it takes a slip.
+
+        On a finding's own row, or in a cell that is itself in question, any value will do.
+        """
+        yield from mistyped(cell.value)
+        own = next((check for check in readers if check.trail.row is cell.row), None)
+        if own or cell in self._questioned:
+            value = self._solve(cell, own or readers[0])
+            far = value is not None and abs(value - cell.value) > _FARTHEST * abs(cell.value)
+            if value is not None and (cell in self._questioned or not far):
+                yield value
+
+    def _solve(self, cell: Cell, check: Check) -> Decimal | None:
+        """Return the value of the cell that gives the reported one, by the secant method."""
+        formula, scope, reported = check.trail.formula, check.trail.scope, check.reported
+        assert formula is not None
+        assert reported is not None
+
+        def miss(value: Decimal) -> Decimal:
+            changed = replacing({cell: Fixed(number=value)}, self._reach).formula(formula, scope)
+            return changed.raw(scope) - reported
+
+        earlier, later = cell.value, cell.value * Decimal("1.05")
+        try:
+            for _ in range(_STEPS_TO_SOLVE):
+                if (slope := miss(later) - miss(earlier)) == 0:
+                    break
+                earlier, later = later, later - miss(later) * (later - earlier) / slope
+            return round_to(later, last_digit(cell.value)) if later > 0 else None
+        except (ObstructedError, DecimalException):
+            return None
+
+    def _witnesses(self, cell: Cell) -> Iterator[Check]:
+        """Yield values that agree with the cell as it is. They must agree with another too."""
+        searched = (*self._matches.get(cell.row, ()), *self._first_matches)
+        return islice((c for c in searched if cell in self._cells_of(c)), _MOST_WITNESSES)
+
+    @cached_property
+    def _matches(self) -> dict[Row, list[Check]]:
+        rows = {cell.row for cell in self._readers}
+        found: dict[Row, list[Check]] = defaultdict(list)
+        for check in self._checks:
+            if check.trail.row in rows and _is_witness(check):
+                found[check.trail.row].append(check)
+        return found
+
+    @cached_property
+    def _first_matches(self) -> list[Check]:
+        shared = {cell for cell, readers in self._readers.items() if readers[1:]}
+        matches = islice(filter(_is_witness, self._checks), _MOST_SEARCHED)
+        return [check for check in matches if not shared.isdisjoint(self._cells_of(check))]
+
+
+def _is_explained(check: Check) -> bool:
+    """A cause that fits many values by chance, such as mileage, is no better than a slip."""
+    return any(CAUSES[cause].chance <= _BY_CHANCE for cause in check.causes)
+
+
+def _is_witness(check: Check) -> bool:
+    return check.status is Status.MATCH and check.reported is not None
+
+
+def _inputs(check: Check) -> Iterator[Cell]:
+    assert check.trail.formula is not None
+    for node, scope in islice(check.trail.formula.walk(check.trail.scope), _MOST_NODES):
+        cell = node.cell(scope) if isinstance(node, Reading) else None
+        if cell and isinstance(cell.value, Decimal) and cell.value:
+            yield cell

@@ -1,0 +1,79 @@
+"""The outcome, and what it says would complete an audit."""
+
+import json
+
+import pytest
+
+from fuelecon_audit import audit, to_json
+from support import APPENDIX, DIESEL, EXAMPLE, ROOT, cells, run, without, write_csv
+
+RIGHT, WRONG = APPENDIX | {"reported_mpg": "27.9"}, APPENDIX | {"reported_mpg": "29.7"}
+SCREENED = without(RIGHT, "sg", "cwf", "nhv") | {"test_id": "S"}
+
+
+@pytest.mark.parametrize(
+    ("rows", "outcome", "first_line", "status"),
+    [
+        ([RIGHT], "verified", "The one reported value is verified.", 0),
+        ([RIGHT, RIGHT | {"test_id": "U"}], "verified", "All 2 values are verified.", 0),
+        ([APPENDIX], "calculated", "Calculated 2 values. Nothing was reported to compare.", 0),
+        ([WRONG, SCREENED], "needs_action", "1 problem needs action.", 1),
+        (
+            [RIGHT, SCREENED],
+            "incomplete",
+            "No error was found, but 1 of 2 values could not be verified.",
+            0,
+        ),
+        (
+            [RIGHT, RIGHT | cells("test_id=U fuel=coal")],
+            "incomplete",
+            "No error was found, but 1 of 2 values could not be verified.",
+            0,
+        ),
+        (
+            [DIESEL | cells("co2_df_add=5 aged_components=yes reported_cree=300")],
+            "incomplete",
+            "No error was found, but 1 claim needs your confirmation.",
+            0,
+        ),
+    ],
+)
+def test_the_outcome_is_the_first_sentence(cli, rows, outcome, first_line, status):
+    done = cli("audit", write_csv("t.csv", rows))
+    assert (done.out.splitlines()[0], done.status) == (first_line, status)
+    assert json.loads(cli("audit", "t.csv", "--json", "-").out)["outcome"] == outcome
+    assert cli("audit", "t.csv", "--require-verified").status == (outcome != "verified")
+
+
+def test_what_would_complete_it_is_counted_by_what_it_unlocks():
+    screened = [SCREENED | {"test_id": f"S{n}", "reported_cree": 320} for n in range(3)]
+    result = run(RIGHT, *screened, without(RIGHT, "co2") | {"test_id": "N"})
+    needs = [(need["what"], need["values"]) for need in json.loads(to_json(result))["needs"]]
+    assert needs == [("Supply sg, cwf and nhv.", 6), ("Supply co2.", 1)]
+
+
+def test_a_label_is_counted_under_what_its_test_lacks():
+    tests = [
+        without(DIESEL, "co2") | cells("test_id=C cycle=ftp vehicle_id=V"),
+        DIESEL | cells("test_id=H cycle=hfet vehicle_id=V"),
+    ]
+    (need,) = run(
+        *tests, labels=[cells("model_type=M method=derived label_city=26")]
+    ).context.conclusion.needs
+    assert (need.what, len(need.checks)) == ("Supply co2.", 1)
+
+
+def test_an_accepted_value_counts_as_verified(tmp_path):
+    decision = cells("id=S quantity=mpg reported=27.9 decision=accepted reason=seen")
+    options = {"dispositions": write_csv(tmp_path / "d.csv", [decision])}
+    assert run(RIGHT, SCREENED, options=options).outcome == "verified"
+
+
+@pytest.mark.parametrize(("header", "outcome"), [("xqz", "incomplete"), ("Cell temp", "verified")])
+def test_numbers_that_were_not_read_may_be_a_result(header, outcome):
+    assert run(RIGHT | {header: "29.7"}).outcome == outcome
+
+
+def test_the_examples_reach_their_outcomes(cli):
+    assert audit(ROOT / "examples" / "first-check").outcome == "verified"
+    assert cli("audit", *EXAMPLE).words.startswith("3 problems need action. They account for 6 ")
