@@ -62,7 +62,7 @@ def test_links_lead_somewhere():
 
 @pages_with("```python", "```sh")
 def test_examples_run(page, tmp_path, monkeypatch):
-    shutil.copytree(ROOT / "examples" / "submission", tmp_path / "examples" / "submission")
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
     for code in blocks(page, "python"):
         exec(code, {})

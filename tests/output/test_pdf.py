@@ -30,7 +30,7 @@ def test_page_one_answers_the_question(example):
         "Invented Motors",
         "R1",
         "C-9",
-        "6 of 195 values need action",
+        "3 problems need action",
         "changes the city label of Alder 2.0 A8 from 22 to 21",
     ):
         assert words in first
@@ -257,7 +257,7 @@ def test_it_is_tagged_and_its_pictures_have_text(example):
 def test_the_sign_off_states_what_is_signed_and_is_not_alone(example):
     last, results = pdf_pages(example)[-1], pypdf.PdfReader(example).attachments["results.json"][0]
     assert hashlib.sha256(results).hexdigest() in last.replace(" ", "")
-    assert all(words in last for words in ("values need action", "Codes of the findings"))
+    assert all(words in last for words in ("problems need action", "Codes of the findings"))
 
 
 def test_one_bad_cell_is_one_finding_on_page_one(tmp_path):
