@@ -82,8 +82,8 @@ def fleet(folder, model_types, seed=510):
         | {
             "model_type": f"Truck {n}",
             "production": generator.randint(100, 50_000),
-            "two_cycle_mpg": f"{generator.uniform(18, 45):.1f}",
-            "combined_cree": generator.randint(200, 480),
+            "two_cycle_mpg": f"{(mpg := generator.uniform(18, 45)):.1f}",
+            "combined_cree": round(8887 / mpg),
             "wheelbase_in": f"{generator.uniform(100, 150):.1f}",
             "front_track_in": f"{generator.uniform(60, 70):.1f}",
             "rear_track_in": f"{generator.uniform(60, 70):.1f}",

@@ -167,7 +167,8 @@ def _is_witness(check: Check) -> bool:
 
 def _inputs(check: Check) -> Iterator[Cell]:
     assert check.trail.formula is not None
-    for node, scope in islice(check.trail.formula.walk(check.trail.scope), _MOST_NODES):
+    nodes = list(islice(check.trail.formula.walk(check.trail.scope), _MOST_NODES + 1))
+    for node, scope in nodes if len(nodes) <= _MOST_NODES else ():
         cell = node.cell(scope) if isinstance(node, Reading) else None
         if cell and isinstance(cell.value, Decimal) and cell.value:
             yield cell
