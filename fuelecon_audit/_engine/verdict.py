@@ -46,6 +46,10 @@ def verdicts_only() -> Iterator[None]:
         _explaining.reset(token)
 
 
+def is_explaining() -> bool:
+    return _explaining.get()
+
+
 def judge(
     id: str,
     quantity: Quantity,
@@ -197,7 +201,7 @@ def _compare(
                 return permit(check, reason)
     others: Iterable[Candidate | IfFilled] = mistakes(scope, quantity) if mistakes else ()
     causes: dict[str, list[str]] = {}
-    if _explaining.get():
+    if is_explaining():
         others = list(others)
         candidates = [each for each in others if isinstance(each, Candidate)]
         if coarse > step:

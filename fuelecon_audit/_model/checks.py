@@ -100,6 +100,7 @@ class Change(NamedTuple):
     """What one result is with a claim, and without it."""
 
     id: str
+    name: str
     quantity: Quantity
     claimed: Decimal | None
     unclaimed: Decimal | None
@@ -146,6 +147,8 @@ class Trail(NamedTuple):
     needs: tuple[str, ...] = ()
     """The inputs that would let it be recomputed."""
     claim: Claim | None = None
+    name: str = ""
+    """What a document calls the record, where its id is not fit to print."""
     turns_on: str = ""
     """The column of its row that a lawful difference is conditional on."""
 
@@ -254,6 +257,14 @@ class Check:
 
 def reworded(check: Check, finding: str, **changes: Any) -> Check:
     return attrs.evolve(check, trail=check.trail._replace(finding=finding), **changes)
+
+
+def named(check: Check, name: str) -> Check:
+    return check if name == check.id else attrs.evolve(check, trail=check.trail._replace(name=name))
+
+
+def name_of(check: Check) -> str:
+    return check.trail.name or check.id
 
 
 def stake_of(check: Check) -> Stake:

@@ -58,6 +58,7 @@ class Premise:
     """Something that the conclusion takes as given, or news that it must not leave out."""
 
     message: str
+    is_news: bool = False
 
 
 @attrs.frozen(kw_only=True, eq=False)

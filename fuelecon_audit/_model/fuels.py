@@ -101,6 +101,8 @@ class Fuel:
     """Its tests count toward this other fuel's labels, as E10's do toward gasoline's."""
     usual_from: int | None = None
     """With `label_fuel`: the model year from which its own tests are the ones to use."""
+    carryover_ratio: Decimal | None = attrs.field(default=None, converter=exact_or_none)
+    """With `usual_from`: what divides the older fuel's CO2 in a later fleet (600.117(b))."""
     deteriorated_mpg: str = ""
     """Why its mpg may also be calculated from deteriorated emissions, if it may."""
     fleet_class: str = attrs.field(default="", validator=in_(("", "alcohol", "gaseous")))

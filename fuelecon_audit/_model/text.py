@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from functools import cached_property, lru_cache
 
-_PURE_NUMBERS = {"ratio", "fraction", "mass fraction", "vol fraction"}
+_PURE_NUMBERS = {"credits", "ratio", "fraction", "mass fraction", "vol fraction"}
 _UNPRINTABLE = {"Cc", "Cf", "Cs", "Co", "Cn", "Zl", "Zp"}
 
 
@@ -80,6 +80,8 @@ def with_unit(number: str, unit: str | None) -> str:
 
 def amount(number: Decimal, unit: str | None) -> str:
     """Return it as a person writes it: `$1,700`, `42,958 megagrams`, `26.8 mpg`."""
+    if unit == "%":
+        return f"{number:f}%"
     if unit == "dollars":
         return f"{'-' if number < 0 else ''}${abs(number):,f}"
     return with_unit(f"{number if number else abs(number):,f}", unit)

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 
 from click import style
 
-from .._model.checks import Notice, Status
+from .._model.checks import Notice, Status, name_of
 from .._model.conclusion import Conclusion, Need, Problem
 from .._model.numbers import plain
 from .._model.results import Result
@@ -117,8 +117,8 @@ def _claims(conclusion: Conclusion, width: int, most: int | None) -> Iterator[st
     if claims:
         yield "\n" + style(f"Claims ({len(claims):,})", bold=True)
     for check, number in claims[:most]:
-        text = f"{check.id} claims {check.trail.quantity.title} ({check.quantity}). {check.message}"
-        yield _item(f"{number}.", f"{text} {decision_of(check)}", width)
+        claim = f"{name_of(check)} claims {check.trail.quantity.title} ({check.quantity})."
+        yield _item(f"{number}.", f"{claim} {check.message} {decision_of(check)}", width)
     yield from _rest(claims, most)
 
 

@@ -6,7 +6,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from .._model import rules
-from .._model.checks import Aside, Check, Notice, Status
+from .._model.checks import Aside, Check, Notice, Status, name_of
 from .._model.conclusion import Conclusion, Need, Outcome, Premise, Problem
 from .._model.ledger import Account
 from .._model.numbers import plain
@@ -154,8 +154,8 @@ def changes_a_label(problem: Problem) -> bool:
 
 def premises(result: Result) -> list[str]:
     """Return what the conclusion takes as given, and the news that goes with it."""
-    found = (each.message for each in result.context.exhibits if isinstance(each, Premise))
-    return list(dict.fromkeys(found))
+    found = dict.fromkeys(each for each in result.context.exhibits if isinstance(each, Premise))
+    return [each.message for each in sorted(found, key=lambda each: not each.is_news)]
 
 
 def in_a_line(check: Check) -> str:
@@ -168,7 +168,7 @@ def in_a_line(check: Check) -> str:
 
 def unlocks(need: Need) -> str:
     """Return a sentence on how many values it is for, and whose they are."""
-    records = listed(dict.fromkeys(check.id for check in need.checks), most=3)
+    records = listed(dict.fromkeys(map(name_of, need.checks)), most=3)
     return f"That is for {counted(len(need.checks), 'value')}, of {records}." if records else ""
 
 
@@ -212,7 +212,7 @@ def measured_from(check: Check) -> str:
 
 
 def subject(check: Check) -> str:
-    return f"{check.id}, {check.trail.quantity.title}"
+    return f"{name_of(check)}, {check.trail.quantity.title}"
 
 
 def decision_of(check: Check | Progress) -> str:

@@ -37,6 +37,23 @@ MODEL_YEAR = Column("model_year", "Chooses the edition", kind="year", synonyms=(
 VEHICLE_ID = text("vehicle_id", "Names the test vehicle", "vehicle", "veh id", "test vehicle id")
 CONFIGURATION = text("configuration", "The vehicle configuration", "config", "configuration no")
 COMMENT = text("comment", "Free text, which is not used", "comments", "note", "notes", "remarks")
+DOMESTIC, IMPORTED, CARS, TRUCKS = "domestic_car", "import_car", "passenger_car", "light_truck"
+CATEGORY = text(
+    "category", "The compliance category; passenger_car is domestic and imported together",
+    "compliance category",
+    domestic_car=("domestic", "DP", "DC", "domestic passenger car"),
+    import_car=("import", "imported", "imported car", "IP", "IC", "import passenger car"),
+    passenger_car=("car", "cars", "PV", "PC", "passenger vehicle"),
+    light_truck=("truck", "trucks", "LT", "light trucks"),
+)  # fmt: skip
+CATEGORY_NAMES = {
+    DOMESTIC: "domestic cars", IMPORTED: "imported cars", CARS: "cars", TRUCKS: "light trucks"
+}  # fmt: skip
+
+
+def cars_or_trucks(category: str | None) -> str | None:
+    """Return which of the two kinds a category is of."""
+    return category and (TRUCKS if category == TRUCKS else CARS)
 
 
 def stated_fuel(row: Row, registry: Registry, column: str = "fuel") -> Fuel | None:

@@ -17,7 +17,7 @@ from .._engine.claims import Limit, claim_check
 from .._engine.topics import Audit
 from .._engine.verdict import verdicts_only
 from .._engine.what_if import Reach
-from .._model.checks import FLAGGED, Change, Check, Claim, Status
+from .._model.checks import FLAGGED, Change, Check, Claim, Status, name_of, named
 from .._model.columns import Claimed, Column
 from .._model.numbers import plain
 from .._model.rows import Cell, Row
@@ -26,7 +26,7 @@ from .._submission.submission import Submission
 from .claim_wording import effect_of
 
 _Key = tuple[str, str, str]
-_MOST_SHOWN = 3
+_MOST_SHOWN = 2
 
 
 class _Kind(NamedTuple):
@@ -35,6 +35,10 @@ class _Kind(NamedTuple):
     column: Column
     rows: list[Row]
     layouts: list[Layout]
+
+    @property
+    def is_whole_row(self) -> bool:
+        return self.layouts[0].as_claim is self.column
 
 
 class _Effects(NamedTuple):
@@ -55,20 +59,21 @@ def find_claims(audit: Audit, layouts: Sequence[Layout]) -> list[Check]:
     # Two claims may each be enough, so that leaving out either one changes nothing.
     jointly = trial.without(list(kinds.values()), only_new=True) if len(kinds) > 1 else {}
     limits = {each.cell: each for each in audit.exhibits if isinstance(each, Limit)}
-    ids = {check.trail.row: check.id for check in reversed(audit.checks)}
+    records = {check.trail.row: check for check in reversed(audit.checks)}
     checks = []
     for name, kind in kinds.items():
         for row in kind.rows:
             own, limit = effects[name].get(row) or jointly.get(row), limits.get(Cell(row, name))
             if own or (limit and limit.status is not Status.PLAUSIBLE):
-                id = _id_of(row, ids, kind.layouts)
-                checks.append(_check(id, row, kind.column, own or [], limit))
+                checks.append(_check(_record(row, kind, audit, records), kind, own or [], limit))
     return checks
 
 
 def _kinds(audit: Audit, layouts: Sequence[Layout]) -> dict[str, _Kind]:
     kinds: dict[str, _Kind] = {}
     for layout in (each for each in layouts if not each.published):
+        if layout.as_claim and (whole := audit.submission.rows(layout.kind)):
+            kinds[layout.as_claim.name] = _Kind(layout.as_claim, whole, [layout])
         third_parties = (column for own in layout.claims.values() for column in own.columns)
         for column in {each.name: each for each in (*layout.columns, *third_parties)}.values():
             if column.claim and audit.submission.has(layout.kind, column.name):
@@ -98,7 +103,10 @@ class _Trial:
         for kind in kinds:
             for row in kind.rows:
                 copy = copies.setdefault(row, attrs.evolve(row, values=dict(row.values)))
-                del copy.values[kind.column.name]
+                if kind.is_whole_row:
+                    copy.values.clear()
+                else:
+                    del copy.values[kind.column.name]
         first = min(_topics.first_to_read(layout) for kind in kinds for layout in kind.layouts)
         with verdicts_only():
             unclaimed = self._audit.again(self._submission(kinds, copies), _topics.TOPICS[first:])
@@ -112,7 +120,9 @@ class _Trial:
     def _submission(self, kinds: Sequence[_Kind], copies: Mapping[Row, Row]) -> Submission:
         tables = dict(self._audit.submission.tables)
         for layout in {layout for kind in kinds for layout in kind.layouts}:
-            tables[layout.kind] = [copies.get(row, row) for row in tables[layout.kind]]
+            tables[layout.kind] = [
+                own for row in tables[layout.kind] if (own := copies.get(row, row)).values
+            ]
         return Submission(tables)
 
     def _pairs(self, others: Sequence[Check]) -> Iterator[tuple[_Key, Check | None, Check | None]]:
@@ -121,7 +131,8 @@ class _Trial:
         # A record that was audited again may have a value that exists only with the claim.
         again = {(id, table) for id, _, table in unclaimed}
         for key, check in self._claimed.items():
-            if key not in unclaimed and (key[0], key[2]) in again:
+            is_a_result = not check.trail.quantity.cross_check
+            if is_a_result and key not in unclaimed and (key[0], key[2]) in again:
                 yield key, check, None
 
 
@@ -141,7 +152,9 @@ def _change(claimed: Check | None, unclaimed: Check | None) -> Change | None:
     if either is None or (result(claimed) == result(unclaimed) and not cures):
         return None
     values = (check.recomputed if check else None for check in (claimed, unclaimed))
-    return Change(either.id, either.trail.quantity, next(values), next(values), cures)
+    return Change(
+        either.id, name_of(either), either.trail.quantity, next(values), next(values), cures
+    )
 
 
 class _Attribution:
@@ -188,30 +201,45 @@ def _most_telling(change: Change) -> tuple[object, ...]:
     return not change.cures, quantity.stake, not quantity.measure.positive, change.rank
 
 
-def _id_of(row: Row, ids: Mapping[Row, str], layouts: Sequence[Layout]) -> str:
-    if row in ids:
-        return ids[row]
-    names = (name for layout in layouts for _, name in layout.names(row))
-    return next(names, str(row.source()))
+class _Record(NamedTuple):
+    id: str
+    name: str
+    row: Row
 
 
-def _check(
-    id: str, row: Row, column: Column, effects: Sequence[_Effects], limit: Limit | None
-) -> Check:
+def _record(row: Row, kind: _Kind, audit: Audit, checks: Mapping[Row, Check]) -> _Record:
+    """A claim goes by the id that the other checks of its row have."""
+    if row in checks:
+        return _Record(checks[row].id, name_of(checks[row]), row)
+    if kind.is_whole_row:
+        # The row serves every manufacturer, and each must answer for it.
+        id = " ".join(
+            str(row.get(name)) for name in kind.layouts[0].required[:2] if isinstance(name, str)
+        )
+        return _Record(id, id.replace("_", " "), attrs.evolve(row, owner=audit.manufacturer))
+    names = (name for layout in kind.layouts for _, name in layout.names(row))
+    id = next(names, str(row.source()))
+    return _Record(id, id, row)
+
+
+def _check(record: _Record, kind: _Kind, effects: Sequence[_Effects], limit: Limit | None) -> Check:
+    column, row = kind.column, record.row
     title = column.title if isinstance(column, Claimed) else column.name.replace("_", " ")
     largest = (change for each in effects for change in each.changes[:_MOST_SHOWN])
     shown = sorted(largest, key=_most_telling)[:_MOST_SHOWN]
     more = sum(len(each.changes) for each in effects) - len(shown)
     others = max((each.rows for each in effects), default=1) - 1
+    numbers = (value for _, value in sorted(row.values.items()) if isinstance(value, Decimal))
     claim = Claim(
-        _content(row.values[column.name]),
+        " ".join(map(_content, numbers if kind.is_whole_row else [row.values[column.name]])),
         column.claim,
-        effect_of(id, shown, more, others),
+        effect_of(record.id, shown, more, others),
         cured=tuple(each.cured for each in effects if each.cured),
     )
     if shown:
         claim = claim._replace(rank=shown[0].rank)
-    return claim_check(id, Cell(row, column.name), title, claim, limit, column.unit)
+    check = claim_check(record.id, Cell(row, column.name), title, claim, limit, column.unit)
+    return named(check, record.name)
 
 
 def _content(value: object) -> str:

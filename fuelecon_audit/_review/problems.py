@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from .._engine.causes import CAUSES
-from .._model.checks import Check, Status, stake_of
+from .._model.checks import Check, Status, name_of, stake_of
 from .._model.conclusion import Problem, Root
 from .._model.numbers import plain
 from .._model.rows import Cell, Obstacle
@@ -47,19 +47,19 @@ def _of_value(check: Check) -> tuple[str, Root]:
     )
     if trail.claim:
         cure = f"Correct it, or provide {trail.claim.document}."
-        return f"{check.id}: the claim of {title} is beyond its limit", Root(trail.cell, cure)
+        return f"{name_of(check)}: the claim of {title} is beyond its limit", Root(trail.cell, cure)
     if check.status is Status.IMPLAUSIBLE:
         cure = "Correct it, or provide the data that it was calculated from."
         what = f"the {title} of {reported}" if reported else f"the {title}"
-        return f"{check.id}: {what} is not plausible", Root(trail.cell, cure)
-    if recomputed is None:
+        return f"{name_of(check)}: {what} is not plausible", Root(trail.cell, cure)
+    if recomputed is None or (reported is None and trail.quantity.cross_check):
         cure = "Correct it, or explain why it is allowed."
-        return f"{check.id}: the {title} does not meet the regulation", Root(trail.cell, cure)
+        return f"{name_of(check)}: the {title} does not meet the regulation", Root(trail.cell, cure)
     if reported is None:
         cure = f"Report {recomputed}, or state why none is due."
-        return f"{check.id}: the {title} of {recomputed} is left out", Root(trail.cell, cure)
+        return f"{name_of(check)}: the {title} of {recomputed} is left out", Root(trail.cell, cure)
     cure = f"Correct it to {recomputed}, or correct the inputs that it rests on."
-    return f"{check.id}: the {title} is {reported}, not {recomputed}", Root(trail.cell, cure)
+    return f"{name_of(check)}: the {title} is {reported}, not {recomputed}", Root(trail.cell, cure)
 
 
 def _of_fault(fault: Obstacle, checks: Sequence[Check]) -> tuple[str, Root]:
@@ -70,20 +70,25 @@ def _of_fault(fault: Obstacle, checks: Sequence[Check]) -> tuple[str, Root]:
     if not fault.invalid:
         values = counted(len(checks), "value")
         cure = f"Supply {listed(first.trail.needs)}." if first.trail.needs else fault.problem
-        return f"{first.id}: {values} could not be checked", Root(None, cure)
+        return f"{name_of(first)}: {values} could not be checked", Root(None, cure)
     if cell and fault.cell is not None:
         what = f"{quoted(fault.cell)} cannot be used, in the column {cell.column}"
     elif fault.source and fault.source.column:
         what = "a cell that it rests on cannot be used"
     else:
         what = "its row cannot be used"
-    return f"{first.id}: {what}", Root(cell, "Correct it, so that its values can be checked.")
+    return f"{name_of(first)}: {what}", Root(cell, "Correct it, so that its values can be checked.")
 
 
 def _of_slip(slip: Slip, checks: Sequence[Check]) -> tuple[str, Root]:
     cell = slip.cell
-    own = (check.id for check in checks if check.trail.row is cell.row)
-    name = next(own, None) or cell.row.get("fuel_batch") or cell.row.get("test_id") or checks[0].id
+    own = (name_of(check) for check in checks if check.trail.row is cell.row)
+    name = (
+        next(own, None)
+        or cell.row.get("fuel_batch")
+        or cell.row.get("test_id")
+        or name_of(checks[0])
+    )
     column, now, fits = cell.column.removeprefix("reported_"), plain(cell.value), plain(slip.value)
     cure = (
         f"Check {column} against its source: these values would pass if it were {fits}. "
@@ -95,6 +100,6 @@ def _of_slip(slip: Slip, checks: Sequence[Check]) -> tuple[str, Root]:
 
 def _of_cause(cause: str, checks: Sequence[Check]) -> tuple[str, Root]:
     made = [check for check in checks if cause in check.causes]
-    records = listed(dict.fromkeys(check.id for check in made), most=3)
+    records = listed(dict.fromkeys(name_of(check) for check in made), most=3)
     title = f"{records}: {counted(len(made), 'value')} are consistent with {CAUSES[cause].wording}"
     return title, Root(None, "Correct how they are calculated, and calculate each of them again.")

@@ -60,6 +60,8 @@ class Layout:
     """The records that a row names, each with its kind. The most telling of its owner is first."""
     common: bool = attrs.field(default=False, kw_only=True)
     """Its rows describe a model year, so they are every manufacturer's."""
+    as_claim: Column | None = attrs.field(default=None, kw_only=True)
+    """Each of its rows is one claim as a whole. This column, which no table has, stands for it."""
     shareable: bool = attrs.field(default=False, kw_only=True)
     """A row that states no manufacturer serves all who name it."""
     summed: bool = attrs.field(default=False, kw_only=True)

@@ -52,6 +52,7 @@ E10 = Fuel(
         ),
     ),
     resampled_monthly=True,
+    carryover_ratio="1.0166",
     co2_per_gallon=8887,
     label_fuel="gasoline",
     usual_from=2027,  # when the interim provisions of 600.117(a) end

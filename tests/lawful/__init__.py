@@ -6,10 +6,16 @@ that holds a column. A new column or table needs a part, or a cell in one, befor
 
 from functools import cache
 
-from . import electrified, model_types, single_tests, vehicles, year_end
+from . import elections, electrified, model_types, single_tests, vehicles, year_end
 from .draft import Draft
 
-PARTS = (*single_tests.PARTS, *vehicles.PARTS, *model_types.PARTS, *electrified.PARTS)
+PARTS = (
+    *single_tests.PARTS,
+    *vehicles.PARTS,
+    *elections.PARTS,
+    *model_types.PARTS,
+    *electrified.PARTS,
+)
 YEARS = (2024, 2014, 2018, 2022)
 SEEDS = range(len(YEARS))
 

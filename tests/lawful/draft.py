@@ -5,7 +5,7 @@ from collections import defaultdict
 
 from oracle import rounded
 
-_OF_NO_MAKER = ("fuel_prices", "label_years")
+_OF_NO_MAKER = ("fuel_prices", "label_years", "target_curves")
 _OF_NO_YEAR = ("fuel_batches", "sales", "depleting_phases")
 
 

@@ -35,7 +35,7 @@ def _without_tests(draft):
 def _produce(draft, model_type):
     """Add its row of production, and return all that the oracle needs."""
     row = {name: model_type[name] for name in ("model_type", "category")}
-    row |= {"production": int(draft.number(300, 600))} | model_type.get("states", {})
+    row |= {"production": int(draft.number(150, 300))} | model_type.get("states", {})
     if model_type["model_type"] == "Pine":
         row["footprint"] = draft.number(43, 50, 1)
     else:

@@ -20,7 +20,7 @@ IDENTITY = {
 # The litmus test checks this one, and a notice says so where it cannot.
 CHECKED = {"method"}
 # Numbers that nobody measures on the vehicle.
-GRANTED = ("credits", "approved_", "pef", "alt_share", "adjustment_factor")
+GRANTED = ("credits", "approved_", "pef", "alt_share", "alt_range", "adjustment_factor")
 
 
 def is_a_lever(column):

@@ -9,6 +9,7 @@ import attrs
 from ..._model.equations import Equation
 from ..._model.formulas import Fixed, Formula, apply
 from ..measures import ARITHMETIC, CITY, Side
+from .carryover import Carryover
 from .derived import derived, scaled
 
 
@@ -36,6 +37,9 @@ class Choices:
     """The column of the printed tables that gives utility factors, in place of their equation."""
     other_test_fuel: bool = False
     """Where a vehicle was tested on two fuels that serve one label, the less usual of them."""
+    fleet: str = ""
+    """Cars or trucks, where the averages are the year-end report's and not a label's."""
+    carryover: Carryover | None = None
     diluting: bool = False
     """The manufacturer's tests are averaged with EPA's."""
     arithmetic: Equation | None = None

@@ -8,7 +8,7 @@ from ..._engine.onward import Judged
 from ..._engine.verdict import judge
 from ..._model import rules
 from ..._model.checks import Status
-from ..._model.formulas import Applied, AsReported, Figure, Formula, blocked
+from ..._model.formulas import Applied, AsReported, Figure, Formula, Settled, blocked
 from ..._model.numbers import ONE, TENTH
 from ..._model.quantities import Quantity
 from ..._model.rows import Cell
@@ -16,12 +16,13 @@ from ..emission_tests.phases import phase_mpg
 from ..emission_tests.quantities import LABEL_CO2, OPT_CREE, TEST_CREE, TEST_MPG
 from ..emission_tests.record import EmissionTest
 from ..measures import CO2, CREE, MPG, OPTIONAL_CREE, Rate, subscripted, titled
+from .carryover import Carryover, carried_over
 
 _OF_A_TEST = {MPG: TEST_MPG, CO2: LABEL_CO2, CREE: TEST_CREE, OPTIONAL_CREE: OPT_CREE}
 
 
 def tested_value(
-    test: EmissionTest, phase: str | None, rate: Rate, for_bags: bool
+    test: EmissionTest, phase: str | None, rate: Rate, for_bags: bool, carryover: Carryover | None
 ) -> Formula | None:
     """Return None if the test has no such phase."""
     if test.unknown_fuel:
@@ -30,6 +31,10 @@ def tested_value(
     if rate.of_test:
         symbol = subscripted(rate.symbol, test.id)
         return Figure(formula=rate.of_test(test), scope=test, symbol=symbol, unit=rate.unit)
+    if carryover and carryover[0] == test.fuel and rate in (CREE, OPTIONAL_CREE):
+        formula = carried_over(test.plan(_OF_A_TEST[rate]).formula, test, carryover[1])
+        symbol = subscripted(rate.symbol, test.id)
+        return Settled(formula=formula, scope=test, symbol=symbol, unit=rate.unit)
     if phase is None:
         return _of_part(test, rate, for_bags)
     if phase in test.phases:

@@ -119,7 +119,7 @@ class Vehicle:
         _, cycle, phase, _ = INPUTS[name]
         found: list[Formula | None] = []
         for test in self.representing(cycle, choices, for_bags):
-            found.append(tested_value(test, phase, rate, for_bags))
+            found.append(tested_value(test, phase, rate, for_bags, choices.carryover))
         found += (Blocked(obstacle=fault) for fault in self._doubts.get(cycle, ()))
         for test in self._by_cycle.get(None, ()):
             if test not in choices.omitted:

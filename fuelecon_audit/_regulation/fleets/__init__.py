@@ -3,10 +3,10 @@
 from ..._engine.topics import Topic, when_given
 from .codes import CODES
 from .quantities import ALL
-from .table import FLEETS_TABLE, PRODUCTION_TABLE
+from .table import FLEETS_TABLE, PRODUCTION_TABLE, TARGET_CURVES
 
 TOPIC = Topic(
-    tables=lambda fuel_columns: [PRODUCTION_TABLE, FLEETS_TABLE],
+    tables=lambda fuel_columns: [PRODUCTION_TABLE, FLEETS_TABLE, TARGET_CURVES],
     quantities=ALL,
     codes=CODES,
     check=when_given(("production", "fleets"), f"{__name__}.year_end:check_year_end"),

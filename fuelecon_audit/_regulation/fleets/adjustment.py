@@ -10,11 +10,10 @@ from typing import NamedTuple
 from ..._model.equations import equation
 from ..._model.formulas import Assumed, Fixed, Formula, apply
 from ..._model.numbers import ZERO, round_to
-from ..five_cycle.choices import Choices
 from ..labels.guzzler import for_test_procedure, highway_over_city, weight_credit
 from ..measures import MPG, SIDES, TEN_THOUSANDTH, Side
-from ..model_types.averages import Series, Suppositions
-from ..model_types.sales import SalesTree, sales_of
+from ..model_types.averages import Series
+from ..model_types.sales import SalesTree
 from .equations import harmonic_by_production
 from .fleet import Fleet, Terms
 from .model_types import FleetModelType
@@ -105,14 +104,15 @@ def _weight_classes(model_type: FleetModelType) -> Iterator[_WeightClass]:
     if not count:
         return
     sold = model_type.audit[SalesTree].rows(node, model_type.fuel) if node else []
-    total = sales_of(sold)
+    averages, tree = model_type.averages, model_type.audit[SalesTree]
+    built = {each: tree.count(each, averages.choices.fleet) for each in sold}
+    total = sum(built.values())
     if node is None or row.get("inertia_weight") or not total:
         mpg = on_first_fuel(model_type).attempt()
         yield _WeightClass(count, row.get("inertia_weight"), row.get("test_weight"), mpg)
         return
-    averages = model_type.audit[Suppositions].under(Choices())
     for each in sold:
-        if vehicles := count * sales_of([each]) / total:
+        if vehicles := count * built[each] / total:
             base_level = node.children[each.get("base_level") or ""]
             mpg = averages.of(base_level, Series(None, MPG, model_type.fuel)).attempt()
             yield _WeightClass(vehicles, each.get("inertia_weight"), each.get("test_weight"), mpg)

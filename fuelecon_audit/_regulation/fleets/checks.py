@@ -2,55 +2,75 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 
+import attrs
+
+from ..._engine.claims import Limit, claim_check
 from ..._model import rules
-from ..._model.checks import Check, Status, reworded
-from ..._model.formulas import Figure, Formula
-from ..._model.quantities import Quantity
-from ..._model.rows import Row
-from .fleet import Terms
+from ..._model.checks import Check, Claim, Status, named, reworded
+from ..._model.formulas import Figure, Fixed, Formula, apply
+from ..._model.numbers import ZERO
+from ..._model.quantities import Quantity, Stake
+from ..._model.rows import Cell, Row
+from ..columns import CARS
+from . import coefficients as dated
+from .equations import summed
+from .grouping import Fleets, Place
 from .judging import caveat_for, judge_value, judged
 from .programs import CafeProgram, Co2Program, Program
-from .quantities import CAFE, CAFE_CREDITS, TOTAL_CREDITS
-from .standards import total_credits
+from .quantities import CAFE, CAFE_CREDITS, CAFE_STANDARD, CO2_CREDITS, TOTAL_CREDITS
+from .standards import co2_standard_of, total_credits
 from .table import CREDITS
+from .targets import DELAYED, SMALL_MAKER
+
+Permitted = Iterable[tuple[Formula, str]]
 
 _TEXT = "It follows the CFR as amended in 2024."
 _UNADJUSTED = (
     "it is the average before the adjustment of 600.510-12(e), which EPA applies to cars and which "
     "can only raise it"
 )
+_A_SHARE = "it is this row's share of the credits of all cars"
 
 
 class FleetChecks:
-    def __init__(self, name: str, row: Row, program: Program) -> None:
-        self._name, self._row, self._program = name, row, program
+    def __init__(self, place: Place, row: Row, program: Program, fleets: Fleets) -> None:
+        self._place, self._row, self._program, self._fleets = place, row, program, fleets
 
     def checks(self) -> list[Check]:
         """Return those that are reported, and those that can be calculated."""
         program = self._program
         of_average, of_standard, of_credits, *_ = program.quantities
         average = self._average(of_average)
-        standard = self._judge(of_standard, program.standard)
+        standard = self._judge(of_standard, program.standard, self._other_standards())
+        attained = self._onward(average, program.average, "Average")
         required = self._onward(standard, program.standard, "Standard")
-        earned = program.credits(self._onward(average, program.average, "Average"), required)
 
-        def earned_by(terms: Terms) -> Formula:
-            return program.credits(program.average_of(terms), required)
+        def other_credits() -> Iterator[tuple[Formula, str]]:
+            # A value that is reported has already shown which choice was made.
+            for other, reason in program.choices():
+                own = other.average if average.reported is None else attained
+                yield (
+                    other.credits(own, other.standard if standard.reported is None else required),
+                    reason,
+                )
+            if share := self._share_of_the_cars():
+                yield share.credits(attained, required), _A_SHARE
+                yield from self._rest_of(CO2_CREDITS, earned)
 
-        # An average that is reported has already shown which choices were made.
-        choices = self._choices(earned_by) if average.reported is None else ()
-        credits = self._judge(of_credits, earned, choices)
+        earned = program.credits(attained, required)
+        credits = self._judge(of_credits, earned, other_credits())
         found = [average, standard, credits]
         if isinstance(program, Co2Program) and program.fleet.stated(*CREDITS, TOTAL_CREDITS.column):
-            total = total_credits(program.fleet, self._onward(credits, earned, "Credits"))
-            found.append(self._judge(TOTAL_CREDITS, total))
+            found.append(self._total(credits, earned))
+        found += self._claims(standard)
         return [c for c in found if c.reported is not None or c.status is not Status.NOT_CHECKED]
 
     def _average(self, quantity: Quantity) -> Check:
         program = self._program
-        check = self._judge(quantity, program.average, self._choices(program.average_of))
+        others = ((other.average, reason) for other, reason in program.choices())
+        check = self._judge(quantity, program.average, others)
         agrees = check.status in (Status.MATCH, Status.COMPUTED)
         if isinstance(program, CafeProgram) and not program.fleet.is_truck and not agrees:
             return self._before_adjustment(program) or check
@@ -58,29 +78,93 @@ class FleetChecks:
 
     def _before_adjustment(self, program: CafeProgram) -> Check | None:
         """A manufacturer may leave the adjustment of 600.510-12(e) to EPA."""
-        check = self._judge(CAFE, program.unadjusted_of(program.terms))
+        check = self._judge(CAFE, program.unadjusted)
         if check.status is Status.MATCH:
             finding = f"Reported {check.reported} mpg is permitted: {_UNADJUSTED}."
             return reworded(check, finding, status=Status.PERMITTED, code=rules.PERMITTED)
         if check.status is Status.COMPUTED:
-            lacking = "It lacks the adjustment of 600.510-12(e), for want of ftp_mpg and hfet_mpg."
+            lacking = "It lacks the adjustment of 600.510-12(e), for want of city and highway mpg."
             return reworded(check, f"{check.trail.finding} {lacking}")
         return None
 
-    def _choices(self, value: Callable[[Terms], Formula]) -> Iterator[tuple[Formula, str]]:
-        return ((value(terms), reason) for terms, reason in self._program.choices())
+    def _other_standards(self) -> Iterator[tuple[Formula, str]]:
+        program, fleet = self._program, self._program.fleet
+        for other, reason in program.choices():
+            if other.fleet is not fleet:
+                yield other.standard, reason
+        year = dated.SMALL_MAKERS_SCHEDULE.get(fleet.year)
+        may_delay = isinstance(program, Co2Program) and not fleet.stated("approved_co2_standard")
+        if year and may_delay and self._fleets.production_in(fleet.year) < SMALL_MAKER:
+            yield co2_standard_of(year, fleet), DELAYED.format(year)
+
+    def _claims(self, standard: Check) -> Iterator[Check]:
+        """Yield those that no cell of their own declares, but that the standard rests on."""
+        program, place = self._program, self._place
+        if standard.reported is None or standard.recomputed is None:
+            return
+        if isinstance(program, Co2Program) and standard.status is Status.PERMITTED:
+            effect = f"The CO2 standard would be {standard.recomputed} g/mi without it."
+            document = "EPA's determination that the manufacturer qualifies under 86.1818-12(g)"
+            title = "the small manufacturers' schedule"
+            yield self._claim("approved_co2_standard", title, Claim("schedule", document, effect))
+        minimum = program.fleet.curves.minimum if isinstance(program, CafeProgram) else None
+        least = minimum.attempt() if minimum else None
+        if place.category == CARS and least and standard.recomputed < least:
+            effect = (
+                f"If these cars are domestic, their standard is the minimum of {least} mpg, and "
+                f"not {standard.recomputed} (49 CFR 531.5(d))."
+            )
+            document = "the division of its car lines into domestic and imported, under 600.511-08"
+            yield self._claim(
+                "category", "an undivided fleet of cars", Claim(CARS, document, effect)
+            )
+
+    def _claim(self, column: str, title: str, claim: Claim) -> Check:
+        cell, ranked = Cell(self._row, column), claim._replace(rank=(Stake.FLEET, ZERO))
+        check = claim_check(self._place.name, cell, title, ranked, Limit(cell, ""))
+        return named(check, self._place.title)
+
+    def _share_of_the_cars(self) -> Co2Program | None:
+        """Return the CO2 program of this row's cars alone, if there are other cars too."""
+        own = self._fleets.at(self._place) if isinstance(self._program, Co2Program) else None
+        is_part = own and len(own.members) < len(self._program.fleet.members)
+        return Co2Program(own) if own and is_part else None
+
+    def _rest_of(self, quantity: Quantity, whole: Formula) -> Iterator[tuple[Formula, str]]:
+        """Two rows of cars may divide the credits in any way, if they add up."""
+        for row in self._program.fleet.rows:
+            if row is not self._row and (theirs := row.get(quantity.column)) is not None:
+                yield apply(summed, whole, Fixed(number=-theirs, symbol="Other row")), _A_SHARE
+
+    def _total(self, credits: Check, earned: Formula) -> Check:
+        fleet, own = self._program.fleet, self._onward(credits, earned, "Credits")
+        is_a_share = credits.status is Status.PERMITTED and self._share_of_the_cars()
+        whole = total_credits(
+            fleet, Figure(formula=earned, symbol="Credits") if is_a_share else own
+        )
+
+        def shares() -> Iterator[tuple[Formula, str]]:
+            if is_a_share:
+                yield total_credits(attrs.evolve(fleet, rows=[self._row]), own), _A_SHARE
+            yield from self._rest_of(TOTAL_CREDITS, whole)
+
+        return self._judge(TOTAL_CREDITS, whole, shares())
 
     def _onward(self, check: Check, formula: Formula, symbol: str) -> Formula:
         own = Figure(formula=check.trail.formula or formula, opaque=True)
         return judged(check, own).onward(symbol=symbol, unit=check.trail.quantity.unit)
 
-    def _judge(
-        self, quantity: Quantity, formula: Formula, permitted: Iterable[tuple[Formula, str]] = ()
-    ) -> Check:
-        program = self._program
-        caveats = (_TEXT, self._about_pef(quantity), caveat_for(program.rate, program.fleet.year))
+    def _judge(self, quantity: Quantity, formula: Formula, permitted: Permitted = ()) -> Check:
+        program, place = self._program, self._place
+        fleet = program.fleet
+        is_by_curve = quantity in (CAFE_STANDARD, CAFE_CREDITS) and not fleet.stated(
+            "approved_cafe_standard"
+        )
+        text = (fleet.curves.text if is_by_curve else "") or _TEXT
+        caveats = (text, self._about_pef(quantity), caveat_for(program.rate, fleet.year))
         caveat = " ".join(filter(None, caveats))
-        return judge_value(self._name, quantity, self._row, formula, permitted, caveat=caveat)
+        check = judge_value(place.name, quantity, self._row, formula, permitted, caveat=caveat)
+        return named(check, place.title)
 
     def _about_pef(self, quantity: Quantity) -> str:
         program = self._program

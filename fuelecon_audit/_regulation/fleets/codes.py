@@ -28,3 +28,13 @@ STATED_AT_ODDS = CODES.add(
     rules.OURS,
     alert=1,
 )
+
+
+FAR_FROM_SALES = CODES.add(
+    "FE526",
+    "A model type's production is far from the sales that it is averaged by",
+    "The year-end report weights tests by actual production, and a label by projected sales.",
+    "Give actual_production on its rows of sales.",
+    "40 CFR 600.510-12(b)(2)(ii)",
+    alert=4,
+)

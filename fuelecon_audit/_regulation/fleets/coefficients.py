@@ -157,3 +157,54 @@ OTHER_FACTORS = {
     Decimal(73_844): "the rule of 2000, for a vehicle with petroleum-powered accessories",
     Decimal(12_307): "the interim rule of February 2026",
 }
+
+
+# Every factor that 10 CFR 474.3 has held. Those from 79,989 down to 28,996 were vacated in 2025.
+PUBLISHED_FACTORS = frozenset(
+    {
+        ASSUMED_FACTOR,
+        *OTHER_FACTORS,
+        *map(Decimal, (79_989, 50_427, 36_820, 28_996, 11_706, 11_077)),
+    }
+)
+
+# 40 CFR 86.1818-12(g)(5)(i): the year whose CO2 targets a small manufacturer meets instead.
+SMALL_MAKERS_SCHEDULE = {2027: 2025, 2028: 2025, 2029: 2027, 2030: 2028, 2031: 2030}
+# The former 86.1818-12(e)(3)(ii): the same, for those that sold fewer than 50,000 in 2009.
+LEAD_TIME_SCHEDULE = {2017: 2016, 2018: 2016, 2019: 2018, 2020: 2019}
+
+# The most that a credit may be, in g/mi, from each model year until the next row's.
+# 40 CFR 86.1868-12(b).
+AC_EFFICIENCY_CAP = _dated("""
+    year  cars  trucks
+    2012   5.7     5.7
+    2017   5.0     7.2
+""")
+# 40 CFR 86.1867-12.
+AC_LEAKAGE_CAP = _dated("""
+    year  cars  trucks
+    2012  13.8    17.2
+    2027  11.0    13.8
+    2028   8.3    10.3
+    2029   5.5     6.9
+    2030   2.8     3.4
+""")
+# 40 CFR 86.1869-12(b)(2), on cars and trucks together.
+OFF_CYCLE_CAP = _dated("""
+    year  cars  trucks
+    2012    10      10
+    2023    15      15
+    2027    10      10
+    2031   8.0     8.0
+    2032   6.0     6.0
+    2033     0       0
+""")
+# 40 CFR 86.1870-12, if every truck were a pickup that earns the most.
+PICKUP_CAP = _dated("""
+    year  cars  trucks
+    2012     0       0
+    2017     0      20
+    2022     0       0
+    2023     0      20
+    2025     0       0
+""")

@@ -2,18 +2,24 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 
 from ..._engine.verdict import obstructed
 from ..._model import rules
-from ..._model.checks import Check, Notice
+from ..._model.checks import Check, Notice, Repeated
 from ..._model.rows import Obstacle, Row
 from ..._model.text import NearMisses, loose
 from ..._submission.submission import Submission
+from ..columns import CARS, cars_or_trucks
 from ..measures import MPG
+from ..model_types.sales import Node, SalesTree
 from . import codes
 from .model_types import FleetModelType
-from .quantities import PRODUCTION
+from .quantities import CATEGORY, PRODUCTION
+
+_FAR_FROM_SALES = Decimal("0.25")
 
 
 def completeness(
@@ -23,6 +29,7 @@ def completeness(
     if own:
         yield from _left_out(own, submission)
         yield from _counted_twice(own)
+        yield from _against_their_sales(own)
 
 
 def _left_out(own: Sequence[FleetModelType], submission: Submission) -> Iterator[Check | Notice]:
@@ -55,3 +62,39 @@ def _counted_twice(own: Sequence[FleetModelType]) -> Iterator[Notice]:
                 f"{model_type.id} is counted {how} at one footprint: {first.source()}, and "
                 f"{row.source()}. Both rows were used.",
             )
+
+
+def _against_their_sales(own: Sequence[FleetModelType]) -> Iterator[Check | Notice]:
+    by_node: dict[tuple[Node, int], list[FleetModelType]] = defaultdict(list)
+    for member in own:
+        if member.node and not member.fault:
+            by_node[member.node, member.year].append(member)
+    for (node, _), members in by_node.items():
+        first, tree = members[0], members[0].audit[SalesTree]
+        rows = [row for row in tree.rows(node, first.fuel) if row.table.kind == "sales"]
+        yield from _in_another_category(first, rows, tree.built_as[node.name])
+        built = sum((member.production(MPG) for member in members), Decimal(0))
+        counts = (row.get("actual_production") or row.get("sales") or 0 for row in rows)
+        weight = sum(counts, Decimal(0))
+        if rows and abs(built - weight) > _FAR_FROM_SALES * max(built, weight):
+            yield Repeated(
+                codes.FAR_FROM_SALES,
+                f"{first.id} has a production of {built:,}, but its rows of sales, by which its "
+                f"tests are averaged, add up to {weight:,}. Give their actual_production.",
+                "These have a production that is far from the sales that they are averaged by",
+                f"{first.id} ({built:,} against {weight:,})",
+            )
+
+
+def _in_another_category(
+    member: FleetModelType, sales: Sequence[Row], built_as: set[str]
+) -> Iterator[Check]:
+    for row in sales:
+        kind = cars_or_trucks(row.get("category"))
+        if kind and kind not in built_as:
+            here, there = ("truck", "car") if kind == CARS else ("car", "truck")
+            problem = f"{member.id} is a {here} here, and a {there} in {row.source()}. Correct one."
+            cell = member.row.get("category")
+            fault = Obstacle(rules.CONFLICT, problem, member.row.source("category"), cell=cell)
+            yield obstructed(member.id, CATEGORY, member.row, [fault])
+            return

@@ -5,11 +5,12 @@ from __future__ import annotations
 from decimal import Decimal as D
 
 from ..._model.equations import equation
-from ..._model.formulas import Figure, Formula, Settled, apply
+from ..._model.formulas import Figure, Formula, Settled, apply, missing
 from ..._model.fuels import Fuel
 from ..._model.numbers import ONE
 from ..charge_depletion.phases import is_battery
 from ..measures import CREE, subscripted
+from ..model_types.averages import Series
 from .equations import cree_on_two_fuels
 from .model_types import FleetModelType
 from .plug_ins import plug_in_cree, rests_on_utility_factor
@@ -24,13 +25,19 @@ def _discounted(cree: D) -> D:
     return D("0.15") * cree
 
 
+@equation("40 CFR 600.510-12(j)(2)(ii)(A), (iii)(A)", symbol="CREE", unit="g/mi")
+def _discounted_but_for_the_gases(with_gases: D, without: D) -> D:
+    """The same, but N2O and CH4 count in full"""
+    return D("0.15") * without + (with_gases - without)
+
+
 def cree_term(model_type: FleetModelType) -> Formula:
     """Return the value that multiplies the model type's production, to 1 g/mi."""
     fuel, second = model_type.fuel, model_type.second_fuel
     if is_battery(second):
         return _rounded(model_type, plug_in_cree(model_type), rests_on_utility_factor(model_type))
     if second:
-        return _rounded(model_type, _dual_fuel(model_type, second))
+        return dual_fuel_term(model_type, _share(model_type, second))
     if fuel and fuel.fleet_class:
         return _rounded(model_type, _on_alternative_fuel(model_type, fuel))
     return on_first_fuel(model_type)
@@ -44,16 +51,24 @@ def on_first_fuel(model_type: FleetModelType) -> Formula:
 def _on_alternative_fuel(model_type: FleetModelType, fuel: Fuel) -> Formula:
     """(j)(2)(ii) and (iii): CREE on alcohol or natural gas is multiplied by 0.15 through 2015."""
     cree = model_type.value(CREE, fuel)
-    if fuel.fleet_class and not fuel.no_tailpipe and model_type.year <= _LAST_YEAR_OF_INCENTIVES:
+    if not fuel.fleet_class or fuel.no_tailpipe or model_type.year > _LAST_YEAR_OF_INCENTIVES:
+        return cree
+    if not model_type.elections.averages_n2o_and_ch4:
         return apply(_discounted, cree)
-    return cree
+    if model_type.node is None:
+        return missing(f"the tests of {model_type.id}, to tell its N2O and CH4 from the rest")
+    carbon = model_type.averages.of(model_type.node, Series(None, CREE, fuel))
+    return apply(_discounted_but_for_the_gases, cree, carbon)
 
 
-def _dual_fuel(model_type: FleetModelType, second: Fuel) -> Formula:
-    share, on_gasoline = _share(model_type, second), on_first_fuel(model_type)
+def dual_fuel_term(model_type: FleetModelType, share: Formula) -> Formula:
+    """(j)(2)(iv) to (vii), given the share of driving that counts on the second fuel."""
+    assert model_type.second_fuel is not None
+    on_gasoline = on_first_fuel(model_type)
     if share.attempt() == 0:
-        return on_gasoline
-    return apply(cree_on_two_fuels, share, _on_alternative_fuel(model_type, second), on_gasoline)
+        return _rounded(model_type, on_gasoline)
+    on_second = _on_alternative_fuel(model_type, model_type.second_fuel)
+    return _rounded(model_type, apply(cree_on_two_fuels, share, on_second, on_gasoline))
 
 
 def _share(model_type: FleetModelType, second: Fuel) -> Formula:

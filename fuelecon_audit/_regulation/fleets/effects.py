@@ -63,7 +63,7 @@ def _results(program: Program) -> Iterator[_Result]:
     """The last of them, the credits, rests on all that the others do."""
     average, unit = program.average, program.rate.unit
     if isinstance(program, CafeProgram) and average.facts(NOWHERE).assumed:
-        average = program.unadjusted_of(program.terms)
+        average = program.unadjusted
     average, standard = Figure(formula=average), Figure(formula=program.standard)
     credits = program.credits(average, standard)
     if isinstance(program, CafeProgram):
@@ -82,9 +82,9 @@ def _effect(fleet: str, results: list[_Result], filed: WhatIf) -> tuple[str, boo
     for title, formula, unit in results:
         before, after = filed.value(formula), formula.attempt()
         if before is not None and after is not None:
-            known.append(f"its {title} at {after:,}")
+            known.append(f"the {title} at {after:,}")
             if before != after:
-                changes.append(f"its {title} from {before:,} to {after:,} {unit}".strip())
+                changes.append(f"the {title} from {before:,} to {after:,} {unit}".strip())
     if changes:
-        return f"In the fleet {fleet}, correcting it changes {listed(changes)}.", True
-    return f"In the fleet {fleet}, correcting it leaves {listed(known)}." if known else "", False
+        return f"For the {fleet}, correcting it changes {listed(changes)}.", True
+    return f"For the {fleet}, correcting it leaves {listed(known)}." if known else "", False

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from decimal import Decimal as D
 
+from ..._model import rules
 from ..._model.equations import equation
-from ..._model.formulas import NOWHERE, Figure, Formula, apply
+from ..._model.formulas import NOWHERE, Figure, Formula, apply, blocked
 from ..._model.fuels import Fuel
 from ..labels.energy import TESTED_ENERGY
 from ..labels.equations import combined_kwh, per_gallon
@@ -30,11 +31,19 @@ def petroleum_equivalent(model_type: FleetModelType, battery: Fuel | None, pef: 
     assert battery is not None
     assert battery.metering is not None
     mpge, energy = model_type.value(MPG, battery), _tested_energy(model_type, battery)
+    if model_type.is_stated(MPG, battery) and (mpge.attempt() or 0) > highest_mpge(model_type):
+        problem = f"The MPGe of {model_type.id} seems to hold the equivalency factor already."
+        return blocked(rules.RESTS_ON_UNKNOWN, problem)
     # MPGe is rounded, and the factor would magnify that, so the energy is used where it is known.
     # Where an MPGe was misreported, only the MPGe shows what carrying it forward would do.
     if energy and not mpge.facts(NOWHERE).disputed:
         return apply(from_energy, pef, energy)
     return apply(_from_mpge, pef, mpge, per_gallon(battery.metering))
+
+
+def highest_mpge(model_type: FleetModelType) -> D:
+    """Return our limit. EPA's Guides have cars of about 205 MPGe unadjusted, and SUVs of 180."""
+    return D(220) if model_type.elections.curves.is_truck else D(240)
 
 
 def _tested_energy(model_type: FleetModelType, battery: Fuel) -> Formula | None:

@@ -1,62 +1,147 @@
-"""A fleet as the report shows it: its average against its standard, and its model types."""
+"""A fleet as the report shows it: its values against its standards, and its model types."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from functools import cached_property
 from typing import NamedTuple
 
-from ..._model.checks import Check
+import attrs
+
+from ..._model.checks import Check, Status
+from ..._model.conclusion import Premise
 from ..._model.formulas import Fixed
-from ..measures import MPG
+from ..measures import CREE, MPG
+from .fleet import Fleet
 from .judging import caveat_for
 from .programs import Program
-from .targets import Curves
 
 _FOOTPRINTS = [Decimal(n) / 2 for n in range(72, 161)]
 
 
-class ProgramExhibit(NamedTuple):
-    """CAFE or CO2. Each point is a footprint, a value and a production."""
+class Member(NamedTuple):
+    """A model type as it counts under each program."""
 
-    title: str
-    unit: str
-    average: Decimal | None
-    standard: Decimal | None
-    credits: Decimal | None
-    credit_unit: str
-    note: str
-    points: tuple[tuple[Decimal, Decimal, Decimal], ...]
-    curve: tuple[tuple[Decimal, Decimal], ...]
-
-
-class FleetExhibit(NamedTuple):
     name: str
     production: Decimal
-    programs: tuple[ProgramExhibit, ...]
+    footprint: Decimal | None
+    mpg: Decimal | None
+    target_mpg: Decimal | None
+    cree: Decimal | None
+    target_co2: Decimal | None
 
 
-def exhibit_of(program: Program, checks: Iterable[Check], all_cars: bool) -> ProgramExhibit:
-    """`all_cars` says that it covers more than the row's own category."""
-    fleet, rate = program.fleet, program.rate
-    average, standard, credits, *_ = program.quantities
-    found = {check.trail.quantity: check.recomputed for check in checks}
-    points = (
-        (member.footprint.area.attempt(), program.terms(member).attempt(), member.production(rate))
-        for member in fleet.members
-        if not member.fault
-    )
-    curves = Curves(fleet.year, fleet.is_truck)
-    line = ((area, curves.target(rate, Fixed(number=area)).attempt()) for area in _FOOTPRINTS)
-    title = "Fuel economy" if rate is MPG else "CO2"
-    return ProgramExhibit(
-        f"{title}, of all cars" if all_cars else title,
-        rate.unit,
-        found.get(average),
-        found.get(standard),
-        found.get(credits),
-        credits.unit,
-        caveat_for(rate, fleet.year),
-        tuple((x, y, n) for x, y, n in points if x and n and y is not None),
-        tuple((x, y) for x, y in line if y),
-    )
+@attrs.frozen(eq=False)
+class ProgramExhibit:
+    """CAFE or CO2. `all_cars` says that it covers more than the row's own category."""
+
+    program: Program
+    checks: Sequence[Check]
+    all_cars: bool
+
+    @property
+    def title(self) -> str:
+        title = "Fuel economy" if self.program.rate is MPG else "CO2"
+        return f"{title}, of all cars" if self.all_cars else title
+
+    @property
+    def unit(self) -> str:
+        return self.program.rate.unit
+
+    @property
+    def credit_unit(self) -> str:
+        return self.program.quantities[2].unit
+
+    @property
+    def note(self) -> str:
+        return caveat_for(self.program.rate, self.program.fleet.year)
+
+    def _value(self, at: int) -> Decimal | None:
+        """Return the value that stands: as reported if that is lawful or only screened."""
+        for check in self.checks:
+            if check.trail.quantity is self.program.quantities[at]:
+                stands = check.status in (Status.PERMITTED, Status.PLAUSIBLE)
+                return check.reported if stands else check.recomputed
+        return None
+
+    @property
+    def average(self) -> Decimal | None:
+        return self._value(0)
+
+    @property
+    def standard(self) -> Decimal | None:
+        return self._value(1)
+
+    @property
+    def credits(self) -> Decimal | None:
+        return self._value(2)
+
+    @cached_property
+    def points(self) -> list[tuple[Decimal, Decimal, Decimal]]:
+        """Each is a footprint, a value and a production."""
+        program = self.program
+        points = (
+            (
+                each.footprint.area.attempt(),
+                program.terms(each).attempt(),
+                each.production(program.rate),
+            )
+            for each in program.fleet.members
+            if not each.fault
+        )
+        return [(x, y, n) for x, y, n in points if x and n and y is not None]
+
+    @property
+    def curve(self) -> list[tuple[Decimal, Decimal]]:
+        curves, rate = self.program.fleet.curves, self.program.rate
+        line = ((area, curves.target(rate, Fixed(number=area)).attempt()) for area in _FOOTPRINTS)
+        return [(x, y) for x, y in line if y]
+
+    def shortfall(self, fleet: str) -> Iterator[Premise]:
+        """It is no finding, since credits may cover it, but a reader must not miss it."""
+        average, standard = self.average, self.standard
+        if average is None or standard is None:
+            return
+        if self.program.rate is MPG and average < standard:
+            yield Premise(
+                f"The {fleet} fall {standard - average} mpg short of their fuel economy standard: "
+                f"{average} against {standard}.",
+                is_news=True,
+            )
+        if self.program.rate is CREE and average > standard:
+            yield Premise(
+                f"The {fleet} exceed their CO2 standard by {average - standard} g/mi, before any "
+                f"credits: {average} against {standard}.",
+                is_news=True,
+            )
+
+
+@attrs.frozen(eq=False)
+class FleetExhibit:
+    name: str
+    fleet: Fleet
+    programs: Sequence[ProgramExhibit]
+
+    @property
+    def production(self) -> Decimal:
+        return sum((each.production(MPG) for each in self.fleet.members), Decimal(0))
+
+    @property
+    def checks(self) -> list[Check]:
+        return [check for each in self.programs for check in each.checks if not check.claim]
+
+    def members(self, most: int) -> list[Member]:
+        """Return those of the largest production."""
+        terms = {each.program.rate: each.program.terms for each in self.programs}
+        sound = (member for member in self.fleet.members if not member.fault)
+        found = []
+        for member in sorted(sound, key=lambda each: -each.production(MPG))[:most]:
+            mpg, cree = (
+                terms[rate](member).attempt() if rate in terms else None for rate in (MPG, CREE)
+            )
+            footprint = member.footprint
+            targets = [footprint.target(rate).attempt() for rate in (MPG, CREE)]
+            area, built = footprint.area.attempt(), member.production(MPG)
+            found.append(Member(member.id, built, area, mpg, targets[0], cree, targets[1]))
+        return found

@@ -27,6 +27,7 @@ from . import coefficients as dated
 from .equations import arithmetic_by_production, fleet_value, harmonic_by_production
 from .model_types import FleetModelType
 from .quantities import STEPS
+from .targets import Curves
 
 Terms = Callable[[FleetModelType], Formula]
 """Gives the value that each model type counts at."""
@@ -46,6 +47,10 @@ class Fleet:
     @property
     def year(self) -> int:
         return self.members[0].year
+
+    @property
+    def curves(self) -> Curves:
+        return self.members[0].elections.curves
 
     @property
     def lifetime_miles(self) -> Formula:
@@ -68,7 +73,7 @@ class Fleet:
             AsReported(
                 formula=Settled(formula=Reading(name=column), scope=Cells.of(row)),
                 symbol=column,
-                reference=column,
+                reference=f"the {column.replace('_', ' ')}",
             )
             for column in columns
             for row in self.rows

@@ -11,10 +11,11 @@ from ..._model.checks import Check, Status
 from ..._model.formulas import Formula, Settled
 from ..._model.quantities import Quantity
 from ..._model.rows import Row
-from ..measures import Rate, subscripted
+from ..measures import CREE, MPG, Rate, subscripted
+from . import coefficients as dated
 from .judging import caveat_for, judge_value, judged
 from .quantities import BY_EPA, FOOTPRINT, STATED_FOOTPRINT, TARGETS
-from .targets import Curves, footprint_of, is_measured, measured
+from .targets import DELAYED, SMALL_MAKER, Curves, footprint_of, is_measured, measured
 
 
 class Footprint:
@@ -38,6 +39,8 @@ class Footprint:
         if TARGETS[rate].column not in self._row.values:
             return Settled(formula=formula, symbol=symbol, unit=rate.unit)
         value = judged(self._target_check(rate), formula)
+        if value.status is Status.PERMITTED:
+            return Settled(formula=formula, symbol=symbol, unit=rate.unit)
         return value.onward("carried-from-row", symbol=symbol, unit=rate.unit)
 
     def checks(self) -> Iterator[Check]:
@@ -74,4 +77,14 @@ class Footprint:
 
     def _judge(self, quantity: Quantity, rate: Rate, area: Formula) -> Check:
         formula, caveat = self._curves.target(rate, area), caveat_for(rate, self._curves.year)
-        return judge_value(self._name, quantity, self._row, formula, caveat=caveat)
+        if rate is MPG and not self._row.table.published:
+            caveat = self._curves.text
+        return judge_value(
+            self._name, quantity, self._row, formula, self._delayed(rate, area), caveat=caveat
+        )
+
+    def _delayed(self, rate: Rate, area: Formula) -> Iterator[tuple[Formula, str]]:
+        """The fleet's standard does not follow such a target, unless its manufacturer is small."""
+        year = dated.SMALL_MAKERS_SCHEDULE.get(self._curves.year)
+        if rate is CREE and year and (self._row.get("production") or 0) < SMALL_MAKER:
+            yield self._curves._replace(year=year).target(rate, area), DELAYED.format(year)

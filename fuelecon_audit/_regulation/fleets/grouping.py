@@ -4,18 +4,22 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
+from decimal import Decimal
 from functools import cache
 from itertools import chain
 from typing import NamedTuple
 
 from ..._engine.topics import Audit
 from ..._model import rules
+from ..._model.numbers import ZERO
 from ..._model.rows import Row
 from ..._model.text import listed
-from ..measures import CREE, Rate
+from ..columns import CARS, CATEGORY_NAMES, DOMESTIC, IMPORTED, TRUCKS
+from ..measures import CREE, MPG, Rate
+from ..model_types.sales import SalesTree
+from .elections import AllElections, Elections
 from .fleet import Fleet
 from .model_types import FleetModelType
-from .table import CARS, DOMESTIC, IMPORTED, TRUCKS
 from .targets import footprint_of
 
 _CAR_CATEGORIES = (DOMESTIC, IMPORTED, CARS)
@@ -29,6 +33,11 @@ class Place(NamedTuple):
     @property
     def name(self) -> str:
         return " ".join(str(part) for part in self if part)
+
+    @property
+    def title(self) -> str:
+        """Its name as a document gives it."""
+        return self._replace(category=CATEGORY_NAMES.get(self.category or "")).name
 
     def under(self, rate: Rate) -> Place:
         """Return its fleet under one program. CO2 has one category of cars."""
@@ -49,10 +58,7 @@ class Fleets:
         self._maker = audit.manufacturer if is_named else None
         _fill_in_year([*production, *self.rows])
         _question_stray_years(production, self.rows)
-        for row in self.rows:
-            if row.get("pickup_credits") and row.get("category") in _CAR_CATEGORIES:
-                row.mark_invalid("pickup_credits", rules.CONFLICT, "only trucks can earn these.")
-        self.model_types = [FleetModelType(row, audit) for row in production]
+        self.model_types = [_model_type(row, audit) for row in production]
         self._by_place: dict[Place, list[FleetModelType]] = defaultdict(list)
         for model_type in self.model_types:
             self._by_place[self._place_of(model_type.row)].append(model_type)
@@ -70,12 +76,33 @@ class Fleets:
                 found.append((place, members[0].row))
         return sorted(found, key=lambda each: each[0].name)
 
+    def of_year(self, year: int) -> list[FleetModelType]:
+        """Return the manufacturer's cars and trucks together."""
+        groups = (members for place, members in self._by_place.items() if place.year == year)
+        return list(chain.from_iterable(groups))
+
+    def production_in(self, year: int) -> Decimal:
+        return sum((member.production(MPG) for member in self.of_year(year)), ZERO)
+
     def _fleet(self, place: Place) -> Fleet | None:
         groups = (members for own, members in self._by_place.items() if place.holds(own))
         # The fleet takes its year from its first member, so those with none go last.
         members = sorted(chain.from_iterable(groups), key=lambda member: not member.year)
         rows = [row for row in self.rows if place.holds(self._place_of(row))]
         return Fleet(members, rows, place.category == TRUCKS) if members else None
+
+
+def _known_model_types(audit: Audit) -> dict[tuple[Row, SalesTree, Elections], FleetModelType]:
+    return {}
+
+
+def _model_type(row: Row, audit: Audit) -> FleetModelType:
+    """Auditing again without a claim leaves most model types as they were, so they are kept."""
+    elections = audit[AllElections].of(row.get("model_year") or 0, row.get("category"))
+    known, key = audit.everyone[_known_model_types], (row, audit[SalesTree], elections)
+    if key not in known:
+        known[key] = FleetModelType(row, audit, elections)
+    return known[key]
 
 
 def _fill_in_year(rows: Sequence[Row]) -> None:

@@ -8,7 +8,7 @@ from ..._engine.binding import make_plan
 from ..._engine.causes import Candidate
 from ..._engine.onward import Judged
 from ..._engine.verdict import judge
-from ..._model.checks import Check
+from ..._model.checks import Check, name_of
 from ..._model.formulas import NOWHERE, Formula
 from ..._model.quantities import Quantity
 from ..._model.rows import Row
@@ -42,5 +42,5 @@ def judge_value(
 
 
 def judged(check: Check, formula: Formula) -> Judged:
-    name = f"the {check.trail.quantity.title} of {check.id}"
+    name = f"the {check.trail.quantity.title} of {name_of(check)}"
     return Judged(check.trail.cell, formula, NOWHERE, check.status, name)

@@ -9,25 +9,39 @@ from typing import Any
 
 from ..._engine.topics import Audit
 from ..._engine.verdict import obstructed
+from ..._model import rules
 from ..._model.checks import Check
-from ..._model.formulas import Cells, Figure, Fixed, Formula, Reading, Settled, apply, missing
+from ..._model.formulas import (
+    Blocked,
+    Cells,
+    Figure,
+    Fixed,
+    Formula,
+    Reading,
+    Settled,
+    apply,
+    missing,
+)
 from ..._model.fuels import Fuel
 from ..._model.numbers import ZERO
 from ..._model.quantities import Quantity
 from ..._model.rows import Obstacle, Row
-from ..columns import stated_fuel
+from ..._model.text import listed
+from ..charge_depletion.phases import is_battery
+from ..columns import cars_or_trucks, stated_fuel
 from ..emission_tests.record import EmissionTest
+from ..five_cycle.carryover import carryover_in
 from ..five_cycle.choices import Choices
 from ..labels.equations import as_averaged
 from ..labels.placing import Labels
-from ..measures import CREE, MPG, Rate, Side, subscripted
-from ..model_types.averages import Series, Suppositions
+from ..labels.quantities import ELECTRIC_RANGE, RANGE
+from ..measures import CREE, MPG, OPTIONAL_CREE, Rate, Side, subscripted
+from ..model_types.averages import Averages, Series, Suppositions
 from ..model_types.sales import SalesTree
+from .elections import Elections
 from .footprints import Footprint
 from .judging import judge_value, judged
 from .quantities import PRODUCTION, STATED, STATED_ON_SECOND_FUEL, STATED_SIDES, STEPS
-from .table import TRUCKS
-from .targets import Curves
 
 # These choose how it counts, so one that cannot be read must not pass for a blank.
 _CHOOSING = (
@@ -42,22 +56,27 @@ _CHOOSING = (
 
 
 class FleetModelType:
-    def __init__(self, row: Row, audit: Audit) -> None:
-        self.row, self.audit = row, audit
+    def __init__(self, row: Row, audit: Audit, elections: Elections) -> None:
+        self.row, self.audit, self.elections = row, audit, elections
         self.id: str = row.get("model_type") or str(row.source())
         self.year: int = row.get("model_year") or 0
         self.node = audit[SalesTree].find(row.get("model_type"))
         self.fuel, self.second_fuel = self._fuels()
         """The first is the conventional one of a vehicle that has two."""
         self.fault = self._fault()
-        self.footprint = Footprint(self.id, row, Curves(self.year, row.get("category") == TRUCKS))
+        self.footprint = Footprint(self.id, row, elections.curves)
         self._check, self._value = cache(self._judge), cache(self._find_value)
         self.count = cache(self._count)
+        self.terms: dict[Rate, Formula] = {}
+        """What it counts at under each program, once that is known."""
 
     def _fuels(self) -> tuple[Fuel | None, Fuel | None]:
         registry = self.audit.registry
         named = stated_fuel(self.row, registry)
         tested = self.audit[Labels].fuels_of(self.node) if self.node else []
+        if named and tested and named not in tested:
+            problem = f"its tests are on {listed(fuel.name for fuel in tested)}. Correct one."
+            self.row.mark_invalid("fuel", rules.CONFLICT, problem)
         fuels = [named, stated_fuel(self.row, registry, "alt_fuel"), *tested]
         if not (named or tested):
             fuels.append(registry.reference_fuel)
@@ -78,6 +97,15 @@ class FleetModelType:
     def tests(self) -> list[EmissionTest]:
         return self.audit[Suppositions].pool(self.node, None).tests if self.node else []
 
+    def labeled_range(self, fuel: Fuel | None) -> Decimal | None:
+        """Return the range that its label reports on one of its fuels, if it has such a label."""
+        labels = self.audit[Labels].of_node.get(self.node, ()) if self.node else ()
+        for label in labels:
+            if is_battery(fuel) and label.row.get(ELECTRIC_RANGE.column):
+                return label.printed.reported(ELECTRIC_RANGE)
+        ranges = (label.printed.reported(RANGE[None]) for label in labels if label.fuel is fuel)
+        return next(filter(None, ranges), None)
+
     def production(self, rate: Rate) -> Decimal:
         """Return how many vehicles count in the CAFE, or in the average CREE."""
         if rate is CREE and self.row.get("emergency_vehicle"):
@@ -96,8 +124,7 @@ class FleetModelType:
 
     def value(self, rate: Rate, fuel: Fuel | None) -> Formula:
         """Return the combined value on one of its fuels, to 0.1 mpg or 1 g/mi: (b)(2)(iv), (v)."""
-        stated = STATED_ON_SECOND_FUEL if fuel and fuel is self.second_fuel else STATED
-        return self._value(stated[rate], fuel, None, rate)
+        return self._value(self.quantity(rate, fuel), fuel, None, rate)
 
     def side_mpg(self, side: Side) -> Formula:
         """Return the city or highway mpg on its first fuel, to 0.1."""
@@ -107,7 +134,27 @@ class FleetModelType:
         """Return an average of 600.208-12, or None if the sales table lacks the model type."""
         if self.node is None:
             return None
-        return self.audit[Suppositions].under(Choices()).of(self.node, Series(side, rate, fuel))
+        option = self.elections.averages_n2o_and_ch4
+        if rate is CREE and isinstance(option, Obstacle):
+            return Blocked(obstacle=option)
+        averaged = OPTIONAL_CREE if rate is CREE and option else rate
+        return self.averages.of(self.node, Series(side, averaged, fuel))
+
+    @cached_property
+    def averages(self) -> Averages:
+        """Those of its own fleet: of cars or trucks alone, and by production, as (b)(2) says."""
+        fleet = cars_or_trucks(self.row.get("category")) or ""
+        carryover = carryover_in(self.year, self.audit.registry)
+        return self.audit[Suppositions].under(Choices(fleet=fleet, carryover=carryover))
+
+    def is_stated(self, rate: Rate, fuel: Fuel | None) -> bool:
+        """Return whether its value is the row's own, with no tests behind it."""
+        tested = self._tested_for_the_fleet(fuel, None, rate)
+        untested = tested is None or tested.attempt() is None
+        return untested and self.quantity(rate, fuel).column in self.row.values
+
+    def quantity(self, rate: Rate, fuel: Fuel | None) -> Quantity:
+        return (STATED_ON_SECOND_FUEL if fuel and fuel is self.second_fuel else STATED)[rate]
 
     def _find_value(
         self, quantity: Quantity, fuel: Fuel | None, side: Side | None, rate: Rate
@@ -118,7 +165,9 @@ class FleetModelType:
         tested = self._tested_for_the_fleet(fuel, side, rate)
         if is_stated and (tested is None or tested.attempt() is None):
             cell = Reading(name=quantity.column, step=STEPS[rate])
-            return Settled(formula=cell, scope=Cells.of(self.row), **looks)
+            # The equivalency factor applies before (b)(2) rounds, so an MPGe's own rounding counts.
+            kind = Figure if rate is MPG and is_battery(fuel) else Settled
+            return kind(formula=cell, scope=Cells.of(self.row), **looks)
         if tested is None and rate is CREE and fuel and fuel.no_tailpipe:
             return Fixed(number=ZERO, symbol=looks["symbol"])
         if tested is None:
@@ -137,7 +186,11 @@ class FleetModelType:
             return None
         return self.tested(fuel, side, rate)
 
-    def checks(self) -> Iterator[Check]:
+    @cached_property
+    def checks(self) -> list[Check]:
+        return list(self._checks())
+
+    def _checks(self) -> Iterator[Check]:
         if self.fault:
             yield obstructed(self.id, PRODUCTION, self.row, [self.fault])
             return

@@ -35,11 +35,13 @@ def mpg_term(model_type: FleetModelType, pef: Formula) -> Formula:
     if is_battery(second):
         return plug_in_term(model_type, plug_in_mpg(model_type, pef))
     if second and second.fleet_class == "gaseous":
-        return _rounded(model_type, _natural_gas_dual_fuel(model_type))
+        return natural_gas_term(model_type, natural_gas_utility(model_type))
     if second:
         return _rounded(model_type, _alcohol_dual_fuel(model_type, second))
     if is_battery(fuel):
-        return _rounded(model_type, petroleum_equivalent(model_type, fuel, pef))
+        return _rounded(
+            model_type, petroleum_equivalent(model_type, fuel, pef), model_type.is_stated(MPG, fuel)
+        )
     if fuel and fuel.fleet_class:
         return _rounded(model_type, _on_alternative_fuel(model_type, fuel))
     return on_first_fuel(model_type)
@@ -67,13 +69,13 @@ def _alcohol_dual_fuel(model_type: FleetModelType, alcohol: Fuel) -> Formula:
     return apply(mpg_on_two_fuels, factor, on_alcohol, on_gasoline)
 
 
-def _natural_gas_dual_fuel(model_type: FleetModelType) -> Formula:
+def natural_gas_term(model_type: FleetModelType, utility: Formula) -> Formula:
     """(c)(2)(vi) through model year 2016, and (vii) after it."""
     on_gasoline = on_first_fuel(model_type)
     on_natural_gas = _on_alternative_fuel(model_type, model_type.second_fuel)
     if model_type.year <= 2016:
-        return apply(_harmonic_average, on_gasoline, on_natural_gas)
-    return apply(mpg_on_two_fuels, natural_gas_utility(model_type), on_natural_gas, on_gasoline)
+        return _rounded(model_type, apply(_harmonic_average, on_gasoline, on_natural_gas))
+    return _rounded(model_type, apply(mpg_on_two_fuels, utility, on_natural_gas, on_gasoline))
 
 
 def gain_is_capped(model_type: FleetModelType) -> bool:
@@ -87,7 +89,12 @@ def gain_is_capped(model_type: FleetModelType) -> bool:
 
 
 def plug_in_term(model_type: FleetModelType, mpg: Formula) -> Formula:
-    return _rounded(model_type, mpg, in_doubt=rests_on_utility_factor(model_type))
+    return _rounded(
+        model_type,
+        mpg,
+        in_doubt=rests_on_utility_factor(model_type)
+        or model_type.is_stated(MPG, model_type.second_fuel),
+    )
 
 
 def _rounded(model_type: FleetModelType, mpg: Formula, in_doubt: bool = False) -> Formula:

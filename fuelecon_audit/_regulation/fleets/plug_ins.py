@@ -122,7 +122,10 @@ FIRST_YEAR_OF_UTILITY_FACTOR = 2016
 
 def plug_in_mpg(model_type: FleetModelType, pef: Formula, usual: str = "equal_shares") -> Formula:
     """(c)(2), by the method that the row names, or else by the `usual` one."""
-    method = _METHODS[model_type.row.get("plug_in_method") or usual]
+    name = model_type.row.get("plug_in_method") or usual
+    if name == "utility_factor" and model_type.year < FIRST_YEAR_OF_UTILITY_FACTOR:
+        name = "equal_shares"  # (iii) begins with 2016
+    method = _METHODS[name]
     return _both_cycles(model_type, MPG, lambda cycle: method(cycle, pef))
 
 

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache, cached_property, partial
+from typing import Self
+
+import attrs
 
 from ..._model.formulas import Cells, Fixed, Formula, Reading, Settled
 from ..._model.quantities import Quantity
@@ -17,11 +20,13 @@ from .fleet import Fleet, Terms
 from .model_types import FleetModelType
 from .plug_ins import FIRST_YEAR_OF_UTILITY_FACTOR, plug_in_mpg
 from .quantities import OF_CARBON, OF_ECONOMY
-
-Choice = tuple[Terms, str]
-"""Another lawful way of counting the model types, and the reason that it is lawful."""
+from .shares import HALF, may_count_half
 
 _NO_CREDIT = "it claims no credit for dual-fuel vehicles (600.510-12(g))"
+_HALVES = "natural gas may count for half of the driving (600.510-12(c)(2)(vii) and (j)(2)(vii))"
+_BY_UTILITY = "plug-ins may count by utility factor (600.116-12(c)(2)(iii))"
+_NO_EMERGENCY_VEHICLES = "emergency vehicles may be left out (49 U.S.C. 32902(e))"
+_MOST_CHOSEN_SINGLY = 8
 
 
 class Program:
@@ -30,19 +35,26 @@ class Program:
     quantities: Sequence[Quantity]
     """Its average, its standard and its credits, and then any others."""
 
-    def __init__(self, fleet: Fleet) -> None:
+    def __init__(self, fleet: Fleet, terms: Terms | None = None) -> None:
         self.fleet = fleet
-        self.terms: Terms = cache(self._term)
+        self.terms: Terms = cache(terms or self._usual_term)
+
+    def _usual_term(self, model_type: FleetModelType) -> Formula:
+        if _uses_electricity(model_type):  # its term depends on the fleet's factor
+            return self._term(model_type)
+        if self.rate not in model_type.terms:
+            model_type.terms[self.rate] = self._term(model_type)
+        return model_type.terms[self.rate]
 
     def _term(self, model_type: FleetModelType) -> Formula:
         raise NotImplementedError
 
-    def average_of(self, terms: Terms) -> Formula:
+    def _half_on_natural_gas(self, model_type: FleetModelType) -> Formula:
         raise NotImplementedError
 
-    @cached_property
+    @property
     def average(self) -> Formula:
-        return self.average_of(self.terms)
+        raise NotImplementedError
 
     @property
     def standard(self) -> Formula:
@@ -51,14 +63,25 @@ class Program:
     def credits(self, average: Formula, standard: Formula) -> Formula:
         raise NotImplementedError
 
-    def choices(self) -> Iterator[Choice]:
-        if any(map(_burns_two_fuels, self.fleet.members)):
-            yield self._without_dual_fuel_credit, _NO_CREDIT
+    def choices(self) -> Iterator[tuple[Self, str]]:
+        """Yield the program under each other lawful way of counting, with the reason."""
+        yield from self._counting(may_count_half, self._half_on_natural_gas, _HALVES)
+        yield from self._counting(_burns_two_fuels, self._on_first_fuel, _NO_CREDIT)
 
-    def _without_dual_fuel_credit(self, model_type: FleetModelType) -> Formula:
-        if _burns_two_fuels(model_type):
-            return model_type.value(self.rate, model_type.fuel)
-        return self.terms(model_type)
+    def _on_first_fuel(self, model_type: FleetModelType) -> Formula:
+        return model_type.value(self.rate, model_type.fuel)
+
+    def _counting(
+        self, may: Callable[[FleetModelType], bool], other: Terms, reason: str
+    ) -> Iterator[tuple[Self, str]]:
+        """Yield it with another term for all the model types that may have one, then for each."""
+        every = list(filter(may, self.fleet.members))
+        singly = [{each} for each in every] if 1 < len(every) <= _MOST_CHOSEN_SINGLY else []
+        for chosen in filter(None, (set(every), *singly)):
+            yield type(self)(self.fleet, partial(self._either, chosen, other)), reason
+
+    def _either(self, chosen: set[FleetModelType], other: Terms, member: FleetModelType) -> Formula:
+        return other(member) if member in chosen else self.terms(member)
 
 
 class CafeProgram(Program):
@@ -67,11 +90,16 @@ class CafeProgram(Program):
     def _term(self, model_type: FleetModelType) -> Formula:
         return mpg_terms.mpg_term(model_type, self.pef)
 
-    def average_of(self, terms: Terms) -> Formula:
-        return cafe(self.fleet, terms)
+    def _half_on_natural_gas(self, model_type: FleetModelType) -> Formula:
+        return mpg_terms.natural_gas_term(model_type, HALF)
 
-    def unadjusted_of(self, terms: Terms) -> Formula:
-        return unadjusted_cafe(self.fleet, terms)
+    @cached_property
+    def average(self) -> Formula:
+        return cafe(self.fleet, self.terms)
+
+    @cached_property
+    def unadjusted(self) -> Formula:
+        return unadjusted_cafe(self.fleet, self.terms)
 
     @cached_property
     def standard(self) -> Formula:
@@ -90,22 +118,23 @@ class CafeProgram(Program):
 
     @property
     def uses_electricity(self) -> bool:
-        return any(is_battery(m.fuel) or is_battery(m.second_fuel) for m in self.fleet.members)
+        return any(map(_uses_electricity, self.fleet.members))
 
-    def choices(self) -> Iterator[Choice]:
+    def choices(self) -> Iterator[tuple[Self, str]]:
         yield from super().choices()
-        has_plug_ins = any(is_battery(member.second_fuel) for member in self.fleet.members)
-        if has_plug_ins and self.fleet.year >= FIRST_YEAR_OF_UTILITY_FACTOR:
-            reason = "plug-ins may count by utility factor (600.116-12(c)(2)(iii))"
-            yield self._by_utility_factor, reason
-        if self.uses_electricity and not self.fleet.stated("pef"):
+        fleet = self.fleet
+        if fleet.year >= FIRST_YEAR_OF_UTILITY_FACTOR:
+            yield from self._counting(_is_plug_in, self._by_utility_factor, _BY_UTILITY)
+        if self.uses_electricity and not fleet.stated("pef"):
             for number, rule in dated.OTHER_FACTORS.items():
                 terms = partial(mpg_terms.mpg_term, pef=Fixed(number=number, symbol="PEF"))
-                yield terms, f"it uses the equivalency factor {number:,} of {rule}. State pef"
+                reason = f"it uses the equivalency factor {number:,} of {rule}. State pef"
+                yield type(self)(fleet, terms), reason
+        others = [member for member in fleet.members if not member.row.get("emergency_vehicle")]
+        if 0 < len(others) < len(fleet.members):
+            yield type(self)(attrs.evolve(fleet, members=others)), _NO_EMERGENCY_VEHICLES
 
     def _by_utility_factor(self, model_type: FleetModelType) -> Formula:
-        if not is_battery(model_type.second_fuel):
-            return self.terms(model_type)
         mpg = plug_in_mpg(model_type, self.pef, usual="utility_factor")
         return mpg_terms.plug_in_term(model_type, mpg)
 
@@ -116,8 +145,12 @@ class Co2Program(Program):
     def _term(self, model_type: FleetModelType) -> Formula:
         return cree_terms.cree_term(model_type)
 
-    def average_of(self, terms: Terms) -> Formula:
-        return average_cree(self.fleet, terms)
+    def _half_on_natural_gas(self, model_type: FleetModelType) -> Formula:
+        return cree_terms.dual_fuel_term(model_type, HALF)
+
+    @cached_property
+    def average(self) -> Formula:
+        return average_cree(self.fleet, self.terms)
 
     @cached_property
     def standard(self) -> Formula:
@@ -127,5 +160,13 @@ class Co2Program(Program):
         return standards.co2_credits(self.fleet, average, standard)
 
 
+def _is_plug_in(model_type: FleetModelType) -> bool:
+    return is_battery(model_type.second_fuel)
+
+
+def _uses_electricity(model_type: FleetModelType) -> bool:
+    return is_battery(model_type.fuel) or _is_plug_in(model_type)
+
+
 def _burns_two_fuels(model_type: FleetModelType) -> bool:
-    return model_type.second_fuel is not None and not is_battery(model_type.second_fuel)
+    return model_type.second_fuel is not None and not _is_plug_in(model_type)

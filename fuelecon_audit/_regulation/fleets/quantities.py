@@ -8,6 +8,7 @@ import attrs
 
 from ..._model.numbers import ONE, TENTH
 from ..._model.quantities import Measure, Quantity, Stake
+from ..labels.codes import TOO_FEW_TESTS
 from ..measures import CREE, MPG, SIDES
 from . import codes
 
@@ -31,7 +32,13 @@ STATED = {
 }
 # These may be stated too. Tests come first, and a difference has no check of its own.
 STATED_ON_SECOND_FUEL = {
-    rate: attrs.evolve(own, column=f"alt_{rate.name}") for rate, own in STATED.items()
+    rate: attrs.evolve(
+        own,
+        name=f"alt_{rate.name}",
+        title=f"{rate.title} on the second fuel",
+        column=f"alt_{rate.name}",
+    )
+    for rate, own in STATED.items()
 }
 STATED_SIDES = {side: attrs.evolve(STATED[MPG], column=f"{side.cycle}_mpg") for side in SIDES}
 STEPS = {MPG: TENTH, CREE: ONE}
@@ -45,10 +52,15 @@ FLEET_CREE = _value("fleet_cree", "average CREE", CREE)
 CO2_STANDARD = _value("co2_standard", "CO2 standard", TARGET_CO2.measure)
 CO2_CREDITS = _value("co2_credits", "CO2 credits from the average", Measure("megagrams", 1))
 TOTAL_CREDITS = _value("total_co2_credits", "CO2 credits of all kinds", CO2_CREDITS.measure)
+COVERAGE = Quantity(
+    "coverage", "test coverage", Measure("%"), code=TOO_FEW_TESTS, stake=Stake.FLEET,
+    cross_check=True, since="0.3.0", column="category",
+)  # fmt: skip
+CATEGORY = Quantity("category", "category", column="category", stake=Stake.FLEET, since="0.3.0")
 OF_ECONOMY = (CAFE, CAFE_STANDARD, CAFE_CREDITS)
 OF_CARBON = (FLEET_CREE, CO2_STANDARD, CO2_CREDITS, TOTAL_CREDITS)
 
 ALL = (
     *OF_A_ROW, STATED_FOOTPRINT, *BY_EPA.values(), *STATED.values(), PRODUCTION,
-    *OF_ECONOMY, *OF_CARBON,
+    *OF_ECONOMY, *OF_CARBON, COVERAGE, CATEGORY, *STATED_ON_SECOND_FUEL.values(),
 )  # fmt: skip

@@ -10,13 +10,16 @@ from . import coefficients as dated
 from .model_types import FleetModelType
 
 HALF = Fixed(number=D("0.5"), symbol="Share")
+LAST_YEAR_OF_THE_CONDITION = 2020
 
 
 def stated_share(model_type: FleetModelType) -> Formula | None:
     if "alt_share" not in model_type.row.values:
         return None
     cell = Settled(formula=Reading(name="alt_share"), scope=Cells.of(model_type.row))
-    return AsReported(formula=cell, symbol="Share", reference=f"alt_share of {model_type.id}")
+    return AsReported(
+        formula=cell, symbol="Share", reference=f"the share of driving of {model_type.id}"
+    )
 
 
 def weighting_factor(model_type: FleetModelType) -> Formula:
@@ -25,12 +28,38 @@ def weighting_factor(model_type: FleetModelType) -> Formula:
 
 
 def natural_gas_utility(model_type: FleetModelType) -> Formula:
-    """Return UF from the table that 600.510-12(c)(2)(vii)(A) and (j)(2)(vii)(A) both print."""
+    """Return UF, by 600.510-12(c)(2)(vii) and (j)(2)(vii). With no range, it is 0.5."""
     if stated := stated_share(model_type):
         return stated
     miles = model_type.row.get("alt_range")
     if miles is None:
         return HALF
-    # The range is rounded to the nearest 10 miles, and the table ends at 300.
+    from_table = tabulated(miles)
+    if from_table > HALF.number and is_held_to_half(model_type):
+        return HALF
+    return Fixed(number=from_table, symbol="UF")
+
+
+def tabulated(miles: D) -> D:
+    """(vii)(A): the range is rounded to the nearest 10 miles, and the table ends at 300."""
     tens = min(max(round(miles / 10), 1), len(dated.NATURAL_GAS_UTILITY))
-    return Fixed(number=D(dated.NATURAL_GAS_UTILITY[tens - 1]) / 1000, symbol="UF")
+    return D(dated.NATURAL_GAS_UTILITY[tens - 1]) / 1000
+
+
+def is_held_to_half(model_type: FleetModelType) -> bool:
+    """(vii)(B): through 2020, more than 0.5 needs twice the range on gas as on gasoline."""
+    on_gas = model_type.row.get("alt_range")
+    on_gasoline = model_type.labeled_range(model_type.fuel)
+    if model_type.year > LAST_YEAR_OF_THE_CONDITION or on_gas is None or on_gasoline is None:
+        return False
+    return bool(on_gas < 2 * on_gasoline)
+
+
+def may_count_half(model_type: FleetModelType) -> bool:
+    """From 2021 it is the manufacturer's choice. Before, it is what a short range leaves."""
+    second = model_type.second_fuel
+    if second is None or second.fleet_class != "gaseous":
+        return False
+    share = natural_gas_utility(model_type).attempt()
+    is_free = model_type.year > LAST_YEAR_OF_THE_CONDITION
+    return share is not None and share != HALF.number and (is_free or share > HALF.number)

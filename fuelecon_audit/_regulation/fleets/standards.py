@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from decimal import Decimal as D
 
+from ..._model import rules
 from ..._model.equations import equation
-from ..._model.formulas import Fixed, Formula, apply
+from ..._model.formulas import Formula, apply, blocked
+from ..columns import DOMESTIC
 from ..measures import CREE, MPG
-from . import coefficients as dated
 from .equations import summed
 from .fleet import Fleet, rounded
-from .table import CREDITS, DOMESTIC
+from .table import CREDITS
 
 
 @equation("49 CFR 531.5(d)", symbol="Standard", unit="mpg", step="0.1")
@@ -38,8 +39,7 @@ def cafe_standard(fleet: Fleet) -> Formula:
         return rounded(approved[0], MPG, citation=citation)
     targets = fleet.mean(MPG, "targets", lambda member: member.footprint.target(MPG))
     is_domestic = all(member.row.get("category") == DOMESTIC for member in fleet.members)
-    if is_domestic and fleet.year in dated.CAR_MPG:
-        minimum = Fixed(number=dated.CAR_MPG[fleet.year]["minimum"], symbol="Minimum")
+    if is_domestic and (minimum := fleet.curves.minimum):
         return apply(_with_minimum, targets, minimum)
     return rounded(targets, MPG, citation=citation, symbol="Standard")
 
@@ -53,6 +53,13 @@ def co2_standard(fleet: Fleet) -> Formula:
     return rounded(targets, CREE, citation=citation, symbol="Standard")
 
 
+def co2_standard_of(year: int, fleet: Fleet) -> Formula:
+    """86.1818-12(g)(5)(i): the standard that the targets of another year give this fleet."""
+    curves = fleet.curves._replace(year=year)
+    targets = fleet.mean(CREE, "targets", lambda member: curves.target(CREE, member.footprint.area))
+    return rounded(targets, CREE, citation="40 CFR 86.1818-12(g)(5)", symbol="Standard")
+
+
 def cafe_credits(fleet: Fleet, average: Formula, standard: Formula) -> Formula:
     return apply(_cafe_credits, average, standard, fleet.production(MPG))
 
@@ -63,4 +70,12 @@ def co2_credits(fleet: Fleet, average: Formula, standard: Formula) -> Formula:
 
 def total_credits(fleet: Fleet, from_the_average: Formula) -> Formula:
     """86.1865-12(k)(5): the credits from the average, and all those that are stated."""
+    for column, title in CREDITS.items():
+        amounts = [amount for row in fleet.rows if (amount := row.get(column))]
+        if len(set(amounts)) < len(amounts):
+            problem = (
+                f"Both rows of cars give {amounts[0]:,} megagrams of {title.lower()}, which may be "
+                "one amount or two. Give the amount for all cars on one row."
+            )
+            return blocked(rules.RESTS_ON_UNKNOWN, problem)
     return apply(summed, from_the_average, *fleet.stated(*CREDITS))

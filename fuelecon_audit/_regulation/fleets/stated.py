@@ -1,30 +1,106 @@
-"""Model type values that are stated without tests, and that cannot all be right."""
+"""Screens for model type values that are stated without tests. The limits are ours."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from decimal import Decimal
+from decimal import Decimal as D
 
-from ..._model.checks import Notice
+import attrs
+
+from ..._engine.screens import Screen, screened
+from ..._engine.verdict import obstructed
+from ..._model import rules
+from ..._model.checks import Check, Notice, Status
+from ..._model.equations import equation
+from ..._model.formulas import NOWHERE, Fixed, apply
+from ..._model.fuels import Fuel
+from ..._model.rows import Obstacle
 from ..._model.text import listed
-from ..measures import CREE, MPG
+from ..charge_depletion.phases import is_battery
+from ..measures import CREE, MPG, Rate
 from . import codes
+from .electric import highest_mpge
 from .model_types import FleetModelType
 from .quantities import STATED
 
-_APART = Decimal("0.1")
+# CREE may lie farther above than below, because it is deteriorated and the mpg is not.
+_BELOW, _ABOVE = D("0.07"), D("0.1")
+# A gallon of alcohol, or its equivalent of a gas, gives from 4,000 to 7,600 g of CO2.
+_ALTERNATIVE_GALLON, _ALTERNATIVE_SPREAD = D(5800), D("0.31")
+_UNTESTED = Obstacle(rules.MISSING_INPUT, "Its tests were not submitted.")
+_LOWEST_MPGE = D(40)
+
+
+@equation("40 CFR 600.510-12(b)(2)", symbol="CREE", unit="g/mi", step="1")
+def _implied_cree(per_gallon: D, mpg: D) -> D:
+    """CREE that the fuel economy implies"""
+    return per_gallon / mpg
+
+
+def implausible_values(member: FleetModelType) -> Iterator[Check]:
+    """Yield only what fails. The conclusion says that the rest were taken as given."""
+    for fuel in filter(None, () if member.fault else (member.fuel, member.second_fuel)):
+        rate = MPG if is_battery(fuel) else CREE
+        if member.is_stated(rate, fuel):
+            screens = _of_mpge(member) if rate is MPG else [_of_cree(member, fuel)]
+            yield from _failing(member, rate, fuel, screens)
+
+
+def _failing(
+    member: FleetModelType, rate: Rate, fuel: Fuel, screens: list[Screen | None]
+) -> Iterator[Check]:
+    quantity = member.quantity(rate, fuel)
+    value = member.row.get(quantity.column)
+    if value is None or not any(screen and _is_outside(screen, value) for screen in screens):
+        return
+    newer = attrs.evolve(quantity, since="0.3.0")
+    check = screened(obstructed(member.id, newer, member.row, [_UNTESTED], None, value), screens)
+    if check.status is Status.IMPLAUSIBLE:
+        yield check
+
+
+def _is_outside(screen: Screen, value: D) -> bool:
+    """A quick look, which spares nearly every row the making of a check."""
+    estimate = screen.estimate.attempt()
+    if estimate is None:
+        return False
+    too_low = screen.below is not None and value < estimate * (1 - screen.below)
+    return too_low or (screen.above is not None and value > estimate * (1 + screen.above))
+
+
+def _of_mpge(member: FleetModelType) -> list[Screen | None]:
+    highest, lowest = (Fixed(number=end) for end in (highest_mpge(member), _LOWEST_MPGE))
+    what = (
+        "any vehicle has. It may already hold the petroleum equivalency factor, which it must not"
+    )
+    return [
+        Screen(highest, NOWHERE, what, below=None),
+        Screen(lowest, NOWHERE, "any vehicle has", above=None),
+    ]
+
+
+def _of_cree(member: FleetModelType, fuel: Fuel) -> Screen | None:
+    mpg, what = member.value(MPG, fuel), f"its mpg implies on {fuel.name.replace('_', ' ')}"
+    if fuel.conventional and fuel.co2_per_gallon:
+        estimate = apply(_implied_cree, Fixed(number=fuel.co2_per_gallon, symbol="A"), mpg)
+        # A blank fuel may hide a diesel, whose gallon has 15% more carbon.
+        is_assumed = "fuel" not in member.row.values and member.node is None
+        return Screen(estimate, NOWHERE, what, _BELOW, 2 * _ABOVE if is_assumed else _ABOVE)
+    if fuel.fleet_class and not fuel.no_tailpipe:
+        estimate = apply(_implied_cree, Fixed(number=_ALTERNATIVE_GALLON, symbol="A"), mpg)
+        return Screen(estimate, NOWHERE, what, _ALTERNATIVE_SPREAD, _ALTERNATIVE_SPREAD)
+    return None
 
 
 def at_odds(members: Iterable[FleetModelType]) -> Iterator[Notice]:
-    first: dict[object, Decimal] = {}
+    first: dict[object, D] = {}
     twofold, unlike = dict[str, None](), dict[str, None]()
     for member in (each for each in members if not each.fault):
         mpg, cree = (member.row.get(STATED[rate].column) for rate in (MPG, CREE))
-        name = (member.year, member.id)
-        if mpg and first.setdefault(name, mpg) != mpg:
+        if mpg and first.setdefault((member.year, member.id), mpg) != mpg:
             twofold[member.id] = None
         grams = member.fuel.co2_per_gallon if member.fuel and member.fuel.conventional else None
-        if mpg and cree is not None and grams and abs(mpg * cree / grams - 1) > _APART:
+        if mpg and cree is not None and grams and abs(mpg * cree / grams - 1) > _ABOVE:
             unlike[member.id] = None
     if twofold:
         message = f"The rows of production give more than one mpg for {listed(twofold)}."

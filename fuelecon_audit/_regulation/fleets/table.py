@@ -8,7 +8,7 @@ from ..._model.checks import Notice
 from ..._model.columns import Column, Count, claimed, text
 from ..._model.rows import Row
 from ..._submission.headers import Layout, counting, keyed_by
-from ..columns import COMMENT, FUEL, MANUFACTURER, MODEL_YEAR, economy, reported
+from ..columns import CATEGORY, COMMENT, FUEL, MANUFACTURER, MODEL_YEAR, economy, reported
 from ..measures import SIDES
 from ..model_types.table import LEVEL_COLUMNS, LEVEL_NAMES, SALES
 from . import codes
@@ -24,15 +24,6 @@ from .quantities import (
     TOTAL_CREDITS,
 )
 
-DOMESTIC, IMPORTED, CARS, TRUCKS = "domestic_car", "import_car", "passenger_car", "light_truck"
-CATEGORY = text(
-    "category", "The compliance category; passenger_car is domestic and imported together",
-    "compliance category",
-    domestic_car=("domestic", "DP", "DC", "domestic passenger car"),
-    import_car=("import", "imported", "imported car", "IP", "IC", "import passenger car"),
-    passenger_car=("car", "cars", "PV", "PC", "passenger vehicle"),
-    light_truck=("truck", "trucks", "LT", "light trucks"),
-)  # fmt: skip
 _FLEET = (MANUFACTURER, attrs.evolve(MODEL_YEAR, help="Chooses the standards"), CATEGORY)
 
 
@@ -80,7 +71,11 @@ _RARE = (
         "a share of driving on the second fuel",
         "EPA's approval of the share under 600.510-12(k), or the tested range that gives it",
     ),
-    Column("alt_range", "The range on natural gas, for its factor", "mi", minimum=5, maximum=2000),
+    claimed(
+        Column("alt_range", "The range on the second fuel", "mi", minimum=5, maximum=2000),
+        "a range on the second fuel",
+        "the calculation of its range on each fuel, under 600.311-12(j)",
+    ),
     claimed(
         text(
             "plug_in_method", "How 600.116-12(c)(2) counts it; blank is equal_shares",
@@ -169,6 +164,10 @@ _INPUTS = (
         _grams("approved_co2_standard", "The manufacturer's own standard, under 86.1818-12(g)"),
         "an approved CO2 standard", "EPA's determination that sets it, under 86.1818-12(g)",
     ),
+    claimed(
+        Column("n2o_ch4_option", "N2O and CH4 are averaged with the CREE", kind="flag"),
+        "the option to average N2O and CH4", "the election, under 86.1818-12(f)(2)",
+    ),
     *(
         claimed(
             Column(name, title, "megagrams", minimum=_LEAST.get(name, 0), maximum=_MOST),
@@ -185,3 +184,29 @@ FLEETS_TABLE = Layout(
     summed=True,
     describe=counting("fleet"),
 )
+
+
+COEFFICIENTS = (
+    Column("a", "The highest target, at the smallest footprints", "mpg", minimum=10, maximum=200),
+    Column("b", "The lowest target, at the largest footprints", "mpg", minimum=10, maximum=200),
+    Column("c", "The slope, in gallons a mile for each square foot", minimum=0, maximum="0.01"),
+    Column("d", "The intercept, in gallons a mile", minimum="-0.1", maximum="0.1"),
+)
+TARGET_CURVES = Layout(
+    "target_curves",
+    (
+        attrs.evolve(MODEL_YEAR, help="The year whose curve it replaces"),
+        attrs.evolve(CATEGORY, help="Either kind of car gives the curve of all cars"),
+        *COEFFICIENTS,
+        Column("minimum", "For domestic cars; blank is none", "mpg", minimum=10, maximum=200),
+        COMMENT,
+    ),
+    ("model_year", "category", *(column.name for column in COEFFICIENTS)),
+    identify=keyed_by("category", "model_year"),
+    common=True,
+    as_claim=claimed(
+        Column("target_curves", "", kind="text"),
+        "another fuel economy target curve", "the text of 49 CFR 531.5 or 533.5 that sets it",
+    ),
+    describe=counting("target curve"),
+)  # fmt: skip

@@ -13,6 +13,7 @@ from ..._model import rules
 from ..._model.equations import equation
 from ..._model.formulas import (
     NOWHERE,
+    Blocked,
     Cells,
     Fixed,
     Formula,
@@ -27,10 +28,17 @@ from ..._model.numbers import TENTH, round_to
 from ..._model.rows import Row
 from ..measures import MPG, Rate
 from . import coefficients as dated
-from .table import DIMENSIONS
+from .table import COEFFICIENTS, DIMENSIONS
 
 _HUNDREDTH = D("0.01")
 _FIRST_YEAR = min(dated.CAR_MPG)
+_SUPERSEDED_YEARS = range(2022, 2032)
+SMALL_MAKER = 5000
+DELAYED = "a small manufacturer may meet the targets of {} instead (86.1818-12(g)(5))"
+SUPERSEDED = (
+    "The fuel economy targets are those of 49 CFR 531.5 and 533.5 as amended in 2024. NHTSA's rule "
+    "of September 2026 (91 FR 61988) replaces them for this model year, and was not applied."
+)
 
 
 @equation("40 CFR 86.1803-01", symbol="Track", unit="in", step="0.1")
@@ -111,11 +119,19 @@ def _constants(row: dated.Coefficients, names: str) -> list[Formula]:
     return [Fixed(number=row[name], symbol=name) for name in names.split()]
 
 
+def _given(row: Row, name: str) -> Formula:
+    if fault := row.unusable or row.lacks(name):
+        return Blocked(obstacle=fault)
+    return _exact(Reading(name=name, symbol=name), Cells.of(row))
+
+
 class Curves(NamedTuple):
     """The two target curves of one category in one model year."""
 
     year: int
     is_truck: bool
+    given: Row | None = None
+    """The row of `target_curves` that replaces the curve for fuel economy."""
 
     def target(self, rate: Rate, footprint: Formula) -> Formula:
         return self._mpg(footprint) if rate is MPG else self._co2(footprint)
@@ -123,6 +139,10 @@ class Curves(NamedTuple):
     def _mpg(self, footprint: Formula) -> Formula:
         """49 CFR 531.5(c) for cars, and 533.5(a) for trucks."""
         year = self.year
+        if self.given:
+            citation = "49 CFR 533.5(a)" if self.is_truck else _target_mpg.citation
+            constants = (_given(self.given, column.name) for column in COEFFICIENTS)
+            return apply(_target_mpg, footprint, *constants, citation=citation)
         if year not in dated.CAR_MPG:
             return self._none
         if not self.is_truck:
@@ -147,6 +167,22 @@ class Curves(NamedTuple):
             line = upper
         constants = (*_constants(ends, "low high least most"), *_constants(line, "a b"))
         return apply(_target_co2, footprint, *constants)
+
+    @property
+    def minimum(self) -> Formula | None:
+        """49 CFR 531.5(d): the least that the standard of domestic cars may be."""
+        if self.given:
+            return _given(self.given, "minimum") if "minimum" in self.given.values else None
+        if self.year not in dated.CAR_MPG:
+            return None
+        return Fixed(number=dated.CAR_MPG[self.year]["minimum"], symbol="Minimum")
+
+    @property
+    def text(self) -> str:
+        """Say which text the curve for fuel economy is from, where there is more than one."""
+        if self.given:
+            return "It follows the curve that is given in target_curves."
+        return SUPERSEDED if self.year in _SUPERSEDED_YEARS else ""
 
     @property
     def _none(self) -> Formula:

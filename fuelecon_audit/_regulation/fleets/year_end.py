@@ -2,71 +2,91 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from ..._engine.topics import Audit
-from ..._engine.verdict import obstructed
+from ..._engine.verdict import is_explaining, obstructed
 from ..._model import rules
-from ..._model.checks import Check, Notice
-from ..._model.numbers import ZERO
+from ..._model.checks import Check, named
+from ..._model.conclusion import Premise
 from ..._model.quantities import Quantity
 from ..._model.rows import Obstacle, Row
-from ..measures import MPG
 from .checks import FleetChecks
 from .completeness import completeness
+from .coverage import coverage
+from .credit_limits import credit_limits
 from .effects import add_effects
-from .exhibit import FleetExhibit, exhibit_of
+from .exhibit import FleetExhibit, ProgramExhibit
 from .grouping import Fleets, Place
+from .limits import fleet_limits, model_type_limits
 from .programs import CafeProgram, Co2Program, Program
-from .stated import at_odds
+from .quantities import CAFE_STANDARD
+from .stated import at_odds, implausible_values
+from .targets import SUPERSEDED
 
 _PROGRAMS = (CafeProgram, Co2Program)
 
 
-def check_year_end(audit: Audit) -> Iterator[Check | Notice | FleetExhibit]:
+def check_year_end(audit: Audit) -> Iterator[object]:
     fleets = audit[Fleets]
     for model_type in fleets.model_types:
-        yield from model_type.checks()
+        yield from model_type.checks
+    report = _Report(fleets)
+    for place, row in fleets.places:
+        yield from report.of_row(place, row)
+    if not is_explaining():
+        return  # no claim changes what follows
+    for model_type in fleets.model_types:
+        yield from implausible_values(model_type)
+        yield from model_type_limits(model_type)
+    for place, row in fleets.places:
+        yield from fleet_limits(place, row, fleets)
+        yield from credit_limits(place, row, fleets)
+        if place.year and place.category and (fleet := fleets.at(place)):
+            yield from coverage(place, row, fleet)
     yield from completeness(fleets.model_types, audit.submission)
     yield from at_odds(fleets.model_types)
-    programs: dict[tuple[Place, type[Program]], Program] = {}
-    reporting = {
-        (place.under(kind.rate), kind)
-        for place, row in fleets.places
-        for kind in _PROGRAMS
-        if _reported(kind, row)
-    }
-    for place, row in fleets.places:
+    add_effects(audit.checks, {program: own.title for (own, _), program in report.programs.items()})
+
+
+class _Report:
+    def __init__(self, fleets: Fleets) -> None:
+        self._fleets = fleets
+        self.programs: dict[tuple[Place, type[Program]], Program] = {}
+        self._reported_on = {
+            (place.under(kind.rate), kind)
+            for place, row in fleets.places
+            for kind in _PROGRAMS
+            if _reported(kind, row)
+        }
+
+    def of_row(self, place: Place, row: Row) -> Iterator[object]:
         shown = []
         for kind in _PROGRAMS:
-            own = place.under(kind.rate)
-            reported = _reported(kind, row)
+            own, reported = place.under(kind.rate), _reported(kind, row)
             fault = row.unusable or row.lacks("model_year") or row.lacks("category")
-            fleet = None if fault else fleets.at(own)
+            fleet = None if fault else self._fleets.at(own)
             if fleet is None:
-                absent = Obstacle(rules.MISSING_INPUT, "", missing=f"production for {own.name}")
-                yield from _unchecked(place, row, reported, fault or absent)
+                absent = Obstacle(rules.MISSING_INPUT, "", missing=f"production for {own.title}")
+                yield from (_unchecked(place, row, each, fault or absent) for each in reported)
             # Both rows of cars have one CO2 fleet, which stands with each that reports on it.
-            elif reported or (own, kind) not in {*reporting, *programs}:
-                program = programs.setdefault((own, kind), kind(fleet))
-                if checks := FleetChecks(place.name, row, program).checks():
+            elif reported or (own, kind) not in {*self._reported_on, *self.programs}:
+                program = self.programs.setdefault((own, kind), kind(fleet))
+                if checks := FleetChecks(place, row, program, self._fleets).checks():
+                    shown.append(ProgramExhibit(program, checks, all_cars=own != place))
                     yield from checks
-                    shown.append(exhibit_of(program, checks, all_cars=own != place))
-        if shown and (fleet := fleets.at(place)):
-            yield FleetExhibit(
-                place.name,
-                sum((each.production(MPG) for each in fleet.members), ZERO),
-                tuple(shown),
-            )
-    add_effects(audit.checks, {program: own.name for (own, _), program in programs.items()})
+                    yield from shown[-1].shortfall(own.title)
+        if shown and (fleet := self._fleets.at(place)):
+            yield (exhibit := FleetExhibit(place.title, fleet, tuple(shown)))
+            standards = (c for c in exhibit.checks if c.trail.quantity is CAFE_STANDARD)
+            if any(standards) and fleet.curves.text == SUPERSEDED:
+                yield Premise(SUPERSEDED)
 
 
 def _reported(kind: type[Program], row: Row) -> list[Quantity]:
     return [each for each in kind.quantities if each.column in row.values]
 
 
-def _unchecked(
-    place: Place, row: Row, reported: Iterable[Quantity], why: Obstacle
-) -> Iterator[Check]:
-    for quantity in reported:
-        yield obstructed(place.name, quantity, row, [why], None, row.get(quantity.column))
+def _unchecked(place: Place, row: Row, quantity: Quantity, why: Obstacle) -> Check:
+    check = obstructed(place.name, quantity, row, [why], None, row.get(quantity.column))
+    return named(check, place.title)

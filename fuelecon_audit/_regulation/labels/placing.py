@@ -37,11 +37,11 @@ class Labels:
         self.all = list(map(self._label, audit.submission.rows("labels")))
         self.placed = [label for label in self.all if label not in self.unplaced]
         _name_apart(self.placed)
-        siblings: dict[Node, list[Label]] = defaultdict(list)
+        self.of_node: dict[Node, list[Label]] = defaultdict(list)
         for label in self.placed:
-            siblings[label.node].append(label)
+            self.of_node[label.node].append(label)
         for label in self.all:
-            label.partner = self._partner(label, siblings[label.node])
+            label.partner = self._partner(label, self.of_node[label.node])
 
     def _label(self, row: Row) -> Label:
         fuel = stated_fuel(row, self._audit.registry)

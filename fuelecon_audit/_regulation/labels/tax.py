@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
 
 from ..._engine.claims import Limit
-from ..._engine.topics import Audit
 from ..._model import rules
 from ..._model.checks import Check, Impact, Notice, Repeated, Status, reworded
 from ..._model.formulas import NOWHERE, Blocked, Fixed, Formula, apply, blocked, missing
 from ..._model.numbers import ONE, ZERO, plain, round_to
 from ..._model.quantities import Quantity, Stake
 from ..._model.rows import Cell
+from ..columns import CARS, TRUCKS
 from ..measures import MPG, SIDES, TEN_THOUSANDTH
 from ..model_types.averages import Series
 from ..model_types.sales import sales_of
@@ -46,7 +45,7 @@ def unreported_tax(label: Label, verdict: Callable[[Quantity], Check]) -> Check 
         return None
     check = verdict(GUZZLER_TAX)
     is_blank = GUZZLER_TAX.column in row.table.headers and label.reports_anything
-    if not is_blank or label.audit[_categories].get(label.node.name) == {"light_truck"}:
+    if not is_blank or _counted_as(label) == {TRUCKS}:
         return check
     finding = (
         f"Its {guzzler_value(label).value(NOWHERE)} mpg for the gas guzzler tax makes "
@@ -62,19 +61,13 @@ def _tax_due(label: Label) -> Decimal | None:
     return tax_of(label).attempt() if label.fuel is None or label.fuel.conventional else None
 
 
-def _categories(audit: Audit) -> dict[str, set[str]]:
-    """Return what each model type is counted as in the year-end report."""
-    found: dict[str, set[str]] = defaultdict(set)
-    for row in audit.submission.rows("production"):
-        if category := row.get("category"):
-            found[row.get("model_type")].add(category)
-    return found
+def _counted_as(label: Label) -> set[str]:
+    return label.suppositions.tree.built_as.get(label.node.name, set())
 
 
 def tax_notices(labels: Iterable[Label]) -> Iterator[Notice | Limit]:
     for label in labels:
-        counted_as = label.audit[_categories].get(label.node.name, set())
-        if label.row.get("guzzler_exempt") and counted_as - {"light_truck"}:
+        if label.row.get("guzzler_exempt") and CARS in _counted_as(label):
             # The tax has its own definition of a truck, so some SUVs are lawfully both.
             sentence = "It is exempt as a truck here, and is counted as a car in its fleet."
             yield Limit(Cell(label.row, "guzzler_exempt"), sentence, citation=guzzler_tax.citation)

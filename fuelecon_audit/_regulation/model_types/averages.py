@@ -13,6 +13,7 @@ from ..._engine.topics import Audit
 from ..._model import rules
 from ..._model.formulas import (
     NOWHERE,
+    Blocked,
     Cells,
     Figure,
     Fixed,
@@ -30,7 +31,18 @@ from ..emission_tests.confirmatory import Confirmations
 from ..five_cycle.alternatives import MOST_OMITTED, allowances
 from ..five_cycle.choices import Choices
 from ..five_cycle.vehicle import Vehicle
-from ..measures import CO2, CREE, MPG, SIDES, TEN_THOUSANDTH, Rate, Side, mean, subscripted
+from ..measures import (
+    CO2,
+    CREE,
+    MPG,
+    OPTIONAL_CREE,
+    SIDES,
+    TEN_THOUSANDTH,
+    Rate,
+    Side,
+    mean,
+    subscripted,
+)
 from .pool import Pool, is_on
 from .sales import Node, SalesTree
 
@@ -104,7 +116,7 @@ class Averages:
 
     def shares(self, node: Node, series: Series) -> dict[Node, Decimal]:
         """Sales fractions. Below a model type, untested children drop out of the total."""
-        weights = self._tree.weights(node, series.fuel)
+        weights = self._tree.weights(node, series.fuel, self.choices.fleet)
         if node.level != "model_type":
             weights = {child: w for child, w in weights.items() if self.tested(child, series)}
         total = sum(weights.values())
@@ -116,6 +128,8 @@ class Averages:
         for row in self._tree.rows(node, series.fuel):
             if fault := self._tree.faults.get(row):
                 return resting_on("a row of sales that cannot be used", fault)
+        if self.choices.fleet and (unknown := _unknown_production(node)):
+            return unknown
         changes = _of_level(node, series)
         title = f"{series.title} of the {node.level.replace('_', ' ')} {node.name}"
         if series.side is None and node.level in ("configuration", "subconfiguration"):
@@ -132,13 +146,14 @@ class Averages:
         shares = self.shares(node, series)
         if len(shares) < 2:
             return self.of(next(iter(shares)), series) if shares else None
-        weights, inputs = self._tree.weights(node, series.fuel), list[Formula]()
+        weights, inputs = self._tree.weights(node, series.fuel, self.choices.fleet), list[Formula]()
+        counted_as = "built" if self.choices.fleet else "projected"
         for child, share in shares.items():
             inputs += [
                 Figure(
                     formula=Fixed(number=share),
                     symbol=subscripted("f", child.path[-1]),
-                    reference=f"its share of sales: {weights[child]:,} projected",
+                    reference=f"its share of the vehicles: {weights[child]:,} {counted_as}",
                 ),
                 self.of(child, series),
             ]
@@ -161,6 +176,16 @@ class Averages:
             ]
         symbol = subscripted(series.rate.symbol, vehicle.id)
         return [Figure(formula=value, symbol=symbol, unit=value.unit)]
+
+
+def _unknown_production(node: Node) -> Formula | None:
+    """Projected sales stand in for all of a level's production, or for none of it."""
+    given = [row for row in node.rows if "actual_production" in row.values]
+    if fault := next(filter(None, (row.fault("actual_production") for row in given)), None):
+        return Blocked(obstacle=fault)
+    if 0 < len(given) < len(node.rows):
+        return missing(f"actual_production on every row of {node.name}")
+    return None
 
 
 def _tests_lacking(node: Node, series: Series) -> str:
@@ -195,7 +220,7 @@ def _step(node: Node, series: Series) -> Decimal | None:
         return None
     if series.rate is MPG:
         return TEN_THOUSANDTH
-    return ONE if (node.level, series.rate) == ("model_type", CREE) else TENTH
+    return ONE if node.level == "model_type" and series.rate in (CREE, OPTIONAL_CREE) else TENTH
 
 
 def _stated(node: Node, own: Sequence[Row], series: Series) -> list[Formula]:

@@ -10,6 +10,7 @@ from ..._engine.topics import Audit
 from ..._engine.verdict import obstructed
 from ..._model import rules
 from ..._model.checks import Basis, Check, Notice, Status, Trail
+from ..._model.conclusion import Premise
 from ..._model.fuels import Fuel
 from ..._model.numbers import plain, round_to
 from ..._model.quantities import Quantity
@@ -19,18 +20,24 @@ from ..five_cycle.vehicles import Vehicles
 from ..measures import TEN_THOUSANDTH
 from . import codes
 from .sales import SalesTree, sales_of
-from .table import name_of
+from .table import STATED, name_of
 
 SALES_FRACTION = Quantity("sales_fraction", "share of the model type's sales")
 _BASIS = Basis(citation="40 CFR 600.208-12(b)(2)")
 
 
-def check(audit: Audit) -> Iterator[Check | Notice]:
+def check(audit: Audit) -> Iterator[Check | Notice | Premise]:
     yield from _spelled_two_ways(audit)
     tree = audit[SalesTree]
+    rows = audit.submission.rows("sales")
+    if stated := [row for row in rows if not row.values.keys().isdisjoint(STATED)]:
+        names = listed(dict.fromkeys(str(row.get("model_type")) for row in stated), most=4)
+        yield Premise(
+            f"The fuel economy that the sales table states for {names} was taken as given."
+        )
     model_types = {row: node for node in tree.model_types.values() for row in node.rows}
     total_of = cache(lambda node, fuel: sales_of(tree.rows(node, fuel)))
-    for row in audit.submission.rows("sales"):
+    for row in rows:
         if fault := tree.faults.get(row):
             yield obstructed(name_of(row), SALES_FRACTION, row, [fault])
             continue

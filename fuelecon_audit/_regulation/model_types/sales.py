@@ -15,7 +15,7 @@ from ..._model.fuels import Fuel
 from ..._model.numbers import ONE, ZERO
 from ..._model.rows import Obstacle, Row
 from ..._model.text import NearMisses, quoted
-from ..columns import stated_fuel
+from ..columns import cars_or_trucks, stated_fuel
 from ..five_cycle.vehicle import Vehicle
 from ..five_cycle.vehicles import Vehicles
 from .table import LEVELS, STATED, vehicles_named
@@ -67,6 +67,11 @@ class SalesTree:
         """For each test and phase, the subconfigurations in which it counts."""
         self.fuels = {row: stated_fuel(row, audit.registry) for row in rows}
         self.base_levels: dict[str, Node] = {}
+        self.built_as: dict[str, set[str]] = defaultdict(set)
+        """Whether `production` has each model type as a car, as a truck, or as both."""
+        for row in audit.submission.rows("production") if rows else ():
+            if kind := cars_or_trucks(row.get("category")):
+                self.built_as[row.get("model_type")].add(kind)
         for row in rows:
             self._add(row, _tested(row, vehicles, self.fuels[row]))
         self.near = NearMisses([*self.model_types, *self.base_levels])
@@ -74,13 +79,27 @@ class SalesTree:
     def rows(self, node: Node, fuel: Fuel | None) -> list[Row]:
         return [row for row in node.rows if fuel is None or self.fuels[row] in (None, fuel)]
 
-    def weights(self, node: Node, fuel: Fuel | None) -> dict[Node, Decimal]:
-        """Each child's sales. A base level serves many model types; each counts only its own."""
+    def weights(self, node: Node, fuel: Fuel | None, fleet: str = "") -> dict[Node, Decimal]:
+        """Each child's vehicles. A base level serves many model types; each counts only its own."""
         below = LEVELS[LEVELS.index(node.level) + 1 :][:1]
         weights: dict[Node, Decimal] = defaultdict(Decimal)
         for row, level in product(self.rows(node, fuel), below):
-            weights[node.children[row.get(level) or ""]] += row.get("sales") or ZERO
+            weights[node.children[row.get(level) or ""]] += self.count(row, fleet)
         return weights
+
+    def count(self, row: Row, fleet: str = "") -> Decimal:
+        """Return its projected sales or, for a fleet of cars or of trucks, its production there.
+
+        600.510-12(b)(2)(i) and (ii) average the two apart, and by what was actually built.
+        """
+        if fleet and self._kind_of(row) not in (None, fleet):
+            return ZERO
+        column = "actual_production" if fleet and "actual_production" in row.values else "sales"
+        return row.get(column) or ZERO
+
+    def _kind_of(self, row: Row) -> str | None:
+        built_as = self.built_as.get(row.get("model_type"), set())
+        return next(iter(built_as)) if len(built_as) == 1 else cars_or_trucks(row.get("category"))
 
     def find(self, model_type: str | None, path: Sequence[str] = ()) -> Node | None:
         """Return what a row of another table is about: the level at `path`, or its model type."""

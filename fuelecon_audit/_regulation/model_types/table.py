@@ -7,7 +7,7 @@ import attrs
 from ..._model.columns import Column, Count, text
 from ..._model.rows import Row
 from ..._submission.headers import Layout, counting, keyed_by, naming
-from ..columns import COMMENT, CONFIGURATION, FUEL, MANUFACTURER, VEHICLE_ID, economy
+from ..columns import CATEGORY, COMMENT, CONFIGURATION, FUEL, MANUFACTURER, VEHICLE_ID, economy
 
 LEVEL_COLUMNS = (
     text("model_type", "A car line with one basic engine and transmission class", "carline"),
@@ -29,6 +29,11 @@ _SALES_COLUMNS = (
         "sales", "Projected sales", synonyms=("projected sales", "volume"),
         minimum=0, maximum=100_000_000,
     ),
+    Count(
+        "actual_production", "Vehicles built, which the fleet uses in place of sales",
+        minimum=0, maximum=100_000_000,
+    ),
+    attrs.evolve(CATEGORY, help="Car or truck, for the fleet; blank takes it from production"),
     attrs.evolve(VEHICLE_ID, help="The vehicles tested for it, if any, separated by semicolons"),
     *(
         economy(name, f"Its {title}, when its tests are not submitted")

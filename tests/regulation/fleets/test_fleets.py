@@ -158,7 +158,7 @@ def test_other_credits_are_taken_as_submitted_and_said_to_be():
     found = one_truck("two_cycle_mpg=30 combined_cree=200", reported)
     assert F(found["cafe"].recomputed) == round(1 / (F(1, 30) - F(4 * 10**6, 225865 * 8887)), 1)
     assert found["total_co2_credits"].recomputed == round(6 * 225.865) + 7000  # the target is 205.9
-    assert "not verified: ac_efficiency_credits" in found["cafe"].message
+    assert "not verified: the ac efficiency credits" in found["cafe"].message
 
 
 @pytest.mark.parametrize(("year", "said"), [(2024, False), (2025, True)])
@@ -194,8 +194,8 @@ def test_the_examples_wrong_test_is_traced_into_its_fleet():
     found = index(audit(*EXAMPLE))
     effect = found["IM-101", "mpg"].impact.message
     assert "city label of Alder" in effect
-    assert "correcting it changes its CAFE from" in effect
-    assert found["IM-101", "mpg"].impact.summary == effect.split(" In the fleet ")[0]
+    assert "correcting it changes the CAFE from" in effect
+    assert found["IM-101", "mpg"].impact.summary == effect.split(" For the ")[0]
     assert found["Invented Motors 2024 domestic_car", "cafe"].causes[0] == "carried-from-test"
 
 
@@ -284,14 +284,11 @@ def test_a_large_fleets_working_stays_short():
     assert "first 40 of 3,000 inputs" in explain(check)
 
 
-def test_credits_that_cannot_be_are_invalid():
-    assert (
-        one_truck("two_cycle_mpg=30", "cafe=90 off_cycle_credits=1e9")["cafe"].status == "invalid"
-    )
-    assert (
-        fleet(appendix(CARS, "import_car"), "cafe=33 pickup_credits=9", 2024)["cafe"].status
-        == "invalid"
-    )
+def test_credits_that_cannot_be_are_findings():
+    found = one_truck("two_cycle_mpg=30", "cafe=90 off_cycle_credits=1e9")
+    assert (found["cafe"].status, found["off_cycle_credits"].status) == ("invalid", "implausible")
+    cars = fleet(appendix(CARS, "import_car"), "cafe=33 pickup_credits=9000", 2024)
+    assert cars["pickup_credits"].status == "discrepancy"
 
 
 def test_stated_values_that_do_not_fit_each_other_are_named():
