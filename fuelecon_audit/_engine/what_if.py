@@ -15,6 +15,7 @@ from .._model.rows import Cell
 
 Change = Callable[[Formula, Scope], Formula]
 """Gives what stands in a node's place, which may be the node itself."""
+_NO_CELLS: frozenset[Cell] = frozenset()
 
 
 class WhatIf:
@@ -64,7 +65,9 @@ class Reach:
         found = [cells for part, where in node.parts(scope) if (cells := self.of(part, where))]
         if (own := node.cell(scope)) and own in self._cells:
             found.append(frozenset({own}))
-        return found[0] if len(found) == 1 else frozenset().union(*found)
+        if len(found) < 2:
+            return found[0] if found else _NO_CELLS
+        return _NO_CELLS.union(*found)
 
 
 def replacing(cells: Mapping[Cell, Decimal | Formula], reach: Reach | None = None) -> WhatIf:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from decimal import ROUND_HALF_UP
-from functools import cache, cached_property
+from functools import cached_property
 
 from ..._engine.causes import Candidate
 from ..._model.checks import Check, Status
@@ -21,8 +21,8 @@ from .targets import DELAYED, SMALL_MAKER, Curves, footprint_of, is_measured, me
 class Footprint:
     def __init__(self, name: str, row: Row, curves: Curves) -> None:
         self._name, self._row, self._curves = name, row, curves
-        self._target_check, self.target = cache(self._judge_target), cache(self._target)
-        self._area_check = cache(self._judge_area)
+        self._checks: dict[Quantity, Check] = {}
+        self._targets: dict[Rate, Formula] = {}
 
     @cached_property
     def area(self) -> Formula:
@@ -33,6 +33,11 @@ class Footprint:
                 value = judged(self._area_check(quantity), area)
                 area = value.onward("carried-from-row", symbol=area.symbol, unit=area.unit)
         return area
+
+    def target(self, rate: Rate) -> Formula:
+        if rate not in self._targets:
+            self._targets[rate] = self._target(rate)
+        return self._targets[rate]
 
     def _target(self, rate: Rate) -> Formula:
         formula, symbol = self._curves.target(rate, self.area), subscripted("Target", self._name)
@@ -58,6 +63,11 @@ class Footprint:
             if BY_EPA[quantity].column in row.values:
                 yield self._judge(BY_EPA[quantity], rate, footprint_of(row))
 
+    def _area_check(self, quantity: Quantity) -> Check:
+        if quantity not in self._checks:
+            self._checks[quantity] = self._judge_area(quantity)
+        return self._checks[quantity]
+
     def _judge_area(self, quantity: Quantity) -> Check:
         row = self._row
         if not is_measured(row):
@@ -72,8 +82,11 @@ class Footprint:
 
         return judge_value(self._name, quantity, row, measured(row), permitted(), candidates)
 
-    def _judge_target(self, rate: Rate) -> Check:
-        return self._judge(TARGETS[rate], rate, self.area)
+    def _target_check(self, rate: Rate) -> Check:
+        quantity = TARGETS[rate]
+        if quantity not in self._checks:
+            self._checks[quantity] = self._judge(quantity, rate, self.area)
+        return self._checks[quantity]
 
     def _judge(self, quantity: Quantity, rate: Rate, area: Formula) -> Check:
         formula, caveat = self._curves.target(rate, area), caveat_for(rate, self._curves.year)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from decimal import ROUND_HALF_EVEN
 from decimal import Decimal as D
+from functools import cache
 from typing import NamedTuple
 
 import attrs
@@ -116,7 +117,13 @@ def footprint_of(row: Row) -> Formula:
 
 
 def _constants(row: dated.Coefficients, names: str) -> list[Formula]:
-    return [Fixed(number=row[name], symbol=name) for name in names.split()]
+    return [_constant(name, str(row[name])) for name in names.split()]
+
+
+@cache
+def _constant(symbol: str, digits: str) -> Formula:
+    """Thousands of model types share each one."""
+    return Fixed(number=D(digits), symbol=symbol)
 
 
 def _given(row: Row, name: str) -> Formula:
