@@ -5,9 +5,12 @@ from __future__ import annotations
 from decimal import Decimal
 from typing import NamedTuple
 
+import attrs
+
 from .._model import rules
 from .._model.checks import Basis, Check, Claim, Status, Trail
-from .._model.quantities import Quantity
+from .._model.numbers import ZERO
+from .._model.quantities import Quantity, Stake
 from .._model.rows import Cell
 
 
@@ -21,6 +24,13 @@ class Limit(NamedTuple):
     citation: str | None = None
     low: Decimal | None = None
     high: Decimal | None = None
+
+
+def unusual(id: str, cell: Cell, title: str, what: str, document: str, stake: Stake) -> Check:
+    """Return the claim of a cell that is lawful in itself, but is at odds with other rows."""
+    claim = Claim(str(cell.value), document, what, rank=(stake, ZERO))
+    check = claim_check(id, cell, title, claim)
+    return attrs.evolve(check, reported=None)
 
 
 def claim_check(

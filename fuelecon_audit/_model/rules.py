@@ -220,6 +220,7 @@ NOT_EVALUATED = CODES.add(
     "A side condition could not be evaluated",
     "The data for it, such as all five tests for the litmus test, is not in the submission.",
     "Supply what the message names, or check the condition by hand.",
+    alert=5,
 )
 
 

@@ -6,13 +6,18 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
+import attrs
+
+from ..._engine.claims import unusual
 from ..._engine.verdict import obstructed
 from ..._model import rules
 from ..._model.checks import Check, Notice, Repeated
-from ..._model.rows import Obstacle, Row
+from ..._model.conclusion import Premise
+from ..._model.quantities import Stake
+from ..._model.rows import Cell, Obstacle, Row
 from ..._model.text import NearMisses, loose
 from ..._submission.submission import Submission
-from ..columns import CARS, cars_or_trucks
+from ..columns import CARS, TRUCKS, cars_or_trucks
 from ..measures import MPG
 from ..model_types.sales import Node, SalesTree
 from . import codes
@@ -24,17 +29,27 @@ _FAR_FROM_SALES = Decimal("0.25")
 
 def completeness(
     model_types: Sequence[FleetModelType], submission: Submission
-) -> Iterator[Check | Notice]:
+) -> Iterator[Check | Notice | Premise]:
     own = [each for each in model_types if not each.row.table.published]
     if own:
-        yield from _left_out(own, submission)
+        cells = (name for row in submission.rows("fleets") for name in row.values)
+        is_reported = any(name.startswith("reported_") for name in cells)
+        if is_reported:
+            yield Premise("Each model type's category, such as car or truck, was taken as given.")
+        yield from _left_out(own, submission, is_reported)
         yield from _counted_twice(own)
         yield from _against_their_sales(own)
+        yield from _in_another_year(own)
+        yield from _taxed_trucks(own, submission)
 
 
-def _left_out(own: Sequence[FleetModelType], submission: Submission) -> Iterator[Check | Notice]:
+def _left_out(
+    own: Sequence[FleetModelType], submission: Submission, is_reported: bool
+) -> Iterator[Check | Notice]:
     years, produced = {each.year for each in own}, {each.id for each in own}
     near = NearMisses(produced)
+    # An average that may lack a model type is not verified, so this counts among its values.
+    quantity = attrs.evolve(PRODUCTION, column="model_type", cross_check=not is_reported)
     # A label comes first, because it says which year its model type belongs to.
     first_rows: dict[str, Row] = {}
     for row in (*submission.rows("labels"), *submission.rows("sales")):
@@ -44,10 +59,10 @@ def _left_out(own: Sequence[FleetModelType], submission: Submission) -> Iterator
         if name not in produced and row.get("model_year") in (None, *years):
             problem = f"{name} has a label or sales, but no row of production.{near.sentence(name)}"
             yield Notice(codes.INCOMPLETE, f"{problem} No fleet's average counts it.")
-            yield obstructed(name, PRODUCTION, row, [Obstacle(rules.MISSING_INPUT, problem)])
+            yield obstructed(name, quantity, row, [Obstacle(rules.MISSING_INPUT, problem)])
 
 
-def _counted_twice(own: Sequence[FleetModelType]) -> Iterator[Notice]:
+def _counted_twice(own: Sequence[FleetModelType]) -> Iterator[Check | Notice]:
     seen: dict[object, Row] = {}
     for model_type in own:
         if model_type.fault or not model_type.production(MPG):
@@ -62,6 +77,10 @@ def _counted_twice(own: Sequence[FleetModelType]) -> Iterator[Notice]:
                 f"{model_type.id} is counted {how} at one footprint: {first.source()}, and "
                 f"{row.source()}. Both rows were used.",
             )
+            what = f"It is counted {how} at one footprint."
+            cell, document = Cell(row, "category"), "the production of each version of it"
+            title = "two rows of production"
+            yield unusual(model_type.id, cell, title, what, document, Stake.FLEET)
 
 
 def _against_their_sales(own: Sequence[FleetModelType]) -> Iterator[Check | Notice]:
@@ -98,3 +117,37 @@ def _in_another_category(
             fault = Obstacle(rules.CONFLICT, problem, member.row.source("category"), cell=cell)
             yield obstructed(member.id, CATEGORY, member.row, [fault])
             return
+
+
+def _in_another_year(own: Sequence[FleetModelType]) -> Iterator[Check]:
+    """An earlier year has easier standards, and another year's fleet may not be reported on."""
+    labeled: dict[str, set[int]] = defaultdict(set)
+    for row in own[0].audit.submission.rows("labels"):
+        labeled[row.get("model_type")] |= {row.get("model_year")} - {None}
+    built: dict[str, list[FleetModelType]] = defaultdict(list)
+    for member in own:
+        if not member.fault:
+            built[member.id].append(member)
+    for name, members in built.items():
+        years, first = {member.year for member in members}, members[0]
+        tested = {test.get("model_year") for test in first.tests} - {None}
+        if labeled[name] and years.isdisjoint(labeled[name]):
+            other = f"its label is of {min(labeled[name])}"
+        elif not labeled[name] and tested and max(years) < min(tested):
+            other = f"its tests are of {min(tested)}"
+        else:
+            continue
+        what = f"It is counted in the fleet of {first.year}, and {other}."
+        cell, document = Cell(first.row, "model_year"), "the records of its production"
+        yield unusual(name, cell, "another model year", what, document, Stake.FLEET)
+
+
+def _taxed_trucks(own: Sequence[FleetModelType], submission: Submission) -> Iterator[Check]:
+    """Only a car pays the gas guzzler tax, and trucks have the easier standards."""
+    labels = submission.rows("labels")
+    taxed = {row.get("model_type") for row in labels if row.get("reported_guzzler_tax")}
+    trucks = {each.id: each.row for each in own if each.row.get("category") == TRUCKS}
+    for name in sorted(taxed & trucks.keys()):
+        what = "It is counted as a truck, and its label reports a gas guzzler tax."
+        cell, document = Cell(trucks[name], "category"), "its classification under 49 CFR 523.5"
+        yield unusual(name, cell, "classification as a truck", what, document, Stake.FLEET)

@@ -8,9 +8,9 @@ from decimal import Decimal
 from itertools import islice, product
 from string import digits
 
-from ..._engine.claims import Limit, claim_check
+from ..._engine.claims import Limit, claim_check, unusual
 from ..._engine.topics import Audit
-from ..._model.checks import Check, Claim
+from ..._model.checks import Check, Claim, Status
 from ..._model.numbers import TENTH, ZERO, round_to
 from ..._model.quantities import Stake
 from ..._model.rows import Cell
@@ -37,6 +37,7 @@ def selections(labels: Sequence[Label], audit: Audit) -> Iterator[Check]:
         yield from _poorer_vehicles_left_out(reported, audit)
     for label in reported:
         yield from _earlier_year(label)
+        yield from _other_years_left_out(label)
 
 
 def _poorer_vehicles_left_out(labels: Sequence[Label], audit: Audit) -> Iterator[Check]:
@@ -97,3 +98,16 @@ def _earlier_year(label: Label) -> Iterator[Check]:
         limit = Limit(cell, "", citation="40 CFR 600.210-12(a)(2)")
         title = "an earlier model year than that of its tests"
         yield claim_check(label.id, cell, title, claim._replace(rank=_RANK), limit)
+
+
+def _other_years_left_out(label: Label) -> Iterator[Check]:
+    """Leaving out another year's tests is permitted, so dating a poor test back would hide it."""
+    year, checks = label.model_year, label.printed.checks.values()
+    others = [test for test in label.pool.tests if test.get("model_year") not in (None, year)]
+    gains = any(check.status is Status.PERMITTED and check.favours_manufacturer for check in checks)
+    if gains and 0 < len(others) < len(label.pool.tests):
+        names = listed(sorted(test.id for test in others), most=4)
+        what = f"The label would be lower with {names}, of another model year."
+        cell, title = Cell(others[0].row, "model_year"), "leaving out another year's tests"
+        document = "the records that give the model year of each test"
+        yield unusual(label.id, cell, title, what, document, Stake.LABEL)

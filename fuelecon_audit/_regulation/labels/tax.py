@@ -33,7 +33,9 @@ def guzzler_value(label: Label) -> Formula:
 def tax_of(label: Label) -> Formula:
     if fault := label.row.fault("guzzler_exempt"):
         return Blocked(obstacle=fault)
-    if label.row.get("guzzler_exempt"):
+    # A light truck of the fleet is a truck for the tax too, though the reverse does not hold.
+    is_truck = label.row.get(GUZZLER_TAX.column) == 0 and _counted_as(label) == {TRUCKS}
+    if label.row.get("guzzler_exempt") or is_truck:
         return Fixed(number=ZERO, symbol="Tax", unit="dollars", step=ONE)
     return apply(guzzler_tax, guzzler_value(label))
 

@@ -7,18 +7,20 @@ from functools import cache
 from typing import NamedTuple
 
 from ..._engine.topics import Audit
-from ..._engine.verdict import obstructed
+from ..._engine.verdict import is_explaining, obstructed
 from ..._model import rules
 from ..._model.checks import Basis, Check, Notice, Status, Trail
 from ..._model.conclusion import Premise
 from ..._model.fuels import Fuel
 from ..._model.numbers import plain, round_to
 from ..._model.quantities import Quantity
+from ..._model.rows import Row
 from ..._model.text import listed, loose, quoted
 from ..emission_tests.record import EmissionTest
 from ..five_cycle.vehicles import Vehicles
 from ..measures import TEN_THOUSANDTH
 from . import codes
+from .assignments import assignments
 from .sales import SalesTree, sales_of
 from .table import STATED, name_of
 
@@ -35,6 +37,8 @@ def check(audit: Audit) -> Iterator[Check | Notice | Premise]:
         yield Premise(
             f"The fuel economy that the sales table states for {names} was taken as given."
         )
+    if is_explaining() and _anything_rests_on_sales(audit):
+        yield from assignments(tree)
     model_types = {row: node for node in tree.model_types.values() for row in node.rows}
     total_of = cache(lambda node, fuel: sales_of(tree.rows(node, fuel)))
     for row in rows:
@@ -46,6 +50,11 @@ def check(audit: Audit) -> Iterator[Check | Notice | Premise]:
         finding = f"Its share of the model type's {total:,} projected sales is {plain(share)}."
         trail = Trail(SALES_FRACTION, row, finding=finding)
         yield Check(name_of(row), trail, Status.COMPUTED, _BASIS, None, share, rules.COMPUTED)
+
+
+def _anything_rests_on_sales(audit: Audit) -> bool:
+    rows = (row for kind in ("labels", "fleets") for row in audit.submission.rows(kind))
+    return any(name.startswith("reported_") for row in rows for name in row.values)
 
 
 def _spelled_two_ways(audit: Audit) -> Iterator[Notice]:
@@ -78,7 +87,10 @@ def left_out(audit: Audit) -> list[LeftOut]:
     tree, vehicles = audit[SalesTree], audit[Vehicles]
     if not tree.model_types:
         return []
-    named = {(v.name, v.configuration) for node in tree.model_types.values() for v in node.vehicles}
+    nodes = (node for base_level in tree.base_levels.values() for node in base_level.descendants())
+    # A vehicle on a row with no sales counts for as little as one on no row.
+    sold = (node for node in nodes if not node.children and not all(map(_is_unsold, node.rows)))
+    named = {(each.name, each.configuration) for node in sold for each in node.vehicles}
     unnamed = (v for v in vehicles.vehicles if (v.name, v.configuration) not in named)
     found = [LeftOut(vehicle.id, vehicle.fuel, vehicle.tests) for vehicle in unnamed]
     for test in vehicles.unplaced:
@@ -86,6 +98,10 @@ def left_out(audit: Audit) -> list[LeftOut]:
         fuel = audit.registry.for_label(owner.fuel) if owner else None
         found.append(LeftOut(f"the vehicle of test {test.id}", fuel, [test]))
     return found
+
+
+def _is_unsold(row: Row) -> bool:
+    return row.get("sales") == 0 and not row.get("actual_production")
 
 
 def unaveraged(audit: Audit) -> Iterator[Notice]:
