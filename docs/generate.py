@@ -114,8 +114,9 @@ def limits():
     names = {
         "FILE_BYTES": "Bytes in a file",
         "UNPACKED_BYTES": "Bytes in a folder, or in a workbook or a zip archive once unpacked",
+        "RESULTS_BYTES": "Bytes in the results of an earlier audit, once unpacked",
         "FILES": "Files in a folder or an archive",
-        "WORKBOOK_COLUMNS": "Columns in a sheet",
+        "WORKBOOK_COLUMNS": "Columns in a sheet or a CSV file",
         "ROWS": "Rows in a table, or in a whole CSV or JSON file",
         "WORKBOOK_CELLS": "Cells in a sheet, from A1 to its last value",
         "LINE_CHARACTERS": "Characters in a line of text",

@@ -52,7 +52,7 @@ def load_registry(
 def all_layouts(registry: Registry) -> list[Layout]:
     """For reading. A third party's columns are kept apart, for its own fuel's rows."""
     layouts = _layouts(registry.columns(third_party=False))
-    theirs = {o.fuel.name: o.fuel.columns for o in registry.owners if o.plugins[0].third_party}
+    theirs = {o.fuel.name: own for o in registry.owners if (own := o.third_party_columns)}
     return [layout.claimed_by(theirs) for layout in layouts]
 
 

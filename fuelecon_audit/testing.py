@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Mapping, Sequence
 from typing import ClassVar
 
 from ._api.conformance import InstalledFuel
+from ._model.failures import collecting_tracebacks
 from ._submission.files import StrPath
 
 __all__ = ["FuelConformance"]
@@ -19,9 +21,12 @@ class FuelConformance:
     plugin_files: ClassVar[Sequence[StrPath]] = ()
 
     def _require(self, name: str) -> None:
-        problems = InstalledFuel(self.fuel, self.use, self.plugin_files).problems(name)
-        if problems:
-            raise AssertionError("\n".join(problems))
+        with collecting_tracebacks() as tracebacks:
+            verdict = InstalledFuel(self.fuel, self.use, self.plugin_files).verdict(name)
+        if verdict.problems:
+            raise AssertionError("\n".join([*verdict.problems, *tracebacks]))
+        if verdict.not_run:
+            warnings.warn(f"{name} was not run. {verdict.not_run}", stacklevel=2)
 
     def test_known_answers_hold(self) -> None:
         self._require("known_answers_hold")
@@ -40,3 +45,9 @@ class FuelConformance:
 
     def test_equations_show_their_working(self) -> None:
         self._require("equations_show_their_working")
+
+    def test_other_fuels_are_left_alone(self) -> None:
+        self._require("other_fuels_are_left_alone")
+
+    def test_declarations_are_consistent(self) -> None:
+        self._require("declarations_are_consistent")

@@ -8,9 +8,10 @@ from decimal import Decimal, localcontext
 from pathlib import Path
 
 from .._model import rules
+from .._model.checks import Disposition, Notice
 from .._model.editions import EDITIONS
 from .._model.numbers import CONTEXT
-from .._model.results import Options, Result
+from .._model.results import Earlier, Options, Result
 from .._model.text import listed
 from .._regulation.emission_tests.quantities import TEST_VALUES
 from .._review.decisions import read_decisions
@@ -41,20 +42,29 @@ def audit(
     The keywords are the command's options. Raises `AuditError` when the audit cannot run at all;
     a bad row or a broken plugin is a check in the result instead.
     """
-    with localcontext(CONTEXT):
-        decisions = read_decisions(open_files(_paths(dispositions))) if dispositions else ()
-        earlier, standing = read_previous(Path(previous)) if previous else (None, ())
+    decisions, earlier = read_review(dispositions, previous)
     options = Options(
         edition=edition and str(edition),
         strict=strict,
         third_party=third_party,
         use=use or {},
-        # The later of two decisions counts, so a new one replaces one that carries over.
-        decisions=(*standing, *decisions),
+        decisions=decisions,
         manufacturers=(manufacturers,) if isinstance(manufacturers, str) else tuple(manufacturers),
         previous=earlier,
     )
-    return run(submitted_files(files), tables or {}, options, _paths(plugin_files))
+    submitted, left_out = submitted_files(files)
+    return run(submitted, tables or {}, options, _paths(plugin_files), left_out)
+
+
+def read_review(
+    dispositions: StrPath | Iterable[StrPath] | None, previous: StrPath | None
+) -> tuple[tuple[Disposition, ...], tuple[Earlier, ...] | None]:
+    """Return the decisions, and the values of the earlier audit."""
+    with localcontext(CONTEXT):
+        decisions = read_decisions(open_files(_paths(dispositions))) if dispositions else ()
+        earlier, standing = read_previous(Path(previous)) if previous else (None, ())
+    # The later of two decisions counts, so a new one replaces one that carries over.
+    return (*standing, *decisions), earlier
 
 
 def _paths(given: StrPath | Iterable[StrPath]) -> Iterable[StrPath]:
@@ -62,14 +72,18 @@ def _paths(given: StrPath | Iterable[StrPath]) -> Iterable[StrPath]:
 
 
 def run(
-    files: Sequence[File], tables: Tables, options: Options, plugin_files: Iterable[StrPath]
+    files: Sequence[File],
+    tables: Tables,
+    options: Options,
+    plugin_files: Iterable[StrPath],
+    left_out: Sequence[Notice] = (),
 ) -> Result:
     if options.edition is not None and options.edition not in EDITIONS:
         raise InputError(f"The edition {options.edition!r} is not one of {listed(EDITIONS, 'or')}.")
     with localcontext(CONTEXT):
         registry = load_registry(options.third_party, map(Path, plugin_files), options.use)
         registry.require_one_owner_each()
-        return Run(files, tables, registry, options).result()
+        return Run(files, tables, registry, options).result(left_out)
 
 
 def calculate(quantity: str, /, **cells: object) -> Decimal:

@@ -7,6 +7,7 @@ from contextlib import suppress
 from decimal import Decimal, localcontext
 from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 import attrs
 
@@ -29,8 +30,19 @@ from .._review.run import Run
 from .._submission.files import StrPath, open_files
 from .._topics import load_registry
 from ..errors import AuditError, InputError, PluginError
+from .declarations import at_odds_with_tests, contradictions
 
 _MORE_CO2 = Decimal("1.1")
+
+
+class Verdict(NamedTuple):
+    problems: list[str]
+    not_run: str = ""
+    """Why the check could try nothing. That is not a pass."""
+
+
+class NothingToCheckError(Exception):
+    pass
 
 
 class InstalledFuel:
@@ -46,13 +58,25 @@ class InstalledFuel:
             errors = (f" The plugin {each.name} failed: {each.error}." for each in broken)
             raise InputError(unknown.message + "".join(errors))
 
-    def problems(self, name: str) -> list[str]:
-        """What the check of this name finds wrong."""
+    def verdict(self, name: str) -> Verdict:
+        """Run the check of this name."""
+        problems: list[str] = []
         with localcontext(CONTEXT):
             try:
-                return list(dict.fromkeys(CHECKS[name](self)))
+                problems += CHECKS[name](self)
+            except NothingToCheckError as error:
+                return Verdict(list(dict.fromkeys(problems)), str(error))
             except AuditError as error:
-                return [str(error)]
+                problems.append(str(error))
+        return Verdict(list(dict.fromkeys(problems)))
+
+    def working_equations(self) -> list[tuple[Applied, Scope]]:
+        found = [
+            (node, scope) for node, scope in self.equations() if node.attempt(scope) is not None
+        ]
+        if not found:
+            raise NothingToCheckError("No equation gives a value for the known answers.")
+        return found
 
     @property
     def fuel(self) -> Fuel:
@@ -129,6 +153,7 @@ def known_answers_hold(installed: InstalledFuel) -> Iterator[str]:
 
 
 def results_are_finite_repeatable_decimals(installed: InstalledFuel) -> Iterator[str]:
+    failed = False
     # Planning again asks the hooks again, so this also catches a hook that changes its mind.
     for (name, plan, scope), (_, again, _) in zip(
         installed.plans(), installed.plans(), strict=True
@@ -138,7 +163,10 @@ def results_are_finite_repeatable_decimals(installed: InstalledFuel) -> Iterator
                 yield f"The same inputs gave different values of {name}."
         except ObstructedError as error:
             if error.obstacle.code == rules.PLUGIN_FAILED:
+                failed = True
                 yield error.obstacle.message
+    if not failed:
+        installed.working_equations()
 
 
 def _with_more_co2(node: Formula, scope: Scope) -> Formula:
@@ -146,16 +174,19 @@ def _with_more_co2(node: Formula, scope: Scope) -> Formula:
 
 
 def mpg_falls_and_cree_rises_with_co2(installed: InstalledFuel) -> Iterator[str]:
+    tried = False
     for name, plan, scope in installed.plans():
         uses_co2 = any(node.name == "co2" for node, _ in plan.formula.walk(scope))
         if name not in TEST_VALUES or not uses_co2 or plan.formula.attempt(scope) is None:
             continue
 
-        before = plan.formula.raw(scope)
+        before, tried = plan.formula.raw(scope), True
         changed = within_its_own_steps(_with_more_co2).formula(plan.formula, scope)
         after = attrs.evolve(changed, step=None).attempt(scope)
         if after is None or not (after < before if name == "mpg" else after > before):
             yield f"{name} does not {'fall' if name == 'mpg' else 'rise'} when CO2 rises."
+    if not tried:
+        raise NothingToCheckError("No value of the known answers could be calculated from CO2.")
 
 
 def inputs_are_declared_with_units(installed: InstalledFuel) -> Iterator[str]:
@@ -177,15 +208,16 @@ def inputs_are_declared_with_units(installed: InstalledFuel) -> Iterator[str]:
 
 
 def equations_have_citations(installed: InstalledFuel) -> Iterator[str]:
-    for node, _ in installed.equations():
+    equations = [node for node, _ in installed.equations()]
+    if not equations:
+        raise NothingToCheckError("The known answers reach no equation.")
+    for node in equations:
         if not node.citation or not node.citation.strip():
             yield f'"{node.equation.title}" has no citation.'
 
 
 def equations_show_their_working(installed: InstalledFuel) -> Iterator[str]:
-    for node, scope in installed.equations():
-        if node.attempt(scope) is None:
-            continue
+    for node, scope in installed.working_equations():
         try:
             if trace(node, scope).value != node.raw(scope):
                 yield f'The working of "{node.equation.title}" does not give its result.'
@@ -193,6 +225,11 @@ def equations_show_their_working(installed: InstalledFuel) -> Iterator[str]:
             yield (
                 f'"{node.equation.title}" cannot show its working ({error}). '
                 "Use only + - * / **, comparisons, abs, min, max and sum."
+            )
+    for node, scope in installed.equations():
+        if node.attempt(scope) is None and not node.obstacles(scope):
+            raise NothingToCheckError(
+                f'"{node.equation.title}" gives no value, so it has no working.'
             )
 
 
@@ -214,6 +251,12 @@ def other_fuels_are_left_alone(installed: InstalledFuel) -> Iterator[str]:
                 yield f"It changes the verdicts on {owner.fuel.name}: {listed(changed)}."
 
 
+def declarations_are_consistent(installed: InstalledFuel) -> Iterator[str]:
+    yield from contradictions(installed.fuel, installed.registry)
+    with suppress(PluginError):  # another check says that there are no known answers
+        yield from at_odds_with_tests(installed.fuel, installed.tests)
+
+
 def _verdicts(run: Run) -> set[tuple[str, str, Status, Decimal | None]]:
     return {(c.id, c.quantity, c.status, c.recomputed) for c in run.result().checks}
 
@@ -228,5 +271,6 @@ CHECKS: dict[str, Callable[[InstalledFuel], Iterator[str]]] = {
         equations_have_citations,
         equations_show_their_working,
         other_fuels_are_left_alone,
+        declarations_are_consistent,
     )
 }

@@ -15,18 +15,12 @@ from .._model.results import Earlier, Options
 from .._model.text import printable
 from .._output.json_results import FORMAT, RESULTS_NAME
 from .._review.subjects import subject_of
+from .._submission import limits
 from .._submission.files import read_bytes
-from .._submission.pdfs import open_pdf
+from .._submission.pdfs import attachments_of
 from ..errors import InputError
 
 UNREADABLE = (LookupError, TypeError, ValueError, ArithmeticError, RecursionError, AttributeError)
-
-
-def attachments_of(data: bytes, path: object) -> dict[str, bytes]:
-    try:
-        return {name: found[0] for name, found in open_pdf(data).attachments.items()}
-    except Exception as error:
-        raise InputError(f"{path}: it is not a readable PDF ({error}). Get a fresh copy.") from None
 
 
 def options_from_json(options: Mapping[str, Any]) -> Options:
@@ -44,7 +38,7 @@ def options_from_json(options: Mapping[str, Any]) -> Options:
 
 def read_previous(path: Path) -> tuple[tuple[Earlier, ...], tuple[Disposition, ...]]:
     """Each of its values, and the decisions that stood on its findings."""
-    data = read_bytes(path)
+    data = read_bytes(path, limits.RESULTS_BYTES)
     try:
         stored = json.loads(
             attachments_of(data, path)[RESULTS_NAME] if data[:4] == b"%PDF" else data

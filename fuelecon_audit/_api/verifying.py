@@ -6,6 +6,8 @@ import json
 import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from decimal import Decimal
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -18,13 +20,15 @@ from .._model.text import clipped, counted, listed
 from .._model.version import __version__
 from .._output.json_results import FORMAT, RESULTS_NAME, input_attachment_name
 from .._output.signing import signatures_of
-from .._review.codes import PATTERN
+from .._review.codes import LEFT_OUT, PATTERN
 from .._review.ownership import submitted_files
 from .._review.subjects import bare_id
+from .._submission import limits
 from .._submission.files import File, StrPath, read_bytes
+from .._submission.pdfs import attachments_of
 from ..errors import AuditError, InputError
 from .auditing import run
-from .stored import UNREADABLE, attachments_of, options_from_json
+from .stored import UNREADABLE, options_from_json
 from .writing import to_json
 
 # What must agree whichever version wrote the report. Wording may improve between versions.
@@ -53,7 +57,7 @@ def verify(report: StrPath, *files: StrPath, plugin_files: Iterable[StrPath] = (
 
     Only a signature can vouch for the printed pages. It runs no code that the report names.
     """
-    data = read_bytes(Path(report))
+    data = read_bytes(Path(report), limits.RESULTS_BYTES)
     attachments = attachments_of(data, report)
     try:
         recorded = json.loads(attachments[RESULTS_NAME])
@@ -81,7 +85,7 @@ def verify(report: StrPath, *files: StrPath, plugin_files: Iterable[StrPath] = (
     signers = _signers(data, differences, remarks)
     if options.manufacturers:
         remarks.append(f"The report covers only {listed(options.manufacturers)}.")
-    paired, others = _pair(inputs, submitted_files(files) or attached, differences)
+    paired, others = _pair(inputs, submitted_files(files)[0] or attached, differences)
     if options.manufacturers:
         # Such a report does not name the files that hold only other manufacturers' rows.
         paired += others
@@ -122,7 +126,9 @@ def _signers(data: bytes, differences: list[str], remarks: list[str]) -> tuple[s
 
 
 def _notices(results: Mapping[str, Any]) -> Counter[tuple[str, str]]:
-    return Counter((str(each["code"]), str(each["message"])) for each in results["notices"])
+    """The reports in a folder come and go, and are no part of its audit."""
+    own = (each for each in results["notices"] if each["code"] != LEFT_OUT)
+    return Counter((str(each["code"]), str(each["message"])) for each in own)
 
 
 def _compare_notices(
@@ -169,7 +175,12 @@ def _pair(
 def _index(results: Mapping[str, Any], same_version: bool) -> dict[str, dict[str, Any]]:
     """Everything to compare, under the words that name it."""
     used = {check.get("plugin") for check in results["checks"]}
-    index = {f"The plugin {p['name']}": dict(p) for p in results["plugins"] if p["name"] in used}
+    fuels = {check.get("fuel") for check in results["checks"]}
+    index = {}
+    for plugin in (each for each in results["plugins"] if each["name"] in used):
+        # 0.2.0 also recorded the approvals of fuels that no row was on.
+        approvals = {f: each for f, each in plugin.get("approvals", {}).items() if f in fuels}
+        index[f"The plugin {plugin['name']}"] = {**plugin, "approvals": approvals}
     index["The summary"] = {**results["summary"], "number of checks": len(results["checks"])}
     for check in results["checks"]:
         index[f"The check of {_subject(results, check['id'], check['quantity'])}"] = dict(check)
@@ -238,10 +249,18 @@ def _compare(
             changes = [
                 f"{field} was {_shown(old.get(field))} and is now {_shown(new.get(field))}"
                 for field in fields
-                if old.get(field) != new.get(field)
+                if _differ(old.get(field), new.get(field), same_version)
             ]
             if changes:
                 yield f"{name} differs: {'; '.join(changes[:3])}."
+
+
+def _differ(old: object, new: object, same_version: bool) -> bool:
+    """Another version may write a number with other trailing zeros."""
+    if old != new and not same_version and isinstance(old, str) and isinstance(new, str):
+        with suppress(ArithmeticError):
+            return Decimal(old) != Decimal(new)
+    return old != new
 
 
 def _shown(value: object) -> str:

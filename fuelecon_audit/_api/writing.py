@@ -3,39 +3,30 @@
 from __future__ import annotations
 
 import datetime
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from pathlib import Path
 from typing import IO, TYPE_CHECKING
 
-from .._model.checks import Check
+from .._model.checks import Check, Disposition
 from .._model.results import Result
-from .._output.atomic import refuse_bad_target, whole_or_nothing
+from .._output.atomic import whole_or_nothing
 from .._output.json_results import json_pieces
-from .._review.decisions import decided_rows
-from .._review.ownership import holds_tables, is_plainly_undecided
-from .._submission.files import StrPath, open_files
-from ..errors import InputError, OutputError
+from .._submission.files import StrPath
+from .._submission.seals import BLANK_SEAL, sealed
+from .replacing import refuse_to_replace
 
 if TYPE_CHECKING:
     from contextlib import AbstractContextManager
 
 
-def refuse_to_replace(path: Path, inputs: Iterable[Path]) -> None:
-    refuse_bad_target(path, inputs)
-    try:
-        protected = holds_tables(path)
-    except OSError as error:
-        raise OutputError(f"{path}: {error.strerror}. Choose another name.") from None
-    if protected:
-        raise OutputError(
-            f"{path} holds a submission or decisions, and is not overwritten. "
-            "Give the output a name of its own, straight after its option."
-        )
-
-
 def _open(result: Result, path: StrPath) -> AbstractContextManager[IO[bytes]]:
-    refuse_to_replace(Path(path), result.context.paths)
+    refuse_to_replace(Path(path), result.context.paths, lambda: _decisions_of(result))
     return whole_or_nothing(Path(path))
+
+
+def _decisions_of(result: Result) -> list[Disposition]:
+    carried = (entry.disposition for entry in result.history or ())
+    return [*result.context.options.decisions, *filter(None, carried)]
 
 
 def explain(check: Check, steps: int | None = None) -> str:
@@ -63,24 +54,7 @@ def write_xlsx(
     from .._output.workbook import write_workbook
 
     with _open(result, path) as stream:
-        if _holds_other_decisions(Path(path), result):
-            raise OutputError(
-                f"{path} holds decisions that this audit was not given, and is not overwritten. "
-                "Give it with --dispositions, and write the results under another name."
-            )
         write_workbook(result, stream, " · ".join(filter(None, (marking, case and f"Case {case}"))))
-
-
-def _holds_other_decisions(path: Path, result: Result) -> bool:
-    try:
-        files = open_files([path]) if path.is_file() else []
-        rows = decided_rows(files[0]) if files and not is_plainly_undecided(files[0].data) else None
-    except InputError:
-        return False
-    given = {(each.id, each.quantity, each.decision) for each in result.context.options.decisions}
-    return any(
-        tuple(map(row.get, ("id", "quantity", "decision"))) not in given for row in rows or ()
-    )
 
 
 def write_html(
@@ -99,7 +73,7 @@ def write_html(
 
     page = render_html(Report(result, Cover(title, reviewer, case, marking)), templates)
     with _open(result, path) as stream:
-        stream.write(page.encode())
+        stream.write(sealed(page.encode() + b"\n<!-- " + BLANK_SEAL + b" -->\n"))
 
 
 def write_pdf(

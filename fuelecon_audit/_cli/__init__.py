@@ -80,6 +80,9 @@ def run(arguments: list[str]) -> int:
     except AuditError as error:
         click.echo(f"Error: {printable(str(error))}", err=True)
     except Exception as error:
+        if isinstance(error, OSError) and error.errno == errno.EINVAL and not error.filename:
+            _discard_output()  # Windows reports a closed pipe in this way
+            return 2
         if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EFBIG):
             _discard_output()
             problem = f"Standard output could not be written: {error.strerror}"

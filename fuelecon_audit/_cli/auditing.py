@@ -5,17 +5,19 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
+from .._model.failures import collecting_tracebacks
 from .._model.text import counted, listed, printable, quoted, suggestion
 from ..errors import InputError, OutputError
 from .shared import (
     PATH,
+    echo_tracebacks,
     edition_option,
     plugin_file_option,
     plugin_options,
@@ -24,6 +26,7 @@ from .shared import (
 )
 
 if TYPE_CHECKING:
+    from .._model.checks import Disposition
     from .._model.results import Result
 
 _COVER = ("title", "reviewer", "case", "marking", "templates")
@@ -98,7 +101,7 @@ def audit(files: tuple[Path, ...], everything: bool, attach_inputs: bool, **opti
         *options["dispositions"],
         *filter(None, [options["previous"], key]),
     ]
-    _refuse_bad_outputs(list(outputs.values()), inputs)
+    _refuse_bad_outputs(list(outputs.values()), inputs, options)
     if attach_inputs and "pdf" not in outputs:
         raise click.UsageError("--attach-inputs needs --pdf.")
     if any(letter.values()) and "letter" not in outputs:
@@ -107,8 +110,9 @@ def audit(files: tuple[Path, ...], everything: bool, attach_inputs: bool, **opti
         raise click.UsageError("--sign needs --pdf or --letter.")
     signing = {"sign": key, "passphrase": _passphrase(key)} if key else {}
     letter |= {name: cover[name] for name in _COVER[1:]} | signing
-    with working("Auditing"):
+    with working("Auditing"), collecting_tracebacks() as tracebacks:
         result = auditing.audit(*files, **options)
+    echo_tracebacks(tracebacks if os.environ.get("FUELECON_DEBUG") else ())
     taken = [*inputs, *outputs.values()]
     writers: dict[str, Callable[[Result, Path], None]] = {
         "json": writing.write_json,
@@ -156,15 +160,21 @@ def _passphrase(key: Path) -> str | None:
     return secret
 
 
-def _refuse_bad_outputs(outputs: list[Path], inputs: list[Path]) -> None:
+def _refuse_bad_outputs(outputs: list[Path], inputs: list[Path], options: dict[str, Any]) -> None:
     """Before the audit, so that a slip in a path costs no waiting."""
-    from .._api.writing import refuse_to_replace
+    from .._api.auditing import read_review
+    from .._api.replacing import refuse_to_replace
     from .._submission.files import expanded
+
+    @cache
+    def decisions() -> list[Disposition]:
+        given, earlier = read_review(options["dispositions"], options["previous"])
+        return [*given, *filter(None, (each.disposition for each in earlier or ()))]
 
     for index, path in enumerate(outputs):
         if path == _STANDARD_OUTPUT:
             raise OutputError("Only --json can be written to standard output. Name a file.")
-        refuse_to_replace(path, expanded(inputs))
+        refuse_to_replace(path, expanded(inputs), decisions)
         if any(path.resolve() == other.resolve() for other in outputs[:index]):
             raise OutputError(f"{path} is named for two outputs. Give each its own name.")
 
@@ -172,6 +182,7 @@ def _refuse_bad_outputs(outputs: list[Path], inputs: list[Path]) -> None:
 def _write_pdf(
     result: Result, path: Path, cover: dict[str, Any], taken: list[Path], **more: Any
 ) -> None:
+    from .._api.replacing import may_replace
     from .._api.writing import write_html, write_pdf
     from .._output.pdf import NoPangoError
 
@@ -180,18 +191,9 @@ def _write_pdf(
     except NoPangoError as error:
         # The user did not name this file, so it may replace only an earlier report of ours.
         names = (path.with_name(f"{path.stem}{f'-{n}' if n > 1 else ''}.html") for n in count(1))
-        page = next(name for name in names if name not in taken and _free_or_ours(name))
+        page = next(name for name in names if name not in taken and may_replace(name))
         write_html(result, page, **cover)
         raise OutputError(f"The report was written as {page} instead. {error}") from None
-
-
-def _free_or_ours(path: Path) -> bool:
-    from .._review.ownership import is_our_output
-
-    if not path.is_file():
-        return not path.exists()
-    with path.open("rb") as stream:
-        return is_our_output(stream.read(500))
 
 
 @click.command()

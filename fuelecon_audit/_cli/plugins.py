@@ -8,11 +8,24 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from .._model.text import printable
-from .shared import PATH, plugin_file_option, plugin_options, terminal_width, use_option, working
+from .._model.failures import collecting_tracebacks
+from .._model.text import listed, printable
+from ..errors import AuditError
+from .shared import (
+    PATH,
+    echo_tracebacks,
+    plugin_file_option,
+    plugin_options,
+    terminal_width,
+    use_option,
+    working,
+)
 
 if TYPE_CHECKING:
     from .._host.registry import Registry
+
+
+_COLORS = {"pass": "green", "skip": "yellow", "FAIL": "red"}
 
 
 def registry_for(
@@ -52,7 +65,8 @@ def plugins(as_json: bool, **options: Any) -> None:
             lines.append(f"Fuel: {fuel.name}{also}{idle if fuel.alternate_method else ''}")
             if approval := fuel.approval:
                 years = f"{approval.first_model_year} to {approval.last_model_year}"
-                lines.append(f"Approval: {approval.reference}, model years {years}")
+                whose = f", for {listed(approval.manufacturers)}" if approval.manufacturers else ""
+                lines.append(f"Approval: {approval.reference}, model years {years}{whose}")
             elif each.third_party:
                 lines.append("Approval: none stated")
         if each.hooks:
@@ -88,19 +102,24 @@ def check(fuel: str, use: dict[str, str], plugin_files: tuple[Path, ...]) -> int
     from .._api.conformance import CHECKS, InstalledFuel
     from .._output.terminal import wrapped
 
-    with working("Checking"):
-        installed = InstalledFuel(fuel, use, plugin_files)
-        outcomes = {name: installed.problems(name) for name in CHECKS}
+    with working("Checking"), collecting_tracebacks() as tracebacks:
+        try:
+            installed = InstalledFuel(fuel, use, plugin_files)
+        except AuditError:
+            echo_tracebacks(tracebacks)
+            raise
+        verdicts = {name: installed.verdict(name) for name in CHECKS}
     if owner := installed.registry.owner(fuel):
         click.echo(printable(f"The fuel {owner.fuel.name}, by the plugin {owner.plugins[0].name}:"))
         for other in installed.registry.plugins:
             if other not in owner.plugins and owner.fuel.name in other.info().fuels:
                 click.echo(printable(f"To check {other.name}, add --use {fuel}={other.name}"))
-    for name, problems in outcomes.items():
-        verdict = click.style("FAIL", fg="red") if problems else click.style("pass", fg="green")
-        click.echo(f"{verdict}  {name.replace('_', ' ')}")
-        for problem in problems:
-            click.echo(wrapped(problem, terminal_width(), "      "))
+    for name, verdict in verdicts.items():
+        word = "FAIL" if verdict.problems else "skip" if verdict.not_run else "pass"
+        click.echo(f"{click.style(word, fg=_COLORS[word])}  {name.replace('_', ' ')}")
+        for sentence in verdict.problems or filter(None, [verdict.not_run]):
+            click.echo(wrapped(sentence, terminal_width(), "      "))
     for title in installed.untested():
         click.echo(f"note  No known answer reports the {title}, so its equation may be wrong.")
-    return int(any(outcomes.values()))
+    echo_tracebacks(tracebacks)
+    return int(any(verdict.problems for verdict in verdicts.values()))

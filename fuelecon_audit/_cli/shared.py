@@ -5,7 +5,7 @@ from __future__ import annotations
 import shutil
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, redirect_stdout
 from pathlib import Path
 from typing import Any, TypeVar
@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 import click
 
 from .._model.editions import EDITIONS
+from .._model.text import printable
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -87,3 +88,8 @@ def _spin(stack: ExitStack, message: str) -> None:
         *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
     )
     stack.enter_context(progress).add_task(message, total=None)
+
+
+def echo_tracebacks(tracebacks: Iterable[str]) -> None:
+    for text in tracebacks:
+        click.echo("\n" + "\n".join(map(printable, text.splitlines())), err=True)

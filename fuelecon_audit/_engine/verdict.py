@@ -14,7 +14,7 @@ import attrs
 from .._model import rules
 from .._model.checks import Basis, Check, Status, Trail, reworded
 from .._model.formulas import Formula, Interval, ObstructedError, Scope, rounded_either_way
-from .._model.numbers import TENTH, brief, last_digit, percent, plain, round_to
+from .._model.numbers import TENTH, brief, last_digit, percent, plain, round_to, significant_digit
 from .._model.quantities import Quantity
 from .._model.rows import Obstacle, Row
 from .._model.text import listed, with_unit
@@ -178,6 +178,8 @@ def _compare(
     blank: Check, plan: Plan, scope: Scope, reported: Decimal, mistakes: Mistakes | None
 ) -> Check:
     quantity, formula, digit = blank.trail.quantity, plan.formula, last_digit(reported)
+    if kept := formula.step or formula.usual_step:
+        digit = max(digit, min(significant_digit(reported), kept))  # further zeros are padding
     # Where the regulation prescribes no rounding, the reported digits are the ones compared.
     step = formula.step or min(digit, formula.usual_step or digit)
     value = round_to(formula.raw(scope), step)

@@ -18,6 +18,7 @@ import pluggy
 
 from .._model.columns import POLLUTANTS
 from .._model.equations import Equation
+from .._model.failures import keep_traceback
 from .._model.fuels import (
     CreeEquations,
     Determination,
@@ -96,6 +97,8 @@ class Plugin:
 
 
 def describe_error(error: BaseException) -> str:
+    if not isinstance(error, PluginError):
+        keep_traceback(error)
     # attrs puts its whole field into a validation error, after the message.
     message = error.args[0] if isinstance(error, TypeError | ValueError) and error.args else error
     text = clipped(" ".join(str(message).split()), 300)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +27,16 @@ class Owner:
     fuel: Fuel
     plugins: tuple[Plugin, ...]
     replaced: bool = False
+    inherited: tuple[Column, ...] = ()
+    """The columns that an alternate method keeps from a built-in fuel."""
+
+    @property
+    def built_in_columns(self) -> tuple[Column, ...]:
+        return self.inherited if self.plugins[0].third_party else self.fuel.columns
+
+    @property
+    def third_party_columns(self) -> tuple[Column, ...]:
+        return self.fuel.columns[len(self.built_in_columns) :]
 
     def ask(self, hook: str, **arguments: object) -> list[tuple[Any, Plugin]]:
         """Each answer, with the plugin that gave it."""
@@ -128,9 +139,9 @@ class Registry:
 
     def columns(self, third_party: bool = True) -> dict[str, Column]:
         """The fuels' columns. Where fuels set different limits on one, the loosest of them."""
-        owners = (o for o in self.owners if third_party or not o.plugins[0].third_party)
+        groups = (o.fuel.columns if third_party else o.built_in_columns for o in self.owners)
         merged: dict[str, Column] = {}
-        for column in (column for owner in owners for column in owner.fuel.columns):
+        for column in chain.from_iterable(groups):
             first = merged.setdefault(column.name, column)
             if first != column:
                 lows, highs = (first.minimum, column.minimum), (first.maximum, column.maximum)
@@ -191,4 +202,4 @@ def _succeed(new: Owner, old: Owner) -> Owner:
         approval=new.fuel.approval,
         known_answers=new.fuel.known_answers,
     )
-    return Owner(fuel, new.plugins + old.plugins, replaced=True)
+    return Owner(fuel, new.plugins + old.plugins, True, old.built_in_columns)

@@ -12,7 +12,8 @@ import attrs
 from ..errors import ImpossibleInputError
 from . import rules
 from .equations import Equation
-from .numbers import ZERO, isolated, last_digit, round_to
+from .failures import keep_traceback
+from .numbers import ZERO, isolated, last_digit, round_to, significant_digit
 from .rows import Cell, Obstacle, Row
 
 T = TypeVar("T")
@@ -193,9 +194,9 @@ class Reading(Formula):
 
     def span(self, scope: Scope) -> Interval:
         cell = self.raw(scope)
-        digit = last_digit(cell)
-        # A spreadsheet drops trailing zeros, which must not widen the band: 0.74 is 0.740.
-        half = min(digit, self.step or self.usual_step or digit) / 2
+        # Programs both drop and add trailing zeros, so 0.74 and 0.74000 are each 0.740.
+        kept = self.step or self.usual_step
+        half = (min(significant_digit(cell), kept) if kept else last_digit(cell)) / 2
         return (max(cell - half, ZERO) if cell >= 0 else cell - half), cell + half
 
     def bounds(self, scope: Scope) -> Interval:
@@ -422,6 +423,7 @@ class Applied(Formula):
         if isinstance(error, ImpossibleInputError):
             return Obstacle(rules.IMPOSSIBLE, str(error))
         if self.plugin:
+            keep_traceback(error)
             problem = type(error).__name__
             if not isinstance(error, DecimalException):  # whose text only repeats its name
                 problem += f": {error}"

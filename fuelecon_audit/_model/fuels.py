@@ -15,6 +15,10 @@ from .numbers import exact, exact_or_none
 from .rules import Rule
 
 
+def _tuple_of(kind: type) -> Callable[..., None]:
+    return deep_iterable(instance_of(kind), instance_of((tuple, list)))
+
+
 @attrs.frozen
 class Range:
     """The values that an input usually takes, ends included."""
@@ -45,6 +49,8 @@ class Approval:
     reference: str = attrs.field(validator=instance_of(str))
     first_model_year: int = attrs.field(validator=instance_of(int))
     last_model_year: int = attrs.field(validator=instance_of(int))
+    manufacturers: tuple[str, ...] = attrs.field(default=(), validator=_tuple_of(str), kw_only=True)
+    """To whom it was granted. With none, its use by anyone is not questioned."""
 
 
 @attrs.frozen
@@ -63,10 +69,6 @@ class Metering:
     def is_energy(self) -> bool:
         """Whether the unit is the kWh of a battery, and not the kg of a tank."""
         return self.unit == "kWh"
-
-
-def _tuple_of(kind: type) -> Callable[..., None]:
-    return deep_iterable(instance_of(kind), instance_of((tuple, list)))
 
 
 @attrs.frozen(kw_only=True, eq=False)

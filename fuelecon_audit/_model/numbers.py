@@ -43,8 +43,9 @@ def isolated(function: Callable[..., T], /, *arguments: object, **keywords: obje
 class Converted(Decimal):
     """A number submitted in another unit. It keeps what was typed, and so how precise it is."""
 
-    __slots__ = ("digit", "typed")
+    __slots__ = ("digit", "significant", "typed")
     digit: Decimal
+    significant: Decimal
     typed: str
 
 
@@ -53,6 +54,13 @@ def last_digit(value: Decimal) -> Decimal:
     if isinstance(value, Converted):
         return value.digit
     return ONE.scaleb(min(int(value.as_tuple().exponent), 0))
+
+
+def significant_digit(value: Decimal) -> Decimal:
+    """As `last_digit`, without trailing zeros: 0.1 for 1.500."""
+    if isinstance(value, Converted):
+        return value.significant
+    return last_digit(value.normalize(CONTEXT))
 
 
 def plain(value: Decimal) -> str:

@@ -56,7 +56,7 @@ def write_blank_csv(form: Form, stream: IO[bytes]) -> None:
 def write_blank_workbook(forms: Sequence[Form], fuels: Sequence[str], stream: IO[bytes]) -> None:
     from .workbook import HEADER, new_workbook
 
-    with new_workbook(stream, in_memory=True) as book:
+    with new_workbook(stream, seal=False, in_memory=True) as book:
         header = book.add_format(HEADER)
         # As text, a cell keeps an id's leading zeros and a standard's trailing ones.
         text, date = (book.add_format({"num_format": each}) for each in ("@", "yyyy-mm-dd"))

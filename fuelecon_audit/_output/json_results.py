@@ -39,7 +39,9 @@ def _members(fields: Mapping[str, Any]) -> str:
 
 
 def plugin_json(plugin: PluginInfo) -> dict[str, Any]:
-    return _without_blanks(attrs.asdict(plugin))
+    return _without_blanks(
+        attrs.asdict(plugin, filter=lambda field, _: field.name != "manufacturers")
+    )
 
 
 def json_pieces(result: Result) -> Iterator[str]:

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from .._model.text import listed
+from .._submission.seals import BLANK_SEAL, sealed
 from ..errors import OutputError
 from .charts import draw_charts
 from .fonts import FONTS, drawable, font_path
@@ -65,9 +66,9 @@ def _typeset(
     weasyprint = _import_weasyprint()
     fetcher = _fetcher(weasyprint, charts, templates)
     document: bytes = weasyprint.HTML(string=drawable(page), url_fetcher=fetcher).write_pdf(
-        pdf_variant="pdf/a-3a", pdf_tags=True, attachments=attachments
+        pdf_variant="pdf/a-3a", pdf_tags=True, attachments=attachments, pdf_identifier=BLANK_SEAL
     )
-    return document
+    return sealed(document)
 
 
 def _import_weasyprint() -> Any:

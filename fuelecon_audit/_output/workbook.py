@@ -17,6 +17,7 @@ from .._model.results import Progress, Result
 from .._model.text import printable
 from .._model.version import __version__
 from .._review.decisions import DECISIONS
+from .._submission.seals import sealed_archive
 from .wording import LOOKS, accounted, coverage, decision_of, headline, scope, standing
 
 HEADER = {"bold": True, "bg_color": "#1f3349", "font_color": "white", "valign": "bottom"}
@@ -57,7 +58,7 @@ _HISTORY = (
 
 
 @contextmanager
-def new_workbook(stream: IO[bytes], **options: bool) -> Iterator[Any]:
+def new_workbook(stream: IO[bytes], seal: bool = True, **options: bool) -> Iterator[Any]:
     """On a full disk, XlsxWriter would leave its temporary files and an open archive behind."""
     packed = io.BytesIO()
     with tempfile.TemporaryDirectory() as folder:
@@ -71,7 +72,7 @@ def new_workbook(stream: IO[bytes], **options: bool) -> Iterator[Any]:
             for draft in filter(None, (sheet.row_data_fh for sheet in book.worksheets())):
                 with suppress(OSError):
                     draft.close()
-    stream.write(packed.getbuffer())
+    stream.write(sealed_archive(packed.getvalue()) if seal else packed.getvalue())
 
 
 def write_workbook(result: Result, stream: IO[bytes], banner: str = "") -> None:

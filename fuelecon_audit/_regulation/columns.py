@@ -42,9 +42,12 @@ CATEGORY = text(
     "category", "The compliance category; passenger_car is domestic and imported together",
     "compliance category",
     domestic_car=("domestic", "DP", "DC", "domestic passenger car"),
-    import_car=("import", "imported", "imported car", "IP", "IC", "import passenger car"),
-    passenger_car=("car", "cars", "PV", "PC", "passenger vehicle"),
-    light_truck=("truck", "trucks", "LT", "light trucks"),
+    import_car=(
+        "import", "imported", "imported car", "IP", "IC", "import passenger car",
+        "imported passenger car",
+    ),
+    passenger_car=("car", "PV", "PC", "passenger vehicle", "passenger automobile"),
+    light_truck=("truck", "LT", "LDT", "light-duty truck"),
 )  # fmt: skip
 CATEGORY_NAMES = {
     DOMESTIC: "domestic cars", IMPORTED: "imported cars", CARS: "cars", TRUCKS: "light trucks"

@@ -33,3 +33,10 @@ UNQUESTIONED_CHANGE = CODES.add(
     "Ask the manufacturer why.",
     alert=2,
 )
+
+LEFT_OUT = CODES.add(
+    "FE527",
+    "A file of the review was left out",
+    "A folder may hold the reports and decisions of its own review, which are not audited.",
+    "Nothing, unless it holds data. Then save that data in a file of its own.",
+)

@@ -6,11 +6,14 @@ import re
 from collections.abc import Sequence
 from itertools import chain
 
+import attrs
+
 from .._model.checks import Disposition
 from .._model.columns import Column, text
 from .._model.ledger import Account
 from .._model.rows import Row
 from .._model.text import listed, printable
+from .._submission import limits
 from .._submission.files import File, sheets_of
 from .._submission.headers import Layout
 from .._submission.intake import routed
@@ -48,6 +51,8 @@ LAYOUT = Layout(
 def decided_rows(file: File) -> list[Row] | None:
     """The rows that hold a decision, or None when the file has no such table."""
     recognizer = Recognizer([LAYOUT])
+    # Our own workbook of a large audit is larger than any submission.
+    file = attrs.evolve(file, most_unpacked=limits.RESULTS_BYTES)
     sheets = routed(sheets_of(file, recognizer.knows, []), recognizer, Account(file.name), {})
     tables = [table.rows for _, router in sheets for table in router.tables]
     for row in chain.from_iterable(tables):

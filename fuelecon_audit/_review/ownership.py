@@ -8,97 +8,82 @@ import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
-from pathlib import Path
 
 import attrs
 
+from .._model.checks import Notice
 from .._model.ledger import Account
+from .._submission import limits
 from .._submission.files import File, StrPath, open_files, sheets_of
 from .._submission.headers import Layout
 from .._submission.pdfs import open_pdf
 from .._submission.recognition import Recognizer
 from .._submission.routing import SheetRouter
-from .._submission.workbooks import is_workbook
+from .._submission.seals import is_intact
 from .._topics import all_layouts, load_registry
 from ..errors import InputError
-from . import decisions
+from . import codes, decisions
 
-_OUR_WORKBOOK = re.compile(rb'name="Summary".*name="Checks".*name="Notices"', re.DOTALL)
 _OUR_TEXT = re.compile(
     rb'\A\{\s*"format": \d+,\s*"version"|name="generator" content="fuelecon-audit'
 )
-_ENOUGH_HEADERS = 3
+_OUR_SHEET = re.compile(r"Summary|Checks( [0-9]+)?|History|Notices").fullmatch
+# Decisions are few, and looking for them in a large file would read it twice.
+_MOST_BYTES_OF_DECISIONS = 200_000
 
 
-def is_our_output(data: bytes) -> bool:
-    if data.startswith(b"%PDF"):
-        return _pdf_is_ours(data)
-    if is_workbook(data):
-        with suppress(Exception), zipfile.ZipFile(io.BytesIO(data)).open("xl/workbook.xml") as book:
-            return bool(_OUR_WORKBOOK.search(book.read(100_000)))
-    return bool(_OUR_TEXT.search(data[:500]))
+def submitted_files(paths: Iterable[StrPath]) -> tuple[list[File], list[Notice]]:
+    """A folder may also hold the reports and decisions of its own review. Each is named."""
+    files = open_files(paths)
+    roles = {file.name: role for file in files if file.enclosed and (role := _role(file))}
+    if len(roles) == len(files):  # a marked workbook that stands alone is the submission
+        roles = {}
+    notices = [Notice(codes.LEFT_OUT, f"{name} was left out: {r}.") for name, r in roles.items()]
+    return [file for file in files if file.name not in roles], notices
 
 
-def _pdf_is_ours(data: bytes) -> bool:
+def _role(file: File) -> str:
+    """Return what the file is, if it is no part of the submission."""
+    data = file.data
+    if is_intact(data) or _OUR_TEXT.search(data[:500]) or is_our_pdf(data) or is_our_workbook(data):
+        return "this program wrote it"
+    if len(data) < _MOST_BYTES_OF_DECISIONS and any(_tables(file, [decisions.LAYOUT])):
+        others = all_layouts(load_registry(third_party=False))
+        if set(_tables(file, [decisions.LAYOUT, *others])) == {decisions.LAYOUT}:
+            return "it holds decisions, which count only when it is given with --dispositions"
+    return ""
+
+
+def is_our_pdf(data: bytes) -> bool:
     with suppress(Exception):
-        about = open_pdf(data).metadata
+        about = open_pdf(data).metadata if data.startswith(b"%PDF") else None
         return bool(about and str(about.creator).startswith("fuelecon-audit"))
     return False
 
 
-def submitted_files(paths: Iterable[StrPath]) -> list[File]:
-    """A folder may also hold the reports and decisions of its own review, which are left out."""
-    return [file for file in open_files(paths) if not (file.enclosed and _is_of_the_review(file))]
+def is_our_workbook(data: bytes) -> bool:
+    """Filling in decisions breaks its seal, but leaves its sheets and the row that names us."""
+    if not data.startswith(b"PK"):
+        return False
+    from python_calamine import CalamineWorkbook
 
-
-def _is_of_the_review(file: File) -> bool:
-    with suppress(InputError):
-        if is_our_output(file.data):
-            return True
-        # Decisions are few, and looking for them in a large file would read it twice.
-        return len(file.data) < 200_000 and any(_first_headers(file, [decisions.LAYOUT]))
+    with suppress(Exception):
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        with archive.open("xl/workbook.xml") as part:
+            names = re.findall(r'<sheet [^>]*?name="([^"]*)"', part.read(100_000).decode())
+        if names and all(map(_OUR_SHEET, names)):
+            limits.refuse_large_archive("", archive, limits.RESULTS_BYTES)
+            summary = CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_name("Summary")
+            return any(row[:1] == ["fuelecon-audit"] for row in summary.iter_rows())
     return False
 
 
-def holds_tables(path: Path) -> bool:
-    """Whether replacing this file would lose a submission, or a table of decisions."""
-    if not path.is_file() or not path.stat().st_size:
-        return False
-    with path.open("rb") as stream:
-        start = stream.read(100_000)
-    if _OUR_TEXT.search(start[:500]) or start.startswith(b"%PDF"):
-        return False
-    layouts = [decisions.LAYOUT, *all_layouts(load_registry(third_party=False))]
-    try:
-        files = [file for file in open_files([path]) if not is_our_output(file.data)]
-        return any(any(_first_headers(file, layouts, nearly=True)) for file in files)
-    except InputError:
-        # A table that we cannot read is still the user's work.
-        words = set(re.findall(r"\w+", start[:4000].decode("latin-1").replace("\0", "")))
-        known = sum(map(Recognizer(layouts).knows, words))
-        return is_workbook(start) or known >= _ENOUGH_HEADERS
-
-
-def _first_headers(file: File, layouts: Sequence[Layout], nearly: bool = False) -> Iterator[Layout]:
-    """The tables that begin near the top of each sheet."""
+def _tables(file: File, layouts: Sequence[Layout]) -> Iterator[Layout]:
+    """Yield those that begin near the top of each sheet, and those that nearly do."""
     recognizer = Recognizer(layouts)
-    for sheet in sheets_of(file, recognizer.knows, []):
-        top = attrs.evolve(sheet, rows=islice(sheet.rows, 1000))
-        router = SheetRouter(top, recognizer, Account(file.name), []).read()
-        yield from (table.layout for table in router.tables)
-        yield from (header.layout for header in router.unreadable if nearly)
-
-
-def is_plainly_undecided(data: bytes) -> bool:
-    """Whether it is our workbook with its columns for decisions empty, by a quick look."""
-    from python_calamine import CalamineWorkbook
-
-    if not (is_workbook(data) and is_our_output(data)):
-        return False
-    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    for name in set(book.sheet_names) - {"Summary", "Notices"}:
-        rows = book.get_sheet_by_name(name).iter_rows()
-        places = [at for at, cell in enumerate(next(rows, ())) if cell in ("decision", "response")]
-        if not places or any(row[at] for row in rows for at in places):
-            return False
-    return True
+    with suppress(InputError):
+        for sheet in sheets_of(file, recognizer.knows, []):
+            top = attrs.evolve(sheet, rows=islice(sheet.rows, 1000))
+            router = SheetRouter(top, recognizer, Account(file.name), []).read()
+            yield from (table.layout for table in router.tables)
+            yield from (header.layout for header in router.unreadable if layouts[1:])

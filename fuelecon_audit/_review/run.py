@@ -15,7 +15,7 @@ from .._model import rules
 from .._model.checks import Check, Notice, Repeated
 from .._model.ledger import Account
 from .._model.quantities import Quantity
-from .._model.results import Context, Options, Result
+from .._model.results import Context, Options, PluginInfo, Result
 from .._model.rows import Obstacle, Row, Table
 from .._model.rules import Codes
 from .._model.text import listed
@@ -68,7 +68,7 @@ class Run:
         for audit in self.audits:
             settle_fuel_columns(audit.submission, registry)
 
-    def result(self) -> Result:
+    def result(self, left_out: Sequence[Notice] = ()) -> Result:
         scope, ledger = self._scope, self._scope.ledger
         for audit in self.audits:
             for topic in _topics.TOPICS:
@@ -86,6 +86,7 @@ class Run:
             *find_patterns(checks),
             *apply_dispositions(checks, standing),
             *scope.notices(),
+            *(() if scope.has_strangers else left_out),
             *_unused_faults(self._rows(), checks),
             *(notice for audit in self.audits for notice in audit.submission.notices),
             *(notice for audit in self.audits for notice in audit.notices),
@@ -115,7 +116,7 @@ class Run:
             notices=tuple(_each_once(notices)),
             history=history,
             inputs=tuple(file.describe() for file in files),
-            plugins=tuple(plugin.info() for plugin in registry.plugins),
+            plugins=tuple(_as_used(plugin.info(), checks) for plugin in registry.plugins),
             context=context,
         )
 
@@ -149,6 +150,15 @@ class Run:
                     layout.describe(list(dict.fromkeys(rows)) if self.audits[1:] else rows)
                 )
         return tuple(found)
+
+
+def _as_used(plugin: PluginInfo, checks: Sequence[Check]) -> PluginInfo:
+    """An approval that no row used may be another manufacturer's, and is nobody's business here."""
+    if not plugin.approvals:
+        return plugin
+    used = {check.basis.fuel for check in checks if check.basis.plugin == plugin.name}
+    approvals = {fuel: each for fuel, each in plugin.approvals.items() if fuel in used}
+    return attrs.evolve(plugin, approvals=approvals)
 
 
 def _unaudited(ledger: Iterable[Account]) -> Iterator[Check]:

@@ -15,10 +15,11 @@ from .._model.numbers import plain
 from .._model.text import key, listed, quoted, suggestion
 from . import limits, units
 from .dates import date_readings
-from .numbers import folded, readings, stored, without_noise
+from .numbers import folded, readings, stored, unpadded, without_noise
 from .sheets import Formatted, Spanning, Unreadable, error_cell
 
 BLANKS = frozenset({"", "-", "--", "---", "–", "—", "n/a", "na", "n.a.", "null"})
+_DITTOS = frozenset({'"', '""', "''", "”", "“", "„", "〃", '-"-', "ditto", "do.", "same as above"})
 _FLAGS = dict.fromkeys(("yes", "y", "true", "t", "1", "x"), True) | dict.fromkeys(
     ("no", "n", "false", "f", "0"), False
 )
@@ -31,6 +32,9 @@ class Problem(NamedTuple):
     code: str
     text: str
     cell: object = None
+
+
+DITTO = Problem(rules.BAD_CELL, "it is a ditto mark with nothing above it. Give the value.", '"')
 
 
 class EitherDate(NamedTuple):
@@ -52,8 +56,7 @@ class CellReader(dict[object, Any]):
     """`reader[cell]` is the value, None for a blank, or a `Problem`.
 
     A table repeats most of its cells, so good ones are remembered. Whatever needs the caller's
-    attention is never remembered, and raises the `alarm`. A number with as many decimals as
-    `padding` loses its trailing zeros.
+    attention is never remembered, and raises the `alarm`.
     """
 
     def __init__(
@@ -63,10 +66,9 @@ class CellReader(dict[object, Any]):
         marks: set[str],
         refusal: Problem | None,
         alarm: list[object],
-        padding: int = 0,
     ) -> None:
         self.column, self._unit, self._marks = column, unit, marks
-        self._refusal, self._alarm, self._padding = refusal, alarm, padding
+        self._refusal, self._alarm = refusal, alarm
         self._convert = units.conversion(unit, column.unit) if unit else None
         self._read: Callable[[Any], Any] = {
             "number": self._count if isinstance(column, Count) else self._number,
@@ -94,8 +96,9 @@ class CellReader(dict[object, Any]):
 
     def _value(self, cell: Any) -> Any:
         if type(cell) is Spanning:
-            if self.column.kind == "number" and not self.column.batch:
-                return _bad("it is merged over several rows. Give each test and phase its own.")
+            column = self.column
+            if column.kind == "number" and not (column.batch or column.shared or column.selects):
+                return _bad("it is merged over several rows. Give each row its own.")
             cell = cell.value
         if isinstance(cell, str):
             if len(cell) > limits.CELL_CHARACTERS:
@@ -103,6 +106,8 @@ class CellReader(dict[object, Any]):
             cell = cell.strip()
             if len(cell) < 5 and cell.lower() in BLANKS:
                 return None
+            if len(cell) < 14 and cell.lower() in _DITTOS:
+                return DITTO
             if cell[0] == "#" and _ERROR(cell):
                 return _bad(error_cell(cell).problem)
         elif isinstance(cell, Unreadable):
@@ -115,7 +120,8 @@ class CellReader(dict[object, Any]):
             text = unicodedata.normalize("NFC", text).replace("\xa0", " ")
         if not self._choices:
             return text
-        choice = self._choices.get(key(text.removesuffix(".0")))
+        written = key(text.removesuffix(".0"))
+        choice = self._choices.get(written, self._choices.get(written.removesuffix("s")))
         if choice is None:
             names = [name or "blank" for name in self.column.choices]
             return _bad(
@@ -151,7 +157,7 @@ class CellReader(dict[object, Any]):
     def _number(self, cell: Any) -> Decimal | Problem:
         column = self.column
         if type(cell) is str and "," not in self._marks and _SIMPLE(cell) and not self._convert:
-            number = self._unpadded(Decimal(cell)) if self._padding else Decimal(cell)
+            number = self._unpadded(Decimal(cell)) if cell[-1] == "0" else Decimal(cell)
             if column.allows(number) and number not in column.placeholders:
                 return number
         if type(cell) in (float, int):
@@ -163,7 +169,7 @@ class CellReader(dict[object, Any]):
             )
             value = self._typed_number(cell, {"."}) if type(cell) is str else self._stored(cell)
         elif isinstance(cell, Decimal):
-            value = self._stored(cell)
+            value = self._stored(self._unpadded(cell))
         else:
             value = self._typed_number(as_text(cell), self._marks)
         if isinstance(value, Problem):
@@ -193,9 +199,8 @@ class CellReader(dict[object, Any]):
         return Decimal(int(value))
 
     def _unpadded(self, number: Decimal) -> Decimal:
-        if self._padding and number.as_tuple().exponent == -self._padding:
-            return Decimal(f"{number.normalize():f}")
-        return number
+        # A standard's trailing zeros are part of it.
+        return number if self.column.selects else unpadded(number)
 
     def _stored(self, number: Decimal) -> Decimal | Problem:
         if not number.is_finite():

@@ -86,6 +86,11 @@ def _records(name: str, lines: Iterator[str], separator: str) -> Iterator[list[s
             if reader.line_num > line + 1 and _swallows_rows(cells, separator):
                 break
             line = reader.line_num
+            if len(cells) > limits.WORKBOOK_COLUMNS:
+                cure = "Check that it is a table, with a record on each line."
+                raise limits.exceeded(
+                    f"{name}, line {line}", "columns", limits.WORKBOOK_COLUMNS, cure
+                )
             yield cells
     except csv.Error:
         raise limits.long_cell(f"{name}, line {line + 1}") from None

@@ -36,6 +36,7 @@ class File:
     """Where it is, or where the archive that holds it is."""
     enclosed: bool = False
     """It came in a folder or an archive, and the user did not name it."""
+    most_unpacked: int = limits.UNPACKED_BYTES
 
     def describe(self) -> InputFile:
         return InputFile(self.name, hashlib.sha256(self.data).hexdigest())
@@ -73,9 +74,9 @@ def open_files(paths: Iterable[StrPath]) -> list[File]:
 
 def _is_litter(name: str) -> bool:
     """What an operating system, a version control or an open spreadsheet leaves in a folder."""
-    litter = ("__MACOSX", ".git", ".DS_Store", "Thumbs.db", "desktop.ini")
-    parts = PurePosixPath(name).parts
-    return any(part in litter or part.startswith(("~$", "._", ".~lock.")) for part in parts)
+    litter = ("__MACOSX", "Thumbs.db", "desktop.ini")
+    parts = (part for part in PurePosixPath(name).parts if part != "..")
+    return any(part in litter or part.startswith(("~$", ".")) for part in parts)
 
 
 def _in_folder(folder: Path) -> list[File]:
@@ -86,7 +87,8 @@ def _in_folder(folder: Path) -> list[File]:
     size, seen = 0, set()
     for parent, folders, names in os.walk(folder, onerror=refuse, followlinks=True):
         seen.add(Path(parent).resolve())
-        folders[:] = sorted(n for n in folders if Path(parent, n).resolve() not in seen)
+        wanted = (name for name in folders if not _is_litter(name))
+        folders[:] = sorted(n for n in wanted if Path(parent, n).resolve() not in seen)
         for path in (Path(parent, name) for name in sorted(names)):
             name = path.relative_to(folder).as_posix()
             if _is_litter(name) or path.is_fifo() or path.is_socket():
@@ -125,25 +127,25 @@ def _unpacked(file: File) -> list[File]:
     return files
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, most: int = limits.FILE_BYTES) -> bytes:
     try:
-        if path.stat().st_size <= limits.FILE_BYTES:
+        if path.stat().st_size <= most:
             with path.open("rb") as stream:
                 # A pipe has no size, so it is read in pieces until it ends or passes the limit.
                 data = bytearray()
-                while len(data) <= limits.FILE_BYTES and (piece := stream.read(1 << 20)):
+                while len(data) <= most and (piece := stream.read(1 << 20)):
                     data += piece
-            if len(data) <= limits.FILE_BYTES:
+            if len(data) <= most:
                 return bytes(data)
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}. Give the path of a readable file.") from None
-    raise limits.exceeded(path, "bytes", limits.FILE_BYTES)
+    raise limits.exceeded(path, "bytes", most)
 
 
 def sheets_of(file: File, known: Callable[[str], bool], notices: list[Notice]) -> Iterable[Sheet]:
     name, data = file.name, file.data
     if is_workbook(data):
-        return read_workbook(name, data, notices)
+        return read_workbook(name, data, notices, file.most_unpacked)
     if data.startswith((b"PK\x03\x04", b"%PDF")):
         raise InputError(f"{name}: it is an archive or a PDF. Give the tables that it holds.")
     if not data[:1000].strip(b" \t\r\n\0\xef\xbb\xbf\xff\xfe") and len(data) <= 1000:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import attrs
@@ -17,6 +18,7 @@ from . import units
 
 CLAIM = ":"
 
+_FOOTNOTE = re.compile(r"(?:\s*(?:[⁰¹²³⁴-⁹ᵃ-ᵛᶜᶠ*†‡§]|[(\[](?:[0-9]|[a-e]|note ?[0-9]?)[)\]]))+\s*$")
 _BRACKETED = re.compile(r"(.*)[(\[]([^()\[\]]*)[)\]]\W*", re.DOTALL)
 
 
@@ -165,9 +167,21 @@ class Layout:
         column = next(column for column in self.columns if column.name == name)
         return column.synonyms[0] if self.published and column.synonyms else name
 
+    @cached_property
+    def _by_words(self) -> dict[tuple[str, ...], str]:
+        """The names of several words, for a header that has them in another order: City Label."""
+        names = (name for column in self.columns for name in (column.name, *column.synonyms))
+        return {} if self.published else {_words(name): key(name) for name in names}
+
     def _column(self, header: str, below: str) -> tuple[Column, str] | None:
-        name, unit = key(header), below if key(below) else ""
-        if name not in self._by_key:
+        found = self._column_as_written(header, below)
+        if (found is None or not _fits(found[1], found[0])) and _FOOTNOTE.search(header):
+            return self._column_as_written(_FOOTNOTE.sub("", header), below) or found
+        return found
+
+    def _column_as_written(self, header: str, below: str) -> tuple[Column, str] | None:
+        name, unit = self._name(header), below if key(below) else ""
+        if not name:
             name, unit = self._split(header, unit)
         candidates = self._by_key.get(name)
         if not candidates:
@@ -177,16 +191,22 @@ class Layout:
         chosen = best if unit else candidates[0]
         return chosen, unit if chosen.kind == "number" else ""
 
+    def _name(self, text: str) -> str:
+        name = key(text)
+        return name if name in self._by_key else self._by_words.get(_words(text), "")
+
     def _split(self, header: str, unit: str) -> tuple[str, str]:
         """The name and unit in `CO2 (g/mi)` or `co2_g_mi`."""
         if bracketed := _BRACKETED.fullmatch(unicodedata.normalize("NFKC", header)):
-            return key(bracketed[1]), bracketed[2].strip() if key(bracketed[2]) else unit
+            return self._name(bracketed[1]), bracketed[2].strip() if key(bracketed[2]) else unit
         whole = key(header)
         for length in range(min(len(whole) - 1, 14), 0, -1):
             name, suffix = whole[:-length], whole[-length:]
             if suffix in units.BY_KEY and any(_fits(suffix, c) for c in self._by_key.get(name, ())):
                 return name, units.BY_KEY[suffix].name
-        return "", ""
+        start, _, last = header.rpartition(" ")
+        name = self._name(start) if key(last) in units.BY_KEY else ""
+        return (name, last) if any(_fits(last, c) for c in self._by_key.get(name, ())) else ("", "")
 
 
 def keyed_by(lead: str, *others: str) -> Callable[[Row], Hashable]:
@@ -209,6 +229,11 @@ def naming(**kinds: str) -> Callable[[Row], Iterable[tuple[str, str]]]:
 
 def counting(noun: str, plural: str = "") -> Callable[[Sequence[Row]], str]:
     return lambda rows: counted(len(rows), noun, plural)
+
+
+@lru_cache(maxsize=4096)
+def _words(name: str) -> tuple[str, ...]:
+    return tuple(sorted(filter(None, map(key, re.split(r"[\s_,-]+", name)))))
 
 
 def _label(position: int, header: str) -> str:

@@ -91,6 +91,13 @@ class _Reader:
         account = Account(name)
         read = list(routed(sheets, self._recognizer, account, self.remarks))
         tables = [table for _, router in read for table in router.tables]
+        refused = [table for table in tables if table.layout.refusal]
+        tables = [table for table in tables if not table.layout.refusal]
+        for each in refused:
+            if not tables:
+                raise InputError(f"{Source(name, each.table.sheet)}: {each.layout.refusal}")
+            reason = "it holds results or decisions. To apply them, use --dispositions"
+            account.skip(((row.source(), False) for row in each.rows), reason)
         self._refuse_what_was_meant(read, {table.layout.kind for table in tables})
         if must_hold_table and not tables:
             raise InputError(
@@ -106,9 +113,6 @@ class _Reader:
         """An audit without the one table that a file was plainly meant to hold is of no use."""
         for sheet, router in read:
             place = Source(sheet.file, sheet.name)
-            for table in router.tables:
-                if table.layout.refusal:
-                    raise InputError(f"{place}: {table.layout.refusal}")
             named = any(sheet.name == layout.kind for layout in self._recognizer.layouts)
             for header in () if router.tables else router.unreadable:
                 only_one = header.layout.essential and header.layout.kind not in kinds

@@ -8,14 +8,13 @@ from collections.abc import Iterable
 from decimal import Context, Decimal
 
 # A sign, digits with their marks, an exponent, and whatever follows, which should be a unit.
-_NUMBER = re.compile(r"([-+]?)\$?((?:[0-9]|[.,](?=[0-9]))(?:[0-9.,]|[ '](?=[0-9]{3}))*)"
+_NUMBER = re.compile(r"([-+]?)(?:\$ ?)?((?:[0-9]|[.,](?=[0-9]))(?:[0-9.,]|[ '](?=[0-9]{3}))*)"
                      r"([eE][-+]?[0-9]+)?\s*(.*)", re.DOTALL)  # fmt: skip
 _WITH_MARK = {
     ".": re.compile(r"([0-9]*|[1-9][0-9]{0,2}(?:[, '][0-9]{3})+)(?:\.([0-9]*))?"),
     ",": re.compile(r"([0-9]*|[1-9][0-9]{0,2}(?:[. '][0-9]{3})+)(?:,([0-9]+))?"),
 }
-_DECIMALS = re.compile(r"\s*-?[0-9]+(?=[.,]|\s*$)[.,]?([0-9]*)\s*").fullmatch
-_MANY = 12
+_IN_PARENTHESES = re.compile(r"\$? ?\( ?(\$? ?[0-9][0-9.,]*) ?\)").fullmatch
 _DOUBLE = Context(prec=15)
 
 
@@ -37,7 +36,10 @@ def stored(value: float) -> Decimal:
 def readings(text: str) -> tuple[dict[str, Decimal], str]:
     """The number under each decimal mark that fits the text, and the unit typed after it."""
     text = folded(text).replace("−", "-").replace("’", "'")
-    parts = _NUMBER.fullmatch(text.strip())
+    # An accountant's minus, and a minus after the dollar sign.
+    negative = _IN_PARENTHESES(text := text.strip())
+    text = f"-{negative[1]}" if negative else text.replace("$-", "-$")
+    parts = _NUMBER.fullmatch(text)
     if not parts or len(parts[3] or "") > 6:
         return {}, ""
     sign, digits, exponent, unit = parts.groups("")
@@ -62,17 +64,11 @@ def decimal_marks(cells: Iterable[object]) -> set[str]:
     return marks
 
 
-def padded_places(cells: Iterable[str]) -> int:
-    """How many decimals a column has if an export filled them with zeros, and otherwise 0."""
-    tails = [found[1] for cell in set(cells) if (found := _DECIMALS(cell))]
-    if len(tails) < 2 or len({len(tail) for tail in tails}) != 1:
-        return 0
-    zeros = [len(tail) - len(tail.rstrip("0")) for tail in tails]
-    # Measured digits would end in so many zeros by chance once in 100,000 times.
-    long_runs = [count for count in zeros if count > 1]
-    if 2 * len(long_runs) >= len(zeros) and sum(long_runs) >= 5:
-        return len(tails[0])
-    return len(tails[0]) if all(zeros) and len(zeros) >= _MANY else 0
+def unpadded(number: Decimal) -> Decimal:
+    """14.2 for 14.2000000. The regulation keeps no more than four decimals, so zeros fill those."""
+    if number.is_finite() and -99 < int(number.as_tuple().exponent) < -4:
+        return Decimal(f"{number.normalize():f}")
+    return number
 
 
 def without_noise(number: Decimal) -> Decimal:

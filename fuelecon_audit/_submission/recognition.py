@@ -37,7 +37,10 @@ class Header(NamedTuple):
 class Recognizer:
     def __init__(self, layouts: Sequence[Layout]) -> None:
         self.layouts = layouts
-        self.knows = lru_cache(4096)(lambda text: any(each.knows(text) for each in layouts))
+        every = Layout("", [column for layout in layouts for column in layout.columns], ())
+        self._headless: set[tuple[str, ...]] = set()
+        """Rows' known words that head no table. A foreign file may have them on every row."""
+        self.knows = lru_cache(4096)(every.knows)
 
     def may_head(self, cells: Line) -> bool:
         """Two known headers, or one in a row of words."""
@@ -47,8 +50,15 @@ class Recognizer:
             return False
         return sum(map(self.knows, words)) >= (2 if holds_numbers(cells) else 1)
 
+    def names_in(self, *rows: Line) -> int:
+        """How many different headers that we know stand in these rows. Any table has two."""
+        return len({text for cells in rows for text in texts_of(cells) if self.knows(text)})
+
     def header(self, texts: list[str]) -> Header | None:
-        matches = [(layout, layout.match(texts)) for layout in self.layouts]
+        known = [text if self.knows(text) else "" for text in texts]
+        if tuple(known) in self._headless:
+            return None
+        matches = [(each, each.match(texts if each.rename else known)) for each in self.layouts]
         most = max(_figures(headings) for _, headings in matches)
         closest, closeness = None, _ENOUGH_TO_MEAN_IT - 1
         # EPA's layouts come first, and then the one that explains the most headers.
@@ -59,6 +69,8 @@ class Recognizer:
                 return Header(layout, texts)
             if lacking and len(headings) > closeness:
                 closest, closeness = Header(layout, texts, lacking), len(headings)
+        if closest is None and not any(layout.claims for layout in self.layouts):
+            self._headless.add(tuple(known))
         return closest
 
     def joined(self, upper: Line, lower: Line) -> list[str]:

@@ -50,7 +50,7 @@ class SheetRouter:
         """Gives the router that read it, which is another if its records are columns."""
         loose: list[Numbered] = []
         header = self._next_header(loose)
-        if header is None or header.lacking:
+        if (header is None or header.lacking) and len(loose) <= _MOST_TURNED:
             # Nothing is entered in the ledger until it is known which way the sheet runs.
             self._ahead.extendleft(reversed(loose))
             self._peek(_MOST_TURNED + 1)
@@ -97,16 +97,18 @@ class SheetRouter:
             return None if number else recognizer.header(texts_of(cells))
         if not recognizer.may_head(cells):
             return None
+        below = next((cells for _, cells in self._peek(1)), ())
+        above = before[1] if before and before[0] == number - 1 else ()
+        if recognizer.names_in(cells) < 2 and recognizer.names_in(above, cells, below) < 2:
+            return None
         alone = recognizer.header(texts_of(cells))
         # EPA's headers stand on one row. What is above them is a caption.
         if alone and alone.layout.published and not alone.lacking:
             return alone
-        below = next((cells for _, cells in self._peek(1)), ())
         if filled(below) and not holds_numbers(below):
             both = recognizer.header(recognizer.joined(cells, below))
             if both and not both.layout.published and explained(both) > explained(alone):
                 return both._replace(height=2)
-        above = before[1] if before and before[0] == number - 1 else ()
         # A lone cell at the left is a title, and not the name of a group of columns.
         if (
             alone
@@ -161,6 +163,8 @@ class SheetRouter:
                 break
             if (reason := reader.why_not_a_record(row, cells)) is REMARK:
                 self._account.headers += 1
+            elif reason and reader.is_total(row):
+                self._account.skip([(self._place(number), False)], reason)
             elif reason:
                 self._skip([(number, cells)], reason)
             else:

@@ -13,23 +13,18 @@ from .._model.checks import Notice
 from .._model.rows import Obstacle, Row, Source, Table
 from .._model.text import counted, key, listed, quoted
 from . import limits
-from .cells import CellReader, CellTooLongError, EitherDate, Problem, as_text
+from .cells import DITTO, CellReader, CellTooLongError, EitherDate, Problem, as_text
 from .headers import CLAIM, Heading
-from .numbers import decimal_marks, padded_places
+from .numbers import decimal_marks
 from .recognition import Header, filled, holds_numbers
 from .sheets import Line, Sheet
+from .totals import Totals
 
 Numbered = tuple[int, Line]
 
 REMARK = "it is a banner or a note"
 
 _REMARK = re.compile(r"(?i)[*#†‡]+\s*[a-z]|(foot)?notes?\b|sources?\b").match
-_SUMMARIES = frozenset(
-    case(word) + colon
-    for word in ("total", "totals", "grand total", "subtotal", "sum", "average", "mean")
-    for case in (str.lower, str.upper, str.title, str.capitalize)
-    for colon in ("", ":")
-)
 
 
 class TableReader:
@@ -48,14 +43,15 @@ class TableReader:
         self._alarm: list[object] = []
         marks = self._decimal_marks(sample)
         self._readers = [
-            CellReader(h.column, h.unit, marks, _refusal(h), self._alarm, _padding(h, sample))
-            for h in headings
+            CellReader(h.column, h.unit, marks, _refusal(h), self._alarm) for h in headings
         ]
         self._names = [heading.column.name for heading in headings]
         self._pick = itemgetter(*(heading.position for heading in headings), 0)
         self._width = self._usual_width(sample)
         self._undated: list[tuple[Row, str, EitherDate]] = []
         self._short: list[Row] = []
+        self._dittos: dict[int, None] = {}
+        self._totals = Totals(self.layout, headings)
 
     def read(self, lines: Iterable[Numbered]) -> Iterator[tuple[int, Line, Row]]:
         """Keeps each row that is plainly a record, and yields the others, for `keep` or not."""
@@ -64,6 +60,7 @@ class TableReader:
         always = {name for name in self.layout.required if isinstance(name, str)}
         needed, blanks = len(self.layout.required), [""] * len(self._texts)
         regular = len(set(names)) == len(names)
+        totals, above = self._totals, None
         for number, cells in lines:
             fits = len(cells) == width
             try:
@@ -71,15 +68,34 @@ class TableReader:
                 values = {n: v for n, v in zip(names, read) if v is not None}  # noqa: B905
             except CellTooLongError:
                 raise limits.long_cell(Row(table, number, {}).source()) from None
-            row = Row(table, number, values)
+            if alarm and above and any(value is DITTO for value in values.values()):
+                cells, values = self._as_above(number, cells, above)
+            row, above = Row(table, number, values), cells if values else above
             whole = len(values) > needed and values.keys() >= always
-            if fits and whole and regular and not alarm and values.get(names[0]) not in _SUMMARIES:
+            if fits and whole and regular and not alarm and not totals.may_be(values):
                 if adapt:
                     adapt(row)
                 keep(row)
             else:
                 yield number, cells, row
                 alarm.clear()
+
+    def _as_above(self, number: int, cells: Line, above: Line) -> tuple[Line, dict[str, Any]]:
+        """Return the row's cells and values, with each ditto mark replaced by the cell above."""
+        blanks = [""] * len(self._texts)
+        own, earlier, values = [*cells, *blanks], [*above, *blanks], {}
+        for heading, reader in zip(self._headings, self._readers, strict=True):
+            at = heading.position
+            if reader[own[at]] is DITTO and reader[earlier[at]] is not None:
+                own[at] = earlier[at]
+                self._dittos[number] = None
+            if (value := reader[own[at]]) is not None:
+                values[heading.column.name] = value
+        return own[: len(cells)], values
+
+    def is_total(self, row: Row) -> bool:
+        """Whether it only adds up the rows above it, so that it hides nothing."""
+        return self._totals.adds_up(row, self.rows)
 
     def is_complete(self, row: Row) -> bool:
         """Whether it has a usable cell in each column that a record needs, and a number."""
@@ -95,8 +111,10 @@ class TableReader:
             return ""
         if self.layout.is_remark and self.layout.is_remark(row):
             return REMARK
-        if first in _SUMMARIES and sum(isinstance(v, str) for v in row.values.values()) < 2:
-            return f"it reads as a total ({quoted(first)})"
+        if self.is_total(row):
+            return "it is the total of the rows above it"
+        if word := self._totals.word_of(row, first):
+            return f"it reads as a total ({quoted(word)})"
         good = {name for name, cell in row.values.items() if not isinstance(cell, Problem)}
         sparse = len(texts) == 1 or 2 * len(texts) < sum(map(bool, self._texts))
         if not sparse or not self.layout.lacks(good):
@@ -128,6 +146,13 @@ class TableReader:
         _settle_dates(self._undated, dict(zip(self._names, self._readers, strict=True)))
         if self.layout.adapt_all:
             self.layout.adapt_all(self.rows)
+        if self._dittos:
+            yield Notice(
+                rules.READING,
+                f"{Source(self._sheet.file, self._sheet.name)}: a ditto mark was read as the cell "
+                f"above it, in {counted(len(self._dittos), 'row')} "
+                f"({listed(map(str, self._dittos))}).",
+            )
         short = self._short
         if len(short) == 1 and short[0].number == last_in_file and self._sheet.ends_mid_line:
             problem = "the file ends in the middle of this row. Export it again."
@@ -163,12 +188,6 @@ def _refusal(heading: Heading) -> Problem | None:
 def _typed(heading: Heading, sample: Sequence[Line]) -> Iterator[str]:
     at = heading.position
     return (cells[at] for cells in sample if at < len(cells) and type(cells[at]) is str)
-
-
-def _padding(heading: Heading, sample: Sequence[Line]) -> int:
-    # A standard's trailing zeros are part of it.
-    measured = heading.column.kind == "number" and not heading.column.selects
-    return padded_places(_typed(heading, sample)) if measured else 0
 
 
 def _record_problems(

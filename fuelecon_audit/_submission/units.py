@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from decimal import Context, Decimal
 from typing import NamedTuple
 
-from .._model.numbers import Converted, last_digit, plain
+from .._model.numbers import Converted, last_digit, plain, significant_digit
 from .._model.text import key
 
 Conversion = Callable[[Decimal], Decimal]
@@ -61,6 +62,7 @@ UNITS = (
     _unit("lb", "weight", 1, "lbs", "pounds"),
     _unit("ratio", "ratio", 1, "60/60 F", "60F/60F", "dimensionless", "unitless"),
     _unit("dollars", "money", 1, "USD", "US dollars"),
+    _unit("megagrams", "credit", 1, "metric tons", "tonnes"),
     # A share by mass is not one by volume, but a bare share is whichever the column wants.
     _unit("fraction", "share", 1, "0-1"),
     _unit("%", "share", "0.01", "percent", "pct"),
@@ -75,7 +77,20 @@ UNITS = (
 BY_KEY = {key(spelling): unit for unit in UNITS for spelling in (unit.name, *unit.spellings)}
 
 
+# A price is for the unit that its fuel is sold by, and a cost is for the years that its name says.
+_MONEY = re.compile(
+    r"(?i)(?:US ?)?(?:\$|USD|dollars)? ?(?:/|per) ?(?:gal|gallon|gge|kwh|kg|yr|year)\.?"
+).fullmatch
+_COUNTS = frozenset({"units", "vehicles", "cars", "count", "each", "number", "no", "qty"})
+
+
 def same(written: str, wanted: str) -> bool:
+    if not wanted:
+        return not key(written) or key(written) in _COUNTS
+    if wanted == "dollars" and _MONEY(written):
+        return True
+    if (written, wanted) == ("Mg", "megagrams"):  # only its capital tells it from mg
+        return True
     unit = BY_KEY.get(key(written))
     return key(written) == key(wanted) or (unit is not None and unit == BY_KEY.get(key(wanted)))
 
@@ -98,6 +113,7 @@ def conversion(written: str, wanted: str) -> Conversion | None:
         offset = source.zero - target.zero
         result = Converted(_TIDY.plus((value * above + offset) / below))
         result.digit = last_digit(value) * above / below
+        result.significant = significant_digit(value) * above / below
         result.typed = f"{plain(value)} {source.name}"
         return result
 

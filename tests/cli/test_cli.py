@@ -10,6 +10,7 @@ from pathlib import Path
 import jsonschema
 import pytest
 
+from fuelecon_audit import audit, to_json
 from support import APPENDIX, BIODIESEL, DIESEL, EXAMPLE, ROOT, SCHEMA, cells, write_csv
 
 GOOD = APPENDIX | {"reported_mpg": "27.9"}
@@ -146,7 +147,7 @@ def test_a_bad_output_path_writes_nothing(cli, options):
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_an_interruption_leaves_the_old_file_and_no_partial_one(tmp_path, stop):
     write_csv(tmp_path / "t.csv", [GOOD])
-    (tmp_path / "r.json").write_text("earlier")
+    (tmp_path / "r.json").write_text(earlier := to_json(audit(tmp_path / "t.csv")))
     script = f"""
 import signal
 from fuelecon_audit._api import writing
@@ -164,7 +165,7 @@ main()
     assert done.returncode == 130
     assert "Traceback" not in done.stderr
     assert {path.name for path in tmp_path.iterdir()} == {"t.csv", "r.json"}
-    assert (tmp_path / "r.json").read_text() == "earlier"
+    assert (tmp_path / "r.json").read_text() == earlier
 
 
 def test_heavy_libraries_wait_until_they_are_needed():

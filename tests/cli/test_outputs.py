@@ -1,5 +1,7 @@
 """What an output may replace, and what happens when it cannot be written."""
 
+import errno
+import io
 import json
 import os
 import shutil
@@ -8,9 +10,12 @@ import sys
 from pathlib import Path
 
 import openpyxl
+import pypdf
 import pytest
+from pypdf.generic import NameObject
 
-from support import APPENDIX, EXAMPLE, as_csv, workbook, write_csv
+from fuelecon_audit._submission.pdfs import attachments_of
+from support import APPENDIX, EXAMPLE, ROOT, as_csv, cells, workbook, write_csv
 
 GOOD = APPENDIX | {"reported_mpg": "27.9"}
 KINDS = ["json", "xlsx", "html", "pdf"]
@@ -100,3 +105,68 @@ def test_every_sheet_of_the_workbook_is_marked(cli):
     for sheet in openpyxl.load_workbook("r.xlsx"):
         assert "R&D only · Case C-9" in [cell.value for cell in sheet[1]]
         assert sheet.oddHeader.center.text == sheet.oddFooter.center.text == "R&&D only · Case C-9"
+
+
+def with_a_note(path):
+    book = openpyxl.load_workbook(path)
+    book["Checks"]["AZ2"] = "Ask about this"
+    book.save(path)
+
+
+def with_a_page(path):
+    writer = pypdf.PdfWriter(clone_from=path)
+    writer.add_blank_page()
+    writer.write(path)
+
+
+def with_a_remark(path):
+    text = path.read_text("utf-8")
+    path.write_text(text.replace('"summary":', '"mine": 1,\n"summary":').replace("<h1>", "<h1>My "))
+
+
+@pytest.mark.parametrize(
+    ("kind", "edit"),
+    [("xlsx", with_a_note), ("pdf", with_a_page), ("json", with_a_remark), ("html", with_a_remark)],
+)
+def test_an_output_that_was_added_to_is_not_replaced(cli, kind, edit):
+    arguments = ("audit", write_csv("t.csv", [GOOD]), f"--{kind}", path := Path(f"r.{kind}"))
+    cli(*arguments)
+    edit(path)
+    before, done = path.read_bytes(), cli(*arguments)
+    assert (done.status, done.out, path.read_bytes()) == (2, "", before)
+
+
+@pytest.mark.parametrize("kind", ["json", "xlsx", "pdf"])
+def test_the_only_copy_of_a_decision_is_not_replaced(cli, kind):
+    write_csv("d.csv", [cells("id=T quantity=mpg reported=29.7 decision=pending")])
+    arguments = ("audit", write_csv("t.csv", [GOOD | {"reported_mpg": "29.7"}]), f"--{kind}", "r")
+    assert [cli(*arguments, "--dispositions", "d.csv").status for _ in "12"] == [1, 1]
+    done = cli(*arguments)
+    assert (done.status, done.out, "holds decisions" in done.err) == (2, "", True)
+
+
+@pytest.mark.parametrize(("name", "status"), [("report.pdf", 0), ("signed.pdf", 2)])
+def test_an_earlier_releases_report_is_replaced_unless_it_is_signed(cli, name, status):
+    shutil.copy(old := ROOT / "tests" / "release" / "0.2.0" / name, "r.pdf")
+    Path("r.pdf").chmod(0o644)
+    arguments = ("--pdf", "r.pdf", "--previous", old)
+    assert (cli("audit", write_csv("t.csv", [GOOD]), *arguments).status == 2) == bool(status)
+
+
+def test_an_attachment_past_pypdfs_own_limit_is_read_back():
+    writer, results = pypdf.PdfWriter(), bytes(80_000_000)
+    attachment = writer.add_attachment("results.json", results)
+    streams = attachment.pdf_object["/EF"]
+    streams[NameObject("/F")] = writer._add_object(streams["/F"].flate_encode())
+    writer.write(stream := io.BytesIO())
+    assert attachments_of(stream.getvalue(), "r.pdf")["results.json"] == results
+
+
+def test_a_closed_pipe_on_windows_is_no_crash(cli, monkeypatch):
+    def closed(*_):
+        raise OSError(errno.EINVAL, "Invalid argument")
+
+    monkeypatch.setattr("fuelecon_audit._cli._discard_output", lambda: None)
+    monkeypatch.setattr("fuelecon_audit._output.terminal.summary", closed)
+    done = cli("audit", write_csv("t.csv", [GOOD]))
+    assert (done.status, done.err) == (2, "")

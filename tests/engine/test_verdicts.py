@@ -54,7 +54,7 @@ def test_a_match_has_no_code_and_trailing_zeros_do_not_matter():
     ("co2", "least", "most"),
     [
         ("150", "149.5", "150.5"),  # a whole number may be a rounded one
-        ("150.0", "149.95", "150.05"),
+        ("150.0", "149.5", "150.5"),  # its zero is past the digit that is kept
         ("150.4", "150", "150.45"),
         ("150.62", "150.615", "151"),
         ("150.5", "150", "151"),  # it may have been 150.54
@@ -90,19 +90,19 @@ def test_dropped_trailing_zeros_widen_nothing():
 
 
 def test_a_pollutant_without_a_standard_may_have_been_rounded():
-    # CO of 0.3160 gives 300.496, but rounded to 0.32 it gives 300.503.
-    row = {**DIESEL, "co2": "300.00000", "hc": "0.0000", "co": "0.3160"}
+    # CO of 0.3161 gives 300.497, but rounded to 0.32 it gives 300.503.
+    row = {**DIESEL, "co2": "300.00001", "hc": "0.000001", "co": "0.3161"}
     assert one(row, "cree", reported_cree="301").status == "within_rounding"
     assert one(row, "cree", reported_cree="301", co_standard="0.100").status == "discrepancy"
     # HC of 0.15755 gives 300.4997, but rounded to 0.158 it gives 300.501.
-    row |= {"co": "0.0000", "hc": "0.15755"}
+    row |= {"co": "0.000001", "hc": "0.15755"}
     assert one(row, "cree", reported_cree="301").status == "within_rounding"
-    assert one(row, "cree", reported_cree="301", hc="0.15740").status == "discrepancy"
+    assert one(row, "cree", reported_cree="301", hc="0.15741").status == "discrepancy"
 
 
 def test_an_input_above_and_below_the_line_does_not_overstate_the_band():
     # Interval arithmetic on SG would reach 0.13% each way; the true effect is 0.03%.
-    row = {**APPENDIX, "co2": "100.000", "hc": "0.1390", "co": "1.5900"}
+    row = {**APPENDIX, "co2": "100.001", "hc": "0.1391", "co": "1.5901"}
     exact = oracle.exact("mpg", row)
     check = one(row, reported_mpg="50")
     assert exact * F("0.9987") < check.low <= check.high < exact * F("1.0013")
@@ -125,7 +125,7 @@ def test_an_unrounded_formula_result_is_within_rounding():
 )
 def test_without_properties_a_test_is_screened(factor, status, direction):
     """Our ranges for gasoline give fuel factors of 2351 to 2499."""
-    row = cells("test_id=T fuel=gasoline hc=0 co=0 co2=200.00")
+    row = cells("test_id=T fuel=gasoline hc=0 co=0 co2=200.001")
     check = one(row, reported_mpg=f"{factor / 54.6:.1f}")
     assert check.status == status
     assert check.direction == direction
@@ -146,7 +146,7 @@ def test_without_properties_a_test_is_screened(factor, status, direction):
     ],
 )
 def test_the_screens_ends_are_inside_it(reported, status):
-    row = cells("test_id=T fuel=gasoline hc=0 co=0 co2=200.00")
+    row = cells("test_id=T fuel=gasoline hc=0 co=0 co2=200.001")
     assert one(row, reported_mpg=reported).status == status
 
 

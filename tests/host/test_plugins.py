@@ -6,9 +6,23 @@ from pathlib import Path
 
 import pytest
 
-from fuelecon_audit import PluginError, explain
+from fuelecon_audit import PluginError, audit, explain, to_json
+from fuelecon_audit._api.conformance import CHECKS
+from fuelecon_audit._topics import load_registry
 from fuelecon_audit.testing import FuelConformance
-from support import APPENDIX, BIODIESEL, ROOT, cells, index, notices, one, run, without, write_csv
+from support import (
+    APPENDIX,
+    BIODIESEL,
+    EXAMPLE,
+    ROOT,
+    cells,
+    index,
+    notices,
+    one,
+    run,
+    without,
+    write_csv,
+)
 
 TEST = cells(
     "test_id=X fuel=mine model_year=2026 hc=0.1 co=1.0 co2=300 sg=0.800 cwf=0.850 reported_mpg=31.2"
@@ -304,3 +318,56 @@ def test_zero_mpg_is_the_plugins_failure(plugin):
 def test_a_plugin_cannot_change_the_arithmetic_of_other_fuels(plugin, where):
     path = plugin(where, f"import decimal; decimal.getcontext().prec = 2; {where}")
     assert index(with_plugin(path, TEST, GOOD))["T", "mpg"].status == "match"
+
+
+@pytest.mark.parametrize("owner", load_registry(False).owners, ids=lambda owner: owner.fuel.name)
+def test_an_alternate_method_that_changes_nothing_changes_nothing(tmp_path, owner):
+    name, path = owner.fuel.name, tmp_path / "method.py"
+    path.write_text(
+        "from fuelecon_audit.plugin import Fuel, hookimpl\nFUELECON_API = 1\n@hookimpl\n"
+        f"def fuelecon_fuels():\n    return [Fuel(name={name!r}, alternate_method=True)]\n"
+    )
+
+    def verdicts(**options):
+        result = audit(owner.fuel.known_answers, *EXAMPLE, **options)
+        return [(c.id, c.quantity, c.status, c.recomputed) for c in result.checks]
+
+    usual = verdicts()
+    assert verdicts(plugin_files=[path]) == usual
+    assert verdicts(plugin_files=[path], use={name: "method"}) == usual
+
+
+APPROVED = 'name="mine", approval=Approval("A-1", 2020, 2030, manufacturers=("Acme Inc.",)),'
+
+
+@pytest.mark.parametrize(
+    ("maker", "outcome"), [("ACME", "verified"), ("Other", "needs_action"), ("", "incomplete")]
+)
+def test_an_approval_belongs_to_its_manufacturer(plugin, maker, outcome):
+    path = plugin("approval=None,", "", 'name="mine",', APPROVED)
+    assert with_plugin(path, TEST | {"manufacturer": maker}).outcome == outcome
+
+
+def test_an_approval_that_was_not_used_is_not_printed(plugin):
+    path = plugin("approval=None,", "", 'name="mine",', APPROVED)
+    assert "A-1" in to_json(with_plugin(path, TEST | {"manufacturer": "Acme"}))
+    assert "A-1" not in to_json(with_plugin(path, GOOD))
+
+
+def test_the_kit_runs_every_check():
+    tests = {name for name in dir(FuelConformance) if name.startswith("test_")}
+    assert tests == {f"test_{name}" for name in CHECKS}
+
+
+@pytest.mark.parametrize(
+    "wrong", ["co2_per_gallon=889", "label_factor=70", 'label_fuel="petrl"', "no_tailpipe=True"]
+)
+def test_a_wrong_declaration_fails(plugin, cli, wrong):
+    path = plugin('name="mine",', f'name="mine", {wrong},')
+    assert "FAIL declarations" in cli("plugin", "check", "mine", "--plugin-file", path).words
+
+
+def test_a_failure_shows_its_author_the_traceback_and_passes_no_check_that_was_not_run(plugin, cli):
+    done = cli("plugin", "check", "mine", "--plugin-file", plugin(BODY, "return {}[co2]"))
+    assert "return {}[co2]" in done.err
+    assert "skip equations show their working" in done.words

@@ -1,10 +1,22 @@
 """Blank or spoil one cell, or garble one header: nothing right is accused, nothing wrong passes."""
 
+import random
 import re
+from decimal import Decimal
 
-from changes import each_column, in_the_makers_favor, submission_with
+import pytest
+from changes import (
+    COLUMNS,
+    differences,
+    each_column,
+    in_the_makers_favor,
+    submission_with,
+    with_mistakes,
+)
 
+import lawful
 from fuelecon_audit import InputError, audit
+from support import write_csv
 
 # A blank in one of these is a statement, such as "there is no deterioration factor". So the
 # submission then says something else, and a value that was right may rightly be wrong.
@@ -52,7 +64,49 @@ def test_less_proves_less(table, column):
             result = audit(tables=tables)
         except InputError:
             continue  # a refusal accuses nobody, and passes nothing
+        assert damage is not spoil or result.outcome == "needs_action"
         assert result.problems or result.context.conclusion.needs, damage.__name__
         if not (damage is blank and (column.claim or BLANK_SAYS_SOMETHING(column.name))):
             newly = [c for c in accused(result) if c.trail.cell.column != wrong]
             assert not newly, (damage.__name__, newly[0].id, newly[0].quantity, newly[0].message)
+
+
+def with_footnotes(tables):
+    return {t: [{f"{n}¹": c for n, c in row.items()} for row in rows] for t, rows in tables.items()}
+
+
+def with_words_reversed(tables):
+    def header(name):
+        return " ".join(reversed(name.split("_"))).title()
+
+    return {t: [{header(n): c for n, c in r.items()} for r in rows] for t, rows in tables.items()}
+
+
+def padded(tables):
+    def pad(name, cell):
+        is_number = name in MEASURED and re.fullmatch(r"-?[0-9.]+", str(cell))
+        return f"{Decimal(cell):.9f}" if is_number else cell
+
+    return {t: [{n: pad(n, c) for n, c in r.items()} for r in rows] for t, rows in tables.items()}
+
+
+def with_totals(tables):
+    for table, count in (("sales", "sales"), ("production", "production")):
+        total = {"model_type": "Total", count: sum(row[count] for row in tables[table])}
+        tables[table].append(total | {"manufacturer": tables[table][0]["manufacturer"]})
+    return tables
+
+
+# A standard's trailing zeros are part of it.
+MEASURED = {c.name for _, c in COLUMNS if c.kind == "number" and not c.selects}
+
+
+@pytest.mark.parametrize("change", [with_footnotes, with_words_reversed, padded, with_totals])
+def test_how_a_table_is_written_makes_the_audit_neither_kinder_nor_harsher(change, tmp_path):
+    def statuses(tables):
+        files = [write_csv(tmp_path / f"{name}.csv", rows) for name, rows in tables.items()]
+        return {(check.id, check.quantity): check.status for check in audit(*files).checks}
+
+    tables = with_mistakes(lawful.generate(0), random.Random(0))
+    expected = statuses(tables)
+    assert not differences(statuses(change(tables)), expected)

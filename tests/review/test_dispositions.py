@@ -74,7 +74,7 @@ def test_the_workbook_is_filled_in_and_passed_back(cli):
     assert cli("audit", "t.csv", "--dispositions", "decided.xlsx").status == 0
     refused = cli("audit", "t.csv", "--xlsx", "decided.xlsx")
     assert refused.status == 2
-    assert "holds decisions" in refused.err
+    assert "edited or signed" in refused.err
     Path("t.csv").write_text(Path("t.csv").read_text().replace(",x,", ",y,"))
     assert (
         'has lapsed: it was about "x"'

@@ -3,10 +3,11 @@
 import shutil
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 from fuelecon_audit import audit
-from support import APPENDIX, EXAMPLE, cells, index, write_csv
+from support import APPENDIX, EXAMPLE, cells, index, notices, workbook, write_csv
 
 GOOD = APPENDIX | {"reported_mpg": "27.9"}
 
@@ -58,3 +59,21 @@ def test_verify_takes_an_archive_or_its_folder(cli, folder):
     ] * 3
     write_csv("sub/a.csv", [GOOD | {"co2": "318"}])
     assert cli("verify", "r.pdf", folder).status == 1
+
+
+@pytest.mark.parametrize("others", [["Summary", "Checks", "Notices"], ["decisions"]])
+def test_a_workbook_is_not_taken_for_one_of_ours(folder, others):
+    decisions = [["id", "quantity", "reported", "decision"], ["X", "mpg", 1, "pending"]]
+    wrong = GOOD | {"test_id": "W", "reported_mpg": "29.7"}
+    sheets = [(name, decisions if name == "decisions" else [["Hello"]]) for name in others]
+    (folder / "lab.xlsx").write_bytes(workbook(*sheets, ("t", [[*wrong], [*wrong.values()]])))
+    assert [check.id for check in audit(folder).findings] == ["W"]
+
+
+def test_each_file_that_is_left_out_is_named(cli, folder):
+    (folder / ".listing.txt").write_text("1,2,3")
+    cli("audit", folder, "--xlsx", "sub/r.xlsx")
+    openpyxl.load_workbook("sub/r.xlsx").save("sub/r.xlsx")
+    result = audit(folder)
+    assert notices(result, "FE527") == ["r.xlsx was left out: this program wrote it."]
+    assert result.outcome == "verified"

@@ -78,13 +78,15 @@ def test_zeros_that_pad_a_column_are_not_precision():
     assert "0.429 × 1.5900 " in explain(run(*rows).checks[0])
 
 
-def test_a_measured_zero_is_precision():
-    # 197 g/km may be 316.5 g/mi, which gives a CREE of 319, and 197.00 may not.
+def test_a_digit_is_precision_and_a_zero_is_not():
+    # 197 g/km may be 316.5 g/mi, which gives a CREE of 319, and 197.01 may not.
     rows = [
         {**APPENDIX, "co2": "", "co2 (g/km)": grams, "test_id": grams, "reported_cree": 319}
-        for grams in ("197.00", "210.37", "188.45")
+        for grams in ("197.00", "197.01")
     ]
-    assert checks(*rows)["197.00", "cree"].status == "discrepancy"
+    found = checks(*rows)
+    assert found["197.00", "cree"].status == "within_rounding"
+    assert found["197.01", "cree"].status == "discrepancy"
 
 
 LIST = (

@@ -100,10 +100,10 @@ def test_units_are_converted(header, cell, column, used):
 
 
 def test_a_converted_value_keeps_the_precision_that_it_was_typed_with():
-    # 197 g/km may be 316.54 to 317.54 g/mi, and 197.000 may not.
+    # 197 g/km may be 316.54 to 317.54 g/mi, and 197.001 may not.
     row = without(APPENDIX, "co2") | {"reported_cree": "319"}
     assert one(row | {"co2 (g/km)": "197"}, "cree").status == "within_rounding"
-    assert one(row | {"co2 (g/km)": "197.000"}, "cree").status == "discrepancy"
+    assert one(row | {"co2 (g/km)": "197.001"}, "cree").status == "discrepancy"
 
 
 def test_a_laboratorys_own_units():

@@ -12,7 +12,7 @@ from ..._model import rules
 from ..._model.checks import Check, Neighbourhood, Status, reworded
 from ..._model.formulas import ObstructedError
 from ..._model.fuels import Emission
-from ..._model.numbers import ONE, TENTH, ZERO, last_digit, plain, round_to
+from ..._model.numbers import ONE, TENTH, ZERO, plain, round_to, significant_digit
 from ..._model.text import key
 from ...chemistry import carbon_in_oxides
 from . import codes, emissions
@@ -109,7 +109,7 @@ def _compare(check: Check, left: Sequence[_Point], point: _Point, right: Sequenc
     high = min(factors[-1 - rank] * (1 + margin) for rank, margin in ranks)
     mpg = check.reported
     assert mpg is not None
-    half = min(last_digit(mpg), TENTH) / 2
+    half = min(significant_digit(mpg), TENTH) / 2
     least, most = point.carbon
     if (mpg + half) * most >= low and (mpg - half) * least <= high:
         return check

@@ -29,7 +29,15 @@ _FLEET = (MANUFACTURER, attrs.evolve(MODEL_YEAR, help="Chooses the standards"), 
 
 def _inches(name: str, help: str, symbol: str, *synonyms: str) -> Column:
     return Column(
-        name, help, "in", symbol=symbol, synonyms=synonyms, minimum=30, maximum=250, step="0.1"
+        name,
+        help,
+        "in",
+        symbol=symbol,
+        synonyms=synonyms,
+        minimum=30,
+        maximum=250,
+        step="0.1",
+        shared=True,
     )
 
 
@@ -43,7 +51,8 @@ DIMENSIONS = (
     _inches("rear_track_in", "The rear track width", "Rear", "rear track"),
 )
 BUILT = Count(
-    "production", "Vehicles built in the model year", synonyms=("production volume",),
+    "production", "Vehicles built in the model year",
+    synonyms=("production volume", "volume", "units", "vehicles produced", "vehicles built"),
     minimum=0, maximum=100_000_000,
 )  # fmt: skip
 _USUAL = (
@@ -151,7 +160,7 @@ _INPUTS = (
     claimed(
         Column(
             "pef", "The petroleum equivalency factor, in Wh per gallon; blank assumes 82049",
-            synonyms=("petroleum equivalency factor",), minimum=1000, maximum=200_000,
+            synonyms=("petroleum equivalency factor",), minimum=1000, maximum=200_000, shared=True,
         ),
         "a petroleum equivalency factor", "the text of 10 CFR 474.3 that sets it for this year",
         default=ASSUMED_FACTOR,

@@ -24,14 +24,14 @@ _DESCRIPTIVE = (
     claimed(
         Column(
             "adjustment_factor", "An approved in-use or 5-cycle factor, in place of 0.7", "ratio",
-            synonyms=("5-cycle adjustment factor",), minimum="0.3", maximum=1,
+            synonyms=("5-cycle adjustment factor",), minimum="0.3", maximum=1, shared=True,
         ),
         "an adjustment factor",
         "EPA's approval of the factor or the 5-cycle data behind it, under 600.210-12(d)(3)",
     ),
     Column(
         "tank_capacity", "Usable fuel, in gallons, gallons equivalent or kg",
-        synonyms=("usable capacity", "tank size"), minimum="0.1", maximum=500,
+        synonyms=("usable capacity", "tank size"), minimum="0.1", maximum=500, shared=True,
     ),
     GRADE,
     Column("plug_in", "It is a plug-in hybrid, where its tests do not show that", kind="flag"),

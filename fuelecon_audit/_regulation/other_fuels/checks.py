@@ -18,6 +18,7 @@ from ..._model.numbers import isolated
 from ..._model.quantities import Quantity
 from ..._model.rows import Obstacle, Row
 from ..._model.text import listed
+from ..._submission.makers import Makers
 from ..emission_tests.assembly import all_tests
 from ..emission_tests.planning import Calculation
 from ..emission_tests.quantities import TEST_VALUES
@@ -26,10 +27,13 @@ from ..fuel_batches.batches import FuelBatches
 from ..fuel_batches.properties import Batch
 from . import codes
 
+APPROVAL = Quantity("approval", "use of its approval", column="fuel", since="0.3.0")
+
 
 def check(audit: Audit) -> Iterator[Check | Notice]:
     yield from _inspections(audit.registry, audit[all_tests], audit[FuelBatches].batches)
     yield from _notices(audit.registry, audit[all_tests])
+    yield from _granted_to_others(audit)
 
 
 def _inspections(
@@ -102,6 +106,27 @@ def _inspect(plugin: Plugin, inspection: Inspection, subject: _Subject) -> Itera
     trail = Trail(quantity, row, finding=finding.message, reason=finding.message)
     code = None if status is Status.MATCH else inspection.rule.code
     yield Check(name, trail, status, basis, finding.reported, finding.recomputed, code)
+
+
+def _granted_to_others(audit: Audit) -> Iterator[Check]:
+    """The message does not say whose it is, since that may be confidential."""
+    maker = audit.manufacturer
+    for owner in audit.registry.owners:
+        approval, fuel = owner.fuel.approval, owner.fuel.name
+        if approval is None or not approval.manufacturers:
+            continue
+        granted = Makers({(name, None): 1 for name in approval.manufacturers})
+        test = next((each for each in audit[all_tests] if each.fuel == fuel), None)
+        if test is None or granted.named(maker):
+            continue
+        basis = Basis(citation="40 CFR 600.113-12(p)", plugin=owner.plugins[0].name, fuel=fuel)
+        if maker is None:
+            lacking = Obstacle(rules.MISSING_INPUT, "", missing="manufacturer")
+            yield obstructed(fuel, APPROVAL, test.row, [lacking], basis)
+        else:
+            finding = f"The approval {approval.reference} was not granted to {maker}."
+            trail = Trail(APPROVAL, test.row, finding=finding)
+            yield Check(fuel, trail, Status.IMPLAUSIBLE, basis, code=codes.ANOTHERS_APPROVAL)
 
 
 def _notices(registry: Registry, tests: Sequence[EmissionTest]) -> Iterator[Notice]:

@@ -20,3 +20,11 @@ ALTERNATE_METHOD = CODES.add(
     "40 CFR 600.113-12(p)",
     alert=4,
 )
+
+ANOTHERS_APPROVAL = CODES.add(
+    "FE212",
+    "A fuel or method was approved for another manufacturer",
+    "EPA grants its approval to the manufacturer that asked for it.",
+    "Ask for this manufacturer's own approval.",
+    "40 CFR 600.113-12(p)",
+)

@@ -34,11 +34,13 @@ def is_workbook(data: bytes) -> bool:
     return any(name.startswith(_MARKS_OF_A_WORKBOOK) for name in names)
 
 
-def read_workbook(name: str, data: bytes, notices: list[Notice]) -> Iterator[Sheet]:
+def read_workbook(
+    name: str, data: bytes, notices: list[Notice], most_unpacked: int
+) -> Iterator[Sheet]:
     import python_calamine as calamine
 
     with _blaming(name):
-        details = _details_of(name, data)
+        details = _details_of(name, data, most_unpacked)
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
     if details.hidden:
         message = (
@@ -51,6 +53,11 @@ def read_workbook(name: str, data: bytes, notices: list[Notice]) -> Iterator[She
             continue
         place = f"{name}, sheet {each.name}"
         with _blaming(place):
+            if (
+                isinstance(details, Xlsx)
+                and details.cells_at_least(each.name) > limits.WORKBOOK_CELLS
+            ):
+                raise _too_many_cells(place)
             values = book.get_sheet_by_name(each.name)
             height, width = (end + 1 for end in values.end or (0, 0))
             if height * width > limits.WORKBOOK_CELLS:
@@ -61,11 +68,11 @@ def read_workbook(name: str, data: bytes, notices: list[Notice]) -> Iterator[She
         yield Sheet(name, each.name, grid.rows, show_places=show_places)
 
 
-def _details_of(name: str, data: bytes) -> Details:
+def _details_of(name: str, data: bytes, most_unpacked: int) -> Details:
     if data.startswith(COMPOUND_FILE):
         return Xls(data)
     archive = zipfile.ZipFile(io.BytesIO(data))
-    limits.refuse_large_archive(name, archive)
+    limits.refuse_large_archive(name, archive, most_unpacked)
     names = archive.namelist()
     if "content.xml" in names:
         return Ods(archive)

@@ -9,6 +9,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from ..._model.text import column_letter
+from .. import limits
 from ..sheets import error_cell
 from .formats import BUILT_IN, PADDED, PERCENT, PLACES, UNIT, Meaning, meaning_of
 from .grid import UNSAVED, Grid, ShowPlaces
@@ -40,6 +41,21 @@ class Xlsx:
         self._uncalculated = any(each.get("fullCalcOnLoad") in ("1", "true") for each in settings)
         self._styles = _styles(part_as_xml(archive, "xl/styles.xml"))
         self._superscripts = _superscripts(archive)
+
+    def cells_at_least(self, sheet: str) -> int:
+        """calamine takes 32 bytes for each cell up to the last value, before it can be asked."""
+        path = self._paths.get(sheet, "")
+        if path not in self._archive.namelist():
+            return 0
+        with self._archive.open(path) as part:
+            stated = re.search(rb'<dimension ref="[^"]*?([A-Z]+)([0-9]+)"', part.read(2000))
+        # The stated size also counts cells that only have a format.
+        if not stated or (_column(stated[1]) + 1) * int(stated[2]) <= limits.WORKBOOK_CELLS:
+            return 0
+        height = width = 0
+        for row, column, _, _ in _cells(read_part(self._archive, path), rb"<v>|<is>"):
+            height, width = max(height, row + 1), max(width, column + 1)
+        return height * width
 
     def apply(self, sheet: str, grid: Grid) -> ShowPlaces:
         xml = _regular(read_part(self._archive, self._paths[sheet]))

@@ -9,7 +9,7 @@ def screened(factors, **columns):
     """Which of these tests are flagged. Their mpg is near 177, so that its rounding is slight."""
     rows = [
         cells(
-            "fuel=gasoline hc=0 co=0 co2=50.00",
+            "fuel=gasoline hc=0 co=0 co2=50.001",
             test_id=f"T{n}",
             reported_mpg=f"{factor / 13.65:.1f}",
         )

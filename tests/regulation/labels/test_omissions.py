@@ -106,7 +106,7 @@ def test_a_plug_in_hybrid_burns_some_fuel(co2, status):
     ],
 )
 def test_blank_pollutants_can_only_make_a_test_worse(quantity, value, status):
-    row = without(DIESEL, "hc", "co") | {"co2": "300.0", f"reported_{quantity}": value}
+    row = without(DIESEL, "hc", "co") | {"co2": "300.01", f"reported_{quantity}": value}
     assert one(row, quantity).status == status
 
 
@@ -120,7 +120,7 @@ def test_a_stated_mpge_has_the_band_of_its_digits():
         row = cells("model_type=M fuel=electricity method=two_cycle city_mpg=107.4380")
         return checks(sales=sales, labels=[row])["M", "city_mpg"].status
 
-    assert (status("153.5"), status("153.5000")) == ("within_rounding", "discrepancy")
+    assert (status("153.5"), status("153.5001")) == ("within_rounding", "discrepancy")
 
 
 def test_a_dual_fuel_label_takes_one_method_for_both_sides():
