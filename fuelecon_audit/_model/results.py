@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 from functools import cached_property
 from pathlib import Path
@@ -176,3 +176,12 @@ class Result:
             lambda name: part in name.casefold(),
         )
         return next(filter(None, ([c for c in checks if fits(c.id)] for fits in rules)), [])
+
+
+def as_used(plugin: PluginInfo, checks: Sequence[Check]) -> PluginInfo:
+    """An approval that no row used may be another manufacturer's, and is nobody's business here."""
+    if not plugin.approvals:
+        return plugin
+    used = {check.basis.fuel for check in checks if check.basis.plugin == plugin.name}
+    approvals = {fuel: each for fuel, each in plugin.approvals.items() if fuel in used}
+    return attrs.evolve(plugin, approvals=approvals)

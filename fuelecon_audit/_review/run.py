@@ -15,7 +15,7 @@ from .._model import rules
 from .._model.checks import Check, Notice, Repeated
 from .._model.ledger import Account
 from .._model.quantities import Quantity
-from .._model.results import Context, Options, PluginInfo, Result
+from .._model.results import Context, Options, Result, as_used
 from .._model.rows import Obstacle, Row, Table
 from .._model.rules import Codes
 from .._model.text import listed
@@ -111,12 +111,13 @@ class Run:
             files=tuple(file.data for file in files),
             paths=tuple(file.path for file in self._files if file.path),
         )
+        plugins = (plugin.info() for plugin in registry.plugins)
         return Result(
             checks=tuple(checks),
             notices=tuple(_each_once(notices)),
             history=history,
             inputs=tuple(file.describe() for file in files),
-            plugins=tuple(_as_used(plugin.info(), checks) for plugin in registry.plugins),
+            plugins=tuple(as_used(p, checks) if scope.names else p for p in plugins),
             context=context,
         )
 
@@ -150,15 +151,6 @@ class Run:
                     layout.describe(list(dict.fromkeys(rows)) if self.audits[1:] else rows)
                 )
         return tuple(found)
-
-
-def _as_used(plugin: PluginInfo, checks: Sequence[Check]) -> PluginInfo:
-    """An approval that no row used may be another manufacturer's, and is nobody's business here."""
-    if not plugin.approvals:
-        return plugin
-    used = {check.basis.fuel for check in checks if check.basis.plugin == plugin.name}
-    approvals = {fuel: each for fuel, each in plugin.approvals.items() if fuel in used}
-    return attrs.evolve(plugin, approvals=approvals)
 
 
 def _unaudited(ledger: Iterable[Account]) -> Iterator[Check]:

@@ -88,7 +88,7 @@ class _Reader:
             account.skip_unread(Source(file.name), reason)
 
     def add(self, name: str, sheets: Iterable[Sheet], must_hold_table: bool = True) -> None:
-        account = Account(name)
+        account, self._recognizer.nearest = Account(name), None
         read = list(routed(sheets, self._recognizer, account, self.remarks))
         tables = [table for _, router in read for table in router.tables]
         refused = [table for table in tables if table.layout.refusal]
@@ -100,8 +100,11 @@ class _Reader:
             account.skip(((row.source(), False) for row in each.rows), reason)
         self._refuse_what_was_meant(read, {table.layout.kind for table in tables})
         if must_hold_table and not tables:
+            nearest = self._recognizer.nearest
+            hint = f" At best, {nearest.problem}." if nearest else ""
             raise InputError(
-                f"{name}: it holds no table that this program knows. Give a CSV, workbook or JSON "
+                f"{name}: it holds no table that this program knows.{hint} "
+                "Give a CSV, workbook or JSON "
                 "file with a row of column headers; `fuelecon-audit template` writes one."
             )
         self.tables += ((table.layout, table.rows) for table in tables)

@@ -38,6 +38,8 @@ class Recognizer:
     def __init__(self, layouts: Sequence[Layout]) -> None:
         self.layouts = layouts
         every = Layout("", [column for layout in layouts for column in layout.columns], ())
+        self.nearest: Header | None = None
+        """The last row that had a few of a table's columns, and lacked only one that it needs."""
         self._headless: set[tuple[str, ...]] = set()
         """Rows' known words that head no table. A foreign file may have them on every row."""
         self.knows = lru_cache(4096)(every.knows)
@@ -61,12 +63,15 @@ class Recognizer:
         matches = [(each, each.match(texts if each.rename else known)) for each in self.layouts]
         most = max(_figures(headings) for _, headings in matches)
         closest, closeness = None, _ENOUGH_TO_MEAN_IT - 1
+        most_known = 1
         # EPA's layouts come first, and then the one that explains the most headers.
         for layout, headings in sorted(matches, key=lambda m: (not m[0].published, -len(m[1]))):
             lacking = layout.lacks({h.column.name for h in (*headings, *layout.claimed(texts))})
             # A table that lacks its id must not pass for another that has a few of its columns.
             if not lacking and (layout.published or _figures(headings) >= most - 1):
                 return Header(layout, texts)
+            if len(lacking) == 1 and len(headings) > most_known:
+                self.nearest, most_known = Header(layout, texts, lacking), len(headings)
             if lacking and len(headings) > closeness:
                 closest, closeness = Header(layout, texts, lacking), len(headings)
         if closest is None and not any(layout.claims for layout in self.layouts):

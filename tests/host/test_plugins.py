@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from fuelecon_audit import PluginError, audit, explain, to_json
+from fuelecon_audit import PluginError, audit, explain, to_json, write_html
 from fuelecon_audit._api.conformance import CHECKS
 from fuelecon_audit._topics import load_registry
 from fuelecon_audit.testing import FuelConformance
@@ -350,8 +350,10 @@ def test_an_approval_belongs_to_its_manufacturer(plugin, maker, outcome):
 
 def test_an_approval_that_was_not_used_is_not_printed(plugin):
     path = plugin("approval=None,", "", 'name="mine",', APPROVED)
-    assert "A-1" in to_json(with_plugin(path, TEST | {"manufacturer": "Acme"}))
-    assert "A-1" not in to_json(with_plugin(path, GOOD))
+    for row, is_printed in ((TEST, True), (GOOD, False)):
+        result = with_plugin(path, row | {"manufacturer": "Acme"}, manufacturers="Acme")
+        write_html(with_plugin(path, row), "r.html")
+        assert ("A-1" in to_json(result)) == ("A-1" in Path("r.html").read_text()) == is_printed
 
 
 def test_the_kit_runs_every_check():
