@@ -75,3 +75,11 @@ def first_to_read(layout: Layout) -> int:
     if layout.takes:  # a fuel's own columns, wherever they stand, are read for its tests
         return 0
     return next(at for at, own in enumerate(_kinds_by_topic()) if layout.kind in own)
+
+
+@cache
+def title_of(name: str) -> str:
+    """Return what a person calls a quantity, given its name or its column's."""
+    quantities = (quantity for topic in TOPICS for quantity in topic.quantities)
+    titles = (each.title for each in quantities if name in (each.name, each.column))
+    return next(titles, name.removeprefix("reported_").replace("_", " "))

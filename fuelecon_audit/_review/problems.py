@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from .. import _topics
 from .._engine.causes import CAUSES
 from .._model.checks import Check, Status, name_of, stake_of
 from .._model.conclusion import Problem, Root
 from .._model.numbers import plain
 from .._model.rows import Cell, Obstacle
 from .._model.text import amount, counted, listed, quoted
+from .repetition import Repetition
 from .roots import Group, group_by_root
 from .slips import Slip
 
@@ -34,6 +36,8 @@ def _describe(group: Group) -> tuple[str, Root]:
         return _of_fault(why, group.checks)
     if isinstance(why, Slip):
         return _of_slip(why, group.checks)
+    if isinstance(why, Repetition):
+        return _of_repetition(why, group.checks)
     if isinstance(why, str):
         return _of_cause(why, group.checks)
     return _of_value(first)
@@ -59,7 +63,9 @@ def _of_value(check: Check) -> tuple[str, Root]:
         cure = f"Report {recomputed}, or state why none is due."
         return f"{name_of(check)}: the {title} of {recomputed} is left out", Root(trail.cell, cure)
     cure = f"Correct it to {recomputed}, or correct the inputs that it rests on."
-    return f"{name_of(check)}: the {title} is {reported}, not {recomputed}", Root(trail.cell, cure)
+    return f"{name_of(check)}: the {title} of {reported} should be {recomputed}", Root(
+        trail.cell, cure
+    )
 
 
 def _of_fault(fault: Obstacle, checks: Sequence[Check]) -> tuple[str, Root]:
@@ -72,7 +78,7 @@ def _of_fault(fault: Obstacle, checks: Sequence[Check]) -> tuple[str, Root]:
         cure = f"Supply {listed(first.trail.needs)}." if first.trail.needs else fault.problem
         return f"{name_of(first)}: {values} could not be checked", Root(None, cure)
     if cell and fault.cell is not None:
-        what = f"{quoted(fault.cell)} cannot be used, in the column {cell.column}"
+        what = f"the entry {quoted(fault.cell)} for {cell.column} cannot be used"
     elif fault.source and fault.source.column:
         what = "a cell that it rests on cannot be used"
     else:
@@ -96,6 +102,14 @@ def _of_slip(slip: Slip, checks: Sequence[Check]) -> tuple[str, Root]:
     )
     values = counted(len(checks), "value")
     return f"{name}: {values} do not follow from its {column} of {now}", Root(cell, cure)
+
+
+def _of_repetition(pair: Repetition, checks: Sequence[Check]) -> tuple[str, Root]:
+    first, second = (_topics.title_of(column) for column in pair)
+    names = dict.fromkeys(map(name_of, checks))
+    records = counted(len(names), "record") if len(names) > 2 else listed(names)
+    cure = "Correct whichever of the two repeats the other, in each row."
+    return f"The {first} and the {second} are the same number, in {records}", Root(None, cure)
 
 
 def _of_cause(cause: str, checks: Sequence[Check]) -> tuple[str, Root]:
