@@ -15,6 +15,7 @@ if TYPE_CHECKING:
         write_html,
         write_json,
         write_letter,
+        write_marked,
         write_pdf,
         write_xlsx,
     )
@@ -44,6 +45,7 @@ __all__ = [
     "write_html",
     "write_json",
     "write_letter",
+    "write_marked",
     "write_pdf",
     "write_xlsx",
 ]

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import datetime
 from collections.abc import Callable
+from decimal import localcontext
 from pathlib import Path
 from typing import IO, TYPE_CHECKING
 
 from .._model.checks import Check, Disposition
+from .._model.numbers import CONTEXT
 from .._model.results import Result
 from .._output.atomic import whole_or_nothing
 from .._output.json_results import json_pieces
@@ -112,15 +114,28 @@ def write_letter(
     sign: StrPath | None = None,
     passphrase: str | None = None,
 ) -> None:
-    """A draft of the notice to the manufacturer, as a PDF."""
-    from .._output.letter import Letter
-    from .._output.pdf import render_letter
+    """The notice to the manufacturer: for Word if the name ends in .docx, and otherwise a PDF."""
+    from .._output.letter.content import Letter
     from .._output.report import Cover, Report
 
     letter = Letter(Report(result, Cover(None, reviewer, case, marking)), addressee, reply_by)
-    signed = _signer(sign, passphrase)
     with _open(result, path) as stream:
-        stream.write(signed(render_letter(letter, templates)))
+        if Path(path).suffix.lower() == ".docx":
+            from .._output.letter.word import render_word
+
+            stream.write(render_word(letter))
+        else:
+            from .._output.pdf import render_letter
+
+            stream.write(_signer(sign, passphrase)(render_letter(letter, templates)))
+
+
+def write_marked(result: Result, path: StrPath, *, marking: str | None = None) -> None:
+    """The submitted tables as a workbook, with each cell in question colored and commented."""
+    from .._output.marked import write_marked_tables
+
+    with _open(result, path) as stream, localcontext(CONTEXT):
+        write_marked_tables(result, stream, marking or "")
 
 
 def _signer(key: StrPath | None, passphrase: str | None) -> Callable[[bytes], bytes]:

@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from .._model.results import Result
 
 _COVER = ("title", "reviewer", "case", "marking", "templates")
-_OUTPUTS = ("json", "xlsx", "html", "pdf", "letter")
+_OUTPUTS = ("json", "xlsx", "html", "pdf", "letter", "marked")
 _TOP_STEPS = 8
 _MOST_RECORDS = 12
 _STANDARD_OUTPUT = Path("-")
@@ -43,7 +43,8 @@ _MOST_DIFFERENCES = 50
 @click.option("--html", type=PATH, metavar="F", help="Write a page to search and sort.")
 @click.option("--json", type=PATH, metavar="F", help="Write the results; - for standard output.")
 @click.option("--xlsx", type=PATH, metavar="F", help="Write a workbook, with room for decisions.")
-@click.option("--letter", type=PATH, metavar="F", help="Write a draft notice to the manufacturer.")
+@click.option("--letter", type=PATH, metavar="F", help="Write the letter, as a PDF or as .docx.")
+@click.option("--marked", type=PATH, metavar="F", help="Write the tables with their faults marked.")
 @click.option(
     "--manufacturer",
     "manufacturers",
@@ -106,8 +107,9 @@ def audit(files: tuple[Path, ...], everything: bool, attach_inputs: bool, **opti
         raise click.UsageError("--attach-inputs needs --pdf.")
     if any(letter.values()) and "letter" not in outputs:
         raise click.UsageError("--addressee and --reply-by need --letter.")
-    if key and outputs.keys().isdisjoint(("pdf", "letter")):
-        raise click.UsageError("--sign needs --pdf or --letter.")
+    is_for_word = "letter" in outputs and outputs["letter"].suffix.lower() == ".docx"
+    if key and "pdf" not in outputs and (is_for_word or "letter" not in outputs):
+        raise click.UsageError("--sign needs --pdf or --letter, and can sign only a PDF.")
     signing = {"sign": key, "passphrase": _passphrase(key)} if key else {}
     letter |= {name: cover[name] for name in _COVER[1:]} | signing
     with working("Auditing"), collecting_tracebacks() as tracebacks:
@@ -122,6 +124,7 @@ def audit(files: tuple[Path, ...], everything: bool, attach_inputs: bool, **opti
             _write_pdf, cover=cover, taken=taken, attach_inputs=attach_inputs, **signing
         ),
         "letter": partial(writing.write_letter, **letter),
+        "marked": partial(writing.write_marked, marking=cover["marking"]),
     }
     messages, status = [], result.exit_status
     if gate and result.outcome != "verified":

@@ -14,7 +14,16 @@ import attrs
 from .._model import rules
 from .._model.checks import Basis, Check, Status, Trail, reworded
 from .._model.formulas import Formula, Interval, ObstructedError, Scope, rounded_either_way
-from .._model.numbers import TENTH, brief, last_digit, percent, plain, round_to, significant_digit
+from .._model.numbers import (
+    TENTH,
+    brief,
+    last_digit,
+    percent,
+    plain,
+    plain_range,
+    round_to,
+    significant_digit,
+)
 from .._model.quantities import Quantity
 from .._model.rows import Obstacle, Row
 from .._model.text import listed, with_unit
@@ -256,11 +265,11 @@ def difference(check: Check) -> str:
 def _about_the_band(check: Check, causes: Iterable[str], possible: bool) -> str:
     assert check.low is not None
     assert check.high is not None
-    ends = f"band {plain(check.low)} to {plain(check.high)}"
+    ends = f" (it allows {plain_range(check.low, check.high)})" if check.low != check.high else ""
     if check.status is Status.WITHIN_ROUNDING:
-        return f", and rounding can explain that ({ends})."
+        return f", and rounding can explain that{ends}."
     if not possible:
         return ", and it is not one of the amounts that the regulation sets."
     if any(CAUSES[cause].of_rounding or CAUSES[cause].decisive for cause in causes):
-        return f", which the regulation's own way of calculating cannot give ({ends})."
-    return f", and rounding cannot explain that ({ends})."
+        return f", which the regulation's own way of calculating cannot give{ends}."
+    return f", and rounding cannot explain that{ends}."

@@ -113,6 +113,10 @@ class Registry:
         return self._by_name.get(key(fuel))
 
     @property
+    def fuel_names(self) -> dict[str, str]:
+        return {spelling: owner.fuel.name for spelling, owner in self._by_name.items()}
+
+    @property
     def reference_fuel(self) -> Fuel | None:
         return next((owner.fuel for owner in self.owners if owner.fuel.reference), None)
 

@@ -62,6 +62,12 @@ class Reported(Column):
     __slots__ = ()
 
 
+class Prose(Column):
+    """It holds someone's own words, so that "N/A" is no blank."""
+
+    __slots__ = ()
+
+
 class Count(Column):
     """It holds a whole number of things."""
 

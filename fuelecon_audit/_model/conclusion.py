@@ -78,7 +78,17 @@ class Conclusion:
         return [problem for problem in self.problems if not problem.accepted]
 
     @property
-    def open_claims(self) -> list[Check]:
-        """Those that await a decision, and are not problems."""
+    def plain_claims(self) -> list[Check]:
+        """Those that are within their limits, and so are not problems."""
         in_problems = {problem.number for problem in self.problems}
-        return [c for c, n in self.claims.items() if not c.accepted and n not in in_problems]
+        return [check for check, number in self.claims.items() if number not in in_problems]
+
+    @property
+    def open_claims(self) -> list[Check]:
+        return [check for check in self.plain_claims if not check.accepted]
+
+    @property
+    def numbers(self) -> dict[Check, int]:
+        """The number of the item that each check belongs to."""
+        items: list[Problem | Need] = [*self.needs, *self.problems]
+        return self.claims | {check: item.number for item in items for check in item.checks}

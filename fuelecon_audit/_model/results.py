@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from decimal import Decimal
 from functools import cached_property
 from pathlib import Path
@@ -22,6 +22,7 @@ from .checks import (
 from .conclusion import Conclusion, Outcome, Problem
 from .fuels import Approval, Range
 from .ledger import Account
+from .rows import Source
 from .rules import Codes
 
 
@@ -119,6 +120,13 @@ class Context:
     """The content of each of the result's inputs."""
     paths: tuple[Path, ...]
     """Of all that was read, in scope or not. No output may replace one."""
+    fuel_names: Mapping[str, str]
+    """Each fuel's name, by the key of each of its spellings and codes."""
+    input_titles: Mapping[str, str]
+    """What each of the fuels' columns holds, in words."""
+    in_memory: Mapping[str, Sequence[Mapping[str, object]]]
+    own_rows: Mapping[Source, Collection[int]]
+    """In each sheet of a private file, the headers and the records that are in scope."""
     private: tuple[str, ...] = ()
     """The files that hold rows from outside the scope, and that are not public."""
 

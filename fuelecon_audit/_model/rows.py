@@ -62,6 +62,7 @@ class Table:
     published: bool = False
     rows: dict[str, int] | None = None
     """Where a record is a column of the sheet: the row that holds each of its cells."""
+    header_rows: tuple[int, ...] = ()
 
 
 @attrs.define(eq=False)

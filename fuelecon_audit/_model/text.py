@@ -27,6 +27,11 @@ def printable(text: str) -> str:
     )
 
 
+def printable_lines(text: str) -> str:
+    """As `printable`, for a place that can show a line break."""
+    return "\n".join(map(printable, text.split("\n")))
+
+
 def clipped(text: str, length: int = 60) -> str:
     return text if len(text) <= length else text[: length - 1] + "…"
 
@@ -90,6 +95,14 @@ def amount(number: Decimal, unit: str | None) -> str:
 def column_letter(position: int) -> str:
     above, letter = divmod(position, 26)
     return (column_letter(above - 1) if above else "") + chr(ord("A") + letter)
+
+
+def column_position(label: str) -> int:
+    """The reverse of `column_letter`, for a label such as `D (CO2)`. Without a letter, it is 0."""
+    letters, position = re.match(r"[A-Z]{1,3}\b", label), 0
+    for letter in letters[0] if letters else "A":
+        position = position * 26 + ord(letter) - ord("A") + 1
+    return position - 1
 
 
 def loose(name: str) -> str:

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable
 from decimal import Decimal, localcontext
+from functools import partial
 
 import attrs
 
 from .expressions import Term
 from .formulas import Applied, AsReported, Assumed, Cells, Figure, Formula, Link, Reading, Scope
-from .numbers import CONTEXT, Converted, brief, plain
+from .numbers import CONTEXT, Converted, brief, plain, plain_range
 from .text import counted
 
 _MOST_INPUTS = 40
@@ -53,7 +55,7 @@ def work_out(
         top = sorted(range(len(nodes)), key=lambda at: nodes[at][2])[:most]
         steps = [_step(nodes[at][0], nodes[at][1], cite) for at in sorted(top)]
     if left_out := len(nodes) - len(top):
-        note = f"The {counted(left_out, 'step')} beneath these can be shown with explain --all."
+        note = f"This leaves out {counted(left_out, 'earlier step')}, which explain --all prints."
         steps[-1] = attrs.evolve(steps[-1], notes=(*steps[-1].notes, note))
     return steps
 
@@ -81,8 +83,26 @@ def _equations(
 
 def trace(node: Applied, scope: Scope) -> Term:
     """Run the equation on numbers that record what is done to them."""
-    terms = [Term(part.value(scope), part.symbol or part.name) for part in node.inputs]
+    pairs = zip(node.inputs, symbols_of(node), strict=True)
+    terms = [Term(part.value(scope), symbol) for part, symbol in pairs]
     return Term.of(node.equation.function(*terms))
+
+
+def symbols_of(node: Applied) -> list[str]:
+    """Inputs that share a symbol, as two mpg do, are told apart by the equation's own names."""
+    symbols = [part.symbol or part.name for part in node.inputs]
+    names, uses = node.equation.inputs, Counter(symbols)
+    for at, symbol in enumerate(symbols):
+        if uses[symbol] > 1:
+            name = names[at].replace("_", " ") if at < len(names) else str(at + 1)
+            symbols[at] = name if "_" in symbol or not symbol else f"{symbol}_{{{name}}}"
+    return symbols
+
+
+def is_assumed(node: Formula, scope: Scope) -> bool:
+    while isinstance(node, Link | Figure):
+        ((node, scope),) = node.parts(scope)
+    return isinstance(node, Assumed)
 
 
 def _cited(node: Formula) -> bool:
@@ -104,7 +124,7 @@ def _step(node: Applied, scope: Scope, cite: Callable[[str], str]) -> WorkedStep
         citation=cite(node.citation),
         symbol=node.symbol,
         unit=node.unit,
-        inputs=tuple(_input(part, scope) for part in node.inputs[:_MOST_INPUTS]),
+        inputs=tuple(map(partial(_input, scope), node.inputs[:_MOST_INPUTS], symbols_of(node))),
         expression=expression,
         unrounded=brief(node.raw(scope)),
         result=brief(node.value(scope)),
@@ -112,19 +132,19 @@ def _step(node: Applied, scope: Scope, cite: Callable[[str], str]) -> WorkedStep
     )
 
 
-def _input(part: Formula, scope: Scope) -> WorkedInput:
+def _input(scope: Scope, part: Formula, symbol: str) -> WorkedInput:
     node, where = part, scope
     while isinstance(node, Link | Figure) and not _cited(node):
         ((node, where),) = node.parts(where)
-    submitted, origin = "", "constant"
+    submitted, origin = "", "a fixed value"
     if isinstance(node, Reading):
         cell: Decimal = node.raw(where)
         submitted = cell.typed if isinstance(cell, Converted) else plain(cell)
-        origin = f"column {node.name}"
-        origin += f" of {where.place}" if isinstance(where, Cells) and where.place else ""
+        origin = "as submitted"
+        origin += f", for {where.place}" if isinstance(where, Cells) and where.place else ""
     elif isinstance(node, Assumed):
         low, high = node.span(where)
-        origin = f"not given; middle of our range, {plain(low)} to {plain(high)}"
+        origin = f"assumed, within {plain_range(low, high)}"
     elif isinstance(node, Figure):
         origin = (
             f"{node.reference}, as reported" if isinstance(node, AsReported) else node.reference
@@ -132,4 +152,4 @@ def _input(part: Formula, scope: Scope) -> WorkedInput:
     elif isinstance(node, Applied):
         origin = "calculated"
     used = brief(part.value(scope))
-    return WorkedInput(part.symbol or part.name, submitted, used, part.unit, origin)
+    return WorkedInput(symbol, submitted, used, part.unit, origin)

@@ -42,6 +42,8 @@ _FEWEST = 12
 
 def draw_charts(report: Report) -> dict[str, bytes]:
     """By name. A chart with nothing to show is left out."""
+    if report.is_calculation:
+        return {}
     checks = report.result.checks
     with mpl.rc_context():
         mpl.rcdefaults()
@@ -103,7 +105,7 @@ def _differences(checks: Sequence[Check]) -> Figure | None:
 
 def _outcomes(checks: Sequence[Check]) -> Figure | None:
     ways: dict[str, Callable[[Check], str | None]] = {
-        "fuel": lambda check: check.basis.fuel,
+        "fuel": lambda check: (check.basis.fuel or "").replace("_", " ") or None,
         "manufacturer": lambda check: check.manufacturer,
     }
     name = max(ways, key=lambda way: len({*map(ways[way], checks)} - {None}))

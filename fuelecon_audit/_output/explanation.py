@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 
 from .._model.checks import Check
 from .._model.editions import in_force
 from .._model.expressions import write, write_symbol
-from .._model.formulas import Applied, Reading
+from .._model.formulas import Applied, Figure, Link, Reading, Scope
 from .._model.numbers import brief, plain
 from .._model.text import printable
-from .._model.working import WorkedStep, work_out
+from .._model.working import WorkedStep, is_assumed, symbols_of, trace, work_out
 from .wording import LOOKS, decision_of, measured_from, subject
 
 _MOST_IN_BRIEF = 24
@@ -75,27 +76,31 @@ def _step(step: WorkedStep) -> Iterator[str]:
     yield from (f"  {note}" for note in step.notes)
 
 
-def in_brief(check: Check, written: dict[object, str]) -> tuple[str, str]:
-    """The last equation that takes inputs, and their values. `written` keeps the equations."""
+def in_brief(check: Check) -> tuple[str, str]:
+    """Return the last equation that does more than round, with its result, and then its inputs."""
     node, scope = check.trail.formula, check.trail.scope
-    while node is not None and len(parts := node.parts(scope)) == 1:
-        if isinstance(node, Applied) and isinstance(parts[0][0], Reading):
-            break
-        ((node, scope),) = parts
+    while isinstance(node, Figure | Link) or (
+        isinstance(node, Applied) and _only_rounds(node, scope)
+    ):
+        ((node, scope),) = node.parts(scope)
     if not isinstance(node, Applied) or node.inputs[_MOST_IN_BRIEF:] or node.attempt(scope) is None:
         return "", ""
-    symbols = tuple(write_symbol(part.symbol or part.name) for part in node.inputs)
-    values = (brief(part.value(scope)) for part in node.inputs)
-    key = (node.equation.function, node.equation.title, node.symbol, symbols)
-    if key not in written:
-        step = work_out(node, scope, most=1)[-1]
-        side = (
-            f": {write_symbol(step.symbol)} = {write(step.expression)}"
-            if step.expression is not None
-            else ""
-        )
-        written[key] = step.title + side
-    return written[key], ", ".join(map("{} = {}".format, symbols, values))
+    sides = [write_symbol(node.symbol)]
+    with suppress(Exception):  # an equation may do what cannot be recorded
+        sides.append(write(trace(node, scope)))
+    equation = " = ".join(dict.fromkeys([*sides, brief(node.raw(scope))]))
+    inputs = (
+        f"{write_symbol(symbol)} = {brief(part.value(scope))}"
+        + (" (assumed)" if is_assumed(part, scope) else "")
+        for part, symbol in zip(node.inputs, symbols_of(node), strict=True)
+    )
+    return f"{node.equation.title}: {equation}", ", ".join(inputs)
+
+
+def _only_rounds(node: Applied, scope: Scope) -> bool:
+    if len(node.inputs) != 1 or isinstance(node.inputs[0], Reading) or node.attempt(scope) is None:
+        return False
+    return node.equation.function(value := node.inputs[0].value(scope)) is value
 
 
 def has_working(check: Check) -> bool:

@@ -2,66 +2,132 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from decimal import Decimal, localcontext
 from itertools import islice
 
-from .._model.checks import Check, importance
+from .._model.checks import Check, Disposition, importance, name_of
 from .._model.numbers import CONTEXT, plain
-from .._model.text import printable
+from .._model.results import Progress
+from .._model.text import key, printable, printable_lines
+from .._regulation.emission_tests.codes import RETEST_DUE
+from .._review.needs import is_reported
+from .._topics import title_of
 from .explanation import has_working, in_brief
+from .links import Links
 from .report import MOST_FINDINGS, Report
 from .templating import Folder, render
 
 _ALL_WORKED_UP_TO = 500
 _ALL_IN_BRIEF_UP_TO = 100_000
+_FIELDS = (
+    "status", "id", "name", "quantity", "title", "unit", "fuel", "manufacturer", "vehicle",
+    "reported", "recomputed", "difference", "code", "causes", "message", "source", "citation",
+    "equation", "inputs", "kind", "item", "decision", "reason", "reviewer", "response", "cells",
+    "feeds", "rests",
+)  # fmt: skip
+_VEHICLE = ("division", "carline", "vehicle_id")
+_OF_SEVERAL_LINES = ("reason", "response", "feeds", "rests")
 
 
 def render_html(report: Report, templates: Folder) -> str:
     result = report.result
     checks = sorted(result.checks, key=importance)
-    small, findings = len(checks) <= _ALL_WORKED_UP_TO, set(result.findings)
-    wanted = {*findings, *report.worked.shown}
+    small, wanted = len(checks) <= _ALL_WORKED_UP_TO, {*result.findings, *report.worked.shown}
     worked = ((at, c) for at, c in enumerate(checks) if (small or c in wanted) and has_working(c))
     # Most cells repeat those of other checks, so each text is stored once.
     texts: dict[str, int] = {}
-    written: dict[object, str] | None = {} if len(checks) <= _ALL_IN_BRIEF_UP_TO else None
     with localcontext(CONTEXT):
         rows = [
-            [texts.setdefault(cell, len(texts)) for cell in _row(check, check in findings, written)]
-            for check in checks
+            [texts.setdefault(_text(name, row.get(name)), len(texts)) for name in _FIELDS]
+            for row in _Rows(report, checks)
         ]
-    data = {"texts": list(texts), "rows": rows}
+    data = {"fields": _FIELDS, "texts": list(texts), "rows": rows}
     return render(
         "page.html", templates, report=report, data=data, worked=list(islice(worked, MOST_FINDINGS))
     )
 
 
-def _row(check: Check, finding: bool, written: dict[object, str] | None) -> list[str]:
-    """In the order of `FIELDS` in page.js."""
-    row, decision = check.trail.row, check.disposition
-    cells = (
-        check.status,
-        check.id,
-        check.quantity,
-        check.trail.quantity.title,
-        check.basis.unit or check.trail.quantity.unit,
-        check.basis.fuel,
-        check.manufacturer,
-        " ".join(filter(None, map(row.get, ("division", "carline", "vehicle_id")))),
-        check.reported,
-        check.recomputed,
-        check.difference_percent,
-        check.code,
-        " ".join(check.causes),
-        check.message,
-        check.source,
-        check.basis.citation,
-        *(in_brief(check, written) if written is not None else ("", "")),
-        "yes" if finding else "",
-        *(
-            decision and getattr(decision, n)
-            for n in ("decision", "reason", "reviewer", "response")
-        ),
-        " ".join(check.trail.contents),
-    )
-    return [plain(c) if isinstance(c, Decimal) else printable(str(c or "")) for c in cells]
+def _text(field: str, cell: object) -> str:
+    if isinstance(cell, Decimal):
+        return plain(cell)
+    text = str(cell or "")
+    return printable_lines(text) if field in _OF_SEVERAL_LINES else printable(text)
+
+
+class _Rows:
+    """Each check, and then each earlier finding that has no check left to be decided on."""
+
+    def __init__(self, report: Report, checks: list[Check]) -> None:
+        self._report, self._checks = report, checks
+        self._findings, self._numbers = set(report.result.findings), report.conclusion.numbers
+        self._links = Links(checks)
+        history = report.result.history or ()
+        self._earlier = {(e.id, e.quantity): e for e in history if e.held or e.state == "withdrawn"}
+
+    def __iter__(self) -> Iterator[dict[str, object]]:
+        yield from map(self._of_check, self._checks)
+        yield from map(self._of_earlier, self._earlier.values())
+
+    def _of_check(self, check: Check) -> dict[str, object]:
+        row, is_brief = check.trail.row, len(self._checks) <= _ALL_IN_BRIEF_UP_TO
+        equation, inputs = in_brief(check) if is_brief else ("", "")
+        names = self._report.result.context.fuel_names
+        fuel = check.basis.fuel or names.get(key(str(row.get("fuel") or ""))) or ""
+        return {
+            "status": check.status,
+            "id": check.id,
+            "name": name_of(check),
+            "quantity": check.quantity,
+            "title": check.trail.quantity.title,
+            "unit": check.basis.unit or check.trail.quantity.unit,
+            "fuel": fuel.replace("_", " "),
+            "manufacturer": check.manufacturer,
+            "vehicle": " ".join(filter(None, map(row.get, _VEHICLE))),
+            "reported": check.reported,
+            "recomputed": check.recomputed,
+            "difference": check.difference_percent,
+            "code": check.code,
+            "causes": " ".join(check.causes),
+            "message": check.message,
+            "source": check.source,
+            "citation": check.basis.citation,
+            "equation": equation,
+            "inputs": inputs,
+            "kind": self._kind(check),
+            "item": self._numbers.get(check),
+            "cells": " ".join(check.trail.contents),
+            "feeds": "\n".join(map(printable, self._links.feeds.get(check.id, ()))),
+            "rests": "\n".join(map(printable, self._links.rests_on.get(check.id, ()))),
+        } | _decided(check.disposition)
+
+    def _kind(self, check: Check) -> str:
+        """Return what there is to decide about it, if anything."""
+        if check in self._findings:
+            return "finding"
+        if check.claim:
+            return "claim"
+        if (check.id, check.quantity) in self._earlier:
+            return ""
+        if check.code == RETEST_DUE:
+            return "retest"
+        is_unverified = check.status in ("plausible", "not_checked") and is_reported(check)
+        return "unverified" if is_unverified else ""
+
+    def _of_earlier(self, entry: Progress) -> dict[str, object]:
+        return {
+            "status": "withdrawn",
+            "id": entry.id,
+            "name": self._report.names.get(entry.id, entry.id),
+            "quantity": entry.quantity,
+            "title": title_of(entry.quantity),
+            "manufacturer": entry.earlier and entry.earlier.manufacturer,
+            "message": entry.message,
+            "kind": "finding",
+            "item": entry.earlier and entry.earlier.number,
+        } | _decided(entry.disposition)
+
+
+def _decided(decision: Disposition | None) -> dict[str, object]:
+    names = ("decision", "reason", "reviewer", "response")
+    return {name: getattr(decision, name) for name in names} if decision else {}

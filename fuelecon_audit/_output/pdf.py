@@ -17,7 +17,7 @@ from ..errors import OutputError
 from .charts import draw_charts
 from .fonts import FONTS, drawable, font_path
 from .json_results import RESULTS_NAME, input_attachment_name
-from .letter import Letter
+from .letter.content import Letter
 from .report import Report
 from .templating import Folder, render
 

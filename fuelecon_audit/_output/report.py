@@ -8,12 +8,11 @@ import os
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from functools import cached_property
-from itertools import islice
-from typing import Generic, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
-from .._model.checks import Check, Notice, Status
+from .._model.checks import Check, Notice, Status, name_of
 from .._model.editions import EDITIONS
-from .._model.results import PluginInfo, Result
+from .._model.results import PluginInfo, Result, as_used
 from .._model.rules import Rule
 from .._model.text import listed
 from .._model.version import __version__
@@ -23,15 +22,17 @@ from .._regulation.labels.chains import MOST_CHAINS, Chain, Chains
 from .._regulation.model_types.checks import SALES_FRACTION
 from ..errors import OutputError
 from . import wording
+from .capped import Capped
 from .explanation import has_working
 from .json_results import json_pieces
+from .released import ReleasedReport
 
 T = TypeVar("T")
 
 MOST_FINDINGS = 2000
-MOST_WORKED = 50
+MOST_WORKED = 25
 MOST_ROWS = 100
-_ON_PAGE_ONE = 7
+_FEW_VALUES = 2
 _MOST_SCREENS = 3
 
 
@@ -40,15 +41,6 @@ class Cover(NamedTuple):
     reviewer: str | None
     case: str | None
     marking: str | None
-
-
-class Capped(Generic[T]):
-    """The start of a list, and how many were left out, which the page must then say."""
-
-    def __init__(self, items: Iterable[T], most: int, total: int = 0) -> None:
-        everything = list(items)
-        self.shown, self.total = everything[:most], total or len(everything)
-        self.left_out = self.total - len(self.shown)
 
 
 class Reason(NamedTuple):
@@ -61,32 +53,48 @@ class Reason(NamedTuple):
     checks: list[Check]
 
 
-class Report:
+class Report(ReleasedReport):
     version = __version__
     in_full = 150
-    """How many findings the PDF gives with their whole message."""
+    """How many problems the PDF gives with their whole message."""
 
     def __init__(self, result: Result, cover: Cover) -> None:
         self.result, self.cover, self.options = result, cover, result.context.options
-        self.title = cover.title or "Fuel economy audit"
+        self.conclusion = conclusion = result.context.conclusion
+        self.is_calculation = wording.is_calculation(result) and not conclusion.problems
+        usual = "Fuel economy calculation" if self.is_calculation else "Fuel economy audit"
+        self.title = cover.title or usual
         self.created = _now()
         self.headline, self.coverage = wording.headline(result), wording.coverage(result)
         self.scope, self.standing = wording.scope(result), wording.standing(result)
         self.history = Capped(result.history or (), MOST_FINDINGS)
         self.findings = Capped(result.findings, MOST_FINDINGS)
-        room = _ON_PAGE_ONE - len(self.alerts.shown)
-        self.leading = list(islice(self.alike, room))
-        self.numbers = {check: number for number, check in enumerate(self.findings.shown, 1)}
+        self.problems = Capped(conclusion.problems, MOST_FINDINGS)
+        self.claims = Capped(conclusion.plain_claims, MOST_FINDINGS)
+        self.premises = wording.premises(result)
+        self.names = wording.history_names(result) if result.history else {}
 
     @cached_property
-    def alike(self) -> dict[Check, list[Check]]:
-        """Each open finding, with any others that come from the same bad cell."""
-        groups: dict[object, list[Check]] = defaultdict(list)
-        for check in self.findings.shown:
-            if not check.accepted:
-                invalid = check.status is Status.INVALID and check.trail.obstacles
-                groups[invalid or check].append(check)
-        return {checks[0]: checks for checks in groups.values()}
+    def model_years(self) -> list[int]:
+        return sorted(filter(None, {c.trail.row.get("model_year") for c in self.result.checks}))
+
+    @cached_property
+    def by_manufacturer(self) -> list[tuple[str, int, int]]:
+        """Each one that has open problems, with their number and that of their findings."""
+        problems: dict[str, list[int]] = defaultdict(list)
+        for problem in self.conclusion.open_problems:
+            problems[problem.checks[0].manufacturer or ""].append(len(problem.checks))
+        counts = ((name, len(sizes), sum(sizes)) for name, sizes in problems.items())
+        return sorted(counts, key=lambda each: (-each[1], each[0]))
+
+    @cached_property
+    def calculated(self) -> Capped[tuple[str, list[Check]]]:
+        """Each record with its computed values, those of fleets and labels first."""
+        records: dict[str, list[Check]] = defaultdict(list)
+        for check in sorted(self._having(Status.COMPUTED), key=lambda c: c.trail.quantity.stake):
+            if check.recomputed is not None and check.trail.quantity is not SALES_FRACTION:
+                records[name_of(check)].append(check)
+        return Capped(records.items(), MOST_ROWS)
 
     @cached_property
     def results(self) -> bytes:
@@ -106,8 +114,7 @@ class Report:
 
     @cached_property
     def contents(self) -> str:
-        text = listed(self.result.context.contents)
-        years = sorted(filter(None, {c.trail.row.get("model_year") for c in self.result.checks}))
+        text, years = listed(self.result.context.contents), self.model_years
         if years[1:]:
             return f"{text}; model years {years[0]} to {years[-1]}"
         return f"{text}; model year {years[0]}" if years else text
@@ -124,7 +131,7 @@ class Report:
 
     @cached_property
     def worked(self) -> Capped[Check]:
-        """One specimen of each third-party equation, each discrepancy, and the worst screens."""
+        """The root of each problem, and one specimen of each third-party equation."""
         theirs = {plugin.name for plugin in self.result.plugins if plugin.third_party}
         specimens: dict[object, Check] = {}
         for check in self.result.checks if theirs else ():
@@ -134,12 +141,20 @@ class Report:
                 and check.recomputed is not None
             ):
                 specimens.setdefault((check.basis.fuel, check.quantity), check)
-        wrong = [
-            c for c in self.result.findings if c.status is Status.DISCREPANCY and c.trail.formula
-        ]
-        screened = [c for c in self.result.findings if c.status is Status.IMPLAUSIBLE]
+        roots = [problem.checks[0] for problem in self.conclusion.problems]
+        wrong = [check for check in roots if check.status is Status.DISCREPANCY]
+        screened = [check for check in roots if check.status is Status.IMPLAUSIBLE]
         chosen = dict.fromkeys([*specimens.values(), *wrong, *screened[:_MOST_SCREENS]])
         return Capped(filter(has_working, chosen), MOST_WORKED)
+
+    @cached_property
+    def specimens(self) -> list[Check]:
+        """Those of the worked calculations that belong to no problem."""
+        if self.is_calculation:
+            values = [check for _, checks in self.calculated.shown for check in checks]
+            return list(filter(has_working, values)) if len(values) <= _FEW_VALUES else []
+        roots = {problem.checks[0] for problem in self.conclusion.problems}
+        return [check for check in self.worked.shown if check not in roots]
 
     @cached_property
     def neighbourhoods(self) -> Capped[Check]:
@@ -182,8 +197,7 @@ class Report:
     def computed(self) -> Capped[Check]:
         checks = [c for c in self._having(Status.COMPUTED) if c.trail.quantity is not CONFIRMATION]
         checks.sort(key=lambda check: check.trail.quantity is SALES_FRACTION)
-        # They are the point of an audit that reported nothing, and an aside in any other.
-        return Capped(checks, 12 if any(c.reported for c in self.result.checks) else MOST_ROWS)
+        return Capped(checks, 12)
 
     @cached_property
     def reasons(self) -> Capped[Reason]:
@@ -220,7 +234,8 @@ class Report:
     def plugins(self) -> list[PluginInfo]:
         """Those that answered, and every third party's."""
         used = {check.basis.plugin for check in self.result.checks}
-        return [p for p in self.result.plugins if p.name in used or p.third_party or p.error]
+        shown = (p for p in self.result.plugins if p.name in used or p.third_party or p.error)
+        return [as_used(plugin, self.result.checks) for plugin in shown]
 
     @cached_property
     def screens(self) -> dict[str, str]:
@@ -241,7 +256,9 @@ class Report:
 
 def _scopes(checks: Iterable[Check]) -> list[str]:
     """Each fuel and quantity among them, the commonest first."""
-    names = Counter(f"{c.basis.fuel or ''} {c.trail.quantity.title}".strip() for c in checks)
+    names = Counter(
+        f"{c.basis.fuel or ''} {c.trail.quantity.title}".strip().replace("_", " ") for c in checks
+    )
     return [name for name, _ in names.most_common()]
 
 

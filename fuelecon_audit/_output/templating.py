@@ -10,13 +10,14 @@ from pathlib import Path
 import jinja2
 from markupsafe import Markup, escape
 
+from .._model.checks import name_of
 from .._model.expressions import Term, write, write_symbol
 from .._model.numbers import plain
-from .._model.text import clipped, listed, printable, with_unit
-from .._topics import TOPICS
+from .._model.text import amount, clipped, counted, listed, printable, with_unit
+from .._topics import title_of
 from ..errors import OutputError
 from .explanation import working_of
-from .wording import LOOKS, accounted, decision_of, measured_from
+from .wording import LOOKS, accounted, claimed, decision_of, effect_of, measured_from, unlocks
 
 Folder = str | os.PathLike[str] | None
 _SPOKEN = '<span class="spoken">{}</span>'
@@ -41,7 +42,6 @@ class _HtmlNotation:
         return f"{base}{_SPOKEN.format(' to the power ')}<sup>{exponent}</sup>"
 
 
-_TITLES = {each.name: each.title for topic in TOPICS for each in topic.quantities}
 _HTML = _HtmlNotation()
 
 
@@ -56,6 +56,10 @@ def _shown(value: object) -> object:
 
 def _math(term: Term, numbers: bool = False) -> Markup:
     return Markup(write(term, _HTML, numbers))
+
+
+def _css_string(text: str) -> Markup:
+    return Markup('"' + "".join(f"\\{ord(char):06x}" for char in printable(text)) + '"')
 
 
 def render(name: str, folder: Folder, **context: object) -> str:
@@ -79,11 +83,19 @@ def render(name: str, folder: Folder, **context: object) -> str:
         working_of=working_of,
         decision_of=decision_of,
         accounted=accounted,
+        name_of=name_of,
+        claimed=claimed,
+        effect_of=effect_of,
+        unlocks=unlocks,
     )
     environment.filters.update(
         math=_math,
         symbol=lambda symbol: Markup(write_symbol(symbol, _HTML)),
-        quantity=lambda name: _TITLES.get(name, name),
+        quantity=title_of,
+        amount=amount,
+        counted=counted,
+        css_string=_css_string,
+        words=lambda name: name.replace("_", " "),
         with_unit=lambda number, unit: with_unit(plain(number), unit),
         thousands="{:,}".format,
         listed=listed,

@@ -112,8 +112,7 @@ def _problems(problems: Sequence[Problem], width: int, most: int | None) -> Iter
 
 
 def _claims(conclusion: Conclusion, width: int, most: int | None) -> Iterator[str]:
-    numbers = {problem.number for problem in conclusion.problems}
-    claims = [(check, n) for check, n in conclusion.claims.items() if n not in numbers]
+    claims = [(check, conclusion.claims[check]) for check in conclusion.plain_claims]
     if claims:
         yield "\n" + style(f"Claims ({len(claims):,})", bold=True)
     for check, number in claims[:most]:

@@ -163,7 +163,22 @@ def in_a_line(check: Check) -> str:
     unit = check.basis.unit or check.trail.quantity.unit
     if check.reported is None or check.recomputed is None:
         return f"{subject(check)}: {LOOKS[check.status].label.lower()}"
-    return f"{subject(check)}: {amount(check.reported, unit)}, not {amount(check.recomputed, unit)}"
+    reported, recomputed = amount(check.reported, unit), amount(check.recomputed, unit)
+    return f"{subject(check)}: {reported} should be {recomputed}"
+
+
+def claimed(check: Check) -> str:
+    """Return what is claimed, and by whom, without a full stop."""
+    what, unit = check.trail.quantity.title, check.basis.unit
+    return f"{name_of(check)}: {what}" + (
+        f", {amount(check.reported, unit)}" if check.reported else ""
+    )
+
+
+def effect_of(problem: Problem) -> str:
+    """Return what correcting it does to a label or a tax, if anything."""
+    impacts = (check.impact for check in problem.checks)
+    return next((each.summary for each in impacts if each and each.changes_label), "")
 
 
 def unlocks(need: Need) -> str:
@@ -224,5 +239,10 @@ def decision_of(check: Check | Progress) -> str:
         decision.decision.capitalize() + who + (f": {decision.reason}" if decision.reason else ".")
     )
     if decision.response:
-        return f"{text.removesuffix('.')}. The manufacturer's response: {decision.response}"
-    return text
+        text = f"{text.removesuffix('.')}. The manufacturer's response: {decision.response}"
+    return " ".join(text.splitlines())
+
+
+def history_names(result: Result) -> dict[str, str]:
+    """Return the name of each record whose id is not fit to print."""
+    return {check.id: check.trail.name for check in result.checks if check.trail.name}

@@ -14,14 +14,26 @@ import xlsxwriter
 
 from .._model.checks import Check, Status, importance
 from .._model.results import Progress, Result
-from .._model.text import printable
+from .._model.text import printable, printable_lines
 from .._model.version import __version__
 from .._review.decisions import DECISIONS
 from .._submission.seals import sealed_archive
-from .wording import LOOKS, accounted, coverage, decision_of, headline, scope, standing
+from .wording import (
+    LOOKS,
+    accounted,
+    claimed,
+    coverage,
+    decision_of,
+    headline,
+    premises,
+    scope,
+    standing,
+    unlocks,
+)
 
 HEADER = {"bold": True, "bg_color": "#1f3349", "font_color": "white", "valign": "bottom"}
 _ROWS_PER_SHEET = 1_048_575
+_MOST_ITEMS = 200
 _CELL_CHARACTERS = 32_767
 
 _COLUMNS: tuple[tuple[str, int, Callable[[Check], object]], ...] = (
@@ -81,9 +93,11 @@ def write_workbook(result: Result, stream: IO[bytes], banner: str = "") -> None:
         counts = [(s, result.summary.get(s, 0), LOOKS[s].meaning) for s in Status]
         writer.sheet(
             "Summary",
-            [(headline(result), 24), ("", 12), ("", 70)],
+            [(headline(result), 24), ("", 12), ("", 110)],
             [
                 (" ".join(filter(None, (standing(result), scope(result), coverage(result)))),),
+                (),
+                *_items(result),
                 *counts,
                 (),
                 *((each.name, "SHA-256", each.sha256) for each in result.inputs),
@@ -95,15 +109,15 @@ def write_workbook(result: Result, stream: IO[bytes], banner: str = "") -> None:
                 ("then give this file to the audit with --dispositions.",),
             ],
         )
-        checks = sorted(result.checks, key=importance)
+        checks, numbers = sorted(result.checks, key=importance), result.context.conclusion.numbers
         for number, start in enumerate(range(0, len(checks), _ROWS_PER_SHEET), 1):
             part = checks[start : start + _ROWS_PER_SHEET]
             sheet = writer.sheet(
                 "Checks" if number == 1 else f"Checks {number}",
-                [(name, width) for name, width, _ in _COLUMNS],
-                ([get(check) for _, _, get in _COLUMNS] for check in part),
+                [*((name, width) for name, width, _ in _COLUMNS), ("item", 8)],
+                ([*(get(c) for _, _, get in _COLUMNS), numbers.get(c)] for c in part),
             )
-            sheet.autofilter(0, 0, len(part), len(_COLUMNS) - 1)
+            sheet.autofilter(0, 0, len(part), len(_COLUMNS))
             sheet.freeze_panes(1, 2)
             at = [name for name, _, _ in _COLUMNS].index("decision")
             sheet.data_validation(
@@ -113,6 +127,24 @@ def write_workbook(result: Result, stream: IO[bytes], banner: str = "") -> None:
             writer.sheet("History", _HISTORY, map(_progress, result.history)).freeze_panes(1, 2)
         notices = ((notice.code, notice.message) for notice in result.notices)
         writer.sheet("Notices", [("code", 8), ("message", 160)], notices).freeze_panes(1, 0)
+
+
+def _items(result: Result) -> Iterator[Sequence[object]]:
+    conclusion = result.context.conclusion
+    for problem in conclusion.problems[:_MOST_ITEMS]:
+        yield "Accepted problem" if problem.accepted else "Problem", problem.number, problem.title
+    for check in conclusion.plain_claims[:_MOST_ITEMS]:
+        yield (
+            "Accepted claim" if check.accepted else "Claim",
+            conclusion.claims[check],
+            claimed(check),
+        )
+    for need in conclusion.needs[:_MOST_ITEMS]:
+        yield "Not verified", need.number, f"{need.what} {unlocks(need)}"
+    if max(map(len, (conclusion.problems, conclusion.claims, conclusion.needs))) > _MOST_ITEMS:
+        yield ("The rest are under Checks.",)
+    yield from (("Also to know", None, each) for each in premises(result))
+    yield ()
 
 
 def _progress(entry: Progress) -> Sequence[object]:
@@ -146,7 +178,10 @@ class _Writer:
             self._mark(sheet, len(columns))
         for at, (header, width) in enumerate(columns):
             sheet.set_column(at, at, width)
-            sheet.write_string(0, at, header, self._header)
+            if header:
+                sheet.write_string(0, at, header, self._header)
+            else:  # an empty string would cut off the headline to its left
+                sheet.write_blank(0, at, None, self._header)
         for number, row in enumerate(rows, 1):
             for at, value in enumerate(row):
                 if isinstance(value, bool):
@@ -155,7 +190,7 @@ class _Writer:
                     places = -int(Decimal(value).as_tuple().exponent)
                     sheet.write_number(number, at, value, self._places(min(max(places, 0), 15)))
                 elif value:
-                    sheet.write_string(number, at, _cell_text(str(value)))
+                    sheet.write_string(number, at, cell_text(str(value)))
         return sheet
 
     def _mark(self, sheet: Any, past_the_last: int) -> None:
@@ -164,14 +199,14 @@ class _Writer:
         sheet.freeze_panes(1, 0)
         box = {"width": 900, "height": 28, "font": {"bold": True}, "description": self._banner}
         sheet.insert_textbox(0, 0, self._banner, box)
-        sheet.write_string(0, past_the_last + 1, _cell_text(self._banner))
+        sheet.write_string(0, past_the_last + 1, cell_text(self._banner))
         # An ampersand begins a code in a printed header, which holds 255 characters.
         printed = "&C" + self._banner[:120].replace("&", "&&")
         sheet.set_header(printed)
         sheet.set_footer(printed)
 
 
-def _cell_text(text: str) -> str:
+def cell_text(text: str) -> str:
     """Always a string, never a formula. XlsxWriter would take <r>...</r> for markup of its own."""
-    text = printable(text)[:_CELL_CHARACTERS]
+    text = printable_lines(text)[:_CELL_CHARACTERS]
     return f"{text} " if text.startswith("<r>") and text.endswith("</r>") else text

@@ -9,7 +9,7 @@ from itertools import chain
 import attrs
 
 from .._model.checks import Disposition
-from .._model.columns import Column, text
+from .._model.columns import Column, Prose, text
 from .._model.ledger import Account
 from .._model.rows import Row
 from .._model.text import listed, printable
@@ -33,9 +33,14 @@ LAYOUT = Layout(
         Column("reported", "The value that was reported", synonyms=("reported value",)),
         Column("recomputed", "Optional: the decision also lapses when this changes"),
         text("decision", "Blank rows are skipped", **DECISIONS),
-        text("reason", "Why; required to accept a finding"),
+        Prose("reason", "Why; required to accept a finding", kind="text"),
         text("reviewer", "Who decided"),
-        text("response", "Optional: what the manufacturer said", "manufacturer response"),
+        Prose(
+            "response",
+            "Optional: what the manufacturer said",
+            kind="text",
+            synonyms=("manufacturer response",),
+        ),
         text("manufacturer", "Optional: whose check it is, where two use one id"),
         text("cells", "Optional: what the cells held; the decision also lapses when they change"),
         text("message", "Optional: without cells, what it quotes serves in their place"),

@@ -13,6 +13,7 @@ from .._engine.verdict import obstructed
 from .._host.registry import Registry
 from .._model import rules
 from .._model.checks import Check, Notice, Repeated
+from .._model.columns import POLLUTANTS
 from .._model.ledger import Account
 from .._model.quantities import Quantity
 from .._model.results import Context, Options, Result, as_used
@@ -58,7 +59,8 @@ class Run:
     ) -> None:
         self._files, self._registry, self._options = files, registry, options
         self._layouts = all_layouts(registry)
-        self._intake = read_files(files, in_memory, [decisions.LAYOUT, *self._layouts])
+        self._in_memory = {name: list(rows) for name, rows in in_memory.items()}
+        self._intake = read_files(files, self._in_memory, [decisions.LAYOUT, *self._layouts])
         self._scope = Scope(self._intake, options.manufacturers)
         everyone = Audit(self._intake.everyone, registry, options)
         self.audits = [
@@ -103,6 +105,10 @@ class Run:
             options=options,
             conclusion=conclude(checks, history or (), ledger, options, codes),
             private=scope.private,
+            own_rows=scope.own_rows(),
+            in_memory=self._in_memory,
+            fuel_names=registry.fuel_names,
+            input_titles={name: c.help for name, c in (registry.columns() | POLLUTANTS).items()},
             codes=codes,
             contents=self._contents(),
             ledger=tuple(ledger),

@@ -13,7 +13,6 @@ from .._model.rows import Row, Source
 from .._model.text import counted, key, listed, quoted
 from .._submission.intake import Intake
 from .._submission.makers import Makers
-from .._submission.routing import HELP_SHEET
 from ..errors import InputError
 from . import codes
 
@@ -55,6 +54,17 @@ class Scope:
         unread = {account.file for account in intake.ledger} - own - theirs
         self.private = tuple(sorted((theirs - self._foreign - public) | unread))
 
+    def own_rows(self) -> dict[Source, set[int]]:
+        found: dict[Source, set[int]] = {}
+        for layout, rows in self._intake.tables if self.private else ():
+            for row in rows:
+                table = row.table
+                is_own = row.owner in self.names or layout.common
+                if is_own and not table.rows:
+                    numbers = found.setdefault(Source(table.file, table.sheet), set())
+                    numbers.update(table.header_rows, [row.number])
+        return found
+
     def includes(self, manufacturer: str | None) -> bool:
         return not self.has_strangers or self._makers.named(manufacturer) in self.names
 
@@ -93,7 +103,7 @@ class Scope:
             if self.has_file(place.file) and not shared:
                 yield from notices
         for part in (part for account in self.ledger for part in account.parts):
-            if part.rows and (part.holds_numbers or part.source.sheet != HELP_SHEET):
+            if part.rows:
                 yield Notice(rules.SKIPPED, f"{part.place} was skipped: {part.reason}.")
         if not self.has_strangers:
             yield from self._intake.identity.notices

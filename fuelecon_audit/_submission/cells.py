@@ -10,7 +10,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from .._model import rules
-from .._model.columns import Column, Count
+from .._model.columns import Column, Count, Prose
 from .._model.numbers import plain
 from .._model.text import key, listed, quoted, suggestion
 from . import limits, units
@@ -104,6 +104,8 @@ class CellReader(dict[object, Any]):
             if len(cell) > limits.CELL_CHARACTERS:
                 raise CellTooLongError
             cell = cell.strip()
+            if isinstance(self.column, Prose):
+                return cell.replace("\r\n", "\n") or None
             if len(cell) < 5 and cell.lower() in BLANKS:
                 return None
             if len(cell) < 14 and cell.lower() in _DITTOS:

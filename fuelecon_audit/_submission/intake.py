@@ -23,7 +23,7 @@ from .routing import SheetRouter
 from .sheets import Sheet
 from .submission import Submission
 
-_MEMORY = "(memory)"
+MEMORY = "(memory)"
 _TABLE_FORMATS = (".csv", ".tsv", ".json", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
 
 Remarks = dict[Source, list[Notice]]
@@ -40,6 +40,8 @@ class Intake:
     remarks: Remarks
     owners: Mapping[Source, Collection[str | None]]
     """Whose rows each sheet holds, apart from those that are every manufacturer's."""
+    tables: Sequence[Rows]
+    """As they were read, with the rows that repeat others."""
 
 
 def read_files(
@@ -51,7 +53,7 @@ def read_files(
     for file in files:
         reader.add_file(file)
     if in_memory:
-        reader.add(_MEMORY, [from_records(_MEMORY, name, rows) for name, rows in in_memory.items()])
+        reader.add(MEMORY, [from_records(MEMORY, name, rows) for name, rows in in_memory.items()])
     if not any(rows for _, rows in reader.tables):
         names = listed(file.name for file in files) or "The submission"
         raise InputError(f"{names}: there are no rows to audit. Fill in the table.")
@@ -149,7 +151,15 @@ class _Sorter:
             notice = Notice(rules.REPEATS, f"{place} has {repeats}; each id is checked once.")
             reader.remarks[place].append(notice)
         ledger = list(reader.ledger.values())
-        return Intake(self._everyone, parts, self._identity, ledger, reader.remarks, self._owners)
+        return Intake(
+            self._everyone,
+            parts,
+            self._identity,
+            ledger,
+            reader.remarks,
+            self._owners,
+            reader.tables,
+        )
 
     def _records(self, layout: Layout, rows: list[Row]) -> list[Row]:
         """Return the rows that repeat no earlier one, and enter them all in the ledger."""

@@ -14,7 +14,7 @@ _WITH_MARK = {
     ".": re.compile(r"([0-9]*|[1-9][0-9]{0,2}(?:[, '][0-9]{3})+)(?:\.([0-9]*))?"),
     ",": re.compile(r"([0-9]*|[1-9][0-9]{0,2}(?:[. '][0-9]{3})+)(?:,([0-9]+))?"),
 }
-_IN_PARENTHESES = re.compile(r"\$? ?\( ?(\$? ?[0-9][0-9.,]*) ?\)").fullmatch
+_NEGATIVE = re.compile(r"\$? ?\( ?(\$? ?[0-9][0-9.,]*) ?\)|(\$?[0-9][0-9.,]*)-").fullmatch
 _DOUBLE = Context(prec=15)
 
 
@@ -36,9 +36,9 @@ def stored(value: float) -> Decimal:
 def readings(text: str) -> tuple[dict[str, Decimal], str]:
     """The number under each decimal mark that fits the text, and the unit typed after it."""
     text = folded(text).replace("−", "-").replace("’", "'")
-    # An accountant's minus, and a minus after the dollar sign.
-    negative = _IN_PARENTHESES(text := text.strip())
-    text = f"-{negative[1]}" if negative else text.replace("$-", "-$")
+    # Parentheses or a minus at the end, as ledgers have it, and a minus after the dollar sign.
+    negative = _NEGATIVE(text := text.strip())
+    text = f"-{negative[1] or negative[2]}" if negative else text.replace("$-", "-$")
     parts = _NUMBER.fullmatch(text)
     if not parts or len(parts[3] or "") > 6:
         return {}, ""

@@ -62,7 +62,7 @@ class Recognizer:
             return None
         matches = [(each, each.match(texts if each.rename else known)) for each in self.layouts]
         most = max(_figures(headings) for _, headings in matches)
-        closest, closeness = None, _ENOUGH_TO_MEAN_IT - 1
+        closest, closeness = None, (_ENOUGH_TO_MEAN_IT - 1, 0, 0)
         most_known = 1
         # EPA's layouts come first, and then the one that explains the most headers.
         for layout, headings in sorted(matches, key=lambda m: (not m[0].published, -len(m[1]))):
@@ -72,8 +72,9 @@ class Recognizer:
                 return Header(layout, texts)
             if len(lacking) == 1 and len(headings) > most_known:
                 self.nearest, most_known = Header(layout, texts, lacking), len(headings)
-            if lacking and len(headings) > closeness:
-                closest, closeness = Header(layout, texts, lacking), len(headings)
+            fit = (len(headings), -len(lacking), -len(layout.columns))
+            if lacking and fit > closeness:
+                closest, closeness = Header(layout, texts, lacking), fit
         if closest is None and not any(layout.claims for layout in self.layouts):
             self._headless.add(tuple(known))
         return closest

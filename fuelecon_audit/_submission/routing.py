@@ -18,13 +18,22 @@ from .._model.rows import Source
 from .._model.text import column_letter, counted, listed
 from . import units
 from .headers import Heading
-from .recognition import Header, Recognizer, explained, filled, holds_numbers, texts_of, units_in
+from .recognition import (
+    Header,
+    Recognizer,
+    explained,
+    filled,
+    holds_numbers,
+    is_figure,
+    texts_of,
+    units_in,
+)
 from .sheets import Line, Sheet
 from .tables import REMARK, Numbered, TableReader
 from .titles import with_title_units
 from .unknown import UnknownColumns
 
-HELP_SHEET = "About this template"
+HELP_SHEET, MARKS_SHEET = "About this template", "About these marks"
 
 _SAMPLE_ROWS = 300
 _MOST_TURNED = 2000
@@ -142,6 +151,7 @@ class SheetRouter:
     def _read_table(self, header: Header, above: list[Numbered]) -> Header | None:
         """Reads the header that is next in line and the rows under it. Gives the next header."""
         self._titles += (" ".join(filled(cells)) for _, cells in above if len(filled(cells)) < 3)
+        top = self._ahead[0][0]
         headings = self._headings(header, above)
         if show_places := self._sheet.show_places:
             show_places([h.position for h in headings if _is_written_exactly(h.column)])
@@ -151,6 +161,7 @@ class SheetRouter:
         )
         reader = TableReader(self._sheet, header, [*headings, *guessed], sample)
         self.tables.append(reader)
+        reader.table.header_rows = tuple(range(top, self._ahead[0][0] if self._ahead else top + 1))
         unknown = UnknownColumns(self._sheet, header, headings, sample)
         self._read_above(reader, above)
         following, last = None, None
@@ -215,7 +226,12 @@ class SheetRouter:
             )
 
     def _skip(self, lines: Iterable[Numbered], reason: str) -> None:
-        real = ((number, cells) for number, cells in lines if number and filled(cells))
+        real = [(number, cells) for number, cells in lines if number and filled(cells)]
+        if self._sheet.name in (HELP_SHEET, MARKS_SHEET):
+            # Our own words count as titles. Any figures that were typed among them do not.
+            typed = [line for line in real if any(map(is_figure, texts_of(line[1])))]
+            self._account.headers += len(real) - len(typed)
+            real = typed
         self._account.skip(((self._place(n), holds_numbers(cells)) for n, cells in real), reason)
 
     def _place(self, number: int) -> Source:

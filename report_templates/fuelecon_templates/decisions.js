@@ -1,45 +1,95 @@
 "use strict";
-// The reviewer's decisions: kept in this browser, and saved as a table that --dispositions reads.
-function keepDecisions(checks, digest) {
+// The reviewer's decisions. A store keeps them: this browser's, unless the app has given its own.
+
+// Each part of each decision has a key of its own, so that two tabs never overwrite each other.
+function browserStore(digest) {
+  const prefix = `fuelecon-audit ${digest} `;
+  return {
+    async load() {
+      const found = {};
+      for (const key of Object.keys(localStorage).filter((each) => each.startsWith(prefix))) {
+        const [subject, part] = JSON.parse(key.slice(prefix.length));
+        (found[subject] ??= {})[part] = localStorage.getItem(key);
+      }
+      return found;
+    },
+    async save(changes) {
+      for (const { subject, parts } of changes) {
+        for (const [part, text] of Object.entries(parts)) {
+          localStorage.setItem(prefix + JSON.stringify([subject, part]), text);
+        }
+      }
+    },
+    watch: (reload) => addEventListener("storage", reload),
+    failure: "This browser cannot keep them, so save them before you leave the page.",
+  };
+}
+
+function keepDecisions(checks, digest, changed) {
   const PARTS = ["decision", "reason", "response", "reviewer"];
-  const key = `fuelecon-audit ${digest}`;
+  const NAME = "fuelecon-audit reviewer";
+  const store = window.decisionStore ?? browserStore(digest);
   const [reviewer, note] = ["reviewer", "decided"].map((id) => document.getElementById(id));
-  let typed = {};
-  let atRisk = false;
+  const forms = new Map();
+  let stored = {};
+  // What was typed here and is not yet known to be stored.
+  const unsaved = {};
+  let failed = false;
 
-  const stored = () => JSON.parse(localStorage.getItem(key) || "{}");
-  const decisionOf = (check) =>
-    typed[check.index] || Object.fromEntries(PARTS.map((part) => [part, check[part]]));
-  const decided = () => checks.filter((check) => {
-    const { decision, reason, response } = decisionOf(check);
-    return decision || reason || response;
+  const subjectOf = (check) => JSON.stringify([check.id, check.quantity]);
+  const decisionOf = (check) => ({
+    ...Object.fromEntries(PARTS.map((part) => [part, check[part]])),
+    ...stored[subjectOf(check)],
+    ...unsaved[subjectOf(check)],
   });
+  const lacksReason = ({ decision, reason }) => decision === "accepted" && !reason.trim();
+  const decidable = checks.filter((check) => check.kind);
+  const decided = () => decidable.filter((check) => PARTS.slice(0, 3).some((part) => decisionOf(check)[part]));
 
-  function count() {
-    note.textContent = `Decided so far: ${decided().length}.` +
-      (atRisk ? " This browser cannot keep them, so save them before you leave the page." : "");
-  }
-
-  function keep(name, value) {
-    typed[name] = value;
-    try {
-      // Another tab may have added to them.
-      typed = { ...typed, ...stored(), [name]: value };
-      localStorage.setItem(key, JSON.stringify(typed));
-    } catch {
-      atRisk = true;
+  function show() {
+    const saving = Object.keys(unsaved).length;
+    const state = failed ? store.failure : saving ? store.saving : store.saved;
+    note.textContent = `Decided so far: ${decided().length}. ${state ?? ""}`.trim();
+    for (const [fields, check] of forms) {
+      if (fields.isConnected) fill(fields, check);
+      else forms.delete(fields);
     }
-    count();
+    changed();
   }
 
-  function save() {
+  async function keep(some, parts) {
+    const changes = some.map((check) => {
+      const subject = subjectOf(check);
+      unsaved[subject] = { ...unsaved[subject], ...parts, reviewer: reviewer.value };
+      return { subject, check, parts: unsaved[subject] };
+    });
+    show();
+    try {
+      await store.save(changes);
+      for (const { subject, parts: saved } of changes) {
+        stored[subject] = { ...stored[subject], ...saved };
+        if (unsaved[subject] === saved) delete unsaved[subject];
+      }
+      failed &&= Object.keys(unsaved).length > 0;
+    } catch {
+      failed = true;
+    }
+    show();
+  }
+
+  async function reload() {
+    stored = await store.load().catch(() => stored);
+    show();
+  }
+
+  function download() {
     const rows = decided().map((check) => {
       const own = decisionOf(check);
       const { id, quantity, reported, recomputed, manufacturer, cells } = check;
       return { id, quantity, reported, recomputed, ...own, decision: own.decision || "pending",
-        reviewer: own.reviewer || reviewer.value, manufacturer, cells };
+        manufacturer, cells };
     });
-    const bare = rows.find((row) => row.decision === "accepted" && !row.reason.trim());
+    const bare = rows.find(lacksReason);
     if (bare || !rows.length) {
       note.textContent = bare ? `Give a reason for accepting ${bare.id}.` : "Nothing is decided yet.";
       return;
@@ -49,35 +99,66 @@ function keepDecisions(checks, digest) {
     const link = Object.assign(document.createElement("a"), { download: "decisions.json" });
     link.href = URL.createObjectURL(file);
     link.click();
-    atRisk = false;
+    failed = false;
     note.textContent = `Saved as decisions.json: ${rows.length}.`;
   }
 
-  function form(check, changed) {
+  function blankForm() {
     const fields = document.getElementById("form").content.firstElementChild.cloneNode(true);
-    for (const field of fields.elements) field.value = decisionOf(check)[field.name];
-    fields.addEventListener("input", () => {
-      const values = [...fields.elements].map((field) => [field.name, field.value]);
-      keep(check.index, { ...Object.fromEntries(values), reviewer: "" });
-      changed();
-    });
-    fields.querySelector("[data-save]").addEventListener("click", (event) => {
+    fields.querySelector("[data-save]")?.addEventListener("click", (event) => {
       event.preventDefault();
       document.getElementById("save").focus();
     });
     return fields;
   }
 
-  try {
-    typed = stored();
-  } catch {
-    // The first change finds that out too, and says so.
+  function fill(fields, check) {
+    const own = decisionOf(check);
+    for (const field of fields.elements) {
+      if (field.value !== own[field.name]) field.value = own[field.name];
+    }
+    const who = own.decision && own.reviewer ? `Decided by ${own.reviewer}.` : "";
+    const hint = fields.querySelector("[data-who]");
+    if (hint) hint.textContent = lacksReason(own) ? "It counts once you give a reason." : who;
   }
-  reviewer.value = typed.reviewer ?? reviewer.value;
-  reviewer.addEventListener("input", () => keep("reviewer", reviewer.value));
-  document.getElementById("save").addEventListener("click", save);
-  document.getElementById("deciding").hidden = !checks.some((check) => check.finding);
-  addEventListener("beforeunload", (event) => atRisk && event.preventDefault());
-  count();
-  return { form, decisionOf };
+
+  function form(check) {
+    const fields = blankForm();
+    fill(fields, check);
+    queueMicrotask(() => forms.set(fields, check));
+    fields.addEventListener("input", ({ target }) => keep([check], { [target.name]: target.value }));
+    return fields;
+  }
+
+  // One decision for many. Nothing changes until its button is pressed.
+  function formForAll(chosen) {
+    const fields = blankForm();
+    const hint = fields.querySelector("[data-who]");
+    const button = Object.assign(document.createElement("button"), { type: "button", textContent: "Apply to all" });
+    fields.querySelector("legend").textContent = "Decide all of these";
+    hint.before(button);
+    hint.setAttribute("role", "status");
+    button.addEventListener("click", () => {
+      const parts = Object.fromEntries(PARTS.slice(0, 3).map((part) => [part, fields.elements[part].value]));
+      const some = chosen();
+      hint.textContent = lacksReason(parts) ? "Give a reason for accepting them." : `Applied to ${some.length}.`;
+      if (!parts.response) delete parts.response;
+      if (!lacksReason(parts)) keep(some, parts);
+    });
+    return fields;
+  }
+
+  try {
+    reviewer.value = localStorage.getItem(NAME) ?? reviewer.value;
+    reviewer.addEventListener("input", () => localStorage.setItem(NAME, reviewer.value));
+  } catch {
+    // The first decision finds that out too, and says so.
+  }
+  document.getElementById("save")?.addEventListener("click", download);
+  document.getElementById("deciding").hidden = !decidable.length;
+  addEventListener("beforeunload", (event) => {
+    if (failed || (store.saving && Object.keys(unsaved).length)) event.preventDefault();
+  });
+  store.watch(reload);
+  return { form, formForAll, decisionOf, lacksReason, loaded: reload() };
 }

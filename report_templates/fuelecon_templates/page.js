@@ -1,8 +1,5 @@
 // Submitted text only ever enters the page through textContent.
-const FIELDS = ["status", "id", "quantity", "title", "unit", "fuel", "manufacturer", "names",
-  "reported", "recomputed", "difference", "code", "causes", "message", "source", "citation",
-  "equation", "inputs", "finding", "decision", "reason", "reviewer", "response", "cells"];
-const UNSEARCHED = ["equation", "inputs", "finding"];
+const UNSEARCHED = ["equation", "inputs", "kind", "item", "feeds", "rests"];
 const NUMBERS = ["reported", "recomputed", "difference"];
 const FILTERS = ["status", "fuel", "manufacturer"];
 const CONTROLS = ["search", ...FILTERS, "sort"];
@@ -12,13 +9,26 @@ const MOST_PRINTED = 2000;
 
 const byId = (id) => document.getElementById(id);
 const count = (number) => number.toLocaleString("en");
-const looks = JSON.parse(byId("looks").textContent);
-const { texts, rows } = JSON.parse(byId("rows").textContent);
+const looks = {
+  ...JSON.parse(byId("looks").textContent),
+  withdrawn: ["Withdrawn", "↩", "", "An earlier finding that was not corrected"],
+};
+const { fields: FIELDS, texts, rows } = JSON.parse(byId("rows").textContent);
 const checks = rows.map((cells, index) => ({
   index,
   ...Object.fromEntries(FIELDS.map((field, at) => [field, texts[cells[at]]])),
 }));
-const decisions = keepDecisions(checks, byId("rows").dataset.digest);
+const decisions = keepDecisions(checks, byId("rows").dataset.digest, markDecisions);
+const decisionOn = (check) => (check.kind ? decisions.decisionOf(check).decision : "");
+const GROUPS = {
+  findings: (check) => check.kind === "finding",
+  claims: (check) => check.kind === "claim",
+  undecided: (check) => ["finding", "claim"].includes(check.kind) && !decisionOn(check),
+  accepted: (check) => decisionOn(check) === "accepted",
+  decided: (check) => Boolean(decisionOn(check)),
+};
+const byItem = Map.groupBy(checks.filter((check) => check.item), (check) => check.item);
+const names = new Map(checks.map((check) => [check.id, check.name]));
 const body = byId("checks").tBodies[0];
 const headers = [...document.querySelectorAll("#checks > thead button")];
 const collator = new Intl.Collator("en", { numeric: true });
@@ -39,7 +49,7 @@ function changeView(changes, how = "pushState") {
 }
 
 function show(changes, how) {
-  changeView({ id: "", quantity: "", ...changes }, how);
+  changeView({ id: "", quantity: "", item: "", record: "", ...changes }, how);
   refresh();
 }
 
@@ -60,6 +70,14 @@ function openDetail(row, check) {
   const place = add(cell, "p", [check.source, check.citation, ""].filter(Boolean).join(" · "), "small");
   place.append(" · ");
   add(place, "a", "Link to this value").href = linkTo(check);
+  for (const [words, ids] of [["It feeds", check.feeds], ["It rests on the tests", check.rests]]) {
+    const line = ids && add(cell, "p", `${words}:`, "links");
+    for (const id of ids ? ids.split("\n") : []) {
+      line.append(" ");
+      add(line, "a", names.get(id)).href = `#${new URLSearchParams({ record: id })}`;
+    }
+  }
+  if (check.kind) cell.append(decisions.form(check));
   const working = byId(`working-${check.index}`);
   if (working) {
     cell.append(working.content.cloneNode(true));
@@ -68,13 +86,12 @@ function openDetail(row, check) {
     add(cell, "p", check.equation, "brief");
     add(cell, "p", `Inputs: ${check.inputs}`, "brief");
     add(cell, "p", "That is the last step. fuelecon-audit explain prints them all.", "small");
-  } else if (["not_checked", "invalid"].includes(check.status)) {
+  } else if (["not_checked", "invalid", "withdrawn"].includes(check.status)) {
     add(cell, "p", "There is no calculation to show, for the reason above.", "small");
   } else {
     add(cell, "p", "This page has no working for it, because it has no single short equation " +
       "or the audit is very large. fuelecon-audit explain prints what there is.", "small");
   }
-  if (check.finding) cell.append(decisions.form(check, () => markDecision(row, check)));
   row.after(detail);
 }
 
@@ -87,26 +104,36 @@ function toggle(row, check) {
   row.nextSibling.remove();
 }
 
-function markDecision(row, check) {
-  row.querySelector(".decision").textContent = decisions.decisionOf(check).decision;
+function markDecisions() {
+  for (const row of body.querySelectorAll(":scope > tr:not(.detail)")) {
+    row.querySelector(".decision").textContent = decisionOn(checks[row.dataset.index]);
+  }
+  for (const item of document.querySelectorAll("[data-item]")) {
+    const own = (byItem.get(item.dataset.item) ?? []).filter((check) => check.kind);
+    const made = own.filter((check) => !decisions.lacksReason(decisions.decisionOf(check))).map(decisionOn).filter(Boolean);
+    const isWhole = made.length === own.length && new Set(made).size === 1;
+    item.querySelector(".progress").textContent =
+      isWhole ? made[0] : made.length ? `${made.length} of ${own.length} decided` : "";
+  }
 }
 
 function addRow(check) {
   const row = body.insertRow();
-  const button = add(row.insertCell(), "button", check.id);
+  const button = add(row.insertCell(), "button", check.name);
+  row.dataset.index = check.index;
+  if (check.vehicle && !check.name.includes(check.vehicle)) add(row.cells[0], "span", check.vehicle, "small block");
   button.type = "button";
   button.setAttribute("aria-expanded", "false");
   button.addEventListener("click", () => toggle(row, check));
   const [label, mark] = looks[check.status];
   add(row.insertCell(), "span", `${mark} ${label}`, `status ${check.status}`);
-  add(row.cells[1], "span", "", "decision small");
+  add(row.cells[1], "span", decisionOn(check), "decision small");
   for (const field of ["title", "fuel", "manufacturer"]) add(row, "td", check[field]);
   for (const field of NUMBERS) {
     const unit = field === "difference" ? "%" : ` ${check.unit}`;
     add(row, "td", check[field] && check[field] + unit, "number");
   }
   headers.forEach((header, at) => { row.cells[at].dataset.label = header.textContent; });
-  markDecision(row, check);
   return row;
 }
 
@@ -138,8 +165,23 @@ function searched(check) {
 }
 
 function passes(check, field, value) {
-  if (field === "status" && value === "findings") return Boolean(check.finding);
+  if (field === "status" && Object.hasOwn(GROUPS, value)) return GROUPS[value](check);
   return !value || (check[field] || BLANK) === value;
+}
+
+// Values that were only screened are decided together only when their own item is asked for.
+const decidableShown = () => matching.filter((check) =>
+  check.kind && (check.kind !== "unverified" || view().get("item") || view().get("status") === check.status));
+
+function offerAll(item) {
+  const together = byId("together");
+  if (!together) return;
+  const size = decidableShown().length;
+  together.hidden = size < 2;
+  together.open = Boolean(item);
+  together.firstChild.textContent = `Decide all ${count(size)} ${item ? `of item ${item}` : "that these filters show"} at once`;
+  together.querySelector("fieldset")?.remove();
+  if (size > 1) together.append(decisions.formForAll(decidableShown));
 }
 
 function refresh() {
@@ -154,6 +196,7 @@ function refresh() {
   const terms = (value("search").match(/["“][^"”]*["”]?|\S+/g) || [])
     .map((term) => plain(term.replace(/["“”]/g, "")));
   const chosen = FILTERS.map((field) => [field, byId(field).value]);
+  chosen.push(["item", value("item")], ["id", value("record")]);
   matching = checks.filter((check) =>
     chosen.every(([field, wanted]) => passes(check, field, wanted)) &&
     terms.every((term) => searched(check).includes(term)));
@@ -164,21 +207,24 @@ function refresh() {
     if (way) header.parentNode.setAttribute("aria-sort", way);
     else header.parentNode.removeAttribute("aria-sort");
   }
-  const findings = (among) => among.filter((check) => check.finding).length;
+  const findings = (among) => among.filter(GROUPS.findings).length;
   const hidden = findings(checks) - findings(matching);
-  byId("hidden").textContent = hidden ? `Findings that these filters hide: ${count(hidden)}.` : "";
+  const only = value("item") ? `Only item ${value("item")} is shown. ` : value("record") ? "Only one record is shown. " : "";
+  byId("hidden").textContent = only + (hidden ? `Findings that these filters hide: ${count(hidden)}.` : "");
+  offerAll(value("item"));
   body.replaceChildren();
   drawn = 0;
   const at = matching.findIndex((check) => check.id === value("id") && check.quantity === value("quantity"));
   // A value far down the list is brought to its top, so that a link need not draw all the rest.
   if (at >= PAGE) matching.unshift(...matching.splice(at, 1));
   drawUpTo(PAGE);
+  if (only) byId("table").scrollIntoView();
   if (at < 0) return;
   const place = at < PAGE ? at : 0;
   const row = body.rows[place];
   openDetail(row, matching[place]);
   row.querySelector("button").focus({ preventScroll: true });
-  row.scrollIntoView();
+  if (!only) row.scrollIntoView();
 }
 
 for (const field of FILTERS) {
@@ -217,5 +263,6 @@ byId("more").addEventListener("click", () => {
 addEventListener("popstate", refresh);
 addEventListener("pageshow", (event) => event.persisted && refresh());
 addEventListener("beforeprint", () =>
-  drawUpTo(Math.min(matching.findLastIndex((check) => check.finding) + 1, MOST_PRINTED)));
+  drawUpTo(Math.min(matching.findLastIndex(GROUPS.findings) + 1, MOST_PRINTED)));
 refresh();
+decisions.loaded.then(() => Object.hasOwn(GROUPS, byId("status").value) && refresh());

@@ -40,8 +40,13 @@ def outputs(result, folder):
     product.write_html(result, folder / "page.html")
     product.write_xlsx(result, folder / "book.xlsx")
     product.write_letter(result, folder / "letter.pdf")
-    with zipfile.ZipFile(folder / "book.xlsx") as book:
-        sheets = [book.read(name).decode() for name in book.namelist() if "worksheets" in name]
+    product.write_marked(result, folder / "marked.xlsx")
+    product.write_letter(result, folder / "letter.docx")
+    sheets = []
+    for name in ("book.xlsx", "marked.xlsx", "letter.docx"):
+        with zipfile.ZipFile(folder / name) as book:
+            parts = (part for part in book.namelist() if part.startswith(("xl/", "word/")))
+            sheets += [book.read(part).decode() for part in parts]
     return [
         product.to_json(result),
         (folder / "page.html").read_text("utf-8"),

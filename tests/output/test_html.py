@@ -7,7 +7,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import sync_playwright
 
-from fuelecon_audit import audit, write_html
+from fuelecon_audit import audit, write_html, write_json
 from support import APPENDIX, DIESEL, EXAMPLE, cells, pdf_pages, run
 
 HOSTILE = "</script><img src=x onerror=\"document.title='hit'\">"
@@ -141,7 +141,8 @@ def test_every_check_is_under_some_choice_of_each_filter(small, field):
     for option in small.locator(f"#{field} option").all():
         small.select_option(f"#{field}", option.get_attribute("value"))
         counts[option.get_attribute("value")] = int(small.inner_text("#shown").split()[3])
-    counts.pop("findings", None)
+    for group in ("findings", "claims", "undecided", "accepted", "decided"):
+        counts.pop(group, None)
     assert counts.pop("") == sum(counts.values())
 
 
@@ -169,10 +170,10 @@ def test_a_printed_page_has_its_numbers(small, tmp_path):
 
 def test_decisions_go_round(page, tmp_path):
     page.locator("#checks td > button").first.click()
-    page.select_option("[name=decision]", "accepted")
+    page.select_option(".detail [name=decision]", "accepted")
     page.click("#save")
     assert "Give a reason" in page.inner_text("#decided")
-    page.fill("[name=reason]", "=1+1, <b>on file</b>")
+    page.fill(".detail [name=reason]", "=1+1, <b>on file</b>")
     page.reload()
     with page.expect_download() as download:
         page.click("#save")
@@ -185,7 +186,7 @@ def test_decisions_go_round(page, tmp_path):
 def test_it_warns_when_decisions_cannot_be_kept(small):
     small.evaluate("() => { Storage.prototype.setItem = () => { throw new Error('full'); }; }")
     small.locator(".leading a").first.click()
-    small.select_option("[name=decision]", "pending")
+    small.select_option(".detail [name=decision]", "pending")
     assert "save them before you leave" in small.inner_text("#decided")
 
 
@@ -197,3 +198,86 @@ def test_axe_finds_nothing_serious(small, width):
     assert [
         (v["id"], v["nodes"][0]["html"]) for v in found if v["impact"] in ("serious", "critical")
     ] == []
+
+
+def saved(page, tmp_path):
+    with page.expect_download() as download:
+        page.click("#save")
+    download.value.save_as(tmp_path / "d.json")
+    return tmp_path / "d.json"
+
+
+def decide(page, view, reason):
+    page.evaluate("(view) => { location.hash = view; }", view)
+    page.select_option(".detail [name=decision]", "accepted")
+    page.fill(".detail [name=reason]", reason)
+
+
+def test_two_tabs_keep_each_others_decisions_and_each_keeps_its_reviewer(
+    browser, example, tmp_path
+):
+    context = browser.new_context()
+    first, second = context.new_page(), context.new_page()
+    for tab in (first, second):
+        tab.goto(example.as_uri())
+    first.fill("#reviewer", "One")
+    decide(first, "id=IM-301&quantity=cree", "N/A")
+    second.fill("#reviewer", "Two")
+    decide(second, "id=IM-101&quantity=mpg", "Line one\nLine two")
+    first.get_by_text("Decided so far: 2").wait_for()
+    first.select_option("#status", "accepted")
+    assert shown(first) == ["IM-101", "IM-301"]
+    result = audit(*EXAMPLE, dispositions=saved(first, tmp_path))
+    made = {(c.disposition.reviewer, c.disposition.reason) for c in result.checks if c.accepted}
+    assert made == {("One", "N/A"), ("Two", "Line one\nLine two")}
+    write_html(result, tmp_path / "again.html")
+    first.goto((tmp_path / "again.html").as_uri() + "#id=IM-101&quantity=mpg")
+    assert first.input_value(".detail [name=reason]") == "Line one\nLine two"
+    context.close()
+
+
+def test_a_whole_problem_is_decided_at_once(small, tmp_path):
+    small.locator(".leading a").first.click()
+    small.select_option("#together [name=decision]", "accepted")
+    small.fill("#together [name=reason]", "Refiled")
+    small.get_by_role("button", name="Apply to all").click()
+    assert small.inner_text("[data-item='1'] .progress") == "accepted"
+    result = audit(*EXAMPLE, dispositions=saved(small, tmp_path))
+    assert [problem.accepted for problem in result.problems] == [False, False, True]
+
+
+def test_a_withdrawn_finding_and_a_claim_can_be_decided(browser, tmp_path):
+    write_json(run(DIESEL | cells("test_id=GONE mpg=99")), tmp_path / "1.json")
+    row = APPENDIX | cells("edition=1978 model_year=2024 mpg=")
+    options = {"previous": tmp_path / "1.json"}
+    write_html(run(row, options=options), tmp_path / "r.html")
+    page = browser.new_page()
+    page.goto((tmp_path / "r.html").as_uri())
+    decide(page, "id=GONE&quantity=mpg", "Void")
+    decide(page, "id=T&quantity=edition", "On file")
+    assert (
+        run(row, options=options | {"dispositions": saved(page, tmp_path)}).outcome == "calculated"
+    )
+
+
+def test_a_test_links_to_what_it_feeds_and_back(small):
+    small.locator(".leading a").first.click()
+    assert "Invented Motors 2024 domestic cars" in small.inner_text(".links")
+    small.locator(".links a", has_text="Alder 2.0 A8").click()
+    small.locator("#checks td > button").first.click()
+    assert "IM-104" in small.inner_text(".links")
+
+
+def test_a_listed_electric_test_has_its_fuel_make_and_model(browser, epa, tmp_path):
+    write_html(audit(epa / "24tstcar.xlsx", manufacturers="TSL"), tmp_path / "r.html")
+    page = browser.new_page()
+    page.goto((tmp_path / "r.html").as_uri())
+    page.select_option("#fuel", "electricity")
+    assert "Model" in page.inner_text("#checks tbody tr")
+
+
+def test_the_marking_is_on_every_printed_page(small, tmp_path):
+    small.pdf(path=tmp_path / "printed.pdf", format="Letter")
+    pages = pdf_pages(tmp_path / "printed.pdf")
+    assert pages[1:]
+    assert all(page.startswith("Invented") or page.endswith("Invented") for page in pages)

@@ -1,6 +1,8 @@
+import csv
 import hashlib
 import json
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -34,7 +36,7 @@ def test_page_one_answers_the_question(example):
         "changes the city label of Alder 2.0 A8 from 22 to 21",
     ):
         assert words in first
-    assert first.index("IM-101") < first.index("Alder 2.0 A8 city") < first.index("IM-301")
+    assert first.index("IM-101") < first.index("IM-301") < first.index("Not verified")
 
 
 def test_the_report_holds_the_evidence(example):
@@ -45,7 +47,7 @@ def test_the_report_holds_the_evidence(example):
         assert "Secret" in page
     assert all(each.sha256 in text for each in result.inputs)
     for words in (
-        f"gasoline {__version__}",
+        f"fuelecon-audit {__version__}",
         "26.77551, rounded to 26.8",
         "E10 fuel economy equation",
         "axle 3.23",
@@ -82,7 +84,7 @@ def test_what_is_left_out_is_counted(cli, monkeypatch):
     monkeypatch.setattr(report, "MOST_WORKED", 2)
     cli("audit", write_csv("t.csv", [WRONG | {"test_id": n} for n in range(9)]), "--pdf", "r.pdf")
     text = " ".join(pdf_pages("r.pdf"))
-    assert "6 of 9 findings are shown. The other 3 are in the attached" in text
+    assert "6 of 9 problems are shown. The other 3 are in the attached" in text
     assert "2 of 9 calculations" in text
 
 
@@ -262,4 +264,25 @@ def test_the_sign_off_states_what_is_signed_and_is_not_alone(example):
 
 def test_one_bad_cell_is_one_finding_on_page_one(tmp_path):
     write_pdf(run(DIESEL | cells("co=O.1 reported_mpg=33.9 reported_cree=300")), tmp_path / "r.pdf")
-    assert pdf_pages(tmp_path / "r.pdf")[0].count("is not a number") == 1
+    assert pdf_pages(tmp_path / "r.pdf")[0].count("cannot be used") == 1
+
+
+def test_nothing_in_it_is_meant_for_a_programmer(example):
+    text = " ".join(pdf_pages(example))
+    assert not re.search(
+        r"domestic_car|light_truck|natural_gas|\bconstant\b|\b([0-9.]+) to \1\b[^.]", text
+    )
+    assert "Average fuel economy (CAFE) 37.8 mpg 36.8 mpg" in text
+    assert "Birch GT 5.0 A10 5,870" in text
+
+
+def test_with_nothing_reported_it_is_a_calculation_sheet(tmp_path):
+    tables = {}
+    for path in EXAMPLE:
+        rows = csv.DictReader(path.read_text("utf-8").replace("O.14", "0.14").splitlines())
+        tables[path.stem] = [{n: c for n, c in r.items() if "reported" not in n} for r in rows]
+    del tables["fleets"]
+    write_pdf(audit(tables=tables), tmp_path / "r.pdf")
+    pages = pdf_pages(tmp_path / "r.pdf")
+    assert len(pages) <= 2
+    assert "IM-101 fuel economy 26.8 mpg" in " ".join(pages)

@@ -277,9 +277,13 @@ def test_the_letter_asks_for_what_600_312_names(tmp_path):
         audit(*EXAMPLE), tmp_path / "l.pdf", addressee="Certification\nOffice", reply_by=day
     )
     text = " ".join(pdf_pages(tmp_path / "l.pdf"))
-    for words in ("March 14, 2025", "28.6 mpg 26.8 mpg 40 CFR 600.113", "22 mpg 21 mpg City label"):
+    for words in (
+        "March 14, 2025",
+        "28.6 mpg, and we calculate 26.8 mpg under 40 CFR 600.113",
+        "City 22 mpg 21 mpg",
+    ):
         assert words in text
-    assert all(words in text for words in ('"O.14"', "IM-701", "not an EPA product"))
+    assert all(words in text for words in ('"O.14"', "IM-701", "not a determination"))
     with pytest.raises(OutputError, match="--manufacturer"):
         write_letter(run(*TWO_MAKERS), tmp_path / "two.pdf")
 

@@ -1,10 +1,14 @@
 """What the letter asks of a manufacturer, and what it leaves out."""
 
+import re
+from collections import Counter
+
+import docx
 import pytest
 
-from fuelecon_audit import write_json, write_letter
+from fuelecon_audit import audit, write_json, write_letter
 from product_line import diesel
-from support import APPENDIX, cells, pdf_pages, run, without, write_csv
+from support import APPENDIX, EXAMPLE, cells, pdf_pages, run, without, write_csv
 
 # 33.9 and 50.9 mpg give a city value of 26.1021, and 390 g/mi.
 CAR = [diesel("c", "A", "ftp", 300), diesel("h", "A", "hfet", 200)]
@@ -12,13 +16,59 @@ WRONG = diesel("w", "B", "ftp", 300, reported_mpg="35.0")
 SALES = [cells("model_type=M base_level=B configuration=1 sales=1 vehicle_id=A")]
 
 
+def words_of(path):
+    """Return the paragraphs and the rows of a Word file, in order."""
+    lines = []
+    for part in docx.Document(path).iter_inner_content():
+        rows = getattr(part, "rows", None)
+        lines += (
+            [" ".join(cell.text for cell in row.cells) for row in rows] if rows else [part.text]
+        )
+    return "\n".join(lines)
+
+
 @pytest.fixture
 def letter(tmp_path):
     def text_of(*tests, **tables):
-        write_letter(run(*tests, **tables), tmp_path / "letter.pdf")
-        return " ".join(pdf_pages(tmp_path / "letter.pdf"))
+        write_letter(run(*tests, **tables), tmp_path / "letter.docx")
+        return words_of(tmp_path / "letter.docx")
 
     return text_of
+
+
+def repeated_sentences(text):
+    sentences = Counter(re.split(r"(?<=[.:])\s+(?=[A-Z])|\n", text))
+    return [each for each, count in sentences.items() if count > 1 and each.endswith(".")]
+
+
+def test_the_examples_letter_is_short_and_says_the_same_in_both_forms(tmp_path):
+    result = audit(*EXAMPLE)
+    for name in ("l.pdf", "l.docx"):
+        write_letter(result, tmp_path / name, case="24-017")
+    pages, word = pdf_pages(tmp_path / "l.pdf"), words_of(tmp_path / "l.docx")
+    assert len(pages) <= 2
+    printed = "".join(pages).replace(" ", "")
+    assert [line for line in word.splitlines() if line.replace(" ", "") not in printed] == []
+    assert "Invented Motors, model year 2024 (case 24-017)" in word
+    assert re.findall(r"(?m)^([0-9])\. ", word) == list("1234")
+    assert "28.6 mpg, and we calculate 26.8 mpg under 40 CFR 600.113-12(h)(1)" in word
+    assert not re.search(r"\.csv|fuelecon|FE[0-9]{3}|domestic_car|ours", word)
+    assert repeated_sentences(word) == []
+
+
+def test_many_values_with_one_cause_are_one_item(epa, tmp_path):
+    result = audit(epa / "2024-fe-guide.xlsx", manufacturers="FMX")
+    for name in ("l.pdf", "l.docx"):
+        write_letter(result, tmp_path / name)
+    assert len(pdf_pages(tmp_path / "l.pdf")) <= 3
+    assert repeated_sentences(words_of(tmp_path / "l.docx")) == []
+
+
+def test_the_word_file_has_real_styles_and_keeps_text_as_text(letter, tmp_path):
+    name = "</w:t><b>&\x07{{7*7}}"
+    assert "</w:t><b>&\\x07{{7*7}}" in letter(WRONG | {"test_id": name})
+    styles = {each.style.name for each in docx.Document(tmp_path / "letter.docx").paragraphs}
+    assert styles == {"Normal", "Heading 1", "Heading 2", "Heading 3"}
 
 
 def test_a_submission_without_fault_is_asked_nothing(letter):
@@ -27,15 +77,15 @@ def test_a_submission_without_fault_is_asked_nothing(letter):
 
 def test_a_screened_value_is_asked_for_its_inputs(letter):
     text = letter(without(APPENDIX, "sg") | {"reported_mpg": "27.9"})
-    assert "We could not recalculate this value. Supply sg to have it recomputed." in text
+    assert "For item 1, please send the specific gravity." in text
 
 
 @pytest.mark.parametrize(
     ("values", "lower"),
     [
-        ("label_city=28", "M 28 mpg 26 mpg"),
-        ("city_mpg=27.2 label_city=28", "M 28 mpg 26 mpg"),
-        ("city_mpg=27.2", "M 27 mpg 26 mpg"),
+        ("label_city=28", "M City 28 mpg 26 mpg"),
+        ("city_mpg=27.2 label_city=28", "M City 28 mpg 26 mpg"),
+        ("city_mpg=27.2", "M City 27 mpg 26 mpg"),
         ("city_mpg=26.4", None),
         ("label_city_co2=300", None),
     ],
@@ -43,8 +93,7 @@ def test_a_screened_value_is_asked_for_its_inputs(letter):
 def test_a_label_is_listed_once_if_its_printed_value_would_be_lower(letter, values, lower):
     text = letter(*CAR, sales=SALES, labels=[cells(f"model_type=M method=derived {values}")])
     assert "Values in question" in text
-    assert text.count("City label") == (1 if lower else 0)
-    assert lower is None or f"{lower} City label" in text
+    assert re.findall("M City.*", text) == ([lower] if lower else [])
 
 
 def test_a_lowered_label_is_told_the_condition_that_it_lacks(letter):
@@ -65,4 +114,28 @@ def test_only_a_withdrawal_that_is_not_accepted_is_asked_why(
         "previous": tmp_path / "1.json",
         "dispositions": write_csv(tmp_path / "d.csv", [row]),
     }
-    assert ("We asked about this value before" in letter(*CAR, *again, options=options)) is asked
+    assert ("We asked before" in letter(*CAR, *again, options=options)) is asked
+
+
+def test_a_case_through_three_rounds(letter, tmp_path):
+    def test(name, mpg):
+        return diesel(name, name, "ftp", 300, reported_mpg=mpg)
+
+    def round_of(number, mpgs, **options):
+        if number > 1:
+            options["previous"] = tmp_path / f"{number - 1}.json"
+        tests = list(map(test, "ABC", mpgs))
+        write_json(run(*tests, options=options), tmp_path / f"{number}.json")
+        return letter(*tests, options=options)
+
+    first = round_of(1, ("39.0", "37.0", "35.0"))
+    assert re.findall(r"(?m)^([0-9])\. (.):", first) == [("1", "A"), ("2", "B"), ("3", "C")]
+    accepted = [cells("id=B quantity=mpg reported=37.0 decision=accepted reason=Private")]
+    second = round_of(
+        2, ("33.9", "37.0", "35.0"), dispositions=write_csv(tmp_path / "d.csv", accepted)
+    )
+    assert "1 The fuel economy of A Corrected\n2 The fuel economy of B Accepted" in second
+    assert (re.findall(r"(?m)^[0-9]\. .:", second), "Private" in second) == (["3. C:"], False)
+    third = round_of(3, ("33.9", "37.0", "33.9"))
+    assert "3 The fuel economy of C Corrected" in third
+    assert "This letter closes the case" in third

@@ -62,7 +62,10 @@ class FleetChecks:
         earned = program.credits(attained, required)
         credits = self._judge(of_credits, earned, other_credits())
         found = [average, standard, credits]
-        if isinstance(program, Co2Program) and program.fleet.stated(*CREDITS, TOTAL_CREDITS.column):
+        has_credits = not self._row.table.headers.keys().isdisjoint(CREDITS)
+        if isinstance(program, Co2Program) and (
+            has_credits or TOTAL_CREDITS.column in self._row.values
+        ):
             found.append(self._total(credits, earned))
         found += self._claims(standard)
         return [c for c in found if c.reported is not None or c.status is not Status.NOT_CHECKED]

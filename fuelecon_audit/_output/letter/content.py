@@ -1,0 +1,187 @@
+"""What the letter says, from its subject to its closing. The PDF and the Word file only set it."""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ..._model.checks import Check, Status, name_of
+from ..._model.conclusion import Outcome
+from ..._model.text import counted, listed
+from ..._regulation.emission_tests.codes import RETEST_DUE
+from ..._regulation.fleets.targets import SUPERSEDED
+from ..._regulation.labels.impact import on_the_label
+from ..._regulation.labels.quantities import PRINTED
+from ...errors import OutputError
+from ..released import ReleasedLetter
+from ..report import Report
+from ..wording import premises
+from .history import settled, unsettled
+from .items import Item, Table, Writer
+
+_MOST_ITEMS = 300
+_RELABELING = (
+    "If the Administrator determines that a label value is lower and gives notice of it, 40 CFR "
+    "600.312-08(a)(6) requires revised labels on unsold new vehicles, beginning no later than 15 "
+    "calendar days after that notice."
+)
+
+
+class Section(NamedTuple):
+    heading: str
+    items: Sequence[Item] = ()
+    table: Table | None = None
+    paragraphs: Sequence[str] = ()
+
+    def __bool__(self) -> bool:
+        return bool(self.items or self.table or self.paragraphs)
+
+
+class Letter(ReleasedLetter):
+    salutation = "Dear Sir or Madam:"
+    disclaimer = (
+        "This letter is not a determination or a notification by the Administrator under 40 CFR "
+        "600.312-08."
+    )
+
+    def __init__(
+        self, report: Report, addressee: str | None, reply_by: datetime.date | None
+    ) -> None:
+        result, self.report, self.reply_by = report.result, report, reply_by
+        makers = sorted(filter(None, {check.manufacturer for check in result.checks}))
+        if makers[1:]:
+            raise OutputError(
+                f"A letter goes to one manufacturer, and this covers {listed(makers, most=4)}. "
+                "Choose one with --manufacturer."
+            )
+        self.manufacturer = next(iter(makers), None)
+        self.addressee = (addressee or self.manufacturer or "The manufacturer").replace("\\n", "\n")
+        self.date = _long(report.created)
+        self.signer = report.cover.reviewer or "[Name and title]"
+        self._conclusion, self._writer = result.context.conclusion, Writer(result)
+        self.sections = {
+            "history": Section("What has been settled", table=settled(result)),
+            "values": self._problems(),
+            "labels": self._labels(),
+            "claims": self._claims(),
+            "information": self._information(),
+        }
+        self.asks = any(self.sections[name] for name in ("values", "claims", "information"))
+
+    @property
+    def subject(self) -> str:
+        years = self.report.model_years
+        text = (
+            f"Fuel economy values of {self.manufacturer}"
+            if self.manufacturer
+            else "Your fuel economy values"
+        )
+        if years:
+            text += f", model {'years' if years[1:] else 'year'} {listed(map(str, years), most=6)}"
+        case = self.report.cover.case
+        return f"{text} (case {case})" if case else text
+
+    @property
+    def opening(self) -> list[str]:
+        """It begins with the outcome."""
+        is_later = self.report.result.history is not None
+        what = "your revised submission" if is_later else "the values that you reported"
+        reviewed = f"We have reviewed {what} under 40 CFR Part 600"
+        if not self.asks:
+            return [f"{reviewed}, and {self._nothing_asked()}", self._farewell(is_later)]
+        by = f" by {_long(self.reply_by)}" if self.reply_by else ""
+        keeps = " Each item keeps the number that it had." if is_later else ""
+        return [
+            f"{reviewed}, and {self._what_is_asked()}. A difference may have an explanation that "
+            "we have not seen, and we draw no conclusion about how any arose.",
+            f"Please reply{by} with a corrected submission or an explanation of each item, citing "
+            f"its number.{keeps}",
+        ]
+
+    def _what_is_asked(self) -> str:
+        if problems := len(self._conclusion.open_problems):
+            return f"{counted(problems, 'problem')} {'needs' if problems == 1 else 'need'} action"
+        if self._conclusion.outcome is Outcome.NEEDS_ACTION:
+            return "some of our earlier questions remain open"
+        return "we found no error, but need more from you to complete our review"
+
+    def _nothing_asked(self) -> str:
+        conclusion = self._conclusion
+        if conclusion.outcome is Outcome.VERIFIED:
+            accepted = any(check.accepted for check in self.report.result.checks)
+            return f"have verified {'or accepted ' if accepted else ''}all of the values."
+        if conclusion.outcome is Outcome.CALCULATED:
+            return "found no reported value to compare with our calculation."
+        return "found no error, though we could not verify every value from what we hold."
+
+    def _farewell(self, is_later: bool) -> str:
+        if is_later and self._conclusion.outcome is Outcome.VERIFIED:
+            return "This letter closes the case, and no reply is needed."
+        return "We have no questions at this time, and no reply is needed."
+
+    def _problems(self) -> Section:
+        problems = self._conclusion.open_problems
+        items = [*map(self._writer.problem, problems[:_MOST_ITEMS]), *unsettled(self.report.result)]
+        items.sort(key=lambda item: item.number or 0)
+        return Section("Values in question", items, paragraphs=_rest(problems, "problem"))
+
+    def _labels(self) -> Section:
+        wrong = (c for problem in self._conclusion.open_problems for c in problem.checks)
+        rows = list(dict.fromkeys(filter(None, map(_lower_label, wrong))))
+        if not rows:
+            return Section("")
+        table = Table(("Model type", "Label", "Reported", "We calculate"), rows, numbers_from=2)
+        return Section("Labels whose value would be lower", (), table, [_RELABELING])
+
+    def _claims(self) -> Section:
+        claims, numbers = self._conclusion.open_claims, self._conclusion.claims
+        items = [self._writer.claim(check, numbers[check]) for check in claims[:_MOST_ITEMS]]
+        return Section("Claims that need support", items, paragraphs=_rest(claims, "claim"))
+
+    def _information(self) -> Section:
+        items = [*filter(None, map(self._writer.need, self._conclusion.needs))]
+        retests = (c for c in self.report.result.checks if c.code == RETEST_DUE and not c.accepted)
+        return Section("Information that we need", [*items, *map(self._writer.retest, retests)])
+
+    @property
+    def caveats(self) -> str:
+        """What holds for many items is said once, here."""
+        return " ".join(self._caveats())
+
+    def _caveats(self) -> Iterator[str]:
+        asked = [check for problem in self._conclusion.open_problems for check in problem.checks]
+        if any(check.status is Status.IMPLAUSIBLE for check in asked):
+            yield (
+                "A range that we expect is our own test of consistency, and not a limit of the "
+                "regulation."
+            )
+        problems = self._conclusion.open_problems
+        if numbers := [str(each.number) for each in problems if each.checks[0].basis.unconfirmed]:
+            yield (
+                f"For {'items' if numbers[1:] else 'item'} {listed(numbers)}, we used an equation "
+                "whose published form we have not confirmed."
+            )
+        standards = any(check.quantity in ("cafe_standard", "cafe_credits") for check in asked)
+        if standards and SUPERSEDED in premises(self.report.result):
+            yield SUPERSEDED
+
+
+def _long(day: datetime.date) -> str:
+    return f"{day:%B} {day.day}, {day.year}"
+
+
+def _rest(every: Sequence[object], noun: str) -> list[str]:
+    more = len(every) - _MOST_ITEMS
+    return [f"Our report has {counted(more, f'more {noun}')}."] if more > 0 else []
+
+
+def _lower_label(check: Check) -> tuple[str, ...] | None:
+    is_label = check.trail.row.table.kind in ("labels", "guide")
+    is_wrong = check.status is Status.DISCREPANCY and not check.accepted
+    found = on_the_label(check) if is_label and is_wrong else None
+    if found is None or found[0] not in PRINTED.values() or found[2] >= found[1]:
+        return None
+    quantity, printed, correct = found
+    side = quantity.title.removesuffix(" label").capitalize()
+    return name_of(check), side, f"{printed} mpg", f"{correct} mpg"
