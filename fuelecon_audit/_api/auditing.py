@@ -6,6 +6,7 @@ import os
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal, localcontext
 from pathlib import Path
+from typing import Any
 
 from .._model import rules
 from .._model.checks import Disposition, Notice
@@ -15,18 +16,22 @@ from .._model.results import Earlier, Options, Result
 from .._model.text import listed
 from .._regulation.emission_tests.quantities import TEST_VALUES
 from .._review.decisions import read_decisions
+from .._review.own_headers import read_own_headers
 from .._review.ownership import submitted_files
 from .._review.run import Run
-from .._submission.files import File, StrPath, open_files
-from .._topics import load_registry
+from .._submission.files import File, StrPath, open_files, read_bytes
+from .._submission.frames import as_records
+from .._topics import load_registry, own_layouts
 from ..errors import InputError
+from .cases import case_at
 from .stored import read_previous
 
-Tables = Mapping[str, Iterable[Mapping[str, object]]]
+Tables = Mapping[str, Any]
+"""Each table is a data frame, or a list of mappings."""
 
 
 def audit(
-    *files: StrPath,
+    *files: StrPath | Any,
     tables: Tables | None = None,
     edition: str | None = None,
     strict: bool = False,
@@ -36,12 +41,20 @@ def audit(
     plugin_files: Iterable[StrPath] = (),
     manufacturers: Iterable[str] = (),
     previous: StrPath | None = None,
+    columns: StrPath | None = None,
 ) -> Result:
-    """Audit files, and tables in memory, as one submission.
+    """Audit files, data frames and tables in memory, as one submission.
 
     The keywords are the command's options. Raises `AuditError` when the audit cannot run at all;
     a bad row or a broken plugin is a check in the result instead.
     """
+    plugin_files = list(_paths(plugin_files))
+    paths = [each for each in files if isinstance(each, str | os.PathLike)]
+    if case := case_at(paths):
+        own = case.arguments()
+        paths, previous, columns = own.files, previous or own.previous, columns or own.columns
+        dispositions = [*own.dispositions, *_paths(dispositions or ())]
+        manufacturers = manufacturers or own.manufacturers
     decisions, earlier = read_review(dispositions, previous)
     options = Options(
         edition=edition and str(edition),
@@ -51,9 +64,26 @@ def audit(
         decisions=decisions,
         manufacturers=(manufacturers,) if isinstance(manufacturers, str) else tuple(manufacturers),
         previous=earlier,
+        columns=_own_headers(columns, third_party, _paths(plugin_files), use) if columns else {},
     )
-    submitted, left_out = submitted_files(files)
-    return run(submitted, tables or {}, options, _paths(plugin_files), left_out)
+    submitted, left_out = submitted_files(paths)
+    return run(submitted, _in_memory(files, tables or {}), options, _paths(plugin_files), left_out)
+
+
+def _in_memory(given: Sequence[object], tables: Tables) -> Tables:
+    """A table is known by its headers, so one that comes without a name is given a number."""
+    found = {name: as_records(table) for name, table in tables.items()}
+    for each in (each for each in given if not isinstance(each, str | os.PathLike)):
+        for name, table in each.items() if isinstance(each, Mapping) else [("frame", each)]:
+            found[f"{name} {len(found) + 1}" if name in found else name] = as_records(table)
+    return found
+
+
+def _own_headers(
+    path: StrPath, third_party: bool, plugins: Iterable[StrPath], use: Mapping[str, str] | None
+) -> dict[str, str]:
+    layouts = own_layouts(load_registry(third_party, map(Path, plugins), use))
+    return read_own_headers(File(Path(path).name, read_bytes(Path(path))), layouts)
 
 
 def read_review(

@@ -61,9 +61,9 @@ def refuse_to_replace(
         )
 
 
-def may_replace(path: Path) -> bool:
+def may_replace(path: Path, decisions: Iterable[Disposition] = ()) -> bool:
     try:
-        refuse_to_replace(path, (), tuple)
+        refuse_to_replace(path, (), lambda: decisions)
     except OutputError:
         return False
     return True

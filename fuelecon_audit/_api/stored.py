@@ -32,6 +32,7 @@ def options_from_json(options: Mapping[str, Any]) -> Options:
         use={str(fuel): str(plugin) for fuel, plugin in options["use"].items()},
         decisions=tuple(map(_decision, options["decisions"])),
         manufacturers=tuple(map(str, options.get("manufacturers", ()))),
+        columns={str(theirs): str(ours) for theirs, ours in options.get("columns", {}).items()},
         previous=None if previous is None else tuple(map(_earlier, previous)),
     )
 

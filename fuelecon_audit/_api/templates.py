@@ -33,7 +33,7 @@ def forms_for(registry: Registry, fuels: Sequence[str], example: bool) -> list[F
         if owner is None:
             raise InputError(registry.why_unknown(fuel).message)
     chosen = [owner for owner in owners if owner]
-    needed = {name for owner in chosen for name in _inputs(owner)}
+    needed = {name for owner in chosen for name in inputs_of(owner)}
     unwanted = _only_for_others(registry, chosen, needed) if chosen else set()
     filled_in = _example(registry, chosen) if example else {}
     forms = []
@@ -51,7 +51,7 @@ def forms_for(registry: Registry, fuels: Sequence[str], example: bool) -> list[F
     return forms
 
 
-def _inputs(owner: Owner, optional: bool = False) -> set[str]:
+def inputs_of(owner: Owner, optional: bool = False) -> set[str]:
     """What the fuel's equations take in any edition: for mpg and CREE, or for all that it has."""
     found: set[str] = set()
     for edition, year in FIRST_MODEL_YEAR.items():
@@ -75,7 +75,7 @@ def _columns(equation: Equation) -> Iterator[str]:
 
 
 def _only_for_others(registry: Registry, chosen: Sequence[Owner], needed: set[str]) -> set[str]:
-    used = needed.union(*(_inputs(owner, optional=True) for owner in chosen))
+    used = needed.union(*(inputs_of(owner, optional=True) for owner in chosen))
     used |= {column.name for owner in chosen for column in owner.fuel.columns}
     used |= {
         other for o in chosen for name, other in o.fuel.stand_in_factors.items() if name in used

@@ -28,6 +28,7 @@ from .._submission.files import File, StrPath, read_bytes
 from .._submission.pdfs import attachments_of
 from ..errors import AuditError, InputError
 from .auditing import run
+from .cases import case_at
 from .stored import UNREADABLE, options_from_json
 from .writing import to_json
 
@@ -85,7 +86,8 @@ def verify(report: StrPath, *files: StrPath, plugin_files: Iterable[StrPath] = (
     signers = _signers(data, differences, remarks)
     if options.manufacturers:
         remarks.append(f"The report covers only {listed(options.manufacturers)}.")
-    paired, others = _pair(inputs, submitted_files(files)[0] or attached, differences)
+    given = case.arguments().files if (case := case_at(files)) else files
+    paired, others = _pair(inputs, submitted_files(given)[0] or attached, differences)
     if options.manufacturers:
         # Such a report does not name the files that hold only other manufacturers' rows.
         paired += others

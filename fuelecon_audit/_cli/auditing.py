@@ -17,6 +17,7 @@ from .._model.text import counted, listed, printable, quoted, suggestion
 from ..errors import InputError, OutputError
 from .shared import (
     PATH,
+    columns_option,
     echo_tracebacks,
     edition_option,
     plugin_file_option,
@@ -53,6 +54,7 @@ _MOST_DIFFERENCES = 50
     help="Keep only this manufacturer, by name or EPA code. May be repeated.",
 )
 @click.option("--previous", type=PATH, metavar="F", help="Compare with an earlier JSON or PDF.")
+@columns_option
 @edition_option
 @click.option("--strict", is_flag=True, help="Also fail on within_rounding and not_checked.")
 @click.option("--require-verified", is_flag=True, help="Exit 1 unless the outcome is verified.")
@@ -100,7 +102,7 @@ def audit(files: tuple[Path, ...], everything: bool, attach_inputs: bool, **opti
         *files,
         *options["plugin_files"],
         *options["dispositions"],
-        *filter(None, [options["previous"], key]),
+        *filter(None, [options["previous"], options["columns"], key]),
     ]
     _refuse_bad_outputs(list(outputs.values()), inputs, options)
     if attach_inputs and "pdf" not in outputs:
@@ -204,6 +206,7 @@ def _write_pdf(
 @click.argument("files", nargs=-1, required=True, type=PATH, metavar="FILE...")
 @click.option("--quantity", help="Show only this quantity, such as label_city.")
 @click.option("--all", "everything", is_flag=True, help="Print every step, not only the top ones.")
+@columns_option
 @edition_option
 @plugin_options
 def explain(

@@ -31,6 +31,12 @@ edition_option = click.option(
     type=click.Choice(list(EDITIONS)),
     help="Use this edition of 600.113 for every row, whatever its model year.",
 )
+columns_option = click.option(
+    "--columns",
+    type=PATH,
+    metavar="F",
+    help="Read your own headers, by a table with the columns header, column and unit.",
+)
 use_option = click.option(
     "--use",
     multiple=True,

@@ -7,6 +7,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from decimal import Decimal
 from functools import cached_property
 from pathlib import Path
+from pkgutil import resolve_name
 
 import attrs
 
@@ -24,6 +25,8 @@ from .fuels import Approval, Range
 from .ledger import Account
 from .rows import Source
 from .rules import Codes
+
+_NOTEBOOK = "fuelecon_audit._output.notebook"
 
 
 @attrs.frozen(kw_only=True)
@@ -96,6 +99,8 @@ class Options:
     decisions: tuple[Disposition, ...] = ()
     manufacturers: tuple[str, ...] = ()
     previous: tuple[Earlier, ...] | None = None
+    columns: Mapping[str, str] = attrs.field(factory=dict)
+    """For each of a laboratory's own headers, one of ours."""
 
     @property
     def flagged(self) -> frozenset[Status]:
@@ -172,6 +177,14 @@ class Result:
         if self.summary.keys() <= {Status.NOT_CHECKED}:
             return 2
         return int(self.outcome is Outcome.NEEDS_ACTION)
+
+    def to_records(self) -> list[dict[str, object]]:
+        """One flat dict for each check, ready for `pandas.DataFrame`."""
+        records: list[dict[str, object]] = resolve_name(f"{_NOTEBOOK}:records")(self)
+        return records
+
+    def _repr_html_(self) -> str:
+        return str(resolve_name(f"{_NOTEBOOK}:as_html")(self))
 
     def find(self, id: str, quantity: str | None = None) -> list[Check]:
         """The checks of the record with this id or, failing that, of those whose ids contain it."""

@@ -26,18 +26,24 @@ def refuse_bad_target(path: Path, inputs: Iterable[Path]) -> None:
 
 
 @contextmanager
-def whole_or_nothing(path: Path) -> Iterator[IO[bytes]]:
+def whole_or_nothing(path: Path, durably: bool = False) -> Iterator[IO[bytes]]:
+    """With `durably`, the bytes are on the disk before they take the place of the old ones."""
     refuse_bad_target(path, ())
     # A device or a pipe, such as /dev/null, must be written to and not replaced.
     in_place = path.exists() and not path.is_file()
     target = path.resolve()
-    draft = path if in_place else target.with_name(f".{target.name[:100]}.{os.getpid()}.part")
+    draft = (
+        path if in_place else target.with_name(f".{target.name[:100]}.{os.urandom(4).hex()}.part")
+    )
     try:
         try:
             with draft.open("wb" if in_place else "xb") as stream:
                 if not in_place and target.exists():
                     draft.chmod(target.stat().st_mode)
                 yield stream
+                if durably:
+                    stream.flush()
+                    os.fsync(stream.fileno())
             if not in_place:
                 draft.replace(target)
         finally:

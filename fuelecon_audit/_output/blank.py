@@ -14,10 +14,15 @@ from .._submission.routing import HELP_SHEET
 
 _ROWS = 5000
 _ABOUT = (
-    "Fill in the sheets that you need, a record to a row, and leave the others empty.",
-    "The usual columns come first. The + above the last of them unfolds the others.",
-    "Unused columns may be left blank or deleted. Selecting a cell shows its column's help.",
-    "Then run: fuelecon-audit audit THIS_FILE.xlsx --pdf report.pdf",
+    "Fill in only the sheets that your question needs, a record to a row.",
+    "For one test: fill in a row of tests. Give the fuel's properties in fuel_batches, and name "
+    "that batch on the test. With phases, give a row for each.",
+    "For one label: fill in the FTP and the HFET in tests, with one vehicle_id, and a row of "
+    "labels. A label that averages several vehicles also needs sales.",
+    "For a year-end report: fill in production and fleets.",
+    "Leave a reported value blank to have it calculated. Selecting a cell shows its column's help.",
+    "The + above the last column of a sheet unfolds the rarer ones.",
+    "Then drop this file on the app, or run: fuelecon-audit audit THIS_FILE.xlsx --pdf report.pdf",
 )
 
 
@@ -58,6 +63,7 @@ def write_blank_workbook(forms: Sequence[Form], fuels: Sequence[str], stream: IO
 
     with new_workbook(stream, seal=False, in_memory=True) as book:
         header = book.add_format(HEADER)
+        _write_help(book, header, fuels)
         # As text, a cell keeps an id's leading zeros and a standard's trailing ones.
         text, date = (book.add_format({"num_format": each}) for each in ("@", "yyyy-mm-dd"))
         for form in forms:
@@ -79,18 +85,20 @@ def write_blank_workbook(forms: Sequence[Form], fuels: Sequence[str], stream: IO
                         sheet.write_string(number, at, _typed(value))
                 sheet.write_string(0, at, header_of(column), header)
                 sheet.data_validation(1, at, _ROWS, at, _validation(column, len(fuels)))
-        about = book.add_worksheet(HELP_SHEET)
-        for at, width in enumerate((14, 28, 14, 80, 4, 16)):
-            about.set_column(at, at, width)
-        for number, line in enumerate(_ABOUT):
-            about.write_string(number, 0, line)
-        rows = [(form.kind, c.name, c.unit, c.help) for form in forms for c in form.columns]
-        top = len(_ABOUT) + 1
-        for number, row in enumerate([("Sheet", "Column", "Unit", "Meaning"), *rows], top):
-            for at, cell in enumerate(row):
-                about.write_string(number, at, cell, header if number == top else None)
-        for number, fuel in enumerate(("Installed fuels", *fuels)):
-            about.write_string(number, 5, fuel, None if number else header)
+
+
+def _write_help(book: Any, header: Any, fuels: Sequence[str]) -> None:
+    sheet, wrapped = (
+        book.add_worksheet(HELP_SHEET),
+        book.add_format({"text_wrap": True, "valign": "top"}),
+    )
+    sheet.set_column(0, 0, 100)
+    sheet.set_column(2, 2, 18)
+    sheet.write_string(0, 0, "What to fill in", header)
+    for number, line in enumerate(_ABOUT, 1):
+        sheet.write_string(number, 0, line, wrapped)
+    for number, fuel in enumerate(("Installed fuels", *fuels)):
+        sheet.write_string(number, 2, fuel, wrapped if number else header)
 
 
 def _validation(column: Column, fuels: int) -> dict[str, Any]:
@@ -98,7 +106,7 @@ def _validation(column: Column, fuels: int) -> dict[str, Any]:
     message = f"{column.help}. {limits_of(column) if limited else ''}"
     prompt = {"input_title": column.name[:32], "input_message": message.strip()[:255]}
     choices = ["yes", "no"] if column.kind == "flag" else list(filter(None, column.choices))
-    source = f"='{HELP_SHEET}'!$F$2:$F${fuels + 1}" if column.name == "fuel" else choices
+    source = f"='{HELP_SHEET}'!$C$2:$C${fuels + 1}" if column.name == "fuel" else choices
     if not source:
         return {"validate": "any", **prompt}
     # Other spellings are accepted too, so the list only warns.

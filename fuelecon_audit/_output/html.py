@@ -30,7 +30,7 @@ _VEHICLE = ("division", "carline", "vehicle_id")
 _OF_SEVERAL_LINES = ("reason", "response", "feeds", "rests")
 
 
-def render_html(report: Report, templates: Folder) -> str:
+def render_html(report: Report, templates: Folder, name: str = "page.html", **more: object) -> str:
     result = report.result
     checks = sorted(result.checks, key=importance)
     small, wanted = len(checks) <= _ALL_WORKED_UP_TO, {*result.findings, *report.worked.shown}
@@ -43,9 +43,8 @@ def render_html(report: Report, templates: Folder) -> str:
             for row in _Rows(report, checks)
         ]
     data = {"fields": _FIELDS, "texts": list(texts), "rows": rows}
-    return render(
-        "page.html", templates, report=report, data=data, worked=list(islice(worked, MOST_FINDINGS))
-    )
+    shown = list(islice(worked, MOST_FINDINGS))
+    return render(name, templates, report=report, data=data, worked=shown, **more)
 
 
 def _text(field: str, cell: object) -> str:

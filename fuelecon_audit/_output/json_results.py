@@ -82,8 +82,9 @@ def _need(need: Need) -> dict[str, Any]:
 
 def _options(options: Options) -> dict[str, Any]:
     fields = attrs.asdict(options)
-    if not options.manufacturers:
-        del fields["manufacturers"]
+    for name in ("manufacturers", "columns"):
+        if not fields[name]:
+            del fields[name]
     if options.previous is None:
         del fields["previous"]
     return fields

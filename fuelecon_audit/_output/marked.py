@@ -56,7 +56,8 @@ def write_marked_tables(result: Result, stream: IO[bytes], marking: str) -> None
 
 
 def _sheets(result: Result) -> Iterator[Sheet]:
-    knows = Recognizer(all_layouts(load_registry(third_party=False))).knows
+    layouts = all_layouts(load_registry(third_party=False))
+    knows = Recognizer(layouts, result.context.options.columns).knows
     for each, data in zip(result.inputs, result.context.files, strict=True):
         try:
             sheets = list(sheets_of(File(each.name, data), knows, []))

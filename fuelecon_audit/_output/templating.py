@@ -62,7 +62,7 @@ def _css_string(text: str) -> Markup:
     return Markup('"' + "".join(f"\\{ord(char):06x}" for char in printable(text)) + '"')
 
 
-def render(name: str, folder: Folder, **context: object) -> str:
+def render(name: str, folder: Folder, /, **context: object) -> str:
     ours = jinja2.PackageLoader("fuelecon_templates", ".")
     loaders: list[jinja2.BaseLoader] = [jinja2.PrefixLoader({"default": ours}), ours]
     if folder is not None:

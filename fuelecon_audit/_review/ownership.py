@@ -22,12 +22,16 @@ from .._submission.routing import SheetRouter
 from .._submission.seals import is_intact
 from .._topics import all_layouts, load_registry
 from ..errors import InputError
-from . import codes, decisions
+from . import codes, decisions, own_headers
 
 _OUR_TEXT = re.compile(
     rb'\A\{\s*"format": \d+,\s*"version"|name="generator" content="fuelecon-audit'
 )
 _OUR_SHEET = re.compile(r"Summary|Checks( [0-9]+)?|History|Notices").fullmatch
+_ROLES = {
+    decisions.LAYOUT: "it holds decisions, which count only when it is given with --dispositions",
+    own_headers.LAYOUT: "it names columns, which count only when it is given with --columns",
+}
 # Decisions are few, and looking for them in a large file would read it twice.
 _MOST_BYTES_OF_DECISIONS = 200_000
 
@@ -47,10 +51,11 @@ def _role(file: File) -> str:
     data = file.data
     if is_intact(data) or _OUR_TEXT.search(data[:500]) or is_our_pdf(data) or is_our_workbook(data):
         return "this program wrote it"
-    if len(data) < _MOST_BYTES_OF_DECISIONS and any(_tables(file, [decisions.LAYOUT])):
+    is_small = len(data) < _MOST_BYTES_OF_DECISIONS
+    if is_small and (found := set(_tables(file, list(_ROLES)))):
         others = all_layouts(load_registry(third_party=False))
-        if set(_tables(file, [decisions.LAYOUT, *others])) == {decisions.LAYOUT}:
-            return "it holds decisions, which count only when it is given with --dispositions"
+        if set(_tables(file, [*_ROLES, *others], nearly=True)) == found:
+            return _ROLES[found.pop()]
     return ""
 
 
@@ -78,12 +83,12 @@ def is_our_workbook(data: bytes) -> bool:
     return False
 
 
-def _tables(file: File, layouts: Sequence[Layout]) -> Iterator[Layout]:
-    """Yield those that begin near the top of each sheet, and those that nearly do."""
+def _tables(file: File, layouts: Sequence[Layout], nearly: bool = False) -> Iterator[Layout]:
+    """Yield those that begin near the top of each sheet, and with `nearly` those that nearly do."""
     recognizer = Recognizer(layouts)
     with suppress(InputError):
         for sheet in sheets_of(file, recognizer.knows, []):
             top = attrs.evolve(sheet, rows=islice(sheet.rows, 1000))
             router = SheetRouter(top, recognizer, Account(file.name), []).read()
             yield from (table.layout for table in router.tables)
-            yield from (header.layout for header in router.unreadable if layouts[1:])
+            yield from (header.layout for header in router.unreadable if nearly)

@@ -22,6 +22,7 @@ from .._model.rules import Codes
 from .._model.text import listed
 from .._submission.files import File
 from .._submission.intake import read_files
+from .._submission.recognition import Recognizer
 from .._topics import all_layouts
 from . import decisions
 from .claims import find_claims
@@ -60,7 +61,8 @@ class Run:
         self._files, self._registry, self._options = files, registry, options
         self._layouts = all_layouts(registry)
         self._in_memory = {name: list(rows) for name, rows in in_memory.items()}
-        self._intake = read_files(files, self._in_memory, [decisions.LAYOUT, *self._layouts])
+        recognizer = Recognizer([decisions.LAYOUT, *self._layouts], options.columns)
+        self._intake = read_files(files, self._in_memory, recognizer)
         self._scope = Scope(self._intake, options.manufacturers)
         everyone = Audit(self._intake.everyone, registry, options)
         self.audits = [

@@ -63,8 +63,12 @@ def read_delimited(name: str, data: bytes, encoding: str, known: Callable[[str],
             (sum(map(known, cells[:30])) for cells in split if not _only_figures(cells)), default=0
         )
 
+    def likelihood(separator: str) -> tuple[int, int]:
+        """Where no header is known, the one that divides every line is the likeliest."""
+        return headers_found(separator), min((line.count(separator) for line in top[:5]), default=0)
+
     declared = re.fullmatch(r'"?sep=(.)"?\s*', next(lines()), re.IGNORECASE)
-    separator = declared[1] if declared else max(",;\t|", key=headers_found)
+    separator = declared[1] if declared else max(",;\t|", key=likelihood)
     # Excel hides a `sep=` line, so the rows are numbered without it.
     rows = _records(name, islice(lines(), 1 if declared else 0, None), separator)
     unfinished = not data.rstrip(b"\0").endswith((b"\n", b"\r"))

@@ -47,9 +47,9 @@ class Intake:
 def read_files(
     files: Sequence[File],
     in_memory: Mapping[str, Iterable[Mapping[str, object]]],
-    layouts: Sequence[Layout],
+    recognizer: Recognizer,
 ) -> Intake:
-    reader = _Reader(layouts)
+    reader = _Reader(recognizer)
     for file in files:
         reader.add_file(file)
     if in_memory:
@@ -70,8 +70,8 @@ def routed(
 
 
 class _Reader:
-    def __init__(self, layouts: Sequence[Layout]) -> None:
-        self._recognizer = Recognizer(layouts)
+    def __init__(self, recognizer: Recognizer) -> None:
+        self._recognizer = recognizer
         self.tables: list[Rows] = []
         self.ledger: dict[str, Account] = {}
         self.remarks: Remarks = {}
@@ -107,7 +107,8 @@ class _Reader:
             raise InputError(
                 f"{name}: it holds no table that this program knows.{hint} "
                 "Give a CSV, workbook or JSON "
-                "file with a row of column headers; `fuelecon-audit template` writes one."
+                "file with a row of column headers; `fuelecon-audit template` writes one, and "
+                "--columns reads headers of your own."
             )
         self.tables += ((table.layout, table.rows) for table in tables)
         self.ledger[name] = account

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from itertools import zip_longest
 from typing import NamedTuple
@@ -16,6 +16,8 @@ from .headers import Heading, Layout
 from .numbers import readings
 from .sheets import Across, Line, Spanning, Unreadable
 
+NOT_USED = "(not used)"
+"""Stands in place of a header that the user said to ignore."""
 _ENOUGH_TO_MEAN_IT = 4
 _OTHER_UNITS = ("l", "lbf", "hp", "gal")  # no input has them, but they show a row to be of units
 _YEARS = range(1975, 2101)
@@ -35,14 +37,22 @@ class Header(NamedTuple):
 
 
 class Recognizer:
-    def __init__(self, layouts: Sequence[Layout]) -> None:
+    """`own_headers` gives, for a laboratory's header, one of ours that means the same."""
+
+    def __init__(
+        self, layouts: Sequence[Layout], own_headers: Mapping[str, str] | None = None
+    ) -> None:
         self.layouts = layouts
+        self._ours = {key(theirs): ours for theirs, ours in (own_headers or {}).items()}
         every = Layout("", [column for layout in layouts for column in layout.columns], ())
         self.nearest: Header | None = None
         """The last row that had a few of a table's columns, and lacked only one that it needs."""
         self._headless: set[tuple[str, ...]] = set()
         """Rows' known words that head no table. A foreign file may have them on every row."""
-        self.knows = lru_cache(4096)(every.knows)
+        self.knows = lru_cache(4096)(lambda text: every.knows(self._translated(text)))
+
+    def _translated(self, text: str) -> str:
+        return self._ours.get(key(text), text) if self._ours else text
 
     def may_head(self, cells: Line) -> bool:
         """Two known headers, or one in a row of words."""
@@ -57,7 +67,8 @@ class Recognizer:
         return len({text for cells in rows for text in texts_of(cells) if self.knows(text)})
 
     def header(self, texts: list[str]) -> Header | None:
-        known = [text if self.knows(text) else "" for text in texts]
+        known = [self._translated(text) if self.knows(text) else "" for text in texts]
+        texts = list(map(self._translated, texts))
         if tuple(known) in self._headless:
             return None
         matches = [(each, each.match(texts if each.rename else known)) for each in self.layouts]

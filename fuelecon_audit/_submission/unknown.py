@@ -14,7 +14,7 @@ from .._model.ledger import Account
 from .._model.rows import Source
 from .._model.text import column_letter, key, listed, quoted
 from .headers import Heading
-from .recognition import Header, filled, holds_numbers, nearest_column
+from .recognition import NOT_USED, Header, filled, holds_numbers, nearest_column
 from .sheets import Line, Sheet
 from .tables import Numbered
 
@@ -39,7 +39,9 @@ class UnknownColumns:
         if not header.layout.published:
             columns = enumerate(zip_longest(*sample, fillvalue=""))
             used = {at for at, cells in columns if at not in self._named and filled(cells)}
-            for at in sorted((self._named.keys() | used) - {each.position for each in headings}):
+            read = {each.position for each in headings}
+            read |= {at for at, text in self._named.items() if text == NOT_USED}
+            for at in sorted((self._named.keys() | used) - read):
                 self._hints[at] = nearest_column(self._named.get(at, ""), header.layout)
         self._suspects = {
             at

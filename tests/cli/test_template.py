@@ -19,7 +19,14 @@ def test_the_usual_columns_come_first_and_the_rest_are_folded(cli):
     folded = min(each.min for each in sheet.column_dimensions.values() if each.hidden)
     shown = [cell.value.split()[0] for cell in sheet[1][: folded - 1]]
     assert {"test_id", "fuel", "hc", "co", "co2", "reported_mpg", "reported_cree"} <= set(shown)
-    assert len(shown) <= 16
+    assert {"phase", "distance_mi", "nmog"} <= set(shown)
+    assert len(shown) <= 20
+
+
+def test_its_help_comes_first_and_is_not_skipped(cli):
+    cli("template", "t.xlsx", "--example")
+    assert "For one label" in openpyxl.load_workbook("t.xlsx").worksheets[0]["A4"].value
+    assert [account.skipped for account in audit("t.xlsx").context.ledger] == [0]
 
 
 def test_a_fuel_keeps_only_its_own_columns(cli):

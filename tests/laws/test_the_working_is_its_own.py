@@ -19,7 +19,7 @@ def is_near(shown, check):
     value = check.recomputed
     digit = Decimal(1).scaleb(min(value.normalize().as_tuple().exponent, 1))
     step = Decimal(50) if check.quantity == "annual_cost" else digit
-    return abs(Decimal(shown) - value) <= step / 2 + abs(value) / 10**5
+    return abs(Decimal(shown) - value) <= step * Decimal("0.56")  # it may be rounded twice
 
 
 def evaluated(equation, inputs):

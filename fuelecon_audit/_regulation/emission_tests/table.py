@@ -128,6 +128,7 @@ TEST_COLUMNS = (*_MAIN_COLUMNS, *_RARE_COLUMNS)
 
 
 _USUAL = (
+    "phase", "distance_mi", "nmog", "ch4",
     "test_id", "fuel", "manufacturer", "model_year", "vehicle_id", "configuration", "test_date",
     "cycle", "fuel_batch", "hc", "co", "co2", "reported_mpg", "reported_cree", "comment",
 )  # fmt: skip

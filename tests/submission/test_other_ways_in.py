@@ -1,0 +1,59 @@
+"""Data frames, and a laboratory's own headers."""
+
+import pandas
+import polars
+import pytest
+
+from fuelecon_audit import InputError, audit
+from support import DIESEL, EXAMPLE, run, write_csv
+
+LAB = {"Run #": "A", "Sprit": "diesel", "HC": 0, "CO": 0, "CO2": "186.4", "2-cycle FE": "33.9"}
+COLUMNS = [
+    {"header": "run #", "column": "test_id"},
+    {"header": "Sprit", "column": "fuel"},
+    {"header": "CO2", "column": "co2", "unit": "g/km"},
+    {"header": "2-cycle FE", "column": "reported_mpg"},
+]
+
+
+def verdicts(result):
+    return {(c.id, c.quantity, c.status, c.reported, c.recomputed) for c in result.checks}
+
+
+@pytest.mark.parametrize("read", [pandas.read_csv, polars.read_csv, polars.scan_csv])
+def test_frames_give_the_checks_of_their_files(read):
+    assert verdicts(audit({path.stem: read(path) for path in EXAMPLE})) == verdicts(audit(*EXAMPLE))
+
+
+def test_a_frame_alone_with_an_index_and_short_floats():
+    frame = pandas.DataFrame([DIESEL | {"mpg": 33.9}]).set_index("test_id")
+    assert audit(frame.astype({"mpg": "float32"})).outcome == "verified"
+
+
+def test_records_and_a_notebooks_view():
+    result = run(DIESEL | {"test_id": "<i>", "mpg": 99})
+    frame = pandas.DataFrame(result.to_records())
+    assert frame.loc[0, ["id", "status", "problem"]].tolist() == ["<i>", "discrepancy", 1]
+    assert "1 problem needs action." in result._repr_html_()
+    assert "&lt;i&gt;" in result._repr_html_()
+
+
+def test_own_headers_are_read_and_recorded_for_verify(cli):
+    write_csv("lab.csv", [LAB])
+    done = cli("audit", "lab.csv", "--columns", write_csv("c.csv", COLUMNS), "--pdf", "r.pdf")
+    assert done.words.startswith("The one reported value is verified.")
+    assert cli("verify", "r.pdf", "lab.csv").status == 0
+    assert audit(".", columns="c.csv").outcome == "verified"
+
+
+@pytest.mark.parametrize(
+    ("row", "words"),
+    [
+        ({"header": "X", "column": "reportd_mpg"}, "row 6: .* Did you mean reported_mpg"),
+        ({"header": "X", "column": "co", "unit": "km"}, "cannot be converted to g/mi"),
+        ({"header": "Sprit", "column": "comment"}, "Keep one"),
+    ],
+)
+def test_a_bad_table_of_columns_is_refused(tmp_path, row, words):
+    with pytest.raises(InputError, match=words):
+        audit(*EXAMPLE, columns=write_csv(tmp_path / "c.csv", [*COLUMNS, row]))
