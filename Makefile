@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PANGO := libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
 
-.PHONY: setup demo test test-lowest lint docs benchmark
+.PHONY: setup app demo test test-lowest lint docs benchmark
 
 # Only root on Debian or Ubuntu can have Pango installed unasked. Anyone else is told how.
 setup: .venv/installed
@@ -15,6 +15,9 @@ setup: .venv/installed
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[dev]"
 	touch $@
+
+app: setup
+	$(BIN)/fuelecon-audit app
 
 # The example has planted mistakes, so the audit's exit status 1 is the expected one.
 demo: setup
@@ -46,6 +49,7 @@ benchmark: setup
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[benchmark]"
 	$(BIN)/python benchmarks/speed.py
 	$(BIN)/python benchmarks/growth.py
+	$(BIN)/python benchmarks/deciding.py
 	$(BIN)/python benchmarks/causes.py
 	$(BIN)/python benchmarks/real_data.py
 	$(BIN)/python benchmarks/guides.py

@@ -1,4 +1,5 @@
 import os
+import shutil
 from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
@@ -55,3 +56,14 @@ def read(tmp_path):
         return audit(tmp_path / name, **options)
 
     return audit_of
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    path = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not path and not os.environ.get("CI"):
+        pytest.skip("install Chromium to test the HTML report")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)

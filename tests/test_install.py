@@ -4,6 +4,7 @@ import json
 import shutil
 import subprocess
 import sys
+import urllib.request
 import zipfile
 
 import pytest
@@ -44,6 +45,16 @@ def test_the_wheel_holds_packages_and_nothing_loose(wheel):
 
 def test_the_wheel_runs_the_main_job(environment, tmp_path):
     assert_the_main_job_runs(environment, tmp_path)
+
+
+def test_the_wheel_serves_the_app(environment, tmp_path):
+    command = [environment / "fuelecon-audit", "app", tmp_path, "--no-browser"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=tmp_path) as app:
+        try:
+            browser = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+            assert b"Start a case" in browser.open(app.stdout.readline().strip()).read()
+        finally:
+            app.kill()
 
 
 def test_the_plugin_guide_word_for_word(environment, tmp_path):

@@ -16,6 +16,7 @@ import click
 from .._model.text import printable
 from .._model.version import __version__
 from ..errors import AuditError
+from .app import app
 from .auditing import audit, explain, verify
 from .plugins import plugin, plugins
 from .reference import rule, template
@@ -31,7 +32,7 @@ def cli() -> None:
     """
 
 
-for command in (audit, explain, rule, template, plugins, plugin, verify):
+for command in (app, audit, explain, rule, template, plugins, plugin, verify):
     cli.add_command(command)
 
 

@@ -1,25 +1,12 @@
 """The HTML report, in a real Chromium."""
 
-import os
-import shutil
-
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import sync_playwright
 
 from fuelecon_audit import audit, write_html, write_json
 from support import APPENDIX, DIESEL, EXAMPLE, cells, pdf_pages, run
 
 HOSTILE = "</script><img src=x onerror=\"document.title='hit'\">"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    path = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not path and not os.environ.get("CI"):
-        pytest.skip("install Chromium to test the HTML report")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
 
 
 @pytest.fixture(scope="module")

@@ -1,0 +1,71 @@
+"""The choices for headers that were not recognized, kept as the table that --columns takes."""
+
+from __future__ import annotations
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from .._api.cases import Case
+from .._model.columns import Column
+from .._model.text import key
+from .._output.atomic import whole_or_nothing
+from .._review.own_headers import UnknownHeader, read_own_headers, unknown_headers
+from .._review.ownership import submitted_files
+from .._submission import units
+from .._submission.files import File
+from .._submission.recognition import NOT_USED
+from .._topics import all_layouts, load_registry, own_layouts
+
+
+class Choice(NamedTuple):
+    header: UnknownHeader
+    column: str
+    unit: str
+
+
+def choices(case: Case) -> list[Choice]:
+    registry = load_registry()
+    kept = _kept(case.columns.read_bytes()) if case.columns.exists() else {}
+    known = {key(header): each for header, each in kept.items()}
+    files, _ = submitted_files(case.rounds[-1].files)
+    found = {key(each.text): each for each in unknown_headers(files, all_layouts(registry))}
+    found |= {key(text): UnknownHeader(text, "", "") for text in kept if key(text) not in found}
+    return [Choice(header, *known.get(name, ("", ""))) for name, header in found.items()]
+
+
+def _kept(table: bytes) -> dict[str, tuple[str, str]]:
+    found = {}
+    for theirs, ours in read_own_headers(
+        File("Headers", table), own_layouts(load_registry())
+    ).items():
+        column, _, unit = ours.removesuffix(")").partition(" (")
+        found[theirs] = ("ignore", "") if ours == NOT_USED else (column, unit)
+    return found
+
+
+def keep(case: Case, chosen: Iterable[Sequence[str]]) -> None:
+    """Each is a header, a column and a unit. Nothing is written unless all of them can be read."""
+    # Headers match whatever their punctuation, so none need begin as a formula does.
+    rows = [(header.lstrip("=+-@ \t"), *rest) for header, *rest in chosen if rest[0]]
+    csv.writer(text := io.StringIO()).writerows([("header", "column", "unit"), *rows])
+    _kept(table := text.getvalue().encode("utf-8-sig"))
+    with whole_or_nothing(case.columns, durably=True) as stream:
+        stream.write(table)
+
+
+def offered() -> dict[str, list[Column]]:
+    """Return each table's columns. One that several tables have is offered with the first."""
+    seen: set[str] = set()
+    found = {}
+    for layout in own_layouts(load_registry()):
+        own = [column for column in layout.columns if column.name not in seen]
+        found[layout.kind] = sorted(own, key=lambda column: column.name not in layout.usual)
+        seen.update(column.name for column in own)
+    return found
+
+
+def units_of(column: Column) -> list[str]:
+    others = (unit.name for unit in units.UNITS if not units.same(unit.name, column.unit))
+    return [name for name in others if column.unit and units.conversion(name, column.unit)]

@@ -1,0 +1,225 @@
+"""The app's pages, and what its forms do."""
+
+from __future__ import annotations
+
+import datetime
+import io
+import tempfile
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from flask import Flask, Response, abort, jsonify, request, send_file
+from flask.typing import ResponseReturnValue
+from werkzeug.exceptions import HTTPException
+
+from .._api.auditing import audit
+from .._api.cases import Case
+from .._api.templates import forms_for
+from .._api.writing import write_marked
+from .._output.blank import write_blank_workbook
+from .._output.explanation import has_working
+from .._output.report import Cover, Report
+from .._output.templating import render
+from .._submission import limits
+from .._topics import load_registry
+from ..errors import AuditError, InputError
+from . import decisions, headers
+from .desk import DETAILS, DOCUMENTS, Desk, Say, in_the_app
+from .jobs import Jobs, Work
+from .privacy import keep_private
+from .shelf import Shelf, Upload, example
+from .vehicle import VehicleForm
+
+_TROUBLES = {
+    404: "There is no such page. The case may have been moved.",
+    413: f"The files are over the limit of {limits.UNPACKED_BYTES:,} bytes. Split them up.",
+}
+
+
+def create_app(folder: Path, token: str) -> Flask:
+    app = Flask(__name__, static_folder=None)
+    app.config["MAX_CONTENT_LENGTH"] = limits.UNPACKED_BYTES
+    app.config["MAX_FORM_PARTS"] = 3 * limits.FILES
+    keep_private(app, token)
+    pages = _Pages(Shelf(folder))
+    for methods, rule, view in (
+        ("GET", "/", pages.cases),
+        ("GET", "/blank.xlsx", _blank_workbook),
+        ("GET POST", "/vehicle", pages.vehicle),
+        ("GET", "/jobs/<int:number>", pages.job),
+        ("POST", "/cases", pages.start),
+        ("POST", "/example", pages.start_example),
+        ("GET", "/cases/<name>/", pages.case),
+        ("POST", "/cases/<name>/audit", pages.audit_again),
+        ("POST", "/cases/<name>/rounds", pages.add_round),
+        ("GET POST", "/cases/<name>/rounds/<int:number>/decisions", pages.decisions),
+        ("GET POST", "/cases/<name>/details", pages.details),
+        ("GET POST", "/cases/<name>/headers", pages.headers),
+        ("GET POST", "/cases/<name>/documents/<document>", pages.document),
+    ):
+        app.add_url_rule(rule, view_func=view, methods=methods.split())
+    app.register_error_handler(AuditError, lambda error: _trouble(in_the_app(error), 400))
+    app.register_error_handler(HTTPException, _http_trouble)
+    return app
+
+
+def _show(name: str, **context: object) -> str:
+    return render(f"app/{name}.html", None, **context)
+
+
+def _http_trouble(error: HTTPException) -> ResponseReturnValue:
+    return _trouble(_TROUBLES.get(error.code or 0, error.description or ""), error.code or 500)
+
+
+def _trouble(message: str, status: int) -> ResponseReturnValue:
+    if request.accept_mimetypes.best == "application/json":
+        return jsonify(error=message), status
+    return _show("trouble", message=message), status
+
+
+def _blank_workbook() -> Response:
+    registry, stream = load_registry(), io.BytesIO()
+    fuels = [owner.fuel.name for owner in registry.owners]
+    write_blank_workbook(forms_for(registry, (), example=False), fuels, stream)
+    stream.seek(0)
+    return send_file(stream, download_name="submission.xlsx", as_attachment=True)
+
+
+def _uploads() -> list[Upload]:
+    given = request.files.getlist("files")
+    return [Upload(each.filename, each.stream) for each in given if each.filename]
+
+
+def _address(case: Case) -> str:
+    return f"/cases/{quote(case.folder.name)}/"
+
+
+class _Pages:
+    def __init__(self, shelf: Shelf) -> None:
+        self._shelf, self._desk, self._jobs = shelf, Desk(shelf), Jobs()
+
+    def _find(self, name: str) -> Case:
+        return self._shelf.find(name) or abort(404)
+
+    def _begin(self, work: Work) -> Response:
+        return jsonify(job=f"/jobs/{self._jobs.start(work)}")
+
+    def _audit(self, case: Case) -> Response:
+        def work(say: Say) -> str:
+            self._desk.audit(case, say)
+            return _address(case)
+
+        return self._begin(work)
+
+    def job(self, number: int) -> Response:
+        return jsonify(self._jobs.state(number))
+
+    def cases(self) -> str:
+        listed: list[tuple[Case, dict[str, str]]] = []
+        for case in self._shelf.cases():
+            try:
+                listed.append((case, case.details()))
+            except InputError as error:
+                listed.append((case, {"headline": str(error)}))
+        return _show("cases", cases=listed, folder=self._shelf.folder)
+
+    def start(self) -> Response:
+        return self._audit(self._shelf.start(request.form.get("name", ""), _uploads()))
+
+    def start_example(self) -> Response:
+        upload = Upload("example.json", io.BytesIO(example()))
+        return self._audit(self._shelf.start("An invented example", [upload]))
+
+    def case(self, name: str) -> str:
+        case = self._find(name)
+        audited = self._desk.current(case)
+        if audited and audited.result:
+            return audited.page
+        return _show("case", case=case, refusal=audited and audited.refusal)
+
+    def audit_again(self, name: str) -> Response:
+        return self._audit(self._find(name))
+
+    def add_round(self, name: str) -> Response:
+        case, keep_others = self._find(name), "keep" in request.form
+        uploads = [Upload(each.name, io.BytesIO(each.stream.read())) for each in _uploads()]
+
+        def work(say: Say) -> str:
+            # The next round takes this one's decisions from its results.
+            self._desk.audit(case, say)
+            self._shelf.add_round(case, uploads, keep_others)
+            self._desk.audit(case, say)
+            return _address(case)
+
+        return self._begin(work)
+
+    def decisions(self, name: str, number: int) -> Response:
+        case = self._find(name)
+        with self._shelf.lock:
+            round = case.rounds[-1]
+            if round.number != number:
+                raise InputError("A later round was added to this case. Reload the page.")
+            if request.method == "GET":
+                return jsonify(decisions.load(round))
+            try:
+                decisions.save(round, request.get_json())
+            except (KeyError, TypeError):
+                abort(400)
+        return jsonify(saved=True)
+
+    def details(self, name: str) -> ResponseReturnValue:
+        case = self._find(name)
+        if request.method == "GET":
+            last = self._desk.last(case)
+            checks = last.result.checks if last and last.result else ()
+            makers = sorted(filter(None, {check.manufacturer for check in checks}))
+            return _show("details", case=case, details=case.details(), makers=makers)
+        typed = {each: request.form.get(each, "").strip()[:500] for each in DETAILS}
+        try:
+            datetime.date.fromisoformat(typed["reply_by"] or "2000-01-01")
+        except ValueError:
+            raise InputError("Write the date for a reply as YYYY-MM-DD.") from None
+        with self._shelf.lock:
+            case.save_details(case.details() | typed)
+        return self._audit(case)
+
+    def headers(self, name: str) -> ResponseReturnValue:
+        case = self._find(name)
+        if request.method == "GET":
+            offered = headers.offered()
+            units = {
+                c.name: [c.unit, *headers.units_of(c)] for own in offered.values() for c in own
+            }
+            return _show(
+                "headers", case=case, choices=headers.choices(case), offered=offered, units=units
+            )
+        fields = (request.form.getlist(each) for each in ("header", "column", "unit"))
+        with self._shelf.lock:
+            headers.keep(case, zip(*fields, strict=False))
+        return self._audit(case)
+
+    def document(self, name: str, document: str) -> Response:
+        case = self._find(name)
+        if request.method == "POST" and document in DOCUMENTS:
+            address = f"{_address(case)}documents/"
+            return self._begin(lambda say: address + self._desk.write(case, document, say).name)
+        written = (path for path in case.rounds[-1].folder.iterdir() if path.is_file())
+        path = next((each for each in written if each.name == document), None) or abort(404)
+        return send_file(io.BytesIO(path.read_bytes()), download_name=path.name, as_attachment=True)
+
+    def vehicle(self) -> ResponseReturnValue:
+        form, action = VehicleForm(load_registry(), request.form), request.form.get("do")
+        context: dict[str, Any] = {"form": form, "report": None, "error": ""}
+        if action not in ("calculate", "save"):
+            return _show("vehicle", **context)
+        if not form.tables()["tests"]:
+            return _show("vehicle", **context | {"error": "Fill in at least one test."})
+        result = audit(form.tables())
+        if action == "calculate":
+            report = Report(result, Cover(None, None, None, None))
+            return _show("vehicle", **context | {"report": report}, has_working=has_working)
+        with tempfile.TemporaryDirectory() as folder:
+            write_marked(result, path := Path(folder, "submission.xlsx"))
+            stream = io.BytesIO(path.read_bytes())
+        return send_file(stream, download_name=path.name, as_attachment=True)

@@ -1,0 +1,165 @@
+"""The app as a reviewer uses it, in a real Chromium."""
+
+import shutil
+
+import docx
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+
+from fuelecon_audit import audit, verify
+from support import EXAMPLE, write_csv
+
+
+def sees(page, words):
+    page.get_by_text(words).first.wait_for()
+
+
+def assert_accessible(page):
+    for width in (390, 1280):
+        page.set_viewport_size({"width": width, "height": 800})
+        assert page.evaluate("document.documentElement.scrollWidth") <= width
+    found = Axe().run(page).response["violations"]
+    serious = [each for each in found if each["impact"] in ("serious", "critical")]
+    assert [(each["id"], each["nodes"][0]["html"]) for each in serious] == []
+
+
+def accept(page, item, reason):
+    page.locator(f"[data-item='{item}'] a").click()
+    together = page.locator("#together").is_visible()
+    form = page.locator("#together" if together else ".detail")
+    form.locator("[name=decision]").select_option("accepted")
+    form.locator("[name=reason]").fill(reason)
+    if together:
+        form.get_by_role("button", name="Apply to all").click()
+    sees(page, "All are saved")
+
+
+def downloaded(page, button, folder):
+    with page.expect_download() as download:
+        page.get_by_role("button", name=button, exact=True).click()
+    download.value.save_as(path := folder / download.value.suggested_filename)
+    return path
+
+
+def text_of(path):
+    return " ".join(paragraph.text for paragraph in docx.Document(path).paragraphs)
+
+
+def test_a_case_from_its_files_to_its_closing_across_a_restart(page, app, tmp_path):
+    assert_accessible(page)
+    page.fill("[name=name]", "<b>Invented</b> 2024")
+    page.set_input_files("[type=file]", EXAMPLE)
+    sees(page, "3 problems need action.")
+    assert_accessible(page)
+    accept(page, 2, "Tested with aged components")
+    app.kill()
+    app.start()
+    page.goto(app.address)
+    page.get_by_role("link", name="<b>Invented</b> 2024").click()
+    sees(page, "2 problems need action.")
+
+    page.get_by_role("link", name="Details").click()
+    assert_accessible(page)
+    page.fill("[name=number]", "24-017")
+    page.get_by_role("button", name="Save").click()
+    sees(page, "2 problems need action.")
+    letter = text_of(downloaded(page, "Letter for Word", tmp_path))
+    assert ("case 24-017" in letter, "1. IM-101" in letter, "IM-301" in letter) == (
+        True,
+        True,
+        False,
+    )
+    assert downloaded(page, "Marked workbook", tmp_path).name == "marked.xlsx"
+
+    second = shutil.copytree(EXAMPLE[0].parent, tmp_path / "second")
+    edits = {
+        ",28.6,": ",26.8,",
+        "O.14": "0.14",
+        "derived,22,29": "derived,21,29",
+        ",37.8,": ",36.8,",
+    }
+    changed = [second / f"{name}.csv" for name in ("tests", "labels", "fleets")]
+    for path in changed:
+        for old, new in edits.items():
+            path.write_text(path.read_text().replace(old, new))
+    page.get_by_text("Add a resubmission").click()
+    page.check("[name=keep]")
+    page.set_input_files("[type=file]", changed)
+    sees(page, "5 corrected")
+    accept(page, 4, "The certificate is on file")
+    page.select_option("#status", "computed")
+    page.fill("#search", "retest is due")
+    page.locator("#checks td > button").first.click()
+    page.select_option(".detail [name=decision]", "accepted")
+    page.fill(".detail [name=reason]", "The lower result is used")
+    sees(page, "All are saved")
+    page.get_by_role("button", name="Update the conclusion").click()
+    sees(page, "values are verified")
+    assert "The case can be closed" in page.inner_text(".outcome")
+    assert "closes the case" in text_of(downloaded(page, "Letter for Word", tmp_path))
+
+    copy = shutil.copytree(app.folder / "case-001", tmp_path / "elsewhere")
+    assert audit(copy).outcome == "verified"
+    assert verify(downloaded(page, "Report", tmp_path), copy).agrees
+    first_round = sorted((copy / "round-1" / "submitted").iterdir())
+    assert [path.read_bytes() for path in first_round] == [path.read_bytes() for path in EXAMPLE]
+
+
+def test_two_tabs_keep_each_others_work(page, app):
+    page.get_by_role("button", name="Try an example").click()
+    sees(page, "1 problem needs action.")
+    other = page.context.new_page()
+    other.goto(page.url + "#id=T-1&quantity=mpg")
+    page.goto(page.url + "#id=T-1&quantity=mpg")
+    page.select_option(".detail [name=decision]", "rejected")
+    sees(page, "All are saved")
+    other.fill(".detail [name=response]", "We will refile")
+    sees(other, "All are saved")
+    decision = audit(app.folder / "case-001").findings[0].disposition
+    assert (decision.decision, decision.response) == ("rejected", "We will refile")
+
+
+def test_a_decision_that_was_not_saved_is_not_shown_as_saved(page, app):
+    page.get_by_role("button", name="Try an example").click()
+    sees(page, "1 problem needs action.")
+    page.locator(".leading a").click()
+    app.kill()
+    page.select_option(".detail [name=decision]", "rejected")
+    sees(page, "Not saved. The app is not running.")
+
+
+def test_headers_of_a_laboratorys_own_are_mapped_once(page, app, tmp_path):
+    row = {"Lauf": "A", "Kraftstoff": "diesel", "THC": 0, "CO": 0, "Kohlendioxid": "186.4"}
+    page.set_input_files(
+        "[type=file]", write_csv(tmp_path / "lab.csv", [row | {"Ist": "33.9", "Zelle": 4}])
+    )
+    sees(page, "could not be audited")
+    assert_accessible(page)
+    page.get_by_role("link", name="say which column").click()
+    chosen = {"Lauf": "test_id", "Kraftstoff": "fuel", "Kohlendioxid": "co2", "Ist": "reported_mpg"}
+    for header, column in (chosen | {"Zelle": "ignore"}).items():
+        page.locator(f"fieldset:has([value={header}]) [name=column]").select_option(column)
+    page.locator("fieldset:has([value=Kohlendioxid]) [name=unit]").select_option("g/km")
+    assert_accessible(page)
+    page.get_by_role("button", name="Save and audit again").click()
+    sees(page, "The one reported value is verified.")
+    columns = app.folder / "case-001" / "columns.csv"
+    assert audit(tmp_path / "lab.csv", columns=columns).outcome == "verified"
+
+
+@pytest.mark.parametrize(("label", "outcome"), [("", "calculated"), ("28", "needs_action")])
+def test_one_vehicle(page, tmp_path, label, outcome):
+    page.get_by_role("link", name="One vehicle", exact=True).click()
+    with page.expect_navigation():
+        page.select_option("[name=fuel]", "diesel")
+    page.fill("[name=model_year]", "2024")
+    for number, co2 in ((1, "300"), (2, "200")):
+        for name, value in (("hc", "0"), ("co", "0"), ("co2", co2)):
+            page.fill(f"[name={name}-{number}]", value)
+    page.fill("[name=reported_label_city]", label)
+    page.keyboard.press("Enter")
+    sees(page, "city label: 26 mpg")  # 33.9 mpg on the FTP gives 26.1021
+    page.get_by_text("Test 1, fuel economy: 33.9 mpg").click()
+    assert "rounded to 33.9" in page.inner_text("#answer")
+    assert_accessible(page)
+    assert audit(downloaded(page, "Save as a submission", tmp_path)).outcome == outcome
