@@ -10,6 +10,7 @@ from ._host.registry import Registry
 from ._model.columns import Column
 from ._published import car_list, footprints, guide
 from ._regulation import (
+    bags,
     charge_depletion,
     emission_tests,
     five_cycle,
@@ -25,6 +26,7 @@ from ._submission.headers import Layout
 TOPICS = (
     emission_tests.TOPIC,
     fuel_batches.TOPIC,
+    bags.TOPIC,
     five_cycle.TOPIC,
     model_types.TOPIC,
     charge_depletion.TOPIC,

@@ -6,6 +6,7 @@ from ._model.columns import Column
 from ._model.equations import Constant, Equation, equation
 from ._model.fuels import (
     Approval,
+    BagEquations,
     Case,
     CreeEquations,
     Determination,
@@ -25,6 +26,7 @@ from .errors import ImpossibleInputError
 
 __all__ = [
     "Approval",
+    "BagEquations",
     "Case",
     "Column",
     "Constant",

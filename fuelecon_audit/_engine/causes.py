@@ -55,6 +55,16 @@ CAUSES = {
     "mileage-omitted": Cause("the adjustment for mileage being left out", systematic=True),
     "mileage-adjusted": Cause("an adjustment for mileage", chance=0.25),
     "wrong-unit": Cause("emissions in another unit", systematic=True),
+    "background-left-in": Cause("the background not being taken off", systematic=True),
+    "background-undiluted": Cause(
+        "the background being taken off without the dilution factor", systematic=True
+    ),
+    "bags-exchanged": Cause("the exhaust and air bags being exchanged", systematic=True),
+    "reading-in-wrong-unit": Cause("a reading in another unit", systematic=True),
+    "density-of-the-examples": Cause(
+        "the density of 51.85 in the examples of 86.144-94, where its text has 51.81",
+        systematic=True,
+    ),
     "wrong-equation": Cause("another equation", systematic=True),
     "wrong-fuel-batch": Cause("another batch of fuel", chance=0.5),
     "test-omitted": Cause("a test being left out", chance=0.25),

@@ -8,6 +8,7 @@ import pluggy
 
 from .._model.equations import Equation
 from .._model.fuels import (
+    BagEquations,
     Case,
     CreeEquations,
     Determination,
@@ -53,6 +54,11 @@ def fuelecon_cree(case: Case) -> CreeEquations | None:
 @hookspec(firstresult=True)
 def fuelecon_driving(case: Case) -> DrivingEquations | None:
     """Give the equations of a test's range and consumption, if it has them."""
+
+
+@hookspec(firstresult=True)
+def fuelecon_bags(case: Case) -> BagEquations | Unavailable | None:
+    """Give what depends on the fuel, on the way from an analyzer's readings to grams."""
 
 
 @hookspec(firstresult=True)

@@ -20,6 +20,7 @@ from .._model.columns import POLLUTANTS
 from .._model.equations import Equation
 from .._model.failures import keep_traceback
 from .._model.fuels import (
+    BagEquations,
     CreeEquations,
     Determination,
     DrivingEquations,
@@ -45,6 +46,7 @@ _ANSWERS: dict[str, tuple[type, ...] | list[type]] = {
     "fuelecon_fuel_economy": (Equation, Unavailable),
     "fuelecon_cree": (CreeEquations,),
     "fuelecon_driving": (DrivingEquations,),
+    "fuelecon_bags": (BagEquations, Unavailable),
     "fuelecon_checks": [Inspection],
 }
 

@@ -7,10 +7,10 @@ from decimal import Decimal
 from pathlib import Path
 
 import attrs
-from attrs.validators import deep_iterable, in_, instance_of, matches_re, optional
+from attrs.validators import deep_iterable, deep_mapping, in_, instance_of, matches_re, optional
 
 from .columns import POLLUTANTS, Column
-from .equations import Equation
+from .equations import Constant, Equation
 from .numbers import exact, exact_or_none
 from .rules import Rule
 
@@ -183,6 +183,23 @@ class DrivingEquations:
     """The miles on a full charge, where the range does not follow from a tank's capacity."""
     consumption: Equation | Unavailable | None = attrs.field(default=None, validator=_answer)
     """Metered units per 100 miles. A plug-in hybrid needs it, because its mpg counts fuel too."""
+
+
+@attrs.frozen(kw_only=True)
+class BagEquations:
+    """What 86.144-94 makes depend on the fuel. Their inputs are the columns of `bags`."""
+
+    dilution_factor: Equation = attrs.field(validator=instance_of(Equation))
+    hc_density: Equation | Constant = attrs.field(validator=instance_of((Equation, Constant)))
+    """In g/ft3 for each carbon atom."""
+    nmhc_density: Equation | Constant = attrs.field(
+        default=attrs.Factory(lambda self: self.hc_density, takes_self=True),
+        validator=instance_of((Equation, Constant)),
+    )
+    corrections: Mapping[str, Equation] = attrs.field(
+        factory=dict, hash=False, validator=deep_mapping(instance_of(str), instance_of(Equation))
+    )
+    """For a reading's column, its correction. Every other equation gets the corrected reading."""
 
 
 @attrs.frozen

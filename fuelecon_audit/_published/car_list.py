@@ -11,7 +11,14 @@ from .._engine.topics import Topic
 from .._model import rules
 from .._model.columns import POLLUTANTS, Column, text
 from .._model.rows import Obstacle, Row
-from .._regulation.columns import CONFIGURATION, MANUFACTURER, MODEL_YEAR, PLACEHOLDERS, VEHICLE_ID
+from .._regulation.columns import (
+    CONFIGURATION,
+    MANUFACTURER,
+    MODEL_YEAR,
+    PLACEHOLDERS,
+    TEST_ID,
+    VEHICLE_ID,
+)
 from .._regulation.emission_tests.codes import ANALYTICALLY_DERIVED, PROCEDURE_NOT_COVERED
 from .._regulation.emission_tests.table import (
     BAG_MPG,
@@ -19,7 +26,6 @@ from .._regulation.emission_tests.table import (
     ORIGINATOR,
     REPORTED_MPG,
     TEST_GROUP,
-    TEST_ID,
 )
 from .._submission.headers import Layout
 from .car_list_checks import revise_for_the_list

@@ -69,3 +69,20 @@ def stated_fuel(row: Row, registry: Registry, column: str = "fuel") -> Fuel | No
     why = registry.why_unknown(name)
     row.mark_invalid(column, why.code, why.problem)
     return None
+
+
+_PHASES: dict[str, tuple[str, ...]] = {
+    **{n: (f"bag {n}", f"phase {n}") for n in "1234"},
+    "1+2": ("bag 1+2", "bags 1+2", "1 and 2"),
+    "3+4": ("bag 3+4", "bags 3+4", "3 and 4"),
+    "city": ("us06 city",),
+    "highway": ("hwy", "us06 highway"),
+    "": ("weighted", "composite", "whole", "total", "all"),
+}
+
+TEST_ID = text("test_id", "Names the test", "test", "test number", "test no", "test num", "id")
+PHASE = text("phase", "Blank for the whole test", "bag", **_PHASES)
+DISTANCE = Column(
+    "distance_mi", "Distance driven", "mi", symbol="D", synonyms=("distance", "miles"),
+    minimum="0.1", maximum=100, usual_step="0.001",
+)  # fmt: skip

@@ -3,9 +3,12 @@
 from decimal import Decimal as D
 from pathlib import Path
 
+import attrs
+
 from fuelecon_audit import chemistry
 from fuelecon_audit.chemistry import carbon_in_oxides, cree_of_gases, cree_of_oxides
 from fuelecon_audit.plugin import (
+    BagEquations,
     Case,
     Constant,
     CreeEquations,
@@ -134,3 +137,12 @@ def fuelecon_cree(case: Case) -> CreeEquations | None:
         plain, option = plain.where(co2=adjusted_co2), option.where(co2=adjusted_co2)
     # The label's CO2 takes the factor in every model year: 600.114-12(d)(2) and 600.206-12(a).
     return CreeEquations(cree=plain, opt_cree=option, label_co2=adjusted_co2)
+
+
+@hookimpl
+def fuelecon_bags(case: Case) -> BagEquations:
+    terms = chemistry.petroleum_bags(case)
+    doubt = "that the dilution factor of petroleum fuels holds for E10, which Part 1066 covers"
+    return attrs.evolve(
+        terms, dilution_factor=attrs.evolve(terms.dilution_factor, unconfirmed=doubt)
+    )

@@ -13,6 +13,7 @@ from fuelecon_audit.plugin import (
     Fuel,
     Range,
     Specification,
+    Unavailable,
     equation,
     hookimpl,
 )
@@ -96,3 +97,8 @@ def fuelecon_cree(case: Case) -> CreeEquations | None:
         return None
     exhaust = chemistry.exhaust_hydrocarbons(case)
     return CreeEquations(cree=cree.where(exhaust=exhaust), opt_cree=opt_cree.where(exhaust=exhaust))
+
+
+@hookimpl
+def fuelecon_bags(case: Case) -> Unavailable:
+    return Unavailable("86.144-94 has no equations for ethanol. Give each phase's grams in tests.")

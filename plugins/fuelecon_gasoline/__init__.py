@@ -6,6 +6,7 @@ from pathlib import Path
 from fuelecon_audit import chemistry
 from fuelecon_audit.chemistry import carbon_in_oxides, cree_of_gases, cree_of_oxides
 from fuelecon_audit.plugin import (
+    BagEquations,
     Case,
     CreeEquations,
     Determination,
@@ -120,3 +121,8 @@ def fuelecon_fuel_economy(case: Case) -> Equation:
 @hookimpl
 def fuelecon_cree(case: Case) -> CreeEquations | None:
     return CreeEquations(cree=cree, opt_cree=opt_cree) if "2010" <= case.edition < "2026" else None
+
+
+@hookimpl
+def fuelecon_bags(case: Case) -> BagEquations:
+    return chemistry.petroleum_bags(case)

@@ -8,7 +8,16 @@ from pathlib import Path
 
 from fuelecon_audit import chemistry
 from fuelecon_audit.chemistry import carbon_in_oxides, cree_of_gases, cree_of_oxides
-from fuelecon_audit.plugin import Case, CreeEquations, Equation, Fuel, Range, equation, hookimpl
+from fuelecon_audit.plugin import (
+    BagEquations,
+    Case,
+    CreeEquations,
+    Equation,
+    Fuel,
+    Range,
+    equation,
+    hookimpl,
+)
 
 FUELECON_API = 1
 
@@ -61,3 +70,8 @@ def fuelecon_fuel_economy(case: Case) -> Equation | None:
 @hookimpl
 def fuelecon_cree(case: Case) -> CreeEquations | None:
     return CreeEquations(cree=cree, opt_cree=opt_cree) if "2012" <= case.edition < "2026" else None
+
+
+@hookimpl
+def fuelecon_bags(case: Case) -> BagEquations:
+    return chemistry.gaseous_bags(case)

@@ -6,6 +6,7 @@ from pathlib import Path
 from fuelecon_audit import chemistry
 from fuelecon_audit.chemistry import carbon_in_oxides, cree_of_gases, cree_of_oxides
 from fuelecon_audit.plugin import (
+    BagEquations,
     Case,
     Constant,
     CreeEquations,
@@ -80,6 +81,23 @@ def _exhaust(case: Case) -> Equation | Constant:
     return exhaust_cwf.where(blended=chemistry.exhaust_hydrocarbons(case))
 
 
+@equation("40 CFR 86.144-94(c)(1)(iv)(B)", symbol="HC", unit="ppm")
+def without_methanol(hc: D, ch3oh: D, ch3oh_response: D) -> D:
+    """Hydrocarbons, less the methanol that the detector also saw"""
+    return hc - ch3oh_response * ch3oh
+
+
+@equation("40 CFR 86.144-94(c)(7)(ii)", symbol="DF", unit="ratio")
+def dilution_factor(
+    co2_exhaust: D, hc_exhaust: D, co_exhaust: D, ch3oh_exhaust: D, hcho_exhaust: D,
+    h_to_c: D, o_to_c: D,
+) -> D:  # fmt: skip
+    """Dilution factor for methanol"""
+    undiluted = 100 / (1 + h_to_c / 2 + D("3.76") * (1 + h_to_c / 4 - o_to_c / 2))
+    unburned = hc_exhaust + co_exhaust + ch3oh_exhaust + hcho_exhaust
+    return undiluted / (co2_exhaust + unburned / 10_000)
+
+
 @hookimpl
 def fuelecon_fuels() -> list[Fuel]:
     return [METHANOL]
@@ -101,3 +119,16 @@ def fuelecon_cree(case: Case) -> CreeEquations | None:
         return None
     exhaust = _exhaust(case)
     return CreeEquations(cree=cree.where(exhaust=exhaust), opt_cree=opt_cree.where(exhaust=exhaust))
+
+
+@hookimpl
+def fuelecon_bags(case: Case) -> BagEquations:
+    hydrocarbons = {
+        f"hc_{bag}": without_methanol.where(hc=f"hc_{bag}", ch3oh=f"ch3oh_{bag}")
+        for bag in ("exhaust", "air")
+    }
+    return BagEquations(
+        dilution_factor=dilution_factor,
+        hc_density=Constant("16.33", "Density_{HC}"),
+        corrections=hydrocarbons | chemistry.co_corrections(case),
+    )

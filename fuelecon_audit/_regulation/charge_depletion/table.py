@@ -6,8 +6,7 @@ import attrs
 
 from ..._model.columns import POLLUTANTS, Column, Count
 from ..._submission.headers import Layout, counting, keyed_by, naming
-from ..columns import COMMENT, MANUFACTURER
-from ..emission_tests.table import DISTANCE, TEST_ID
+from ..columns import COMMENT, DISTANCE, MANUFACTURER, TEST_ID
 
 MEASURED = {
     column.name: column

@@ -5,14 +5,16 @@ from functools import partial
 
 from ..._engine.topics import Audit, Topic
 from ..._model.checks import Check, Notice
+from ..bags.checks import weighed_bags
 from .assembly import all_tests
 from .codes import CODES
 from .conditions import distance_notices, mileage_notices
 from .confirmatory import Confirmations
+from .from_bags import check_against_bags
 from .mistakes import MistakesInTests
 from .neighbors import screen_by_neighbors
 from .phase_checks import BAG_COLUMNS, check_phases
-from .quantities import CONFIRMATION, PHASES, TEST_RANGE, TEST_VALUES
+from .quantities import AGAINST_BAGS, CONFIRMATION, PHASES, TEST_RANGE, TEST_VALUES
 from .table import layouts
 from .values import check_values
 
@@ -22,11 +24,13 @@ def _check(audit: Audit) -> Iterator[Check | Notice]:
     values = list(check_values(tests, MistakesInTests(audit)))
     screen_by_neighbors(values)
     yield from values
-    if has("phase", "distance_mi", *BAG_COLUMNS):
+    if bags := audit[weighed_bags]:
+        yield from check_against_bags(tests, bags)
+    if bags or has("phase", "distance_mi", *BAG_COLUMNS):
         yield from check_phases(tests)
     if has("confirms", "epa_selected"):
         yield from audit[Confirmations].checks()
-    if has("distance_mi"):
+    if bags or has("distance_mi"):
         yield from distance_notices(tests)
     if has("odometer_mi"):
         yield from mileage_notices(tests)
@@ -34,7 +38,7 @@ def _check(audit: Audit) -> Iterator[Check | Notice]:
 
 TOPIC = Topic(
     tables=layouts,
-    quantities=[*TEST_VALUES.values(), TEST_RANGE, PHASES, CONFIRMATION],
+    quantities=[*TEST_VALUES.values(), TEST_RANGE, PHASES, AGAINST_BAGS, CONFIRMATION],
     codes=CODES,
     check=_check,
 )

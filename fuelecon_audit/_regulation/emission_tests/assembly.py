@@ -12,9 +12,11 @@ from ..._model.editions import default_edition
 from ..._model.fuels import Case
 from ..._model.rows import Obstacle, Row, Table
 from ..._model.text import key
+from ..bags.checks import weighed_bags
 from ..fuel_batches.batches import FuelBatches
 from . import emissions
 from .emission_data import link_emission_data_vehicles, share_factors
+from .from_bags import link_bags, phases_only_in
 from .phases import group, link_phases, measurement_columns
 from .planning import Calculation
 from .record import EmissionTest
@@ -26,9 +28,9 @@ _DECISIVE = ("test_id", "phase", "fuel", "model_year", "edition")
 def all_tests(audit: Audit) -> list[EmissionTest]:
     fuel_batches = audit[FuelBatches]
     measurements = cache(partial(measurement_columns, audit.registry))
-    tests = _tests(
-        audit.submission.rows("tests"), lambda rows: measurements(_fuel(rows, fuel_batches))
-    )
+    rows, bags = audit.submission.rows("tests"), audit[weighed_bags]
+    rows = [*rows, *phases_only_in(bags, rows)] if bags else rows
+    tests = _tests(rows, lambda own: measurements(_fuel(own, fuel_batches)))
     has = partial(audit.submission.has, "tests")
     if has("confirms"):
         _inherit_from_originals(tests)
@@ -39,7 +41,9 @@ def all_tests(audit: Audit) -> list[EmissionTest]:
             test.pollutants = pollutants_of(owner)
             if batch := fuel_batches.batch_for(test, owner):
                 test.batch, test.links = batch, batch.links
-    for test in tests if has("phase") else ():
+    if bags:
+        link_bags(tests, bags)
+    for test in tests if bags or has("phase") else ():
         if test.phases:
             link_phases(test)
     share_factors(tests)
@@ -152,7 +156,7 @@ class Calculations:
         pinned = self._edition or test.get("edition")
         choices = {name: test.get(name) for name in selecting if test.get(name) is not None}
         pollutants = {
-            name for name in test.pollutants if name in test.links or f"{name}_g" in values
+            name for name in test.pollutants if emissions.is_measured(name, values, test.links)
         }
         case = Case(
             fuel=owner.fuel.name,

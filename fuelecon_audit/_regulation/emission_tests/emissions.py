@@ -75,6 +75,10 @@ def _recorded(value: D) -> D:
     return value
 
 
+def is_measured(pollutant: str, cells: Collection[str], links: Collection[str]) -> bool:
+    return any(name in cells or name in links for name in (pollutant, f"{pollutant}_g"))
+
+
 def measured(pollutant: str, cells: Mapping[str, object], links: Collection[str]) -> Formula | None:
     """In g/mi and unrounded: as given, or from its phases, or from its mass."""
     if pollutant in cells:
@@ -82,7 +86,7 @@ def measured(pollutant: str, cells: Mapping[str, object], links: Collection[str]
     if pollutant in links:
         column = column_of(pollutant)
         return Link(name=pollutant, symbol=column.symbol, unit=column.unit)
-    return from_mass(pollutant, cells)
+    return from_mass(pollutant, cells, links)
 
 
 @cache
@@ -92,13 +96,24 @@ def _in_its_column(pollutant: str) -> Formula:
     return attrs.evolve(reading(column_of(pollutant)), usual_step=usual.step or usual.usual_step)
 
 
-def from_mass(pollutant: str, cells: Mapping[str, object]) -> Formula | None:
-    if f"{pollutant}_g" not in cells:
+def grams(pollutant: str, cells: Collection[str], links: Collection[str]) -> Formula | None:
+    """As given, or from its bags."""
+    column = companion(pollutant, "g")
+    if column.name in cells:
+        return reading(column)
+    if column.name in links:
+        return Link(name=column.name, symbol=column.symbol, unit=column.unit)
+    return None
+
+
+def from_mass(
+    pollutant: str, cells: Mapping[str, object], links: Collection[str]
+) -> Formula | None:
+    if (mass := grams(pollutant, cells, links)) is None:
         return None
     if cells.get("cycle") in ("ftp", "cold_ftp") and "phase" not in cells:
         return missing("each phase's grams (an FTP's total cannot be weighted)")
     distance = reading(COLUMNS["distance_mi"]) if "distance_mi" in cells else missing("distance_mi")
-    mass = reading(companion(pollutant, "g"))
     return apply(per_mile, mass, distance, name=pollutant, symbol=column_of(pollutant).symbol)
 
 

@@ -58,7 +58,7 @@ def check_phases(tests: Sequence[EmissionTest]) -> Iterator[Check]:
         checks += _against_rates(test, bags[test], with_co2=not exact)
         if not checks and not test.phases:
             continue
-        check = _gravest(checks) if checks else _incomplete(test, bags[test])
+        check = gravest(checks) if checks else _incomplete(test, bags[test])
         three_cold_bags = test.get("cycle") == "cold_ftp" and "4" not in {*test.phases, *bags[test]}
         if check is None:
             continue
@@ -99,7 +99,7 @@ def _incomplete(test: EmissionTest, bags: Mapping[str, Formula]) -> Check | None
     return obstructed(test.id, PHASES, test.row, [Obstacle(rules.RESTS_ON_UNKNOWN, problem)])
 
 
-def _gravest(checks: list[Check]) -> Check:
+def gravest(checks: list[Check]) -> Check:
     """One verdict for the test, which names every other comparison that failed."""
     first, *rest = sorted(checks, key=lambda check: GRAVITY[check.status])
     others = [check.trail.finding for check in rest if check.status in FLAGGED]
@@ -113,7 +113,7 @@ def _against_masses(test: EmissionTest) -> Iterator[Check]:
     for name in ("co2", *(other for other in test.pollutants if other != "co2")):
         if name not in test.values:
             continue
-        formula = weighted(test, name) or emissions.from_mass(name, test.values)
+        formula = weighted(test, name) or emissions.from_mass(name, test.values, ())
         if formula is None or any(obstacle.missing for obstacle in formula.obstacles(test)):
             continue
         rounding = emissions.default_rounding(Emission(name, test.get(f"{name}_standard")))

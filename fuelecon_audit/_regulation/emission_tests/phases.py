@@ -52,13 +52,18 @@ def group(
         shared["cycle"] = cycle
     test = whole or EmissionTest(test_id, rows[0], {})
     test.values = shared | {**test.values}
-    aliases = _US06_PHASES if shared.get("cycle") == "us06" else {}
+    cycle = shared.get("cycle")
     phases = [
-        EmissionTest(f"{test_id}/{name}", row, shared | row.values, phase=aliases.get(name, name))
+        EmissionTest(f"{test_id}/{name}", row, shared | row.values, phase=phase_name(cycle, name))
         for name, row in zip(written, rows, strict=True)
     ]
     test.phases = {phase.phase: phase for phase in phases if phase.phase}
     return [test, *phases]
+
+
+def phase_name(cycle: str | None, written: str | None) -> str | None:
+    """A US06's two phases may be written by their numbers."""
+    return _US06_PHASES.get(written, written) if cycle == "us06" and written else written
 
 
 def _conflict(rows: Sequence[Row]) -> Obstacle | None:
@@ -91,13 +96,21 @@ def link_phases(test: EmissionTest) -> None:
 def weighted(test: EmissionTest, pollutant: str) -> Formula | None:
     """The test's g/mi from its phases' masses, when every phase measured the pollutant."""
     found = weighting(test.get("cycle"), test.phases)
-    columns = {pollutant, f"{pollutant}_g"}
-    if not found or any(columns.isdisjoint(phase.values) for phase in test.phases.values()):
+    if not found or not all(_has_measured(each, pollutant) for each in test.phases.values()):
         return None
     phases = [test.phases[name] for name in found[0]]
     masses = [_mass(phase, pollutant) for phase in phases]
     distances = [_distance(phase) or missing("distance_mi") for phase in phases]
     return apply(found[1], *masses, *distances, symbol=emissions.column_of(pollutant).symbol)
+
+
+def _from_bags(phase: EmissionTest) -> list[str]:
+    """Return the links that are its own measurements, and not a share of its test's."""
+    return [name for name in phase.links if name.endswith("_g")]
+
+
+def _has_measured(phase: EmissionTest, pollutant: str) -> bool:
+    return emissions.is_measured(pollutant, phase.values, _from_bags(phase))
 
 
 def _own(test: EmissionTest, formula: Formula, symbol: str) -> Figure:
@@ -114,8 +127,8 @@ def _distance(test: EmissionTest) -> Figure | None:
 def _mass(phase: EmissionTest, pollutant: str) -> Formula:
     if phase.row.unusable:
         return Blocked(obstacle=phase.row.unusable)
-    if f"{pollutant}_g" in phase.values:
-        return _own(phase, reading(emissions.companion(pollutant, "g")), "m")
+    if mass := emissions.grams(pollutant, phase.values, phase.links):
+        return _own(phase, mass, "m")
     rate = emissions.measured(pollutant, phase.values, ()) or missing(pollutant)
     distance = _distance(phase) or missing("distance_mi")
     return _own(phase, apply(mass_of, rate, distance, symbol=f"m_{{{phase.phase}}}"), "m")
@@ -135,8 +148,8 @@ def _split(test: EmissionTest, phase: EmissionTest) -> dict[str, Formula]:
     links: dict[str, Formula] = {}
     for name in test.pollutants:
         column = emissions.column_of(name)
-        whole = emissions.measured(name, test.values, ())
-        if whole and f"{name}_g" not in phase.values:
+        whole = emissions.measured(name, test.values, _from_bags(test))
+        if whole and not emissions.grams(name, phase.values, phase.links):
             whole = _own(test, whole, f"{column.symbol} of the US06")
             links[name] = Figure(
                 formula=apply(us06_split, whole, share, *distances, symbol=column.symbol)
@@ -195,5 +208,7 @@ def from_rates(
 def phase_rates(test: EmissionTest, pollutant: str) -> dict[str, Formula]:
     """Each phase's g/mi, as submitted."""
     symbol = emissions.column_of(pollutant).symbol
-    rates = {n: emissions.measured(pollutant, p.values, ()) for n, p in test.phases.items()}
+    rates = {
+        n: emissions.measured(pollutant, p.values, _from_bags(p)) for n, p in test.phases.items()
+    }
     return {n: _own(test.phases[n], rate, symbol) for n, rate in rates.items() if rate}

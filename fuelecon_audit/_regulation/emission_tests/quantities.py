@@ -1,6 +1,7 @@
 """What is checked of a test. Its fuel's plugin gives the formulas."""
 
 from ..._model.quantities import Measure, Quantity
+from ..bags.codes import BAG_DIFFERS
 from ..measures import CO2, CREE, MILES, MPG
 from . import codes
 
@@ -23,6 +24,14 @@ PHASES = Quantity(
     cross_check=True,
 )
 MPG_OF_PHASES = Quantity(PHASES.name, PHASES.title, column=TEST_MPG.column, cross_check=True)
+AGAINST_BAGS = Quantity(
+    "bags",
+    "emission against its bags",
+    Measure(favored=-1),
+    code=BAG_DIFFERS,
+    cross_check=True,
+    since="0.3.0",
+)
 CONFIRMATION = Quantity("confirmation", "confirmatory test", Measure("mpg"), cross_check=True)
 
 # A vehicle's FTP and HFET together. They stand on a test's row, and are checked with the vehicle.

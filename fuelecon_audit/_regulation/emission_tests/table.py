@@ -12,9 +12,12 @@ from ..._submission.headers import Layout, keyed_by, naming
 from ..columns import (
     COMMENT,
     CONFIGURATION,
+    DISTANCE,
     FUEL,
     MANUFACTURER,
     MODEL_YEAR,
+    PHASE,
+    TEST_ID,
     VEHICLE_ID,
     economy,
     reported,
@@ -37,16 +40,7 @@ CYCLES = {
     "sc03": ("ac",),
     "cold_ftp": ("cold", "cold co", "ftp cold", "20f ftp", "ftp 20f", "ftp20", "cold temp ftp"),
 }
-_PHASES: dict[str, tuple[str, ...]] = {
-    **{n: (f"bag {n}", f"phase {n}") for n in "1234"},
-    "1+2": ("bag 1+2", "bags 1+2", "1 and 2"),
-    "3+4": ("bag 3+4", "bags 3+4", "3 and 4"),
-    "city": ("us06 city",),
-    "highway": ("hwy", "us06 highway"),
-    "": ("weighted", "composite", "whole", "total", "all"),
-}
 
-TEST_ID = text("test_id", "Names the test", "test", "test number", "test no", "test num", "id")
 TEST_GROUP = text("test_group", "The emission test group")
 ORIGINATOR = text(
     "originator", "Who ran the test", "test originator",
@@ -58,10 +52,6 @@ BAG_MPG = tuple(
 )
 
 
-DISTANCE = Column(
-    "distance_mi", "Distance driven", "mi", symbol="D", synonyms=("distance", "miles"),
-    minimum="0.1", maximum=100, usual_step="0.001",
-)  # fmt: skip
 _MAIN_COLUMNS = (
     TEST_ID,
     FUEL,
@@ -75,7 +65,7 @@ _MAIN_COLUMNS = (
         "another edition of the equations", "the basis for using that text in this model year",
     ),
     text("cycle", "The test cycle", "test cycle", "procedure", "test type", **CYCLES),
-    text("phase", "Blank for the whole test", "bag", **_PHASES),
+    PHASE,
     FUEL_BATCH,
     *POLLUTANTS.values(),
     REPORTED_MPG,

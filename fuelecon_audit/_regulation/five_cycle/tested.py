@@ -12,6 +12,7 @@ from ..._model.formulas import Applied, AsReported, Figure, Formula, Settled, bl
 from ..._model.numbers import ONE, TENTH
 from ..._model.quantities import Quantity
 from ..._model.rows import Cell
+from ..emission_tests.emissions import is_measured
 from ..emission_tests.phases import phase_mpg
 from ..emission_tests.quantities import LABEL_CO2, OPT_CREE, TEST_CREE, TEST_MPG
 from ..emission_tests.record import EmissionTest
@@ -66,7 +67,7 @@ def _of_part(part: EmissionTest, rate: Rate, for_bags: bool) -> Formula:
     if judged.status is Status.NOT_CHECKED:
         return judged.unknown
     # 600.113 rounds the mpg of a test that burns fuel. 600.116 does not say so of energy use.
-    burned = "co2" in part.values or "co2" in part.links or "co2_g" in part.values
+    burned = is_measured("co2", part.values, part.links)
     return judged.onward(
         "carried-from-test",
         exact=burned and not for_bags and rate is not CO2 and judged.status is not Status.PLAUSIBLE,
