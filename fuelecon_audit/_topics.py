@@ -20,6 +20,7 @@ from ._regulation import (
     model_types,
     other_fuels,
     prices,
+    road_load,
 )
 from ._submission.headers import Layout
 
@@ -33,6 +34,7 @@ TOPICS = (
     prices.TOPIC,
     labels.TOPIC,
     fleets.TOPIC,
+    road_load.TOPIC,
     car_list.TOPIC,
     guide.TOPIC,
     footprints.TOPIC,

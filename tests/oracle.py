@@ -246,3 +246,26 @@ def utility(miles, curve="label"):
     """600.116-12(c)(10). The exponential is a float's."""
     terms = (c * (float(miles) / 399) ** j for j, c in enumerate(_UTILITY[curve], 1))
     return F(1 - exp(-sum(terms)))
+
+
+def bags(fuel, row):
+    """86.144-94: return the dilution factor, and the grams of each gas that was read."""
+    n = {k: F(v) for k, v in row.items() if k not in ("test_id", "phase")}
+    y, z, humid = n.get("h_to_c", F("1.85")), n.get("o_to_c", 0), F("0.000323") * n["humidity"]
+    n["co_exhaust"] *= 1 - (F("0.01") + y / 200) * n["co2_exhaust"] - humid
+    n["co_air"] *= 1 - humid
+    for bag in ("exhaust", "air") if fuel == "methanol" else ():
+        n[f"hc_{bag}"] -= n["ch3oh_response"] * n[f"ch3oh_{bag}"]
+    carbon = sum(n.get(f"{gas}_exhaust", 0) for gas in ("hc", "co", "ch3oh", "hcho"))
+    whole = 100 / (1 + y / 2 + F("3.76") * (1 + y / 4 - z / 2)) if "h_to_c" in n else F("13.4")
+    dilution = whole / (n["co2_exhaust"] + carbon / 10**4)
+    density = {"hc": "16.33", "nmhc": "16.33", "co": "32.97", "co2": "518100", "ch4": "18.89"}
+    density |= {"n2o": "51.81", "ch3oh": "37.71", "hcho": "35.36"}
+    if fuel == "natural_gas":
+        for gas, ratio in (("hc", y), ("nmhc", n["nmhc_h_to_c"])):
+            density[gas] = F("1.1771") * (F("12.011") + F("1.008") * ratio)
+    read = [gas for gas in density if f"{gas}_air" in n]
+    net = {gas: n[f"{gas}_exhaust"] - n[f"{gas}_air"] * (1 - 1 / dilution) for gas in read}
+    if "ch4" in net:
+        net["nmhc"] = net["hc"] - n.get("ch4_response", 1) * net["ch4"]
+    return dilution, {gas: n["vmix"] * F(density[gas]) * net[gas] / 10**6 for gas in net}

@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from .._model import rules
-from .._model.checks import Disposition, Notice
+from .._model.checks import Notice
 from .._model.editions import EDITIONS
 from .._model.numbers import CONTEXT
-from .._model.results import Earlier, Options, Result
+from .._model.results import Options, Result
 from .._model.text import listed
 from .._regulation.emission_tests.quantities import TEST_VALUES
 from .._review.decisions import read_decisions
@@ -24,7 +24,7 @@ from .._submission.frames import as_records
 from .._topics import load_registry, own_layouts
 from ..errors import InputError
 from .cases import case_at
-from .stored import read_previous
+from .stored import Review, read_previous
 
 Tables = Mapping[str, Any]
 """Each table is a data frame, or a list of mappings."""
@@ -55,15 +55,16 @@ def audit(
         paths, previous, columns = own.files, previous or own.previous, columns or own.columns
         dispositions = [*own.dispositions, *_paths(dispositions or ())]
         manufacturers = manufacturers or own.manufacturers
-    decisions, earlier = read_review(dispositions, previous)
+    review = read_review(dispositions, previous)
     options = Options(
         edition=edition and str(edition),
         strict=strict,
         third_party=third_party,
         use=use or {},
-        decisions=decisions,
+        decisions=review.decisions,
         manufacturers=(manufacturers,) if isinstance(manufacturers, str) else tuple(manufacturers),
-        previous=earlier,
+        previous=review.values,
+        previous_loads=review.loads,
         columns=_own_headers(columns, third_party, _paths(plugin_files), use) if columns else {},
     )
     submitted, left_out = submitted_files(paths)
@@ -88,13 +89,12 @@ def _own_headers(
 
 def read_review(
     dispositions: StrPath | Iterable[StrPath] | None, previous: StrPath | None
-) -> tuple[tuple[Disposition, ...], tuple[Earlier, ...] | None]:
-    """Return the decisions, and the values of the earlier audit."""
+) -> Review:
     with localcontext(CONTEXT):
         decisions = read_decisions(open_files(_paths(dispositions))) if dispositions else ()
-        earlier, standing = read_previous(Path(previous)) if previous else (None, ())
+        earlier = read_previous(Path(previous)) if previous else Review()
     # The later of two decisions counts, so a new one replaces one that carries over.
-    return (*standing, *decisions), earlier
+    return earlier._replace(decisions=(*earlier.decisions, *decisions))
 
 
 def _paths(given: StrPath | Iterable[StrPath]) -> Iterable[StrPath]:

@@ -28,7 +28,8 @@ from .stored import UNREADABLE
 
 _OUR_JSON = re.compile(rb'\{\n"format": [0-9]+,\n"version": ')
 _JSON_FIELDS = {
-    "format", "version", "outcome", "problems", "needs", "leads", "options", "inputs", "plugins",
+    "format", "version", "outcome", "problems", "needs", "leads",
+    "loads", "options", "inputs", "plugins",
     "ledger", "summary", "notices", "history",
 }  # fmt: skip
 _CHECKS_BEGIN, _CHECKS_END = b'"checks": [\n', b"\n]\n}\n"

@@ -5,12 +5,13 @@ from __future__ import annotations
 import json
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import attrs
 
 from .._model.checks import Disposition
-from .._model.numbers import exact_or_none
+from .._model.leads import Load
+from .._model.numbers import exact, exact_or_none
 from .._model.results import Earlier, Options
 from .._model.text import printable
 from .._output.json_results import FORMAT, RESULTS_NAME
@@ -37,8 +38,15 @@ def options_from_json(options: Mapping[str, Any]) -> Options:
     )
 
 
-def read_previous(path: Path) -> tuple[tuple[Earlier, ...], tuple[Disposition, ...]]:
-    """Each of its values, and the decisions that stood on its findings."""
+class Review(NamedTuple):
+    """What an audit takes over from its reviewer, and from an earlier audit."""
+
+    decisions: tuple[Disposition, ...] = ()
+    values: tuple[Earlier, ...] | None = None
+    loads: tuple[Load, ...] = ()
+
+
+def read_previous(path: Path) -> Review:
     data = read_bytes(path, limits.RESULTS_BYTES)
     try:
         stored = json.loads(
@@ -53,7 +61,7 @@ def read_previous(path: Path) -> tuple[tuple[Earlier, ...], tuple[Disposition, .
         ) from None
 
 
-def _previous(stored: Mapping[str, Any]) -> tuple[tuple[Earlier, ...], tuple[Disposition, ...]]:
+def _previous(stored: Mapping[str, Any]) -> Review:
     options = options_from_json(stored["options"])
     decided = {subject_of(each): each for each in options.decisions}
     # A number is never given again, so whatever once had one stays on the record.
@@ -88,7 +96,16 @@ def _previous(stored: Mapping[str, Any]) -> tuple[tuple[Earlier, ...], tuple[Dis
             found[key] = attrs.evolve(
                 before[key], state=entry["state"], disposition=decision, held=held, claim=claim
             )
-    return tuple(found.values()), tuple(standing)
+    loads = tuple(map(_load, stored.get("loads", ())))
+    return Review(tuple(standing), tuple(found.values()), loads)
+
+
+def _load(fields: Mapping[str, Any]) -> Load:
+    numbers: dict[str, Any] = {name: exact_or_none(fields[name]) for name in ("test_weight", "mpg")}
+    if fields["target"]:
+        a, b, c = map(exact, fields["target"])
+        numbers["target"] = a, b, c
+    return Load(**{**fields, **numbers})
 
 
 def _item_numbers(stored: Mapping[str, Any]) -> dict[tuple[str, str], int]:

@@ -173,7 +173,7 @@ def _refuse_bad_outputs(outputs: list[Path], inputs: list[Path], options: dict[s
 
     @cache
     def decisions() -> list[Disposition]:
-        given, earlier = read_review(options["dispositions"], options["previous"])
+        given, earlier, _ = read_review(options["dispositions"], options["previous"])
         return [*given, *filter(None, (each.disposition for each in earlier or ()))]
 
     for index, path in enumerate(outputs):

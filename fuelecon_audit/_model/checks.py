@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from decimal import Decimal
 from enum import StrEnum
 from typing import Any, NamedTuple
@@ -149,6 +150,8 @@ class Trail(NamedTuple):
     claim: Claim | None = None
     name: str = ""
     """What a document calls the record, where its id is not fit to print."""
+    repeats: Hashable = None
+    """A manufacturer's findings that have the same value here are one problem."""
     turns_on: str = ""
     """The column of its row that a lawful difference is conditional on."""
 

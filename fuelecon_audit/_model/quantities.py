@@ -51,6 +51,8 @@ class Quantity:
     stake: Stake = attrs.field(default=Stake.OTHER, kw_only=True)
     cross_check: bool = attrs.field(default=False, kw_only=True)
     """It questions an input, not a result. So one that stays unverified holds up no outcome."""
+    fails: str = attrs.field(default="", kw_only=True)
+    """What a problem's title says of a value that fails, where "is not plausible" would not do."""
     since: str = attrs.field(default="", kw_only=True)
     """The version that added it, if any did. An older report is not faulted for lacking it."""
     column: str = attrs.field(kw_only=True)

@@ -22,6 +22,7 @@ from .checks import (
 )
 from .conclusion import Conclusion, Outcome, Problem
 from .fuels import Approval, Range
+from .leads import Lead, Load
 from .ledger import Account
 from .rows import Source
 from .rules import Codes
@@ -99,6 +100,8 @@ class Options:
     decisions: tuple[Disposition, ...] = ()
     manufacturers: tuple[str, ...] = ()
     previous: tuple[Earlier, ...] | None = None
+    previous_loads: tuple[Load, ...] = attrs.field(default=(), repr=False)
+    """Those of the earlier audit. They give leads, and decide nothing."""
     columns: Mapping[str, str] = attrs.field(factory=dict)
     """For each of a laboratory's own headers, one of ours."""
 
@@ -114,6 +117,8 @@ class Context:
 
     options: Options
     conclusion: Conclusion
+    leads: tuple[Lead, ...]
+    loads: tuple[Load, ...]
     codes: Codes
     contents: tuple[str, ...]
     """What each table holds, such as "19 tests"."""

@@ -53,6 +53,7 @@ def json_pieces(result: Result) -> Iterator[str]:
         "outcome": result.outcome,
         "problems": list(map(_problem, result.problems)),
         "needs": list(map(_need, conclusion.needs)),
+        "leads": [lead._asdict() for lead in result.context.leads],
         "options": _options(result.context.options),
         "inputs": [attrs.asdict(each) for each in result.inputs],
         "plugins": [plugin_json(plugin) for plugin in result.plugins],
@@ -60,6 +61,8 @@ def json_pieces(result: Result) -> Iterator[str]:
         "summary": result.summary,
         "notices": [{"code": each.code, "message": each.message} for each in result.notices],
     }
+    if loads := result.context.loads:
+        head["loads"] = [load._asdict() for load in loads]
     if result.history is not None:
         head["history"] = list(map(_progress, result.history))
     yield "{\n" + "".join(f'"{name}": {_dumps(value)},\n' for name, value in head.items())
@@ -81,7 +84,7 @@ def _need(need: Need) -> dict[str, Any]:
 
 
 def _options(options: Options) -> dict[str, Any]:
-    fields = attrs.asdict(options)
+    fields = attrs.asdict(options, filter=attrs.filters.exclude("previous_loads"))
     for name in ("manufacturers", "columns"):
         if not fields[name]:
             del fields[name]

@@ -36,6 +36,8 @@ def render_pdf(report: Report, templates: Folder, attach_inputs: bool) -> bytes:
         )
     weasyprint = _import_weasyprint()
     charts = draw_charts(report)
+    if report.load_chart:
+        charts["loads.svg"] = render("loads.svg", templates, report=report).encode()
     page = render("report.html", templates, report=report, charts=charts, attached=attach_inputs)
     result = report.result
     files = {RESULTS_NAME: report.results}

@@ -25,6 +25,7 @@ from . import wording
 from .capped import Capped
 from .explanation import has_working
 from .json_results import json_pieces
+from .load_chart import LoadChart, load_chart
 from .released import ReleasedReport
 
 T = TypeVar("T")
@@ -71,6 +72,7 @@ class Report(ReleasedReport):
         self.findings = Capped(result.findings, MOST_FINDINGS)
         self.problems = Capped(conclusion.problems, MOST_FINDINGS)
         self.claims = Capped(conclusion.plain_claims, MOST_FINDINGS)
+        self.leads = result.context.leads
         self.premises = wording.premises(result)
         self.names = wording.history_names(result) if result.history else {}
 
@@ -169,6 +171,10 @@ class Report(ReleasedReport):
     @cached_property
     def fleets(self) -> Capped[FleetExhibit]:
         return Capped(self.exhibits(FleetExhibit), 12)
+
+    @cached_property
+    def load_chart(self) -> LoadChart | None:
+        return load_chart(self.result.context.loads)
 
     def exhibits(self, kind: type[T]) -> list[T]:
         return [each for each in self.result.context.exhibits if isinstance(each, kind)]

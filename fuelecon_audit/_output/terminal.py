@@ -31,6 +31,7 @@ from .wording import (
 
 _MOST = 20
 _LEADING = 3
+_MOST_LEADS = 10
 _MOST_FOLLOWING = 5
 _LONGEST_NOTICE = 600
 _SINCE = {"Still open": "open", "Withdrawn": "withdrawn", "Corrected": "corrected"}
@@ -71,6 +72,11 @@ def summary(result: Result, width: int, everything: bool) -> Iterator[str]:
                 yield wrapped(text, width, "  ")
             yield from _rest(entries, most)
     yield from _computed(result, most)
+    if leads := result.context.leads:
+        yield "\n" + style(f"Leads for another test ({len(leads):,})", bold=True)
+        shown = leads[: most and _MOST_LEADS]
+        yield from (_item("-", f"{lead.id}: {lead.message}", width) for lead in shown)
+        yield from _rest(leads, len(shown))
     if notices := [notice for notice in result.notices if notice not in leading]:
         yield "\n" + style(f"Notices ({len(notices):,})", bold=True)
         yield from (_notice(each, width, everything, "  ") for each in notices[:most])

@@ -20,6 +20,7 @@ from .._regulation.columns import (
     VEHICLE_ID,
 )
 from .._regulation.emission_tests.codes import ANALYTICALLY_DERIVED, PROCEDURE_NOT_COVERED
+from .._regulation.emission_tests.dynamometer import SET, TARGET, TEST_WEIGHT
 from .._regulation.emission_tests.table import (
     BAG_MPG,
     NAMES,
@@ -72,6 +73,12 @@ _COLUMNS: tuple[tuple[Column, str, str], ...] = (
     (POLLUTANTS["ch4"], "CH4", "CH4"),
     (_MPG, "RND_ADJ_FE", "GT_RND_ADJ_QTY"),
     *((named(bag, placeholders=NO_RESULT), bag.synonyms[0], bag.synonyms[0]) for bag in BAG_MPG),
+    (TEST_WEIGHT, "Equivalent Test Weight", "VC_DSN_ETW_MSR"),
+    *(
+        (column, column.synonyms[0], f"TPF_{code}_TRK_{column.symbol}_MSR")
+        for code, columns in (("DYN", TARGET), ("EDYN", SET))
+        for column in columns
+    ),
 )
 
 
@@ -127,7 +134,10 @@ def _layout(columns: Iterable[Column]) -> Layout:
         essential=True,
         published=True,
         # EPA lists a carried-over test again in each later year, and its maker may be renamed.
-        may_differ=frozenset({"model_year", "test_id", "test_group", *_WHOSE}),
+        # It also lists some tests twice, with two settings of the dynamometer.
+        may_differ=frozenset(
+            {"model_year", "test_id", "test_group", *_WHOSE, *(column.name for column in SET)}
+        ),
         adapt=_adapt_test,
     )
 

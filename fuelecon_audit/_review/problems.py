@@ -52,6 +52,9 @@ def _of_value(check: Check) -> tuple[str, Root]:
     if trail.claim:
         cure = f"Correct it, or provide {trail.claim.document}."
         return f"{name_of(check)}: the claim of {title} is beyond its limit", Root(trail.cell, cure)
+    if reported and (fails := trail.quantity.fails):
+        cure = "Correct it, or the values that it was set against."
+        return f"{name_of(check)}: its {reported} {fails}", Root(trail.cell, cure)
     if check.status is Status.IMPLAUSIBLE:
         cure = "Correct it, or provide the data that it was calculated from."
         what = f"the {title} of {reported}" if reported else f"the {title}"

@@ -141,17 +141,12 @@ def _join_by_input(groups: Sequence[Group], checks: Sequence[Check]) -> list[Gro
 
 def _join_by_cause(groups: Sequence[Group]) -> list[Group]:
     """One mistake in a manufacturer's spreadsheet is one problem, however many rows it is in."""
-    alike: dict[object, list[Group]] = defaultdict(list)
+    alike: dict[tuple[str | None, object], list[Group]] = defaultdict(list)
     for group in groups:
         root = group.checks[0]
         cause = next((name for name in root.causes if CAUSES[name].systematic), None)
-        shared = cause and not group.why
-        alike[(cause, root.manufacturer) if shared else root].append(group)
-    joined = []
-    for key, same in alike.items():
-        if len(same) == 1:
-            joined += same
-            continue
-        assert isinstance(key, tuple)
-        joined.append(_joined(same, key[0]))
-    return joined
+        if cause and not group.why:
+            alike[cause, root.manufacturer].append(group)
+        else:
+            alike[None, (root.trail.repeats or root, root.manufacturer)].append(group)
+    return [_joined(same, cause) if same[1:] else same[0] for (cause, _), same in alike.items()]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache
 from operator import attrgetter
 
 import attrs
@@ -14,6 +15,7 @@ from .._host.registry import Registry
 from .._model import rules
 from .._model.checks import Check, Notice, Repeated
 from .._model.columns import POLLUTANTS
+from .._model.leads import Load
 from .._model.ledger import Account
 from .._model.quantities import Quantity
 from .._model.results import Context, Options, Result, as_used
@@ -31,6 +33,7 @@ from .conclusion import conclude
 from .dispositions import apply_dispositions
 from .fuel_columns import settle_fuel_columns
 from .history import Comparison
+from .leads import find_leads
 from .patterns import find_patterns
 from .scope import Scope
 from .subjects import in_scope, number_repeated_ids, subject_of, tell_manufacturers_apart
@@ -103,7 +106,11 @@ class Run:
         files = [file for file in self._files if scope.has_file(file.name)]
         registry = self._registry
         codes = all_codes(registry)
+        exhibits = [each for audit in self.audits for each in audit.exhibits]
+        loads = tuple(each for each in exhibits if type(each) is Load)
         context = Context(
+            leads=tuple(find_leads(loads, self._earlier_loads(), checks)),
+            loads=loads,
             options=options,
             conclusion=conclude(checks, history or (), ledger, options, codes),
             private=scope.private,
@@ -115,7 +122,7 @@ class Run:
             contents=self._contents(),
             ledger=tuple(ledger),
             screens={owner.fuel.name: owner.fuel.screens for owner in registry.owners},
-            exhibits=tuple(each for audit in self.audits for each in audit.exhibits),
+            exhibits=tuple(each for each in exhibits if type(each) is not Load),
             files=tuple(file.data for file in files),
             paths=tuple(file.path for file in self._files if file.path),
         )
@@ -144,6 +151,12 @@ class Run:
         ]
         tell_manufacturers_apart(checks)
         return checks
+
+    def _earlier_loads(self) -> list[Load]:
+        """Each under its manufacturer's name as this audit spells it."""
+        named = cache(self._intake.identity.makers.named)
+        loads = self._options.previous_loads
+        return [each._replace(manufacturer=named(each.manufacturer)) for each in loads]
 
     def _rows(self) -> Iterator[Row]:
         rows = (row for audit in self.audits for row in audit.submission.all_rows())

@@ -55,12 +55,26 @@ def passes_under(what_if: WhatIf, check: Check) -> bool:
 
 def find_slips(roots: Sequence[Check], checks: Sequence[Check]) -> list[tuple[Slip, list[Check]]]:
     """Return each such input, with the roots that it would cure."""
-    unexplained = [c for c in roots if c.status is Status.DISCREPANCY and not _is_explained(c)]
-    unexplained = [c for c in unexplained if c.trail.formula and c.reported is not None]
+    unexplained, explained = list[Check](), defaultdict[Row, list[Check]](list)
+    for check in roots:
+        if (
+            check.status is Status.DISCREPANCY
+            and check.trail.formula
+            and check.reported is not None
+        ):
+            (explained[check.trail.row] if _is_explained(check) else unexplained).append(check)
     if not unexplained[1:]:
         return []
     search = _Search(unexplained, {check.trail.cell: check for check in roots}, checks)
-    return list(search.slips())
+    return [(slip, [*cured, *_also_cured(slip, explained)]) for slip, cured in search.slips()]
+
+
+def _also_cured(slip: Slip, explained: dict[Row, list[Check]]) -> list[Check]:
+    """Take out the findings on its row that had a cause only by chance."""
+    what_if, own = replacing({slip.cell: slip.value}), explained.get(slip.cell.row, [])
+    cured = [c for c in own if c.trail.cell != slip.cell and passes_under(what_if, c)]
+    own[:] = [check for check in own if check not in cured]
+    return cured
 
 
 class _Search:

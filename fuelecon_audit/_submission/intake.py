@@ -171,6 +171,8 @@ class _Sorter:
             if first is row:
                 records.append(row)
                 continue
+            if layout.published:
+                self._everyone.repeats.setdefault(first, []).append(row)
             if doubt := self._identity.candidates.get(row):
                 self._identity.candidates[first] = doubt | self._identity.candidates.get(
                     first, doubt

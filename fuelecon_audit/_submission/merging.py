@@ -29,7 +29,9 @@ class Merger:
             owner = self._published[layout.kind].setdefault(identity, row).owner
         seen = self._seen[layout.kind, owner]
         first = seen.setdefault(identity, row)
-        while first is not row and _differ(first, row, layout.apart):
+        while first is not row and (
+            _differ(first, row, layout.apart) or _is_revised(first, row, layout)
+        ):
             identity = (identity, "next")
             first = seen.setdefault(identity, row)
         if first is not row:
@@ -40,6 +42,14 @@ class Merger:
 def _differ(first: Row, second: Row, columns: Iterable[str]) -> bool:
     pairs = ((first.get(name), second.get(name)) for name in columns)
     return any(one and other and key(str(one)) != key(str(other)) for one, other in pairs)
+
+
+def _is_revised(first: Row, later: Row, layout: Layout) -> bool:
+    """EPA may list a test again in another year with other figures. Each is then audited."""
+    if not layout.published or first.get("model_year") == later.get("model_year"):
+        return False
+    shared = (first.values.keys() & later.values.keys()) - layout.may_differ
+    return any(_shown(first.values[name]) != _shown(later.values[name]) for name in shared)
 
 
 def _absorb(first: Row, repeat: Row, may_differ: frozenset[str]) -> None:

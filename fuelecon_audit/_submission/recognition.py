@@ -19,7 +19,7 @@ from .sheets import Across, Line, Spanning, Unreadable
 NOT_USED = "(not used)"
 """Stands in place of a header that the user said to ignore."""
 _ENOUGH_TO_MEAN_IT = 4
-_OTHER_UNITS = ("l", "lbf", "hp", "gal")  # no input has them, but they show a row to be of units
+_OTHER_UNITS = ("l", "hp", "gal")  # no input has them, but they show a row to be of units
 _YEARS = range(1975, 2101)
 
 

@@ -16,6 +16,8 @@ class Submission:
     tables: dict[str, list[Row]] = attrs.field(factory=dict)
     notices: list[Notice] = attrs.field(factory=list)
     """On how its rows were joined."""
+    repeats: dict[Row, list[Row]] = attrs.field(factory=dict)
+    """In everyone's: for a record of EPA's files, the later rows that list it again."""
     _headers: dict[str, set[str]] = attrs.field(factory=dict, init=False)
 
     def has(self, kind: str, *columns: str) -> bool:

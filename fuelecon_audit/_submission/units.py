@@ -13,6 +13,7 @@ from .._model.text import key
 Conversion = Callable[[Decimal], Decimal]
 
 KM_PER_MILE = Decimal("1.609344")
+_NEWTONS_PER_POUND = "4.4482216152605"
 _SHARES = ("share by mass", "share by volume", "share by moles")
 _TIDY = Context(prec=15)
 
@@ -65,6 +66,12 @@ UNITS = (
     _unit("in Hg", "pressure", "25.4"),
     _unit("kPa", "pressure", 760, per="101.325"),
     _unit("lb", "weight", 1, "lbs", "pounds"),
+    _unit("lbf", "force", _NEWTONS_PER_POUND),
+    _unit("N", "force", 1, "newtons"),
+    _unit("lbf/mph", "force at a speed", _NEWTONS_PER_POUND, "lb/mph", per=KM_PER_MILE),
+    _unit("N/(km/h)", "force at a speed", 1, "N/kph"),
+    _unit("lbf/mph2", "drag", _NEWTONS_PER_POUND, "lb/mph2", per=KM_PER_MILE**2),
+    _unit("N/(km/h)2", "drag", 1, "N/kph2"),
     _unit("ratio", "ratio", 1, "60/60 F", "60F/60F", "dimensionless", "unitless"),
     _unit("dollars", "money", 1, "USD", "US dollars"),
     _unit("megagrams", "credit", 1, "metric tons", "tonnes"),

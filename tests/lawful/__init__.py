@@ -6,11 +6,12 @@ that holds a column. A new column or table needs a part, or a cell in one, befor
 
 from functools import cache
 
-from . import elections, electrified, model_types, single_tests, vehicles, year_end
+from . import elections, electrified, model_types, readings, single_tests, vehicles, year_end
 from .draft import Draft
 
 PARTS = (
     *single_tests.PARTS,
+    *readings.PARTS,
     *vehicles.PARTS,
     *elections.PARTS,
     *model_types.PARTS,

@@ -6,7 +6,7 @@ from collections import defaultdict
 from oracle import rounded
 
 _OF_NO_MAKER = ("fuel_prices", "label_years", "target_curves")
-_OF_NO_YEAR = ("fuel_batches", "sales", "depleting_phases")
+_OF_NO_YEAR = ("fuel_batches", "sales", "depleting_phases", "bags")
 
 
 class Draft:

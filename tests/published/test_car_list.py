@@ -112,3 +112,25 @@ def test_an_electric_row_holds_nothing_to_recompute(audited):
     said = [c for c in checks if "holds nothing to recompute" in c.message]
     assert len(said) >= 610 + 10  # its tests on electricity and on hydrogen
     assert {check.status for check in said} == {"not_checked"}
+
+
+@pytest.mark.parametrize(
+    ("name", "odd"),
+    [
+        ("22tstcar.xlsx", {"NHYX10069183", "JJLX10051714"}),
+        ("16tstcar.csv", {"GFEX10037615", "GBMX10038695", "ENSX10026829"}),
+        ("24tstcar.xlsx", set()),
+    ],
+)
+def test_odd_road_loads_are_found_and_the_rest_are_not_listed(audited, name, odd):
+    loads = of(audited(name), "road_load")
+    assert {check.status for check in loads} == {"implausible"}
+    assert odd <= {check.id for check in loads}
+    assert "RTYX10078373" not in {check.id for check in loads}  # its settings are placeholders
+
+
+def test_the_labels_that_were_restated_in_2012_are_among_the_leads(epa):
+    leads = audit(epa / "11tstcar.csv", epa / "12tstcar.csv").context.leads
+    assert {lead.kind for lead in leads} == {"road_load_fell"}
+    assert {"Kia RIO", "Kia SOUL", "Hyundai Accent"} <= {lead.id for lead in leads}
+    assert len(leads) <= 30

@@ -1,5 +1,7 @@
 """What is checked of a test. Its fuel's plugin gives the formulas."""
 
+import attrs
+
 from ..._model.quantities import Measure, Quantity
 from ..bags.codes import BAG_DIFFERS
 from ..measures import CO2, CREE, MILES, MPG
@@ -21,14 +23,16 @@ PHASES = Quantity(
     "test against its phases",
     code=codes.WEIGHTING_DIFFERS,
     column="co2",
+    fails="does not follow from its own phases",
     cross_check=True,
 )
-MPG_OF_PHASES = Quantity(PHASES.name, PHASES.title, column=TEST_MPG.column, cross_check=True)
+MPG_OF_PHASES = attrs.evolve(PHASES, column=TEST_MPG.column, code="")
 AGAINST_BAGS = Quantity(
     "bags",
     "emission against its bags",
     Measure(favored=-1),
     code=BAG_DIFFERS,
+    fails="does not follow from its own bags",
     cross_check=True,
     since="0.3.0",
 )

@@ -23,6 +23,7 @@ from ..columns import (
     reported,
 )
 from ..fuel_batches.table import FUEL_BATCH, SAMPLE_DATE
+from .dynamometer import LOAD_COLUMNS
 from .quantities import (
     COMBINED_CREE,
     COMBINED_MPG,
@@ -110,6 +111,7 @@ _MAIN_COLUMNS = (
     ),
 )  # fmt: skip
 _RARE_COLUMNS = (
+    *LOAD_COLUMNS,
     SAMPLE_DATE,
     *BAG_MPG,
     *(c for each in POLLUTANTS.values() for c in companions(each)),

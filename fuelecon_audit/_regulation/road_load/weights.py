@@ -1,0 +1,119 @@
+"""Equivalent test weights and inertia weight classes: Table 1 of 40 CFR 1066.805."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal as D
+
+import attrs
+
+from ..._engine.binding import make_plan, reading
+from ..._engine.topics import Audit
+from ..._engine.verdict import judge, permit
+from ..._model import rules
+from ..._model.checks import Basis, Check, Status, Trail
+from ..._model.equations import equation
+from ..._model.formulas import Cells, Formula, Reading, Scope, Settled, apply
+from ..._model.numbers import ONE
+from ..._model.quantities import Quantity
+from ..._model.rows import Row
+from ..._model.text import amount
+from ...errors import ImpossibleInputError
+from ..emission_tests.dynamometer import CURB_WEIGHT
+from ..emission_tests.record import EmissionTest
+from ..model_types.table import name_of
+from .quantities import INERTIA_WEIGHT, TEST_WEIGHT, WRONG_WEIGHT
+
+_CITATION = "40 CFR 1066.805"
+_BASIS = Basis(citation=_CITATION, unit="lb")
+TEST_WEIGHTS = (*range(1000, 4000, 125), *range(4000, 5500, 250), *range(5500, 14_001, 500))
+CLASSES = (*range(1000, 3000, 250), *range(3000, 14_001, 500))
+_ON_THE_TABLE = frozenset(map(D, TEST_WEIGHTS))
+
+
+@equation(_CITATION, symbol="ETW", unit="lb", step=ONE)
+def equivalent_test_weight(curb: D) -> D:
+    """The table's weight that is nearest to the curb weight plus 300 lb, or the lighter of two"""
+    loaded = curb + 300
+    if loaded > TEST_WEIGHTS[-1]:
+        raise ImpossibleInputError(
+            "The table of test weights ends at 14,000 lb. Check curb_weight."
+        )
+    return D(min(TEST_WEIGHTS, key=lambda weight: (abs(weight - loaded), weight)))
+
+
+@equation(_CITATION, symbol="IW", unit="lb", step=ONE)
+def inertia_class(test_weight: D) -> D:
+    """The inertia weight class that holds a test weight"""
+    if test_weight in (3375, 3875):
+        return test_weight + 125
+    return D(max(each for each in CLASSES if each <= test_weight))
+
+
+def _exactly(cell: Formula, scope: Scope) -> Formula:
+    """A weight is a whole number of pounds, so it has no band."""
+    return Settled(formula=cell, scope=scope, symbol=cell.symbol, unit="lb")
+
+
+def check_test_weights(tests: Sequence[EmissionTest]) -> Iterator[Check]:
+    for test in tests:
+        weight = test.get("test_weight")
+        if "curb_weight" in test.values:
+            yield _from_curb_weight(test)
+        elif weight is not None and weight not in _ON_THE_TABLE:
+            yield _off_the_table(test.id, TEST_WEIGHT, test.row, weight, test.get("vehicle_id"))
+        elif weight is not None and not test.row.table.published:
+            reason = (
+                "It is one of the table's test weights. Supply curb_weight to have it recomputed."
+            )
+            trail = Trail(TEST_WEIGHT, test.row, finding=reason, reason=reason)
+            yield Check(test.id, trail, Status.PLAUSIBLE, _BASIS, weight, code=rules.PLAUSIBLE)
+
+
+def _from_curb_weight(test: EmissionTest) -> Check:
+    formula = apply(equivalent_test_weight, _exactly(reading(CURB_WEIGHT), test))
+    quantity = attrs.evolve(TEST_WEIGHT, only=_ON_THE_TABLE)
+    weight = test.values.get("test_weight")
+    check = judge(test.id, quantity, test.row, make_plan(formula, test), test, weight)
+    if check.direction == "higher" and weight in _ON_THE_TABLE:
+        return permit(check, "a heavier test does not favor the manufacturer")
+    vehicle = test.get("vehicle_id")
+    same = vehicle and (vehicle, check.reported, check.recomputed)
+    return attrs.evolve(check, trail=check.trail._replace(repeats=same))
+
+
+def _off_the_table(
+    name: str, quantity: Quantity, row: Row, weight: D, vehicle: str | None
+) -> Check:
+    allowed = CLASSES if quantity is INERTIA_WEIGHT else TEST_WEIGHTS
+    nearest = min(allowed, key=lambda each: abs(each - weight))
+    finding = (
+        f"{amount(weight, 'lb')} is no {quantity.title} of the table in 1066.805. "
+        f"The nearest is {nearest:,} lb."
+    )
+    trail = Trail(quantity, row, finding=finding, repeats=vehicle and (vehicle, weight))
+    return Check(name, trail, Status.IMPLAUSIBLE, _BASIS, weight, code=WRONG_WEIGHT)
+
+
+def check_classes(audit: Audit) -> Iterator[Check]:
+    """Yield the findings about the weights in `sales` and `production`, which sort vehicles."""
+    for kind in ("sales", "production"):
+        if audit.submission.has(kind, "inertia_weight", "test_weight"):
+            rows = (row for row in audit.submission.rows(kind) if not row.unusable)
+            yield from filter(None, map(_class_finding, rows))
+
+
+def _class_finding(row: Row) -> Check | None:
+    stated, weight = row.get("inertia_weight"), row.get("test_weight")
+    if weight is not None and weight not in _ON_THE_TABLE:
+        return _off_the_table(name_of(row), TEST_WEIGHT, row, weight, None)
+    if stated is None or (weight is None and stated in CLASSES):
+        return None
+    if weight is None:
+        return _off_the_table(name_of(row), INERTIA_WEIGHT, row, stated, None)
+    cells = Cells.of(row)
+    formula = apply(inertia_class, _exactly(Reading(name="test_weight", symbol="ETW"), cells))
+    if formula.value(cells) == stated:
+        return None
+    quantity = attrs.evolve(INERTIA_WEIGHT, only=frozenset(map(D, CLASSES)))
+    return judge(name_of(row), quantity, row, make_plan(formula, cells), cells, stated)
