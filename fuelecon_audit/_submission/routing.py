@@ -229,7 +229,7 @@ class SheetRouter:
         real = [(number, cells) for number, cells in lines if number and filled(cells)]
         if self._sheet.name in (HELP_SHEET, MARKS_SHEET):
             # Our own words count as titles. Any figures that were typed among them do not.
-            typed = [line for line in real if any(map(is_figure, texts_of(line[1])))]
+            typed = [line for line in real if _has_figures(line[1], self._sheet.name)]
             self._account.headers += len(real) - len(typed)
             real = typed
         self._account.skip(((self._place(n), holds_numbers(cells)) for n, cells in real), reason)
@@ -243,6 +243,11 @@ class SheetRouter:
     def _notice(self, after_place: str) -> None:
         place = Source(self._sheet.file, self._sheet.name)
         self._notices.append(Notice(rules.READING, f"{place}{after_place}"))
+
+
+def _has_figures(cells: Line, sheet: str) -> bool:
+    """Our account of the marks quotes numbers in its sentences, so there only a cell counts."""
+    return any(map(is_figure, texts_of(cells))) if sheet == MARKS_SHEET else holds_numbers(cells)
 
 
 def _is_written_exactly(column: Column) -> bool:

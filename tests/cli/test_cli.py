@@ -68,7 +68,7 @@ def test_real_output_fits_the_schema_and_the_schema_names_every_field(cli):
     jsonschema.validate(results, SCHEMA)
     fields = {field for check in results["checks"] for field in check}
     assert fields == SCHEMA["$defs"]["check"]["properties"].keys()
-    assert results.keys() | {"history"} == SCHEMA["properties"].keys()
+    assert results.keys() | {"history", "loads"} == SCHEMA["properties"].keys()
 
 
 def test_the_summary_leads_with_what_needs_action_and_counts_what_it_leaves_out(cli):

@@ -266,7 +266,7 @@ def test_a_plugins_columns_reach_the_reader_the_band_and_the_working(cli):
     def check(**changes):
         return one(B20, options={"plugin_files": [BIODIESEL]}, **changes)
 
-    assert "column biodiesel_fraction" in explain(check())
+    assert "VF_b   0.2" in explain(check())
     assert [check(reported_mpg=mpg).status for mpg in ("33.4", "33.3", "33.1")] == [
         "match",
         "within_rounding",

@@ -26,7 +26,7 @@ def _bag(draft, name, phase, fuel, gases, **cells):
     values = reported(3, dilution_factor=dilution) | reported(
         4, **{f"{gas}_g": mass for gas, mass in grams.items()}
     )
-    draft.add("bags", row | values)
+    draft.add("bags", row | values | reported(2, co2_g=grams["co2"]))
     return grams
 
 
