@@ -20,6 +20,7 @@ NOT_USED = "(not used)"
 """Stands in place of a header that the user said to ignore."""
 _ENOUGH_TO_MEAN_IT = 4
 _OTHER_UNITS = ("l", "hp", "gal")  # no input has them, but they show a row to be of units
+_MOST_UNKNOWN = 6  # headers for each that is known
 _YEARS = range(1975, 2101)
 
 
@@ -72,7 +73,8 @@ class Recognizer:
         if tuple(known) in self._headless:
             return None
         matches = [(each, each.match(texts if each.rename else known)) for each in self.layouts]
-        most = max(_figures(headings) for _, headings in matches)
+        matches = [each for each in matches if not _is_by_chance(*each, texts)]
+        most = max((_figures(headings) for _, headings in matches), default=0)
         closest, closeness = None, (_ENOUGH_TO_MEAN_IT - 1, 0, 0)
         most_known = 1
         # EPA's layouts come first, and then the one that explains the most headers.
@@ -114,6 +116,15 @@ def explained(header: Header | None) -> int:
     if header is None or header.lacking:
         return 0
     return sum(not each.refusal for each in header.layout.match(header.texts))
+
+
+def _is_by_chance(layout: Layout, headings: Sequence[Heading], texts: Sequence[str]) -> bool:
+    """Among very many headers, a few will be synonyms of ours, such as id, make and year."""
+    is_few = _MOST_UNKNOWN * len(headings) < sum(map(bool, texts)) and _figures(headings) < 3
+    if layout.published or not is_few:
+        return False
+    in_our_words = {h.column.name for h in headings if key(texts[h.position]) == key(h.column.name)}
+    return bool(layout.lacks(in_our_words))
 
 
 def _figures(headings: Iterable[Heading]) -> int:

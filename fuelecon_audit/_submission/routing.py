@@ -16,7 +16,9 @@ from .._model.columns import Column, Count
 from .._model.ledger import Account
 from .._model.rows import Source
 from .._model.text import column_letter, counted, listed
+from ..errors import InputError
 from . import units
+from .foreign import why_not_audited
 from .headers import Heading
 from .recognition import (
     Header,
@@ -36,6 +38,7 @@ from .unknown import UnknownColumns
 HELP_SHEET, MARKS_SHEET = "About this template", "About these marks"
 
 _SAMPLE_ROWS = 300
+_TITLE_ROWS = 5
 _MOST_TURNED = 2000
 _NO_HEADER = "no row of headers names a known table. If it holds data, give it those headers"
 _ABOVE = "it stands above the header, and does not fit it. If it holds data, move it below"
@@ -57,6 +60,9 @@ class SheetRouter:
 
     def read(self) -> SheetRouter:
         """Gives the router that read it, which is another if its records are columns."""
+        for _, cells in self._peek(_TITLE_ROWS):
+            if why := why_not_audited(cell for cell in cells if type(cell) is str):
+                raise InputError(f"{Source(self._sheet.file, self._sheet.name)}: {why}")
         loose: list[Numbered] = []
         header = self._next_header(loose)
         if (header is None or header.lacking) and len(loose) <= _MOST_TURNED:
