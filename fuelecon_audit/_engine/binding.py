@@ -68,6 +68,8 @@ class Plan:
     """Inputs known only by their screening range. With any, the result can only be screened."""
     permitted: Iterable[tuple[Formula, str]] = ()
     """Other formulas that the regulation allows, each with the reason. Read only when needed."""
+    roundings: Iterable[tuple[Formula, str]] = ()
+    """Formulas that differ only in what they round, each with its cause. Also read when needed."""
 
 
 def make_plan(

@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 import attrs
 
-from .._model.formulas import Fixed, Formula, Scope
-from .._model.numbers import last_digit, plain, round_to
+from .._model.formulas import Fixed, Formula, Interval, Scope
+from .._model.numbers import last_digit, plain, round_to, significant_digit
 from .._model.text import listed
+from .other_units import OTHER_UNITS
 from .what_if import AS_FILED, within_its_own_steps
 
 
@@ -35,6 +36,7 @@ CAUSES = {
     "result-not-rounded": Cause("the result not being rounded", True),
     "rounded-half-up": Cause("a tie being rounded up, not to even", True, 0.5),
     "truncated": Cause("the result being cut off, not rounded", True, 0.5),
+    "exact-sales-fractions": Cause("the sales fractions not being rounded to 0.0001", True),
     "digits-transposed": Cause("two digits being transposed"),
     "decimal-slip": Cause("a misplaced decimal point"),
     "carried-from-test": Cause("the tests' reported values being carried forward"),
@@ -43,6 +45,10 @@ CAUSES = {
     "arithmetic-mean": Cause(
         "mpg being averaged arithmetically, not harmonically", systematic=True
     ),
+    "sales-ignored": Cause("a mean that is not weighted by sales", systematic=True),
+    "kilometers": Cause("kilometers in place of miles", systematic=True),
+    "consumption-for-economy": Cause("a consumption in place of mpg", systematic=True),
+    "imperial-gallons": Cause("imperial gallons in place of US gallons", systematic=True),
     "deterioration-omitted": Cause("the deterioration factors being left out", systematic=True),
     "cree-option-swapped": Cause("CREE and Opt-CREE being exchanged", systematic=True),
     "cycles-swapped": Cause("another cycle's value", systematic=True),
@@ -71,6 +77,7 @@ CAUSES = {
     "configuration-omitted": Cause("a configuration being left out", chance=0.25),
 }
 _FINE = Decimal("0.01")
+_WIDEST = Decimal("1.1")
 _FLOAT_NOISE = Decimal("1e-9")
 
 
@@ -111,6 +118,7 @@ class Difference(NamedTuple):
     reported: Decimal
     recomputed: Decimal
     step: Decimal
+    unit: str
 
     def unrounded(self, *names: str) -> Formula:
         """The formula with these inputs, or all of them, used as they were submitted."""
@@ -194,6 +202,26 @@ def _fewer_digits(d: Difference) -> Iterator[Candidate]:
         yield Candidate("fewer-digits", round_to(d.formula.raw(d.scope), digit))
 
 
+def _in_another_unit(d: Difference) -> Iterator[Candidate]:
+    ends = (d.formula.raw(d.scope), d.recomputed)
+    for cause, names in other_units(d.reported, ends, d.unit).items():
+        yield from (Candidate(cause, d.reported, name) for name in names or [""])
+
+
+def other_units(reported: Decimal, ends: Interval, unit: str) -> dict[str, list[str]]:
+    """Return each unit in which a value between these ends is the reported one, as a cause."""
+    low, high = sorted(ends)
+    # Among small or widely spread numbers, some unit would fit by chance.
+    if low <= 0 or high > _WIDEST * low or abs(reported - (low + high) / 2) < low / 8:
+        return {}
+    digit, found = last_digit(reported), dict[str, list[str]]()
+    for other in OTHER_UNITS.get(unit, ()):
+        least, most = sorted(round_to(other.convert(end), digit) for end in ends)
+        if least <= reported <= most:
+            found.setdefault(other.cause, []).extend(filter(None, [other.name]))
+    return found
+
+
 _MISTAKES: tuple[Callable[[Difference], Iterable[Candidate]], ...] = (
     _fewer_digits,
     _not_rounded,
@@ -201,17 +229,22 @@ _MISTAKES: tuple[Callable[[Difference], Iterable[Candidate]], ...] = (
     _truncated,
     _digits_transposed,
     _decimal_slip,
+    _in_another_unit,
 )
 
 
 def find_causes(d: Difference, more: Iterable[Candidate], in_band: bool) -> dict[str, list[str]]:
     """Each cause that gives the reported value in all its digits, with its details."""
-    digit = last_digit(d.reported)
+    digit = significant_digit(d.reported)
+
+    # A value of four decimals may be reported to two or three. Any fewer would fit by chance, and
+    # so would any mistake that makes no difference to the digits that are left.
+    may_be_short = d.step < digit <= _FINE and round_to(d.recomputed, digit) != d.reported
 
     def gives(value: Decimal | None) -> bool:
-        # A value of four decimals may be reported to two or three. Any fewer would fit by chance.
-        shortened = value is not None and d.step < digit <= _FINE and round_to(value, digit)
-        return d.reported in (value, shortened or None)
+        if value is None:
+            return False
+        return d.reported in (value, round_to(value, digit) if may_be_short else value)
 
     fitting = [each for mistake in _MISTAKES for each in mistake(d) if each.value == d.reported]
     fitting += (each for each in (*_carried(d), *more) if gives(each.value))

@@ -14,6 +14,7 @@ from .._model.formulas import Applied, Formula, Scope, rounded_either_way
 from .._model.numbers import ZERO, brief, last_digit, plain, plain_range, round_to
 from .._model.text import listed, with_unit
 from .binding import make_plan
+from .causes import consistent_with, other_units
 
 
 class Screen(NamedTuple):
@@ -62,6 +63,9 @@ def _apply(check: Check, screen: Screen) -> Check | None:
         f"Reported {with_unit(plain(reported), unit)} is {where} the {ends} that {screen.what}. "
         f"{_limits(screen, estimate)}"
     )
+    causes = {} if passes else other_units(reported, (low, high), unit)
+    if causes:
+        finding += f" {consistent_with(causes)}"
     if check.status is Status.NOT_CHECKED:
         finding += f" It was not recomputed. {check.trail.finding}"
     trail = check.trail._replace(
@@ -73,7 +77,9 @@ def _apply(check: Check, screen: Screen) -> Check | None:
     plan = make_plan(screen.estimate, screen.scope, fuel=check.basis.fuel, unit=unit or None)
     status = Status.PLAUSIBLE if passes else Status.IMPLAUSIBLE
     code = rules.PLAUSIBLE if passes else rules.INCONSISTENT
-    return Check(check.id, trail, status, plan.basis, reported, None, code, low, high)
+    return Check(
+        check.id, trail, status, plan.basis, reported, None, code, low, high, tuple(causes)
+    )
 
 
 def _with_limits(screen: Screen, least: Decimal, most: Decimal) -> Formula:

@@ -36,6 +36,7 @@ from .causes import (
     about_blanks,
     consistent_with,
     find_causes,
+    other_units,
 )
 
 Mistakes = Callable[[Any, Any], Iterable[Candidate | IfFilled]]
@@ -159,6 +160,7 @@ def _screen(blank: Check, plan: Plan, scope: Scope, reported: Decimal | None) ->
     inside = low <= round_to(reported, step) <= high
     where = "within" if inside else "higher than" if reported > high else "lower than"
     reason = f"Supply {names} to have it recomputed."
+    causes = {} if inside else other_units(reported, (low, high), plan.basis.unit or "")
     return reworded(
         attrs.evolve(blank, trail=blank.trail._replace(reason=reason, needs=plan.assumed)),
         status=Status.PLAUSIBLE if inside else Status.IMPLAUSIBLE,
@@ -166,10 +168,12 @@ def _screen(blank: Check, plan: Plan, scope: Scope, reported: Decimal | None) ->
         reported=reported,
         low=low,
         high=high,
+        causes=tuple(causes),
         finding=(
             f"Reported {_amount(reported, plan.basis)} is {where} the {plain(low)} to "
             f"{plain(high)} that our screening ranges give (ours, not EPA's). "
-            f"This is a screen only: supply {names} to have it recomputed."
+            + (f"{consistent_with(causes)} " if causes else "")
+            + f"This is a screen only: supply {names} to have it recomputed."
         ),
     )
 
@@ -207,21 +211,30 @@ def _compare(
             check = attrs.evolve(check, low=min(low, reported), high=max(high, reported))
     for other, reason in plan.permitted:
         if (allowed := other.attempt(scope)) is not None:
-            least, most = band(other, scope, step)
+            least, most = band(other, scope, max(step, coarse))
             if allowed == reported or (possible and not inside and least <= reported <= most):
                 return permit(check, reason)
+    otherwise = plan.roundings if possible and not inside else ()
+    roundings = [cause for other, cause in otherwise if _may_give(other, scope, reported, step)]
+    if roundings:
+        inside, check = True, attrs.evolve(check, low=min(low, reported), high=max(high, reported))
     others: Iterable[Candidate | IfFilled] = mistakes(scope, quantity) if mistakes else ()
     causes: dict[str, list[str]] = {}
+    is_unlawful = False
     if is_explaining():
         others = list(others)
         candidates = [each for each in others if isinstance(each, Candidate)]
         if coarse > step:
             candidates.append(Candidate("fewer-digits", round_to(formula.raw(scope), coarse)))
-        causes = find_causes(Difference(formula, scope, reported, value, step), candidates, inside)
+        candidates += (Candidate(cause, reported) for cause in roundings)
+        d = Difference(formula, scope, reported, value, step, plan.basis.unit or quantity.unit)
+        causes = find_causes(d, candidates, inside)
+        # Only all of its digits can show that a value was reached in an unlawful way.
+        exact = (each.cause for each in candidates if each.value == reported)
+        is_unlawful = significant_digit(reported) < TENTH and any(CAUSES[c].decisive for c in exact)
     else:
         others = takewhile(lambda each: isinstance(each, IfFilled), others)
-    if digit < TENTH and any(CAUSES[cause].decisive for cause in causes):
-        inside = False
+    inside = inside and not is_unlawful
     if inside:
         check = attrs.evolve(check, status=Status.WITHIN_ROUNDING, code=rules.WITHIN_ROUNDING)
     sentences = [difference(check) + _about_the_band(check, causes, possible)]
@@ -236,6 +249,13 @@ def _compare(
     if unknown and not inside:
         return _turns_on_a_blank(check, unknown, " ".join(about_blanks(blanks, reported, value)))
     return reworded(check, " ".join(sentences), causes=tuple(causes))
+
+
+def _may_give(formula: Formula, scope: Scope, reported: Decimal, step: Decimal) -> bool:
+    if formula.attempt(scope) is None:
+        return False
+    low, high = band(formula, scope, step)
+    return low <= round_to(reported, step) <= high
 
 
 def _turns_on_a_blank(check: Check, columns: tuple[str, ...], explanation: str) -> Check:

@@ -11,6 +11,7 @@ from .._model.conclusion import Problem, Root
 from .._model.numbers import plain
 from .._model.rows import Cell, Obstacle
 from .._model.text import amount, counted, listed, quoted
+from .._regulation.labels.codes import CONDITION_UNMET
 from .repetition import Repetition
 from .roots import Group, group_by_root
 from .slips import Slip
@@ -40,7 +41,8 @@ def _describe(group: Group) -> tuple[str, Root]:
         return _of_repetition(why, group.checks)
     if isinstance(why, str):
         return _of_cause(why, group.checks)
-    return _of_value(first)
+    title, root = _of_value(first)
+    return f"{title}, as in {counted(why - 1, 'other record')}" if why else title, root
 
 
 def _of_value(check: Check) -> tuple[str, Root]:
@@ -52,6 +54,10 @@ def _of_value(check: Check) -> tuple[str, Root]:
     if trail.claim:
         cure = f"Correct it, or provide {trail.claim.document}."
         return f"{name_of(check)}: the claim of {title} is beyond its limit", Root(trail.cell, cure)
+    if check.code == CONDITION_UNMET and reported:
+        what = f"the {title} was changed from {recomputed} to {reported}, without what must follow"
+        cure = f"Correct it to {recomputed}, or change the other values with it."
+        return f"{name_of(check)}: {what}", Root(trail.cell, cure)
     if reported and (fails := trail.quantity.fails):
         cure = "Correct it, or the values that it was set against."
         return f"{name_of(check)}: its {reported} {fails}", Root(trail.cell, cure)

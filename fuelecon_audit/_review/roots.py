@@ -23,8 +23,9 @@ class Group(NamedTuple):
     """Findings that one correction would cure. They begin with the root."""
 
     checks: list[Check]
-    why: Obstacle | Slip | Repetition | str | None = None
-    """A faulty cell, a mistyped input, a repeated column or a cause. None for a wrong value."""
+    why: Obstacle | Slip | Repetition | str | int | None = None
+    """A faulty cell, a mistyped input, a repeated column, a cause, or the number of records that
+    have the same wrong value. None for one wrong value."""
 
 
 def group_by_root(findings: Sequence[Check], checks: Sequence[Check]) -> list[Group]:
@@ -125,7 +126,7 @@ def _split_off_repetitions(groups: Sequence[Group]) -> tuple[list[Group], list[G
     return list(joined.values()), [group for group in groups if id(group) not in taken]
 
 
-def _joined(groups: Sequence[Group], why: Repetition | str | None) -> Group:
+def _joined(groups: Sequence[Group], why: Repetition | str | int | None) -> Group:
     roots = [group.checks[0] for group in groups]
     return Group([*roots, *(check for group in groups for check in group.checks[1:])], why)
 
@@ -148,5 +149,18 @@ def _join_by_cause(groups: Sequence[Group]) -> list[Group]:
         if cause and not group.why:
             alike[cause, root.manufacturer].append(group)
         else:
-            alike[None, (root.trail.repeats or root, root.manufacturer)].append(group)
-    return [_joined(same, cause) if same[1:] else same[0] for (cause, _), same in alike.items()]
+            alike[None, (_likeness(root) if not group.why else root, root.manufacturer)].append(
+                group
+            )
+    return [
+        _joined(same, cause or len(same)) if same[1:] else same[0]
+        for (cause, _), same in alike.items()
+    ]
+
+
+def _likeness(check: Check) -> object:
+    """EPA's files repeat one vehicle's figures for each name that it is sold under."""
+    if check.trail.row.table.published and check.reported is not None:
+        figures = (check.quantity, check.reported, check.recomputed, check.low, check.high)
+        return check.trail.repeats or figures
+    return check.trail.repeats or check

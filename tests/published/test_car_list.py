@@ -44,7 +44,7 @@ def test_test_car_lists(audited, name, tests, diesel, matching):
 def test_the_coded_layout_marks_derived_values_by_their_purpose(audited):
     result = audited("08tstcar.csv")
     assert len(of(result, "mpg")) == 2753
-    assert {check.quantity for check in result.findings} == {"road_load"}
+    assert {check.quantity for check in result.findings} == {"road_load", "test_weight"}
     assert index(result)["1076248", "mpg"].message.endswith(
         "analytically derived from another test."
     )

@@ -20,3 +20,13 @@ LITMUS_LEAD = CODES.add(
     "Ask which vehicle's tests allowed the derived method.",
     "40 CFR 600.115-11",
 )
+
+IN_DOUBT = CODES.add(
+    "FE529",
+    "A price or a rating's threshold that was inferred is in doubt",
+    "Many rows of several manufacturers contradict it, so EPA may have had more than one. Those "
+    "rows are not checked.",
+    "To have them recomputed, give the tables fuel_prices and label_years.",
+    rules.OURS,
+    alert=5,
+)

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from decimal import Decimal as D
 from itertools import chain, starmap
 from typing import NamedTuple
 
+import attrs
+
 from ..._engine.screens import Screen
 from ..._model.checks import FLAGGED, Check, Notice, Status
 from ..._model.equations import equation
-from ..._model.formulas import NOWHERE, Assumed, Formula, apply
+from ..._model.formulas import NOWHERE, Assumed, Formula, apply, missing
 from ..._model.fuels import Fuel
 from ..._model.numbers import plain_range
 from ..._model.quantities import Quantity
@@ -36,11 +39,13 @@ from ..._regulation.prices.table import RATINGS
 from . import codes, inference
 from .conventional import ConventionalRow
 from .electric import ElectricRow
+from .inference import Cost, Vote
 from .plug_ins import PlugIn
 from .rows import GuideRow
 
 _GRADES = {"GM": "midgrade", "GMR": "midgrade", "GP": "premium", "GPR": "premium"}
 _NOT_GIVEN = "EPA's figures for the year were not given."
+_NO_CODE = missing("Fuel Usage - Conventional Fuel")
 _WHAT = "the figures inferred from this Guide give"
 
 
@@ -54,7 +59,11 @@ class RatedRow(NamedTuple):
 
 
 def _sold_as(entry: GuideRow) -> tuple[Fuel | None, str]:
-    return entry.fuel, _GRADES.get(entry.row.get("fuel_usage"), "regular")
+    """Without its code, the mpg and the CO2 may show a fuel, but not which grade of it."""
+    code, fuel = entry.row.get("fuel_usage"), entry.fuel
+    if code is None and not (fuel and fuel.metering):
+        return None, ""
+    return fuel, _GRADES.get(code, "regular")
 
 
 def _economies(entry: GuideRow) -> list[Formula]:
@@ -82,8 +91,10 @@ class Year:
     def __init__(self, year: int | None, rated: Sequence[RatedRow], announced: Announced) -> None:
         self._year, self._rows, self._miles = year, rated, announced.miles(year)
         self._inferred: list[str] = []
+        self._doubts: dict[object, str] = {}
+        """For a kind of fuel, or a rating and an mpg: why what was inferred for it is in doubt."""
         self._prices = {
-            kind: self._price(kind, announced.price(year, *kind))
+            kind: self._price(kind, announced.price(year, *kind)) if kind[1] else _NO_CODE
             for kind in dict.fromkeys(_sold_as(e) for each in rated for e in _entries(each))
         }
         self._average = self._find_average(announced.average_cost(year))
@@ -92,21 +103,24 @@ class Year:
     def checks(self, rated: RatedRow) -> Iterator[Check]:
         entry = rated.entry
         cost = self._cost(rated) if entry.reports(COST) else None
+        cost = cost and self._unless_in_doubt(entry, cost, *map(_sold_as, _entries(rated)))
         yield from filter(None, [cost])
         if entry.reports(SAVING):
             yield self._saving(rated, cost)
-        rating = apply(economy_rating, rated.mpg, *self._edges)
-        if entry.reports(ECONOMY_RATING):
-            yield _verdict(entry, ECONOMY_RATING, rating)
-        if rated.plug_in or not has_one_rating(entry.fuel):
-            rating = apply(co2_rating, rated.co2, *self._edges)
-        if entry.reports(GHG_RATING):
-            yield _verdict(entry, GHG_RATING, rating)
+        for quantity, rating, mpg in _ratings(rated, self._edges):
+            yield self._unless_in_doubt(entry, _verdict(entry, quantity, rating), (quantity, mpg))
+
+    def _unless_in_doubt(self, entry: GuideRow, check: Check, *figures: object) -> Check:
+        doubts = (self._doubts[each] for each in figures if each in self._doubts)
+        doubt = next(doubts, None) if check.status is Status.IMPLAUSIBLE else None
+        return entry.unknown(check, doubt) if doubt else check
 
     def notices(self) -> Iterator[Notice]:
         if self._inferred:
             figures = "; ".join(self._inferred)
             yield Notice(codes.INFERRED, f"Inferred from the {self._year} Guide: {figures}.")
+        for doubt in self._doubts.values():
+            yield Notice(codes.IN_DOUBT, f"In the {self._year} Guide: {doubt}")
 
     def _cost(self, rated: RatedRow) -> Check:
         """600.311-12(e)."""
@@ -124,7 +138,12 @@ class Year:
         if cost and cost.status in FLAGGED and cost.trail.formula:
             costs.append(cost.trail.formula)
         ways = (apply(five_year_saving, self._average, each) for each in costs)
-        return _verdict(rated.entry, SAVING, *ways)
+        check = _verdict(rated.entry, SAVING, *ways)
+        if check.status is Status.IMPLAUSIBLE and check.reported is not None and check.low:
+            # Savings that are all off by the same amount were taken from another average.
+            trail = check.trail._replace(repeats=(SAVING, check.reported - check.low))
+            return attrs.evolve(check, trail=trail)
+        return check
 
     def _price(self, kind: tuple[Fuel | None, str], given: Formula) -> Formula:
         """Return the price that is given, or else the one that most of the costs agree on."""
@@ -132,13 +151,18 @@ class Year:
         if not _is_absent(given) or fuel is None or miles is None:
             return given
         own = (x.entry for x in self._rows if not x.plug_in and _sold_as(x.entry) == kind)
-        pairs = ((e.row.get(COST.column), _economies(e)[0].attempt(e.cells)) for e in own)
-        found = inference.price([(cost, miles / mpg) for cost, mpg in pairs if cost and mpg])
+        rows = ((e.row.get(COST.column), _economies(e)[0].attempt(e.cells), e.row) for e in own)
+        costs = [Cost(cost, miles / mpg, row.owner) for cost, mpg, row in rows if cost and mpg]
+        found = inference.price(costs)
         if found is None:
             return given
         name = f"{grade} {fuel.name}".removeprefix("regular ")
         unit = fuel.metering.unit if fuel.metering else "gallon"
         self._inferred.append(f"{name} at ${plain_range(*found)} a {unit}")
+        if against := inference.against_price(costs, found):
+            self._doubts[kind] = (
+                f"The price inferred for {name} is in doubt, because {against} contradict it."
+            )
         return Assumed(number=found[0], within=found, symbol="Price")
 
     def _find_average(self, given: Formula) -> Formula:
@@ -162,10 +186,39 @@ class Year:
         if found is None:
             return given
         self._inferred.append(f"ratings 2 to 10 from {', '.join(starmap(plain_range, found))} mpg")
-        return [
+        edges: list[Formula] = [
             Assumed(number=ends[0], within=ends, symbol=f"Rating_{{{rating}}}")
             for rating, ends in zip(RATINGS, found, strict=True)
         ]
+        self._doubt_edges(edges)
+        return edges
+
+    def _doubt_edges(self, edges: list[Formula]) -> None:
+        votes: dict[tuple[Quantity, D | None], list[Vote]] = defaultdict(list)
+        for rated in self._rows:
+            row, cells = rated.entry.row, rated.entry.cells
+            for quantity, rating, mpg in _ratings(rated, edges):
+                agrees = rating.attempt(cells) in (None, row.get(quantity.column))
+                votes[quantity, mpg].append(Vote(agrees, row.owner))
+        for (quantity, mpg), own in votes.items():
+            if against := inference.against_edge(own):
+                self._doubts[quantity, mpg] = (
+                    f"The {quantity.title} inferred for {mpg} mpg is in doubt, because "
+                    f"{against} contradict it."
+                )
+
+
+def _ratings(rated: RatedRow, edges: list[Formula]) -> Iterator[tuple[Quantity, Formula, D | None]]:
+    """Yield each rating that is reported, its formula, and the mpg that it is rated as."""
+    entry = rated.entry
+    rating, mpg = apply(economy_rating, rated.mpg, *edges), rated.mpg.attempt(entry.cells)
+    if entry.reports(ECONOMY_RATING):
+        yield ECONOMY_RATING, rating, mpg
+    if entry.reports(GHG_RATING):
+        if rated.plug_in or not has_one_rating(entry.fuel):
+            rating, grams = apply(co2_rating, rated.co2, *edges), rated.co2.attempt(entry.cells)
+            mpg = grams and inference.as_mpg(grams)
+        yield GHG_RATING, rating, mpg
 
 
 def _entries(rated: RatedRow) -> list[GuideRow]:

@@ -11,11 +11,13 @@ from decimal import Decimal
 
 import attrs
 
-from ..._engine.verdict import difference, permit
+from ..._engine.causes import Candidate
+from ..._engine.verdict import Mistakes, difference, permit
 from ..._model import rules
 from ..._model.checks import FLAGGED, Check, Status, reworded
-from ..._model.formulas import Formula, apply, blocked, missing
-from ..._model.numbers import ONE, plain, round_to
+from ..._model.formulas import Applied, Formula, Scope, apply, blocked, missing
+from ..._model.numbers import ONE, last_digit, plain, round_to
+from ..._model.quantities import Quantity
 from ..._regulation.five_cycle.alternatives import early_coefficients, five_cycle_mistakes
 from ..._regulation.five_cycle.choices import Choices
 from ..._regulation.five_cycle.derived import derived
@@ -33,7 +35,7 @@ from ..._regulation.measures import (
     combined_mpg,
 )
 from .entries import Entry
-from .rows import CARRIED, GuideRow
+from .rows import CARRIED, GuideRow, is_whole
 
 WAS_LOWERED = "A value on this label was lowered voluntarily, and the Guide omits what it was."
 _VEHICLE_SPECIFIC = "A vehicle-specific 5-cycle value needs bag results, which the Guide lacks."
@@ -47,6 +49,8 @@ _TELLING = Decimal("1.035")
 class ConventionalRow(GuideRow):
     counterpart = "CO2"
     """What must rise when the mpg is lowered."""
+    lowers_in_whole_numbers = True
+    """A whole number in its unrounded column is the lowered label, and not merely a coarse one."""
 
     def fill(self) -> None:
         """Judge each value from those that it follows from, and then screen the whole label."""
@@ -59,7 +63,7 @@ class ConventionalRow(GuideRow):
         for check in self.co2():
             printed.add(check)
         printed.checks = allow_lowering(printed.checks, self.counterpart_rose, self.counterpart)
-        if self.is_lowered:
+        if self.is_lowered and self.lowers_in_whole_numbers:
             for quantity in PRINTED.values():
                 printed.add(_unless_lowered_twice(printed.checks[quantity.name]))
         screen_label(printed)
@@ -76,7 +80,7 @@ class ConventionalRow(GuideRow):
 
     @property
     def is_lowered(self) -> bool:
-        return any(_is_whole(self.printed.reported(each)) for each in UNROUNDED.values())
+        return any(is_whole(self.printed.reported(each)) for each in UNROUNDED.values())
 
     @property
     def hides_co2(self) -> bool:
@@ -105,13 +109,13 @@ class ConventionalRow(GuideRow):
         """600.208-12(b)(4): the unadjusted combined value."""
         tested = (self.mpg(TESTED[side]) for side in SIDES)
         formula = apply(combined_mpg, *tested, citation="40 CFR 600.208-12(b)(4)")
-        return self.judge(TWO_CYCLE_MPG, formula)
+        return self.judge(TWO_CYCLE_MPG, formula, (), _arithmetic_means(formula))
 
     def _combined(self, sides: Sequence[Check]) -> Check:
         """600.210-12(c)(1): the unrounded city and highway values, weighted 0.55 and 0.45."""
         formula = apply(combined_mpg, *(self.mpg(UNROUNDED[side]) for side in SIDES))
-        check = self.judge(UNROUNDED[None], formula)
-        a_side_is_lowered = any(_is_whole(side.reported) for side in sides)
+        check = self.judge(UNROUNDED[None], formula, (), _arithmetic_means(formula))
+        a_side_is_lowered = any(is_whole(side.reported) for side in sides)
         if check.status is Status.DISCREPANCY and a_side_is_lowered and not is_voluntary(check):
             return self._combined_before_lowering(check, sides)
         return check
@@ -123,7 +127,7 @@ class ConventionalRow(GuideRow):
         if len(highest) < 2:
             return self.unknown(check, WAS_LOWERED)
         ceiling = round_to(combined_mpg.function(*highest), TEN_THOUSANDTH)
-        digit = ONE if _is_whole(check.reported) else TEN_THOUSANDTH
+        digit = max(last_digit(check.reported), TEN_THOUSANDTH)
         if check.reported > max(round_to(ceiling, digit), ceiling + CARRIED):
             return check
         reason = f"city or highway was lowered voluntarily, and they combined to {plain(ceiling)}"
@@ -165,6 +169,8 @@ class ConventionalRow(GuideRow):
 class SecondFuelRow(ConventionalRow):
     """A dual-fuel vehicle on its alternative fuel."""
 
+    lowers_in_whole_numbers = False
+
     def __init__(self, entry: Entry, first: ConventionalRow) -> None:
         super().__init__(entry)
         self._first = first
@@ -199,8 +205,17 @@ class SecondFuelRow(ConventionalRow):
         return not (check.status is Status.DISCREPANCY and check.favours_manufacturer)
 
 
-def _is_whole(value: Decimal | None) -> bool:
-    return value is not None and value == round_to(value, ONE)
+def _arithmetic_means(combined: Applied) -> Mistakes:
+    def mistakes(scope: Scope, quantity: Quantity) -> Iterator[Candidate]:
+        city, highway = (side.value(scope) for side in combined.inputs)
+        digit = max(last_digit(scope.values[quantity.column]), TEN_THOUSANDTH)
+        for mean, detail in (
+            (combined_emission.function(city, highway), "weighted 55 to 45"),
+            ((city + highway) / 2, "with equal weights"),
+        ):
+            yield Candidate("arithmetic-mean", round_to(mean, digit), detail, remote=True)
+
+    return mistakes
 
 
 def _unless_lowered_twice(label: Check) -> Check:

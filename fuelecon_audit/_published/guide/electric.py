@@ -43,6 +43,7 @@ class ElectricRow(ConventionalRow):
     """With `blended`, it is a plug-in while depleting, whose MPGe may count fuel too."""
 
     counterpart, usual_step = "consumption", TENTH
+    lowers_in_whole_numbers = False
 
     def __init__(self, entry: Entry, blended: bool = False) -> None:
         super().__init__(entry)
@@ -54,7 +55,7 @@ class ElectricRow(ConventionalRow):
     def fill(self) -> None:
         """Judge the MPGe as any row's mpg, and then the range and the values in kWh or kg."""
         super().fill()
-        found = [*self._ranges()]
+        found = [self.unless_range_was_lowered(allow_freely(check)) for check in self._ranges()]
         if self.stages:
             found += [self._tested(self.stages, side) for side in SIDES]
             found += [self._unrounded(self.stages, side) for side in PRINTED]

@@ -19,7 +19,7 @@ from ..._regulation.charge_depletion.phases import is_battery
 from ..._regulation.labels.fuels import likeliest_fuel
 from ..._regulation.labels.quantities import PRINTED, PRINTED_CO2, RANGE
 from ..._regulation.measures import SIDES
-from .layout import SECOND
+from .layout import RANGE_LOWERED, SECOND
 from .quantities import BY_UNIT, ECONOMY
 
 _IDENTITY = ("manufacturer", "maker_code", "model_year", "division", "carline", "index")
@@ -45,14 +45,28 @@ def entries(rows: Sequence[Row], registry: Registry) -> Iterator[Entry]:
     while pending:
         row = pending.popleft()
         usage = row.get("fuel_usage")
-        fuel = fuels.get(usage) if usage else likeliest_fuel(row, registry)
         is_plug_in = "plug" in (row.get("approach") or "").lower()
+        fuel = fuels.get(usage) if usage else likeliest_fuel(row, registry)
+        if not (usage or is_plug_in) and _emits_nothing(row):
+            is_battery_row = "tank_capacity" not in row.values
+            fuel = battery if is_battery_row else next(filter(_is_fuel_cell, fuels.values()), None)
         other = battery if is_plug_in else fuels.get(row.get(SECOND + "fuel_usage"))
         own, electrified = [row], any(each and each.metering for each in (fuel, other))
         if electrified and pending and _continues(row, pending[0]):
             own.append(pending.popleft())
             own[1].values |= {name: row.values[name] for name in _IDENTITY if name in row.values}
+            if any(RANGE_LOWERED in each.values for each in own):
+                for each in own:
+                    each.values[RANGE_LOWERED] = True
         yield _entry(own, fuel, other)
+
+
+def _emits_nothing(row: Row) -> bool:
+    return "electric" in (row.get("approach") or "").lower() or row.get(_CO2[-1]) == 0
+
+
+def _is_fuel_cell(fuel: Fuel) -> bool:
+    return fuel.metering is not None and not is_battery(fuel)
 
 
 def _entry(rows: Sequence[Row], fuel: Fuel | None, other: Fuel | None) -> Entry:
@@ -139,7 +153,9 @@ def _plug_in(name: str, rows: Sequence[Row], fuel: Fuel | None, battery: Fuel) -
     for gallons in (f"{side.name}_gallons" for side in SIDES):
         found = (row.get(gallons) for row in rows)
         depleting.row.values[gallons] = next(filter(None, found), ZERO)
-    if miles := first.get(SECOND + RANGE[None].column) or first.get("other_range"):
+    if RANGE_LOWERED in first.values:
+        depleting.row.values[RANGE_LOWERED] = True
+    if miles := first.values.get(SECOND + RANGE[None].column) or first.values.get("other_range"):
         depleting.row.values[RANGE[None].column] = miles
     return Entry(name, _sustaining(first, sustaining, lesser), fuel, second=depleting)
 

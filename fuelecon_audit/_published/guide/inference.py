@@ -8,7 +8,7 @@ from decimal import Decimal as D
 from itertools import accumulate, groupby
 from math import ceil, floor
 from operator import itemgetter
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from ..._model.formulas import Interval
 from ..._model.numbers import ONE, round_to
@@ -19,18 +19,55 @@ T = TypeVar("T")
 
 _NOISE = D("1e-9")
 _FEWEST, _FEWEST_RATED = 3, 30
+_FEWEST_AGAINST = 5
 _CENT = D("0.01")
 
 
-def price(costs: Sequence[tuple[D, D]]) -> Interval | None:
-    """The cents that give most of these costs, each of which comes with the fuel for a year."""
-    votes: Counter[int] = Counter()
-    for cost, fuel in costs:
-        low, high = ((cost + half) / fuel / _CENT for half in (-FIFTY / 2, FIFTY / 2))
-        if high - low < 1000:
-            votes.update(range(ceil(low - _NOISE), floor(high + _NOISE) + 1))
-    best = _agreed(votes, len(costs))
+class Cost(NamedTuple):
+    dollars: D
+    fuel: D
+    """What the vehicle uses in a year."""
+    manufacturer: str | None
+
+    @property
+    def cents(self) -> range:
+        """The prices that give it."""
+        low, high = ((self.dollars + half) / self.fuel / _CENT for half in (-FIFTY / 2, FIFTY / 2))
+        return (
+            range(ceil(low - _NOISE), floor(high + _NOISE) + 1) if high - low < 1000 else range(0)
+        )
+
+
+class Vote(NamedTuple):
+    agrees: bool
+    manufacturer: str | None
+
+
+def price(costs: Sequence[Cost]) -> Interval | None:
+    """The cents that give most of these costs."""
+    best = _agreed(Counter(cents for cost in costs for cents in cost.cents), len(costs))
     return (min(best) * _CENT, max(best) * _CENT) if best else None
+
+
+def against_price(costs: Sequence[Cost], found: Interval) -> str:
+    """Describe the rows that contradict it, if they are many or mostly agree on another price."""
+    others = [cost for cost in costs if int(found[0] / _CENT) not in cost.cents]
+    votes = Counter(cents for cost in others for cents in cost.cents)
+    agree = 4 * max(votes.values(), default=0) >= 3 * len(others) and 20 * len(others) > len(costs)
+    return _many([c.manufacturer for c in others]) if agree or 5 * len(others) > len(costs) else ""
+
+
+def against_edge(votes: Sequence[Vote]) -> str:
+    """Describe the rows of one mpg that contradict its rating, if they are a third of them."""
+    others = [vote.manufacturer for vote in votes if not vote.agrees]
+    return _many(others) if 3 * len(others) >= len(votes) else ""
+
+
+def _many(owners: Sequence[str | None]) -> str:
+    """One manufacturer's rows may share a mistake. Those of several more likely show ours."""
+    makers = len(set(owners))
+    enough = len(owners) >= _FEWEST_AGAINST and makers >= _FEWEST
+    return f"{len(owners):,} rows of {makers} manufacturers" if enough else ""
 
 
 def commonest(values: Sequence[D]) -> D | None:

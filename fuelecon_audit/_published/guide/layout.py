@@ -13,7 +13,7 @@ from ..._model import rules
 from ..._model.columns import Column, text
 from ..._model.quantities import Quantity
 from ..._model.rows import Obstacle, Row
-from ..._model.text import key
+from ..._model.text import key, quoted
 from ..._regulation.columns import MANUFACTURER, MODEL_YEAR, reported
 from ..._regulation.labels.quantities import (
     COMPOSITE,
@@ -36,6 +36,8 @@ from .quantities import ECONOMY, GUZZLER_MARK
 SECOND = "second_"
 """Begins the name of a column about the second fuel."""
 
+RANGE_LOWERED = "range_lowered"
+"""Is set on a row that has a note that its range was lowered."""
 _SIDES = {CITY: "City", HIGHWAY: "Hwy", None: "Comb"}
 _STAGES = ("Unadj FE", "Unrd Adj FE", r"FE \(Guide\)")
 
@@ -152,20 +154,31 @@ def _adapt(row: Row) -> None:
         derived = "derived" if "derived" in approach else "full"
         values["method"] = "modified" if "modified" in approach else derived
     for name, value in list(values.items()):
-        # A whole number has a meaning here, however it was saved.
-        if isinstance(value, Decimal) and value == int(value):
-            values[name] = Decimal(int(value))
+        # A spreadsheet drops and pads zeros at will, so none of them says anything.
+        if type(value) is Decimal:
+            values[name] = Decimal(int(value)) if value == int(value) else value.normalize()
         # "Mod" is the Guide's own mark for a value that a recall or a modification replaced.
         if isinstance(value, Obstacle) and (value.cell == "Mod" or _says_nothing(row, name, value)):
             row.faults = tuple(fault for fault in row.faults if fault is not value)
             del values[name]
             if value.cell == "Mod":
                 row.mark_invalid(name, rules.PLACEHOLDER, '"Mod" stands in place of a number.')
+            elif "range" in name:
+                _read_note(row, name, str(value.cell))
     if index := row.get("index"):
         values["index"] = index.removesuffix(".0")
     if "spending" in values and not values.get(SAVING.column):
         spent = values["spending"]
         values[SAVING.column] = 0 - spent if isinstance(spent, Decimal) else spent
+
+
+def _read_note(row: Row, name: str, text: str) -> None:
+    """A range with a note, or two ranges, is not one number. Nor may another row's stand in."""
+    if "lower" in text.lower():
+        row.values[RANGE_LOWERED] = True
+    if text[:1].isdigit():
+        problem = f"The cell holds {quoted(text)}, which is not one range."
+        row.values[name] = Obstacle(rules.RESTS_ON_UNKNOWN, problem, cell=text)
 
 
 def _continue_vehicles(rows: list[Row]) -> None:

@@ -44,6 +44,7 @@ class SustainingRow(ConventionalRow):
     """The Guide does not say by which method it was adjusted."""
 
     usual_step = TENTH
+    lowers_in_whole_numbers = False
 
     def __init__(self, entry: Entry) -> None:
         super().__init__(entry)
@@ -72,7 +73,7 @@ class PlugIn:
         engine, composite = self.engine, self.composite
         for side in PRINTED:
             if engine.reports(UTILITY[side]):
-                yield self._utility(side)
+                yield engine.unless_range_was_lowered(self._utility(side))
             for quantity in (COMPOSITE[side], PRINTED_CO2[side]):
                 if composite.reports(quantity):
                     check = composite.bounded(quantity, _NO_PHASES)
@@ -88,7 +89,7 @@ class PlugIn:
         if engine.reports(TOTAL_RANGE):
             electric = self.battery.elsewhere(self.battery.cell(RANGE[None]))
             formula = apply(total_range, electric, engine.cell(RANGE[None]))
-            yield allow_freely(engine.judge(TOTAL_RANGE, formula))
+            yield engine.unless_range_was_lowered(allow_freely(engine.judge(TOTAL_RANGE, formula)))
 
     def _utility(self, side: Side | None) -> Check:
         battery = self.battery

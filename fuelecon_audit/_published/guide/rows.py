@@ -24,13 +24,15 @@ from ..._model.formulas import (
     missing,
     rounded_either_way,
 )
-from ..._model.numbers import TENTH, ZERO, last_digit
+from ..._model.numbers import ONE, TENTH, ZERO, significant_digit
 from ..._model.quantities import Quantity
 from ..._model.rows import Obstacle
 from ..._regulation.labels.equations import on_label
 from ..._regulation.labels.printed import PrintedLabel
 from ..._regulation.measures import TEN_THOUSANDTH
 from .entries import Entry
+from .layout import RANGE_LOWERED
+from .quantities import ECONOMY
 
 # A published mpg is the end of several averages, each of which was rounded to 0.0001.
 CARRIED = Decimal("0.00025")
@@ -43,10 +45,14 @@ class Published(Reading):
 
     def bounds(self, scope: Scope) -> Interval:
         cell = self.raw(scope)
-        reach = max(min(last_digit(cell), TENTH), self.usual_step or ZERO, 2 * CARRIED) / 2
+        reach = max(min(significant_digit(cell), TENTH), self.usual_step or ZERO, 2 * CARRIED) / 2
         coarser = (rounded_either_way((cell, cell), step) for step in (TENTH, TENTH / 10))
         ends = (cell - reach, cell + reach, *chain(*coarser))
         return min(ends), max(ends)
+
+
+def is_whole(value: Decimal | None) -> bool:
+    return value is not None and value % 1 == 0
 
 
 class GuideRow:
@@ -72,7 +78,14 @@ class GuideRow:
         return kind(name=column, symbol=quantity.title, unit=quantity.unit, **steps)
 
     def mpg(self, quantity: Quantity) -> Formula:
-        return self.cell(quantity, Published, usual_step=self.usual_step)
+        step = ONE if self._has_lost_its_decimals(quantity) else self.usual_step
+        return self.cell(quantity, Published, usual_step=step)
+
+    def _has_lost_its_decimals(self, quantity: Quantity) -> bool:
+        """One whole number in a stage is chance, or a lowering. Three are a coarse format."""
+        stage = next((s.values() for s in ECONOMY if quantity in s.values()), [quantity])
+        asked = [quantity] if self.usual_step else stage
+        return all(is_whole(self.printed.reported(each)) for each in asked)
 
     def exactly(self, quantity: Quantity) -> Formula:
         """Return a printed value, from which others are calculated as it stands."""
@@ -118,6 +131,12 @@ class GuideRow:
     def bounded(self, quantity: Quantity, why: str, *screens: Screen | None) -> Check:
         """Return the verdict on a value that the Guide does not give the means to recompute."""
         return screened(self.judge(quantity, blocked(rules.RESTS_ON_UNKNOWN, why)), screens)
+
+    def unless_range_was_lowered(self, check: Check) -> Check:
+        """The Guide's note does not say which of a vehicle's ranges are the lowered ones."""
+        if check.status in FLAGGED and RANGE_LOWERED in self.row.values:
+            return self.unknown(check, "A note says that a range of this vehicle was lowered.")
+        return check
 
     def unknown(self, check: Check, why: str) -> Check:
         """Return the check as `not_checked`, because a lawful value may look as this one does."""

@@ -63,6 +63,8 @@ def five_cycle_mistakes(
 
 def averaging_mistakes(value: Callable[[Choices], Formula], usual: Choices) -> Iterator[Candidate]:
     yield Candidate("epa-test-not-used", value(attrs.evolve(usual, diluting=True)).attempt())
+    unweighted = value(attrs.evolve(usual, fractions="equal")).attempt()
+    yield Candidate("sales-ignored", unweighted, remote=True)
     for rule in ARITHMETIC:
         yield Candidate("arithmetic-mean", value(attrs.evolve(usual, arithmetic=rule)).attempt())
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from decimal import Decimal
+from typing import Literal
 
 import attrs
 
@@ -44,6 +45,8 @@ class Choices:
     """The manufacturer's tests are averaged with EPA's."""
     arithmetic: Equation | None = None
     """The harmonic mean that is mistakenly taken arithmetically."""
+    fractions: Literal["rounded", "exact", "equal"] = "rounded"
+    """How sales are turned into weights. The regulation rounds each fraction to 0.0001."""
 
     def within(self, way: Choices) -> Choices:
         """Return these choices, for a label whose sampling and method are those of `way`."""

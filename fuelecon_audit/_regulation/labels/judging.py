@@ -140,6 +140,9 @@ class LabelJudge:
             model_year=label.model_year,
         )
 
+        def roundings() -> Iterator[tuple[Formula, str]]:
+            yield value(Choices(fractions="exact")), "exact-sales-fractions"
+
         def mistakes(*_: object) -> Iterator[Candidate | IfFilled]:
             if label.model_year is None:
                 yield from blank_year(value, label.audit.model_years)
@@ -163,6 +166,7 @@ class LabelJudge:
                 yield Candidate("cycles-swapped", formula_of(label, OPPOSITE[quantity]).attempt())
 
         reported = label.row.values.get(quantity.column)
+        plan = attrs.evolve(plan, roundings=roundings())
         return judge(label.id, quantity, label.row, plan, NOWHERE, reported, mistakes)
 
     def _cite_its_own_method(self) -> None:

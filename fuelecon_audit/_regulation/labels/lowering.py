@@ -20,6 +20,7 @@ Checks = dict[str, Check]
 """One label's, by quantity."""
 
 _CITATION = "600.210-12(a)"
+_SCATTER = Decimal("0.005")
 _NEAR = Decimal("0.05")
 
 
@@ -51,12 +52,23 @@ def allow_lowering(
                 if q.name in checks
             )
             followed = any(check.trail.quantity.measure is MPG for check in lowered.values())
+            followed = followed or _in_step(co2, checks.get(PRINTED[side].name))
             verdict = _decide(co2, followed or (False if reported else None), "mpg", "lowered")
             trail = verdict.trail._replace(turns_on=PRINTED[side].column)
             revised[co2.quantity] = attrs.evolve(verdict, trail=trail)
     # A range, and what follows from the mpg, may be made worse with nothing in return.
     paired = {q.name for each in (UNROUNDED, PRINTED, PRINTED_CO2) for q in each.values()}
     return revised | {name: allow_freely(c) for name, c in lowered.items() if name not in paired}
+
+
+def _in_step(co2: Check, label: Check | None) -> bool:
+    """A lowered mpg may round to the label that it had anyway, so that only its CO2 shows it."""
+    if label is None or not (label.trail.formula and label.reported and label.recomputed):
+        return False
+    assert co2.reported is not None
+    assert co2.recomputed is not None
+    in_step = co2.recomputed * label.trail.formula.raw(label.trail.scope) / label.reported
+    return in_step > co2.recomputed and abs(co2.reported - in_step) <= 1 + _SCATTER * in_step
 
 
 def allow_freely(check: Check) -> Check:
@@ -71,6 +83,8 @@ def _decide(check: Check, followed: bool | None, other: str = "", verb: str = ""
     assert value is not None
     if not is_near(reported, value):
         return _too_far(check, reported, value)
+    if followed is False and check.status is Status.WITHIN_ROUNDING:
+        return check  # such as a tie that was rounded down, which is no lowering
     if followed is False:
         finding = (
             f"{difference(check)}. {_CITATION} allows that only if the {other} is {verb} too, "

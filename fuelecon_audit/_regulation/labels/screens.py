@@ -229,8 +229,19 @@ def _finest_mpg(label: PrintedLabel, side: Side | None) -> Formula | None:
     unrounded = label.unquestioned(UNROUNDED[side], TENTH)
     if printed is None or unrounded is None:
         return unrounded or printed
-    lowered = printed.value(label.cells) < round_to(unrounded.value(label.cells), ONE)
-    return printed if lowered else unrounded
+    whole, exact = printed.value(label.cells), unrounded.value(label.cells)
+    is_coarse = all((label.reported(each) or 0) % 1 == 0 for each in UNROUNDED.values())
+    if is_coarse or whole < round_to(exact, ONE):
+        return printed
+    if whole < exact and _shows_lowering(label):
+        # It may have been lowered to the label that it had anyway, and its CO2 raised in step.
+        return Fixed(number=exact, within=(whole, exact), symbol=unrounded.symbol, unit="mpg")
+    return unrounded
+
+
+def _shows_lowering(label: PrintedLabel) -> bool:
+    values = filter(None, map(label.reported, UNROUNDED.values()))
+    return _has_lowered(label) or any(value % 1 == 0 for value in values)
 
 
 def _combined_co2(label: PrintedLabel) -> Screen | None:
@@ -240,7 +251,7 @@ def _combined_co2(label: PrintedLabel) -> Screen | None:
         return by_mpg
     estimate = apply(combined_emission, city, highway, step=ONE, citation=combined_mpg.citation)
     # It may be raised beyond them, to follow a combined mpg that was lowered alone.
-    raised = (label.reported(PRINTED_CO2[None]) or 0) > estimate.value(label.cells)
+    raised = (label.reported(PRINTED_CO2[None]) or 0) > estimate.value(label.cells) + 1
     if raised and by_mpg:
         return by_mpg._replace(below=None)
     above = _LOWERED if _has_lowered(label) else _COMBINED_CO2

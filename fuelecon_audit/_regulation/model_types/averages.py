@@ -122,7 +122,12 @@ class Averages:
         total = sum(weights.values())
         if not total:
             return dict.fromkeys(weights, ONE) if len(weights) == 1 else {}
-        return {child: round_to(w / total, TEN_THOUSANDTH) for child, w in weights.items() if w}
+        exact = {child: weight / total for child, weight in weights.items() if weight}
+        if self.choices.fractions == "equal":
+            return dict.fromkeys(exact, ONE / len(exact))
+        if self.choices.fractions == "exact":
+            return exact
+        return {child: round_to(share, TEN_THOUSANDTH) for child, share in exact.items()}
 
     def _average(self, node: Node, series: Series) -> Formula | None:
         for row in self._tree.rows(node, series.fuel):

@@ -34,7 +34,7 @@ def flagged(text, **more):
         ("combined=28 combined_co2=364", ""),
         ("city=24 combined=28 combined_co2=364", "city"),
         ("city=24 city_co2=391 combined=28 combined_co2=364", "city_co2"),
-        ("city_co2=400 combined_co2=351", "city_co2 combined_co2"),
+        ("city_co2=400 combined_co2=358", "city_co2 combined_co2"),
         ("city=22 city_co2=463 combined_co2=386", "combined"),
         ("city=24 city_co2=424 combined=28", "combined"),
         (
@@ -62,7 +62,7 @@ def test_a_condition_that_cannot_be_checked_is_said():
 def test_a_lowering_too_large_to_be_meant(slip):
     (check,) = printed(slip).values()
     assert check.status == "implausible"
-    assert check.causes == ("decimal-slip",)
+    assert "decimal-slip" in check.causes
 
 
 def test_a_quarter_is_the_most_that_is_taken_as_meant():
