@@ -71,7 +71,10 @@ class Desk:
         with self._shelf.lock:
             said = headline(audited.result) if audited.result else "The files could not be audited."
             outcome = audited.result.outcome.value if audited.result else "refused"
-            case.save_details(case.details() | {"headline": said, "outcome": outcome})
+            about = _about(audited.result) if audited.result else ""
+            case.save_details(
+                case.details() | {"headline": said, "outcome": outcome, "about": about}
+            )
             others = [each for each in self._audited.items() if each[0] != case]
             self._audited = dict([*others[1 - _MOST_KEPT :], (case, audited)])
         return audited
@@ -100,7 +103,8 @@ class Desk:
         given = audited.result.context.options.decisions
         path, cover = next(name for name in names if may_replace(name, given)), _cover(details)
         about: dict[str, Any] = {
-            "reviewer": cover.reviewer,
+            "reviewer": cover.reviewer
+            or next((d.reviewer for d in given[::-1] if d.reviewer), None),
             "case": cover.case,
             "marking": cover.marking,
         }
@@ -135,8 +139,17 @@ def _cover(details: dict[str, str]) -> Cover:
     return Cover(*(details.get(name) or None for name in ("name", "reviewer", "number", "marking")))
 
 
+def _about(result: Result) -> str:
+    """Return a name for a case that was given none: its manufacturer and its model year."""
+    report = Report(result, Cover(None, None, None, None))
+    makers = {check.manufacturer for check in result.checks} - {None}
+    name = report.submitters if len(makers) == 1 else ""
+    return " ".join([name, *map(str, report.model_years[-1:])]).strip()
+
+
 def _page(case: Case, result: Result) -> str:
-    report = Report(result, _cover(case.details()))
+    cover = _cover(case.details())
+    report = Report(result, cover._replace(title=cover.title or _about(result) or None))
     return render_html(report, None, "app/result.html", case=case, documents=DOCUMENTS)
 
 

@@ -11,11 +11,11 @@ from .._api.cases import Case
 from .._model.columns import Column
 from .._model.text import key
 from .._output.atomic import whole_or_nothing
-from .._review.own_headers import UnknownHeader, read_own_headers, unknown_headers
+from .._review.own_headers import UnknownHeader, read_own_headers, unit_in, unknown_headers
 from .._review.ownership import submitted_files
 from .._submission import units
 from .._submission.files import File
-from .._submission.recognition import NOT_USED
+from .._submission.recognition import NOT_USED, nearest_column
 from .._topics import all_layouts, load_registry, own_layouts
 
 
@@ -23,6 +23,8 @@ class Choice(NamedTuple):
     header: UnknownHeader
     column: str
     unit: str
+    likely: str
+    """The column that its words suggest. It is only offered, since a wrong guess would accuse."""
 
 
 def choices(case: Case) -> list[Choice]:
@@ -32,7 +34,14 @@ def choices(case: Case) -> list[Choice]:
     files, _ = submitted_files(case.rounds[-1].files)
     found = {key(each.text): each for each in unknown_headers(files, all_layouts(registry))}
     found |= {key(text): UnknownHeader(text, "", "") for text in kept if key(text) not in found}
-    return [Choice(header, *known.get(name, ("", ""))) for name, header in found.items()]
+    tests = own_layouts(registry)[0]
+
+    def choice(header: UnknownHeader) -> Choice:
+        likely = nearest_column(header.text, tests)
+        column, unit = known.get(key(header.text), ("", unit_in(header.text)))
+        return Choice(header, column, unit, likely.name if likely else "")
+
+    return list(map(choice, found.values()))
 
 
 def _kept(table: bytes) -> dict[str, tuple[str, str]]:

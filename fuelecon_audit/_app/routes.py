@@ -12,6 +12,7 @@ from urllib.parse import quote
 from flask import Flask, Response, abort, jsonify, request, send_file
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException
+from werkzeug.utils import secure_filename
 
 from .._api.auditing import audit
 from .._api.cases import Case
@@ -54,6 +55,7 @@ def create_app(folder: Path, token: str) -> Flask:
         ("POST", "/cases/<name>/audit", pages.audit_again),
         ("POST", "/cases/<name>/rounds", pages.add_round),
         ("GET POST", "/cases/<name>/rounds/<int:number>/decisions", pages.decisions),
+        ("POST", "/cases/<name>/rounds/<int:number>/set-aside", pages.set_aside),
         ("GET POST", "/cases/<name>/details", pages.details),
         ("GET POST", "/cases/<name>/headers", pages.headers),
         ("GET POST", "/cases/<name>/documents/<document>", pages.document),
@@ -154,6 +156,11 @@ class _Pages:
 
         return self._begin(work)
 
+    def set_aside(self, name: str, number: int) -> Response:
+        case = self._find(name)
+        self._shelf.set_aside(case, number)
+        return self._audit(case)
+
     def decisions(self, name: str, number: int) -> Response:
         case = self._find(name)
         with self._shelf.lock:
@@ -206,7 +213,9 @@ class _Pages:
             return self._begin(lambda say: address + self._desk.write(case, document, say).name)
         written = (path for path in case.rounds[-1].folder.iterdir() if path.is_file())
         path = next((each for each in written if each.name == document), None) or abort(404)
-        return send_file(io.BytesIO(path.read_bytes()), download_name=path.name, as_attachment=True)
+        title = secure_filename(case.details().get("number") or case.folder.name)
+        saved_as = f"{title}-{path.parent.name}-{path.name}"
+        return send_file(io.BytesIO(path.read_bytes()), download_name=saved_as, as_attachment=True)
 
     def vehicle(self) -> ResponseReturnValue:
         form, action = VehicleForm(load_registry(), request.form), request.form.get("do")

@@ -50,7 +50,7 @@ class Shelf:
             case = Case(Path(draft, "case"))
             case.folder.mkdir()
             self.add_round(case, uploads, keep_others=False)
-            name = clipped(title.strip() or uploads[0].name, 120)
+            name = clipped(title.strip(), 120)
             case.save_details({"name": name, "started": datetime.date.today().isoformat()})
             places = (self.folder / f"case-{number:03}" for number in count(1))
             return Case(case.folder.rename(next(each for each in places if not each.exists())))
@@ -75,6 +75,15 @@ class Shelf:
                 shutil.copyfile(path, submitted / f"{number:02}-{_NUMBERED.sub('', path.name)}")
             number = rounds[-1].number + 1 if rounds else 1
             submitted.parent.rename(case.folder / f"round-{number}")
+
+    def set_aside(self, case: Case, number: int) -> None:
+        """Take back the last round. Nothing is deleted."""
+        with self.lock:
+            *earlier, last = case.rounds
+            if not earlier or last.number != number:
+                raise InputError("That is no longer the last round. Reload the page.")
+            places = (case.folder / f"set-aside-{n}" for n in count(1))
+            last.folder.rename(next(each for each in places if not each.exists()))
 
 
 def _harmless(name: str) -> str:

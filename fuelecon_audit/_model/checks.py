@@ -278,8 +278,12 @@ def stake_of(check: Check) -> Stake:
 
 def importance(check: Check) -> tuple[object, ...]:
     """Sorts first what changes a label, then what favors the manufacturer, then by size."""
+    return check.accepted, *weight(check)
+
+
+def weight(check: Check) -> tuple[object, ...]:
+    """As `importance`, whatever a reviewer has decided."""
     return (
-        check.accepted,
         check.status not in FLAGGED,
         not (check.impact and check.impact.changes_label),
         not check.favours_manufacturer,

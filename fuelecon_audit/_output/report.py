@@ -12,7 +12,7 @@ from typing import NamedTuple, TypeVar
 
 from .._model.checks import Check, Notice, Status, name_of
 from .._model.editions import EDITIONS
-from .._model.results import PluginInfo, Result, as_used
+from .._model.results import PluginInfo, Progress, Result, as_used
 from .._model.rules import Rule
 from .._model.text import listed
 from .._model.version import __version__
@@ -171,6 +171,13 @@ class Report(ReleasedReport):
     @cached_property
     def fleets(self) -> Capped[FleetExhibit]:
         return Capped(self.exhibits(FleetExhibit), 12)
+
+    @cached_property
+    def loose_ends(self) -> list[Progress | Check]:
+        """What a reviewer must decide, though it is no numbered item of this audit."""
+        history = (each for each in self.result.history or () if each.needs_action)
+        gone = [each for each in history if each.held or each.state == "withdrawn"]
+        return [*gone, *wording.retests_due(self.result)]
 
     @cached_property
     def load_chart(self) -> LoadChart | None:

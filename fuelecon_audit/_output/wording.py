@@ -35,10 +35,6 @@ LOOKS = {
     Status.COMPUTED: Look("Computed", "=", "#4b5aa8", "Nothing was reported to compare"),
     Status.NOT_CHECKED: Look("Not checked", "?", "#6b6255", "Could not be checked"),
 }
-_LOOSE_ENDS = {
-    UNQUESTIONED_CHANGE: ("other change", "other changes"),
-    RETEST_DUE: ("retest that is due", "retests that are due"),
-}
 
 
 def headline(result: Result) -> str:
@@ -94,28 +90,34 @@ def standing(result: Result) -> str:
     """Where the case stands, after a resubmission."""
     if result.history is None:
         return ""
-    counts = Counter(entry.state for entry in result.history)
-    states = [f"{counts[s]:,} {s}" for s in ("corrected", "open", "new", "withdrawn") if counts[s]]
+    counts = Counter(
+        entry.state if entry.needs_action or entry.state == "corrected" else "accepted"
+        for entry in result.history
+    )
+    order = ("corrected", "accepted", "open", "new", "withdrawn")
+    states = [f"{counts[state]:,} {state}" for state in order if counts[state]]
     sentence = f"Since the earlier audit: {listed(states) or 'no findings'}."
     if result.outcome is Outcome.NEEDS_ACTION:
         earlier = sum(e.needs_action and (e.held or e.state == "withdrawn") for e in result.history)
         counts_left = {"problem": len(result.context.conclusion.open_problems), "finding": earlier}
         pending = listed(counted(n, f"more {noun}") for noun, n in counts_left.items() if n)
         return f"{sentence} The case can be closed with {pending} corrected or accepted."
-    if counts.keys() - {"corrected"}:
-        sentence += " Those that were not corrected are accepted."
     if result.outcome is Outcome.INCOMPLETE:
         return (
             f"{sentence} The case can be closed once what is not verified is supplied or accepted."
         )
-    noticed = Counter(notice.code for notice in result.notices)
-    loose_ends = [
-        f"the {counted(noticed[code], *nouns)} ({code})"
-        for code, nouns in _LOOSE_ENDS.items()
-        if noticed[code]
-    ]
+    loose_ends = []
+    if changes := sum(notice.code == UNQUESTIONED_CHANGE for notice in result.notices):
+        loose_ends.append(f"the {counted(changes, 'other change')} ({UNQUESTIONED_CHANGE})")
+    if retests := len(retests_due(result)):
+        due = counted(retests, "retest that is due", "retests that are due")
+        loose_ends.append(f"the {due} ({RETEST_DUE})")
     caution = f", but first see {listed(loose_ends)}" if loose_ends else ""
     return f"{sentence} The case can be closed{caution}."
+
+
+def retests_due(result: Result) -> list[Check]:
+    return [check for check in result.checks if check.code == RETEST_DUE and not check.accepted]
 
 
 def coverage(result: Result) -> str:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from operator import attrgetter
 
 import attrs
 
-from .._model.checks import Check, Status, importance
-from .._model.conclusion import Conclusion, Outcome
+from .._model.checks import Check, Status, weight
+from .._model.conclusion import Conclusion, Need, Outcome
 from .._model.ledger import Account
 from .._model.results import Earlier, Options, Progress
 from .._model.rules import Codes
@@ -25,13 +26,16 @@ def conclude(
 ) -> Conclusion:
     # A match has no code, and nearly all of a large audit's checks are matches.
     notable, flagged = [check for check in checks if check.code], options.flagged
-    findings = sorted((check for check in notable if check.status in flagged), key=importance)
+    findings = sorted((check for check in notable if check.status in flagged), key=weight)
     unverified = list(filter(is_unverified, notable))
+    undecided = [check for check in unverified if not check.accepted]
     numbers = _Numbers(options.previous or ())
     problems = [
         attrs.evolve(problem, number=numbers.give(map(subject_of, problem.checks)))
         for problem in find_problems(findings, checks)
     ]
+    # A decision moves an item to the end, and changes no number.
+    problems.sort(key=attrgetter("accepted"))
     in_problem = {check: problem.number for problem in problems for check in problem.checks}
     claims = {
         check: in_problem.get(check) or numbers.give([subject_of(check)])
@@ -40,11 +44,12 @@ def conclude(
     needs = find_needs((check for check in unverified if check not in in_problem), codes)
     needs += unknown_columns(ledger)
     needs = [attrs.evolve(need, number=numbers.give([(need.what, "")])) for need in needs]
+    needs = list(_still_open(needs))
     values = sum(map(is_reported, notable))
     values += sum(1 for check in checks if not check.code and is_reported(check))
     if any(not each.accepted for each in findings) or any(e.needs_action for e in history):
         outcome = Outcome.NEEDS_ACTION
-    elif unverified or needs or any(not claim.accepted for claim in claims):
+    elif undecided or needs or any(not claim.accepted for claim in claims):
         outcome = Outcome.INCOMPLETE
     elif values:
         outcome = Outcome.VERIFIED
@@ -58,8 +63,15 @@ def conclude(
         claims=claims,
         needs=tuple(needs),
         values=values,
-        unverified=len(unverified),
+        unverified=len(undecided),
     )
+
+
+def _still_open(needs: Iterable[Need]) -> Iterator[Need]:
+    for need in needs:
+        undecided = tuple(check for check in need.checks if not check.accepted)
+        if undecided or not need.checks:
+            yield attrs.evolve(need, checks=undecided)
 
 
 def _largest_effect_first(checks: Iterable[Check]) -> list[Check]:

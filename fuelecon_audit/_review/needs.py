@@ -35,7 +35,7 @@ def is_reported(check: Check) -> bool:
 
 
 def is_unverified(check: Check) -> bool:
-    return check.status in _UNVERIFIED and is_reported(check) and not check.accepted
+    return check.status in _UNVERIFIED and is_reported(check)
 
 
 def find_needs(unverified: Iterable[Check], codes: Codes) -> list[Need]:

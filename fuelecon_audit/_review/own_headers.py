@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import islice
@@ -43,10 +44,17 @@ def read_own_headers(file: File, layouts: Sequence[Layout]) -> dict[str, str]:
         if fault := row.lacks("header"):
             raise InputError(fault.message)
         header = row.values["header"]
-        ours = _ours(row.values["column"], row.get("unit") or "", columns, str(row.source()))
+        unit = row.get("unit") or unit_in(header)
+        ours = _ours(row.values["column"], unit, columns, str(row.source()))
         if found.setdefault(key(header), (header, ours))[1] != ours:
             raise InputError(f"{row.source()}: an earlier row has {quoted(header)} too. Keep one.")
     return dict(found.values())
+
+
+def unit_in(header: str) -> str:
+    """Return the unit that it states in brackets, if that is one that we know."""
+    bracketed = re.findall(r"[(\[]([^()\[\]]+)[)\]]", header)
+    return next((units.BY_KEY[key(b)].name for b in bracketed if key(b) in units.BY_KEY), "")
 
 
 def _ours(name: str, unit: str, columns: Mapping[str, Column], place: str) -> str:
@@ -59,7 +67,7 @@ def _ours(name: str, unit: str, columns: Mapping[str, Column], place: str) -> st
     if unit and column.kind == "number" and not units.conversion(unit, column.unit):
         wanted = column.unit or "a plain number"
         raise InputError(f"{place}: {quoted(unit)} cannot be converted to {wanted}. Correct it.")
-    return f"{column.name} ({unit})" if unit else column.name
+    return f"{column.name} ({unit})" if unit and column.kind == "number" else column.name
 
 
 class UnknownHeader(NamedTuple):

@@ -23,8 +23,7 @@ def find_problems(findings: Sequence[Check], checks: Sequence[Check]) -> list[Pr
 
     def rank(group: Group) -> tuple[object, ...]:
         members = group.checks
-        accepted = all(check.accepted for check in members)
-        return accepted, min(map(stake_of, members)), min(map(order.__getitem__, members))
+        return min(map(stake_of, members)), min(map(order.__getitem__, members))
 
     groups = sorted(group_by_root(findings, checks), key=rank)
     described = ((group, *_describe(group)) for group in groups)

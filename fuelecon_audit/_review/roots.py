@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from .._engine.causes import CAUSES
 from .._engine.what_if import Reach, WhatIf, carrying, replacing
-from .._model.checks import Check, Status, importance
+from .._model.checks import Check, Status, weight
 from .._model.rows import Cell, Obstacle
 from .repetition import Repetition, repetition_in
 from .slips import Slip, find_slips, passes_under
@@ -105,7 +105,7 @@ class _WrongValues:
     def _find_largest(self, cells: frozenset[Cell]) -> list[Cell]:
         def order(cell: Cell) -> tuple[object, ...]:
             check = self._by_cell[cell]
-            return importance(check), check.id, check.quantity
+            return weight(check), check.id, check.quantity
 
         return nsmallest(_MOST_TRIED_ALONE, cells, key=order)
 

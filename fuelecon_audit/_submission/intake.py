@@ -26,6 +26,12 @@ from .submission import Submission
 MEMORY = "(memory)"
 _TABLE_FORMATS = (".csv", ".tsv", ".json", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
 
+_NO_TABLE = "it holds no table that this program knows."
+_GIVE_A_TABLE = (
+    "Give a CSV, workbook or JSON file with a row of column headers; `fuelecon-audit template` "
+    "writes one, and --columns reads headers of your own."
+)
+
 Remarks = dict[Source, list[Notice]]
 """Notices on how each file, and each of its sheets, was read."""
 
@@ -56,6 +62,9 @@ def read_files(
         reader.add(MEMORY, [from_records(MEMORY, name, rows) for name, rows in in_memory.items()])
     if not any(rows for _, rows in reader.tables):
         names = listed(file.name for file in files) or "The submission"
+        parts = (part for account in reader.ledger.values() for part in account.parts)
+        if any(part.holds_numbers and part.rows for part in parts):
+            raise InputError(f"{names}: {_NO_TABLE} {_GIVE_A_TABLE}")
         raise InputError(f"{names}: there are no rows to audit. Fill in the table.")
     return _Sorter(reader).intake()
 
@@ -104,12 +113,7 @@ class _Reader:
         if must_hold_table and not tables:
             nearest = self._recognizer.nearest
             hint = f" At best, {nearest.problem}." if nearest else ""
-            raise InputError(
-                f"{name}: it holds no table that this program knows.{hint} "
-                "Give a CSV, workbook or JSON "
-                "file with a row of column headers; `fuelecon-audit template` writes one, and "
-                "--columns reads headers of your own."
-            )
+            raise InputError(f"{name}: {_NO_TABLE}{hint} {_GIVE_A_TABLE}")
         self.tables += ((table.layout, table.rows) for table in tables)
         self.ledger[name] = account
 

@@ -69,7 +69,7 @@ def test_a_case_from_its_files_to_its_closing_across_a_restart(page, app, tmp_pa
         True,
         False,
     )
-    assert downloaded(page, "Marked workbook", tmp_path).name == "marked.xlsx"
+    assert downloaded(page, "Marked workbook", tmp_path).name == "24-017-round-1-marked.xlsx"
 
     second = shutil.copytree(EXAMPLE[0].parent, tmp_path / "second")
     edits = {
@@ -163,3 +163,16 @@ def test_one_vehicle(page, tmp_path, label, outcome):
     assert "rounded to 33.9" in page.inner_text("#answer")
     assert_accessible(page)
     assert audit(downloaded(page, "Save as a submission", tmp_path)).outcome == outcome
+
+
+def test_a_partial_resubmission_is_asked_about_and_can_be_taken_back(page):
+    page.set_input_files("[type=file]", EXAMPLE)
+    page.get_by_role("heading", name="Invented Motors 2024").wait_for()
+    tests = next(path for path in EXAMPLE if path.name == "tests.csv")
+    for keep, words in ((False, "withdrawn"), (True, "6 open")):
+        page.once("dialog", lambda asked, keep=keep: asked.accept() if keep else asked.dismiss())
+        page.set_input_files("[type=file]", tests)
+        sees(page, words)
+        page.get_by_text("Add a resubmission").click()
+        page.get_by_role("button", name="Take back round 2").click()
+        sees(page, "Round 1")

@@ -173,7 +173,7 @@ def test_exact_sales_fractions_are_rounding_and_equal_ones_are_not():
     assert (check.status, check.causes) == ("within_rounding", ("exact-sales-fractions",))
     check = model_type(unweighted, sales=(5000, 1000, 1000))
     assert (check.status, check.causes) == ("discrepancy", ("sales-ignored",))
-    assert model_type("24.8900").status == "discrepancy"
+    assert model_type("24.8951").status == "discrepancy"
 
 
 def test_a_dropped_zero_changes_nothing():

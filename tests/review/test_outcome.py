@@ -77,3 +77,14 @@ def test_numbers_that_were_not_read_may_be_a_result(header, outcome):
 def test_the_examples_reach_their_outcomes(cli):
     assert audit(ROOT / "examples" / "first-check").outcome == "verified"
     assert cli("audit", *EXAMPLE).words.startswith("3 problems need action. They account for 6 ")
+
+
+def test_a_decision_changes_no_items_number(tmp_path):
+    tests = [
+        DIESEL | {"test_id": name, "reported_mpg": mpg} for name, mpg in (("A", 40), ("B", 38))
+    ]
+    first = run(*tests)
+    decision = cells("id=A quantity=mpg reported=40 decision=accepted reason=Approved")
+    later = run(*tests, options={"dispositions": write_csv(tmp_path / "d.csv", [decision])})
+    assert [(p.number, p.checks[0].id) for p in first.problems] == [(1, "A"), (2, "B")]
+    assert [(p.number, p.checks[0].id) for p in later.problems] == [(2, "B"), (1, "A")]

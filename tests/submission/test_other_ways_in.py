@@ -5,7 +5,7 @@ import polars
 import pytest
 
 from fuelecon_audit import InputError, audit
-from support import DIESEL, EXAMPLE, run, write_csv
+from support import DIESEL, EXAMPLE, cells, run, write_csv
 
 LAB = {"Run #": "A", "Sprit": "diesel", "HC": 0, "CO": 0, "CO2": "186.4", "2-cycle FE": "33.9"}
 COLUMNS = [
@@ -57,3 +57,10 @@ def test_own_headers_are_read_and_recorded_for_verify(cli):
 def test_a_bad_table_of_columns_is_refused(tmp_path, row, words):
     with pytest.raises(InputError, match=words):
         audit(*EXAMPLE, columns=write_csv(tmp_path / "c.csv", [*COLUMNS, row]))
+
+
+def test_a_unit_in_a_laboratorys_own_header_is_kept(tmp_path):
+    # 186.4 g/km is 300 g/mi, which gives 33.9 mpg.
+    row = cells("test_id=T fuel=diesel hc=0 co=0 reported_mpg=33.9") | {"Wtd (g/km)": "186.4"}
+    own = write_csv(tmp_path / "own.csv", [{"header": "Wtd (g/km)", "column": "co2"}])
+    assert audit(write_csv(tmp_path / "a.csv", [row]), columns=own).outcome == "verified"

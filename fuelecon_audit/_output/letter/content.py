@@ -9,14 +9,13 @@ from typing import NamedTuple
 from ..._model.checks import Check, Status, name_of
 from ..._model.conclusion import Outcome
 from ..._model.text import counted, listed
-from ..._regulation.emission_tests.codes import RETEST_DUE
 from ..._regulation.fleets.targets import SUPERSEDED
 from ..._regulation.labels.impact import on_the_label
 from ..._regulation.labels.quantities import PRINTED
 from ...errors import OutputError
 from ..released import ReleasedLetter
 from ..report import Report
-from ..wording import premises
+from ..wording import premises, retests_due
 from .history import settled, unsettled
 from .items import Item, Table, Writer
 
@@ -141,7 +140,7 @@ class Letter(ReleasedLetter):
 
     def _information(self) -> Section:
         items = [*filter(None, map(self._writer.need, self._conclusion.needs))]
-        retests = (c for c in self.report.result.checks if c.code == RETEST_DUE and not c.accepted)
+        retests = retests_due(self.report.result)
         return Section("Information that we need", [*items, *map(self._writer.retest, retests)])
 
     @property
