@@ -28,8 +28,7 @@ from .stored import UNREADABLE
 
 _OUR_JSON = re.compile(rb'\{\n"format": [0-9]+,\n"version": ')
 _JSON_FIELDS = {
-    "format", "version", "outcome", "problems", "needs", "leads",
-    "loads", "options", "inputs", "plugins",
+    "format", "version", "outcome", "problems", "needs", "leads", "options", "inputs", "plugins",
     "ledger", "summary", "notices", "history",
 }  # fmt: skip
 _CHECKS_BEGIN, _CHECKS_END = b'"checks": [\n', b"\n]\n}\n"
@@ -93,7 +92,8 @@ def _decisions_in(path: Path) -> set[tuple[str, str]] | None:
 
 def _decisions_in_results(lines: Iterable[bytes]) -> set[tuple[str, str]] | None:
     """All that matters stands above the checks, which may be millions."""
-    head = b"".join(takewhile(lambda line: line != _CHECKS_BEGIN, lines))
+    above = takewhile(lambda line: line != _CHECKS_BEGIN, lines)
+    head = b"".join(line for line in above if not line.startswith(b'"loads": '))
     fields: dict[str, Any] = json.loads(head.rstrip(b",\n") + b"}")
     if not fields.keys() <= _JSON_FIELDS:
         return None

@@ -77,14 +77,14 @@ def judge(
             # The reader's number is shared by every cell like it, so it costs nothing to keep.
             kept = reported if type(reported) is Decimal and value.same_quantum(reported) else value
             return Check(id, trail, _MATCH, plan.basis, kept, kept)
-        blank = Check(id, trail, _MATCH, plan.basis)
         if value <= 0 and quantity.measure.positive and plan.basis.plugin:
             problem = f"The plugin {plan.basis.plugin} gave {_amount(value, plan.basis)}."
             raise ObstructedError(Obstacle(rules.PLUGIN_FAILED, problem))
         if isinstance(reported, Obstacle):
             raise ObstructedError(reported)
         if plan.assumed:
-            return _screen(blank, plan, scope, reported)
+            return _screen(id, trail, plan, reported)
+        blank = Check(id, trail, _MATCH, plan.basis)
         if reported is None:
             shown = value if formula.step else Decimal(brief(value, 6))
             return reworded(
@@ -150,32 +150,25 @@ def _amount(value: Decimal, basis: Basis) -> str:
     return with_unit(plain(value), basis.unit)
 
 
-def _screen(blank: Check, plan: Plan, scope: Scope, reported: Decimal | None) -> Check:
-    names = listed(plan.assumed)
+def _screen(id: str, trail: Trail, plan: Plan, reported: Decimal | None) -> Check:
     if reported is None:
         obstacles = [Obstacle(rules.MISSING_INPUT, "", missing=name) for name in plan.assumed]
-        return obstructed(blank.id, blank.trail.quantity, blank.trail.row, obstacles, plan.basis)
+        return obstructed(id, trail.quantity, trail.row, obstacles, plan.basis)
     step = plan.formula.step or last_digit(reported)
-    low, high = band(plan.formula, scope, step)
+    low, high = band(plan.formula, trail.scope, step)
     inside = low <= round_to(reported, step) <= high
     where = "within" if inside else "higher than" if reported > high else "lower than"
-    reason = f"Supply {names} to have it recomputed."
     causes = {} if inside else other_units(reported, (low, high), plan.basis.unit or "")
-    return reworded(
-        attrs.evolve(blank, trail=blank.trail._replace(reason=reason, needs=plan.assumed)),
-        status=Status.PLAUSIBLE if inside else Status.IMPLAUSIBLE,
-        code=rules.PLAUSIBLE if inside else rules.OUT_OF_RANGE,
-        reported=reported,
-        low=low,
-        high=high,
-        causes=tuple(causes),
-        finding=(
-            f"Reported {_amount(reported, plan.basis)} is {where} the {plain(low)} to "
-            f"{plain(high)} that our screening ranges give (ours, not EPA's). "
-            + (f"{consistent_with(causes)} " if causes else "")
-            + f"This is a screen only: supply {names} to have it recomputed."
-        ),
+    cure = f"{listed(plan.assumed)} to have it recomputed."
+    finding = (
+        f"Reported {_amount(reported, plan.basis)} is {where} the {plain(low)} to {plain(high)} "
+        "that our screening ranges give (ours, not EPA's). "
+        f"{consistent_with(causes) + ' ' if causes else ''}This is a screen only: supply {cure}"
     )
+    trail = trail._replace(finding=finding, reason=f"Supply {cure}", needs=plan.assumed)
+    status = Status.PLAUSIBLE if inside else Status.IMPLAUSIBLE
+    code = rules.PLAUSIBLE if inside else rules.OUT_OF_RANGE
+    return Check(id, trail, status, plan.basis, reported, None, code, low, high, tuple(causes))
 
 
 def permit(check: Check, reason: str) -> Check:

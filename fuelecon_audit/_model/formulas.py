@@ -122,6 +122,8 @@ class Formula:
     def bounds(self, scope: Scope) -> Interval:
         """What this could have been as another equation's input: rounded, or not."""
         low, high = self.span(scope)
+        if not (self.step or self.usual_step):
+            return low, high
         ends = [low, high]
         for step in filter(None, (self.step, self.usual_step)):
             ends += rounded_either_way((low, high), step)
@@ -201,11 +203,12 @@ class Reading(Formula):
 
     def bounds(self, scope: Scope) -> Interval:
         # It is the cell that gets rounded, not the ends of its span: 317 does not reach 318.
-        cell = self.raw(scope)
-        ends = list(self.span(scope))
-        for step in filter(None, (self.step, self.usual_step)):
-            ends += rounded_either_way((cell, cell), step)
-        return min(ends), max(ends)
+        cell, (low, high) = self.raw(scope), self.span(scope)
+        for step in (self.step, self.usual_step):
+            if step:
+                down, up = rounded_either_way((cell, cell), step)
+                low, high = min(low, down), max(high, up)
+        return low, high
 
 
 @attrs.define(eq=False, kw_only=True)
@@ -390,7 +393,8 @@ class Applied(Formula):
                 least[index], most[index] = low, high
             elif low != high:
                 before, after = center[:index], center[index + 1 :]
-                rises = self._call([*before, high, *after]) >= self._call([*before, low, *after])
+                change = self._call([*before, high, *after]) - result
+                rises = (change or result - self._call([*before, low, *after])) >= 0
                 least[index], most[index] = (low, high) if rises else (high, low)
         ends = (self._call(least), result, self._call(most))
         return min(ends), max(ends)

@@ -53,7 +53,9 @@ def last_digit(value: Decimal) -> Decimal:
     """What one unit in the last written place is worth: 0.01 for 1.59."""
     if isinstance(value, Converted):
         return value.digit
-    return ONE.scaleb(min(int(value.as_tuple().exponent), 0))
+    if "E" in (text := str(value)):
+        return ONE.scaleb(min(int(value.as_tuple().exponent), 0))
+    return ONE.scaleb(-len(text.partition(".")[2]))
 
 
 def significant_digit(value: Decimal) -> Decimal:

@@ -75,7 +75,7 @@ def _screen_derived(check: Check, audit: Audit) -> Check:
     estimate, what = test.plan(TEST_MPG).formula, "its CO2 implies on this fuel"
     check = attrs.evolve(check, basis=attrs.evolve(check.basis, fuel=owner.fuel.name))
     near = screened(check, [Screen(estimate, test, what, _ORDINARY, _ORDINARY)])
-    far = screened(check, [Screen(estimate, test, what, _FAR, _FAR)])
     if near.status is Status.PLAUSIBLE:
         return near
+    far = screened(check, [Screen(estimate, test, what, _FAR, _FAR)])
     return far if far.status is Status.IMPLAUSIBLE else check

@@ -77,6 +77,8 @@ class CellReader(dict[object, Any]):
             "year": self._year,
             "date": self._date,
         }[column.kind]
+        is_converted = bool(unit) and not units.same(unit, column.unit)
+        self._is_plain = self._read == self._number and not (refusal or is_converted)
         self._choices = {
             key(spelling): choice
             for choice, others in column.choices.items()
@@ -85,7 +87,7 @@ class CellReader(dict[object, Any]):
         self.date_orders: set[str] = set()
 
     def __missing__(self, cell: Any) -> Any:
-        value = self._value(cell)
+        value = (self._is_plain and self._plain_number(cell)) or self._value(cell)
         if isinstance(value, Problem) and value.cell is None and not isinstance(cell, Unreadable):
             value = value._replace(cell=as_text(cell))
         if isinstance(value, tuple):
@@ -93,6 +95,20 @@ class CellReader(dict[object, Any]):
         elif type(cell) in (str, float) and len(self) < _MOST_REMEMBERED:
             self[cell] = value
         return value
+
+    def _plain_number(self, cell: Any) -> Decimal | None:
+        """Nearly every cell is digits and a point, within its limits, and needs no more thought."""
+        if type(cell) is float:
+            text = repr(cell).removesuffix(".0")
+        elif type(cell) is str and "," not in self._marks:
+            text = cell
+        else:
+            return None
+        if not _SIMPLE(text.removeprefix("-")):
+            return None
+        number = self._unpadded(Decimal(text)) if text[-1] == "0" else Decimal(text)
+        column = self.column
+        return number if column.allows(number) and number not in column.placeholders else None
 
     def _value(self, cell: Any) -> Any:
         if type(cell) is Spanning:
@@ -158,10 +174,6 @@ class CellReader(dict[object, Any]):
 
     def _number(self, cell: Any) -> Decimal | Problem:
         column = self.column
-        if type(cell) is str and "," not in self._marks and _SIMPLE(cell) and not self._convert:
-            number = self._unpadded(Decimal(cell)) if cell[-1] == "0" else Decimal(cell)
-            if column.allows(number) and number not in column.placeholders:
-                return number
         if type(cell) in (float, int):
             cell = stored(cell)
         if isinstance(cell, Formatted):

@@ -139,6 +139,10 @@ def filled(cells: Line) -> list[str]:
     return [text for text in map(as_text, cells) if text.lower() not in BLANKS]
 
 
+def is_empty(cells: Line) -> bool:
+    return all(as_text(cell).lower() in BLANKS for cell in cells)
+
+
 def is_figure(text: str) -> bool:
     """A number, with a unit or a footnote's mark if any. A year alone is no figure."""
     if not any(map(str.isdigit, text[:3])):

@@ -26,6 +26,7 @@ from .recognition import (
     explained,
     filled,
     holds_numbers,
+    is_empty,
     is_figure,
     texts_of,
     units_in,
@@ -172,7 +173,7 @@ class SheetRouter:
         self._read_above(reader, above)
         following, last = None, None
         for number, cells, row in reader.read(unknown.watch(self._lines())):
-            if not filled(cells):
+            if is_empty(cells):
                 continue
             last = number
             if not reader.is_complete(row) and (following := self._new_header(number, cells)):

@@ -105,10 +105,9 @@ class TableReader:
 
     def why_not_a_record(self, row: Row, cells: Line) -> str:
         """A row that has its inputs is a record, whatever it is called."""
-        texts = filled(cells)
-        first, words = texts[0], len(texts[0].split())
         if not self._sheet.first_row:
             return ""
+        first = next(text for cell in cells for text in filled([cell]))
         if self.layout.is_remark and self.layout.is_remark(row):
             return REMARK
         if self.is_total(row):
@@ -116,8 +115,10 @@ class TableReader:
         if word := self._totals.word_of(row, first):
             return f"it reads as a total ({quoted(word)})"
         good = {name for name, cell in row.values.items() if not isinstance(cell, Problem)}
-        sparse = len(texts) == 1 or 2 * len(texts) < sum(map(bool, self._texts))
-        if not sparse or not self.layout.lacks(good):
+        if not self.layout.lacks(good):
+            return ""
+        texts, words = filled(cells), len(first.split())
+        if len(texts) > 1 and 2 * len(texts) >= sum(map(bool, self._texts)):
             return ""
         prose = words > 2 or not key(first) or (words == 2 and not re.search(r"\d", "".join(texts)))
         if _REMARK(first) or (prose and not holds_numbers(cells)):

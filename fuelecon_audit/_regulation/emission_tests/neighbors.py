@@ -6,11 +6,12 @@ import datetime
 import re
 from collections.abc import Sequence
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..._model import rules
 from ..._model.checks import Check, Neighbourhood, Status, reworded
-from ..._model.formulas import ObstructedError
+from ..._model.formulas import Formula, ObstructedError
 from ..._model.fuels import Emission
 from ..._model.numbers import ONE, TENTH, ZERO, plain, round_to, significant_digit
 from ..._model.text import key
@@ -26,6 +27,7 @@ _FEWEST = 3
 # another, it must also lie fairly near the second most extreme.
 _MARGINS = (Decimal("0.002"), Decimal("0.011"))
 _CARBON_IN_HC = Decimal("0.866")
+_AT_NUMBERS = re.compile(r"([0-9]{1,18})").split
 _EPA_TEST_NUMBER = re.compile(r"[0-9A-Z][A-Z]{3}([0-9]{8})")
 
 
@@ -74,9 +76,15 @@ def _group(test: EmissionTest) -> object:
 def _order(test: EmissionTest, dated: bool) -> tuple[datetime.date, list[tuple[int, str]]]:
     # EPA's test numbers begin with a letter for the model year, which says nothing of the date.
     serial = _EPA_TEST_NUMBER.fullmatch(test.id)
-    pieces = re.split(r"([0-9]{1,18})", serial[1] if serial else test.id)
+    pieces = _AT_NUMBERS(serial[1] if serial else test.id)
     natural = [(int(piece), "") if at % 2 else (0, piece) for at, piece in enumerate(pieces)]
     return test.values["test_date"] if dated else datetime.date.min, natural
+
+
+@lru_cache(maxsize=1)
+def _to_the_gram(co2: Formula) -> Formula:
+    """All tests that state their CO2 share one formula."""
+    return emissions.rounded("co2", co2, emissions.default_rounding(Emission("co2")))
 
 
 def _point(index: int, test: EmissionTest) -> _Point | None:
@@ -90,7 +98,7 @@ def _point(index: int, test: EmissionTest) -> _Point | None:
         return None
     # The mpg is adjusted for mileage, so its carbon is scaled to match.
     k = mileage_factor.function(miles) if (miles := test.get("odometer_mi")) else ONE
-    co2 = emissions.rounded("co2", co2, emissions.default_rounding(Emission("co2")))
+    co2 = _to_the_gram(co2)
     try:
         unburned = _CARBON_IN_HC * (hc.value(test) if hc else ZERO)
         middle, least, most = (
@@ -104,11 +112,15 @@ def _point(index: int, test: EmissionTest) -> _Point | None:
 
 def _compare(check: Check, left: Sequence[_Point], point: _Point, right: Sequence[_Point]) -> Check:
     factors = sorted(other.factor for other in (*left, *right))
-    ranks = list(enumerate(_MARGINS))[: 2 if len(factors) > _FEWEST else 1]
-    low = max(factors[rank] * (1 - margin) for rank, margin in ranks)
-    high = min(factors[-1 - rank] * (1 + margin) for rank, margin in ranks)
+    near, fairly_near = _MARGINS
+    low, high = factors[0] * (1 - near), factors[-1] * (1 + near)
+    if len(factors) > _FEWEST:
+        low = max(low, factors[1] * (1 - fairly_near))
+        high = min(high, factors[-2] * (1 + fairly_near))
     mpg = check.reported
     assert mpg is not None
+    if low <= point.factor <= high:
+        return check
     half = min(significant_digit(mpg), TENTH) / 2
     least, most = point.carbon
     if (mpg + half) * most >= low and (mpg - half) * least <= high:

@@ -53,7 +53,7 @@ def check_phases(tests: Sequence[EmissionTest]) -> Iterator[Check]:
     for test in tests:
         if test.row.unusable:
             continue
-        checks = list(_against_masses(test))
+        checks = list(_against_masses(test)) if test.phases or "distance_mi" in test.values else []
         exact = bool(checks)
         checks += _against_rates(test, bags[test], with_co2=not exact)
         if not checks and not test.phases:
@@ -102,6 +102,8 @@ def _incomplete(test: EmissionTest, bags: Mapping[str, Formula]) -> Check | None
 def gravest(checks: list[Check]) -> Check:
     """One verdict for the test, which names every other comparison that failed."""
     first, *rest = sorted(checks, key=lambda check: GRAVITY[check.status])
+    if not rest:
+        return first
     others = [check.trail.finding for check in rest if check.status in FLAGGED]
     named = tuple(obstacle for check in (first, *rest) for obstacle in check.trail.obstacles)
     finding = " ".join([first.trail.finding, *others])

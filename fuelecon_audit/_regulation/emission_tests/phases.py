@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
 from decimal import Decimal as D
+from functools import cache
 
 from ..._engine.binding import reading
 from ..._host.registry import Registry
 from ..._model import rules
-from ..._model.equations import equation
+from ..._model.equations import Equation, equation
 from ..._model.formulas import Blocked, Figure, Fixed, Formula, Reading, apply, missing
 from ..._model.numbers import TENTH
 from ..._model.rows import Obstacle, Row
@@ -19,6 +20,7 @@ from .record import EmissionTest
 from .weighting import NOMINAL_MILES, mass_of, us06_split, weighting
 
 _ALIKE = ("fuel", "fuel_batch", "model_year", "edition", "cycle", "vehicle_id", "configuration")
+_BAG_COLUMNS = {n: f"bag{n}_mpg" for n in "1234"}
 _US06_PHASES = {"1": "city", "2": "highway"}
 
 
@@ -134,6 +136,7 @@ def _mass(phase: EmissionTest, pollutant: str) -> Formula:
     return _own(phase, apply(mass_of, rate, distance, symbol=f"m_{{{phase.phase}}}"), "m")
 
 
+@cache
 def _nominal(cycle: str, phase: str | None) -> Formula:
     symbol = f"D_{{{phase}}}" if phase else "D"
     miles = NOMINAL_MILES[cycle, phase]
@@ -163,7 +166,7 @@ def phase_mpg(test: EmissionTest, only: str | None = None) -> dict[str, Formula]
     for name, phase in test.phases.items():
         if phase.reported(TEST_MPG):
             found[name] = _reported(phase, "reported_mpg", name)
-    bags = [n for n in "1234" if test.get(f"bag{n}_mpg")]
+    bags = [n for n, column in _BAG_COLUMNS.items() if column in test.values and test.get(column)]
     cycle = test.get("cycle")
     names = _US06_PHASES if cycle == "us06" else {}
     if cycle == "ftp" and not {"bag3_mpg", "bag4_mpg"} & test.values.keys() and len(bags) == 2:
@@ -176,8 +179,12 @@ def phase_mpg(test: EmissionTest, only: str | None = None) -> dict[str, Formula]
 
 
 def _reported(test: EmissionTest, column: str, phase: str) -> Formula:
-    cell = Reading(name=column, unit="mpg", usual_step=TENTH)
-    return Figure(formula=cell, scope=test, symbol=f"FE_{{{phase}}}", unit="mpg")
+    return Figure(formula=_mpg_in(column), scope=test, symbol=f"FE_{{{phase}}}", unit="mpg")
+
+
+@cache
+def _mpg_in(column: str) -> Formula:
+    return Reading(name=column, unit="mpg", usual_step=TENTH)
 
 
 def from_rates(
@@ -188,7 +195,18 @@ def from_rates(
     if not (found := weighting(cycle, rates)):
         return None
     order, rule = found
-    count = len(order)
+    distances = [
+        (name in test.phases and _distance(test.phases[name])) or _nominal(cycle, name)
+        for name in order
+    ]
+    whole = _of_rates(rule, per_gallon, symbol)
+    return apply(whole, *(rates[name] for name in order), *distances)
+
+
+@cache
+def _of_rates(rule: Equation, per_gallon: bool, symbol: str) -> Equation:
+    """Return the weighting of masses, as an equation of each phase's rate and then its miles."""
+    count = len(rule.inputs) // 2
 
     @equation(rule.citation, symbol=symbol, unit="mpg" if per_gallon else "g/mi")
     def whole(*values: D) -> D:
@@ -198,11 +216,7 @@ def from_rates(
             return 1 / rule.function(*(miles / mpg for mpg, miles in pairs), *values[count:])
         return rule.function(*(rate * miles for rate, miles in pairs), *values[count:])
 
-    distances = [
-        (name in test.phases and _distance(test.phases[name])) or _nominal(cycle, name)
-        for name in order
-    ]
-    return apply(whole, *(rates[name] for name in order), *distances)
+    return whole
 
 
 def phase_rates(test: EmissionTest, pollutant: str) -> dict[str, Formula]:

@@ -20,7 +20,7 @@ from ..._model.rows import Obstacle, Row
 from ..emission_tests.assembly import all_tests
 from ..emission_tests.confirmatory import Confirmations
 from ..emission_tests.record import EmissionTest
-from ..emission_tests.table import is_calculator
+from ..emission_tests.table import CYCLES, is_calculator
 from .alternatives import (
     allowances,
     averaging_mistakes,
@@ -44,7 +44,7 @@ from .table import METHOD
 from .vehicle import Vehicle
 from .vehicles import Vehicles
 
-_SIDES = (CITY_MPG, HIGHWAY_MPG)
+_SIDES = [CITY_MPG, HIGHWAY_MPG]
 
 
 def check(audit: Audit) -> Iterator[Check | Notice]:
@@ -97,10 +97,10 @@ class _VehicleAudit:
     def unsubmitted(self) -> Iterator[Check | Notice]:
         """With no row in `five_cycle`, compute whatever its tests are enough for."""
         vehicle = self.vehicle
-        if not any(test.get("cycle") == "us06" for test in vehicle.tests):
+        if not vehicle.has_run(["us06"]):
             return
-        row = vehicle.tests[0].row
-        for method, quantities in (("full", _SIDES), ("modified", (HIGHWAY_MPG,))):
+        row, methods = vehicle.tests[0].row, [("full", _SIDES), ("modified", _SIDES[1:])]
+        for method, quantities in methods if vehicle.has_run(CYCLES) else methods[1:]:
             by_method = ByMethod(vehicle, method, Choices())
             if all(quantity.formula(by_method).attempt() for quantity in quantities):
                 for check in (self._judge(quantity, row, None, method) for quantity in quantities):

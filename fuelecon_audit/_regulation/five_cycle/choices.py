@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from decimal import Decimal
+from functools import cached_property
 from typing import Literal
 
 import attrs
@@ -47,6 +48,11 @@ class Choices:
     """The harmonic mean that is mistakenly taken arithmetically."""
     fractions: Literal["rounded", "exact", "equal"] = "rounded"
     """How sales are turned into weights. The regulation rounds each fraction to 0.0001."""
+
+    @cached_property
+    def is_usual(self) -> bool:
+        """Whether it supposes nothing, and at most says how the bags are taken."""
+        return self == Choices(sampling=self.sampling)
 
     def within(self, way: Choices) -> Choices:
         """Return these choices, for a label whose sampling and method are those of `way`."""

@@ -135,7 +135,7 @@ def _alike(own: Vehicle, other: Vehicle) -> bool:
 
 def _of_vehicle(vehicle: Vehicle, year: int | None) -> Outcome | None:
     """None when it lacks one of the five tests. Its bags and fuel are taken any lawful way."""
-    if not vehicle.beyond_two_cycles and vehicle.row is None:
+    if vehicle.row is None and not vehicle.has_run(CYCLES):
         return None
     ways = product(vehicle.samplings, (False, True) if vehicle.test_fuels[1:] else (False,))
     found = (_outcome(vehicle, year, Choices(sampling=s, other_test_fuel=o)) for s, o in ways)

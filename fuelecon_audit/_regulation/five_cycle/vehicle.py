@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from functools import cached_property
 from typing import Any, TypeVar
@@ -52,7 +52,6 @@ from .tested import tested_value
 T = TypeVar("T")
 
 _FORMS = {MPG: MPG_FORMS, CO2: CO2_FORMS, CREE: CREE_FORMS}
-_ONLY_A_SAMPLING = {Choices(sampling=way) for way in ("", FOUR_BAGS, THREE_BAGS, TWO_BAGS)}
 _OTHER_US06_PHASE = {"us06_city": "us06_highway", "us06_highway": "us06_city"}
 
 
@@ -94,7 +93,7 @@ class Vehicle:
 
     def _once(self, key: object, choices: Choices, make: Callable[[], T]) -> T:
         """The usual values are asked for again and again. Those of a supposition are not kept."""
-        if choices not in _ONLY_A_SAMPLING:
+        if not choices.is_usual:
             return make()
         if key not in self._known:
             self._known[key] = make()
@@ -174,12 +173,19 @@ class Vehicle:
 
     def value(self, name: str, rate: Rate, choices: Choices, for_bags: bool) -> Formula | None:
         """The mean of `values`, or None when there are none."""
+        key = ("mean", name, rate, for_bags)
+        return self._once(key, choices, lambda: self._mean(name, rate, choices, for_bags))
+
+    def _mean(self, name: str, rate: Rate, choices: Choices, for_bags: bool) -> Formula | None:
         values = self.values(name, rate, choices, for_bags)
         symbol = INPUTS[name].symbol.format(rate.symbol)
         if not values[1:]:
             return attrs.evolve(values[0], symbol=symbol) if values else None
         formula = mean(choices.averaged(rate.mean), values, f"{name} of {self.id}", symbol=symbol)
         return Figure(formula=formula, symbol=symbol, unit=rate.unit)
+
+    def has_run(self, cycles: Iterable[str]) -> bool:
+        return self._by_cycle.keys() >= set(cycles)
 
     @property
     def beyond_two_cycles(self) -> bool:
@@ -191,10 +197,13 @@ class Vehicle:
     def samplings(self) -> list[str]:
         """The ways of taking its FTP bags that its data allows, the fullest first."""
         ways = {FOUR_BAGS: "ftp_bag4", THREE_BAGS: "ftp_bag1", TWO_BAGS: "ftp_bag12"}
+        # Only its own row or a phase's can give a bag's CO2 or CREE.
+        has_more = self.row or any(test.phases for test in self.tests)
+        usual, rates = Choices(), RATES if has_more else (MPG,)
         found = [
             way
             for way, bag in ways.items()
-            if any(self.values(bag, rate, Choices(), for_bags=True) for rate in RATES)
+            if any(self.values(bag, rate, usual, for_bags=True) for rate in rates)
         ]
         return found or [THREE_BAGS]
 

@@ -9,14 +9,30 @@ from ..._engine.topics import Audit
 from ..._model import rules
 from ..._model.checks import Check, Notice, Repeated
 from ..five_cycle.litmus import Litmus
+from ..model_types.checks import unaveraged
 from ..model_types.sales import SalesTree
+from .chains import chains_of
+from .coverage import check_coverage
 from .factors import check_factor
-from .impact import with_effect
+from .impact import add_impacts, with_effect
 from .judging import LabelJudge
 from .placing import Labels
+from .selection import selections
+from .tax import tax_notices
 
 
-def check_labels(audit: Audit) -> Iterator[Check | Notice | Limit]:
+def check(audit: Audit) -> Iterator[object]:
+    placed = audit[Labels].placed
+    add_impacts(audit.checks, placed)
+    yield from _check_labels(audit)
+    yield from tax_notices(placed)
+    yield from check_coverage(placed)
+    yield from unaveraged(audit)
+    yield from selections(placed, audit)
+    yield from chains_of(placed, audit.checks)
+
+
+def _check_labels(audit: Audit) -> Iterator[Check | Notice | Limit]:
     labels = audit[Labels]
     # A plug-in's two rows read each other's verdicts, so all are set up before any is judged.
     judges = {label: LabelJudge(label, labels.unplaced.get(label)) for label in labels.all}

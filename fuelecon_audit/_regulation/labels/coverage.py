@@ -6,18 +6,13 @@ from collections.abc import Iterable, Iterator
 
 from ..._model.checks import Basis, Check, Status, Trail
 from ..._model.numbers import ZERO
-from ..._model.quantities import Quantity, Stake
 from ..five_cycle.litmus import Litmus
 from ..measures import MPG, SIDES
 from ..model_types.averages import Series
 from ..model_types.sales import Node, sales_of
-from . import codes
 from .label import Label
+from .quantities import COVERAGE
 
-COVERAGE = Quantity(
-    "coverage", "test coverage", code=codes.TOO_FEW_TESTS, column="vehicle_id",
-    stake=Stake.LABEL, cross_check=True, since="0.3.0",
-)  # fmt: skip
 _BASIS = Basis(citation="40 CFR 600.010(c)(1)(ii)")
 
 

@@ -9,6 +9,7 @@ from ..._model.numbers import ONE
 from ..._model.quantities import Measure, Quantity, Stake
 from ..five_cycle.codes import LABEL_DIFFERS
 from ..measures import CITY, CO2, CREE, HIGHWAY, MILES, MPG, Side
+from .codes import TOO_FEW_TESTS
 from .guzzler import TAXES
 
 BySide = dict[Side | None, Quantity]
@@ -66,6 +67,11 @@ SAVING = _value("five_year_saving", "five-year saving", Measure("dollars", 1))
 ECONOMY_RATING = _value("fe_rating", "fuel economy rating", Measure("", 1))
 GHG_RATING = _value("ghg_rating", "greenhouse gas rating", Measure("", 1))
 COMPARISONS = (COST, SAVING, ECONOMY_RATING, GHG_RATING)
+
+COVERAGE = Quantity(
+    "coverage", "test coverage", code=TOO_FEW_TESTS, column="vehicle_id",
+    stake=Stake.LABEL, cross_check=True, since="0.3.0",
+)  # fmt: skip
 
 FROM_TESTS = (
     *TESTED.values(),

@@ -17,21 +17,26 @@ def loads_of(tests: Sequence[EmissionTest], audit: Audit) -> Iterator[Load]:
     models, repeats = _model_types(audit), audit.everyone.submission.repeats
     for test in tests:
         vehicle = test.get("vehicle_id")
-        listings: list[EmissionTest | Row] = [test, *repeats.get(test.row, ())]
-        loads = (
-            Load(
-                id=test.id,
-                manufacturer=test.row.owner,
-                model=each.get("carline") or models.get(vehicle, vehicle),
-                model_year=each.get("model_year"),
-                cycle=each.get("cycle"),
-                test_weight=each.get("test_weight"),
-                target=target_of(each),
-                mpg=each.get("reported_mpg"),
-            )
-            for each in listings
-        )
-        yield from (load for load in dict.fromkeys(loads) if load.target or load.test_weight)
+        first = _load(test, test, model := models.get(vehicle, vehicle))
+        if first.target or first.test_weight:
+            yield first
+        if later := repeats.get(test.row):
+            others = dict.fromkeys(_load(test, row, model) for row in later)
+            yield from (load for load in others if load != first)
+
+
+def _load(test: EmissionTest, listing: EmissionTest | Row, model: str | None) -> Load:
+    get = listing.get
+    return Load(
+        test.id,
+        test.row.owner,
+        get("carline") or model,
+        get("model_year"),
+        get("cycle"),
+        get("test_weight"),
+        target_of(listing),
+        get("reported_mpg"),
+    )
 
 
 def _model_types(audit: Audit) -> dict[str, str]:
