@@ -10,7 +10,6 @@ import zipfile
 _WORD = b"fuelecon-audit-seal-"
 BLANK_SEAL = _WORD + b"0" * 64
 _SEAL = re.compile(_WORD + rb"([0-9a-f]{64})")
-_NEAR_THE_END = 4096
 
 
 def sealed(data: bytes) -> bytes:
@@ -29,7 +28,7 @@ def sealed_archive(data: bytes) -> bytes:
 
 def is_intact(data: bytes) -> bool:
     """Return whether we wrote it, and every byte is still as it was."""
-    seal = _SEAL.search(data, max(len(data) - _NEAR_THE_END, 0))
+    seal = _SEAL.match(data, max(data.rfind(_WORD), 0))
     if seal is None:
         return False
     digest = hashlib.sha256(memoryview(data)[: seal.start()])

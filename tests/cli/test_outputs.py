@@ -15,6 +15,7 @@ import pytest
 from pypdf.generic import NameObject
 
 from fuelecon_audit._submission.pdfs import attachments_of
+from fuelecon_audit._submission.seals import BLANK_SEAL, is_intact, sealed
 from support import APPENDIX, EXAMPLE, ROOT, as_csv, cells, workbook, write_csv
 
 GOOD = APPENDIX | {"reported_mpg": "27.9"}
@@ -170,3 +171,9 @@ def test_a_closed_pipe_on_windows_is_no_crash(cli, monkeypatch):
     monkeypatch.setattr("fuelecon_audit._output.terminal.summary", closed)
     done = cli("audit", write_csv("t.csv", [GOOD]))
     assert (done.status, done.err) == (2, "")
+
+
+def test_a_seal_is_found_however_much_follows_it():
+    # In a long PDF, a table of thousands of objects stands between the seal and the end.
+    document = sealed(b"%PDF " + BLANK_SEAL + b"x" * 100_000)
+    assert (is_intact(document), is_intact(document + b" ")) == (True, False)
