@@ -12,7 +12,7 @@ from typing import Any
 import attrs
 
 from .._model import rules
-from .._model.checks import Basis, Check, Status, Trail, reworded
+from .._model.checks import Basis, Check, ShortTrail, Status, Trail, reworded
 from .._model.formulas import Formula, Interval, ObstructedError, Scope, rounded_either_way
 from .._model.numbers import (
     TENTH,
@@ -70,7 +70,7 @@ def judge(
     mistakes: Mistakes | None = None,
 ) -> Check:
     formula = plan.formula
-    trail = Trail(quantity, row, formula, scope)
+    trail = ShortTrail(quantity, row, formula, scope)
     try:
         value = formula.value(scope)
         if value == reported and not plan.assumed:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable
 from decimal import Decimal
 from enum import StrEnum
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import attrs
 
@@ -171,6 +171,21 @@ class Trail(NamedTuple):
         return tuple(printable(quoted("" if o.cell is None else o.cell)) for o in faulty)
 
 
+class ShortTrail(Trail):
+    """The trail of a match, which holds only the first four fields. An audit may have millions."""
+
+    __slots__ = ()
+    finding = reason = name = turns_on = ""
+    obstacles = needs = ()
+    claim = repeats = None
+
+    def __new__(cls, quantity: Quantity, row: Row, formula: Formula, scope: Scope) -> Self:
+        return tuple.__new__(cls, (quantity, row, formula, scope))
+
+    def _replace(self, **changes: Any) -> Trail:  # type: ignore[override]
+        return Trail(*self)._replace(**changes)
+
+
 @attrs.frozen(eq=False)
 class Check:
     """The verdict on one quantity of one record."""
@@ -188,10 +203,9 @@ class Check:
     impact: Impact | None = None
     neighbourhood: Neighbourhood | None = attrs.field(default=None, repr=False)
     disposition: Disposition | None = None
-    quantity: str = attrs.field(init=False)
 
-    @quantity.default
-    def _name(self) -> str:
+    @property
+    def quantity(self) -> str:
         return self.trail.quantity.name
 
     @property

@@ -4,32 +4,23 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
-from decimal import Decimal
-from functools import lru_cache
+from json.encoder import encode_basestring_ascii as quote
 from typing import Any
 
 import attrs
-import orjson
 
 from .._model.checks import Basis, Check, Disposition
 from .._model.conclusion import Need, Problem
 from .._model.ledger import Account
 from .._model.numbers import plain
 from .._model.results import Options, PluginInfo, Progress, Result
+from .._model.rows import Table
 from .._model.version import __version__
 
 FORMAT = 1
 RESULTS_NAME = "results.json"
 _CHECKS_PER_PIECE = 2000
-
-
-def _dumps(value: object) -> str:
-    """Text that is not ASCII is escaped, so that no terminal or old code page can misread it."""
-    with suppress(orjson.JSONEncodeError):  # as a lone surrogate in a file's name gives
-        if (encoded := orjson.dumps(value, default=plain)).isascii():
-            return encoded.decode()
-    return json.dumps(value, default=plain, separators=(",", ":"))
+_dumps = json.JSONEncoder(default=plain, check_circular=False).encode
 
 
 def input_attachment_name(index: int, name: str) -> str:
@@ -38,6 +29,12 @@ def input_attachment_name(index: int, name: str) -> str:
 
 def _without_blanks(fields: Mapping[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in fields.items() if value or value == 0}
+
+
+def _members(fields: Mapping[str, Any]) -> str:
+    """Further members of an object, each after a comma."""
+    present = _without_blanks(fields)
+    return f", {_dumps(present)[1:-1]}" if present else ""
 
 
 def plugin_json(plugin: PluginInfo) -> dict[str, Any]:
@@ -60,7 +57,7 @@ def json_pieces(result: Result) -> Iterator[str]:
         "inputs": [attrs.asdict(each) for each in result.inputs],
         "plugins": [plugin_json(plugin) for plugin in result.plugins],
         "ledger": [_account(each) for each in result.context.ledger],
-        "summary": dict(result.summary),
+        "summary": result.summary,
         "notices": [{"code": each.code, "message": each.message} for each in result.notices],
     }
     if loads := result.context.loads:
@@ -69,9 +66,9 @@ def json_pieces(result: Result) -> Iterator[str]:
         head["history"] = list(map(_progress, result.history))
     yield "{\n" + "".join(f'"{name}": {_dumps(value)},\n' for name, value in head.items())
     yield '"checks": [\n'
-    claims, checks = conclusion.claims, result.checks
+    line, checks = _CheckWriter(conclusion.claims).line, result.checks
     for start in range(0, len(checks), _CHECKS_PER_PIECE):
-        lines = [_dumps(_check(each, claims)) for each in checks[start : start + _CHECKS_PER_PIECE]]
+        lines = map(line, checks[start : start + _CHECKS_PER_PIECE])
         yield (",\n" if start else "") + ",\n".join(lines)
     yield "\n]\n}\n"
 
@@ -115,25 +112,44 @@ def _account(account: Account) -> dict[str, object]:
     return {name: getattr(account, name) for name in counts} | {"parts": parts}
 
 
-def _check(check: Check, claims: Mapping[Check, int]) -> dict[str, object]:
-    trail = check.trail
-    fields: dict[str, object] = {"id": check.id, "quantity": check.quantity, "status": check.status}
-    if check.reported is not None:
-        fields["reported"] = plain(check.reported)
-    if check.recomputed is not None:
-        fields["recomputed"] = plain(check.recomputed)
-    if check.code or trail.finding or check.basis.caveat:
-        fields |= _without_blanks(_verdict(check))
-    if trail.claim:
-        claim = {"claim": True, "content": trail.claim.content, "number": claims[check]}
-        fields |= _without_blanks(claim)
-    fields |= _basis(check.basis, trail.row.owner, trail.row.get("cycle"))
-    fields["source"] = _source(check)
-    return fields
+class _CheckWriter:
+    """Most of a check's text is the same as its neighbors', so that part is written once.
+
+    Building a dict for each check takes twice as long for a large audit, even with orjson.
+    """
+
+    def __init__(self, claims: Mapping[Check, int]) -> None:
+        self._claims = claims
+        self._shared: dict[tuple[Basis, Table, object, object], str] = {}
+
+    def line(self, check: Check) -> str:
+        trail = check.trail
+        row = trail.row
+        identity = (check.basis, row.table, row.owner, row.values.get("cycle"))
+        shared = self._shared.get(identity) or self._shared.setdefault(identity, _shared(check))
+        text = (
+            f'{{"id": {quote(check.id)}, "quantity": "{trail.quantity.name}", '
+            f'"status": "{check.status!s}"'
+        )
+        if (reported := check.reported) is not None:
+            text += f', "reported": "{(shown := plain(reported))}"'
+        if (recomputed := check.recomputed) is not None:
+            text += f', "recomputed": "{shown if recomputed is reported else plain(recomputed)}"'
+        if check.code or trail.finding or check.basis.caveat:
+            text += _members(_verdict(check))
+        if claim := trail.claim:
+            text += _members(
+                {"claim": True, "content": claim.content, "number": self._claims[check]}
+            )
+        if not (trail.obstacles or row.table.rows):
+            return f"{text}{shared}{row.number}}}}}"
+        source = check.source
+        return f"{text}{shared}{source.row}{_members({'column': source.column})}}}}}"
 
 
-@lru_cache(maxsize=256)
-def _basis(basis: Basis, manufacturer: str | None, cycle: object) -> dict[str, object]:
+def _shared(check: Check) -> str:
+    """From the basis to the opening of `source`, up to its row number."""
+    basis, source = check.basis, check.source
     fields = {
         "unit": basis.unit,
         "citation": basis.citation,
@@ -141,33 +157,26 @@ def _basis(basis: Basis, manufacturer: str | None, cycle: object) -> dict[str, o
         "unconfirmed": basis.unconfirmed,
         "plugin": basis.plugin,
         "fuel": basis.fuel,
-        "manufacturer": manufacturer,
-        "cycle": cycle,
+        "manufacturer": check.manufacturer,
+        "cycle": check.cycle,
     }
-    return _without_blanks(fields)
-
-
-def _source(check: Check) -> dict[str, object]:
-    row = check.trail.row
-    if not (check.trail.obstacles or row.table.rows or row.table.sheet):
-        return {"file": row.table.file, "row": row.number}
-    at = check.source
-    return _without_blanks({"file": at.file, "sheet": at.sheet, "row": at.row, "column": at.column})
+    place = _members({"file": source.file, "sheet": source.sheet}).removeprefix(", ")
+    return f'{_members(fields)}, "source": {{{place}, "row": '
 
 
 def _verdict(check: Check) -> dict[str, object]:
     decision, around = check.disposition, check.neighbourhood
-    factors: tuple[tuple[str, Decimal], ...] = around.factors if around else ()
+    direction = check.direction
     return {
         "code": check.code,
         "low": check.low,
         "high": check.high,
-        "direction": check.direction,
-        "difference_percent": check.difference_percent,
-        "favours_manufacturer": check.favours_manufacturer,
+        "direction": direction,
+        "difference_percent": direction and check.difference_percent,
+        "favours_manufacturer": direction and check.favours_manufacturer,
         "causes": check.causes,
         "message": check.message,
         "changes_label": check.impact and check.impact.changes_label,
-        "neighbours": tuple({"id": name, "fuel_factor": factor} for name, factor in factors),
+        "neighbours": around and [{"id": id, "fuel_factor": n} for id, n in around.factors],
         "disposition": decision and _decision(decision),
     }

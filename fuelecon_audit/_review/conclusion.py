@@ -46,7 +46,7 @@ def conclude(
     needs = [attrs.evolve(need, number=numbers.give([(need.what, "")])) for need in needs]
     needs = list(_still_open(needs))
     values = sum(map(is_reported, notable))
-    values += sum(1 for check in checks if not check.code and is_reported(check))
+    values += sum(c.reported is not None or is_reported(c) for c in checks if not c.code)
     if any(not each.accepted for each in findings) or any(e.needs_action for e in history):
         outcome = Outcome.NEEDS_ACTION
     elif undecided or needs or any(not claim.accepted for claim in claims):

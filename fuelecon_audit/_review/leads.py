@@ -20,6 +20,7 @@ _SHARP_FALL = Decimal("0.08")
 _MOST_FALLS, _MOST_CHANGES, _MOST_NEAR = 30, 10, 10
 _HAIR = Decimal("0.001")  # of the value, which is far less than two tests of one vehicle differ by
 _LABELS = frozenset(PRINTED.values())
+_AT_A_THRESHOLD = _LABELS | {GUZZLER_MPG}
 
 _Ranked = Iterator[tuple[Decimal, Lead]]
 """Each lead, after a number that is lower for a stronger one."""
@@ -48,6 +49,7 @@ def find_leads(
     dated += [(_Period(load.model_year or 0, True), load) for load in loads]
     if len({period for period, _ in dated}) < 2:
         dated = []
+    checks = [check for check in checks if check.trail.quantity in _AT_A_THRESHOLD]
     kinds = (
         (_falls(dated), _MOST_FALLS),
         (_changes(dated), _MOST_CHANGES),

@@ -34,13 +34,20 @@ def tell_manufacturers_apart(checks: list[Check]) -> None:
 
 def number_repeated_ids(checks: list[Check]) -> None:
     """Two rows of the Guide can share a name, and so can a vehicle and a model type."""
-    seen: dict[str, dict[str, Check]] = defaultdict(dict)
+    ids: dict[str, list[str]] = defaultdict(list)
+    for check in checks:
+        ids[check.trail.quantity.name].append(check.id)
+    repeating = {name for name, own in ids.items() if len(dict.fromkeys(own)) < len(own)}
+    taken: set[tuple[str, str]] = set()
     repeats: Counter[tuple[str, str]] = Counter()
-    for index, check in enumerate(checks):
-        while seen[check.quantity].setdefault(checks[index].id, check) is not check:
-            repeats[check.id, check.quantity] += 1
-            name = f"{check.id} ({repeats[check.id, check.quantity] + 1})"
+    for index, check in enumerate(checks if repeating else ()):
+        name, quantity = check.id, check.quantity
+        while (name, quantity) in taken:
+            repeats[check.id, quantity] += 1
+            name = f"{check.id} ({repeats[check.id, quantity] + 1})"
             checks[index] = attrs.evolve(check, id=name)
+        if quantity in repeating:
+            taken.add((name, quantity))
 
 
 def bare_id(id: str, manufacturer: str | None) -> str:
