@@ -34,11 +34,38 @@ def line(size, model_types, wrong_tests=False, one_vehicle=False):
     return {"tests": tests, "sales": sales[:1] if one_vehicle else sales, "labels": labels}
 
 
+def claims(size):
+    """Each vehicle's tests claim aged components, and each has a label."""
+    tables = line(size, size)
+    for row in tables["tests"]:
+        row |= {"aged_components": "yes", "co2_df_add": 4}
+    for number, row in enumerate(tables["sales"]):
+        row["base_level"] = f"B{number}"
+    return tables
+
+
+def bags(size):
+    """Three phases for each test, with a tenth of the masses wrong."""
+    generator, rows = random.Random(size), []
+    for number in range(3 * size):
+        co2 = generator.randint(1200, 1600) / 1000
+        grams = 2595 * 0.5181 * (co2 - 0.04 * (1 - co2 / 13.4)) * (1.1 if number % 10 == 0 else 1)
+        rows.append({
+            "test_id": f"T{number // 3}", "phase": number % 3 + 1, "distance_mi": 3.7,
+            "vmix": 2595, "hc_exhaust": 9, "hc_air": 2, "co_exhaust": 20, "co_air": 1,
+            "co2_exhaust": co2, "co2_air": 0.04, "reported_co2_g": round(grams),
+        })  # fmt: skip
+    tests = [{"test_id": f"T{n}", "fuel": "diesel", "cycle": "ftp"} for n in range(size)]
+    return {"tests": tests, "bags": rows}
+
+
 SHAPES = {
     "One wrong label over many configurations": lambda size: line(size, 1),
     "Wrong labels that share a base level": lambda size: line(size, size),
     "The same, with every test wrong": lambda size: line(size, size, wrong_tests=True),
     "Many tests of one vehicle": lambda size: line(size, 1, wrong_tests=True, one_vehicle=True),
+    "A claim on every test": claims,
+    "Three bags for every test": bags,
 }
 
 

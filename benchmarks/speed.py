@@ -1,6 +1,7 @@
 """Times `audit --json` and the pandas baseline as whole processes, alternately. Needs Linux.
 
-With FUELECON_EPA_DATA set, it begins with EPA's Test Car List for 2024.
+With FUELECON_EPA_DATA set, it begins with EPA's Test Car Lists for 2022 and 2024. With
+FUELECON_RELEASE set to the command of an earlier release, it times that too, in the same run.
 """
 
 import json
@@ -37,16 +38,40 @@ def alternately(rounds, *commands):
     return [(statistics.median(t for t, _ in runs), max(mb for _, mb in runs)) for runs in results]
 
 
+def against_a_release(release, folder, listed):
+    def compare(name, rounds, inputs, option):
+        ours, theirs = [], []
+        for number in range(rounds):
+            for command, runs in ((COMMAND, ours), (release, theirs)):
+                out = folder / f"new-{number}"
+                runs.append(run([command, "audit", *inputs, option, out]))
+                out.unlink()
+        cells = [
+            f"{statistics.median(t for t, _ in runs):.2f} s, {max(mb for _, mb in runs):.0f} MB"
+            for runs in (ours, theirs)
+        ]
+        print(f"| {name} | {' | '.join(cells)} |", flush=True)
+
+    print("| Job | This version | The release |\n|---|---|---|")
+    for tests, rounds in ((5_000, 15), (500_000, 3)):
+        compare(f"{tests:,} tests to JSON", rounds, generate(folder, tests), "--json")
+    if listed:
+        compare(f"{listed.name} to a PDF", 5, [listed], "--pdf")
+    print()
+
+
 def main(folder):
     out, other = folder / "result.json", folder / "baseline.json"
     data = os.environ.get("FUELECON_EPA_DATA")
     listed = data and Path(data, "24tstcar.xlsx")
-    if listed:
+    for path in (listed, listed.with_name("22tstcar.xlsx")) if listed else ():
         (ours, peak), (theirs, _) = alternately(
-            11, [COMMAND, "audit", listed, "--json", out], [*LIST_BASELINE, listed, other]
+            15, [COMMAND, "audit", path, "--json", out], [*LIST_BASELINE, path, other]
         )
-        print(f"{listed.name}: {ours:.2f} s, {peak:.0f} MB; pandas {theirs:.2f} s", end="")
+        print(f"{path.name}: {ours:.2f} s, {peak:.0f} MB; pandas {theirs:.2f} s", end="")
         print(f"; ratio {ours / theirs:.2f}\n")
+    if release := os.environ.get("FUELECON_RELEASE"):
+        against_a_release(release, folder, listed)
     print("| Tests | fuelecon-audit | pandas | Ratio | Our peak memory |\n|---|---|---|---|---|")
     for tests, rounds in ((5_000, 15), (50_000, 5), (500_000, 3)):
         files = generate(folder, tests)

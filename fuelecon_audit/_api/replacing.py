@@ -9,6 +9,7 @@ import zipfile
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from decimal import localcontext
+from functools import lru_cache
 from itertools import takewhile
 from pathlib import Path
 from typing import Any
@@ -84,10 +85,16 @@ def _decisions_in(path: Path) -> set[tuple[str, str]] | None:
         if not (is_intact(data) or _is_untouched_from_before_seals(data)):
             return None
         if data.startswith(b"%PDF"):
-            results = attachments_of(data, path).get(RESULTS_NAME)
-            return _decisions_in_results(io.BytesIO(results)) if results else set()
+            return _decisions_in_pdf(data, path)
         return _decisions_in_workbook(data) if is_our_workbook(data) else set()
     return None
+
+
+@lru_cache(maxsize=1)
+def _decisions_in_pdf(data: bytes, path: Path) -> set[tuple[str, str]] | None:
+    """It is asked before the audit and again before the writing, and is slow to open."""
+    results = attachments_of(data, path).get(RESULTS_NAME)
+    return _decisions_in_results(io.BytesIO(results)) if results else set()
 
 
 def _decisions_in_results(lines: Iterable[bytes]) -> set[tuple[str, str]] | None:

@@ -76,7 +76,7 @@ def _differences(checks: Sequence[Check]) -> Figure | None:
         if isinstance(size, Decimal) and favors is not None:
             place = bisect_right(_EDGES, abs(size))
             counts.setdefault(check.status, Counter())[place + 1 if favors else -place - 1] += 1
-    if not counts:
+    if sum(each.total() for each in counts.values()) < _FEWEST:
         return None
     figure = Figure((_WIDTH, 2.1), layout="constrained")
     axes = figure.subplots()
