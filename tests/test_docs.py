@@ -42,6 +42,15 @@ def test_a_new_table_takes_one_topic_and_one_line(cli, monkeypatch):
     assert "The tank does not give it." in cli("rule", "FE199").words
 
 
+def test_the_engineers_tutorial_says_what_happens(tmp_path):
+    steps = blocks(ROOT / "docs" / "before-filing.md", "sh")
+    first, second, _, last = (shell(f"{step.rstrip()} || echo failed", tmp_path) for step in steps)
+    assert all(words in first for words in ("Calculated", "29.9 mpg", "44.1 mpg", "label: 26 mpg"))
+    assert all(words in second for words in ("1 problem needs action", "arithmetically", "failed"))
+    assert last.startswith("All 3 values are verified.")
+    assert "failed" not in last
+
+
 def test_every_hook_and_public_name_is_documented():
     guide, api = ((ROOT / "docs" / name).read_text("utf-8") for name in ("plugins.md", "api.md"))
     assert all(f"`{name}(" in guide for name in vars(hookspecs) if name.startswith("fuelecon_"))
@@ -67,7 +76,7 @@ def test_examples_run(page, tmp_path, monkeypatch):
     for code in blocks(page, "python"):
         exec(code, {})
     # The plugin guide installs a package, so it is followed in a clean environment instead.
-    for script in blocks(page, "sh") if page.name != "plugins.md" else ():
+    for script in blocks(page, "sh") if page.name != "new-fuel.md" else ():
         # The example has findings, so `audit` may exit 1. Nothing else may fail.
         allow = 'fuelecon-audit() { command fuelecon-audit "$@" || [ "$?$1" = 1audit ]; }\n'
         assert "Error" not in shell(allow + script, tmp_path)

@@ -58,7 +58,7 @@ def test_the_wheel_serves_the_app(environment, tmp_path):
 
 
 def test_the_plugin_guide_word_for_word(environment, tmp_path):
-    for script in blocks(ROOT / "docs" / "plugins.md", "sh"):
+    for script in blocks(ROOT / "docs" / "new-fuel.md", "sh"):
         shell(script, tmp_path, environment)
     text = " ".join(pdf_pages(tmp_path / "b20.pdf"))
     assert all(

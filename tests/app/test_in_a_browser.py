@@ -8,6 +8,9 @@ from axe_playwright_python.sync_playwright import Axe
 
 from fuelecon_audit import audit, verify
 from support import EXAMPLE, write_csv
+import re
+import openpyxl
+from support import ROOT
 
 
 def sees(page, words):
@@ -176,3 +179,25 @@ def test_a_partial_resubmission_is_asked_about_and_can_be_taken_back(page):
         page.get_by_text("Add a resubmission").click()
         page.get_by_role("button", name="Take back round 2").click()
         sees(page, "Round 1")
+
+
+def test_the_reviewers_tutorial(page, tmp_path):
+    """Each of the page's bold words is pressed, or seen, in turn."""
+    tutorial = (ROOT / "docs" / "first-case.md").read_text("utf-8")
+    bold = iter(re.findall(r"\*\*(.+?)\*\*", tutorial))
+    page.get_by_role("button", name=next(bold)).click()
+    sees(page, next(bold))
+    page.get_by_role("link", name=next(bold), exact=True).click()
+    page.fill("[name=number]", "24-017")
+    page.get_by_role("button", name=next(bold)).click()
+    _, marked, _ = (downloaded(page, next(bold), tmp_path) for _ in range(3))
+    book = openpyxl.load_workbook(marked)
+    for sheet, wrong, right in (("tests", "29.7", 27.9), ("labels", "23", 22)):
+        (cell,) = (cell for row in book[sheet].iter_rows() for cell in row if cell.comment)
+        assert str(cell.value) == wrong
+        cell.value = right
+    book.save(marked)
+    page.get_by_text(next(bold)).click()
+    page.set_input_files("[type=file]", marked)
+    sees(page, next(bold))
+    assert "closed" in text_of(downloaded(page, next(bold), tmp_path))
