@@ -4,16 +4,13 @@ from __future__ import annotations
 
 from collections import defaultdict
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from .._model.checks import Check, Status
 from .._model.results import Progress, Result
 from .._regulation.labels.impact import on_the_label
 from .._regulation.labels.quantities import PRINTED
 from .capped import Capped
-
-if TYPE_CHECKING:
-    from .report import Report
 
 _MOST = 500
 
@@ -43,7 +40,7 @@ class _Relabel(NamedTuple):
 
 
 class ReleasedLetter:
-    report: Report
+    report: ReleasedReport
 
     def _pending(self, with_an_answer: bool) -> list[Check]:
         def has_answer(check: Check) -> bool:

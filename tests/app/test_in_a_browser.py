@@ -1,16 +1,15 @@
 """The app as a reviewer uses it, in a real Chromium."""
 
+import re
 import shutil
 
 import docx
+import openpyxl
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 
 from fuelecon_audit import audit, verify
-from support import EXAMPLE, write_csv
-import re
-import openpyxl
-from support import ROOT
+from support import EXAMPLE, ROOT, write_csv
 
 
 def sees(page, words):

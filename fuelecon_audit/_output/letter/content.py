@@ -38,6 +38,7 @@ class Section(NamedTuple):
 
 
 class Letter(ReleasedLetter):
+    report: Report
     salutation = "Dear Sir or Madam:"
     disclaimer = (
         "This letter is not a determination or a notification by the Administrator under 40 CFR "
