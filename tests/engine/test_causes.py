@@ -89,3 +89,19 @@ def test_no_message_both_denies_and_names_rounding(grams, reported):
         {"fewer-digits", "truncated"} & set(check.causes) and "rounding cannot" in check.message
     )
     assert check.status == "discrepancy"
+
+
+@pytest.mark.parametrize("other", [0, 7, 14])
+def test_among_many_batches_even_the_most_extreme_is_named(other):
+    batches = [
+        {"sg": f"0.{720 + 3 * n}", "cwf": f"0.{850 + 2 * n}", "nhv": str(18_700 - 20 * n)}
+        for n in range(15)
+    ]
+    test = without(APPENDIX, "sg", "cwf", "nhv") | cells("fuel_batch=B3")
+    found = checks(
+        test | {"reported_mpg": oracle.expected("mpg", APPENDIX | batches[other])},
+        test | cells("test_id=far reported_mpg=31.4"),
+        fuel_batches=[cells(f"fuel_batch=B{n} fuel=gasoline") | b for n, b in enumerate(batches)],
+    )
+    assert f"B{other}" in found["T", "mpg"].message
+    assert "wrong-fuel-batch" not in found["far", "mpg"].causes

@@ -12,12 +12,14 @@ import attrs
 
 from ..._engine.binding import Plan
 from ..._engine.causes import NEWEST_RULES, Candidate, IfFilled
+from ..._engine.comparison import band
 from ..._engine.topics import Audit
+from ..._host.registry import Owner
 from ..._model.columns import POLLUTANTS
 from ..._model.editions import EDITIONS, FIRST_MODEL_YEAR, default_edition, nearest_editions
 from ..._model.equations import Equation
-from ..._model.formulas import Cells, ObstructedError
-from ..._model.numbers import ONE
+from ..._model.formulas import Cells, Fixed, Formula, ObstructedError
+from ..._model.numbers import ONE, last_digit
 from ..._model.quantities import Quantity
 from ..._submission.units import KM_PER_MILE
 from ..fuel_batches.batches import FuelBatches
@@ -29,6 +31,7 @@ from .record import EmissionTest
 
 # With more batches than this, one of them gives almost any value, and naming it would mislead.
 _MOST_BATCHES = 200
+_FEW_BATCHES = 10
 # To try for a blank model year, where no row gives one: the last years of two editions.
 _RECENT_YEARS = (2024, 2026)
 
@@ -43,7 +46,7 @@ class MistakesInTests:
         self._batches = batches if len(batches) <= _MOST_BATCHES else []
         self._rivals: dict[tuple[Calculation, Quantity], list[Plan]] = {}
         self._by_value = cache(self._index)
-        self._changed = cache(attrs.evolve)
+        self._changed, self._extremes = cache(attrs.evolve), cache(self._find_extremes)
 
     def __call__(self, test: EmissionTest, quantity: Quantity) -> Iterator[Candidate | IfFilled]:
         if "model_year" not in test.values:
@@ -134,6 +137,8 @@ class MistakesInTests:
         if own is None:
             return
         formula = test.plan(quantity).formula
+        if len(self._batches) > _FEW_BATCHES and self._is_beyond_all_batches(test, quantity):
+            return
         for batch in self._batches:
             if batch.owner is own.owner and batch is not own:
                 links = batch.links
@@ -141,6 +146,25 @@ class MistakesInTests:
                     links = {**test.links, **links}
                 value = formula.attempt(Cells(test.values, links))
                 yield Candidate("wrong-fuel-batch", value, batch.id)
+
+    def _is_beyond_all_batches(self, test: EmissionTest, quantity: Quantity) -> bool:
+        """One band, over the extremes of every property, spares trying each batch in turn."""
+        assert test.batch is not None
+        cells = Cells(test.values, {**test.links, **self._extremes(test.batch.owner)})
+        formula, reported = test.plan(quantity).formula, test.values[quantity.column]
+        try:
+            low, high = band(formula, cells, max(formula.step or ONE, last_digit(reported)))
+        except ObstructedError:
+            return False
+        return not low <= reported <= high
+
+    def _find_extremes(self, owner: Owner) -> dict[str, Formula]:
+        values: dict[str, list[Decimal]] = defaultdict(list)
+        for batch in (each for each in self._batches if each.owner is owner):
+            for name, link in batch.links.items():
+                if (value := link.attempt()) is not None:
+                    values[name].append(value)
+        return {n: Fixed(number=own[0], within=(min(own), max(own))) for n, own in values.items()}
 
     def _deterioration_omitted(self, test: EmissionTest, quantity: Quantity) -> Iterator[Candidate]:
         calculation = test.calculation
