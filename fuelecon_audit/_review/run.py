@@ -9,8 +9,8 @@ from operator import attrgetter
 import attrs
 
 from .. import _topics
+from .._engine.rulings import obstructed
 from .._engine.topics import Audit
-from .._engine.verdict import obstructed
 from .._host.registry import Registry
 from .._model import rules
 from .._model.checks import Check, Notice, Repeated

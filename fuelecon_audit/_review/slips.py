@@ -10,7 +10,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from .._engine.causes import CAUSES, mistyped
-from .._engine.verdict import band
+from .._engine.comparison import band
 from .._engine.what_if import Reach, WhatIf, replacing
 from .._model.checks import Check, Status
 from .._model.formulas import Fixed, ObstructedError, Reading

@@ -6,9 +6,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal as D
 
+from ..._engine.rulings import obstructed
 from ..._engine.screens import Screen
 from ..._engine.topics import Audit
-from ..._engine.verdict import obstructed
 from ..._model import rules
 from ..._model.checks import Basis, Check, Notice, Status, Trail
 from ..._model.formulas import Fixed

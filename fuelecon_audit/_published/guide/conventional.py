@@ -12,7 +12,8 @@ from decimal import Decimal
 import attrs
 
 from ..._engine.causes import Candidate
-from ..._engine.verdict import Mistakes, difference, permit
+from ..._engine.comparison import Mistakes
+from ..._engine.rulings import difference, permit
 from ..._model import rules
 from ..._model.checks import FLAGGED, Check, Status, reworded
 from ..._model.formulas import Applied, Formula, Scope, apply, blocked, missing

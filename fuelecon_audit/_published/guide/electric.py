@@ -7,8 +7,8 @@ from decimal import Decimal as D
 
 import attrs
 
+from ..._engine.comparison import band
 from ..._engine.screens import Screen
-from ..._engine.verdict import band
 from ..._model.checks import Check, Status
 from ..._model.formulas import Fixed, Formula, Reading, apply
 from ..._model.numbers import ONE, TENTH, round_to

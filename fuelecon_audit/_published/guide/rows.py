@@ -8,8 +8,10 @@ from itertools import chain
 from typing import Any
 
 from ..._engine.binding import make_plan
+from ..._engine.comparison import Mistakes
+from ..._engine.rulings import obstructed
 from ..._engine.screens import Screen, screened
-from ..._engine.verdict import Mistakes, judge, obstructed
+from ..._engine.verdict import judge
 from ..._model import rules
 from ..._model.checks import FLAGGED, Check, Status
 from ..._model.formulas import (

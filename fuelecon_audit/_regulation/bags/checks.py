@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from ..._engine.binding import Plan
 from ..._engine.causes import Candidate, IfFilled
+from ..._engine.comparison import Mistakes
 from ..._engine.onward import Judged
 from ..._engine.topics import Audit
-from ..._engine.verdict import Mistakes, judge
+from ..._engine.verdict import judge
 from ..._model.checks import Check, Status
 from ..._model.formulas import Formula, resting_on
 from ..._model.quantities import Quantity

@@ -8,7 +8,7 @@ from decimal import Decimal as D
 import attrs
 
 from ..._engine.causes import Candidate, IfFilled
-from ..._engine.verdict import band
+from ..._engine.comparison import band
 from ..._engine.what_if import within_its_own_steps
 from ..._model.formulas import Applied, Cells, Fixed, Formula, ObstructedError, Scope
 from ..._model.numbers import ZERO, last_digit, round_to

@@ -10,8 +10,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..._engine.binding import reading
+from ..._engine.rulings import obstructed
 from ..._engine.topics import Audit
-from ..._engine.verdict import obstructed
 from ..._model import rules
 from ..._model.checks import Check
 from ..._model.equations import Equation, equation

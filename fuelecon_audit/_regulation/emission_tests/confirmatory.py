@@ -7,8 +7,8 @@ from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal
 from itertools import combinations, islice
 
+from ..._engine.rulings import obstructed
 from ..._engine.topics import Audit
-from ..._engine.verdict import obstructed
 from ..._model import rules
 from ..._model.checks import Basis, Check, Notice, Status, Trail
 from ..._model.numbers import percent, plain

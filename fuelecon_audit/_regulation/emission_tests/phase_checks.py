@@ -11,7 +11,8 @@ import attrs
 
 from ..._engine.binding import make_plan
 from ..._engine.causes import Candidate, consistent_with
-from ..._engine.verdict import judge, obstructed
+from ..._engine.rulings import obstructed
+from ..._engine.verdict import judge
 from ..._model import rules
 from ..._model.checks import FLAGGED, GRAVITY, Basis, Check, Status, Trail, reworded
 from ..._model.formulas import NOWHERE, Fixed, Formula

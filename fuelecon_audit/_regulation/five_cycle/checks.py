@@ -9,8 +9,9 @@ import attrs
 
 from ..._engine.binding import make_plan
 from ..._engine.causes import Candidate, IfFilled
+from ..._engine.rulings import obstructed
 from ..._engine.topics import Audit
-from ..._engine.verdict import judge, obstructed
+from ..._engine.verdict import judge
 from ..._model import rules
 from ..._model.checks import Check, Notice, Status, reworded
 from ..._model.formulas import NOWHERE, Formula

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import attrs
 
+from ..._engine.rulings import obstructed
 from ..._engine.topics import Audit
-from ..._engine.verdict import obstructed
 from ..._model import rules
 from ..._model.checks import Basis, Check, Notice, Repeated, Status, Trail
 from ..._model.equations import equation

@@ -9,7 +9,7 @@ from decimal import Decimal
 import attrs
 
 from ..._engine.claims import unusual
-from ..._engine.verdict import obstructed
+from ..._engine.rulings import obstructed
 from ..._model import rules
 from ..._model.checks import Check, Notice, Repeated
 from ..._model.conclusion import Premise

@@ -7,8 +7,8 @@ from decimal import Decimal
 from functools import cache, cached_property
 from typing import Any
 
+from ..._engine.rulings import obstructed
 from ..._engine.topics import Audit
-from ..._engine.verdict import obstructed
 from ..._model import rules
 from ..._model.checks import Check
 from ..._model.formulas import (

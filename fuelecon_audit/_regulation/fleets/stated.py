@@ -7,8 +7,8 @@ from decimal import Decimal as D
 
 import attrs
 
+from ..._engine.rulings import obstructed
 from ..._engine.screens import Screen, screened
-from ..._engine.verdict import obstructed
 from ..._model import rules
 from ..._model.checks import Check, Notice, Status
 from ..._model.equations import equation

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from ..._engine.comparison import is_explaining
+from ..._engine.rulings import obstructed
 from ..._engine.topics import Audit
-from ..._engine.verdict import is_explaining, obstructed
 from ..._model import rules
 from ..._model.checks import Check, named
 from ..._model.conclusion import Premise

@@ -9,8 +9,9 @@ from typing import Any
 
 import attrs
 
+from ..._engine.rulings import obstructed
 from ..._engine.topics import Audit
-from ..._engine.verdict import judge, obstructed
+from ..._engine.verdict import judge
 from ..._model import rules
 from ..._model.checks import Basis, Check, Notice, Status, Trail
 from ..._model.fuels import Range

@@ -9,8 +9,9 @@ import attrs
 
 from ..._engine.binding import make_plan
 from ..._engine.causes import Candidate, IfFilled
+from ..._engine.rulings import obstructed, permit
 from ..._engine.screens import screened
-from ..._engine.verdict import judge, obstructed, permit
+from ..._engine.verdict import judge
 from ..._model.checks import FLAGGED, Check, Status
 from ..._model.formulas import NOWHERE, Formula
 from ..._model.quantities import Quantity

@@ -8,7 +8,7 @@ from decimal import Decimal
 import attrs
 
 from ..._engine.causes import consistent_with
-from ..._engine.verdict import difference, permit
+from ..._engine.rulings import difference, permit
 from ..._model.checks import Check, Status, reworded
 from ..._model.numbers import ONE, round_to
 from ..measures import MPG, Side

@@ -6,8 +6,9 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
+from ..._engine.comparison import is_explaining
+from ..._engine.rulings import obstructed
 from ..._engine.topics import Audit
-from ..._engine.verdict import is_explaining, obstructed
 from ..._model import rules
 from ..._model.checks import Basis, Check, Notice, Status, Trail
 from ..._model.conclusion import Premise

@@ -6,8 +6,8 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from types import MappingProxyType
 from typing import NamedTuple
 
+from ..._engine.rulings import obstructed
 from ..._engine.topics import Audit
-from ..._engine.verdict import obstructed
 from ..._host.loading import Plugin, describe_error
 from ..._host.registry import Owner, Registry
 from ..._model import rules

@@ -8,8 +8,9 @@ from decimal import Decimal as D
 import attrs
 
 from ..._engine.binding import make_plan, reading
+from ..._engine.rulings import permit
 from ..._engine.topics import Audit
-from ..._engine.verdict import judge, permit
+from ..._engine.verdict import judge
 from ..._model import rules
 from ..._model.checks import Basis, Check, Status, Trail
 from ..._model.equations import equation
