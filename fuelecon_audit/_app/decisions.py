@@ -30,7 +30,9 @@ def save(round: Round, changes: Sequence[Mapping[str, Any]]) -> None:
             raise InputError("That is not a decision. Reload the page, and try again.")
         subject = (check["id"], check["quantity"])
         about = {name: check.get(name, "") for name in _ABOUT}
-        rows[subject] = dict.fromkeys(_PARTS, "") | check | rows.get(subject, {}) | about | parts
+        # What the page showed yields to what has been saved since, and both yield to the change.
+        shown, saved = dict.fromkeys(_PARTS, "") | check, rows.get(subject, {})
+        rows[subject] = shown | saved | about | parts
     if rows:
         write_json(round.decisions, {"dispositions": list(map(_as_it_counts, rows.values()))})
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -68,18 +68,7 @@ class Registry:
         self.plugins = load_plugins(third_party, files, reserved)
         self.conflicts: list[str] = []
         self._by_name: dict[str, Owner] = {}
-        claims: dict[str, list[Owner]] = {}
-        # Under API 1, a fuel that declares no stand-ins has those that the built-in fuels declare.
-        built_in = (fuel for each in self.plugins if not each.third_party for fuel in each.fuels)
-        usual = {name: other for f in built_in for name, other in f.stand_in_factors.items()}
-        for plugin in self.plugins:
-            for fuel in plugin.fuels:
-                stand_ins = fuel.stand_in_factors or usual
-                columns = tuple(each for own in fuel.columns for each in _with_companions(own))
-                whole = attrs.evolve(fuel, stand_in_factors=stand_ins, columns=columns)
-                owner = Owner(whole, (plugin,))
-                for name in {key(str(n)) for n in (fuel.name, *fuel.aliases, *fuel.epa_codes)}:
-                    claims.setdefault(name, []).append(owner)
+        claims = _owners_by_name(self.plugins)
         picks = {self._pick(name, plugin, claims) for name, plugin in (use or {}).items()}
         successors = {}
         for pick in picks:
@@ -172,6 +161,23 @@ class Registry:
             f"No plugin named {quoted(plugin)} offers the fuel {quoted(fuel)}. "
             f"The plugins that do: {offers}."
         )
+
+
+def _owners_by_name(plugins: Sequence[Plugin]) -> dict[str, list[Owner]]:
+    """Return all who claim each name, alias and code of a fuel."""
+    claims: dict[str, list[Owner]] = {}
+    # Under API 1, a fuel that declares no stand-ins has those that the built-in fuels declare.
+    built_in = (fuel for each in plugins if not each.third_party for fuel in each.fuels)
+    usual = {name: other for f in built_in for name, other in f.stand_in_factors.items()}
+    for plugin in plugins:
+        for fuel in plugin.fuels:
+            stand_ins = fuel.stand_in_factors or usual
+            columns = tuple(each for own in fuel.columns for each in _with_companions(own))
+            whole = attrs.evolve(fuel, stand_in_factors=stand_ins, columns=columns)
+            owner = Owner(whole, (plugin,))
+            for name in {key(str(n)) for n in (fuel.name, *fuel.aliases, *fuel.epa_codes)}:
+                claims.setdefault(name, []).append(owner)
+    return claims
 
 
 def _begins_a_word(start: str, name: str) -> bool:

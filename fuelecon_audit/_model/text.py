@@ -36,6 +36,11 @@ def clipped(text: str, length: int = 60) -> str:
     return text if len(text) <= length else text[: length - 1] + "…"
 
 
+def capitalized(text: str) -> str:
+    """Only the first letter changes, so that CO2 and a model's name stay as they are."""
+    return text[:1].upper() + text[1:]
+
+
 def quoted(text: object) -> str:
     return f'"{clipped(str(text))}"'
 

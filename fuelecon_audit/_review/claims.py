@@ -151,10 +151,8 @@ def _change(claimed: Check | None, unclaimed: Check | None) -> Change | None:
     either = claimed or unclaimed
     if either is None or (result(claimed) == result(unclaimed) and not cures):
         return None
-    values = (check.recomputed if check else None for check in (claimed, unclaimed))
-    return Change(
-        either.id, name_of(either), either.trail.quantity, next(values), next(values), cures
-    )
+    with_it, without = (check.recomputed if check else None for check in (claimed, unclaimed))
+    return Change(either.id, name_of(either), either.trail.quantity, with_it, without, cures)
 
 
 class _Attribution:

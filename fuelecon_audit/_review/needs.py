@@ -11,7 +11,7 @@ from .._model.conclusion import Need
 from .._model.ledger import Account
 from .._model.rows import Row
 from .._model.rules import Codes
-from .._model.text import listed, quoted
+from .._model.text import capitalized, listed, quoted
 
 _ByInputs = dict[tuple[str, ...], list[Check]]
 
@@ -85,12 +85,8 @@ def _by_reason(checks: Sequence[Check], in_general: str) -> list[Need]:
         reasons[trail.obstacles[0].root.problem if trail.obstacles else trail.reason].append(check)
     ranked = sorted(reasons.items(), key=lambda item: -len(item[1]))
     if len(ranked) <= _MOST_OF_ONE_CODE:
-        return [Need(0, _sentence(reason), tuple(own)) for reason, own in ranked]
+        return [Need(0, capitalized(reason), tuple(own)) for reason, own in ranked]
     common = [(reason, own) for reason, own in ranked if len(own) * 20 > len(checks) and own[3:]]
     rest = [check for reason, own in ranked[len(common) :] for check in own]
-    needs = [Need(0, _sentence(reason), tuple(own)) for reason, own in common]
+    needs = [Need(0, capitalized(reason), tuple(own)) for reason, own in common]
     return [*needs, Need(0, in_general, tuple(rest))] if rest else needs
-
-
-def _sentence(text: str) -> str:
-    return text[:1].upper() + text[1:]

@@ -146,12 +146,12 @@ def _join_by_cause(groups: Sequence[Group]) -> list[Group]:
     for group in groups:
         root = group.checks[0]
         cause = next((name for name in root.causes if CAUSES[name].systematic), None)
-        if cause and not group.why:
+        if group.why:  # it has been explained already, and stays alone
+            alike[None, root].append(group)
+        elif cause:
             alike[cause, root.manufacturer].append(group)
         else:
-            alike[None, (_likeness(root) if not group.why else root, root.manufacturer)].append(
-                group
-            )
+            alike[None, (_likeness(root), root.manufacturer)].append(group)
     return [
         _joined(same, cause or len(same)) if same[1:] else same[0]
         for (cause, _), same in alike.items()

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from ..._model.results import Progress, Result
-from ..._model.text import listed
+from ..._model.text import capitalized, listed
 from ..._topics import title_of
 from ..wording import claimed, history_names
 from .items import Item, Table
@@ -31,7 +31,7 @@ def settled(result: Result) -> Table | None:
     for number, entries in _by_number(result, settled=True).items():
         is_corrected = all(entry.state == "corrected" for entry in entries)
         rows[number] = (
-            _sentence(_about(names, entries)),
+            capitalized(_about(names, entries)),
             "Corrected" if is_corrected else "Accepted",
         )
     for check in conclusion.plain_claims:
@@ -52,7 +52,7 @@ def unsettled(result: Result) -> Iterator[Item]:
             request = "support that claim" if gone[0].held else "say why"
             yield Item(
                 number if number and number not in numbers else None,
-                _sentence(about),
+                capitalized(about),
                 f"We asked before about {about}, which {why}.",
                 f"Please {request}, for {about}.",
             )
@@ -72,7 +72,3 @@ def _by_number(result: Result, settled: bool) -> dict[int, list[Progress]]:
 def _about(names: dict[str, str], entries: list[Progress]) -> str:
     values = (f"{title_of(each.quantity)} of {names.get(each.id, each.id)}" for each in entries)
     return "the " + listed(values, most=3)
-
-
-def _sentence(text: str) -> str:
-    return text[:1].upper() + text[1:]

@@ -13,7 +13,7 @@ from ..._model.conclusion import Need, Problem
 from ..._model.numbers import plain_range
 from ..._model.results import Result
 from ..._model.rows import Source
-from ..._model.text import amount, counted, listed, with_unit
+from ..._model.text import amount, capitalized, counted, listed, with_unit
 from ..._regulation.labels.codes import CONDITION_UNMET
 from ..wording import claimed, effect_of
 
@@ -65,7 +65,7 @@ class Writer:
         return self._item(problem, " ".join(sentences), _request(root), checks[1:])
 
     def _item(self, problem: Problem, text: str, request: str, rows: Sequence[Check]) -> Item:
-        title = problem.title[:1].upper() + problem.title[1:]
+        title = capitalized(problem.title)
         request = self._new(request) or f"Please correct or explain item {problem.number}."
         return Item(problem.number, title, self._new(text), request, _table(rows) if rows else None)
 

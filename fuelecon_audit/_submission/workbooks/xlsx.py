@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 import zipfile
 from collections.abc import Collection, Iterator
-from functools import partial
+from functools import lru_cache, partial
 from typing import TYPE_CHECKING
 
-from ..._model.text import column_letter
+from ..._model.text import column_letter, column_position
 from .. import limits
 from ..sheets import error_cell
 from .formats import BUILT_IN, PADDED, PERCENT, PLACES, UNIT, Meaning, meaning_of
@@ -122,11 +122,9 @@ def _cells(xml: bytes, mark: bytes) -> Iterator[tuple[int, int, bytes, bytes]]:
             yield int(place[2]) - 1, _column(place[1]), cell[1], cell[2] or b""
 
 
+@lru_cache(maxsize=1024)
 def _column(letters: bytes) -> int:
-    number = 0
-    for letter in letters:
-        number = number * 26 + letter - ord("A") + 1
-    return number - 1
+    return column_position(letters.decode())
 
 
 def _regular(xml: bytes) -> bytes:
