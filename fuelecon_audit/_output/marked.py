@@ -26,7 +26,7 @@ from .._submission.sheets import Formatted, Sheet, Spanning, Unreadable
 from .._topics import all_layouts, load_registry
 from ..errors import InputError, OutputError
 from .wording import claimed, headline
-from .workbook import cell_text, new_workbook
+from .workbook import cell_text, new_workbook, printed_header
 
 _TO_CORRECT, _FOLLOWS, _CLAIM = "#f6b9b4", "#fde3b8", "#cfe2f3"
 _KEY = {
@@ -128,7 +128,8 @@ class _Writer:
         name = next(each for each in names if each.lower() not in self._names)
         self._names.add(name.lower())
         sheet = self._book.add_worksheet(name)
-        sheet.set_header("&C" + self._marking[:120].replace("&", "&&"))
+        if self._marking:
+            sheet.set_header(printed_header(self._marking))
         return sheet
 
     def key(self, result: Result) -> None:

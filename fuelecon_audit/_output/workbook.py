@@ -200,10 +200,13 @@ class _Writer:
         box = {"width": 900, "height": 28, "font": {"bold": True}, "description": self._banner}
         sheet.insert_textbox(0, 0, self._banner, box)
         sheet.write_string(0, past_the_last + 1, cell_text(self._banner))
-        # An ampersand begins a code in a printed header, which holds 255 characters.
-        printed = "&C" + self._banner[:120].replace("&", "&&")
-        sheet.set_header(printed)
-        sheet.set_footer(printed)
+        sheet.set_header(printed_header(self._banner))
+        sheet.set_footer(printed_header(self._banner))
+
+
+def printed_header(text: str) -> str:
+    """An ampersand begins a code in a printed header, which holds 255 characters."""
+    return "&C" + text[:120].replace("&", "&&")
 
 
 def cell_text(text: str) -> str:
