@@ -199,4 +199,4 @@ def test_the_reviewers_tutorial(page, tmp_path):
     page.get_by_text(next(bold)).click()
     page.set_input_files("[type=file]", marked)
     sees(page, next(bold))
-    assert "closed" in text_of(downloaded(page, next(bold), tmp_path))
+    assert "closes the case" in text_of(downloaded(page, next(bold), tmp_path))
