@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ..._model.checks import Check, Status, name_of
 from ..._model.conclusion import Outcome
 from ..._model.text import counted, listed
+from ..._regulation.fleets.judging import RESCINDED
 from ..._regulation.fleets.targets import SUPERSEDED
 from ..._regulation.labels.impact import on_the_label
 from ..._regulation.labels.quantities import PRINTED
@@ -92,9 +93,12 @@ class Letter(ReleasedLetter):
             return [f"{reviewed}, and {self._nothing_asked()}", self._farewell(is_later)]
         by = f" by {_long(self.reply_by)}" if self.reply_by else ""
         keeps = " Each item keeps the number that it had." if is_later else ""
+        finding = f"{reviewed}, and {self._what_is_asked()}."
+        if not self.sections["values"]:
+            return [finding, f"Please reply{by} to each item, citing its number.{keeps}"]
         return [
-            f"{reviewed}, and {self._what_is_asked()}. A difference may have an explanation that "
-            "we have not seen, and we draw no conclusion about how any arose.",
+            f"{finding} A difference may have an explanation that we have not seen, and we draw no "
+            "conclusion about how any arose.",
             f"Please reply{by} with a corrected submission or an explanation of each item, citing "
             f"its number.{keeps}",
         ]
@@ -165,6 +169,8 @@ class Letter(ReleasedLetter):
         standards = any(check.quantity in ("cafe_standard", "cafe_credits") for check in asked)
         if standards and SUPERSEDED in premises(self.report.result):
             yield SUPERSEDED
+        if any(RESCINDED in check.basis.caveat for check in asked):
+            yield RESCINDED
 
 
 def _long(day: datetime.date) -> str:

@@ -17,14 +17,14 @@ from ..measures import CREE, Rate
 _EDITION = "2024"
 # The report on this model year fell due after the rescission took effect.
 _FIRST_RESCINDED = 2025
-_RESCINDED = (
-    "The rescission of the greenhouse gas rules in April 2026 may reach this model year, so this "
-    "is arithmetic under the former text, and no claim about compliance."
+RESCINDED = (
+    "The rescission of the greenhouse gas rules in April 2026 may reach this model year, so its "
+    "CO2 results are arithmetic under the former text, and no claim about compliance."
 )
 
 
 def caveat_for(rate: Rate, year: int) -> str:
-    return _RESCINDED if rate is CREE and year >= _FIRST_RESCINDED else ""
+    return RESCINDED if rate is CREE and year >= _FIRST_RESCINDED else ""
 
 
 def judge_value(

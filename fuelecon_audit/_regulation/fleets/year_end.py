@@ -77,6 +77,8 @@ class _Report:
                     shown.append(ProgramExhibit(program, checks, all_cars=own != place))
                     yield from checks
                     yield from shown[-1].shortfall(own.title)
+                    if note := shown[-1].note:
+                        yield Premise(note)
         if shown and (fleet := self._fleets.at(place)):
             yield (exhibit := FleetExhibit(place.title, fleet, tuple(shown)))
             standards = (c for c in exhibit.checks if c.trail.quantity is CAFE_STANDARD)

@@ -2,8 +2,10 @@
 
 from fractions import Fraction as F
 
+import docx
 import pytest
 
+from fuelecon_audit import write_letter
 from fuelecon_audit._output.wording import premises
 from support import cells, index, notices, of, run
 
@@ -113,6 +115,15 @@ def test_a_shortfall_is_said_though_no_credits_are_reported():
 def test_a_standard_says_that_the_law_has_moved(year, is_said):
     (standard,) = of(audited(year=year), "cafe_standard")
     assert ("91 FR 61988" in standard.message) == is_said
+
+
+@pytest.mark.parametrize(("year", "is_said"), [(2024, False), (2025, True)])
+def test_the_conclusion_and_the_letter_name_the_rescission(year, is_said, tmp_path):
+    result = audited("fleet_cree=250", year=year)
+    write_letter(result, tmp_path / "letter.docx")
+    letter = [paragraph.text for paragraph in docx.Document(tmp_path / "letter.docx").paragraphs]
+    for sentences in (premises(result), letter):
+        assert any("rescission" in each for each in sentences) == is_said
 
 
 def test_another_curve_is_a_claim():
