@@ -95,6 +95,7 @@ def test_a_case_from_its_files_to_its_closing_across_a_restart(page, app, tmp_pa
     page.select_option(".detail [name=decision]", "accepted")
     page.fill(".detail [name=reason]", "The lower result is used")
     sees(page, "All are saved")
+    sees(page, "from before your latest decisions")
     page.get_by_role("button", name="Update the conclusion").click()
     sees(page, "values are verified")
     assert "The case can be closed" in page.inner_text(".outcome")

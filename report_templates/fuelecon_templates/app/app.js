@@ -22,7 +22,7 @@ function caseStore(address) {
       const body = JSON.stringify(changes.map(({ check, parts }) => ({ check: { ...check, message: "", text: "" }, parts })));
       const saved = decisionsSaved.then(() => ask(address, { method: "POST", body, headers: { "Content-Type": "application/json" } }));
       decisionsSaved = saved.then(
-        () => { document.getElementById("update").hidden = false; },
+        () => { for (const id of ["update", "stale"]) document.getElementById(id).hidden = false; },
         (error) => { store.failure = `Not saved. ${error.message}`; });
       return saved;
     },
