@@ -8,6 +8,7 @@ from itertools import islice
 
 from .._model.checks import Check
 from .._model.rows import Row
+from .._regulation.five_cycle.quantities import TWO_CYCLE_VALUES
 
 _UPPER = ("labels", "fleets", "production", "five_cycle")
 _MOST_NODES, _MOST_FORMULAS, _MOST_LINKS = 3000, 3, 40
@@ -21,7 +22,7 @@ class Links:
         for check in checks:
             if check.trail.formula and check.trail.row.table.kind in _UPPER:
                 formulas[check.id].append(check)
-        own = (check for check in checks if check.trail.row.table.kind == "tests")
+        own = filter(_is_of_a_test, checks)
         tests = {check.trail.row: check.id for check in own} if formulas else {}
         for name, judged in formulas.items() if tests else ():
             # A combined value or an average rests on all that the others do.
@@ -37,3 +38,9 @@ class Links:
                 for links, target in ((self.rests_on[name], test), (self.feeds[test], name)):
                     if len(links) < _MOST_LINKS:
                         links[target] = None
+
+
+def _is_of_a_test(check: Check) -> bool:
+    """A vehicle's combined values stand on the row of one of its tests too."""
+    row = check.trail.row
+    return row.table.kind == "tests" and check.trail.quantity not in TWO_CYCLE_VALUES

@@ -41,7 +41,9 @@ def headline(result: Result) -> str:
     """Return the outcome in a sentence. Every output begins with it."""
     conclusion = result.context.conclusion
     if result.exit_status == 2 and not conclusion.claims:
-        return f"None of the {counted(len(result.checks), 'value')} could be checked."
+        if len(result.checks) == 1:
+            return "The one value could not be checked."
+        return f"None of the {len(result.checks):,} values could be checked."
     if conclusion.outcome is Outcome.NEEDS_ACTION:
         return _needs_action(result)
     if conclusion.outcome is Outcome.INCOMPLETE:

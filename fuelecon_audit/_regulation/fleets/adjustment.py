@@ -76,7 +76,8 @@ def _weight_credit(fleet: Fleet, average: Formula) -> Formula:
     has_inputs = all(each.test_weight for each in heavy) and all(e.mpg for e in (*light, *heavy))
     if not (all_weighed and has_inputs):
         ends = (ZERO, _GREATEST_CREDIT * (average.attempt() or ZERO))
-        return Assumed(name="the cars' weights", symbol="IW", number=ZERO, within=ends)
+        lacking = "test_weight" if all_weighed else "inertia_weight"
+        return Assumed(name=lacking, symbol="IW", number=ZERO, within=ends)
     tested_at_4000 = [each for each in heavy if each.test_weight == 4000]
     return apply(
         weight_credit,

@@ -37,7 +37,7 @@ def credit_limits(place: Place, row: Row, fleets: Fleets) -> Iterator[Limit]:
         fleet = own if column in ECONOMY_CREDITS and CAFE.column in row.values else whole
         if row.get(column) and (rate := _per_mile(column, fleet.rows, fleet.members)) is not None:
             cap = _in_force(caps, fleet)
-            sentence = f"They come to {rate} g/mi, and the cap is {cap}."
+            sentence = f"The claim comes to {rate} g/mi, and the cap is {cap}."
             status = Status.DISCREPANCY if rate > cap else Status.PLAUSIBLE
             yield Limit(Cell(row, column), sentence, status, citation)
     if row.get("off_cycle_credits"):
@@ -53,8 +53,8 @@ def _off_cycle(row: Row, fleet: Fleet, fleets: Fleets) -> Iterator[Limit]:
     if rate is not None:
         cap = _in_force(dated.OFF_CYCLE_CAP, fleet)
         sentence = (
-            f"They come to {rate} g/mi on all of its cars and trucks, and the cap on those from "
-            f"the menu is {cap}."
+            f"The claim comes to {rate} g/mi over cars and trucks together, and the cap on credits "
+            f"from the menu is {cap}."
         )
         status = Status.IMPLAUSIBLE if rate > cap else Status.PLAUSIBLE
         yield Limit(Cell(row, "off_cycle_credits"), sentence, status, "40 CFR 86.1869-12(b)(2)")
@@ -67,7 +67,7 @@ def _other(row: Row, fleet: Fleet) -> Iterator[Limit]:
     advanced = sum(member.production(MPG) for member in fleet.members if _is_advanced(member))
     share = advanced / fleet.production(MPG).value(NOWHERE)
     most = round_to(_FOR_ANY_FLEET + _FOR_EACH_ADVANCED_VEHICLE * share, TENTH)
-    sentence = f"They come to {rate} g/mi, and our limit for a fleet of these fuels is {most}."
+    sentence = f"The claim comes to {rate} g/mi, and our limit for these fuels is {most}."
     status = Status.IMPLAUSIBLE if rate > most else Status.PLAUSIBLE
     yield Limit(Cell(row, "other_credits"), sentence, status, "40 CFR 86.1866-12")
 

@@ -39,10 +39,10 @@ _SALES_COLUMNS = (
         economy(name, f"Its {title}, when its tests are not submitted")
         for name, title in STATED.items()
     ),
-    Column("inertia_weight", "For the gas guzzler value", "lb", minimum=1000, maximum=20000,
+    Column("inertia_weight", "For the tax and the CAFE of cars", "lb", minimum=1000, maximum=20000,
            shared=True),
     Column(
-        "test_weight", "Equivalent test weight, for the gas guzzler value", "lb",
+        "test_weight", "Equivalent test weight, for the tax and the CAFE of cars", "lb",
         synonyms=("etw", "equivalent test weight"), minimum=1000, maximum=20000, shared=True,
     ),
     MANUFACTURER,
