@@ -67,7 +67,7 @@ def _tested_share(member: FleetModelType) -> Decimal | None:
     if node is None or averages is None:
         return None
     tree, series = member.audit[SalesTree], [Series(side, MPG, member.fuel) for side in SIDES]
-    if averages.of(node, series[0]).attempt() is None:
+    if any(averages.of(node, each).attempt() is None for each in series):
         return None
     tested = total = ZERO
     for row in tree.rows(node, member.fuel):
