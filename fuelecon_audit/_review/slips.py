@@ -173,10 +173,11 @@ class _Search:
 def _is_explained(check: Check) -> bool:
     """A cause that fits many values by chance, such as mileage, is no better than a slip.
 
-    A misplaced decimal point may itself come from one in an input.
+    A misplaced decimal point may itself come from one in an input, whatever else would give it.
     """
-    causes = (cause for cause in check.causes if cause != "decimal-slip")
-    return any(CAUSES[cause].chance <= _BY_CHANCE for cause in causes)
+    if "decimal-slip" in check.causes:
+        return False
+    return any(CAUSES[cause].chance <= _BY_CHANCE for cause in check.causes)
 
 
 def _is_witness(check: Check) -> bool:
