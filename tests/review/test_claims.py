@@ -150,3 +150,54 @@ def test_a_report_with_claims_and_a_held_finding_verifies(tmp_path):
     second = submission("second", "cafe=30.8 off_cycle_credits=180692")
     write_pdf(audit(second, previous=tmp_path / "1.json"), tmp_path / "2.pdf")
     assert verify(tmp_path / "2.pdf", second).differences == ()
+
+
+def test_a_larger_claim_is_a_new_one_and_the_same_claim_is_not(tmp_path):
+    """A claim of 22,587 Mg is 1 g/mi, which gives 30.1 mpg."""
+    write_json(fleet("cafe=30.8 off_cycle_credits=22587"), tmp_path / "1.json")
+    larger = fleet("cafe=30.8 off_cycle_credits=180692", previous=tmp_path / "1.json")
+    assert [(entry.state, entry.held) for entry in larger.history] == [("open", True)]
+
+
+def test_a_finding_that_was_corrected_is_not_reopened_by_a_later_claim(tmp_path):
+    write_json(fleet("cafe=30.8"), tmp_path / "1.json")
+    write_json(fleet("cafe=30.0", previous=tmp_path / "1.json"), tmp_path / "2.json")
+    later = fleet("cafe=30.8 off_cycle_credits=180692", previous=tmp_path / "2.json")
+    assert (later.outcome, [entry.state for entry in later.history]) == (
+        "incomplete",
+        ["corrected"],
+    )
+
+
+@pytest.mark.parametrize("cured", ["cafe=30.0", "cafe=30.2 ac_efficiency_credits=50000"])
+def test_a_claim_beyond_its_limit_is_corrected_by_dropping_or_lowering_it(cured, tmp_path):
+    first = fleet("cafe=30.8 ac_efficiency_credits=180692")  # the cap is 7.2 g/mi
+    (problem,) = first.problems
+    assert list(first.context.conclusion.claims.values()) == [problem.number]
+    write_json(first, tmp_path / "1.json")
+    (entry,) = fleet(cured, previous=tmp_path / "1.json").history
+    assert entry.state == "corrected"
+
+
+def test_a_claim_names_other_records_and_counts_what_it_leaves_out():
+    tests = [
+        diesel("own", "V", "ftp", 400),
+        diesel("chosen", "V", "ftp", 300, epa_selected="yes"),
+        diesel("h", "V", "hfet", 200),
+    ]
+    label = cells("model_type=M method=derived label_city=26 label_combined=29 ftp_mpg=33.9")
+    claim = claims(run(*tests, labels=[label]))["epa_selected"].trail.claim
+    assert claim.content == "yes"
+    assert claim.effect.startswith(
+        "The city label of M would be 23 mpg without it, and not 26 mpg."
+    )
+    assert claim.effect.endswith("It changes 1 more value.")
+
+
+def test_a_result_that_needs_its_claim_says_so():
+    row = cells("model_year=2040 category=light_truck model_type=M production=9 footprint=50")
+    report = cells(
+        "model_year=2040 category=light_truck cafe_standard=20 approved_cafe_standard=20"
+    )
+    message = claims(run(production=[row], fleets=[report]))["approved_cafe_standard"].message
+    assert "standard, 20.0 mpg, could not be calculated without it." in message

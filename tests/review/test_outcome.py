@@ -88,3 +88,35 @@ def test_a_decision_changes_no_items_number(tmp_path):
     later = run(*tests, options={"dispositions": write_csv(tmp_path / "d.csv", [decision])})
     assert [(p.number, p.checks[0].id) for p in first.problems] == [(1, "A"), (2, "B")]
     assert [(p.number, p.checks[0].id) for p in later.problems] == [(2, "B"), (1, "A")]
+
+
+def needs_of(*rows):
+    return [(need.what, len(need.checks)) for need in run(*rows).context.conclusion.needs]
+
+
+def on_unknown_fuels(**counts):
+    names = (name for name, count in counts.items() for _ in range(count))
+    return [RIGHT | {"test_id": f"T{n}", "fuel": name} for n, name in enumerate(names)]
+
+
+def test_a_few_reasons_of_one_kind_are_each_given_and_many_are_summed_up():
+    assert [count for _, count in needs_of(*on_unknown_fuels(coal=1, peat=1, wood=1))] == [1] * 3
+    (general, count), *others = needs_of(*on_unknown_fuels(coal=1, peat=1, wood=1, dung=1))
+    assert (count, others, "coal" in general) == (4, [], False)
+
+
+@pytest.mark.parametrize(("coal", "counts"), [(75, [75, 7]), (72, [72, 4, 3])])
+def test_among_many_reasons_one_with_over_a_twentieth_of_the_values_is_given(coal, counts):
+    fuels = {"coal": coal, "peat": 4, "wood": 1, "dung": 1, "straw": 1}
+    assert [count for _, count in needs_of(*on_unknown_fuels(**fuels))] == counts
+
+
+def test_a_value_that_needs_the_same_as_another_on_its_row_is_asked_for_once():
+    assert needs_of(without(RIGHT, "co2") | {"reported_cree": "320"}) == [("Supply co2.", 2)]
+
+
+def test_a_comparison_with_no_reported_value_of_its_own_is_not_counted():
+    """The stated cwf is set against its usual range, and the mpg is the one reported result."""
+    batch = cells("fuel_batch=B fuel=gasoline sg=0.745 cwf=0.868 nhv=18478")
+    test = without(RIGHT, "sg", "cwf", "nhv") | {"fuel_batch": "B"}
+    assert run(test, fuel_batches=[batch]).context.conclusion.values == 1

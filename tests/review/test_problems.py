@@ -94,3 +94,91 @@ def test_numbers_are_kept_and_never_given_again(tmp_path):
     assert numbers({"A": "35.0", "B": "30.0"}) == {"A": 1, "B": 2}
     assert numbers({"B": "30.0"}, "1") == {"B": 2}
     assert numbers({"B": "30.0", "C": "40.0"}, "11") == {"B": 2, "C": 3}
+
+
+def label(text):
+    return {"labels": [cells(f"model_type=M method=derived {text}")]}
+
+
+@pytest.mark.parametrize(
+    ("tests", "more", "title", "column"),
+    [
+        (
+            [APPENDIX | {"reported_mpg": "29.7"}],
+            {},
+            "T: the fuel economy of 29.7 mpg should be 27.9 mpg",
+            "reported_mpg",
+        ),
+        (
+            [without(APPENDIX, "sg", "cwf", "nhv") | {"reported_mpg": "39.0"}],
+            {},
+            "T: the fuel economy of 39.0 mpg is not plausible",
+            "reported_mpg",
+        ),
+        ([APPENDIX | {"co": "l.59"}], {}, 'T: the entry "l.59" for co cannot be used', "co"),
+        (
+            [CITY, HIGHWAY],
+            label("label_city=24 label_co2_city=390"),  # 0.004091 x 10180 + 1.1601 x 300 is 390
+            "M: the city label was changed from 26 mpg to 24 mpg, without what must follow",
+            "reported_label_city",
+        ),
+        (
+            [APPENDIX | cells("co2=371 reported_mpg=27.9 reported_cree=320")],
+            {},
+            "T: 2 values do not follow from its co2 of 371",
+            "co2",
+        ),
+        (
+            [ON_BATCH, ON_BATCH | {"test_id": "U"}],
+            {"fuel_batches": [BATCH | {"cwf": "0.886"}]},
+            "B: 2 values do not follow from its cwf of 0.886",
+            "cwf",
+        ),
+    ],
+)
+def test_a_problem_says_what_is_wrong_and_in_which_cell(tests, more, title, column):
+    (problem,) = run(*tests, **more).problems
+    assert (problem.title, problem.root.cell.column) == (title, column)
+
+
+def test_when_strict_each_thing_that_is_lacking_is_one_problem():
+    lacking = {"A": "co2", "B": "co2", "C": "co"}
+    rows = [without(APPENDIX, c) | {"test_id": n, "reported_mpg": "20"} for n, c in lacking.items()]
+    problems = run(*rows, options={"strict": True}).problems
+    assert [(each.title, each.root.cure) for each in problems] == [
+        ("A: 2 values could not be checked", "Supply co2."),
+        ("C: 1 value could not be checked", "Supply co."),
+    ]
+
+
+def test_a_problem_ranks_by_the_gravest_thing_that_follows_from_it():
+    """The slip changes a label. The other value is further off, and changes nothing."""
+    stranger = APPENDIX | cells("test_id=S vehicle_id=W reported_mpg=72.9")
+    slip = CITY | {"reported_mpg": "39.3"}
+    found = labeled("vehicle_id=A label_city=30", stranger, slip, HIGHWAY)
+    assert found == [["ftp mpg", "M label_city"], ["S mpg"]]
+
+
+@pytest.mark.parametrize(("gallons", "sizes"), [("3.0", [2]), ("2.0", [1, 1])])
+def test_a_value_joins_a_wrong_label_only_if_it_follows_from_it(gallons, sizes):
+    found = labeled(f"label_combined=33 gallons_per_100mi={gallons}", CITY, HIGHWAY)
+    assert list(map(len, found)) == sizes
+
+
+def test_a_mistyped_input_leaves_out_a_finding_with_a_cause_of_its_own():
+    """With 317 g/mi the CREE is 320. With 371 it is 374, and 347 looks like a transposition."""
+    row = APPENDIX | cells("co2=371 nmhc=0.139 ch4=0 n2o=0 reported_mpg=27.9 reported_cree=320")
+    (found,) = groups(run(row | {"reported_opt_cree": "320"}))
+    assert len(found) == 3
+    assert sorted(map(len, groups(run(row | {"reported_opt_cree": "347"})))) == [1, 2]
+
+
+def test_an_input_is_blamed_only_if_it_explains_most_of_what_rests_on_it():
+    wrong = ["27.9", "27.9", "33.3", "35.5", "37.7"]
+    assert list(map(len, groups(on_batch("cwf=0.886", *wrong)))) == [1] * 5
+    assert sorted(map(len, groups(on_batch("cwf=0.886", *wrong[:3])))) == [1, 2]
+
+
+def test_a_misplaced_point_in_a_result_may_come_from_one_in_its_input():
+    (problem,) = run(DIESEL | cells("co2=3000 reported_mpg=33.9 reported_cree=300")).problems
+    assert "if it were 300" in problem.root.cure

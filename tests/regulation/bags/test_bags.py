@@ -153,3 +153,49 @@ def test_the_phases_of_a_us06_may_be_numbered_in_one_table_and_named_in_the_othe
     rates = {gas: 2 * grams[gas] / oracle.F("8.008") for gas in ("hc", "co", "co2")}
     expected = oracle.expected("mpg", oracle.prepared(test | rates, full_life=False))
     assert str(found["T", "mpg"].recomputed) == expected
+
+
+def quantities(row):
+    return {quantity for _, quantity in checks(bags=[row])} - {"dilution_factor"}
+
+
+def test_a_mass_is_checked_if_its_gas_was_read_or_it_is_reported():
+    assert quantities(FINE) == {"hc_g", "co_g", "co2_g", "ch4_g", "nmhc_g"}
+    no_methane = without(FINE, "ch4_exhaust", "ch4_air")
+    assert quantities(no_methane) == {"hc_g", "co_g", "co2_g"}
+    assert bag(no_methane, "nmhc_g", reported_nmhc_g="3.655").status == "not_checked"
+
+
+def test_a_part_of_the_pumps_readings_asks_for_the_rest():
+    row = without(FINE, "vmix") | without(PUMP, "barometer")
+    assert bag(row, "co2_g", reported_co2_g="1884").trail.needs == ("barometer",)
+
+
+def test_a_volume_that_was_converted_the_wrong_way_is_named():
+    reported = f"{4.027 / 0.0283168:.2f}"
+    assert "reading-in-wrong-unit" in bag(FINE, "hc_g", reported_hc_g=reported).causes
+
+
+def test_bags_that_hold_the_same_co2_were_not_exchanged():
+    assert bag(FINE, "hc_g", co2_air="1.4300").status == "computed"
+
+
+def mpg_from(row, fuel="gasoline", **options):
+    tests = [each | {"fuel": fuel} for each in (TEST, *LATER_PHASES)]
+    return index(run(*tests, bags=[row], options=options))["T", "mpg"]
+
+
+def test_a_mass_that_cannot_be_checked_goes_onward_as_reported():
+    check = mpg_from(without(GASOLINE, "humidity") | {"reported_co_g": "23.96"})
+    assert check.recomputed == Decimal("16.0")
+    assert "taken as reported" in check.message
+
+
+def test_a_fuel_with_no_equations_takes_its_reported_masses_and_no_others():
+    options = {"plugin_files": [BIODIESEL]}
+    row = GASOLINE | cells("reported_hc_g=4.027 reported_co_g=23.96")
+    whole = mpg_from(row | {"reported_co2_g": "1884"}, "biodiesel", **options)
+    assert "taken as reported" in whole.message
+    assert whole.recomputed is not None
+    stopped = checks(TEST | {"reported_mpg": "16.0"}, *LATER_PHASES, bags=[row | {"fuel": "LPG"}])
+    assert "rests on the bags of T/1" in stopped["T", "mpg"].message

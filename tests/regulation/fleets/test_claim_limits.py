@@ -5,24 +5,13 @@ from fractions import Fraction as F
 import docx
 import pytest
 
+import fleet_oracle
 from fuelecon_audit import write_letter
 from fuelecon_audit._output.wording import premises
+from one_fleet import MILES, TRUCK, audited, claim, with_tests
 from support import cells, index, notices, of, run
 
-TRUCK = "model_type=M category=light_truck footprint=50 two_cycle_mpg=30 combined_cree=296"
-MILES = {"light_truck": 225_865, "domestic_car": 195_264}
-
-
-def audited(fleet="", row="", year=2024, category="light_truck", built=100_000, **tables):
-    place = {"model_year": year, "category": category}
-    production = [cells(f"{TRUCK} {row}", production=built) | place, *tables.pop("others", ())]
-    return run(production=production, fleets=[cells(f"cafe= {fleet}") | place], **tables)
-
-
-def claim(column, *arguments, **more):
-    (check,) = of(audited(*arguments, **more), column)
-    assert check.claim
-    return check
+CARS = ("domestic_car", "import_car")
 
 
 @pytest.mark.parametrize(
@@ -142,20 +131,6 @@ def test_undivided_cars_do_not_escape_the_minimum_in_silence():
     assert claims(41) == []
 
 
-def with_tests(built, vehicle):
-    sold = cells("model_type=M base_level=B")
-    sales = [
-        sold | {"configuration": 1, "sales": built, "vehicle_id": "V"},
-        sold | {"configuration": 2, "sales": 1000 - built, "vehicle_id": vehicle},
-    ]
-    tests = [
-        cells(f"test_id={cycle} cycle={cycle} vehicle_id=V fuel=diesel hc=0 co=0 co2=300")
-        for cycle in ("ftp", "hfet")
-    ]
-    row = cells("model_type=M category=light_truck footprint=50 production=1000 model_year=2024")
-    return {"sales": sales, "tests": tests, "production": [row]}
-
-
 @pytest.mark.parametrize(("built", "status"), [(900, "match"), (899, "discrepancy")])
 def test_nine_tenths_of_production_need_test_data(built, status):
     fleets = [cells("category=light_truck model_year=2024 cafe=33.9")]
@@ -174,3 +149,132 @@ def test_a_model_type_is_not_both_a_car_and_a_truck():
     tables = with_tests(900, "")
     tables["sales"][0]["category"] = "domestic_car"
     assert "M is a truck here, and a car in" in run(**tables).problems[0].checks[0].message
+
+
+def target(year):
+    return round(fleet_oracle.target_co2(F(50), year, True))
+
+
+@pytest.mark.parametrize(
+    ("year", "built", "most", "beyond"),
+    [
+        (2015, 799_999, round(target(2015) * F("1.25")), "implausible"),
+        (2016, 99_999, round(target(2016) * F("1.25")), "implausible"),
+        (2019, 99_999, target(2018), "implausible"),
+        (2028, 4999, target(2025), "discrepancy"),
+    ],
+)
+def test_an_allowance_gives_so_much_and_only_to_a_manufacturer_of_its_size(
+    year, built, most, beyond
+):
+    def status(standard, built):
+        column = "approved_co2_standard"
+        return claim(column, f"{column}={standard}", year=year, built=built).status
+
+    assert status(most, built) == "plausible"
+    assert status(most + 1, built) == beyond
+    assert status(most, built + 1) == "implausible"
+
+
+def test_the_allowance_of_a_quarter_ends_with_2016():
+    column, standard = "approved_co2_standard", target(2021) + 1
+    assert claim(column, f"{column}={standard}", year=2021, built=9000).status == "implausible"
+
+
+@pytest.mark.parametrize(
+    ("row", "most"),
+    [
+        ("", 5),
+        ("fuel=EV two_cycle_mpg=120 combined_cree=0", 405),
+        ("fuel=CNG combined_cree=220", 405),
+    ],
+)
+def test_other_credits_need_the_vehicles_that_earn_them(row, most):
+    def status(grams):
+        megagrams = round(grams * MILES["light_truck"] / 10)
+        return claim("other_credits", f"other_credits={megagrams}", row).status
+
+    assert (status(most), status(most + F("0.1"))) == ("plausible", "implausible")
+
+
+@pytest.mark.parametrize(("reported", "status"), [("cafe=30", "discrepancy"), ("", "plausible")])
+def test_credits_that_raise_a_cafe_are_capped_by_its_own_cars(reported, status):
+    """They are 8 g/mi on the domestic cars, and 4 on all cars. The cap is 5."""
+    cars = [cells(TRUCK, model_type=c, category=c, production=100_000) for c in CARS]
+    report = cells(f"category=domestic_car model_year=2024 ac_efficiency_credits=156211 {reported}")
+    (check,) = of(run(production=cars, fleets=[report]), "ac_efficiency_credits")
+    assert check.status == status
+
+
+@pytest.mark.parametrize(("police", "status"), [(25_000, "plausible"), (26_000, "implausible")])
+def test_emergency_vehicles_may_be_a_fifth(police, status):
+    row = cells(TRUCK, model_type="P", production=police, emergency_vehicle="yes", model_year=2024)
+    assert claim("emergency_vehicle", others=[row]).status == status
+
+
+@pytest.mark.parametrize(("other", "statuses"), [("yes", set()), ("no", {"implausible"})])
+def test_averaging_n2o_holds_for_cars_and_trucks_alike(other, statuses):
+    rows = [cells(TRUCK, model_type=c, category=c, production=9) for c in ("light_truck", *CARS)]
+    fleets = [
+        cells(f"model_year=2024 category={category} n2o_ch4_option={option}")
+        for category, option in (("light_truck", "yes"), ("import_car", other))
+    ]
+    assert {c.status for c in of(run(production=rows, fleets=fleets), "n2o_ch4_option")} == statuses
+
+
+@pytest.mark.parametrize(("year", "status"), [(2015, "discrepancy"), (2016, "plausible")])
+def test_the_utility_factor_may_be_named_from_2016(year, status):
+    row = "alt_fuel=EV alt_mpg=100 alt_share=0.7 plug_in_method=utility_factor"
+    assert claim("plug_in_method", row=row, year=year).status == status
+
+
+@pytest.mark.parametrize(
+    ("fuel", "cree", "problems"),
+    [
+        ("fuel=gasoline", 325, 0),  # 8887 / 30 is 296.2
+        ("fuel=gasoline", 339, 1),
+        ("", 339, 0),  # a diesel's 10180 / 30
+        ("", 370, 1),
+        ("fuel=CNG", 220, 0),
+        ("fuel=CNG", 100, 1),
+    ],
+)
+def test_a_stated_cree_is_screened_by_its_own_fuel(fuel, cree, problems):
+    assert len(audited(row=f"{fuel} combined_cree={cree}").problems) == problems
+
+
+@pytest.mark.parametrize(("category", "most"), [("light_truck", 220), ("import_car", 240)])
+def test_the_highest_mpge_that_is_taken_as_stated(category, most):
+    def cafe(mpge):
+        row = f"fuel=EV two_cycle_mpg={mpge} combined_cree=0"
+        return of(audited("cafe=99", row, category=category), "cafe")[0].status
+
+    assert cafe(most) != "not_checked"
+    assert cafe(most + 1) == "not_checked"
+
+
+def test_a_configuration_needs_both_cycles_to_count_as_tested():
+    tables = with_tests(600, "W")
+    tables["tests"].append(tables["tests"][0] | {"test_id": "w", "vehicle_id": "W"})
+    tables["tests"].append(tables["tests"][1] | {"test_id": "x", "vehicle_id": "W"})
+    assert of(run(**tables), "coverage")[0].recomputed == 100
+    tables = with_tests(600, "")
+    tables["sales"][1]["ftp_mpg"] = "30"
+    assert of(run(**tables), "coverage") == []
+
+
+def test_a_fleet_from_tests_does_not_say_that_it_rests_on_stated_values():
+    def says_so(**tables):
+        return any("stated model type values" in each for each in premises(run(**tables)))
+
+    tested = with_tests(1000, "")
+    tested["production"][0] |= cells("two_cycle_mpg=33.9 combined_cree=300")
+    assert not says_so(**tested)
+    assert says_so(**tested | {"tests": [tested["tests"][0]]})
+
+
+def test_only_a_fuel_economy_standard_is_said_to_be_superseded():
+    def says_so(row):
+        return any("91 FR 61988" in each for each in premises(audited(row=row)))
+
+    assert (says_so(""), says_so("footprint=")) == (True, False)
