@@ -47,8 +47,11 @@ def test_two_claims_that_each_suffice_are_both_named():
         diesel("epa", "V", "ftp", 300, originator="epa", epa_selected="yes"),
         diesel("h", "V", "hfet", 200),
     ]
-    result = run(*tests, labels=[cells("model_type=M method=derived label_city=26")])
-    assert claims(result).keys() == {"originator", "epa_selected"}
+    labels = [cells("model_type=L method=derived label_city=26")]
+    assert claims(run(*tests, labels=labels)).keys() == {"originator", "epa_selected"}
+    credits = [cells("model_year=2024 category=light_truck off_cycle_credits=180692")]
+    beside_another = run(*tests, labels=labels, production=TRUCKS, fleets=credits)
+    assert claims(beside_another).keys() == {"originator", "epa_selected", "off_cycle_credits"}
 
 
 def test_a_plugins_column_declares_a_claim(tmp_path):

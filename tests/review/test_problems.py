@@ -182,3 +182,12 @@ def test_an_input_is_blamed_only_if_it_explains_most_of_what_rests_on_it():
 def test_a_misplaced_point_in_a_result_may_come_from_one_in_its_input():
     (problem,) = run(DIESEL | cells("co2=3000 reported_mpg=33.9 reported_cree=300")).problems
     assert "if it were 300" in problem.root.cure
+
+
+def test_a_tax_that_is_left_out_is_named_with_its_amount():
+    """14.5 and 21.7 mpg give 17.1 for the tax, whose bracket is $3,000."""
+    tests = [product_line.diesel(c, "A", c, co2) for c, co2 in (("ftp", 700), ("hfet", 470))]
+    sales = cells("model_type=M base_level=B configuration=1 sales=1 vehicle_id=A")
+    row = cells("model_type=M method=derived ftp_mpg=14.5", guzzler_tax="")
+    (problem,) = run(*tests, sales=[sales | {"inertia_weight": 5000}], labels=[row]).problems
+    assert problem.title == "M: the gas guzzler tax of $3,000 is left out"

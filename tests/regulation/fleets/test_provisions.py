@@ -185,3 +185,54 @@ def test_the_largest_errors_get_their_effect_on_the_fleet():
     found = checks(production=rows)
     assert "was not worked out" in found["M0", "target_co2"].message
     assert "correcting it changes the CO2 standard" in found["M40", "target_co2"].message
+
+
+def with_a_highway_test_of_200(**changes):
+    """33.9 and 50.9 mpg combine to 39.8962."""
+    tables = with_tests(1000, "")
+    tables["tests"][1]["co2"] = "200"
+    tables["production"][0] |= changes
+    return tables
+
+
+def test_a_stated_value_may_be_the_one_before_rounding():
+    stated = f"{1 / (0.55 / 33.9 + 0.45 / 50.9):.4f}"
+    found = index(run(**with_a_highway_test_of_200(two_cycle_mpg=stated)))
+    assert found["M", "two_cycle_mpg"].status == "match"
+
+
+@pytest.mark.parametrize(("cafe", "sizes"), [("45.0", [1, 1]), ("50.4", [2]), ("55.0", [1, 1])])
+def test_a_screened_cafe_joins_the_wrong_value_that_it_carries(cafe, sizes):
+    tables = with_a_highway_test_of_200(two_cycle_mpg="50.0", category="import_car")
+    result = run(**tables, fleets=[cells(f"model_year=2024 category=import_car cafe={cafe}")])
+    assert of(result, "cafe")[0].status == "implausible"
+    assert [len(problem.checks) for problem in result.problems] == sizes
+
+
+def test_the_weight_credit_needs_the_test_weight_of_cars_of_4000_lb():
+    car = cells(f"{TRUCK} model_year=2024 category=import_car production=9 ftp_mpg=26 hfet_mpg=37")
+    cars = [car | {"model_type": weight, "inertia_weight": weight} for weight in (3000, 4000)]
+    report = cells("model_year=2024 category=import_car cafe=30.3")
+    assert of(run(production=cars, fleets=[report]), "cafe")[0].trail.needs == ("test_weight",)
+
+
+def test_a_row_of_cars_with_no_production_of_its_own_is_not_checked():
+    report = cells("model_year=2024 category=import_car cafe=30.0 approved_cafe_standard=20")
+    cars = [cells(TRUCK, model_year=2024, category="domestic_car", production=9)]
+    assert checks(production=cars, fleets=[report])["2024 import_car", "cafe"].code == "FE301"
+
+
+def test_only_the_target_for_fuel_economy_names_nhtsas_rule():
+    result = audited()
+    named = ["91 FR 61988" in of(result, q)[0].message for q in ("target_mpg", "target_co2")]
+    assert named == [True, False]
+
+
+def test_undivided_cars_claim_nothing_until_their_standard_is_reported():
+    result = audited(row="footprint=56", category="passenger_car")
+    assert not any(check.claim for check in result.checks)
+
+
+def test_coverage_is_not_one_of_the_reported_values():
+    fleets = [cells("category=light_truck model_year=2024 cafe=33.9")]
+    assert run(**with_tests(1000, ""), fleets=fleets).context.conclusion.values == 1
