@@ -8,7 +8,7 @@ from decimal import Decimal
 import attrs
 
 from .._model import rules
-from .._model.checks import Basis, Check, Status, Trail, reworded
+from .._model.checks import NO_BASIS, Basis, Check, Status, Trail, reworded
 from .._model.numbers import (
     brief,
     percent,
@@ -42,7 +42,7 @@ def obstructed(
         message = " ".join(obstacle.message for obstacle in chosen)
         reason = " ".join(obstacle.problem for obstacle in chosen)
     if basis is None:
-        basis = Basis()
+        basis = NO_BASIS
     elif basis.caveat:
         basis = attrs.evolve(basis, caveat="", unconfirmed=())
     needs = tuple(dict.fromkeys(filter(None, (each.root.missing for each in chosen))))

@@ -53,6 +53,9 @@ class Basis:
     """Sentences that every check on this basis repeats."""
 
 
+NO_BASIS = Basis()
+
+
 @attrs.frozen
 class Disposition:
     """A reviewer's decision on a finding, as the values stood when it was made."""

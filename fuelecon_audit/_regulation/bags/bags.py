@@ -12,7 +12,7 @@ from ..._engine.binding import Plan, make_plan
 from ..._engine.topics import Audit
 from ..._host.registry import Owner
 from ..._model import rules
-from ..._model.checks import Basis
+from ..._model.checks import NO_BASIS
 from ..._model.editions import default_edition
 from ..._model.formulas import Blocked, Cells, Fixed, Formula, ObstructedError
 from ..._model.fuels import Case, Unavailable
@@ -58,7 +58,7 @@ class Bag:
     @property
     def no_plan(self) -> Plan:
         assert isinstance(self.method, Obstacle)
-        return Plan(Blocked(obstacle=self.method), Basis())
+        return Plan(Blocked(obstacle=self.method), NO_BASIS)
 
 
 def all_bags(audit: Audit) -> list[Bag]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left, bisect_right
 from decimal import Decimal as D
 
 from ..._engine.binding import reading
@@ -14,6 +15,7 @@ from . import emissions
 
 _CITATION = "40 CFR 600.006(g)(3)"
 FEWEST_MILES, MOST_MILES = 6201, 10_000  # the most that a data vehicle may have: 600.007(b)(1)
+_READINGS = (FEWEST_MILES, *range(6210, MOST_MILES + 1, 10))
 
 
 @equation(_CITATION, symbol="k", unit="ratio")
@@ -48,9 +50,8 @@ def miles_that_fit(reported: D, tested: Interval, quantity: Quantity, step: D) -
         k = mileage_factor.function(D(miles))
         return [round_to(rule.function(end, k), step) for end in tested]
 
-    ends = [*span(FEWEST_MILES), *span(MOST_MILES)]
-    if not min(ends) <= reported <= max(ends):
-        return ""
-    readings = (FEWEST_MILES, *range(FEWEST_MILES + 9, MOST_MILES + 1, 10))
-    fitting = [miles for miles in readings if span(miles)[0] <= reported <= span(miles)[1]]
+    rising = _READINGS[::-1] if rule is _economy else _READINGS
+    first = bisect_left(rising, reported, key=lambda miles: span(miles)[1])
+    last = bisect_right(rising, reported, key=lambda miles: span(miles)[0])
+    fitting = sorted(rising[first:last])
     return f"{fitting[0]:,} to {fitting[-1]:,} miles" if fitting else ""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
+from functools import lru_cache
 from itertools import combinations
 from typing import TypeVar
 
@@ -37,6 +38,7 @@ _SHOWN = Decimal("0.01")
 _CLOSE = Decimal("0.01")
 BAG_COLUMNS = frozenset(f"bag{n}_mpg" for n in "1234")
 _HYBRID_PHASES = frozenset({"4", "1+2"})
+_basis = lru_cache(maxsize=256)(Basis)  # thousands of tests share a few
 
 
 def check_phases(tests: Sequence[EmissionTest]) -> Iterator[Check]:
@@ -188,7 +190,7 @@ def _screen(
             reason=_NEAR,
         ),
         Status.PLAUSIBLE if near else Status.IMPLAUSIBLE,
-        Basis(citation=getattr(formula, "citation", None), unit=formula.unit, fuel=test.fuel),
+        _basis(citation=getattr(formula, "citation", None), unit=formula.unit, fuel=test.fuel),
         stated,
         shown,
         code=rules.PLAUSIBLE if near else codes.UNLIKE_PHASES,

@@ -11,7 +11,7 @@ import attrs
 
 from ..._engine.binding import Plan
 from ..._model import rules
-from ..._model.checks import Basis
+from ..._model.checks import NO_BASIS
 from ..._model.columns import POLLUTANTS
 from ..._model.formulas import Blocked, Formula
 from ..._model.quantities import Quantity
@@ -75,7 +75,7 @@ class EmissionTest:
         if type(calculation) is Calculation:
             return calculation.plans[quantity]
         assert isinstance(calculation, Obstacle)
-        return Plan(Blocked(obstacle=calculation), Basis())
+        return Plan(Blocked(obstacle=calculation), NO_BASIS)
 
     def recomputed(self, quantity: Quantity) -> Decimal | None:
         """None when it could only be screened, or not calculated at all."""
