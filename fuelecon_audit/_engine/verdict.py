@@ -7,7 +7,7 @@ from decimal import Decimal
 import attrs
 
 from .._model import rules
-from .._model.checks import Check, ShortTrail, Status, Trail, reworded
+from .._model.checks import Check, Status, Trail, reworded, short_trail
 from .._model.formulas import ObstructedError, Scope
 from .._model.numbers import (
     brief,
@@ -39,7 +39,7 @@ def judge(
     mistakes: Mistakes | None = None,
 ) -> Check:
     formula = plan.formula
-    trail = ShortTrail(quantity, row, formula, scope)
+    trail = short_trail((quantity, row, formula, scope))
     try:
         value = formula.value(scope)
         if value == reported and not plan.assumed:

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Hashable
 from decimal import Decimal
 from enum import StrEnum
-from typing import Any, NamedTuple, Self
+from functools import partial
+from typing import Any, NamedTuple
 
 import attrs
 
@@ -157,6 +158,7 @@ class Trail(NamedTuple):
     """A manufacturer's findings that have the same value here are one problem."""
     turns_on: str = ""
     """The column of its row that a lawful difference is conditional on."""
+    neighbourhood: Neighbourhood | None = None
 
     @property
     def cell(self) -> Cell:
@@ -180,13 +182,14 @@ class ShortTrail(Trail):
     __slots__ = ()
     finding = reason = name = turns_on = ""
     obstacles = needs = ()
-    claim = repeats = None
-
-    def __new__(cls, quantity: Quantity, row: Row, formula: Formula, scope: Scope) -> Self:
-        return tuple.__new__(cls, (quantity, row, formula, scope))
+    claim = repeats = neighbourhood = None
 
     def _replace(self, **changes: Any) -> Trail:  # type: ignore[override]
         return Trail(*self)._replace(**changes)
+
+
+short_trail = partial(tuple.__new__, ShortTrail)
+"""Makes one from a tuple of those four, without the defaults that would fill the rest."""
 
 
 @attrs.frozen(eq=False)
@@ -204,7 +207,6 @@ class Check:
     high: Decimal | None = None
     causes: tuple[str, ...] = ()
     impact: Impact | None = None
-    neighbourhood: Neighbourhood | None = attrs.field(default=None, repr=False)
     disposition: Disposition | None = None
 
     @property
@@ -222,6 +224,10 @@ class Check:
         row, obstacles = self.trail.row, self.trail.obstacles
         cell = obstacles[0].source if obstacles else None
         return cell if cell and row.holds(cell) else row.source()
+
+    @property
+    def neighbourhood(self) -> Neighbourhood | None:
+        return self.trail.neighbourhood
 
     @property
     def manufacturer(self) -> str | None:

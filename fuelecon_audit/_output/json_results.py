@@ -129,7 +129,7 @@ class _CheckWriter:
         shared = self._shared.get(identity) or self._shared.setdefault(identity, _shared(check))
         text = (
             f'{{"id": {quote(check.id)}, "quantity": "{trail.quantity.name}", '
-            f'"status": "{check.status!s}"'
+            f'"status": {quote(check.status)}'
         )
         if (reported := check.reported) is not None:
             text += f', "reported": "{(shown := plain(reported))}"'

@@ -23,7 +23,8 @@ _ORDINARY, _FAR = Decimal("0.03"), Decimal("0.3")
 
 
 def revise_for_the_list(audit: Audit) -> Iterable[Check]:
-    for index, check in enumerate(audit.checks):
+    has_a_list = audit.submission.has("tests", "rnd_adj_fe")
+    for index, check in enumerate(audit.checks if has_a_list else ()):
         if check.code and check.trail.row.table.published:
             if check.code == ANALYTICALLY_DERIVED:
                 audit.checks[index] = _screen_derived(check, audit)
@@ -56,11 +57,10 @@ def _allow_for_mileage(check: Check) -> Check:
     reason = "An adjustment for mileage gives it, and the list has no odometer reading."
     return attrs.evolve(
         check,
-        trail=check.trail._replace(finding=finding, reason=reason),
+        trail=check.trail._replace(finding=finding, reason=reason, neighbourhood=None),
         status=Status.PLAUSIBLE,
         code=rules.PLAUSIBLE,
         causes=("mileage-adjusted",),
-        neighbourhood=None,
     )
 
 

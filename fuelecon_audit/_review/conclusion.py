@@ -45,8 +45,9 @@ def conclude(
     needs += unknown_columns(ledger)
     needs = [attrs.evolve(need, number=numbers.give([(need.what, "")])) for need in needs]
     needs = list(_still_open(needs))
-    values = sum(map(is_reported, notable))
-    values += sum(c.reported is not None or is_reported(c) for c in checks if not c.code)
+    # A match that has a reported value always counts, so only the others need a closer look.
+    others = [check for check in checks if check.reported is None and not check.code]
+    values = len(checks) - sum(not is_reported(check) for check in (*notable, *others))
     if any(not each.accepted for each in findings) or any(e.needs_action for e in history):
         outcome = Outcome.NEEDS_ACTION
     elif undecided or needs or any(not claim.accepted for claim in claims):

@@ -108,8 +108,9 @@ class Run:
         codes = all_codes(registry)
         exhibits = [each for audit in self.audits for each in audit.exhibits]
         loads = tuple(each for each in exhibits if type(each) is Load)
+        has_labels = any(map(self._intake.everyone.rows, ("labels", "guide")))
         context = Context(
-            leads=tuple(find_leads(loads, self._earlier_loads(), checks)),
+            leads=tuple(find_leads(loads, self._earlier_loads(), checks if has_labels else ())),
             loads=loads,
             options=options,
             conclusion=conclude(checks, history or (), ledger, options, codes),

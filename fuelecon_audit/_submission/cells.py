@@ -24,6 +24,8 @@ _FLAGS = dict.fromkeys(("yes", "y", "true", "t", "1", "x"), True) | dict.fromkey
     ("no", "n", "false", "f", "0"), False
 )
 _SIMPLE = re.compile(r"[0-9]{1,7}(\.[0-9]{1,8})?").fullmatch
+# Most ids are like this, and no two are alike. They cannot be a blank, a ditto mark or an error.
+_SERIAL_NUMBER = re.compile(r"[A-Za-z0-9_-]{0,60}[0-9]").fullmatch
 _ERROR = re.compile(r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!|#+)").fullmatch
 _MOST_REMEMBERED = 20_000
 
@@ -79,6 +81,7 @@ class CellReader(dict[object, Any]):
         }[column.kind]
         is_converted = bool(unit) and not units.same(unit, column.unit)
         self._is_plain = self._read == self._number and not (refusal or is_converted)
+        self._is_name = column.kind == "text" and not (refusal or column.choices)
         self._choices = {
             key(spelling): choice
             for choice, others in column.choices.items()
@@ -87,7 +90,11 @@ class CellReader(dict[object, Any]):
         self.date_orders: set[str] = set()
 
     def __missing__(self, cell: Any) -> Any:
-        value = (self._is_plain and self._plain_number(cell)) or self._value(cell)
+        value: Any
+        if self._is_name and type(cell) is str and _SERIAL_NUMBER(cell):
+            value = cell
+        else:
+            value = (self._is_plain and self._plain_number(cell)) or self._value(cell)
         if isinstance(value, Problem) and value.cell is None and not isinstance(cell, Unreadable):
             value = value._replace(cell=as_text(cell))
         if isinstance(value, tuple):

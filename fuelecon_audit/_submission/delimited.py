@@ -82,19 +82,17 @@ def _only_figures(cells: list[str]) -> bool:
 
 def _records(name: str, lines: Iterator[str], separator: str) -> Iterator[list[str]]:
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=separator != " ")
-    line = 0
+    line, end, most = 0, [_END], limits.WORKBOOK_COLUMNS
     try:
         for cells in reader:
-            if cells == [_END]:
+            if cells == end:
                 return
             if reader.line_num > line + 1 and _swallows_rows(cells, separator):
                 break
             line = reader.line_num
-            if len(cells) > limits.WORKBOOK_COLUMNS:
+            if len(cells) > most:
                 cure = "Check that it is a table, with a record on each line."
-                raise limits.exceeded(
-                    f"{name}, line {line}", "columns", limits.WORKBOOK_COLUMNS, cure
-                )
+                raise limits.exceeded(f"{name}, line {line}", "columns", most, cure)
             yield cells
     except csv.Error:
         raise limits.long_cell(f"{name}, line {line + 1}") from None

@@ -32,7 +32,12 @@ class Identity:
 
     def __init__(self, tables: Sequence[Rows]) -> None:
         self._tables = [(layout, rows) for layout, rows in tables if not layout.common]
-        written = Counter(_written(row) for _, rows in self._tables for row in rows)
+        written = Counter(
+            _written(row)
+            for _, rows in self._tables
+            for row in rows
+            if "manufacturer" in row.values or "maker_code" in row.values
+        )
         self.makers = Makers(written)
         self.candidates: dict[Row, frozenset[str]] = {}
         """For a row that has no one owner, the manufacturers whose results it may touch."""
@@ -43,7 +48,8 @@ class Identity:
 
         names = self.makers.names
         only = names[0] if len(names) == 1 else None
-        self._spell({each: self.makers.named(each[1] or each[0]) for each in written}, only)
+        if written:
+            self._spell({each: self.makers.named(each[1] or each[0]) for each in written}, only)
         if len(names) > 1:
             self._index()
             self._question_near_misses()
@@ -61,7 +67,7 @@ class Identity:
         for _, rows in self._tables:
             for row in rows:
                 written = _written(row)
-                name = names[written]
+                name = names.get(written)
                 row.owner = name or only
                 if name:
                     row.values["manufacturer"] = name

@@ -60,7 +60,7 @@ class TableReader:
         always = {name for name in self.layout.required if isinstance(name, str)}
         needed, blanks = len(self.layout.required), [""] * len(self._texts)
         regular = len(set(names)) == len(names)
-        totals, above = self._totals, None
+        may_be_a_total, above = self._totals.may_be, None
         for number, cells in lines:
             fits = len(cells) == width
             try:
@@ -72,7 +72,7 @@ class TableReader:
                 cells, values = self._as_above(number, cells, above)
             row, above = Row(table, number, values), cells if values else above
             whole = len(values) > needed and values.keys() >= always
-            if fits and whole and regular and not alarm and not totals.may_be(values):
+            if fits and whole and regular and not alarm and not may_be_a_total(values):
                 if adapt:
                     adapt(row)
                 keep(row)

@@ -9,6 +9,8 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
+import attrs
+
 from ..._model import rules
 from ..._model.checks import Check, Neighbourhood, Status, reworded
 from ..._model.formulas import Formula, ObstructedError
@@ -132,22 +134,20 @@ def _compare(check: Check, left: Sequence[_Point], point: _Point, right: Sequenc
         others = f"all but one of {others}"
     ends = (round_to(factors[0], ONE), round_to(factors[-1], ONE))
     neighbourhood = Neighbourhood(around, round_to(low, ONE), round_to(high, ONE))
+    check = attrs.evolve(check, trail=check.trail._replace(neighbourhood=neighbourhood))
     finding = (
         f"Its fuel factor, {plain(round_to(point.factor, ONE))}, is "
         f"{'higher' if point.factor > high else 'lower'} than the {plain(ends[0])} to "
         f"{plain(ends[1])} of {others} ({around[0][0]} to {around[-1][0]})."
     )
     if check.status is Status.IMPLAUSIBLE:
-        return reworded(
-            check, neighbourhood=neighbourhood, finding=f"{check.trail.finding} {finding}"
-        )
+        return reworded(check, f"{check.trail.finding} {finding}")
     return reworded(
         check,
         status=Status.IMPLAUSIBLE,
         code=codes.UNLIKE_NEIGHBORS,
         low=round_to(low / most, TENTH),
         high=round_to(high / least, TENTH),
-        neighbourhood=neighbourhood,
         finding=(
             f"Reported {plain(mpg)} mpg is unlike the tests around it. {finding} "
             "This screen is ours, not EPA's; the fuel's properties would settle it."
