@@ -53,3 +53,4 @@ benchmark: setup
 	$(BIN)/python benchmarks/causes.py
 	$(BIN)/python benchmarks/real_data.py
 	$(BIN)/python benchmarks/guides.py
+	$(BIN)/python benchmarks/road_load.py "$$FUELECON_EPA_DATA"/*tstcar*
