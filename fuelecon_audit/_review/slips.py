@@ -19,6 +19,8 @@ from .._model.rows import Cell, Row
 
 # Inputs are looked for in a test's formula or a small label's, and not in a whole fleet's.
 _MOST_NODES = 300
+# Trying an input on a larger formula costs all of it, so that is done only for so many inputs.
+_MOST_TRIED_ON_LARGE = 60
 _MOST_WITNESSES, _MOST_SEARCHED = 20, 2000
 _STEPS_TO_SOLVE = 6
 _BY_CHANCE = 0.05
@@ -82,11 +84,12 @@ class _Search:
         self, findings: Sequence[Check], questioned: dict[Cell, Check], checks: Sequence[Check]
     ) -> None:
         self._questioned, self._checks = questioned, checks
-        inputs = dict.fromkeys(cell for check in findings for cell in _inputs(check))
-        self._reach = Reach(inputs)
-        self._readers: dict[Cell, list[Check]] = {cell: [] for cell in inputs}
-        for check in findings:
-            for cell in self._cells_of(check):
+        inputs = {check: dict.fromkeys(_inputs(check)) for check in findings}
+        self._readers: dict[Cell, list[Check]] = {c: [] for own in inputs.values() for c in own}
+        self._reach = Reach(self._readers)
+        are_few = len(self._readers) <= _MOST_TRIED_ON_LARGE
+        for check, own in inputs.items():
+            for cell in self._cells_of(check) if are_few else own:
                 self._readers[cell].append(check)
 
     def _cells_of(self, check: Check) -> frozenset[Cell]:

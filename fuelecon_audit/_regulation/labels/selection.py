@@ -103,9 +103,10 @@ def _earlier_year(label: Label) -> Iterator[Check]:
 def _other_years_left_out(label: Label) -> Iterator[Check]:
     """Leaving out another year's tests is permitted, so dating a poor test back would hide it."""
     year, checks = label.model_year, label.printed.checks.values()
+    if not any(check.status is Status.PERMITTED and check.favours_manufacturer for check in checks):
+        return
     others = [test for test in label.pool.tests if test.get("model_year") not in (None, year)]
-    gains = any(check.status is Status.PERMITTED and check.favours_manufacturer for check in checks)
-    if gains and 0 < len(others) < len(label.pool.tests):
+    if 0 < len(others) < len(label.pool.tests):
         names = listed(sorted(test.id for test in others), most=4)
         what = f"The label would be lower with {names}, of another model year."
         cell, title = Cell(others[0].row, "model_year"), "leaving out another year's tests"
