@@ -41,9 +41,7 @@ def plugin(cli):
         folder = f"project{next(_numbers)}"
         assert cli("plugin", "new", name, folder).status == 0
         path = Path(folder, f"fuelecon_{name}", "__init__.py").absolute()
-        text = path.read_text().replace(
-            "import Case,", "import *\nfrom fuelecon_audit.plugin import Case,"
-        )
+        text = "from fuelecon_audit.plugin import *\n" + path.read_text()
         for old, new in zip(edits[::2], edits[1::2], strict=True):
             assert old in text
             text = text.replace(old, new)
@@ -83,7 +81,7 @@ def test_a_new_project_overwrites_nothing(cli):
         (("FUELECON_API = 1", "raise SystemExit(0)"), "SystemExit"),
         (("FUELECON_API = 1", "FUELECON_API = 2"), "plugin API 2"),
         (("FUELECON_API = 1", ""), "add FUELECON_API = 1"),
-        (("approval=None", "approval='A-1'"), "of __init__.py"),
+        (("approval=APPROVAL", "approval='A-1'"), "of __init__.py"),
         (('Range("sg", "0.70"', 'Range("sg", "0.95"'), "ends below its start"),
         (('Range("sg",', 'Range("gravity",'), "no such column"),
         (
@@ -337,19 +335,19 @@ def test_an_alternate_method_that_changes_nothing_changes_nothing(tmp_path, owne
     assert verdicts(plugin_files=[path], use={name: "method"}) == usual
 
 
-APPROVED = 'name="mine", approval=Approval("A-1", 2020, 2030, manufacturers=("Acme Inc.",)),'
+APPROVED = 'approval=Approval("A-1", 2020, 2030, manufacturers=("Acme Inc.",))'
 
 
 @pytest.mark.parametrize(
     ("maker", "outcome"), [("ACME", "verified"), ("Other", "needs_action"), ("", "incomplete")]
 )
 def test_an_approval_belongs_to_its_manufacturer(plugin, maker, outcome):
-    path = plugin("approval=None,", "", 'name="mine",', APPROVED)
+    path = plugin("approval=APPROVAL", APPROVED)
     assert with_plugin(path, TEST | {"manufacturer": maker}).outcome == outcome
 
 
 def test_an_approval_that_was_not_used_is_not_printed(plugin):
-    path = plugin("approval=None,", "", 'name="mine",', APPROVED)
+    path = plugin("approval=APPROVAL", APPROVED)
     for row, is_printed in ((TEST, True), (GOOD, False)):
         result = with_plugin(path, row | {"manufacturer": "Acme"}, manufacturers="Acme")
         write_html(with_plugin(path, row), "r.html")
