@@ -11,7 +11,7 @@ import attrs
 from .._model import rules
 from .._model.checks import FLAGGED, Check, Status
 from .._model.formulas import Applied, Formula, Scope, rounded_either_way
-from .._model.numbers import ZERO, brief, last_digit, plain, plain_range, round_to
+from .._model.numbers import ZERO, brief, last_digit, plain, plain_range
 from .._model.text import listed, with_unit
 from .binding import make_plan
 from .causes import consistent_with, other_units
@@ -51,7 +51,8 @@ def _apply(check: Check, screen: Screen) -> Check | None:
         ),
         digit,
     )
-    passes = low <= round_to(reported, digit) <= high
+    down, up = rounded_either_way((reported, reported), digit)
+    passes = low <= up and down <= high
     if passes and screen.weak:
         return None
     unit = check.trail.quantity.unit

@@ -70,6 +70,23 @@ def test_a_label_at_half_a_unit_may_be_rounded_either_way():
         assert not run(guide=[row]).findings
 
 
+@pytest.mark.parametrize(("unrounded", "is_flagged"), [("15.5", False), ("15.6", True)])
+def test_half_a_unit_may_be_rounded_down_beside_a_lowered_value(unrounded, is_flagged):
+    # The city was lowered to 14, and a combined 15.46 is shown to tenths.
+    row = guide_row("18", "22", adjusted=(F(14), F("16.7")))
+    row |= {header("Comb", "Unrd Adj FE"): unrounded, header("Comb", "FE (Guide)"): 15}
+    row |= {"Calc Approach Desc": "Vehicle Specific", "Comb CO2 Rounded Adjusted": 590}
+    assert (statuses(row)["label_combined"] == "implausible") is is_flagged
+
+
+@pytest.mark.parametrize(("unrounded", "status"), [("15.5", "plausible"), ("15.6", "implausible")])
+def test_a_screen_takes_half_a_unit_either_way(unrounded, status):
+    # Labels of 14 and 16 combine to at most 15.3, which is 15 on a label.
+    row = guide_row("18", "22", adjusted=(F(14), F(16)))
+    row |= {header("Comb", "Unrd Adj FE"): unrounded, "Calc Approach Desc": "Vehicle Specific"}
+    assert statuses(row)["combined_mpg"] == status
+
+
 def test_co2_may_be_raised_in_step_with_an_mpg_that_kept_its_label():
     row = guide_row("18", "25", adjusted=(F(14), F(18)))
     row |= {header("Comb", "Unrd Adj FE"): "16.2969", header("Comb", "FE (Guide)"): 16}

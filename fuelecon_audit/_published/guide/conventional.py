@@ -63,10 +63,12 @@ class ConventionalRow(GuideRow):
             printed.add(self.judge(PRINTED[side], self.rounded(UNROUNDED[side])))
         for check in self.co2():
             printed.add(check)
+        labels = [printed.checks[quantity.name] for quantity in PRINTED.values()]
         printed.checks = allow_lowering(printed.checks, self.counterpart_rose, self.counterpart)
         if self.is_lowered and self.lowers_in_whole_numbers:
-            for quantity in PRINTED.values():
-                printed.add(_unless_lowered_twice(printed.checks[quantity.name]))
+            for label in labels:
+                if label.status is Status.DISCREPANCY:  # and not a tie that was rounded down
+                    printed.add(_unless_lowered_twice(printed.checks[label.quantity]))
         screen_label(printed)
         for side in SIDES:
             if self._is_vehicle_specific(side):
