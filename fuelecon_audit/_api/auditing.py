@@ -75,6 +75,8 @@ def _in_memory(given: Sequence[object], tables: Tables) -> Tables:
     """A table is known by its headers, so one that comes without a name is given a number."""
     found = {name: as_records(table) for name, table in tables.items()}
     for each in (each for each in given if not isinstance(each, str | os.PathLike)):
+        if isinstance(each, list | tuple) and each and isinstance(each[0], str | os.PathLike):
+            raise InputError("Give each file as an argument of its own, as in audit(*files).")
         for name, table in each.items() if isinstance(each, Mapping) else [("frame", each)]:
             found[f"{name} {len(found) + 1}" if name in found else name] = as_records(table)
     return found

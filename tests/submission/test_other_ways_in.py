@@ -30,6 +30,11 @@ def test_a_frame_alone_with_an_index_and_short_floats():
     assert audit(frame.astype({"mpg": "float32"})).outcome == "verified"
 
 
+def test_a_list_of_files_is_told_to_be_unpacked():
+    with pytest.raises(InputError, match=r"audit\(\*files\)"):
+        audit(list(EXAMPLE))
+
+
 def test_records_and_a_notebooks_view():
     result = run(DIESEL | {"test_id": "<i>", "mpg": 99})
     frame = pandas.DataFrame(result.to_records())
