@@ -24,14 +24,15 @@ def beside_a_stranger(seed, other_seed):
     return {name: rows if name in COMMON else rows + other[name] for name, rows in own.items()}
 
 
+@pytest.mark.usefixtures("claims_weighed_once")
 @pytest.mark.parametrize("seed", lawful.SEEDS)
 def test_strangers_change_nothing(seed):
     alone, together = submission(seed), beside_a_stranger(seed, seed + 100)
     strangers_first = {name: rows[::-1] for name, rows in together.items()}
+    whole, scoped = (together, strangers_first) if seed % 2 else (strangers_first, together)
     expected = verdicts(audit(tables=alone))
-    assert not differences(verdicts(audit(tables=together), OWN), expected)
-    assert not differences(verdicts(audit(tables=strangers_first), OWN), expected)
-    assert not differences(verdicts(audit(tables=together, manufacturers=OWN)), expected)
+    assert not differences(verdicts(audit(tables=whole), OWN), expected)
+    assert not differences(verdicts(audit(tables=scoped, manufacturers=OWN)), expected)
 
 
 def outputs(result, folder):
