@@ -23,6 +23,7 @@ _ORDINARY, _FAR = Decimal("0.03"), Decimal("0.3")
 
 
 def revise_for_the_list(audit: Audit) -> Iterable[Check]:
+    # Only EPA's list has this column. Without it, a large submission's checks need no search.
     has_a_list = audit.submission.has("tests", "rnd_adj_fe")
     for index, check in enumerate(audit.checks if has_a_list else ()):
         if check.code and check.trail.row.table.published:

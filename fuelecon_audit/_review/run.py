@@ -108,6 +108,7 @@ class Run:
         codes = all_codes(registry)
         exhibits = [each for audit in self.audits for each in audit.exhibits]
         loads = tuple(each for each in exhibits if type(each) is Load)
+        # Only labels can be near a threshold, so without them a million checks need no search.
         has_labels = any(map(self._intake.everyone.rows, ("labels", "guide")))
         context = Context(
             leads=tuple(find_leads(loads, self._earlier_loads(), checks if has_labels else ())),
