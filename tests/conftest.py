@@ -65,7 +65,7 @@ def claims_weighed_once(seed, monkeypatch):
     Every seed still has its claims applied, and held to their limits.
     """
     if seed:
-        monkeypatch.setattr("fuelecon_audit._review.claims._Trial.without", lambda *_, **__: {})
+        monkeypatch.setattr("fuelecon_audit._claims.finding._Trial.without", lambda *_, **__: {})
 
 
 @pytest.fixture(scope="module")

@@ -15,16 +15,16 @@ from .._model.numbers import CONTEXT
 from .._model.results import Options, Result
 from .._model.text import listed
 from .._regulation.emission_tests.quantities import TEST_VALUES
-from .._review.decisions import read_decisions
-from .._review.own_headers import read_own_headers
-from .._review.ownership import submitted_files
-from .._review.run import Run
+from .._run.run import Run
+from .._store.cases import case_at
+from .._store.decisions import read_decisions
+from .._store.earlier import Review, read_previous
+from .._store.own_headers import read_own_headers
+from .._store.ownership import submitted_files
 from .._submission.files import File, StrPath, open_files, read_bytes
 from .._submission.frames import as_records
 from .._topics import load_registry, own_layouts
 from ..errors import InputError
-from .cases import case_at
-from .stored import Review, read_previous
 
 Tables = Mapping[str, Any]
 """Each table is a data frame, or a list of mappings."""

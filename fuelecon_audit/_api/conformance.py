@@ -26,7 +26,7 @@ from .._regulation.emission_tests.assembly import all_tests
 from .._regulation.emission_tests.planning import Calculation
 from .._regulation.emission_tests.quantities import TEST_VALUES
 from .._regulation.emission_tests.record import EmissionTest
-from .._review.run import Run
+from .._run.run import Run
 from .._submission.files import StrPath, open_files
 from .._topics import load_registry
 from ..errors import AuditError, InputError, PluginError

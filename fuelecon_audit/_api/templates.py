@@ -20,7 +20,7 @@ from .._model.text import key
 from .._output.blank import Form
 from .._regulation.columns import COMMENT
 from .._regulation.emission_tests import emissions
-from .._review.run import Run
+from .._run.run import Run
 from .._submission.files import File, open_files
 from .._topics import own_layouts
 from ..errors import InputError

@@ -18,18 +18,18 @@ from .._model.checks import FLAGGED, Status
 from .._model.results import InputFile, Result
 from .._model.text import clipped, counted, listed
 from .._model.version import __version__
-from .._output.json_results import FORMAT, RESULTS_NAME, input_attachment_name
 from .._output.signing import signatures_of
 from .._review.codes import LEFT_OUT, PATTERN
-from .._review.ownership import submitted_files
 from .._review.subjects import bare_id
+from .._store.cases import case_at
+from .._store.earlier import UNREADABLE, options_from_json
+from .._store.json_results import FORMAT, RESULTS_NAME, input_attachment_name
+from .._store.ownership import submitted_files
 from .._submission import limits
 from .._submission.files import File, StrPath, read_bytes
 from .._submission.pdfs import attachments_of
 from ..errors import AuditError, InputError
 from .auditing import run
-from .cases import case_at
-from .stored import UNREADABLE, options_from_json
 from .writing import to_json
 
 # What must agree whichever version wrote the report. Wording may improve between versions.

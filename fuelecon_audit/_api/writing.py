@@ -11,11 +11,11 @@ from typing import IO, TYPE_CHECKING
 from .._model.checks import Check, Disposition
 from .._model.numbers import CONTEXT
 from .._model.results import Result
-from .._output.atomic import whole_or_nothing
-from .._output.json_results import json_pieces
+from .._store.atomic import whole_or_nothing
+from .._store.json_results import json_pieces
+from .._store.replacing import refuse_to_replace
+from .._store.seals import BLANK_SEAL, sealed
 from .._submission.files import StrPath
-from .._submission.seals import BLANK_SEAL, sealed
-from .replacing import refuse_to_replace
 
 if TYPE_CHECKING:
     from contextlib import AbstractContextManager

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from .._api.cases import Round, read_json, write_json
-from .._review.decisions import DECISIONS
+from .._store.cases import Round, read_json, write_json
+from .._store.decisions import DECISIONS
 from .._submission import limits
 from ..errors import InputError
 

@@ -11,14 +11,14 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from .._api.auditing import audit
-from .._api.cases import Case
-from .._api.replacing import may_replace
 from .._api.writing import to_json, write_letter, write_marked, write_pdf
 from .._model.results import Result
-from .._output.atomic import whole_or_nothing
 from .._output.html import render_html
 from .._output.report import Cover, Report
 from .._output.wording import headline
+from .._store.atomic import whole_or_nothing
+from .._store.cases import Case
+from .._store.replacing import may_replace
 from ..errors import AuditError, InputError
 from .shelf import Shelf
 

@@ -7,12 +7,12 @@ import io
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from .._api.cases import Case
 from .._model.columns import Column
 from .._model.text import key
-from .._output.atomic import whole_or_nothing
-from .._review.own_headers import UnknownHeader, read_own_headers, unit_in, unknown_headers
-from .._review.ownership import submitted_files
+from .._store.atomic import whole_or_nothing
+from .._store.cases import Case
+from .._store.own_headers import UnknownHeader, read_own_headers, unit_in, unknown_headers
+from .._store.ownership import submitted_files
 from .._submission import units
 from .._submission.files import File
 from .._submission.recognition import NOT_USED, nearest_column

@@ -15,13 +15,13 @@ from werkzeug.exceptions import HTTPException
 from werkzeug.utils import secure_filename
 
 from .._api.auditing import audit
-from .._api.cases import Case
 from .._api.templates import forms_for
 from .._api.writing import write_marked
 from .._output.blank import write_blank_workbook
 from .._output.explanation import has_working
 from .._output.report import Cover, Report
 from .._output.templating import render
+from .._store.cases import Case
 from .._submission import limits
 from .._topics import load_registry
 from ..errors import AuditError, InputError

@@ -15,8 +15,8 @@ from itertools import count
 from pathlib import Path
 from typing import IO, NamedTuple
 
-from .._api.cases import Case, case_at
 from .._model.text import clipped
+from .._store.cases import Case, case_at
 from .._submission import limits
 from ..errors import InputError
 

@@ -88,8 +88,8 @@ def audit(files: tuple[Path, ...], everything: bool, attach_inputs: bool, **opti
     or EPA's Test Car List or Fuel Economy Guide.
     """
     from .._api import auditing, writing
-    from .._output.json_results import json_pieces
     from .._output.terminal import summary
+    from .._store.json_results import json_pieces
 
     cover = {name: options.pop(name) for name in _COVER}
     letter = {name: options.pop(name) for name in ("addressee", "reply_by")}
@@ -168,7 +168,7 @@ def _passphrase(key: Path) -> str | None:
 def _refuse_bad_outputs(outputs: list[Path], inputs: list[Path], options: dict[str, Any]) -> None:
     """Before the audit, so that a slip in a path costs no waiting."""
     from .._api.auditing import read_review
-    from .._api.replacing import refuse_to_replace
+    from .._store.replacing import refuse_to_replace
     from .._submission.files import expanded
 
     @cache
@@ -187,9 +187,9 @@ def _refuse_bad_outputs(outputs: list[Path], inputs: list[Path], options: dict[s
 def _write_pdf(
     result: Result, path: Path, cover: dict[str, Any], taken: list[Path], **more: Any
 ) -> None:
-    from .._api.replacing import may_replace
     from .._api.writing import write_html, write_pdf
     from .._output.pdf import NoPangoError
+    from .._store.replacing import may_replace
 
     try:
         write_pdf(result, path, **cover, **more)

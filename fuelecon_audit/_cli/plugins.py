@@ -46,8 +46,8 @@ def plugins(as_json: bool, **options: Any) -> None:
     """List the plugins, with their versions, fuels, hooks and approvals."""
     import json
 
-    from .._output.json_results import plugin_json
     from .._output.terminal import wrapped
+    from .._store.json_results import plugin_json
 
     registry = registry_for(**options)
     for conflict in registry.conflicts:

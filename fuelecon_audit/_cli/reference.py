@@ -19,7 +19,7 @@ from .shared import PATH, plugin_options, terminal_width
 def rule(code: str | None, **options: Any) -> None:
     """List the finding codes, or explain one."""
     from .._output.terminal import wrapped
-    from .._review.run import all_codes
+    from .._run.run import all_codes
 
     rules = all_codes(registry_for(**options)).rules
     if code is None:
@@ -56,8 +56,8 @@ def template(
 ) -> None:
     """Write a blank submission, .xlsx or .csv, for the installed fuels."""
     from .._api.templates import forms_for
-    from .._output.atomic import whole_or_nothing
     from .._output.blank import write_blank_csv, write_blank_workbook
+    from .._store.atomic import whole_or_nothing
 
     kind = file.suffix.lower()
     if kind not in (".xlsx", ".csv"):

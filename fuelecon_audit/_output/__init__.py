@@ -1,1 +1,1 @@
-"""Rendering a result: terminal, JSON, workbook, HTML and PDF. Nothing here calculates."""
+"""Rendering a result: terminal, workbook, HTML, PDF and letter. Nothing here calculates."""

@@ -12,11 +12,11 @@ from pathlib import Path
 from typing import Any
 
 from .._model.text import listed
-from .._submission.seals import BLANK_SEAL, sealed
+from .._store.json_results import RESULTS_NAME, input_attachment_name
+from .._store.seals import BLANK_SEAL, sealed
 from ..errors import OutputError
 from .charts import draw_charts
 from .fonts import FONTS, drawable, font_path
-from .json_results import RESULTS_NAME, input_attachment_name
 from .letter.content import Letter
 from .report import Report
 from .templating import Folder, render

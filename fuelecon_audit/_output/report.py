@@ -20,11 +20,11 @@ from .._regulation.emission_tests.quantities import CONFIRMATION, PHASES
 from .._regulation.fleets.exhibit import FleetExhibit
 from .._regulation.labels.chains import MOST_CHAINS, Chain, Chains
 from .._regulation.model_types.checks import SALES_FRACTION
+from .._store.json_results import json_pieces
 from ..errors import OutputError
 from . import wording
 from .capped import Capped
 from .explanation import has_working
-from .json_results import json_pieces
 from .load_chart import LoadChart, load_chart
 from .released import ReleasedReport
 

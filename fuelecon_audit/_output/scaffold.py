@@ -9,8 +9,8 @@ from string import Template
 
 from .._host.registry import Registry
 from .._model.text import quoted
+from .._store.atomic import whole_or_nothing
 from ..errors import InputError, OutputError
-from .atomic import whole_or_nothing
 
 _FILES = {
     "pyproject.toml": "pyproject.toml",

@@ -16,8 +16,8 @@ from .._model.checks import Check, Status, importance
 from .._model.results import Progress, Result
 from .._model.text import printable, printable_lines
 from .._model.version import __version__
-from .._review.decisions import DECISIONS
-from .._submission.seals import sealed_archive
+from .._store.decisions import DECISIONS
+from .._store.seals import sealed_archive
 from .wording import (
     LOOKS,
     accounted,

@@ -1,1 +1,1 @@
-"""The audit as a whole: running the topics, patterns across them, and decisions."""
+"""From checks, decisions and the earlier round to items. It reads no file, and judges nothing."""

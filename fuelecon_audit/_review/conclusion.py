@@ -7,13 +7,13 @@ from operator import attrgetter
 
 import attrs
 
+from .._diagnosis.problems import find_problems
 from .._model.checks import Check, Status, weight
 from .._model.conclusion import Conclusion, Need, Outcome
 from .._model.ledger import Account
 from .._model.results import Earlier, Options, Progress
 from .._model.rules import Codes
 from .needs import find_needs, is_reported, is_unverified, unknown_columns
-from .problems import find_problems
 from .subjects import subject_of
 
 

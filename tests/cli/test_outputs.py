@@ -14,8 +14,8 @@ import pypdf
 import pytest
 from pypdf.generic import NameObject
 
+from fuelecon_audit._store.seals import BLANK_SEAL, is_intact, sealed
 from fuelecon_audit._submission.pdfs import attachments_of
-from fuelecon_audit._submission.seals import BLANK_SEAL, is_intact, sealed
 from support import APPENDIX, EXAMPLE, ROOT, as_csv, cells, workbook, write_csv
 
 GOOD = APPENDIX | {"reported_mpg": "27.9"}

@@ -12,7 +12,7 @@ from docx.oxml.ns import qn
 from docx.shared import Inches, Pt, RGBColor
 
 from ..._model.text import printable
-from ..._submission.seals import sealed_archive
+from ..._store.seals import sealed_archive
 from .content import Letter, Section
 from .items import Table
 

@@ -14,12 +14,12 @@ from .._model.leads import Load
 from .._model.numbers import exact, exact_or_none
 from .._model.results import Earlier, Options
 from .._model.text import printable
-from .._output.json_results import FORMAT, RESULTS_NAME
 from .._review.subjects import subject_of
 from .._submission import limits
 from .._submission.files import read_bytes
 from .._submission.pdfs import attachments_of
 from ..errors import InputError
+from .json_results import FORMAT, RESULTS_NAME
 
 UNREADABLE = (LookupError, TypeError, ValueError, ArithmeticError, RecursionError, AttributeError)
 

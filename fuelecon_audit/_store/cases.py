@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 import attrs
 
-from .._output.atomic import whole_or_nothing
 from .._submission.files import StrPath
 from ..errors import InputError
+from .atomic import whole_or_nothing
 
 FORMAT = 1
 _MARK = "fuelecon_audit_case"

@@ -23,7 +23,7 @@ from .._model.numbers import plain
 from .._model.rows import Cell, Row
 from .._submission.headers import Layout
 from .._submission.submission import Submission
-from .claim_wording import effect_of
+from .wording import effect_of
 
 _Key = tuple[str, str, str]
 _MOST_SHOWN = 2

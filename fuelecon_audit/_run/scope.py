@@ -11,10 +11,10 @@ from .._model.checks import Notice
 from .._model.ledger import Account, Skipped
 from .._model.rows import Row, Source
 from .._model.text import counted, key, listed, quoted
+from .._review import codes
 from .._submission.intake import Intake
 from .._submission.makers import Makers
 from ..errors import InputError
-from . import codes
 
 _WITHHELD = "it was not read. It may be another manufacturer's, so audit the whole file to see why"
 

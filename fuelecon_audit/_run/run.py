@@ -9,6 +9,8 @@ from operator import attrgetter
 import attrs
 
 from .. import _topics
+from .._claims.finding import find_claims
+from .._diagnosis.leads import find_leads
 from .._engine.rulings import obstructed
 from .._engine.topics import Audit
 from .._host.registry import Registry
@@ -22,21 +24,20 @@ from .._model.results import Context, Options, Result, as_used
 from .._model.rows import Obstacle, Row, Table
 from .._model.rules import Codes
 from .._model.text import listed
+from .._review.codes import CODES
+from .._review.conclusion import conclude
+from .._review.dispositions import apply_dispositions
+from .._review.history import Comparison
+from .._review.patterns import find_patterns
+from .._review.subjects import number_repeated_ids, subject_of, tell_manufacturers_apart
+from .._store import decisions
 from .._submission.files import File
 from .._submission.intake import read_files
 from .._submission.recognition import Recognizer
 from .._topics import all_layouts
-from . import decisions
-from .claims import find_claims
-from .codes import CODES
-from .conclusion import conclude
-from .dispositions import apply_dispositions
 from .fuel_columns import settle_fuel_columns
-from .history import Comparison
-from .leads import find_leads
-from .patterns import find_patterns
+from .matching import in_scope
 from .scope import Scope
-from .subjects import in_scope, number_repeated_ids, subject_of, tell_manufacturers_apart
 
 TABLE = Quantity("table", "skipped data")
 

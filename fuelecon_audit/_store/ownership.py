@@ -13,16 +13,17 @@ import attrs
 
 from .._model.checks import Notice
 from .._model.ledger import Account
+from .._review import codes
 from .._submission import limits
 from .._submission.files import File, StrPath, open_files, sheets_of
 from .._submission.headers import Layout
 from .._submission.pdfs import open_pdf
 from .._submission.recognition import Recognizer
 from .._submission.routing import SheetRouter
-from .._submission.seals import is_intact
 from .._topics import all_layouts, load_registry
 from ..errors import InputError
-from . import codes, decisions, own_headers
+from . import decisions, own_headers
+from .seals import is_intact
 
 _OUR_TEXT = re.compile(
     rb'\A\{\s*"format": \d+,\s*"version"|name="generator" content="fuelecon-audit'

@@ -17,15 +17,15 @@ from typing import Any
 from .._model.checks import Disposition
 from .._model.numbers import CONTEXT
 from .._model.text import printable
-from .._output.atomic import refuse_bad_target
-from .._output.json_results import RESULTS_NAME
-from .._review.ownership import is_our_pdf, is_our_workbook
 from .._submission import limits
 from .._submission.files import read_bytes
 from .._submission.pdfs import attachments_of
-from .._submission.seals import is_intact
 from ..errors import InputError, OutputError
-from .stored import UNREADABLE
+from .atomic import refuse_bad_target
+from .earlier import UNREADABLE
+from .json_results import RESULTS_NAME
+from .ownership import is_our_pdf, is_our_workbook
+from .seals import is_intact
 
 _OUR_JSON = re.compile(rb'\{\n"format": [0-9]+,\n"version": ')
 _JSON_FIELDS = {

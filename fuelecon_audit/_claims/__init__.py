@@ -1,0 +1,1 @@
+"""Finding the claims of a submission, and what each of them changes."""

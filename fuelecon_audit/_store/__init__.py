@@ -1,0 +1,1 @@
+"""What users keep: results, decisions, cases and seals, in every released format."""
