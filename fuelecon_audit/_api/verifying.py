@@ -19,7 +19,7 @@ from .._model.results import InputFile, Result
 from .._model.text import clipped, counted, listed
 from .._model.version import __version__
 from .._output.signing import signatures_of
-from .._review.codes import LEFT_OUT, PATTERN
+from .._review.codes import LEFT_OUT
 from .._review.subjects import bare_id
 from .._store.cases import case_at
 from .._store.earlier import UNREADABLE, options_from_json
@@ -34,6 +34,8 @@ from .writing import to_json
 
 # What must agree whichever version wrote the report. Wording may improve between versions.
 _VERDICT = ("status", "reported", "recomputed", "low", "high", "disposition", "state")
+# Earlier versions gave these codes as notices. What they said is now a problem or another item.
+_RETIRED_NOTICES = {"FE511"}
 _UNCHECKED = (Status.NOT_CHECKED, Status.COMPUTED, Status.PLAUSIBLE)
 
 
@@ -136,8 +138,8 @@ def _notices(results: Mapping[str, Any]) -> Counter[tuple[str, str]]:
 def _compare_notices(
     then: Counter[tuple[str, str]], now: Counter[tuple[str, str]], same_version: bool
 ) -> Iterator[str]:
-    """Between versions the wording may change, a pattern may go, and any notice may come."""
-    given = {code for code, _ in now} | {PATTERN}
+    """Between versions the wording may change, a retired notice may go, and any notice may come."""
+    given = {code for code, _ in now} | _RETIRED_NOTICES
     for code, message in then - now:
         if same_version or code not in given:
             yield f"The notice {code} is only in the report: {_shown(message)}"

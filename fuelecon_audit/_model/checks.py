@@ -330,9 +330,3 @@ class Repeated(Notice):
     of_many: str
     """What is said of several, before their names."""
     name: str
-
-
-class Aside(Notice):
-    """A notice that stays off page one, whatever its code."""
-
-    __slots__ = ()

@@ -6,7 +6,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from .._model import rules
-from .._model.checks import Aside, Check, Notice, Status, name_of
+from .._model.checks import Check, Notice, Status, name_of
 from .._model.conclusion import Conclusion, Need, Outcome, Premise, Problem
 from .._model.ledger import Account
 from .._model.numbers import plain
@@ -205,7 +205,7 @@ def accounted(account: Account) -> str:
 def alerts(result: Result) -> list[Notice]:
     """The notices that belong on page one, the most important first."""
     ranks = result.context.codes.alerts
-    chosen = (n for n in result.notices if n.code in ranks and not isinstance(n, Aside))
+    chosen = (n for n in result.notices if n.code in ranks)
     return sorted(chosen, key=lambda notice: ranks[notice.code])
 
 

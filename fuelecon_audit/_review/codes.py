@@ -1,18 +1,9 @@
 """The codes of findings and notices about the review as a whole."""
 
-from .._model import rules
 from .._model.rules import Codes
 
 CODES = Codes()
 
-PATTERN = CODES.add(
-    "FE511",
-    "One cause explains many of a manufacturer's values",
-    "That points to one mistake in a spreadsheet or program, not to many separate ones.",
-    "Raise it once, and ask for every value to be recalculated.",
-    rules.OURS,
-    alert=1,
-)
 DISPOSITION_UNUSED = CODES.add(
     "FE512",
     "A reviewer's decision was not applied",

@@ -28,7 +28,6 @@ from .._review.codes import CODES
 from .._review.conclusion import conclude
 from .._review.dispositions import apply_dispositions
 from .._review.history import Comparison
-from .._review.patterns import find_patterns
 from .._review.subjects import number_repeated_ids, subject_of, tell_manufacturers_apart
 from .._store import decisions
 from .._submission.files import File
@@ -91,7 +90,6 @@ class Run:
         settled -= {subject_of(check) for check in checks if check.claim} if settled else set()
         standing = [each for each in options.decisions if subject_of(each) not in settled]
         notices = [
-            *find_patterns(checks),
             *apply_dispositions(checks, standing),
             *scope.notices(),
             *(() if scope.has_strangers else left_out),

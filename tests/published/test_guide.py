@@ -144,13 +144,6 @@ def test_a_guide_finding_says_whether_the_label_changes(city, changes_label):
     )
 
 
-@pytest.mark.parametrize("year", [2016, 2022, 2024])
-def test_no_guide_shows_a_pattern_that_chance_would_give(audited, year):
-    assert [
-        text for text in notices(audited(f"{year}-fe-guide.xlsx"), "FE511") if "fewer" not in text
-    ] == []
-
-
 def test_planted_errors_are_caught(epa):
     _, planted, caught = guides.measure(epa / "2024-fe-guide.xlsx", rounds=1)
     assert caught.total() >= 0.98 * planted.total()
