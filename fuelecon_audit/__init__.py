@@ -20,13 +20,16 @@ if TYPE_CHECKING:
         write_xlsx,
     )
     from ._model.checks import Check, Notice, Status
-    from ._model.conclusion import Outcome, Problem
-    from ._model.results import Progress, Result
+    from ._model.conclusion import Outcome
+    from ._model.history import Progress
+    from ._model.items import Item, Problem
+    from ._model.results import Result
 
 __all__ = [
     "AuditError",
     "Check",
     "InputError",
+    "Item",
     "Notice",
     "Outcome",
     "OutputError",
@@ -57,14 +60,17 @@ if not TYPE_CHECKING:
         homes = [
             "_model.checks",
             "_model.conclusion",
+            "_model.history",
+            "_model.items",
             "_model.results",
             "_api.auditing",
             "_api.writing",
             "_api.verifying",
         ]
-        for home in homes if name in __all__ else ():
-            if hasattr(module := import_module(f".{home}", __name__), name):
-                return getattr(module, name)
+        if name in __all__:
+            for home in homes:
+                if hasattr(module := import_module(f".{home}", __name__), name):
+                    return getattr(module, name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:

@@ -6,6 +6,15 @@ __all__ = ["AuditError", "ImpossibleInputError", "InputError", "OutputError", "P
 class AuditError(Exception):
     """The base class. The message is one line that names the place and the cure."""
 
+    def __init__(self, *message: object, in_the_app: str = "") -> None:
+        super().__init__(*message)
+        self._in_the_app = in_the_app
+
+    @property
+    def in_the_app(self) -> str:
+        """The message, with the app's own way of doing what it advises."""
+        return self._in_the_app or str(self)
+
 
 class InputError(AuditError):
     """A file or an option cannot be used at all."""

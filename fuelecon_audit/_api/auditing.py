@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from .._model import rules
-from .._model.checks import Notice
+from .._model.checks import Disposition, Notice
 from .._model.editions import EDITIONS
 from .._model.numbers import CONTEXT
 from .._model.results import Options, Result
@@ -18,9 +18,9 @@ from .._regulation.emission_tests.quantities import TEST_VALUES
 from .._run.run import Run
 from .._store.cases import case_at
 from .._store.decisions import read_decisions
-from .._store.earlier import Review, read_previous
+from .._store.earlier import EarlierAudit, read_previous
+from .._store.folders import submitted_files
 from .._store.own_headers import read_own_headers
-from .._store.ownership import submitted_files
 from .._submission.files import File, StrPath, open_files, read_bytes
 from .._submission.frames import as_records
 from .._topics import load_registry, own_layouts
@@ -48,6 +48,35 @@ def audit(
     The keywords are the command's options. Raises `AuditError` when the audit cannot run at all;
     a bad row or a broken plugin is a check in the result instead.
     """
+    return prepare(
+        *files,
+        tables=tables,
+        edition=edition,
+        strict=strict,
+        dispositions=dispositions,
+        third_party=third_party,
+        use=use,
+        plugin_files=plugin_files,
+        manufacturers=manufacturers,
+        previous=previous,
+        columns=columns,
+    ).result()
+
+
+def prepare(
+    *files: StrPath | Any,
+    tables: Tables | None = None,
+    edition: str | None = None,
+    strict: bool = False,
+    dispositions: StrPath | Iterable[StrPath] | None = None,
+    third_party: bool = True,
+    use: Mapping[str, str] | None = None,
+    plugin_files: Iterable[StrPath] = (),
+    manufacturers: Iterable[str] = (),
+    previous: StrPath | None = None,
+    columns: StrPath | None = None,
+) -> Run:
+    """Read all that `audit` takes. The run can then give its result under any decisions."""
     plugin_files = list(_paths(plugin_files))
     paths = [each for each in files if isinstance(each, str | os.PathLike)]
     if case := case_at(paths):
@@ -55,20 +84,25 @@ def audit(
         paths, previous, columns = own.files, previous or own.previous, columns or own.columns
         dispositions = [*own.dispositions, *_paths(dispositions or ())]
         manufacturers = manufacturers or own.manufacturers
-    review = read_review(dispositions, previous)
+    with localcontext(CONTEXT):
+        earlier = read_previous(Path(previous)) if previous else EarlierAudit()
     options = Options(
         edition=edition and str(edition),
         strict=strict,
         third_party=third_party,
         use=use or {},
-        decisions=review.decisions,
+        # The later of two decisions counts, so a new one replaces one that carries over.
+        decisions=(*earlier.decisions, *decisions_in(dispositions)),
         manufacturers=(manufacturers,) if isinstance(manufacturers, str) else tuple(manufacturers),
-        previous=review.values,
-        previous_loads=review.loads,
+        previous=earlier.values,
+        previous_items=earlier.items,
+        previous_loads=earlier.loads,
         columns=_own_headers(columns, third_party, _paths(plugin_files), use) if columns else {},
     )
     submitted, left_out = submitted_files(paths)
-    return run(submitted, _in_memory(files, tables or {}), options, _paths(plugin_files), left_out)
+    return start(
+        submitted, _in_memory(files, tables or {}), options, _paths(plugin_files), left_out
+    )
 
 
 def _in_memory(given: Sequence[object], tables: Tables) -> Tables:
@@ -89,33 +123,28 @@ def _own_headers(
     return read_own_headers(File(Path(path).name, read_bytes(Path(path))), layouts)
 
 
-def read_review(
-    dispositions: StrPath | Iterable[StrPath] | None, previous: StrPath | None
-) -> Review:
+def decisions_in(files: StrPath | Iterable[StrPath] | None) -> tuple[Disposition, ...]:
     with localcontext(CONTEXT):
-        decisions = read_decisions(open_files(_paths(dispositions))) if dispositions else ()
-        earlier = read_previous(Path(previous)) if previous else Review()
-    # The later of two decisions counts, so a new one replaces one that carries over.
-    return earlier._replace(decisions=(*earlier.decisions, *decisions))
+        return read_decisions(open_files(_paths(files))) if files else ()
 
 
 def _paths(given: StrPath | Iterable[StrPath]) -> Iterable[StrPath]:
     return [given] if isinstance(given, str | os.PathLike) else given
 
 
-def run(
+def start(
     files: Sequence[File],
     tables: Tables,
     options: Options,
     plugin_files: Iterable[StrPath],
     left_out: Sequence[Notice] = (),
-) -> Result:
+) -> Run:
     if options.edition is not None and options.edition not in EDITIONS:
         raise InputError(f"The edition {options.edition!r} is not one of {listed(EDITIONS, 'or')}.")
     with localcontext(CONTEXT):
         registry = load_registry(options.third_party, map(Path, plugin_files), options.use)
         registry.require_one_owner_each()
-        return Run(files, tables, registry, options).result(left_out)
+        return Run(files, tables, registry, options, left_out)
 
 
 def calculate(quantity: str, /, **cells: object) -> Decimal:

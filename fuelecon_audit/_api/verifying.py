@@ -20,22 +20,20 @@ from .._model.text import clipped, counted, listed
 from .._model.version import __version__
 from .._output.signing import signatures_of
 from .._review.codes import LEFT_OUT
-from .._review.subjects import bare_id
 from .._store.cases import case_at
-from .._store.earlier import UNREADABLE, options_from_json
-from .._store.json_results import FORMAT, RESULTS_NAME, input_attachment_name
-from .._store.ownership import submitted_files
+from .._store.earlier import UNREADABLE, key_of, options_from_json, parse_results
+from .._store.folders import submitted_files
+from .._store.json_results import RESULTS_NAME, input_attachment_name
+from .._store.migration import RETIRED_NOTICES
 from .._submission import limits
 from .._submission.files import File, StrPath, read_bytes
 from .._submission.pdfs import attachments_of
 from ..errors import AuditError, InputError
-from .auditing import run
+from .auditing import start
 from .writing import to_json
 
 # What must agree whichever version wrote the report. Wording may improve between versions.
 _VERDICT = ("status", "reported", "recomputed", "low", "high", "disposition", "state")
-# Earlier versions gave these codes as notices. What they said is now a problem or another item.
-_RETIRED_NOTICES = {"FE511"}
 _UNCHECKED = (Status.NOT_CHECKED, Status.COMPUTED, Status.PLAUSIBLE)
 
 
@@ -63,9 +61,7 @@ def verify(report: StrPath, *files: StrPath, plugin_files: Iterable[StrPath] = (
     data = read_bytes(Path(report), limits.RESULTS_BYTES)
     attachments = attachments_of(data, report)
     try:
-        recorded = json.loads(attachments[RESULTS_NAME])
-        if recorded["format"] > FORMAT:
-            raise InputError(f"{report}: a newer fuelecon-audit wrote it. Upgrade to verify it.")
+        recorded = parse_results(attachments[RESULTS_NAME], report)
         options = options_from_json(recorded["options"])
         inputs = [InputFile(str(each["name"]), each["sha256"]) for each in recorded["inputs"]]
         same_version = recorded.get("version") == __version__
@@ -96,7 +92,7 @@ def verify(report: StrPath, *files: StrPath, plugin_files: Iterable[StrPath] = (
     else:
         differences += [f"{file.name} is not one of the report's inputs." for file in others]
     try:
-        result = run(paired, {}, options, plugin_files)
+        result = start(paired, {}, options, plugin_files).result()
     except AuditError as error:
         differences.append(f"The audit could not be repeated: {error}")
     else:
@@ -139,7 +135,7 @@ def _compare_notices(
     then: Counter[tuple[str, str]], now: Counter[tuple[str, str]], same_version: bool
 ) -> Iterator[str]:
     """Between versions the wording may change, a retired notice may go, and any notice may come."""
-    given = {code for code, _ in now} | _RETIRED_NOTICES
+    given = {code for code, _ in now} | RETIRED_NOTICES
     for code, message in then - now:
         if same_version or code not in given:
             yield f"The notice {code} is only in the report: {_shown(message)}"
@@ -186,22 +182,32 @@ def _index(results: Mapping[str, Any], same_version: bool) -> dict[str, dict[str
         approvals = {f: each for f, each in plugin.get("approvals", {}).items() if f in fuels}
         index[f"The plugin {plugin['name']}"] = {**plugin, "approvals": approvals}
     index["The summary"] = {**results["summary"], "number of checks": len(results["checks"])}
-    for check in results["checks"]:
-        index[f"The check of {_subject(results, check['id'], check['quantity'])}"] = dict(check)
+    checks = {(check["id"], check["quantity"]): check for check in results["checks"]}
+    for check in checks.values():
+        index[f"The check of {_subject(results, check)}"] = _comparable(check, same_version)
     if same_version:
-        parts = ("outcome", "problems", "needs")
+        parts = ("outcome", "items", "problems", "needs")
         index["The conclusion"] = {name: results.get(name) for name in parts}
     for account in results.get("ledger", ()) if same_version else ():
         index[f"The count of the rows of {account['file']}"] = dict(account)
     for entry in results.get("history", ()):
-        index[f"The history of {_subject(results, entry['id'], entry['quantity'])}"] = dict(entry)
+        check = checks.get((entry["id"], entry["quantity"]), entry)
+        index[f"The history of {_subject(results, check)}"] = _comparable(entry, same_version)
     return index
 
 
-def _subject(results: Mapping[str, Any], id: str, quantity: str) -> str:
+def _comparable(fields: Mapping[str, Any], same_version: bool) -> dict[str, Any]:
+    """Before 0.4.0, a decision on a problem's root was not shown on its other findings."""
+    is_inherited = (fields.get("disposition") or {}).get("inherited")
+    return {**fields, "disposition": None} if is_inherited and not same_version else dict(fields)
+
+
+def _subject(results: Mapping[str, Any], check: Mapping[str, Any]) -> str:
     # 0.2.0 added the manufacturer to an id that another also had, even in a report on one.
-    chosen = results["options"].get("manufacturers", ())
-    return f"{bare_id(id, chosen[0] if len(chosen) == 1 else None)}, {quantity}"
+    is_about_one = len(results["options"].get("manufacturers", ())) == 1
+    has_a_table = "table" in check
+    name = key_of(check).record if is_about_one and not has_a_table else check["id"]
+    return f"{name}, {check['quantity']}"
 
 
 def _set_aside_newer(
@@ -210,7 +216,7 @@ def _set_aside_newer(
     """Take out of both what the report's version did not check, and remark on what that found."""
     version, passed = _release(str(recorded.get("version"))), 0
     for check in result.checks:
-        subject = _subject(recorded, check.id, check.quantity)
+        subject = f"{check.id}, {check.quantity}"
         old = then.get(f"The check of {subject}")
         if old is None:
             is_newer = _release(check.trail.quantity.since) > version

@@ -8,7 +8,7 @@ from decimal import localcontext
 from pathlib import Path
 from typing import IO, TYPE_CHECKING
 
-from .._model.checks import Check, Disposition
+from .._model.checks import Check
 from .._model.numbers import CONTEXT
 from .._model.results import Result
 from .._store.atomic import whole_or_nothing
@@ -22,13 +22,8 @@ if TYPE_CHECKING:
 
 
 def _open(result: Result, path: StrPath) -> AbstractContextManager[IO[bytes]]:
-    refuse_to_replace(Path(path), result.context.paths, lambda: _decisions_of(result))
+    refuse_to_replace(Path(path), result)
     return whole_or_nothing(Path(path))
-
-
-def _decisions_of(result: Result) -> list[Disposition]:
-    carried = (entry.disposition for entry in result.history or ())
-    return [*result.context.options.decisions, *filter(None, carried)]
 
 
 def explain(check: Check, steps: int | None = None) -> str:

@@ -23,18 +23,22 @@ def load(round: Round) -> list[_Decision]:
 
 def save(round: Round, changes: Sequence[Mapping[str, Any]]) -> None:
     """Only the parts that a change names are replaced, so that two tabs keep each other's work."""
-    rows = {(row["id"], row["quantity"]): row for row in load(round)}
+    rows = {_subject(row): row for row in load(round)}
     for change in changes:
         check, parts = _texts(change["check"], (*_ABOUT, *_PARTS)), _texts(change["parts"], _PARTS)
         if parts.get("decision", "") not in ("", *DECISIONS):
             raise InputError("That is not a decision. Reload the page, and try again.")
-        subject = (check["id"], check["quantity"])
         about = {name: check.get(name, "") for name in _ABOUT}
         # What the page showed yields to what has been saved since, and both yield to the change.
-        shown, saved = dict.fromkeys(_PARTS, "") | check, rows.get(subject, {})
-        rows[subject] = shown | saved | about | parts
+        shown, saved = dict.fromkeys(_PARTS, "") | check, rows.pop(_subject(check), {})
+        # The latest goes last, since the later of two decisions on one value counts.
+        rows[_subject(check)] = shown | saved | about | parts
     if rows:
         write_json(round.decisions, {"dispositions": list(map(_as_it_counts, rows.values()))})
+
+
+def _subject(row: _Decision) -> tuple[str, str, str]:
+    return row.get("manufacturer", ""), row["id"], row["quantity"]
 
 
 def _texts(given: Mapping[str, Any], names: Sequence[str]) -> _Decision:

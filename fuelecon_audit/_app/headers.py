@@ -10,9 +10,9 @@ from typing import NamedTuple
 from .._model.columns import Column
 from .._model.text import key
 from .._store.atomic import whole_or_nothing
-from .._store.cases import Case
+from .._store.cases import CaseFolder
+from .._store.folders import submitted_files
 from .._store.own_headers import UnknownHeader, read_own_headers, unit_in, unknown_headers
-from .._store.ownership import submitted_files
 from .._submission import units
 from .._submission.files import File
 from .._submission.recognition import NOT_USED, nearest_column
@@ -27,7 +27,7 @@ class Choice(NamedTuple):
     """The column that its words suggest. It is only offered, since a wrong guess would accuse."""
 
 
-def choices(case: Case) -> list[Choice]:
+def choices(case: CaseFolder) -> list[Choice]:
     registry = load_registry()
     kept = _kept(case.columns.read_bytes()) if case.columns.exists() else {}
     known = {key(header): each for header, each in kept.items()}
@@ -54,7 +54,7 @@ def _kept(table: bytes) -> dict[str, tuple[str, str]]:
     return found
 
 
-def keep(case: Case, chosen: Iterable[Sequence[str]]) -> None:
+def keep(case: CaseFolder, chosen: Iterable[Sequence[str]]) -> None:
     """Each is a header, a column and a unit. Nothing is written unless all of them can be read."""
     # Headers match whatever their punctuation, so none need begin as a formula does.
     rows = [(header.lstrip("=+-@ \t"), *rest) for header, *rest in chosen if rest[0]]

@@ -8,7 +8,7 @@ import traceback
 from collections.abc import Callable
 
 from ..errors import AuditError
-from .desk import Say, in_the_app
+from .casework import Say
 
 Work = Callable[[Say], str]
 """Says what it is doing, and returns the address to go to afterward."""
@@ -44,7 +44,7 @@ class Jobs:
         try:
             self._states[number] = {"go": work(say)}
         except AuditError as error:
-            self._states[number] = {"error": in_the_app(error)}
+            self._states[number] = {"error": error.in_the_app}
         except Exception as error:
             traceback.print_exc()
             problem = f"Something unexpected went wrong ({type(error).__name__})."

@@ -21,15 +21,15 @@ from .._output.blank import write_blank_workbook
 from .._output.explanation import has_working
 from .._output.report import Cover, Report
 from .._output.templating import render
-from .._store.cases import Case
+from .._store.cases import CaseFolder
 from .._submission import limits
 from .._topics import load_registry
 from ..errors import AuditError, InputError
 from . import decisions, headers
-from .desk import DETAILS, DOCUMENTS, Desk, Say, in_the_app
+from .case_store import CaseStore, Upload, example
+from .casework import DETAILS, DOCUMENTS, Casework, Say
 from .jobs import Jobs, Work
 from .privacy import keep_private
-from .shelf import Shelf, Upload, example
 from .vehicle import VehicleForm
 
 _TROUBLES = {
@@ -43,7 +43,7 @@ def create_app(folder: Path, token: str) -> Flask:
     app.config["MAX_CONTENT_LENGTH"] = limits.UNPACKED_BYTES
     app.config["MAX_FORM_PARTS"] = 3 * limits.FILES
     keep_private(app, token)
-    pages = _Pages(Shelf(folder))
+    pages = _Pages(CaseStore(folder))
     for methods, rule, view in (
         ("GET", "/", pages.cases),
         ("GET", "/blank.xlsx", _blank_workbook),
@@ -61,7 +61,7 @@ def create_app(folder: Path, token: str) -> Flask:
         ("GET POST", "/cases/<name>/documents/<document>", pages.document),
     ):
         app.add_url_rule(rule, view_func=view, methods=methods.split())
-    app.register_error_handler(AuditError, lambda error: _trouble(in_the_app(error), 400))
+    app.register_error_handler(AuditError, lambda error: _trouble(error.in_the_app, 400))
     app.register_error_handler(HTTPException, _http_trouble)
     return app
 
@@ -93,23 +93,23 @@ def _uploads() -> list[Upload]:
     return [Upload(each.filename, each.stream) for each in given if each.filename]
 
 
-def _address(case: Case) -> str:
+def _address(case: CaseFolder) -> str:
     return f"/cases/{quote(case.folder.name)}/"
 
 
 class _Pages:
-    def __init__(self, shelf: Shelf) -> None:
-        self._shelf, self._desk, self._jobs = shelf, Desk(shelf), Jobs()
+    def __init__(self, store: CaseStore) -> None:
+        self._store, self._casework, self._jobs = store, Casework(store), Jobs()
 
-    def _find(self, name: str) -> Case:
-        return self._shelf.find(name) or abort(404)
+    def _find(self, name: str) -> CaseFolder:
+        return self._store.find(name) or abort(404)
 
     def _begin(self, work: Work) -> Response:
         return jsonify(job=f"/jobs/{self._jobs.start(work)}")
 
-    def _audit(self, case: Case) -> Response:
+    def _audit(self, case: CaseFolder) -> Response:
         def work(say: Say) -> str:
-            self._desk.audit(case, say)
+            self._casework.audit(case, say)
             return _address(case)
 
         return self._begin(work)
@@ -118,26 +118,26 @@ class _Pages:
         return jsonify(self._jobs.state(number))
 
     def cases(self) -> str:
-        listed: list[tuple[Case, dict[str, str]]] = []
-        for case in self._shelf.cases():
+        listed: list[tuple[CaseFolder, dict[str, str]]] = []
+        for case in self._store.cases():
             try:
-                listed.append((case, case.details()))
+                listed.append((case, self._casework.listing(case)))
             except InputError as error:
                 listed.append((case, {"headline": str(error)}))
-        return _show("cases", cases=listed, folder=self._shelf.folder)
+        return _show("cases", cases=listed, folder=self._store.folder)
 
     def start(self) -> Response:
-        return self._audit(self._shelf.start(request.form.get("name", ""), _uploads()))
+        return self._audit(self._store.start(request.form.get("name", ""), _uploads()))
 
     def start_example(self) -> Response:
         upload = Upload("example.json", io.BytesIO(example()))
-        return self._audit(self._shelf.start("An invented example", [upload]))
+        return self._audit(self._store.start("An invented example", [upload]))
 
     def case(self, name: str) -> str:
         case = self._find(name)
-        audited = self._desk.current(case)
+        audited = self._casework.current(case)
         if audited and audited.result:
-            return audited.page
+            return self._casework.page(case, audited.result)
         return _show("case", case=case, refusal=audited and audited.refusal)
 
     def audit_again(self, name: str) -> Response:
@@ -149,21 +149,21 @@ class _Pages:
 
         def work(say: Say) -> str:
             # The next round takes this one's decisions from its results.
-            self._desk.audit(case, say)
-            self._shelf.add_round(case, uploads, keep_others)
-            self._desk.audit(case, say)
+            self._casework.audit(case, say)
+            self._store.add_round(case, uploads, keep_others)
+            self._casework.audit(case, say)
             return _address(case)
 
         return self._begin(work)
 
     def set_aside(self, name: str, number: int) -> Response:
         case = self._find(name)
-        self._shelf.set_aside(case, number)
+        self._store.set_aside(case, number)
         return self._audit(case)
 
     def decisions(self, name: str, number: int) -> Response:
         case = self._find(name)
-        with self._shelf.lock:
+        with self._store.lock:
             round = case.rounds[-1]
             if round.number != number:
                 raise InputError("A later round was added to this case. Reload the page.")
@@ -178,7 +178,7 @@ class _Pages:
     def details(self, name: str) -> ResponseReturnValue:
         case = self._find(name)
         if request.method == "GET":
-            last = self._desk.last(case)
+            last = self._casework.last(case)
             checks = last.result.checks if last and last.result else ()
             makers = sorted(filter(None, {check.manufacturer for check in checks}))
             return _show("details", case=case, details=case.details(), makers=makers)
@@ -187,7 +187,7 @@ class _Pages:
             datetime.date.fromisoformat(typed["reply_by"] or "2000-01-01")
         except ValueError:
             raise InputError("Write the date for a reply as YYYY-MM-DD.") from None
-        with self._shelf.lock:
+        with self._store.lock:
             case.save_details(case.details() | typed)
         return self._audit(case)
 
@@ -202,7 +202,7 @@ class _Pages:
                 "headers", case=case, choices=headers.choices(case), offered=offered, units=units
             )
         fields = (request.form.getlist(each) for each in ("header", "column", "unit"))
-        with self._shelf.lock:
+        with self._store.lock:
             headers.keep(case, zip(*fields, strict=False))
         return self._audit(case)
 
@@ -210,7 +210,7 @@ class _Pages:
         case = self._find(name)
         if request.method == "POST" and document in DOCUMENTS:
             address = f"{_address(case)}documents/"
-            return self._begin(lambda say: address + self._desk.write(case, document, say).name)
+            return self._begin(lambda say: address + self._casework.write(case, document, say).name)
         written = (path for path in case.rounds[-1].folder.iterdir() if path.is_file())
         path = next((each for each in written if each.name == document), None) or abort(404)
         title = secure_filename(case.details().get("number") or case.folder.name)

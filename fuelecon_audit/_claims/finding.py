@@ -19,6 +19,7 @@ from .._engine.topics import Audit
 from .._engine.what_if import Reach
 from .._model.checks import FLAGGED, Change, Check, Claim, Status, name_of, named
 from .._model.columns import Claimed, Column
+from .._model.keys import Key
 from .._model.numbers import plain
 from .._model.rows import Cell, Row
 from .._submission.headers import Layout
@@ -45,7 +46,7 @@ class _Effects(NamedTuple):
     """The changes that rest on the same rows' claims, the largest first."""
 
     changes: list[Change]
-    cured: frozenset[tuple[str, str]]
+    cured: frozenset[Key]
     rows: int
 
 
@@ -152,7 +153,7 @@ def _change(claimed: Check | None, unclaimed: Check | None) -> Change | None:
     if either is None or (result(claimed) == result(unclaimed) and not cures):
         return None
     with_it, without = (check.recomputed if check else None for check in (claimed, unclaimed))
-    return Change(either.id, name_of(either), either.trail.quantity, with_it, without, cures)
+    return Change(either.key, name_of(either), either.trail.quantity, with_it, without, cures)
 
 
 class _Attribution:
@@ -186,7 +187,7 @@ class _Attribution:
     def by_row(self) -> dict[Row, list[_Effects]]:
         found: dict[Row, list[_Effects]] = defaultdict(list)
         for rows, changes in self._changes.items():
-            cured = frozenset((each.id, each.quantity.name) for each in changes if each.cures)
+            cured = frozenset(each.key for each in changes if each.cures)
             effects = _Effects(sorted(changes, key=_most_telling), cured, len(rows))
             for row in rows:
                 found[row].append(effects)
@@ -232,7 +233,7 @@ def _check(record: _Record, kind: _Kind, effects: Sequence[_Effects], limit: Lim
         " ".join(map(_content, numbers if kind.is_whole_row else [row.values[column.name]])),
         column.claim,
         effect_of(record.id, shown, more, others),
-        cured=tuple(each.cured for each in effects if each.cured),
+        cured=frozenset().union(*(each.cured for each in effects)),
     )
     if shown:
         claim = claim._replace(rank=shown[0].rank)

@@ -21,7 +21,7 @@ def effect_of(id: str, changes: Sequence[Change], more: int, others: int) -> str
 
 def _sentence(id: str, change: Change, without: str) -> str:
     quantity = change.quantity
-    subject = f"The {quantity.title}" + ("" if change.id == id else f" of {change.name}")
+    subject = f"The {quantity.title}" + ("" if change.key.record == id else f" of {change.name}")
     claimed, unclaimed = (
         None if value is None else amount(value, quantity.unit)
         for value in (change.claimed, change.unclaimed)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Callable
-from functools import cache, partial
+from functools import partial
 from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -27,7 +27,6 @@ from .shared import (
 )
 
 if TYPE_CHECKING:
-    from .._model.checks import Disposition
     from .._model.results import Result
 
 _COVER = ("title", "reviewer", "case", "marking", "templates")
@@ -90,6 +89,7 @@ def audit(files: tuple[Path, ...], everything: bool, attach_inputs: bool, **opti
     from .._api import auditing, writing
     from .._output.terminal import summary
     from .._store.json_results import json_pieces
+    from .._store.replacing import refuse_to_replace
 
     cover = {name: options.pop(name) for name in _COVER}
     letter = {name: options.pop(name) for name in ("addressee", "reply_by")}
@@ -104,7 +104,7 @@ def audit(files: tuple[Path, ...], everything: bool, attach_inputs: bool, **opti
         *options["dispositions"],
         *filter(None, [options["previous"], options["columns"], key]),
     ]
-    _refuse_bad_outputs(list(outputs.values()), inputs, options)
+    _refuse_bad_outputs(list(outputs.values()), inputs)
     if attach_inputs and "pdf" not in outputs:
         raise click.UsageError("--attach-inputs needs --pdf.")
     if any(letter.values()) and "letter" not in outputs:
@@ -117,6 +117,8 @@ def audit(files: tuple[Path, ...], everything: bool, attach_inputs: bool, **opti
     with working("Auditing"), collecting_tracebacks() as tracebacks:
         result = auditing.audit(*files, **options)
     echo_tracebacks(tracebacks if os.environ.get("FUELECON_DEBUG") else ())
+    for path in outputs.values():
+        refuse_to_replace(path, result)  # before any of them is written
     taken = [*inputs, *outputs.values()]
     writers: dict[str, Callable[[Result, Path], None]] = {
         "json": writing.write_json,
@@ -140,7 +142,8 @@ def audit(files: tuple[Path, ...], everything: bool, attach_inputs: bool, **opti
             messages.append(f"Error: {error}")
             status = 2
     if result.exit_status == 2:
-        messages.append(f"Error: nothing could be checked. {result.checks[0].message}")
+        why = result.checks[0].message if result.checks else result.items[-1].title
+        messages.append(f"Error: nothing could be checked. {why}")
     try:
         if json_alone:
             sys.stdout.writelines(json_pieces(result))
@@ -165,21 +168,15 @@ def _passphrase(key: Path) -> str | None:
     return secret
 
 
-def _refuse_bad_outputs(outputs: list[Path], inputs: list[Path], options: dict[str, Any]) -> None:
+def _refuse_bad_outputs(outputs: list[Path], inputs: list[Path]) -> None:
     """Before the audit, so that a slip in a path costs no waiting."""
-    from .._api.auditing import read_review
-    from .._store.replacing import refuse_to_replace
+    from .._store.replacing import refuse_others_work
     from .._submission.files import expanded
-
-    @cache
-    def decisions() -> list[Disposition]:
-        given, earlier, _ = read_review(options["dispositions"], options["previous"])
-        return [*given, *filter(None, (each.disposition for each in earlier or ()))]
 
     for index, path in enumerate(outputs):
         if path == _STANDARD_OUTPUT:
             raise OutputError("Only --json can be written to standard output. Name a file.")
-        refuse_to_replace(path, expanded(inputs), decisions)
+        refuse_others_work(path, expanded(inputs))
         if any(path.resolve() == other.resolve() for other in outputs[:index]):
             raise OutputError(f"{path} is named for two outputs. Give each its own name.")
 
@@ -196,7 +193,7 @@ def _write_pdf(
     except NoPangoError as error:
         # The user did not name this file, so it may replace only an earlier report of ours.
         names = (path.with_name(f"{path.stem}{f'-{n}' if n > 1 else ''}.html") for n in count(1))
-        page = next(name for name in names if name not in taken and may_replace(name))
+        page = next(name for name in names if name not in taken and may_replace(name, result))
         write_html(result, page, **cover)
         raise OutputError(f"The report was written as {page} instead. {error}") from None
 
@@ -225,7 +222,9 @@ def explain(
         hint = suggestion(name, {check.id: None for check in result.checks[:20_000]})
         raise InputError(f"No record has the id {quoted(name)}.{hint}")
     ids = list(dict.fromkeys(check.id for check in record))
-    if ids[_MOST_RECORDS:] and not (everything or ids[0].startswith((f"{name}/", f"{name} ["))):
+    if len(ids) > _MOST_RECORDS and not (
+        everything or ids[0].startswith((f"{name}/", f"{name} ["))
+    ):
         raise InputError(
             f"{len(ids):,} ids contain {quoted(name)}: {listed(ids)}. Give more of it."
         )

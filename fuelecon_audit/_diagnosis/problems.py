@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from .. import _topics
 from .._engine.causes import CAUSES
 from .._model.checks import Check, Status, name_of, stake_of
-from .._model.conclusion import Problem, Root
+from .._model.items import Problem, Root
 from .._model.numbers import plain
 from .._model.rows import Cell, Obstacle
 from .._model.text import amount, counted, listed, quoted

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import attrs
 
 from .formulas import NOWHERE, Formula, Scope
+from .keys import Key
 from .numbers import ZERO, percent
 from .quantities import Quantity, Stake
 from .rows import Cell, Obstacle, Row, Source
@@ -73,6 +74,19 @@ class Disposition:
     response: str = ""
     """What the manufacturer said."""
     manufacturer: str | None = None
+    key: Key = attrs.field(kw_only=True)
+    carried: bool = attrs.field(default=False, kw_only=True)
+    """It comes from the earlier audit, so it covers nothing that the reviewer had not seen then."""
+    inherited: bool = attrs.field(default=False, kw_only=True)
+    """It was made on the first check of this one's problem."""
+
+    @key.default
+    def _as_named(self) -> Key:
+        return Key(self.manufacturer, "", self.id, self.quantity)
+
+    @property
+    def accepts(self) -> bool:
+        return self.decision == "accepted"
 
 
 @attrs.frozen
@@ -104,7 +118,7 @@ class Neighbourhood:
 class Change(NamedTuple):
     """What one result is with a claim, and without it."""
 
-    id: str
+    key: Key
     name: str
     quantity: Quantity
     claimed: Decimal | None
@@ -132,8 +146,8 @@ class Claim(NamedTuple):
     limit: str = ""
     """Sentences that set it beside what the law allows."""
     rank: tuple[Stake, Decimal] = (Stake.OTHER, ZERO)
-    cured: tuple[frozenset[tuple[str, str]], ...] = ()
-    """The ids and quantities of the checks that pass only with it. Many claims share each set."""
+    cured: frozenset[Key] = frozenset()
+    """The values that pass only with it."""
 
 
 class Trail(NamedTuple):
@@ -208,6 +222,13 @@ class Check:
     causes: tuple[str, ...] = ()
     impact: Impact | None = None
     disposition: Disposition | None = None
+    record: str = attrs.field(default="", repr=False)
+    """The record's own name, where more was added to the id to tell it from another's."""
+
+    @property
+    def key(self) -> Key:
+        row = self.trail.row
+        return Key(row.owner, row.table.kind, self.record or self.id, self.trail.quantity.name)
 
     @property
     def quantity(self) -> str:
@@ -278,7 +299,7 @@ class Check:
 
     @property
     def accepted(self) -> bool:
-        return self.disposition is not None and self.disposition.decision == "accepted"
+        return self.disposition is not None and self.disposition.accepts
 
 
 def reworded(check: Check, finding: str, **changes: Any) -> Check:

@@ -1,13 +1,14 @@
-"""What an audit concludes: its outcome, its problems, its claims, and what it still needs."""
+"""What an audit concludes: its items, and the outcome that follows from them."""
 
 from __future__ import annotations
 
 from enum import StrEnum
+from functools import cached_property
 
 import attrs
 
-from .checks import Check
-from .rows import Cell
+from .items import Item, Kind, Problem, SettledItem, Unanswered
+from .keys import Key
 
 
 class Outcome(StrEnum):
@@ -20,40 +21,6 @@ class Outcome(StrEnum):
 
 
 @attrs.frozen
-class Root:
-    """What is to be corrected. The product's own outputs read it; it is no part of the API."""
-
-    cell: Cell | None
-    """None when one mistake was made in several records."""
-    cure: str
-    """A sentence that says what to do."""
-
-
-@attrs.frozen(eq=False)
-class Problem:
-    """One thing to correct, with every finding that follows from it."""
-
-    number: int
-    title: str
-    checks: tuple[Check, ...] = attrs.field(repr=False)
-    """They begin with the root."""
-    root: Root = attrs.field(repr=False)
-
-    @property
-    def accepted(self) -> bool:
-        return all(check.accepted for check in self.checks)
-
-
-@attrs.frozen(eq=False)
-class Need:
-    """One thing to supply, with the values that it would unlock."""
-
-    number: int
-    what: str
-    checks: tuple[Check, ...]
-
-
-@attrs.frozen
 class Premise:
     """Something that the conclusion takes as given, or news that it must not leave out."""
 
@@ -63,32 +30,53 @@ class Premise:
 
 @attrs.frozen(kw_only=True, eq=False)
 class Conclusion:
-    outcome: Outcome
-    problems: tuple[Problem, ...]
-    claims: dict[Check, int]
-    """The largest effect first, each with its number. One that is a finding has its problem's."""
-    needs: tuple[Need, ...]
+    items: tuple[Item, ...]
+    """Kind by kind, and the most important of each kind first."""
     values: int
     """How many were reported."""
-    unverified: int
-    """How many of those were only screened, or not checked, and have not been accepted."""
+
+    @cached_property
+    def outcome(self) -> Outcome:
+        if any(item.needs_action for item in self.open_items):
+            return Outcome.NEEDS_ACTION
+        if self.open_items:
+            return Outcome.INCOMPLETE
+        return Outcome.VERIFIED if self.values else Outcome.CALCULATED
+
+    @cached_property
+    def open_items(self) -> list[Item]:
+        """A case can be closed exactly when there are none."""
+        return [item for item in self.items if item.is_open]
+
+    def of_kind(self, kind: Kind) -> list[Item]:
+        """Return those that are open or accepted."""
+        current = (item for item in self.items if not isinstance(item, SettledItem))
+        return [item for item in current if item.kind is kind]
+
+    def open_of_kind(self, kind: Kind) -> list[Item]:
+        return [item for item in self.open_items if item.kind is kind]
+
+    @cached_property
+    def problems(self) -> tuple[Problem, ...]:
+        """Those that have findings in this audit."""
+        return tuple(item for item in self.items if isinstance(item, Problem))
 
     @property
     def open_problems(self) -> list[Problem]:
-        return [problem for problem in self.problems if not problem.accepted]
+        return [problem for problem in self.problems if problem.is_open]
 
     @property
-    def plain_claims(self) -> list[Check]:
-        """Those that are within their limits, and so are not problems."""
-        in_problems = {problem.number for problem in self.problems}
-        return [check for check, number in self.claims.items() if number not in in_problems]
+    def unanswered(self) -> list[Unanswered]:
+        return [item for item in self.items if isinstance(item, Unanswered)]
 
     @property
-    def open_claims(self) -> list[Check]:
-        return [check for check in self.plain_claims if not check.accepted]
+    def unverified(self) -> int:
+        """How many values were only screened, or not checked, and have not been accepted."""
+        gaps = self.open_of_kind(Kind.GAP)
+        return sum(not check.accepted for gap in gaps for check in gap.checks)
 
-    @property
-    def numbers(self) -> dict[Check, int]:
-        """The number of the item that each check belongs to."""
-        items: list[Problem | Need] = [*self.needs, *self.problems]
-        return self.claims | {check: item.number for item in items for check in item.checks}
+    @cached_property
+    def item_of(self) -> dict[Key, Item]:
+        """The open or accepted item that each value is part of."""
+        current = (item for item in self.items if not isinstance(item, SettledItem))
+        return {each.key: item for item in current for each in item.subjects}

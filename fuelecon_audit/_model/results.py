@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Collection, Mapping, Sequence
-from decimal import Decimal
 from functools import cached_property
 from pathlib import Path
 from pkgutil import resolve_name
@@ -20,55 +19,16 @@ from .checks import (
     Status,
     importance,
 )
-from .conclusion import Conclusion, Outcome, Problem
+from .conclusion import Conclusion, Outcome
 from .fuels import Approval, Range
+from .history import Earlier, EarlierItem, Progress
+from .items import Item, Problem
 from .leads import Lead, Load
 from .ledger import Account
 from .rows import Source
 from .rules import Codes
 
 _NOTEBOOK = "fuelecon_audit._output.notebook"
-
-
-@attrs.frozen(kw_only=True)
-class Earlier:
-    """A value as an earlier audit left it."""
-
-    id: str
-    quantity: str
-    status: str
-    reported: Decimal | None = None
-    recomputed: Decimal | None = None
-    manufacturer: str | None = None
-    state: str = ""
-    """`open` for a finding, or what had become of one before. Blank if it was not questioned."""
-    disposition: Disposition | None = None
-    number: int | None = None
-    """That of its problem, its claim or its need, which a later letter keeps."""
-    claim: str | None = None
-    """What the cell held, if it was a claim."""
-    held: bool = False
-    """It passed, but stayed open because only a new claim had cured it."""
-
-
-@attrs.frozen(kw_only=True)
-class Progress:
-    """What has become of a finding since the earlier audit."""
-
-    id: str
-    quantity: str
-    state: str
-    """`new`, `open`, `corrected` or `withdrawn`."""
-    message: str
-    earlier: Earlier | None = None
-    disposition: Disposition | None = None
-    held: bool = False
-    """Its value passes, but only with a claim that is new and has not been accepted."""
-
-    @property
-    def needs_action(self) -> bool:
-        accepted = self.disposition is not None and self.disposition.decision == "accepted"
-        return self.state != "corrected" and not accepted
 
 
 @attrs.frozen
@@ -100,6 +60,7 @@ class Options:
     decisions: tuple[Disposition, ...] = ()
     manufacturers: tuple[str, ...] = ()
     previous: tuple[Earlier, ...] | None = None
+    previous_items: tuple[EarlierItem, ...] = ()
     previous_loads: tuple[Load, ...] = attrs.field(default=(), repr=False)
     """Those of the earlier audit. They give leads, and decide nothing."""
     columns: Mapping[str, str] = attrs.field(factory=dict)
@@ -164,6 +125,11 @@ class Result:
     def outcome(self) -> Outcome:
         """`needs_action`, `incomplete`, `verified` or `calculated`."""
         return self.context.conclusion.outcome
+
+    @cached_property
+    def items(self) -> tuple[Item, ...]:
+        """All that wants a person's attention, or did in an earlier round, by number."""
+        return tuple(sorted(self.context.conclusion.items, key=lambda item: item.number))
 
     @property
     def problems(self) -> tuple[Problem, ...]:

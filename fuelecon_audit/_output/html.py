@@ -7,11 +7,10 @@ from decimal import Decimal, localcontext
 from itertools import islice
 
 from .._model.checks import Check, Disposition, importance, name_of
+from .._model.history import Progress
+from .._model.items import Item, Unanswered
 from .._model.numbers import CONTEXT, plain
-from .._model.results import Progress
 from .._model.text import key, printable, printable_lines
-from .._regulation.emission_tests.codes import RETEST_DUE
-from .._review.needs import is_reported
 from .._topics import title_of
 from .explanation import has_working, in_brief
 from .links import Links
@@ -59,20 +58,21 @@ class _Rows:
 
     def __init__(self, report: Report, checks: list[Check]) -> None:
         self._report, self._checks = report, checks
-        self._findings, self._numbers = set(report.result.findings), report.conclusion.numbers
-        self._links = Links(checks)
-        history = report.result.history or ()
-        self._earlier = {(e.id, e.quantity): e for e in history if e.held or e.state == "withdrawn"}
+        self._items, self._links = report.conclusion.item_of, Links(checks)
 
     def __iter__(self) -> Iterator[dict[str, object]]:
         yield from map(self._of_check, self._checks)
-        yield from map(self._of_earlier, self._earlier.values())
+        for item in self._report.conclusion.unanswered:
+            yield from (self._of_earlier(entry, item) for entry in item.entries)
 
     def _of_check(self, check: Check) -> dict[str, object]:
         row, is_brief = check.trail.row, len(self._checks) <= _ALL_IN_BRIEF_UP_TO
         equation, inputs = in_brief(check) if is_brief else ("", "")
         names = self._report.result.context.fuel_names
         fuel = check.basis.fuel or names.get(key(str(row.get("fuel") or ""))) or ""
+        item = self._items.get(check.key)
+        # What is to be decided about such a value is its earlier finding, which has its own row.
+        item = None if isinstance(item, Unanswered) else item
         return {
             "status": check.status,
             "id": check.id,
@@ -93,37 +93,24 @@ class _Rows:
             "citation": check.basis.citation,
             "equation": equation,
             "inputs": inputs,
-            "kind": self._kind(check),
-            "item": self._numbers.get(check),
+            "kind": item and item.kind,
+            "item": item and item.number,
             "cells": " ".join(check.trail.contents),
-            "feeds": "\n".join(map(printable, self._links.feeds.get(check.id, ()))),
-            "rests": "\n".join(map(printable, self._links.rests_on.get(check.id, ()))),
+            "feeds": "\n".join(map(printable, self._links.feeds(check))),
+            "rests": "\n".join(map(printable, self._links.rests_on(check))),
         } | _decided(check.disposition)
 
-    def _kind(self, check: Check) -> str:
-        """Return what there is to decide about it, if anything."""
-        if check in self._findings:
-            return "finding"
-        if check.claim:
-            return "claim"
-        if (check.id, check.quantity) in self._earlier:
-            return ""
-        if check.code == RETEST_DUE:
-            return "retest"
-        is_unverified = check.status in ("plausible", "not_checked") and is_reported(check)
-        return "unverified" if is_unverified else ""
-
-    def _of_earlier(self, entry: Progress) -> dict[str, object]:
+    def _of_earlier(self, entry: Progress, item: Item) -> dict[str, object]:
         return {
             "status": "withdrawn",
             "id": entry.id,
-            "name": self._report.names.get(entry.id, entry.id),
+            "name": self._report.names.get(entry.key, entry.id),
             "quantity": entry.quantity,
             "title": title_of(entry.quantity),
-            "manufacturer": entry.earlier and entry.earlier.manufacturer,
+            "manufacturer": entry.key.manufacturer,
             "message": entry.message,
-            "kind": "finding",
-            "item": entry.earlier and entry.earlier.number,
+            "kind": item.kind,
+            "item": item.number,
         } | _decided(entry.disposition)
 
 

@@ -7,37 +7,60 @@ from collections.abc import Sequence
 from itertools import islice
 
 from .._model.checks import Check
+from .._model.keys import Key
 from .._model.rows import Row
 from .._regulation.five_cycle.quantities import TWO_CYCLE_VALUES
+from .._regulation.fleets.quantities import CAFE
+from .._regulation.labels.quantities import COMPOSITE, PRINTED
 
 _UPPER = ("labels", "fleets", "production", "five_cycle")
+# Each of these rests on all the tests that the other values of its record do.
+_WIDEST = (PRINTED[None], COMPOSITE[None], CAFE)
 _MOST_NODES, _MOST_FORMULAS, _MOST_LINKS = 3000, 3, 40
 
 
 class Links:
+    """For each record, the ids of the records that it is linked to."""
+
     def __init__(self, checks: Sequence[Check]) -> None:
-        self.rests_on: dict[str, dict[str, None]] = defaultdict(dict)
-        self.feeds: dict[str, dict[str, None]] = defaultdict(dict)
-        formulas: dict[str, list[Check]] = defaultdict(list)
+        self._rests_on: dict[Key, dict[str, None]] = defaultdict(dict)
+        self._feeds: dict[Key, dict[str, None]] = defaultdict(dict)
+        upper: dict[Key, list[Check]] = defaultdict(list)
         for check in checks:
             if check.trail.formula and check.trail.row.table.kind in _UPPER:
-                formulas[check.id].append(check)
-        own = filter(_is_of_a_test, checks)
-        tests = {check.trail.row: check.id for check in own} if formulas else {}
-        for name, judged in formulas.items() if tests else ():
-            # A combined value or an average rests on all that the others do.
-            ranked = sorted(judged, key=lambda c: not c.quantity.endswith(("combined", "cafe")))
+                upper[_record_of(check)].append(check)
+        if not upper:
+            return
+        tests = {check.trail.row: check for check in checks if _is_of_a_test(check)}
+        if not tests:
+            return
+        for judged in upper.values():
+            ranked = sorted(judged, key=lambda check: check.trail.quantity not in _WIDEST)
             for check in ranked[:_MOST_FORMULAS]:
-                self._add(name, check, tests)
+                self._add(check, tests)
 
-    def _add(self, name: str, check: Check, tests: dict[Row, str]) -> None:
+    def rests_on(self, check: Check) -> list[str]:
+        return list(self._rests_on.get(_record_of(check), ()))
+
+    def feeds(self, check: Check) -> list[str]:
+        return list(self._feeds.get(_record_of(check), ()))
+
+    def _add(self, check: Check, tests: dict[Row, Check]) -> None:
         assert check.trail.formula is not None
         for _, scope in islice(check.trail.formula.walk(check.trail.scope), _MOST_NODES):
             if scope.row in tests:
                 test = tests[scope.row]
-                for links, target in ((self.rests_on[name], test), (self.feeds[test], name)):
-                    if len(links) < _MOST_LINKS:
-                        links[target] = None
+                _link(self._rests_on[_record_of(check)], test)
+                _link(self._feeds[_record_of(test)], check)
+
+
+def _link(links: dict[str, None], target: Check) -> None:
+    if len(links) < _MOST_LINKS:
+        links[target.id] = None
+
+
+def _record_of(check: Check) -> Key:
+    return check.key._replace(quantity="")
 
 
 def _is_of_a_test(check: Check) -> bool:

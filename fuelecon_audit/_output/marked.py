@@ -13,7 +13,7 @@ from pathlib import PurePosixPath
 from typing import IO, Any
 
 from .._model.checks import Check, Status
-from .._model.conclusion import Problem
+from .._model.items import Kind, Problem
 from .._model.results import Result
 from .._model.rows import Source
 from .._model.text import amount, clipped, column_position, printable
@@ -25,7 +25,7 @@ from .._submission.routing import MARKS_SHEET
 from .._submission.sheets import Formatted, Sheet, Spanning, Unreadable
 from .._topics import all_layouts, load_registry
 from ..errors import InputError, OutputError
-from .wording import claimed, headline
+from .wording import as_sentence, headline
 from .workbook import cell_text, new_workbook, printed_header
 
 _TO_CORRECT, _FOLLOWS, _CLAIM = "#f6b9b4", "#fde3b8", "#cfe2f3"
@@ -84,8 +84,9 @@ def _marks(result: Result) -> Iterator[tuple[Source, str, str]]:
             if is_judged and place != root and not check.accepted:
                 color = _FOLLOWS if root else _TO_CORRECT
                 yield place, color, f"Problem {problem.number}. {_recomputed(check)}"
-    for check in conclusion.open_claims:
-        yield _place(check), _CLAIM, f"Claim {conclusion.claims[check]}. {check.trail.finding}"
+    for claim in conclusion.open_of_kind(Kind.CLAIM):
+        (check,) = claim.checks
+        yield _place(check), _CLAIM, f"Claim {claim.number}. {check.trail.finding}"
 
 
 def _place_of_root(problem: Problem) -> Source | None:
@@ -137,9 +138,8 @@ class _Writer:
         sheet, conclusion = self._add_sheet(MARKS_SHEET), result.context.conclusion
         sheet.set_column(0, 0, 130)
         sheet.write_string(0, 0, headline(result), self._book.add_format({"bold": True}))
-        items = [f"Problem {each.number}. {each.title}." for each in conclusion.open_problems]
-        items += [f"Claim {conclusion.claims[c]}. {claimed(c)}." for c in conclusion.open_claims]
-        if items[_MOST_LISTED:]:
+        items = [f"{e.kind.title()} {e.number}. {as_sentence(e)}" for e in conclusion.open_items]
+        if len(items) > _MOST_LISTED:
             items[_MOST_LISTED:] = ["The rest are marked, but are not listed here."]
         lines = [(self._marking, ""), *((text, color) for color, text in _KEY.items()), ("", "")]
         for number, (text, color) in enumerate([*lines, *((each, "") for each in items)], 1):
@@ -157,7 +157,9 @@ class _Writer:
             if at >= _MOST_ROWS:
                 raise OutputError(f"{source.file} has too many rows for a sheet. Split it up.")
             number = at + source.first_row
-            for column, cell in enumerate(cells if own is None or number in own else ()):
+            if own is not None and number not in own:
+                continue
+            for column, cell in enumerate(cells):
                 if text := _as_typed(cell):
                     color = marks[number, column][0][0] if (number, column) in marks else ""
                     self._write(sheet, (at, column), text, color, has_points)

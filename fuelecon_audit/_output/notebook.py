@@ -6,7 +6,7 @@ from html import escape
 
 from .._model.results import Result
 from .._model.text import printable
-from .wording import claimed, coverage, headline, unlocks
+from .wording import as_sentence, coverage, headline, in_short
 
 _MOST = 20
 
@@ -45,11 +45,11 @@ def records(result: Result) -> list[dict[str, object]]:
 
 def as_html(result: Result) -> str:
     conclusion = result.context.conclusion
-    items = [(each.number, each.title) for each in conclusion.open_problems]
-    items += [(conclusion.claims[c], f"Claim by {claimed(c)}") for c in conclusion.open_claims]
-    items += [(need.number, f"{need.what} {unlocks(need)}") for need in conclusion.needs]
+    items = [
+        (each.number, f"{as_sentence(each)} {in_short(each)}") for each in conclusion.open_items
+    ]
     lines = "".join(f'<li value="{n}">{escape(printable(text))}</li>' for n, text in items[:_MOST])
-    more = f"<p>There are {len(items) - _MOST:,} more.</p>" if items[_MOST:] else ""
+    more = f"<p>There are {len(items) - _MOST:,} more.</p>" if len(items) > _MOST else ""
     # Without these classes, a notebook would set what stands between two dollar signs as math.
     return (
         '<div class="tex2jax_ignore mathjax_ignore">'

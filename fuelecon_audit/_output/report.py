@@ -12,7 +12,9 @@ from typing import NamedTuple, TypeVar
 
 from .._model.checks import Check, Notice, Status, name_of
 from .._model.editions import EDITIONS
-from .._model.results import PluginInfo, Progress, Result, as_used
+from .._model.history import Progress
+from .._model.items import Item, Kind
+from .._model.results import PluginInfo, Result, as_used
 from .._model.rules import Rule
 from .._model.text import listed
 from .._model.version import __version__
@@ -26,7 +28,7 @@ from . import wording
 from .capped import Capped
 from .explanation import has_working
 from .load_chart import LoadChart, load_chart
-from .released import ReleasedReport
+from .wording import Section
 
 T = TypeVar("T")
 
@@ -35,6 +37,7 @@ MOST_WORKED = 25
 MOST_ROWS = 100
 _FEW_VALUES = 2
 _MOST_SCREENS = 3
+_ROOM_FOR_ITEMS, _LEAST_ROOM = 10, 2
 
 
 class Cover(NamedTuple):
@@ -54,7 +57,7 @@ class Reason(NamedTuple):
     checks: list[Check]
 
 
-class Report(ReleasedReport):
+class Report:
     version = __version__
     in_full = 150
     """How many problems the PDF gives with their whole message."""
@@ -71,10 +74,11 @@ class Report(ReleasedReport):
         self.history = Capped(result.history or (), MOST_FINDINGS)
         self.findings = Capped(result.findings, MOST_FINDINGS)
         self.problems = Capped(conclusion.problems, MOST_FINDINGS)
-        self.claims = Capped(conclusion.plain_claims, MOST_FINDINGS)
+        self.claims = Capped(conclusion.of_kind(Kind.CLAIM), MOST_FINDINGS)
+        self.sections = wording.sections(conclusion)
         self.leads = result.context.leads
         self.premises = wording.premises(result)
-        self.names = wording.history_names(result) if result.history else {}
+        self.names = wording.names_by_key(result) if result.history else {}
 
     @cached_property
     def model_years(self) -> list[int]:
@@ -117,7 +121,7 @@ class Report(ReleasedReport):
     @cached_property
     def contents(self) -> str:
         text, years = listed(self.result.context.contents), self.model_years
-        if years[1:]:
+        if len(years) > 1:
             return f"{text}; model years {years[0]} to {years[-1]}"
         return f"{text}; model year {years[0]}" if years else text
 
@@ -136,7 +140,7 @@ class Report(ReleasedReport):
         """The root of each problem, and one specimen of each third-party equation."""
         theirs = {plugin.name for plugin in self.result.plugins if plugin.third_party}
         specimens: dict[object, Check] = {}
-        for check in self.result.checks if theirs else ():
+        for check in self.result.checks:
             if (
                 check.basis.plugin in theirs
                 and check.trail.formula
@@ -173,11 +177,23 @@ class Report(ReleasedReport):
         return Capped(self.exhibits(FleetExhibit), 12)
 
     @cached_property
-    def loose_ends(self) -> list[Progress | Check]:
-        """What a reviewer must decide, though it is no numbered item of this audit."""
-        history = (each for each in self.result.history or () if each.needs_action)
-        gone = [each for each in history if each.held or each.state == "withdrawn"]
-        return [*gone, *wording.retests_due(self.result)]
+    def first_page(self) -> list[tuple[Section, list[Item]]]:
+        """Each section that has open items, with as many of them as there is room for."""
+        waiting = [(each, [i for i in each.items if i.is_open]) for each in self.sections]
+        waiting = [(section, items) for section, items in waiting if items]
+        room = _ROOM_FOR_ITEMS // max(len(waiting), 1)
+        return [(section, items[: max(room, _LEAST_ROOM)]) for section, items in waiting]
+
+    @property
+    def has_more_items(self) -> bool:
+        """Whether the first page leaves any out."""
+        return sum(len(items) for _, items in self.first_page) < len(self.conclusion.items)
+
+    def number_of(self, entry: Progress) -> int | None:
+        """Return that of the item which it is part of or, once corrected, was."""
+        item = None if entry.state == "corrected" else self.conclusion.item_of.get(entry.key)
+        numbered = item or entry.earlier
+        return numbered.number if numbered else None
 
     @cached_property
     def load_chart(self) -> LoadChart | None:

@@ -13,11 +13,11 @@ from markupsafe import Markup, escape
 from .._model.checks import name_of
 from .._model.expressions import Term, write, write_symbol
 from .._model.numbers import plain
-from .._model.text import amount, clipped, counted, listed, printable, with_unit
+from .._model.text import amount, clipped, counted, listed, printable
 from .._topics import title_of
 from ..errors import OutputError
 from .explanation import working_of
-from .wording import LOOKS, accounted, claimed, decision_of, effect_of, measured_from, unlocks
+from .wording import LOOKS, accounted, as_sentence, decision_of, in_short, measured_from
 
 Folder = str | os.PathLike[str] | None
 _SPOKEN = '<span class="spoken">{}</span>'
@@ -84,9 +84,8 @@ def render(name: str, folder: Folder, /, **context: object) -> str:
         decision_of=decision_of,
         accounted=accounted,
         name_of=name_of,
-        claimed=claimed,
-        effect_of=effect_of,
-        unlocks=unlocks,
+        as_sentence=as_sentence,
+        in_short=in_short,
     )
     environment.filters.update(
         math=_math,
@@ -96,7 +95,6 @@ def render(name: str, folder: Folder, /, **context: object) -> str:
         counted=counted,
         css_string=_css_string,
         words=lambda name: name.replace("_", " "),
-        with_unit=lambda number, unit: with_unit(plain(number), unit),
         thousands="{:,}".format,
         listed=listed,
         printable=printable,

@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 
 from click import style
 
-from .._model.checks import Notice, Status, name_of
-from .._model.conclusion import Conclusion, Need, Problem
+from .._model.checks import Notice, Status
+from .._model.items import Item, Kind, Problem, State
 from .._model.numbers import plain
 from .._model.results import Result
 from .._model.text import clipped, printable
@@ -17,16 +17,18 @@ from .wording import (
     LOOKS,
     accounted,
     alerts,
+    as_sentence,
     coverage,
     decision_of,
     headline,
     in_a_line,
+    in_short,
     is_calculation,
     premises,
     scope,
+    sections,
     standing,
     subject,
-    unlocks,
 )
 
 _MOST = 20
@@ -34,7 +36,6 @@ _LEADING = 3
 _MOST_LEADS = 10
 _MOST_FOLLOWING = 5
 _LONGEST_NOTICE = 600
-_SINCE = {"Still open": "open", "Withdrawn": "withdrawn", "Corrected": "corrected"}
 _COLORS = {Status.DISCREPANCY: "red", Status.INVALID: "magenta", Status.IMPLAUSIBLE: "yellow"}
 
 
@@ -55,22 +56,23 @@ def summary(result: Result, width: int, everything: bool) -> Iterator[str]:
     for text in filter(None, (standing(result), scope(result), coverage(result))):
         yield wrapped(text, width)
     yield from _problems(result.problems, width, most)
-    yield from _claims(result.context.conclusion, width, most)
-    yield from _needs(result.context.conclusion.needs, width, most)
+    for section in sections(result.context.conclusion):
+        if section.name != "problems":
+            yield "\n" + style(f"{section.heading} ({len(section.items):,})", bold=True)
+            yield from (_item(f"{i.number}.", _in_full(i), width) for i in section.items[:most])
+            yield from _rest(section.items, most)
     if given := premises(result):
         yield "\n" + style("Also to know", bold=True)
         yield from (_item("-", text, width) for text in given[:most])
         yield from _rest(given, most)
     leading = alerts(result)[:_LEADING]
     yield from ("\n" + _notice(notice, width, everything) for notice in leading)
-    for title, state in _SINCE.items():
-        history = (e for e in result.history or () if e.held or e.state != "open")
-        if entries := [entry for entry in history if entry.state == state]:
-            yield "\n" + style(f"{title} ({len(entries):,})", bold=True)
-            for each in entries[:most]:
-                text = f"{each.id}, {each.quantity}: {each.message} {decision_of(each)}"
-                yield wrapped(text, width, "  ")
-            yield from _rest(entries, most)
+    if corrected := [entry for entry in result.history or () if entry.state == "corrected"]:
+        yield "\n" + style(f"Corrected values ({len(corrected):,})", bold=True)
+        for each in corrected[:most]:
+            text = f"{each.id}, {each.quantity}: {each.message} {decision_of(each)}"
+            yield wrapped(text, width, "  ")
+        yield from _rest(corrected, most)
     yield from _computed(result, most)
     if leads := result.context.leads:
         yield "\n" + style(f"Leads for another test ({len(leads):,})", bold=True)
@@ -105,34 +107,26 @@ def _problems(problems: Sequence[Problem], width: int, most: int | None) -> Iter
         place = problem.root.cell.source if problem.root.cell else root.source
         about = f"{subject(root)}: {LOOKS[root.status].label.lower()} {root.code}, {place}"
         yield style(wrapped(about, width, indent), dim=True)
-        yield wrapped(f"{root.message} {decision_of(root)}", width, indent)
+        yield wrapped(f"{root.message} {decision_of(problem)}", width, indent)
         if not problem.accepted:
             yield wrapped(problem.root.cure, width, indent)
         shown = following[: most and _MOST_FOLLOWING]
-        yield from (
-            wrapped(f"+ {in_a_line(each)}. {decision_of(each)}", width, indent) for each in shown
-        )
-        if following[len(shown) :]:
+        for each in shown:
+            is_apart = each.disposition and not each.disposition.inherited
+            yield wrapped(
+                f"+ {in_a_line(each)}. {decision_of(each) if is_apart else ''}", width, indent
+            )
+        if len(following) > len(shown):
             yield f"{indent}+ {len(following) - len(shown):,} more, which --all lists."
     yield from _rest(problems, most)
 
 
-def _claims(conclusion: Conclusion, width: int, most: int | None) -> Iterator[str]:
-    claims = [(check, conclusion.claims[check]) for check in conclusion.plain_claims]
-    if claims:
-        yield "\n" + style(f"Claims ({len(claims):,})", bold=True)
-    for check, number in claims[:most]:
-        claim = f"{name_of(check)} claims {check.trail.quantity.title} ({check.quantity})."
-        yield _item(f"{number}.", f"{claim} {check.message} {decision_of(check)}", width)
-    yield from _rest(claims, most)
-
-
-def _needs(needs: Sequence[Need], width: int, most: int | None) -> Iterator[str]:
-    if needs:
-        yield "\n" + style("What would complete it", bold=True)
-    for need in needs[:most]:
-        yield _item(f"{need.number}.", f"{need.what} {unlocks(need)}", width)
-    yield from _rest(needs, most)
+def _in_full(item: Item) -> str:
+    """Return all that is said of an item that is not a problem with findings."""
+    if item.kind is Kind.CLAIM and item.state is not State.SETTLED:
+        (check,) = item.checks
+        return f"{item.title} ({check.quantity}). {check.message} {decision_of(item)}"
+    return f"{as_sentence(item)} {in_short(item)} {decision_of(item)}"
 
 
 def _notice(notice: Notice, width: int, whole: bool, indent: str = "") -> str:

@@ -7,12 +7,14 @@ from typing import NamedTuple
 
 from .._model import rules
 from .._model.checks import Check, Notice, Status, name_of
-from .._model.conclusion import Conclusion, Need, Outcome, Premise, Problem
+from .._model.conclusion import Conclusion, Outcome, Premise
+from .._model.history import Progress
+from .._model.items import Item, Kind, Problem, SettledItem, Unanswered
+from .._model.keys import Key
 from .._model.ledger import Account
 from .._model.numbers import plain
-from .._model.results import Progress, Result
+from .._model.results import Result
 from .._model.text import amount, counted, listed
-from .._regulation.emission_tests.codes import RETEST_DUE
 from .._review.codes import UNQUESTIONED_CHANGE
 
 
@@ -40,15 +42,19 @@ LOOKS = {
 def headline(result: Result) -> str:
     """Return the outcome in a sentence. Every output begins with it."""
     conclusion = result.context.conclusion
-    if result.exit_status == 2 and not conclusion.claims:
+    if result.exit_status == 2 and result.checks and not conclusion.of_kind(Kind.CLAIM):
         if len(result.checks) == 1:
             return "The one value could not be checked."
         return f"None of the {len(result.checks):,} values could be checked."
     if conclusion.outcome is Outcome.NEEDS_ACTION:
-        return _needs_action(result)
+        return _needs_action(conclusion)
+    if not result.checks:
+        return "There is nothing to check."
     if conclusion.outcome is Outcome.INCOMPLETE:
-        start = "No problem remains open" if conclusion.problems else "No error was found"
-        return f"{start}, but {' and '.join(_what_is_open(conclusion)) or 'nothing was verified'}."
+        start = (
+            "No problem remains open" if conclusion.of_kind(Kind.PROBLEM) else "No error was found"
+        )
+        return f"{start}, but {listed(_what_is_open(conclusion))}."
     if conclusion.outcome is Outcome.CALCULATED:
         computed = counted(result.summary[Status.COMPUTED], "value")
         return f"Calculated {computed}. Nothing was reported to compare."
@@ -59,12 +65,11 @@ def headline(result: Result) -> str:
     return f"All {conclusion.values:,} values are verified{tail}."
 
 
-def _needs_action(result: Result) -> str:
-    problems = result.context.conclusion.open_problems
-    if not problems:
-        earlier = sum(entry.needs_action for entry in result.history or ())
-        return f"{counted(earlier, 'earlier finding')} must be decided."
-    return f"{counted(len(problems), 'problem')} {_needs(len(problems))} action."
+def _needs_action(conclusion: Conclusion) -> str:
+    kinds = Counter(item.kind for item in conclusion.open_items if item.needs_action)
+    nouns = {kind: kind if kind is Kind.PROBLEM else f"rejected {kind}" for kind in kinds}
+    counts = listed(counted(count, nouns[kind]) for kind, count in kinds.items())
+    return f"{counts} {_needs(kinds.total())} action."
 
 
 def _needs(count: int) -> str:
@@ -72,14 +77,19 @@ def _needs(count: int) -> str:
 
 
 def _what_is_open(conclusion: Conclusion) -> list[str]:
-    clauses, claims = [], len(conclusion.open_claims)
+    """Return a clause for each kind of open item that is not a reason for action."""
+    clauses = []
     if conclusion.unverified:
         values = counted(conclusion.values, "value")
         clauses.append(f"{conclusion.unverified:,} of {values} could not be verified")
-    elif conclusion.needs:
-        clauses.append("some numbers were not read")
-    if claims:
+    elif conclusion.open_of_kind(Kind.GAP):
+        clauses.append(
+            "some numbers were not read" if conclusion.values else "nothing was verified"
+        )
+    if claims := sum(not item.needs_action for item in conclusion.open_of_kind(Kind.CLAIM)):
         clauses.append(f"{counted(claims, 'claim')} {_needs(claims)} your confirmation")
+    if retests := len(conclusion.open_of_kind(Kind.CONFIRMATION)):
+        clauses.append(counted(retests, "retest is due", "retests are due"))
     return clauses
 
 
@@ -98,28 +108,19 @@ def standing(result: Result) -> str:
     )
     order = ("corrected", "accepted", "open", "new", "withdrawn")
     states = [f"{counts[state]:,} {state}" for state in order if counts[state]]
-    sentence = f"Since the earlier audit: {listed(states) or 'no findings'}."
-    if result.outcome is Outcome.NEEDS_ACTION:
-        earlier = sum(e.needs_action and (e.held or e.state == "withdrawn") for e in result.history)
-        counts_left = {"problem": len(result.context.conclusion.open_problems), "finding": earlier}
-        pending = listed(counted(n, f"more {noun}") for noun, n in counts_left.items() if n)
-        return f"{sentence} The case can be closed with {pending} corrected or accepted."
-    if result.outcome is Outcome.INCOMPLETE:
-        return (
-            f"{sentence} The case can be closed once what is not verified is supplied or accepted."
-        )
-    loose_ends = []
+    return f"Since the earlier audit: {listed(states) or 'no findings'}. {closure(result)}"
+
+
+def closure(result: Result) -> str:
+    """Return whether the case can be closed, which it can exactly when no item is open."""
+    if still_open := result.context.conclusion.open_items:
+        numbers = listed(map(str, sorted(item.number for item in still_open)), most=8)
+        subject = f"item {numbers} is" if len(still_open) == 1 else f"items {numbers} are"
+        return f"The case stays open until {subject} settled or accepted."
     if changes := sum(notice.code == UNQUESTIONED_CHANGE for notice in result.notices):
-        loose_ends.append(f"the {counted(changes, 'other change')} ({UNQUESTIONED_CHANGE})")
-    if retests := len(retests_due(result)):
-        due = counted(retests, "retest that is due", "retests that are due")
-        loose_ends.append(f"the {due} ({RETEST_DUE})")
-    caution = f", but first see {listed(loose_ends)}" if loose_ends else ""
-    return f"{sentence} The case can be closed{caution}."
-
-
-def retests_due(result: Result) -> list[Check]:
-    return [check for check in result.checks if check.code == RETEST_DUE and not check.accepted]
+        others = f"{counted(changes, 'other change')} ({UNQUESTIONED_CHANGE})"
+        return f"The case can be closed, but first see the {others}."
+    return "The case can be closed."
 
 
 def coverage(result: Result) -> str:
@@ -128,16 +129,18 @@ def coverage(result: Result) -> str:
     if problems := conclusion.open_problems:
         findings = sum(not check.accepted for problem in problems for check in problem.checks)
         they = "It accounts" if len(problems) == 1 else "They account"
+        if len(problems) < sum(item.needs_action for item in conclusion.open_items):
+            they = counted(len(problems), "problem accounts", "problems account")
         sentence = f"{they} for {counted(findings, 'finding')}"
         if changing := sum(map(changes_a_label, problems)):
             which = "it" if len(problems) == 1 else f"{changing:,} of the problems"
             sentence += f", and correcting {which} changes a label or a tax"
         sentences.append(f"{sentence}.")
-    if accepted := len(conclusion.problems) - len(problems):
+    if accepted := sum(item.accepted for item in conclusion.of_kind(Kind.PROBLEM)):
         sentences.append(f"A reviewer accepted {counted(accepted, 'problem')}.")
     if conclusion.outcome is Outcome.NEEDS_ACTION and (clauses := _what_is_open(conclusion)):
-        sentences.append(f"Also, {' and '.join(clauses)}.")
-    if confirmed := sum(claim.accepted for claim in conclusion.claims):
+        sentences.append(f"Also, {listed(clauses)}.")
+    if confirmed := sum(claim.accepted for claim in conclusion.of_kind(Kind.CLAIM)):
         sentences.append(f"A reviewer accepted {counted(confirmed, 'claim')}.")
     if conclusion.outcome is Outcome.CALCULATED and Status.NOT_CHECKED in result.summary:
         sentences.append(f"{result.summary[Status.NOT_CHECKED]:,} more could not be calculated.")
@@ -171,24 +174,58 @@ def in_a_line(check: Check) -> str:
     return f"{subject(check)}: {reported} should be {recomputed}"
 
 
-def claimed(check: Check) -> str:
-    """Return what is claimed, and by whom, without a full stop."""
-    what, unit = check.trail.quantity.title, check.basis.unit
-    return f"{name_of(check)}: {what}" + (
-        f", {amount(check.reported, unit)}" if check.reported else ""
-    )
-
-
 def effect_of(problem: Problem) -> str:
     """Return what correcting it does to a label or a tax, if anything."""
     impacts = (check.impact for check in problem.checks)
     return next((each.summary for each in impacts if each and each.changes_label), "")
 
 
-def unlocks(need: Need) -> str:
-    """Return a sentence on how many values it is for, and whose they are."""
-    records = listed(dict.fromkeys(map(name_of, need.checks)), most=3)
-    return f"That is for {counted(len(need.checks), 'value')}, of {records}." if records else ""
+def in_short(item: Item) -> str:
+    """Return what follows an item's title in a list."""
+    if isinstance(item, SettledItem):
+        return f"{item.how}."
+    if isinstance(item, Problem):
+        return effect_of(item) or item.root.cure
+    if isinstance(item, Unanswered):
+        return item.entries[0].message
+    if item.kind is Kind.GAP:
+        return _what_it_unlocks(item)
+    (check,) = item.checks
+    return check.trail.claim.effect if check.trail.claim else check.trail.finding
+
+
+def _what_it_unlocks(gap: Item) -> str:
+    checks = [check for check in gap.checks if gap.accepted or not check.accepted]
+    if not checks:
+        return ""
+    whose = f" of {gap.manufacturer}" if gap.manufacturer else ""
+    records = listed(dict.fromkeys(map(name_of, checks)), most=3)
+    return f"That is for {counted(len(checks), 'value')}{whose}: {records}."
+
+
+def as_sentence(item: Item) -> str:
+    """Return its title with a full stop. A gap's is a request, and has one already."""
+    return item.title if item.kind is Kind.GAP else f"{item.title}."
+
+
+class Section(NamedTuple):
+    name: str
+    heading: str
+    items: list[Item]
+
+
+def sections(conclusion: Conclusion) -> list[Section]:
+    """Return every item, under the headings and in the order that all outputs use."""
+    settled = [item for item in conclusion.items if isinstance(item, SettledItem)]
+    every = (
+        Section("problems", "Problems", [*conclusion.problems]),
+        Section("unanswered", "Problems that were not corrected", [*conclusion.unanswered]),
+        Section("claims", "Claims", conclusion.of_kind(Kind.CLAIM)),
+        Section("gaps", "Not verified", conclusion.of_kind(Kind.GAP)),
+        Section("retests", "Retests", conclusion.of_kind(Kind.CONFIRMATION)),
+        Section("settled", "Settled", sorted(settled, key=lambda item: item.number)),
+    )
+    return [section for section in every if section.items]
 
 
 def accounted(account: Account) -> str:
@@ -234,8 +271,8 @@ def subject(check: Check) -> str:
     return f"{name_of(check)}, {check.trail.quantity.title}"
 
 
-def decision_of(check: Check | Progress) -> str:
-    decision = check.disposition
+def decision_of(decided: Check | Progress | Item) -> str:
+    decision = decided.disposition
     if decision is None:
         return ""
     who = f" by {decision.reviewer}" if decision.reviewer else ""
@@ -247,6 +284,6 @@ def decision_of(check: Check | Progress) -> str:
     return " ".join(text.splitlines())
 
 
-def history_names(result: Result) -> dict[str, str]:
-    """Return the name of each record whose id is not fit to print."""
-    return {check.id: check.trail.name for check in result.checks if check.trail.name}
+def names_by_key(result: Result) -> dict[Key, str]:
+    """Return the name of each value's record, where its id is not fit to print."""
+    return {check.key: check.trail.name for check in result.checks if check.trail.name}

@@ -12,8 +12,9 @@ from typing import IO, Any
 
 import xlsxwriter
 
-from .._model.checks import Check, Status, importance
-from .._model.results import Progress, Result
+from .._model.checks import Check, Disposition, Status, importance
+from .._model.history import Progress
+from .._model.results import Result
 from .._model.text import printable, printable_lines
 from .._model.version import __version__
 from .._store.decisions import DECISIONS
@@ -21,20 +22,27 @@ from .._store.seals import sealed_archive
 from .wording import (
     LOOKS,
     accounted,
-    claimed,
+    as_sentence,
     coverage,
     decision_of,
     headline,
+    in_short,
     premises,
     scope,
+    sections,
     standing,
-    unlocks,
 )
 
 HEADER = {"bold": True, "bg_color": "#1f3349", "font_color": "white", "valign": "bottom"}
 _ROWS_PER_SHEET = 1_048_575
 _MOST_ITEMS = 200
 _CELL_CHARACTERS = 32_767
+
+
+def _typed(decision: Disposition | None, part: str) -> object:
+    """A problem's decision stands on the row of its root alone, so that it is changed there."""
+    return getattr(decision, part) if decision and not decision.inherited else None
+
 
 _COLUMNS: tuple[tuple[str, int, Callable[[Check], object]], ...] = (
     ("id", 24, lambda c: c.id),
@@ -46,9 +54,9 @@ _COLUMNS: tuple[tuple[str, int, Callable[[Check], object]], ...] = (
     ("low", 9, lambda c: c.low),
     ("high", 9, lambda c: c.high),
     ("difference_percent", 20, lambda c: c.difference_percent),
-    ("decision", 12, lambda c: c.disposition and c.disposition.decision),
-    ("reason", 30, lambda c: c.disposition and c.disposition.reason),
-    ("reviewer", 16, lambda c: c.disposition and c.disposition.reviewer),
+    ("decision", 12, lambda c: _typed(c.disposition, "decision")),
+    ("reason", 30, lambda c: _typed(c.disposition, "reason")),
+    ("reviewer", 16, lambda c: _typed(c.disposition, "reviewer")),
     ("message", 90, lambda c: c.message),
     ("causes", 22, lambda c: ", ".join(c.causes)),
     ("favours_manufacturer", 22, lambda c: c.favours_manufacturer),
@@ -60,7 +68,7 @@ _COLUMNS: tuple[tuple[str, int, Callable[[Check], object]], ...] = (
     ("edition", 9, lambda c: c.basis.edition),
     ("plugin", 12, lambda c: c.basis.plugin),
     ("source", 40, lambda c: str(c.source)),
-    ("response", 30, lambda c: c.disposition and c.disposition.response),
+    ("response", 30, lambda c: _typed(c.disposition, "response")),
     ("cells", 16, lambda c: " ".join(c.trail.contents)),
 )
 _HISTORY = (
@@ -107,15 +115,17 @@ def write_workbook(result: Result, stream: IO[bytes], banner: str = "") -> None:
                 (),
                 ("To decide a finding, fill in decision, reason and reviewer under Checks,",),
                 ("then give this file to the audit with --dispositions.",),
+                ("A decision on the finding that a problem begins with decides all of it.",),
             ],
         )
-        checks, numbers = sorted(result.checks, key=importance), result.context.conclusion.numbers
+        checks, items = sorted(result.checks, key=importance), result.context.conclusion.item_of
+        numbers = {key: item.number for key, item in items.items()}
         for number, start in enumerate(range(0, len(checks), _ROWS_PER_SHEET), 1):
             part = checks[start : start + _ROWS_PER_SHEET]
             sheet = writer.sheet(
                 "Checks" if number == 1 else f"Checks {number}",
                 [*((name, width) for name, width, _ in _COLUMNS), ("item", 8)],
-                ([*(get(c) for _, _, get in _COLUMNS), numbers.get(c)] for c in part),
+                ([*(get(c) for _, _, get in _COLUMNS), numbers.get(c.key)] for c in part),
             )
             sheet.autofilter(0, 0, len(part), len(_COLUMNS))
             sheet.freeze_panes(1, 2)
@@ -130,33 +140,26 @@ def write_workbook(result: Result, stream: IO[bytes], banner: str = "") -> None:
 
 
 def _items(result: Result) -> Iterator[Sequence[object]]:
-    conclusion = result.context.conclusion
-    for problem in conclusion.problems[:_MOST_ITEMS]:
-        yield "Accepted problem" if problem.accepted else "Problem", problem.number, problem.title
-    for check in conclusion.plain_claims[:_MOST_ITEMS]:
-        yield (
-            "Accepted claim" if check.accepted else "Claim",
-            conclusion.claims[check],
-            claimed(check),
-        )
-    for need in conclusion.needs[:_MOST_ITEMS]:
-        yield "Not verified", need.number, f"{need.what} {unlocks(need)}"
-    if max(map(len, (conclusion.problems, conclusion.claims, conclusion.needs))) > _MOST_ITEMS:
-        yield ("The rest are under Checks.",)
+    for section in sections(result.context.conclusion):
+        for item in section.items[:_MOST_ITEMS]:
+            about = f"{as_sentence(item)} {in_short(item)}".strip()
+            yield f"{item.state.title()} {item.kind}", item.number, about
+        if len(section.items) > _MOST_ITEMS:
+            yield ("The rest are under Checks.",)
     yield from (("Also to know", None, each) for each in premises(result))
     yield ()
 
 
 def _progress(entry: Progress) -> Sequence[object]:
     """A withdrawn finding has no row under Checks, so it is decided here."""
-    decided = entry.disposition if entry.state == "withdrawn" else None
+    decided = entry.disposition if entry.is_unanswered else None
     names = ("decision", "reason", "reviewer", "response")
     return (
         entry.id,
         entry.quantity,
         entry.state,
         None,
-        *(decided and getattr(decided, name) for name in names),
+        *(_typed(decided, name) for name in names),
         f"{entry.message} {'' if decided else decision_of(entry)}".strip(),
     )
 

@@ -2,100 +2,152 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 
-from .._model.checks import Check, Notice, Status, importance
+import attrs
+
+from .._model.checks import Check, Disposition, Notice, Status, importance, name_of
+from .._model.history import Earlier, Progress
+from .._model.items import Unanswered
+from .._model.keys import Key
 from .._model.numbers import plain_or
-from .._model.results import Earlier, Options, Progress
-from .._model.text import listed
+from .._model.results import Options
+from .._model.text import capitalized, listed
+from .._topics import title_of
 from . import codes
-from .subjects import bare_id, subject_of
+from .dispositions import inherited
 
-_Key = tuple[str, str]
 _SCREENED = (Status.PLAUSIBLE, Status.IMPLAUSIBLE)
 
 
-class Comparison:
-    def __init__(
-        self, previous: Iterable[Earlier], checks: Sequence[Check], options: Options
-    ) -> None:
-        self._before = {subject_of(each): each for each in previous}
-        self._now = {subject_of(check): check for check in checks}
-        self._decisions = {subject_of(each): each for each in options.decisions}
-        flagged = options.flagged
-        self._findings = {key: c for key, c in self._now.items() if c.status in flagged}
-        self._open_claims = [check for check in checks if check.claim and not check.accepted]
+class History:
+    """This audit's checks beside the earlier audit's values, before any decision on a finding."""
+
+    def __init__(self, options: Options, checks: Sequence[Check]) -> None:
+        self._before = {each.key: each for each in options.previous or ()}
+        self._now = {check.key: check for check in checks} if self._before else {}
+        self._flagged = options.flagged
+        self._fates = {
+            key: _fate(before, self._now.get(key))
+            for key, before in self._before.items()
+            if before.state and not (key in self._now and self._now[key].status in self._flagged)
+        }
+        """The state of each earlier finding that is none now, and a sentence on it."""
+        self.withdrawn = {key for key, (state, _) in self._fates.items() if state == "withdrawn"}
 
     @property
     def relevant(self) -> tuple[Earlier, ...]:
         """All of the earlier audit that this comparison needs, so that it can be repeated."""
-        before = self._before.items()
-        return tuple(e for key, e in before if e.state or e.number or self._change(key, e))
+        before = self._before.values()
+        return tuple(e for e in before if e.state or e.number or self._unquestioned_change(e))
 
-    @property
-    def settled(self) -> set[_Key]:
-        """The earlier findings that are findings no longer."""
-        return {key for key, each in self._before.items() if each.state} - self._findings.keys()
-
-    def history(self) -> Iterator[Progress]:
-        for key, check in sorted(self._findings.items(), key=lambda item: importance(item[1])):
-            before = self._before.get(key)
+    def of_findings(self, checks: Sequence[Check]) -> Iterator[Progress]:
+        findings = (check for check in checks if check.status in self._flagged)
+        for check in sorted(findings, key=importance):
+            before = self._before.get(check.key)
             was_open = before is not None and before.state in ("open", "withdrawn")
             yield Progress(
                 id=check.id,
                 quantity=check.quantity,
+                key=check.key,
                 state="open" if was_open else "new",
                 message=_difference(before, check) if before else "",
                 earlier=before,
                 disposition=check.disposition,
             )
-        settled = self.settled
-        for key, before in self._before.items():
-            if key in settled:
-                state, message = _fate(before, self._now.get(key))
-                claims = self._cured_only_by(key, before)
-                if claims:
-                    names = listed(dict.fromkeys(claim.trail.quantity.title for claim in claims))
-                    state = "open"
-                    message = f"It passes only by a new claim of {names}, which is not accepted."
-                yield Progress(
-                    id=before.id,
-                    quantity=before.quantity,
-                    state=state,
-                    message=message,
-                    earlier=before,
-                    disposition=self._decisions.get(key, before.disposition),
-                    held=bool(claims),
-                )
 
-    def _cured_only_by(self, key: _Key, before: Earlier) -> list[Check]:
-        """Return the claims, new or changed and not yet accepted, without which it is a finding."""
-        now = self._now.get(key)
-        if before.state == "corrected" or (now and before.recomputed == now.recomputed is not None):
+    def of_former_findings(
+        self, decisions: Mapping[Key, Disposition], open_claims: Sequence[Check]
+    ) -> list[Progress]:
+        new_claims = [check for check in open_claims if self._is_new(check)]
+        entries = {}
+        for key, (state, message) in self._fates.items():
+            before = self._before[key]
+            claims = open_claims if before.held else new_claims
+            curing = self._cured_only_by(before, claims) if state == "corrected" else []
+            if curing:
+                names = listed(dict.fromkeys(claim.trail.quantity.title for claim in curing))
+                state = "open"
+                message = f"It passes only by a new claim of {names}, which is not accepted."
+            entries[key] = Progress(
+                id=before.id,
+                quantity=before.quantity,
+                key=key,
+                state=state,
+                message=message,
+                earlier=before,
+                disposition=_decision_on(before, decisions.get(key)),
+                held=bool(curing),
+            )
+        for first, *others in _by_earlier_item(list(entries.values())):
+            entries |= {entry.key: _following(first, entry) for entry in others}
+        return list(entries.values())
+
+    def unanswered(self, entries: Sequence[Progress]) -> Iterator[Unanswered]:
+        """Yield an unnumbered item for each earlier problem that went away uncorrected."""
+        for group in _by_earlier_item(entries):
+            checks = tuple(self._now[entry.key] for entry in group if entry.key in self._now)
+            names = {check.key: name_of(check) for check in checks}
+            values = (f"the {title_of(e.quantity)} of {names.get(e.key, e.id)}" for e in group)
+            about = capitalized(listed(values, most=3))
+            if group[0].held:
+                title = f"{about}: corrected only by a new claim"
+            else:
+                title = f"{about}: withdrawn, and not corrected"
+            yield Unanswered(0, title, checks, tuple(group))
+
+    def _is_new(self, claim: Check) -> bool:
+        earlier = self._before.get(claim.key)
+        assert claim.trail.claim is not None
+        return earlier is None or earlier.claim != claim.trail.claim.content
+
+    def _cured_only_by(self, before: Earlier, claims: Sequence[Check]) -> list[Check]:
+        """Return those of the claims without which it would still be a finding."""
+        now = self._now.get(before.key)
+        is_recomputed_alike = now and before.recomputed == now.recomputed is not None
+        if before.state == "corrected" or is_recomputed_alike:
             return []
-        subject = (bare_id(before.id, before.manufacturer), before.quantity)
-        found = []
-        for check in self._open_claims:
-            claim, earlier = check.trail.claim, self._before.get(subject_of(check))
-            assert claim is not None
-            is_new = before.held or earlier is None or earlier.claim != claim.content
-            is_own = before.manufacturer in (None, check.manufacturer)
-            if is_new and is_own and any(subject in cured for cured in claim.cured):
-                found.append(check)
-        return found
+        return [
+            each for each in claims if each.trail.claim and before.key in each.trail.claim.cured
+        ]
 
     def notices(self) -> Iterator[Notice]:
-        changes = ((each, self._change(key, each)) for key, each in self._before.items())
-        for each, change in changes:
-            if change:
-                message = f"{each.id}, {each.quantity}, had not been questioned. {change}"
+        for before in self._before.values():
+            if change := self._unquestioned_change(before):
+                message = f"{before.id}, {before.quantity}, had not been questioned. {change}"
                 yield Notice(codes.UNQUESTIONED_CHANGE, message)
 
-    def _change(self, key: _Key, before: Earlier) -> str:
+    def _unquestioned_change(self, before: Earlier) -> str:
         if before.state or before.reported is None:
             return ""
-        now = self._now.get(key)
+        now = self._now.get(before.key)
         return _difference(before, now) if now else "It is gone."
+
+
+def _decision_on(before: Earlier, given: Disposition | None) -> Disposition | None:
+    """A decision on another figure than the one that went away is not about it."""
+    return given if given and given.reported in (None, before.reported) else before.disposition
+
+
+def _by_earlier_item(entries: Sequence[Progress]) -> list[list[Progress]]:
+    """Return those that are unanswered, each group with its problem's root first."""
+    groups: dict[object, list[Progress]] = defaultdict(list)
+    for entry in entries:
+        if entry.is_unanswered and (before := entry.earlier):
+            # The results of 0.1.0 and 0.2.0 have no items.
+            group = groups[before.number or entry.key, entry.held]
+            group.insert(0 if before.leads else len(group), entry)
+    return list(groups.values())
+
+
+def _following(first: Progress, entry: Progress) -> Progress:
+    """A new decision on the first value of an item is the decision on all of it."""
+    decision, own = first.disposition, entry.disposition
+    if decision is None or decision.carried or (own and not own.carried):
+        return entry
+    assert entry.earlier is not None
+    return attrs.evolve(entry, disposition=inherited(decision, entry.earlier))
 
 
 def _difference(before: Earlier, now: Check) -> str:

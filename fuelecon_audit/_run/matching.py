@@ -1,87 +1,138 @@
-"""Finding the check that a decision or an earlier result is about."""
+"""Finding the key of the value that a decision, or a value of an earlier audit, is about."""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
-from typing import TypeVar
+from collections.abc import Iterable, Sequence
 
 import attrs
 
 from .._model.checks import Check, Disposition
-from .._model.results import Earlier, Options
+from .._model.history import Earlier, EarlierItem
+from .._model.keys import Key
+from .._model.results import Options
 from .._model.text import printable
-from .._review.subjects import bare_id, subject_of
-from .._run.scope import Scope
 from .._submission.identity import Identity
+from .ids import with_manufacturer
+from .row_filter import RowFilter
 
-Stored = TypeVar("Stored", Disposition, Earlier)
 
-
-def in_scope(
-    options: Options, checks: Sequence[Check], scope: Scope, identity: Identity
+def matched(
+    options: Options, checks: Sequence[Check], chosen: RowFilter, identity: Identity
 ) -> Options:
-    """Return the options with this audit's ids, and without what is about other manufacturers."""
-    if not (options.decisions or options.previous):
-        return attrs.evolve(options, manufacturers=scope.names)
-    finder = _Finder(checks, scope, identity)
-    decisions = {subject_of(each): each for each in finder.own(options.decisions)}
+    """Return the options with this audit's keys, and without what is about other manufacturers."""
+    options = attrs.evolve(options, manufacturers=chosen.names)
+    if not (options.decisions or options.previous or options.previous_items):
+        return options
+    matcher = _Matcher(checks, chosen, identity)
+    # The earlier values go first, because a decision may be about one that is gone.
+    previous = options.previous and tuple(filter(None, map(matcher.earlier, options.previous)))
+    decisions: dict[Key, Disposition] = {}
+    for decision in filter(None, map(matcher.decision, options.decisions)):
+        decisions[decision.key] = _later(decisions.get(decision.key), decision)
+    numbers = {each.number for each in previous or ()}
+    items = (item for item in options.previous_items if matcher.is_own(item, numbers))
     return attrs.evolve(
         options,
-        manufacturers=scope.names,
         decisions=tuple(decisions.values()),
-        previous=options.previous and tuple(finder.own(options.previous)),
+        previous=previous,
+        previous_items=tuple(items),
     )
 
 
-class _Finder:
-    def __init__(self, checks: Sequence[Check], scope: Scope, identity: Identity) -> None:
-        self._scope, self._identity = scope, identity
-        self._checks: dict[tuple[str, str], list[Check]] = defaultdict(list)
-        for check in checks:
-            for id in {check.id, bare_id(check.id, check.manufacturer)}:
-                self._checks[printable(id), check.quantity].append(check)
+def _later(before: Disposition | None, decision: Disposition) -> Disposition:
+    """The later one counts. One that only repeats an earlier round's is no new decision."""
+    said = ("decision", "reason", "reviewer", "response", "reported", "recomputed", "quoted")
+    if before and all(getattr(before, name) == getattr(decision, name) for name in said):
+        return before
+    return decision
 
-    def own(self, records: Sequence[Stored]) -> list[Stored]:
-        found = []
-        for record in records:
-            owner = self._owner(record)
-            check = self._check(record, owner)
-            if self._scope.names and not self._is_own(record, owner, check):
-                continue
-            if check:
-                found.append(attrs.evolve(record, id=check.id))
-            elif owner and self._checks.get(subject_of(record)):
-                # Its record is gone, and another manufacturer has one of the same id.
-                found.append(attrs.evolve(record, id=f"{record.id} ({owner})"))
-            else:
-                found.append(record)
-        return found
 
-    def _owner(self, record: Stored) -> str | None:
-        """Return the manufacturer of this submission that it names, in a field or in its id."""
-        makers = self._identity.makers
-        in_id = (name for name in makers.names if bare_id(record.id, name) != record.id)
-        if record.manufacturer is None and record.id.endswith(")"):
-            return next(in_id, None)
-        return makers.named(record.manufacturer)
+class _Matcher:
+    def __init__(self, checks: Sequence[Check], chosen: RowFilter, identity: Identity) -> None:
+        self._chosen, self._identity = chosen, identity
+        self._named: dict[tuple[str, str], list[Check | Earlier]] = defaultdict(list)
+        """Each value, under every id that we could have printed for it, and its quantity."""
+        self._add(checks)
 
-    def _check(self, record: Stored, owner: str | None) -> Check | None:
-        id = printable(bare_id(record.id, owner))
-        checks = self._checks.get((id, record.quantity), [])
-        checks = [check for check in checks if owner is None or check.manufacturer in (owner, None)]
-        if len(checks) > 1:
-            checks = [check for check in checks if check.reported == record.reported]
-        return checks[0] if len(checks) == 1 else None
+    def _add(self, values: Iterable[Check | Earlier]) -> None:
+        for value in values:
+            manufacturer, _, record, quantity = value.key
+            for id in {value.id, record, with_manufacturer(record, manufacturer)}:
+                # Our workbook spells out the control characters in an id.
+                self._named[printable(id), quantity].append(value)
 
-    def _is_own(self, record: Stored, owner: str | None, check: Check | None) -> bool:
-        scope = self._scope
-        if not record.quantity:  # something to be supplied, which holds nobody's figures
+    def earlier(self, value: Earlier) -> Earlier | None:
+        key = self._spelled(value.key)
+        now = self._find(key, value)
+        if not self._is_in_scope(key, value, now):
+            return None
+        if now:
+            return attrs.evolve(value, id=now.id, key=now.key)
+        others = self._named.get((printable(value.id), key.quantity), ())
+        is_taken = any(other.id == value.id for other in others)
+        id = with_manufacturer(value.id, key.manufacturer or key.table) if is_taken else value.id
+        gone = attrs.evolve(value, id=id, key=key)
+        self._add([gone])
+        return gone
+
+    def decision(self, decision: Disposition) -> Disposition | None:
+        key = self._spelled(decision.key)
+        value = self._find(key, decision)
+        if not self._is_in_scope(key, decision, value):
+            return None
+        if value:
+            return attrs.evolve(decision, id=value.id, key=value.key)
+        if key.manufacturer and not self._identity.makers.named(key.manufacturer):
+            # What was said of another manufacturer has no place in these results.
+            return attrs.evolve(decision, reason="", response="", quoted="")
+        return decision
+
+    def is_own(self, item: EarlierItem, numbers_in_scope: set[int | None]) -> bool:
+        if item.manufacturer:
+            return self._is_chosen(item.manufacturer)
+        return not self._chosen.has_strangers or item.number in numbers_in_scope
+
+    def _spelled(self, key: Key) -> Key:
+        """Return it with its manufacturer's name as this audit spells it."""
+        name = self._identity.makers.named(key.manufacturer)
+        return key._replace(manufacturer=name) if name else key
+
+    def _find(self, key: Key, stored: Disposition | Earlier) -> Check | Earlier | None:
+        named = self._named.get((printable(key.record), key.quantity), ())
+        found = [value for value in named if _may_be(key, value.key)]
+        # A typed id, or one that an earlier release stored, comes with no table.
+        if len(found) > 1:
+            found = [value for value in found if value.key == key] or found
+        if len(found) > 1:
+            found = [value for value in found if value.id == stored.id] or found
+        if len(found) > 1:
+            found = [value for value in found if value.reported == stored.reported]
+        return found[0] if len(found) == 1 else None
+
+    def _is_chosen(self, manufacturer: str) -> bool:
+        names = self._chosen.names
+        return not names or self._identity.makers.named(manufacturer) in names
+
+    def _is_in_scope(
+        self, key: Key, stored: Disposition | Earlier, value: Check | Earlier | None
+    ) -> bool:
+        if key.manufacturer:
+            return self._is_chosen(key.manufacturer)
+        if not self._chosen.has_strangers:
             return True
-        if owner or record.manufacturer:
-            return owner in scope.names
-        if not scope.has_strangers:
-            return True
+        if not isinstance(value, Check):
+            return value is not None
         # With other figures, it is either a decision that has lapsed or one about a stranger.
-        shared = self._identity.is_anothers(record.id.partition("/")[0], scope.names)
-        return check is not None and (check.reported == record.reported or not shared)
+        name = value.trail.row.get("test_id") or value.key.record
+        is_shared = self._identity.is_anothers(name, self._chosen.names)
+        return value.reported == stored.reported or not is_shared
+
+
+def _may_be(stored: Key, key: Key) -> bool:
+    """A manufacturer or a table that is stated is never taken for another."""
+    if stored.manufacturer and key.manufacturer and stored.manufacturer != key.manufacturer:
+        return False
+    if stored.table and key.table:
+        return (stored.table, stored.record) == (key.table, key.record)
+    return True

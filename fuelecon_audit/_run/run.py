@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cache
+from decimal import localcontext
+from functools import cache, cached_property
 from operator import attrgetter
 
 import attrs
@@ -11,32 +12,32 @@ import attrs
 from .. import _topics
 from .._claims.finding import find_claims
 from .._diagnosis.leads import find_leads
+from .._diagnosis.problems import find_problems
 from .._engine.rulings import obstructed
 from .._engine.topics import Audit
 from .._host.registry import Registry
 from .._model import rules
-from .._model.checks import Check, Notice, Repeated
+from .._model.checks import Check, Disposition, Notice, weight
 from .._model.columns import POLLUTANTS
 from .._model.leads import Load
 from .._model.ledger import Account
+from .._model.numbers import CONTEXT
 from .._model.quantities import Quantity
 from .._model.results import Context, Options, Result, as_used
 from .._model.rows import Obstacle, Row, Table
 from .._model.rules import Codes
-from .._model.text import listed
 from .._review.codes import CODES
-from .._review.conclusion import conclude
-from .._review.dispositions import apply_dispositions
-from .._review.history import Comparison
-from .._review.subjects import number_repeated_ids, subject_of, tell_manufacturers_apart
+from .._review.review import Evidence, review
 from .._store import decisions
 from .._submission.files import File
 from .._submission.intake import read_files
 from .._submission.recognition import Recognizer
 from .._topics import all_layouts
 from .fuel_columns import settle_fuel_columns
-from .matching import in_scope
-from .scope import Scope
+from .ids import number_repeated_ids, tell_manufacturers_apart
+from .matching import matched
+from .notices import each_once, unused_faults
+from .row_filter import RowFilter
 
 TABLE = Quantity("table", "skipped data")
 
@@ -60,51 +61,61 @@ class Run:
         in_memory: Mapping[str, Iterable[Mapping[str, object]]],
         registry: Registry,
         options: Options,
+        left_out: Sequence[Notice] = (),
     ) -> None:
+        """`left_out` tells of the files in the folders that are no part of the submission."""
+        self._left_out = left_out
         self._files, self._registry, self._options = files, registry, options
         self._layouts = all_layouts(registry)
         self._in_memory = {name: list(rows) for name, rows in in_memory.items()}
         recognizer = Recognizer([decisions.LAYOUT, *self._layouts], options.columns)
         self._intake = read_files(files, self._in_memory, recognizer)
-        self._scope = Scope(self._intake, options.manufacturers)
+        self._chosen = RowFilter(self._intake, options.manufacturers)
         everyone = Audit(self._intake.everyone, registry, options)
         self.audits = [
             Audit(part, registry, options, owner, everyone)
-            for owner, part in self._scope.parts.items()
+            for owner, part in self._chosen.parts.items()
         ]
         for audit in self.audits:
             settle_fuel_columns(audit.submission, registry)
 
-    def result(self, left_out: Sequence[Notice] = ()) -> Result:
-        scope, ledger = self._scope, self._scope.ledger
+    @cached_property
+    def _evidence(self) -> Evidence:
         for audit in self.audits:
             for topic in _topics.TOPICS:
                 audit.run(topic)
             audit.checks += find_claims(audit, self._layouts)
-        checks = [*self._checks(), *_unaudited(ledger)]
-        number_repeated_ids(checks)
-        options = in_scope(self._options, checks, scope, self._intake.identity)
-        previous = options.previous
-        settled = Comparison(previous, checks, options).settled if previous else set()
-        # A finding that is now a claim within its limits still takes its decision.
-        settled -= {subject_of(check) for check in checks if check.claim} if settled else set()
-        standing = [each for each in options.decisions if subject_of(each) not in settled]
+        ledger, flagged = self._chosen.ledger, self._options.flagged
+        checks = number_repeated_ids([*self._checks(), *_unaudited(ledger)])
+        findings = sorted((c for c in checks if c.code and c.status in flagged), key=weight)
+        return Evidence(checks, find_problems(findings, checks), ledger, all_codes(self._registry))
+
+    def result(self, decisions: Sequence[Disposition] | None = None) -> Result:
+        """Return the result. Asking again, with other `decisions`, needs no new audit.
+
+        They take the place of those that were given. Those of the earlier audit stay.
+        """
+        options = self._options
+        if decisions is not None:
+            carried = (each for each in options.decisions if each.carried)
+            options = attrs.evolve(options, decisions=(*carried, *decisions))
+        with localcontext(CONTEXT):
+            return self._result(options)
+
+    def _result(self, options: Options) -> Result:
+        chosen, evidence = self._chosen, self._evidence
+        options = matched(options, evidence.checks, chosen, self._intake.identity)
+        checks, conclusion, history, remarks, options = review(evidence, options)
         notices = [
-            *apply_dispositions(checks, standing),
-            *scope.notices(),
-            *(() if scope.has_strangers else left_out),
-            *_unused_faults(self._rows(), checks),
+            *remarks,
+            *chosen.notices(),
+            *(() if chosen.has_strangers else self._left_out),
+            *unused_faults(self._rows(), checks),
             *(notice for audit in self.audits for notice in audit.submission.notices),
             *(notice for audit in self.audits for notice in audit.notices),
         ]
-        history = None
-        if previous is not None:
-            comparison = Comparison(previous, checks, options)
-            history, notices = tuple(comparison.history()), [*comparison.notices(), *notices]
-            options = attrs.evolve(options, previous=comparison.relevant)
-        files = [file for file in self._files if scope.has_file(file.name)]
+        files = [file for file in self._files if chosen.has_file(file.name)]
         registry = self._registry
-        codes = all_codes(registry)
         exhibits = [each for audit in self.audits for each in audit.exhibits]
         loads = tuple(each for each in exhibits if type(each) is Load)
         # Only labels can be near a threshold, so without them a million checks need no search.
@@ -113,15 +124,15 @@ class Run:
             leads=tuple(find_leads(loads, self._earlier_loads(), checks if has_labels else ())),
             loads=loads,
             options=options,
-            conclusion=conclude(checks, history or (), ledger, options, codes),
-            private=scope.private,
-            own_rows=scope.own_rows(),
+            conclusion=conclusion,
+            private=chosen.private,
+            own_rows=chosen.own_rows(),
             in_memory=self._in_memory,
             fuel_names=registry.fuel_names,
             input_titles={name: c.help for name, c in (registry.columns() | POLLUTANTS).items()},
-            codes=codes,
+            codes=evidence.codes,
             contents=self._contents(),
-            ledger=tuple(ledger),
+            ledger=tuple(evidence.ledger),
             screens={owner.fuel.name: owner.fuel.screens for owner in registry.owners},
             exhibits=tuple(each for each in exhibits if type(each) is not Load),
             files=tuple(file.data for file in files),
@@ -130,10 +141,10 @@ class Run:
         plugins = (plugin.info() for plugin in registry.plugins)
         return Result(
             checks=tuple(checks),
-            notices=tuple(_each_once(notices)),
+            notices=tuple(each_once(notices)),
             history=history,
             inputs=tuple(file.describe() for file in files),
-            plugins=tuple(as_used(p, checks) if scope.names else p for p in plugins),
+            plugins=tuple(as_used(p, checks) if chosen.names else p for p in plugins),
             context=context,
         )
 
@@ -148,10 +159,9 @@ class Run:
             for audit in self.audits
             for check in audit.checks
             if (row := check.trail.row) not in shared
-            or (self._scope.holds(row) and first.setdefault(row, audit) is audit)
+            or (self._chosen.holds(row) and first.setdefault(row, audit) is audit)
         ]
-        tell_manufacturers_apart(checks)
-        return checks
+        return tell_manufacturers_apart(checks)
 
     def _earlier_loads(self) -> list[Load]:
         """Each under its manufacturer's name as this audit spells it."""
@@ -161,7 +171,7 @@ class Run:
 
     def _rows(self) -> Iterator[Row]:
         rows = (row for audit in self.audits for row in audit.submission.all_rows())
-        return filter(self._scope.holds, rows) if self._scope.has_strangers else rows
+        return filter(self._chosen.holds, rows) if self._chosen.has_strangers else rows
 
     def _contents(self) -> tuple[str, ...]:
         """Return what each table holds, in a few words."""
@@ -170,7 +180,7 @@ class Run:
             rows = [row for audit in self.audits for row in audit.submission.rows(layout.kind)]
             if rows and layout.describe:
                 found.append(
-                    layout.describe(list(dict.fromkeys(rows)) if self.audits[1:] else rows)
+                    layout.describe(list(dict.fromkeys(rows)) if len(self.audits) > 1 else rows)
                 )
         return tuple(found)
 
@@ -182,30 +192,3 @@ def _unaudited(ledger: Iterable[Account]) -> Iterator[Check]:
         row = Row(Table("", source.file, source.sheet, {}), source.row or 1, {})
         obstacle = Obstacle(rules.NOT_READ, f"It was not audited: {part.reason}.")
         yield obstructed(part.place, TABLE, row, [obstacle])
-
-
-def _unused_faults(rows: Iterable[Row], checks: list[Check]) -> Iterator[Notice]:
-    """A bad cell that no check has named is still said."""
-    faults = [fault for row in rows for fault in row.faults]
-    named = {each for check in (checks if faults else ()) for each in check.trail.obstacles}
-    for fault in faults:
-        # A vehicle that burns nothing has no CO2, and its equations do not ask for any.
-        harmless = fault.code in (rules.PLACEHOLDER, rules.NOT_READ) or fault.cell == 0
-        if not harmless and fault not in named:
-            yield Notice(rules.UNUSED_BAD_CELL, fault.message)
-
-
-def _each_once(notices: Iterable[Notice]) -> Iterator[Notice]:
-    """What is said of many records is said once, with all of their names."""
-    alike: dict[object, list[Notice]] = {}
-    for notice in dict.fromkeys(notices):
-        key = (notice.code, notice.of_many) if isinstance(notice, Repeated) else notice
-        alike.setdefault(key, []).append(notice)
-    for first, *others in alike.values():
-        if not isinstance(first, Repeated):
-            yield first
-        elif not others:
-            yield Notice(first.code, first.message)
-        else:
-            names = [each.name for each in (first, *others) if isinstance(each, Repeated)]
-            yield Notice(first.code, f"{first.of_many}: {listed(names, most=len(names))}.")

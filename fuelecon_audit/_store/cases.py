@@ -54,7 +54,7 @@ class Round:
 
 
 @attrs.frozen
-class Case:
+class CaseFolder:
     folder: Path
 
     @property
@@ -93,13 +93,13 @@ class Case:
         )
 
 
-def case_at(paths: Sequence[StrPath]) -> Case | None:
+def case_at(paths: Sequence[StrPath]) -> CaseFolder | None:
     """Return the case, if that is all that these paths name."""
     about = Path(paths[0], "case.json") if len(paths) == 1 else None
     if about is None or not about.is_file():
         return None
     with about.open("rb") as stream:
-        return Case(about.parent) if _MARK.encode() in stream.read(200) else None
+        return CaseFolder(about.parent) if _MARK.encode() in stream.read(200) else None
 
 
 def read_json(path: Path) -> dict[str, Any]:

@@ -42,7 +42,12 @@ LAYOUT = Layout(
             synonyms=("manufacturer response",),
         ),
         text("manufacturer", "Optional: whose check it is, where two use one id"),
-        text("cells", "Optional: what the cells held; the decision also lapses when they change"),
+        # We write a blank cell as "", which in any other column would be a ditto mark.
+        Prose(
+            "cells",
+            "Optional: what the cells held; the decision also lapses when they change",
+            kind="text",
+        ),
         text("message", "Optional: without cells, what it quotes serves in their place"),
     ),
     ("id", "quantity", "reported", "decision"),
@@ -80,8 +85,7 @@ def read_decisions(files: Sequence[File]) -> tuple[Disposition, ...]:
     found: dict[object, Disposition] = {}
     for row in chain.from_iterable(tables):
         decision = _decision(row)
-        subject = (decision.id, decision.quantity, decision.manufacturer)
-        if found.setdefault(subject, decision) != decision:
+        if found.setdefault(decision.key, decision) != decision:
             raise InputError(f"{row.source()}: an earlier row decides the same check. Keep one.")
     return tuple(found.values())
 

@@ -10,18 +10,48 @@ from typing import Any, NamedTuple
 import attrs
 
 from .._model.checks import Disposition
+from .._model.history import Earlier, EarlierItem
+from .._model.items import Kind
+from .._model.keys import Key
 from .._model.leads import Load
 from .._model.numbers import exact, exact_or_none
-from .._model.results import Earlier, Options
-from .._model.text import printable
-from .._review.subjects import subject_of
+from .._model.results import Options
 from .._submission import limits
 from .._submission.files import read_bytes
 from .._submission.pdfs import attachments_of
 from ..errors import InputError
 from .json_results import FORMAT, RESULTS_NAME
+from .migration import Name, migrated, name_in
 
 UNREADABLE = (LookupError, TypeError, ValueError, ArithmeticError, RecursionError, AttributeError)
+
+
+class EarlierAudit(NamedTuple):
+    """What an audit takes over from the one before it."""
+
+    decisions: tuple[Disposition, ...] = ()
+    values: tuple[Earlier, ...] | None = None
+    items: tuple[EarlierItem, ...] = ()
+    loads: tuple[Load, ...] = ()
+
+
+def parse_results(data: bytes, place: object) -> dict[str, Any]:
+    """Return the results of any release, with the fields that this one writes."""
+    stored = json.loads(data)
+    if stored["format"] > FORMAT:
+        raise InputError(f"{place}: a newer fuelecon-audit wrote it. Upgrade to read it.")
+    return migrated(stored)
+
+
+def read_previous(path: Path) -> EarlierAudit:
+    data = read_bytes(path, limits.RESULTS_BYTES)
+    try:
+        results = attachments_of(data, path)[RESULTS_NAME] if data[:4] == b"%PDF" else data
+        return _previous(parse_results(results, path))
+    except UNREADABLE:
+        raise InputError(
+            f"{path}: it holds no results of an audit. Give the file from --json or from --pdf."
+        ) from None
 
 
 def options_from_json(options: Mapping[str, Any]) -> Options:
@@ -35,69 +65,105 @@ def options_from_json(options: Mapping[str, Any]) -> Options:
         manufacturers=tuple(map(str, options.get("manufacturers", ()))),
         columns={str(theirs): str(ours) for theirs, ours in options.get("columns", {}).items()},
         previous=None if previous is None else tuple(map(_earlier, previous)),
+        previous_items=tuple(map(_item, options.get("previous_items", ()))),
     )
 
 
-class Review(NamedTuple):
-    """What an audit takes over from its reviewer, and from an earlier audit."""
-
-    decisions: tuple[Disposition, ...] = ()
-    values: tuple[Earlier, ...] | None = None
-    loads: tuple[Load, ...] = ()
+def key_of(check: Mapping[str, Any]) -> Key:
+    """Return that of a stored check."""
+    record = str(check.get("record", check["id"]))
+    return Key(check.get("manufacturer"), check.get("table", ""), record, str(check["quantity"]))
 
 
-def read_previous(path: Path) -> Review:
-    data = read_bytes(path, limits.RESULTS_BYTES)
-    try:
-        stored = json.loads(
-            attachments_of(data, path)[RESULTS_NAME] if data[:4] == b"%PDF" else data
-        )
-        if stored["format"] > FORMAT:
-            raise InputError(f"{path}: a newer fuelecon-audit wrote it. Upgrade to read it.")
-        return _previous(stored)
-    except UNREADABLE:
-        raise InputError(
-            f"{path}: it holds no results of an audit. Give the file from --json or from --pdf."
-        ) from None
-
-
-def _previous(stored: Mapping[str, Any]) -> Review:
+def _previous(stored: Mapping[str, Any]) -> EarlierAudit:
+    """Within one file of results, an id and a quantity name one value."""
     options = options_from_json(stored["options"])
-    decided = {subject_of(each): each for each in options.decisions}
+    decided = {(each.id, each.quantity): each for each in options.decisions}
+    before = {(each.id, each.quantity): each for each in options.previous or ()}
+
     # A number is never given again, so whatever once had one stays on the record.
-    before = {subject_of(each): each for each in options.previous or ()}
     found = {
-        key: Earlier(id=each.id, quantity=each.quantity, status="", number=each.number)
-        for key, each in before.items()
+        name: Earlier(id=each.id, quantity=each.quantity, key=each.key, status="")
+        for name, each in before.items()
         if each.number
     }
-    numbers = _item_numbers(stored)
     for check in stored["checks"]:
-        key = printable(check["id"]), check["quantity"]
-        state = "open" if check["status"] in options.flagged else ""
-        number = numbers.get(key) or (found[key].number if key in found else None)
-        own = {"state": state, "number": number, "claim": check.get("content"), "disposition": None}
-        each = _earlier({**check, **own})
-        decision = decided.get(key) if check.get("disposition") else None
-        decision = decision and attrs.evolve(decision, manufacturer=each.manufacturer)
-        found[key] = attrs.evolve(each, disposition=decision)
-    # Accepting a withdrawal does not accept the value, should it come back.
-    standing = [each.disposition for each in found.values() if each.disposition]
-    for need in stored.get("needs", ()):
-        found[need["what"], ""] = Earlier(
-            id=need["what"], quantity="", status="not_checked", number=int(need["number"])
-        )
+        found[name_in(check)] = _of_check(check, options, decided.get(name_in(check)))
+    standing = tuple(each.disposition for each in found.values() if each.disposition)
+
     # What was settled before that audit stays on the record, and a withdrawal stays open.
     for entry in stored.get("history", ()):
-        key, held = (printable(entry["id"]), entry["quantity"]), bool(entry.get("held"))
+        name, held = name_in(entry), bool(entry.get("held"))
         if held or entry["state"] in ("corrected", "withdrawn"):
-            decision = decided.get(key, before[key].disposition)
-            claim = found[key].claim if key in found else before[key].claim
-            found[key] = attrs.evolve(
-                before[key], state=entry["state"], disposition=decision, held=held, claim=claim
+            found[name] = attrs.evolve(
+                before[name],
+                state=entry["state"],
+                disposition=_of_entry(entry, before[name], decided.get(name)),
+                held=held,
+                claim=found.get(name, before[name]).claim or before[name].claim,
             )
-    loads = tuple(map(_load, stored.get("loads", ())))
-    return Review(tuple(standing), tuple(found.values()), loads)
+
+    places = {name: (each.number, each.leads) for name, each in before.items()} | _places(stored)
+    values = (
+        attrs.evolve(each, number=places[name][0], leads=places[name][1])
+        if name in places
+        else each
+        for name, each in found.items()
+    )
+    items, loads = map(_item, stored["items"]), map(_load, stored.get("loads", ()))
+    return EarlierAudit(standing, tuple(values), tuple(items), tuple(loads))
+
+
+def _places(stored: Mapping[str, Any]) -> dict[Name, tuple[int | None, bool]]:
+    """Return the number of each value's item, and whether it is the first of that item."""
+    return {
+        name_in(check): (int(item["number"]), at == 0)
+        for item in stored["items"]
+        for at, check in enumerate(item["checks"])
+    }
+
+
+def _of_check(check: Mapping[str, Any], options: Options, given: Disposition | None) -> Earlier:
+    value = Earlier(
+        id=str(check["id"]),
+        quantity=str(check["quantity"]),
+        key=key_of(check),
+        status=str(check["status"]),
+        state="open" if check["status"] in options.flagged else "",
+        claim=check.get("content"),
+        **_numbers(check),
+    )
+    if said := check.get("disposition"):
+        own = None if said.get("inherited") else given
+        return attrs.evolve(value, disposition=_carried(said, value, own))
+    return value
+
+
+def _of_entry(
+    entry: Mapping[str, Any], before: Earlier, given: Disposition | None
+) -> Disposition | None:
+    said = entry.get("disposition")
+    if said is None:
+        return None
+    is_the_given = given and given.decision == said["decision"] and not said.get("inherited")
+    return _carried(said, before, given if is_the_given else None)
+
+
+def _carried(said: Mapping[str, Any], value: Earlier, given: Disposition | None) -> Disposition:
+    """Return the decision as it was given or, if it was inherited, as the results show it."""
+    decision = given or Disposition(
+        value.id, value.quantity, value.reported, value.recomputed, **said
+    )
+    return attrs.evolve(decision, key=value.key, manufacturer=value.key.manufacturer, carried=True)
+
+
+def _item(fields: Mapping[str, Any]) -> EarlierItem:
+    return EarlierItem(
+        number=int(fields["number"]),
+        kind=Kind(fields["kind"]),
+        title=str(fields["title"]),
+        manufacturer=fields.get("manufacturer"),
+    )
 
 
 def _load(fields: Mapping[str, Any]) -> Load:
@@ -108,19 +174,13 @@ def _load(fields: Mapping[str, Any]) -> Load:
     return Load(**{**fields, **numbers})
 
 
-def _item_numbers(stored: Mapping[str, Any]) -> dict[tuple[str, str], int]:
-    numbered = [(each, each.get("number")) for each in stored["checks"]]
-    for problem in stored.get("problems", ()):
-        numbered += ((each, problem["number"]) for each in problem["checks"])
-    return {(printable(each["id"]), each["quantity"]): int(n) for each, n in numbered if n}
-
-
 def _numbers(fields: Mapping[str, Any]) -> dict[str, Any]:
     return {name: exact_or_none(fields.get(name)) for name in ("reported", "recomputed")}
 
 
 def _decision(fields: Mapping[str, Any]) -> Disposition:
-    return Disposition(**{**fields, **_numbers(fields)})
+    key = {"key": Key(*fields["key"])} if "key" in fields else {}
+    return Disposition(**{**fields, **_numbers(fields), **key})
 
 
 def _earlier(fields: Mapping[str, Any]) -> Earlier:
@@ -128,11 +188,12 @@ def _earlier(fields: Mapping[str, Any]) -> Earlier:
     return Earlier(
         id=str(fields["id"]),
         quantity=str(fields["quantity"]),
+        key=Key(*fields["key"]),
         status=str(fields["status"]),
-        manufacturer=fields.get("manufacturer"),
         state=str(fields["state"]),
         disposition=decision and _decision(decision),
         number=fields.get("number") and int(fields["number"]),
+        leads=bool(fields.get("leads")),
         claim=fields.get("claim"),
         held=bool(fields.get("held")),
         **_numbers(fields),

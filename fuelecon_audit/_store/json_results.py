@@ -3,22 +3,24 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator, Mapping
-from json.encoder import encode_basestring_ascii as quote
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import attrs
 
 from .._model.checks import Basis, Check, Disposition
-from .._model.conclusion import Need, Problem
+from .._model.conclusion import Conclusion
+from .._model.history import Progress
+from .._model.items import Item, Kind, Problem
 from .._model.ledger import Account
 from .._model.numbers import plain
-from .._model.results import Options, PluginInfo, Progress, Result
+from .._model.results import Options, PluginInfo, Result
 from .._model.rows import Table
 from .._model.version import __version__
 
 FORMAT = 1
 RESULTS_NAME = "results.json"
+CHECKS_BEGIN, CHECKS_END = '"checks": [\n', "\n]\n}\n"
 _CHECKS_PER_PIECE = 2000
 _dumps = json.JSONEncoder(default=plain, check_circular=False).encode
 
@@ -29,12 +31,6 @@ def input_attachment_name(index: int, name: str) -> str:
 
 def _without_blanks(fields: Mapping[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in fields.items() if value or value == 0}
-
-
-def _members(fields: Mapping[str, Any]) -> str:
-    """Further members of an object, each after a comma."""
-    present = _without_blanks(fields)
-    return f", {_dumps(present)[1:-1]}" if present else ""
 
 
 def plugin_json(plugin: PluginInfo) -> dict[str, Any]:
@@ -50,8 +46,9 @@ def json_pieces(result: Result) -> Iterator[str]:
         "format": FORMAT,
         "version": __version__,
         "outcome": result.outcome,
+        "items": list(map(_item, result.items)),
         "problems": list(map(_problem, result.problems)),
-        "needs": list(map(_need, conclusion.needs)),
+        "needs": list(map(_need, conclusion.open_of_kind(Kind.GAP))),
         "leads": [lead._asdict() for lead in result.context.leads],
         "options": _options(result.context.options),
         "inputs": [attrs.asdict(each) for each in result.inputs],
@@ -65,26 +62,36 @@ def json_pieces(result: Result) -> Iterator[str]:
     if result.history is not None:
         head["history"] = list(map(_progress, result.history))
     yield "{\n" + "".join(f'"{name}": {_dumps(value)},\n' for name, value in head.items())
-    yield '"checks": [\n'
-    line, checks = _CheckWriter(conclusion.claims).line, result.checks
+    yield CHECKS_BEGIN
+    fields_of, checks = _CheckFields(conclusion), result.checks
     for start in range(0, len(checks), _CHECKS_PER_PIECE):
-        lines = map(line, checks[start : start + _CHECKS_PER_PIECE])
+        lines = map(_dumps, map(fields_of, checks[start : start + _CHECKS_PER_PIECE]))
         yield (",\n" if start else "") + ",\n".join(lines)
-    yield "\n]\n}\n"
+    yield CHECKS_END
+
+
+def _named(values: Iterable[Check | Progress]) -> list[dict[str, str]]:
+    return [{"id": each.id, "quantity": each.quantity} for each in values]
+
+
+def _item(item: Item) -> dict[str, Any]:
+    fields = {name: getattr(item, name) for name in ("number", "kind", "state", "title")}
+    whose = _without_blanks({"manufacturer": item.manufacturer})
+    return fields | {"checks": _named(item.subjects)} | whose
 
 
 def _problem(problem: Problem) -> dict[str, Any]:
-    checks = [{"id": check.id, "quantity": check.quantity} for check in problem.checks]
-    return {"number": problem.number, "title": problem.title, "checks": checks}
+    return {"number": problem.number, "title": problem.title, "checks": _named(problem.checks)}
 
 
-def _need(need: Need) -> dict[str, Any]:
-    return {"number": need.number, "what": need.what, "values": len(need.checks)}
+def _need(gap: Item) -> dict[str, Any]:
+    undecided = sum(not check.accepted for check in gap.checks)
+    return {"number": gap.number, "what": gap.title, "values": undecided}
 
 
 def _options(options: Options) -> dict[str, Any]:
     fields = attrs.asdict(options, filter=attrs.filters.exclude("previous_loads"))
-    for name in ("manufacturers", "columns"):
+    for name in ("manufacturers", "columns", "previous_items"):
         if not fields[name]:
             del fields[name]
     if options.previous is None:
@@ -92,9 +99,11 @@ def _options(options: Options) -> dict[str, Any]:
     return fields
 
 
-def _decision(decision: Disposition) -> dict[str, str]:
+def _decision(decision: Disposition) -> dict[str, object]:
     fields = {name: getattr(decision, name) for name in ("decision", "reason", "reviewer")}
-    return fields | _without_blanks({"response": decision.response})
+    # One that is inherited is not among the options, so what it lapses by stands here.
+    own = {"inherited": True, "quoted": decision.quoted} if decision.inherited else {}
+    return fields | _without_blanks({"response": decision.response, **own})
 
 
 def _progress(entry: Progress) -> dict[str, Any]:
@@ -112,43 +121,43 @@ def _account(account: Account) -> dict[str, object]:
     return {name: getattr(account, name) for name in counts} | {"parts": parts}
 
 
-class _CheckWriter:
-    """Most of a check's text is the same as its neighbors', so that part is written once.
+class _CheckFields:
+    """Most of a check's fields are the same as its neighbors', so those are gathered once."""
 
-    Building a dict for each check takes twice as long for a large audit, even with orjson.
-    """
+    def __init__(self, conclusion: Conclusion) -> None:
+        self._conclusion = conclusion
+        self._shared: dict[tuple[Basis, Table, object, object], dict[str, Any]] = {}
 
-    def __init__(self, claims: Mapping[Check, int]) -> None:
-        self._claims = claims
-        self._shared: dict[tuple[Basis, Table, object, object], str] = {}
-
-    def line(self, check: Check) -> str:
+    def __call__(self, check: Check) -> dict[str, Any]:
         trail = check.trail
         row = trail.row
-        identity = (check.basis, row.table, row.owner, row.values.get("cycle"))
-        shared = self._shared.get(identity) or self._shared.setdefault(identity, _shared(check))
-        text = (
-            f'{{"id": {quote(check.id)}, "quantity": "{trail.quantity.name}", '
-            f'"status": {quote(check.status)}'
-        )
-        if (reported := check.reported) is not None:
-            text += f', "reported": "{(shown := plain(reported))}"'
-        if (recomputed := check.recomputed) is not None:
-            text += f', "recomputed": "{shown if recomputed is reported else plain(recomputed)}"'
+        fields: dict[str, Any] = {
+            "id": check.id,
+            "quantity": trail.quantity.name,
+            "status": check.status,
+        }
+        if check.reported is not None:
+            fields["reported"] = plain(check.reported)
+        if check.recomputed is not None:
+            fields["recomputed"] = plain(check.recomputed)
         if check.code or trail.finding or check.basis.caveat:
-            text += _members(_verdict(check))
+            fields |= _without_blanks(_verdict(check))
         if claim := trail.claim:
-            text += _members(
-                {"claim": True, "content": claim.content, "number": self._claims[check]}
-            )
-        if not (trail.obstacles or row.table.rows):
-            return f"{text}{shared}{row.number}}}}}"
-        source = check.source
-        return f"{text}{shared}{source.row}{_members({'column': source.column})}}}}}"
+            item = self._conclusion.item_of.get(check.key)
+            own = {"claim": True, "content": claim.content, "number": item and item.number}
+            fields |= _without_blanks(own)
+        identity = (check.basis, row.table, row.owner, row.values.get("cycle"))
+        fields |= self._shared.get(identity) or self._shared.setdefault(identity, _shared(check))
+        if check.record and check.record != check.id:
+            fields["record"] = check.record
+        if trail.obstacles or row.table.rows:
+            fields["source"] = _without_blanks(attrs.asdict(check.source))
+        else:
+            fields["source"] = {**fields["source"], "row": row.number}
+        return fields
 
 
-def _shared(check: Check) -> str:
-    """From the basis to the opening of `source`, up to its row number."""
+def _shared(check: Check) -> dict[str, Any]:
     basis, source = check.basis, check.source
     fields = {
         "unit": basis.unit,
@@ -158,10 +167,11 @@ def _shared(check: Check) -> str:
         "plugin": basis.plugin,
         "fuel": basis.fuel,
         "manufacturer": check.manufacturer,
+        "table": check.key.table,
         "cycle": check.cycle,
+        "source": _without_blanks({"file": source.file, "sheet": source.sheet}),
     }
-    place = _members({"file": source.file, "sheet": source.sheet}).removeprefix(", ")
-    return f'{_members(fields)}, "source": {{{place}, "row": '
+    return _without_blanks(fields)
 
 
 def _verdict(check: Check) -> dict[str, object]:

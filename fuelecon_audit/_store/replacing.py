@@ -3,58 +3,47 @@
 from __future__ import annotations
 
 import io
-import json
-import re
 import zipfile
-from collections.abc import Callable, Iterable
-from contextlib import suppress
-from decimal import localcontext
+from collections.abc import Iterable
 from functools import lru_cache
-from itertools import takewhile
 from pathlib import Path
-from typing import Any
+from typing import IO
 
-from .._model.checks import Disposition
-from .._model.numbers import CONTEXT
+from .._model.results import Result
 from .._model.text import printable
 from .._submission import limits
 from .._submission.files import read_bytes
 from .._submission.pdfs import attachments_of
 from ..errors import InputError, OutputError
 from .atomic import refuse_bad_target
+from .authorship import Authorship, authorship, head_of_results
 from .earlier import UNREADABLE
 from .json_results import RESULTS_NAME
-from .ownership import is_our_pdf, is_our_workbook
-from .seals import is_intact
-
-_OUR_JSON = re.compile(rb'\{\n"format": [0-9]+,\n"version": ')
-_JSON_FIELDS = {
-    "format", "version", "outcome", "problems", "needs", "leads", "options", "inputs", "plugins",
-    "ledger", "summary", "notices", "history",
-}  # fmt: skip
-_CHECKS_BEGIN, _CHECKS_END = b'"checks": [\n', b"\n]\n}\n"
-_OLD_PAGE = re.compile(rb'name="generator" content="fuelecon-audit 0\.[12]\.0"')
+from .migration import Name
 
 
-def refuse_to_replace(
-    path: Path, inputs: Iterable[Path], decisions: Callable[[], Iterable[Disposition]]
-) -> None:
-    """`decisions` gives those of the audit whose output would take the file's place."""
+def refuse_others_work(path: Path, inputs: Iterable[Path]) -> None:
+    """This much is known before the audit."""
     refuse_bad_target(path, inputs)
     try:
-        if not path.is_file() or not path.stat().st_size:
+        if not _holds_anything(path):
             return
-        with localcontext(CONTEXT):
-            held = _decisions_in(path)
+        with path.open("rb") as stream:
+            is_ours = authorship(stream) is Authorship.AS_WRITTEN
     except OSError as error:
         raise OutputError(f"{path}: {error.strerror}. Choose another name.") from None
-    if held is None:
-        raise OutputError(
-            f"{path} holds a submission or other work, and is not overwritten: this program did "
-            "not write it, or it was edited or signed since. Give the output a name of its own, "
-            "straight after its option, or move that file."
-        )
-    if held and not held <= {(printable(each.id), each.quantity) for each in decisions()}:
+    if not is_ours:
+        raise _not_ours(path)
+
+
+def refuse_to_replace(path: Path, result: Result) -> None:
+    """Refuse also a file of ours that holds a decision which the result lacks."""
+    refuse_others_work(path, result.context.paths)
+    try:
+        held = _decisions_in(path) if _holds_anything(path) else set()
+    except (InputError, OSError, *UNREADABLE):
+        raise _not_ours(path) from None
+    if held and not held <= _decisions_of(result):
         option = "--dispositions" if path.suffix.lower() == ".xlsx" else "--previous"
         raise OutputError(
             f"{path} holds decisions that this audit was not given, and is not overwritten. "
@@ -62,72 +51,68 @@ def refuse_to_replace(
         )
 
 
-def may_replace(path: Path, decisions: Iterable[Disposition] = ()) -> bool:
+def may_replace(path: Path, result: Result) -> bool:
     try:
-        refuse_to_replace(path, (), lambda: decisions)
+        refuse_to_replace(path, result)
     except OutputError:
         return False
     return True
 
 
-def _decisions_in(path: Path) -> set[tuple[str, str]] | None:
-    """Return the checks on which it holds decisions, or None if it is not ours as we wrote it."""
-    with path.open("rb") as stream, suppress(InputError, *UNREADABLE):
-        start = stream.read(500)
-        if _OUR_JSON.match(start):
-            stream.seek(-len(_CHECKS_END), io.SEEK_END)
-            is_whole = stream.read() == _CHECKS_END
-            stream.seek(0)
-            return _decisions_in_results(stream) if is_whole else None
-        if not start.lstrip().lower().startswith((b"%pdf", b"pk", b"<")):
-            return None
-        data = read_bytes(path, limits.RESULTS_BYTES)
-        if not (is_intact(data) or _is_untouched_from_before_seals(data)):
-            return None
-        if data.startswith(b"%PDF"):
-            return _decisions_in_pdf(data, path)
-        return _decisions_in_workbook(data) if is_our_workbook(data) else set()
-    return None
+def _holds_anything(path: Path) -> bool:
+    return path.is_file() and path.stat().st_size > 0
+
+
+def _not_ours(path: Path) -> OutputError:
+    return OutputError(
+        f"{path} holds a submission or other work, and is not overwritten: this program did "
+        "not write it, or it was edited or signed since. Give the output a name of its own, "
+        "straight after its option, or move that file."
+    )
+
+
+def _decisions_of(result: Result) -> set[Name]:
+    on_record = (entry.disposition for entry in result.history or ())
+    decisions = [*result.context.options.decisions, *filter(None, on_record)]
+    return {(printable(each.id), each.quantity) for each in decisions}
+
+
+def _decisions_in(path: Path) -> set[Name]:
+    """Return the values on which a file of ours holds decisions."""
+    with path.open("rb") as stream:
+        start = stream.read(4)
+        stream.seek(0)
+        if start.startswith(b"{"):
+            return _decisions_in_results(stream)
+    if start == b"%PDF":
+        return _decisions_in_pdf(read_bytes(path, limits.RESULTS_BYTES), path)
+    return _decisions_in_workbook(path) if start.startswith(b"PK") else set()
 
 
 @lru_cache(maxsize=1)
-def _decisions_in_pdf(data: bytes, path: Path) -> set[tuple[str, str]] | None:
-    """It is asked before the audit and again before the writing, and is slow to open."""
+def _decisions_in_pdf(data: bytes, path: Path) -> set[Name]:
+    """It is asked before any output is written and again before this one, and is slow to open."""
     results = attachments_of(data, path).get(RESULTS_NAME)
     return _decisions_in_results(io.BytesIO(results)) if results else set()
 
 
-def _decisions_in_results(lines: Iterable[bytes]) -> set[tuple[str, str]] | None:
-    """All that matters stands above the checks, which may be millions."""
-    above = takewhile(lambda line: line != _CHECKS_BEGIN, lines)
-    head = b"".join(line for line in above if not line.startswith(b'"loads": '))
-    fields: dict[str, Any] = json.loads(head.rstrip(b",\n") + b"}")
-    if not fields.keys() <= _JSON_FIELDS:
-        return None
-    return {(printable(each["id"]), each["quantity"]) for each in fields["options"]["decisions"]}
+def _decisions_in_results(stream: IO[bytes]) -> set[Name]:
+    decisions = head_of_results(stream)["options"]["decisions"]
+    return {(printable(each["id"]), each["quantity"]) for each in decisions}
 
 
-def _decisions_in_workbook(data: bytes) -> set[tuple[str, str]]:
+def _decisions_in_workbook(path: Path) -> set[Name]:
     from python_calamine import CalamineWorkbook
 
-    book, found = CalamineWorkbook.from_filelike(io.BytesIO(data)), set()
+    data, found = io.BytesIO(read_bytes(path, limits.RESULTS_BYTES)), set()
+    if "xl/workbook.xml" not in zipfile.ZipFile(data).namelist():  # a letter for Word
+        return set()
+    data.seek(0)
+    book = CalamineWorkbook.from_filelike(data)
     for name in book.sheet_names:
         rows = book.get_sheet_by_name(name).iter_rows()
         headers = next(rows, [])
-        if "decision" in headers:
+        if headers[:2] == ["id", "quantity"] and "decision" in headers:
             at = headers.index("decision")
             found |= {(str(row[0]), str(row[1])) for row in rows if row[at]}
     return found
-
-
-def _is_untouched_from_before_seals(data: bytes) -> bool:
-    """0.1.0 and 0.2.0 wrote no seal, but their libraries leave signs that no editor keeps."""
-    if data.startswith(b"%PDF"):
-        is_as_written = data.count(b"startxref") == 1 and b"/Type /XRef" in data[-200_000:]
-        return is_as_written and b"fuelecon-audit-seal" not in data and is_our_pdf(data)
-    if is_our_workbook(data):
-        archive = zipfile.ZipFile(io.BytesIO(data))
-        names = archive.namelist()
-        about = archive.read("docProps/app.xml") if "docProps/app.xml" in names else b""
-        return b"<AppVersion>12.0000" in about and "xl/sharedStrings.xml" not in names
-    return bool(_OLD_PAGE.search(data[:500])) and data.rstrip().endswith(b"</html>")

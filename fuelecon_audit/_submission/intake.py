@@ -27,10 +27,7 @@ MEMORY = "(memory)"
 _TABLE_FORMATS = (".csv", ".tsv", ".json", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
 
 _NO_TABLE = "it holds no table that this program knows."
-_GIVE_A_TABLE = (
-    "Give a CSV, workbook or JSON file with a row of column headers; `fuelecon-audit template` "
-    "writes one, and --columns reads headers of your own."
-)
+_GIVE_A_TABLE = "Give a CSV, workbook or JSON file with a row of column headers"
 
 Remarks = dict[Source, list[Notice]]
 """Notices on how each file, and each of its sheets, was read."""
@@ -64,7 +61,7 @@ def read_files(
         names = listed(file.name for file in files) or "The submission"
         parts = (part for account in reader.ledger.values() for part in account.parts)
         if any(part.holds_numbers and part.rows for part in parts):
-            raise InputError(f"{names}: {_NO_TABLE} {_GIVE_A_TABLE}")
+            raise _no_table(f"{names}: {_NO_TABLE}")
         raise InputError(f"{names}: there are no rows to audit. Fill in the table.")
     return _Sorter(reader).intake()
 
@@ -113,7 +110,7 @@ class _Reader:
         if must_hold_table and not tables:
             nearest = self._recognizer.nearest
             hint = f" At best, {nearest.problem}." if nearest else ""
-            raise InputError(f"{name}: {_NO_TABLE}{hint} {_GIVE_A_TABLE}")
+            raise _no_table(f"{name}: {_NO_TABLE}{hint}")
         self.tables += ((table.layout, table.rows) for table in tables)
         self.ledger[name] = account
 
@@ -198,3 +195,11 @@ class _Sorter:
                 by_owner[owner].append(row)
         for owner, rows in by_owner.items():
             self._parts[owner].tables.setdefault(kind, []).extend(rows)
+
+
+def _no_table(fault: str) -> InputError:
+    told = f"{fault} {_GIVE_A_TABLE}"
+    return InputError(
+        f"{told}; `fuelecon-audit template` writes one, and --columns reads headers of your own.",
+        in_the_app=f"{told}; the list of cases has a blank one, and Headers lets you use your own.",
+    )

@@ -36,7 +36,7 @@ function keepDecisions(checks, digest, changed) {
   const unsaved = {};
   let failed = false;
 
-  const subjectOf = (check) => JSON.stringify([check.id, check.quantity]);
+  const subjectOf = (check) => JSON.stringify([check.manufacturer, check.id, check.quantity]);
   const decisionOf = (check) => ({
     ...Object.fromEntries(PARTS.map((part) => [part, check[part]])),
     ...stored[subjectOf(check)],
@@ -118,15 +118,22 @@ function keepDecisions(checks, digest, changed) {
       if (field.value !== own[field.name]) field.value = own[field.name];
     }
     const who = own.decision && own.reviewer ? `Decided by ${own.reviewer}.` : "";
-    const hint = fields.querySelector("[data-who]");
-    if (hint) hint.textContent = lacksReason(own) ? "It counts once you give a reason." : who;
+    fields.querySelector("[data-who]").textContent = lacksReason(own) ? "It counts once you give a reason." : who;
   }
 
-  function form(check) {
+  // What is typed here is the decision on all of `whole`, which holds the check.
+  function form(check, whole) {
     const fields = blankForm();
+    if (whole.length > 1) {
+      fields.querySelector("legend").textContent = `Decide item ${check.item}, with all ${whole.length} of its findings`;
+    }
     fill(fields, check);
     queueMicrotask(() => forms.set(fields, check));
-    fields.addEventListener("input", ({ target }) => keep([check], { [target.name]: target.value }));
+    fields.addEventListener("input", ({ target }) => {
+      const { decision, reason, response } = decisionOf(check);
+      const shown = whole.length > 1 ? { decision, reason, response } : {};
+      keep(whole, { ...shown, [target.name]: target.value });
+    });
     return fields;
   }
 

@@ -21,13 +21,15 @@ const checks = rows.map((cells, index) => ({
 const decisions = keepDecisions(checks, byId("rows").dataset.digest, markDecisions);
 const decisionOn = (check) => (check.kind ? decisions.decisionOf(check).decision : "");
 const GROUPS = {
-  findings: (check) => check.kind === "finding",
+  findings: (check) => check.kind === "problem",
   claims: (check) => check.kind === "claim",
-  undecided: (check) => ["finding", "claim"].includes(check.kind) && !decisionOn(check),
+  undecided: (check) => check.kind && check.kind !== "gap" && !decisionOn(check),
   accepted: (check) => decisionOn(check) === "accepted",
   decided: (check) => Boolean(decisionOn(check)),
 };
 const byItem = Map.groupBy(checks.filter((check) => check.item), (check) => check.item);
+// An item has one decision. Only the values of a gap may be accepted one by one.
+const decidedWith = (check) => (check.kind === "gap" ? [check] : byItem.get(check.item));
 const names = new Map(checks.map((check) => [check.id, check.name]));
 const body = byId("checks").tBodies[0];
 const headers = [...document.querySelectorAll("#checks > thead button")];
@@ -77,7 +79,7 @@ function openDetail(row, check) {
       add(line, "a", names.get(id)).href = `#${new URLSearchParams({ record: id })}`;
     }
   }
-  if (check.kind) cell.append(decisions.form(check));
+  if (check.kind) cell.append(decisions.form(check, decidedWith(check)));
   const working = byId(`working-${check.index}`);
   if (working) {
     cell.append(working.content.cloneNode(true));
@@ -109,7 +111,7 @@ function markDecisions() {
     row.querySelector(".decision").textContent = decisionOn(checks[row.dataset.index]);
   }
   for (const item of document.querySelectorAll("[data-item]")) {
-    const own = (byItem.get(item.dataset.item) ?? []).filter((check) => check.kind);
+    const own = byItem.get(item.dataset.item) ?? [];
     const made = own.filter((check) => !decisions.lacksReason(decisions.decisionOf(check))).map(decisionOn).filter(Boolean);
     const isWhole = made.length === own.length && new Set(made).size === 1;
     item.querySelector(".progress").textContent =
@@ -171,17 +173,17 @@ function passes(check, field, value) {
 
 // Values that were only screened are decided together only when their own item is asked for.
 const decidableShown = () => matching.filter((check) =>
-  check.kind && (check.kind !== "unverified" || view().get("item") || view().get("status") === check.status));
+  check.kind && (check.kind !== "gap" || view().get("item") || view().get("status") === check.status));
 
 function offerAll(item) {
   const together = byId("together");
-  if (!together) return;
   const size = decidableShown().length;
-  together.hidden = size < 2;
+  together.hidden = size < 2 || Boolean(item && decidableShown()[0].kind !== "gap");
   together.open = Boolean(item);
   together.firstChild.textContent = `Decide all ${count(size)} ${item ? `of item ${item}` : "that these filters show"} at once`;
   together.querySelector("fieldset")?.remove();
-  if (size > 1) together.append(decisions.formForAll(decidableShown));
+  const wholeItems = () => [...new Set(decidableShown().flatMap(decidedWith))];
+  if (!together.hidden) together.append(decisions.formForAll(wholeItems));
 }
 
 function refresh() {

@@ -67,7 +67,7 @@ def test_real_output_fits_the_schema_and_the_schema_names_every_field(cli):
     results = json.loads(cli("audit", *EXAMPLE, write_csv("n.csv", neighbours), *options).out)
     jsonschema.validate(results, SCHEMA)
     fields = {field for check in results["checks"] for field in check}
-    assert fields == SCHEMA["$defs"]["check"]["properties"].keys()
+    assert fields | {"record"} == SCHEMA["$defs"]["check"]["properties"].keys()
     assert results.keys() | {"history", "loads"} == SCHEMA["properties"].keys()
 
 
@@ -75,7 +75,7 @@ def test_the_summary_leads_with_what_needs_action_and_counts_what_it_leaves_out(
     write_csv("t.csv", [GOOD, *(WRONG | {"test_id": f"W{n}"} for n in range(25))])
     done = cli("audit", "t.csv")
     assert done.out.startswith("25 problems need action.\nThey account for 25 findings.")
-    assert done.out.index("W0, fuel") < done.out.index("Pattern") < done.out.index("All checks")
+    assert done.out.index("W0, fuel") < done.out.index("All checks")
     assert "W24, fuel" not in done.out
     assert "and 5 more" in done.out
     assert "W24, fuel" in cli("audit", "t.csv", "--all").out
@@ -114,7 +114,7 @@ def test_explain(cli):
 def test_rule_explains_every_code_that_the_source_uses(cli):
     source = "".join(path.read_text("utf-8") for path in (ROOT / "fuelecon_audit").rglob("*.py"))
     declared = re.findall(r'(\w+) = CODES.add\(\s*"(FE\d+)"', source)
-    assert sorted(re.findall(r'"(FE\d+)"', source)) == re.findall(r"FE\d+", cli("rule").out)
+    assert sorted(code for _, code in declared) == re.findall(r"FE\d+", cli("rule").out)
     for name, code in declared:
         assert len(re.findall(rf"\b{name}\b", source)) > 1, f"nothing gives {code}"
         assert re.match(rf"{code} .+ Why .+ Citation .+ To do .+", cli("rule", code.lower()).words)

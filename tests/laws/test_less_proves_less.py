@@ -65,7 +65,7 @@ def test_less_proves_less(table, column):
         except InputError:
             continue  # a refusal accuses nobody, and passes nothing
         assert damage is not spoil or result.outcome == "needs_action"
-        assert result.problems or result.context.conclusion.needs, damage.__name__
+        assert {item.kind for item in result.items} & {"problem", "gap"}, damage.__name__
         if not (damage is blank and (column.claim or BLANK_SAYS_SOMETHING(column.name))):
             newly = [c for c in accused(result) if c.trail.cell.column != wrong]
             assert not newly, (damage.__name__, newly[0].id, newly[0].quantity, newly[0].message)

@@ -71,7 +71,7 @@ def test_no_hidden_lever(table, column):
 def test_the_claims_of_a_lawful_submission_are_all_that_keep_it_from_verified(seed, tmp_path):
     tables = lawful.generate(seed)
     result = audit(tables=tables)
-    assert (result.outcome, result.context.conclusion.needs) == ("incomplete", ())
+    assert (result.outcome, {item.kind for item in result.items}) == ("incomplete", {"claim"})
     decisions = [
         {"id": c.id, "quantity": c.quantity, "reported": c.reported, "decision": "accepted"}
         | {"reason": "The document is on file"}

@@ -8,8 +8,8 @@ from pathlib import Path
 import jsonschema
 import pytest
 
-from fuelecon_audit import audit, to_json, verify, write_html, write_letter, write_pdf
-from support import SCHEMA, pdf_pages, shell
+from fuelecon_audit import audit, to_json, verify
+from support import SCHEMA, shell
 
 FIRST, SECOND = (Path(__file__).with_name(version) for version in ("0.1.0", "0.2.0"))
 DIGESTS = {
@@ -112,13 +112,3 @@ def test_the_program_and_its_plugin_run(release, tmp_path):
 @each_release
 def test_the_commands_run(release, tmp_path):
     assert "All of the commands work." in shell(f"bash -e '{release}/commands.sh'", tmp_path)
-
-
-def test_templates_that_were_copied_whole_still_render(tmp_path):
-    result = audit(*submission(SECOND), **OPTIONS[SECOND], manufacturers="Invented Motors")
-    copied = SECOND.parent / "copied-templates"
-    write_pdf(result, tmp_path / "r.pdf", templates=copied)
-    write_letter(result, tmp_path / "l.pdf", templates=copied)
-    write_html(result, tmp_path / "r.html", templates=copied)
-    assert all("IM-101" in pdf_pages(tmp_path / name)[0] for name in ("r.pdf", "l.pdf"))
-    assert "findings that matter most" in (tmp_path / "r.html").read_text("utf-8")

@@ -140,7 +140,7 @@ def test_closure_says_that_the_rest_is_accepted_and_that_a_retest_is_due(cli):
     cli("audit", "t.csv", "--json", "first.json", "--letter", "letter.pdf")
     done = cli("audit", "t.csv", "--previous", "first.json", "--dispositions", "d.csv")
     assert "Since the earlier audit: 1 accepted." in done.words
-    assert "can be closed, but first see the 1 retest that is due" in done.words
+    assert "The case stays open until item 2 is settled or accepted." in done.words
     assert "so a retest is due" in " ".join(pdf_pages("letter.pdf"))
 
 
@@ -345,4 +345,4 @@ def test_one_manufacturer_of_2024_from_audit_to_closure(cli, epa):
     done = cli(*again, "--dispositions", "decided.xlsx", "--pdf", "2.pdf")
     assert done.status == 0
     assert "1 corrected" in pdf_pages("2.pdf")[0]
-    assert "The case can be closed once" in pdf_pages("2.pdf")[0]
+    assert "The case stays open until" in pdf_pages("2.pdf")[0]

@@ -37,7 +37,7 @@ def test_a_default_or_a_cell_that_changes_nothing_is_no_claim(text):
 
 def test_the_largest_effect_comes_first():
     result = fleet("cafe= ac_efficiency_credits=50000 off_cycle_credits=180692")
-    order = [check.quantity for check in result.context.conclusion.claims]
+    order = [item.checks[0].quantity for item in result.items]
     assert order == ["off_cycle_credits", "ac_efficiency_credits"]
 
 
@@ -176,7 +176,7 @@ def test_a_finding_that_was_corrected_is_not_reopened_by_a_later_claim(tmp_path)
 def test_a_claim_beyond_its_limit_is_corrected_by_dropping_or_lowering_it(cured, tmp_path):
     first = fleet("cafe=30.8 ac_efficiency_credits=180692")  # the cap is 7.2 g/mi
     (problem,) = first.problems
-    assert list(first.context.conclusion.claims.values()) == [problem.number]
+    assert (first.items, problem.checks[0].claim) == ((problem,), True)
     write_json(first, tmp_path / "1.json")
     (entry,) = fleet(cured, previous=tmp_path / "1.json").history
     assert entry.state == "corrected"

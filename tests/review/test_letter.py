@@ -50,7 +50,7 @@ def test_the_examples_letter_is_short_and_says_the_same_in_both_forms(tmp_path):
     printed = "".join(pages).replace(" ", "")
     assert [line for line in word.splitlines() if line.replace(" ", "") not in printed] == []
     assert "Invented Motors, model year 2024 (case 24-017)" in word
-    assert re.findall(r"(?m)^([0-9])\. ", word) == list("1234")
+    assert re.findall(r"(?m)^([0-9])\. ", word) == list("12345")
     assert "28.6 mpg, and we calculate 26.8 mpg under 40 CFR 600.113-12(h)(1)" in word
     assert not re.search(r"\.csv|fuelecon|FE[0-9]{3}|domestic_car|ours", word)
     assert repeated_sentences(word) == []
@@ -134,8 +134,8 @@ def test_a_case_through_three_rounds(letter, tmp_path):
     second = round_of(
         2, ("33.9", "37.0", "35.0"), dispositions=write_csv(tmp_path / "d.csv", accepted)
     )
-    assert "1 The fuel economy of A Corrected\n2 The fuel economy of B Accepted" in second
+    assert re.search("(?m)^1 A: .* Corrected\n2 B: .* Accepted$", second)
     assert (re.findall(r"(?m)^[0-9]\. .:", second), "Private" in second) == (["3. C:"], False)
     third = round_of(3, ("33.9", "37.0", "33.9"))
-    assert "3 The fuel economy of C Corrected" in third
+    assert re.search("(?m)^3 C: .* Corrected$", third)
     assert "This letter closes the case" in third

@@ -57,10 +57,8 @@ def test_a_label_is_counted_under_what_its_test_lacks():
         without(DIESEL, "co2") | cells("test_id=C cycle=ftp vehicle_id=V"),
         DIESEL | cells("test_id=H cycle=hfet vehicle_id=V"),
     ]
-    (need,) = run(
-        *tests, labels=[cells("model_type=M method=derived label_city=26")]
-    ).context.conclusion.needs
-    assert (need.what, len(need.checks)) == ("Supply co2.", 1)
+    (gap,) = run(*tests, labels=[cells("model_type=M method=derived label_city=26")]).items
+    assert (gap.kind, gap.title, len(gap.checks)) == ("gap", "Supply co2.", 1)
 
 
 def test_an_accepted_value_counts_as_verified(tmp_path):
@@ -91,7 +89,7 @@ def test_a_decision_changes_no_items_number(tmp_path):
 
 
 def needs_of(*rows):
-    return [(need.what, len(need.checks)) for need in run(*rows).context.conclusion.needs]
+    return [(gap.title, len(gap.checks)) for gap in run(*rows).items]
 
 
 def on_unknown_fuels(**counts):

@@ -8,17 +8,17 @@ from typing import NamedTuple
 
 from ..._model.checks import Check, Status, name_of
 from ..._model.conclusion import Outcome
-from ..._model.text import counted, listed
+from ..._model.items import Item, Kind, SettledItem
+from ..._model.text import capitalized, counted, listed
 from ..._regulation.fleets.judging import RESCINDED
+from ..._regulation.fleets.quantities import CAFE_CREDITS, CAFE_STANDARD
 from ..._regulation.fleets.targets import SUPERSEDED
 from ..._regulation.labels.impact import on_the_label
 from ..._regulation.labels.quantities import PRINTED
 from ...errors import OutputError
-from ..released import ReleasedLetter
 from ..report import Report
-from ..wording import premises, retests_due
-from .history import settled, unsettled
-from .items import Item, Table, Writer
+from ..wording import premises
+from .items import Entry, Table, Writer, is_for_the_manufacturer
 
 _MOST_ITEMS = 300
 _RELABELING = (
@@ -30,7 +30,7 @@ _RELABELING = (
 
 class Section(NamedTuple):
     heading: str
-    items: Sequence[Item] = ()
+    items: Sequence[Entry] = ()
     table: Table | None = None
     paragraphs: Sequence[str] = ()
 
@@ -38,8 +38,7 @@ class Section(NamedTuple):
         return bool(self.items or self.table or self.paragraphs)
 
 
-class Letter(ReleasedLetter):
-    report: Report
+class Letter:
     salutation = "Dear Sir or Madam:"
     disclaimer = (
         "This letter is not a determination or a notification by the Administrator under 40 CFR "
@@ -51,10 +50,11 @@ class Letter(ReleasedLetter):
     ) -> None:
         result, self.report, self.reply_by = report.result, report, reply_by
         makers = sorted(filter(None, {check.manufacturer for check in result.checks}))
-        if makers[1:]:
+        if len(makers) > 1:
+            fault = f"A letter goes to one manufacturer, and this covers {listed(makers, most=4)}."
             raise OutputError(
-                f"A letter goes to one manufacturer, and this covers {listed(makers, most=4)}. "
-                "Choose one with --manufacturer."
+                f"{fault} Choose one with --manufacturer.",
+                in_the_app=f"{fault} Choose one under Details.",
             )
         self.manufacturer = next(iter(makers), None)
         self.addressee = (addressee or self.manufacturer or "The manufacturer").replace("\\n", "\n")
@@ -62,13 +62,13 @@ class Letter(ReleasedLetter):
         self.signer = report.cover.reviewer or "[Name and title]"
         self._conclusion, self._writer = result.context.conclusion, Writer(result)
         self.sections = {
-            "history": Section("What has been settled", table=settled(result)),
+            "history": Section("What has been settled", table=self._settled()),
             "values": self._problems(),
             "labels": self._labels(),
             "claims": self._claims(),
             "information": self._information(),
         }
-        self.asks = any(self.sections[name] for name in ("values", "claims", "information"))
+        self.asks = any(self.sections[name].items for name in ("values", "claims", "information"))
 
     @property
     def subject(self) -> str:
@@ -79,7 +79,9 @@ class Letter(ReleasedLetter):
             else "Your fuel economy values"
         )
         if years:
-            text += f", model {'years' if years[1:] else 'year'} {listed(map(str, years), most=6)}"
+            text += (
+                f", model {'years' if len(years) > 1 else 'year'} {listed(map(str, years), most=6)}"
+            )
         case = self.report.cover.case
         return f"{text} (case {case})" if case else text
 
@@ -104,10 +106,10 @@ class Letter(ReleasedLetter):
         ]
 
     def _what_is_asked(self) -> str:
-        if problems := len(self._conclusion.open_problems):
+        if problems := len(self._conclusion.open_of_kind(Kind.PROBLEM)):
             return f"{counted(problems, 'problem')} {'needs' if problems == 1 else 'need'} action"
         if self._conclusion.outcome is Outcome.NEEDS_ACTION:
-            return "some of our earlier questions remain open"
+            return "we do not accept every claim in it"
         return "we found no error, but need more from you to complete our review"
 
     def _nothing_asked(self) -> str:
@@ -124,11 +126,21 @@ class Letter(ReleasedLetter):
             return "This letter closes the case, and no reply is needed."
         return "We have no questions at this time, and no reply is needed."
 
+    def _settled(self) -> Table | None:
+        """A later letter says what became of each item that is no longer open."""
+        result = self.report.result
+        closed = (item for item in result.items if not item.is_open)
+        rows = [(str(item.number), capitalized(item.title), _fate(item)) for item in closed]
+        if result.history is None or not rows:
+            return None
+        return Table(("Item", "About", "Outcome"), rows, widths=(8, 68, 24))
+
     def _problems(self) -> Section:
         problems = self._conclusion.open_problems
-        items = [*map(self._writer.problem, problems[:_MOST_ITEMS]), *unsettled(self.report.result)]
-        items.sort(key=lambda item: item.number or 0)
-        return Section("Values in question", items, paragraphs=_rest(problems, "problem"))
+        entries = list(map(self._writer.problem, problems[:_MOST_ITEMS]))
+        entries += (self._writer.unanswered(i) for i in self._conclusion.unanswered if i.is_open)
+        entries.sort(key=lambda entry: entry.number)
+        return Section("Values in question", entries, paragraphs=_rest(problems, "problem"))
 
     def _labels(self) -> Section:
         wrong = (c for problem in self._conclusion.open_problems for c in problem.checks)
@@ -139,14 +151,20 @@ class Letter(ReleasedLetter):
         return Section("Labels whose value would be lower", (), table, [_RELABELING])
 
     def _claims(self) -> Section:
-        claims, numbers = self._conclusion.open_claims, self._conclusion.claims
-        items = [self._writer.claim(check, numbers[check]) for check in claims[:_MOST_ITEMS]]
-        return Section("Claims that need support", items, paragraphs=_rest(claims, "claim"))
+        claims = self._conclusion.open_of_kind(Kind.CLAIM)
+        entries = list(map(self._writer.claim, claims[:_MOST_ITEMS]))
+        return Section("Claims that need support", entries, paragraphs=_rest(claims, "claim"))
 
     def _information(self) -> Section:
-        items = [*filter(None, map(self._writer.need, self._conclusion.needs))]
-        retests = retests_due(self.report.result)
-        return Section("Information that we need", [*items, *map(self._writer.retest, retests)])
+        entries, not_asked = [], []
+        for gap in self._conclusion.open_of_kind(Kind.GAP):
+            if not gap.checks or any(map(is_for_the_manufacturer, gap.checks)):
+                entries.append(self._writer.gap(gap))
+            else:
+                not_asked.append(gap.number)
+        entries += map(self._writer.retest, self._conclusion.open_of_kind(Kind.CONFIRMATION))
+        heading = "Information that we need" if entries else "What we could not verify"
+        return Section(heading, entries, paragraphs=_left_open(not_asked))
 
     @property
     def caveats(self) -> str:
@@ -162,11 +180,12 @@ class Letter(ReleasedLetter):
             )
         problems = self._conclusion.open_problems
         if numbers := [str(each.number) for each in problems if each.checks[0].basis.unconfirmed]:
+            noun = "items" if len(numbers) > 1 else "item"
             yield (
-                f"For {'items' if numbers[1:] else 'item'} {listed(numbers)}, we used an equation "
+                f"For {noun} {listed(numbers)}, we used an equation "
                 "whose published form we have not confirmed."
             )
-        standards = any(check.quantity in ("cafe_standard", "cafe_credits") for check in asked)
+        standards = any(check.trail.quantity in (CAFE_STANDARD, CAFE_CREDITS) for check in asked)
         if standards and SUPERSEDED in premises(self.report.result):
             yield SUPERSEDED
         if any(RESCINDED in check.basis.caveat for check in asked):
@@ -175,6 +194,21 @@ class Letter(ReleasedLetter):
 
 def _long(day: datetime.date) -> str:
     return f"{day:%B} {day.day}, {day.year}"
+
+
+def _fate(item: Item) -> str:
+    return item.how if isinstance(item, SettledItem) else "Accepted"
+
+
+def _left_open(numbers: Sequence[int]) -> list[str]:
+    if not numbers:
+        return []
+    named = listed(map(str, sorted(numbers)), most=len(numbers))
+    subject = f"Item {named} stays" if len(numbers) == 1 else f"Items {named} stay"
+    return [
+        f"{subject} open on our side, because EPA's published files do not hold all that it takes "
+        "to verify the values. That needs no reply."
+    ]
 
 
 def _rest(every: Sequence[object], noun: str) -> list[str]:

@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 from ..._engine.causes import CAUSES
 from ..._model.checks import Check, Status, name_of
-from ..._model.conclusion import Need, Problem
+from ..._model.items import Item, Problem, Unanswered
 from ..._model.numbers import plain_range
 from ..._model.results import Result
 from ..._model.rows import Source
 from ..._model.text import amount, capitalized, counted, listed, with_unit
 from ..._regulation.labels.codes import CONDITION_UNMET
-from ..wording import claimed, effect_of
+from ..wording import effect_of
 
 _MOST_ROWS = 200
 
@@ -29,8 +29,10 @@ class Table(NamedTuple):
     """In percent."""
 
 
-class Item(NamedTuple):
-    number: int | None
+class Entry(NamedTuple):
+    """What the letter says of one item."""
+
+    number: int
     title: str
     text: str
     request: str
@@ -44,12 +46,12 @@ class Writer:
         names = sorted((each.file for each in result.context.ledger), key=len, reverse=True)
         self._files = re.compile(rf"(?<!\w)(?:{'|'.join(map(re.escape, names))}), (?=row|sheet)")
 
-    def problem(self, problem: Problem) -> Item:
+    def problem(self, problem: Problem) -> Entry:
         checks = [check for check in problem.checks if not check.accepted]
         root = checks[0]
         if root.status in (Status.INVALID, Status.NOT_CHECKED):
             return self._unusable(problem, checks)
-        if checks[1:] and problem.root.cell != root.trail.cell:
+        if len(checks) > 1 and problem.root.cell != root.trail.cell:
             citations = dict.fromkeys(filter(None, (check.basis.citation for check in checks)))
             under = f" under {listed(citations, most=3)}" if citations else ""
             text = (
@@ -58,18 +60,20 @@ class Writer:
             cure = f"Please {problem.root.cure[:1].lower()}{problem.root.cure[1:]}"
             return self._item(problem, f"{text} figures{under}:", cure, checks)
         sentences = [_comparison(root)]
-        if checks[1:]:
+        if len(checks) > 1:
             sentences.append(f"These values follow from that of {name_of(root)}:")
         elif root.trail.row.table.kind == "tests":
             sentences.append(effect_of(problem))
         return self._item(problem, " ".join(sentences), _request(root), checks[1:])
 
-    def _item(self, problem: Problem, text: str, request: str, rows: Sequence[Check]) -> Item:
+    def _item(self, problem: Problem, text: str, request: str, rows: Sequence[Check]) -> Entry:
         title = capitalized(problem.title)
         request = self._new(request) or f"Please correct or explain item {problem.number}."
-        return Item(problem.number, title, self._new(text), request, _table(rows) if rows else None)
+        return Entry(
+            problem.number, title, self._new(text), request, _table(rows) if rows else None
+        )
 
-    def _unusable(self, problem: Problem, checks: Sequence[Check]) -> Item:
+    def _unusable(self, problem: Problem, checks: Sequence[Check]) -> Entry:
         root = checks[0]
         fault = root.trail.obstacles[0].root if root.trail.obstacles else None
         # Its first sentence says what is wrong. The rest is addressed to whoever runs the audit.
@@ -81,18 +85,32 @@ class Writer:
         text += f", so we could not check the {values} of {names}."
         return self._item(problem, text, f"Please correct that entry for {name_of(root)}.", ())
 
-    def claim(self, check: Check, number: int) -> Item:
-        claim = check.trail.claim
+    def unanswered(self, item: Unanswered) -> Entry:
+        if item.entries[0].held:
+            text = f"We asked before about item {item.number}, which now rests on a new claim."
+            request = f"For item {item.number}, please support that claim."
+        else:
+            text = f"We asked before about item {item.number}, which is gone or cannot be checked."
+            request = f"For item {item.number}, please say why."
+        return Entry(item.number, item.title, text, request)
+
+    def claim(self, item: Item) -> Entry:
+        claim = item.checks[0].trail.claim
         assert claim is not None
         text = self._new(f"{claim.limit} {claim.effect}")
-        request = f"For item {number}, please send {claim.document}."
-        return Item(number, claimed(check), text, request)
+        request = f"For item {item.number}, please send {claim.document}."
+        if item.needs_action:
+            request = (
+                f"We do not accept the claim of item {item.number}. Please withdraw it and revise "
+                f"the values that rest on it, or send {claim.document}."
+            )
+        return Entry(item.number, item.title, text, request)
 
-    def need(self, need: Need) -> Item | None:
-        """EPA's own files leave out inputs that the manufacturer did submit."""
-        checks = [check for check in need.checks if not check.trail.row.table.published]
-        if not checks:
-            return None
+    def gap(self, gap: Item) -> Entry:
+        if not gap.checks:
+            text = f"For item {gap.number}, please do this in your next submission."
+            return Entry(gap.number, "Data that we could not use", gap.title, text)
+        checks = [check for check in gap.checks if is_for_the_manufacturer(check)]
         names = listed(dict.fromkeys(map(name_of, checks)), most=20)
         values = listed(dict.fromkeys(check.trail.quantity.title for check in checks), most=6)
         inputs = dict.fromkeys(name for check in checks for name in check.trail.needs)
@@ -102,16 +120,16 @@ class Writer:
                 "Data that we could not read",
                 "Part of a file is in no table that we know.",
             )
-            return Item(
-                need.number,
+            return Entry(
+                gap.number,
                 title,
                 self._new(text),
-                f"For item {need.number}, please send that data as a table with headers.",
+                f"For item {gap.number}, please send that data as a table with headers.",
             )
         title = f"{listed(dict.fromkeys(map(name_of, checks)), most=3)}: information is missing"
         text = f"We could not recalculate the {values} of {names}."
-        return Item(
-            need.number, title, self._new(text), f"For item {need.number}, please send {wanted}."
+        return Entry(
+            gap.number, title, self._new(text), f"For item {gap.number}, please send {wanted}."
         )
 
     def _input(self, name: str) -> str:
@@ -121,15 +139,21 @@ class Writer:
         words = re.split(r"[,;.] ", title)[0].removeprefix("The ").removeprefix("Its ")
         return f"the {words if words[1:2].isupper() else words[:1].lower() + words[1:]}"
 
-    def retest(self, check: Check) -> Item:
+    def retest(self, item: Item) -> Entry:
+        (check,) = item.checks
         request = f"Please tell us whether you will retest {check.id} or accept the lower result."
-        return Item(None, f"{check.id}: a retest is due", self._new(check.trail.finding), request)
+        return Entry(item.number, item.title, self._new(check.trail.finding), request)
 
     def _new(self, text: str) -> str:
         """Return the sentences that have not been said yet, without the names of our own files."""
         sentences = [s for s in _sentences(self._files.sub("", text)) if s not in self._said]
         self._said.update(sentences)
         return " ".join(sentences)
+
+
+def is_for_the_manufacturer(check: Check) -> bool:
+    """EPA's own files leave out inputs that the manufacturer did submit."""
+    return not (check.accepted or check.trail.row.table.published)
 
 
 def _sentences(text: str) -> list[str]:

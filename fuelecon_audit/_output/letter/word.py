@@ -64,7 +64,7 @@ def _add_section(document: Any, section: Section) -> None:
     document.add_heading(section.heading, 2)
     for item in section.items:
         # The numbers are typed, because they must stay as they are from one letter to the next.
-        document.add_heading(printable(f"{item.number}. " * bool(item.number) + item.title), 3)
+        document.add_heading(printable(f"{item.number}. {item.title}"), 3)
         if item.table:
             document.add_paragraph(printable(item.text))
             _add_table(document, item.table)

@@ -40,7 +40,6 @@ RETEST_DUE = CODES.add(
     "The manufacturer must then retest the FTP or HFET, or accept the lowest result.",
     "Ask for the retest, or confirm that the value which the message names is the one used.",
     "40 CFR 600.008(b)(3)",
-    alert=2,
 )
 CONFIRMATION = CODES.add(
     "FE206",

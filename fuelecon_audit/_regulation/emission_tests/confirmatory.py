@@ -73,9 +73,7 @@ class Confirmations:
             own = [test for test in repeats if not _by_epa(test)]
             for test in repeats:
                 earlier = [original, *own[: own.index(test)]] if test in own else [original]
-                yield (check := _compare(test, earlier, retested=test in own[:-1]))
-                if check.code == codes.RETEST_DUE:
-                    yield Notice(codes.RETEST_DUE, check.message)
+                yield _compare(test, earlier, retested=test in own[:-1])
 
 
 def representing(tests: Sequence[EmissionTest]) -> Sequence[EmissionTest]:

@@ -16,7 +16,7 @@ function caseStore(address) {
   const store = {
     async load() {
       await decisionsSaved;
-      return Object.fromEntries((await ask(address)).map((row) => [JSON.stringify([row.id, row.quantity]), row]));
+      return Object.fromEntries((await ask(address)).map((row) => [JSON.stringify([row.manufacturer, row.id, row.quantity]), row]));
     },
     save(changes) {
       const body = JSON.stringify(changes.map(({ check, parts }) => ({ check: { ...check, message: "", text: "" }, parts })));

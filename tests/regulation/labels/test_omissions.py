@@ -36,7 +36,7 @@ def test_a_vehicle_specific_label_names_the_tests_that_it_lacks():
     result = run(*CAR, labels=[cells("model_type=M method=full label_highway=36")])
     check = index(result)["M", "label_highway"]
     assert (result.outcome, check.basis.citation) == ("incomplete", "40 CFR 600.210-12(a)(1)")
-    assert "US06, SC03 and cold FTP tests of A" in result.context.conclusion.needs[0].what
+    assert "US06, SC03 and cold FTP tests of A" in result.items[0].title
 
 
 @pytest.mark.parametrize(

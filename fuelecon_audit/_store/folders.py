@@ -1,10 +1,8 @@
-"""Telling the files of a review from those of a submission."""
+"""Telling the files of a submission from those of its review, which a folder may hold too."""
 
 from __future__ import annotations
 
 import io
-import re
-import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
@@ -14,21 +12,15 @@ import attrs
 from .._model.checks import Notice
 from .._model.ledger import Account
 from .._review import codes
-from .._submission import limits
 from .._submission.files import File, StrPath, open_files, sheets_of
 from .._submission.headers import Layout
-from .._submission.pdfs import open_pdf
 from .._submission.recognition import Recognizer
 from .._submission.routing import SheetRouter
 from .._topics import all_layouts, load_registry
 from ..errors import InputError
 from . import decisions, own_headers
-from .seals import is_intact
+from .authorship import Authorship, authorship
 
-_OUR_TEXT = re.compile(
-    rb'\A\{\s*"format": \d+,\s*"version"|name="generator" content="fuelecon-audit'
-)
-_OUR_SHEET = re.compile(r"Summary|Checks( [0-9]+)?|History|Notices").fullmatch
 _ROLES = {
     decisions.LAYOUT: "it holds decisions, which count only when it is given with --dispositions",
     own_headers.LAYOUT: "it names columns, which count only when it is given with --columns",
@@ -50,7 +42,7 @@ def submitted_files(paths: Iterable[StrPath]) -> tuple[list[File], list[Notice]]
 def _role(file: File) -> str:
     """Return what the file is, if it is no part of the submission."""
     data = file.data
-    if is_intact(data) or _OUR_TEXT.search(data[:500]) or is_our_pdf(data) or is_our_workbook(data):
+    if authorship(io.BytesIO(data)) is not Authorship.NOT_OURS:
         return "this program wrote it"
     is_small = len(data) < _MOST_BYTES_OF_DECISIONS
     if is_small and (found := set(_tables(file, list(_ROLES)))):
@@ -58,30 +50,6 @@ def _role(file: File) -> str:
         if set(_tables(file, [*_ROLES, *others], nearly=True)) == found:
             return _ROLES[found.pop()]
     return ""
-
-
-def is_our_pdf(data: bytes) -> bool:
-    with suppress(Exception):
-        about = open_pdf(data).metadata if data.startswith(b"%PDF") else None
-        return bool(about and str(about.creator).startswith("fuelecon-audit"))
-    return False
-
-
-def is_our_workbook(data: bytes) -> bool:
-    """Filling in decisions breaks its seal, but leaves its sheets and the row that names us."""
-    if not data.startswith(b"PK"):
-        return False
-    from python_calamine import CalamineWorkbook
-
-    with suppress(Exception):
-        archive = zipfile.ZipFile(io.BytesIO(data))
-        with archive.open("xl/workbook.xml") as part:
-            names = re.findall(r'<sheet [^>]*?name="([^"]*)"', part.read(100_000).decode())
-        if names and all(map(_OUR_SHEET, names)):
-            limits.refuse_large_archive("", archive, limits.RESULTS_BYTES)
-            summary = CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_name("Summary")
-            return any(row[:1] == ["fuelecon-audit"] for row in summary.iter_rows())
-    return False
 
 
 def _tables(file: File, layouts: Sequence[Layout], nearly: bool = False) -> Iterator[Layout]:

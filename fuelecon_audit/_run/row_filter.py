@@ -19,7 +19,7 @@ from ..errors import InputError
 _WITHHELD = "it was not read. It may be another manufacturer's, so audit the whole file to see why"
 
 
-class Scope:
+class RowFilter:
     """What the result may speak of. With no manufacturers chosen, that is everything."""
 
     def __init__(self, intake: Intake, chosen: Sequence[str]) -> None:

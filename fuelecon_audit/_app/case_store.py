@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import IO, NamedTuple
 
 from .._model.text import clipped
-from .._store.cases import Case, case_at
+from .._store.cases import CaseFolder, case_at
 from .._submission import limits
 from ..errors import InputError
 
@@ -28,34 +28,36 @@ class Upload(NamedTuple):
     stream: IO[bytes]
 
 
-class Shelf:
+class CaseStore:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.lock = threading.RLock()
         """Held by whoever changes a file of any case."""
 
-    def cases(self) -> list[Case]:
+    def cases(self) -> list[CaseFolder]:
         """Return them all, the one that was last worked on first."""
         found = filter(None, (case_at([path]) for path in self.folder.iterdir()))
         shown = (case for case in found if not case.folder.name.startswith("."))
         return sorted(shown, key=lambda case: -(case.folder / "case.json").stat().st_mtime)
 
-    def find(self, name: str) -> Case | None:
+    def find(self, name: str) -> CaseFolder | None:
         """The name is only ever compared with those of the folders that exist."""
         return next((case for case in self.cases() if case.folder.name == name), None)
 
-    def start(self, title: str, uploads: Sequence[Upload]) -> Case:
+    def start(self, title: str, uploads: Sequence[Upload]) -> CaseFolder:
         """A case appears whole or not at all."""
         with self.lock, tempfile.TemporaryDirectory(prefix=".", dir=self.folder) as draft:
-            case = Case(Path(draft, "case"))
+            case = CaseFolder(Path(draft, "case"))
             case.folder.mkdir()
             self.add_round(case, uploads, keep_others=False)
             name = clipped(title.strip(), 120)
             case.save_details({"name": name, "started": datetime.date.today().isoformat()})
             places = (self.folder / f"case-{number:03}" for number in count(1))
-            return Case(case.folder.rename(next(each for each in places if not each.exists())))
+            return CaseFolder(
+                case.folder.rename(next(each for each in places if not each.exists()))
+            )
 
-    def add_round(self, case: Case, uploads: Sequence[Upload], keep_others: bool) -> None:
+    def add_round(self, case: CaseFolder, uploads: Sequence[Upload], keep_others: bool) -> None:
         if not uploads:
             raise InputError("No file was chosen. Drop the submission's files, or choose them.")
         if len(uploads) > limits.FILES:
@@ -76,7 +78,7 @@ class Shelf:
             number = rounds[-1].number + 1 if rounds else 1
             submitted.parent.rename(case.folder / f"round-{number}")
 
-    def set_aside(self, case: Case, number: int) -> None:
+    def set_aside(self, case: CaseFolder, number: int) -> None:
         """Take back the last round. Nothing is deleted."""
         with self.lock:
             *earlier, last = case.rounds

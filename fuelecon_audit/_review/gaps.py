@@ -1,13 +1,14 @@
-"""What would have to be supplied for every reported value to be verified."""
+"""The gaps: what would have to be supplied for every reported value to be verified."""
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 
 from .._model import rules
 from .._model.checks import Check, Status
-from .._model.conclusion import Need
+from .._model.items import Item, Kind
 from .._model.ledger import Account
 from .._model.rows import Row
 from .._model.rules import Codes
@@ -18,7 +19,13 @@ _ByInputs = dict[tuple[str, ...], list[Check]]
 _UNVERIFIED = (Status.PLAUSIBLE, Status.NOT_CHECKED)
 # With these, nobody knows what was reported.
 _UNSEEN = (rules.NOT_READ, rules.PLUGIN_FAILED)
+# With more reasons of one code than this, only the common ones are each a gap of their own.
 _MOST_OF_ONE_CODE = 3
+_FEWEST_TO_BE_COMMON, _LEAST_COMMON_SHARE = 4, Fraction(1, 20)
+NOTHING_TO_CHECK = (
+    "There is nothing to check. Give the inputs of a value in a table of tests, fuel_batches, "
+    "bags, five_cycle, labels, production or fleets."
+)
 
 
 def is_reported(check: Check) -> bool:
@@ -38,8 +45,20 @@ def is_unverified(check: Check) -> bool:
     return check.status in _UNVERIFIED and is_reported(check)
 
 
-def find_needs(unverified: Iterable[Check], codes: Codes) -> list[Need]:
+def gap(title: str, checks: Iterable[Check] = ()) -> Item:
+    return Item(0, title, tuple(checks), kind=Kind.GAP)
+
+
+def find_gaps(unverified: Iterable[Check], codes: Codes) -> list[Item]:
     """Return them unnumbered, those that would unlock the most values first."""
+    by_manufacturer: dict[str | None, list[Check]] = defaultdict(list)
+    for check in unverified:
+        by_manufacturer[check.manufacturer].append(check)
+    gaps = (each for own in by_manufacturer.values() for each in _of_one_manufacturer(own, codes))
+    return sorted(gaps, key=lambda each: (-len(each.checks), each.title, each.manufacturer or ""))
+
+
+def _of_one_manufacturer(unverified: Iterable[Check], codes: Codes) -> list[Item]:
     by_inputs: _ByInputs = defaultdict(list)
     by_code: dict[str, list[Check]] = defaultdict(list)
     for check in unverified:
@@ -49,13 +68,13 @@ def find_needs(unverified: Iterable[Check], codes: Codes) -> list[Need]:
             obstacles = check.trail.obstacles
             by_code[obstacles[0].root.code if obstacles else check.code or ""].append(check)
     joined = _without_subsets(by_inputs)
-    needs = [Need(0, f"Supply {listed(names)}.", tuple(own)) for names, own in joined.items()]
+    gaps = [gap(f"Supply {listed(names)}.", own) for names, own in joined.items()]
     for code, checks in by_code.items():
-        needs += _by_reason(checks, f"{codes.rules[code].title}. {codes.rules[code].action}")
-    return sorted(needs, key=lambda need: (-len(need.checks), need.what))
+        gaps += _by_reason(checks, f"{codes.rules[code].title}. {codes.rules[code].action}")
+    return gaps
 
 
-def unknown_columns(ledger: Iterable[Account]) -> list[Need]:
+def unknown_columns(ledger: Iterable[Account]) -> list[Item]:
     """Nobody knows whether they hold reported values, so nobody can say that all were verified."""
     names = [
         quoted(header) if header else f"column {place.column}"
@@ -63,7 +82,7 @@ def unknown_columns(ledger: Iterable[Account]) -> list[Need]:
         for place, header in account.unknown_columns
     ]
     what = f"Rename or remove {listed(dict.fromkeys(names))}, whose numbers were not read."
-    return [Need(0, what, ())] if names else []
+    return [gap(what)] if names else []
 
 
 def _without_subsets(by_inputs: _ByInputs) -> _ByInputs:
@@ -77,7 +96,7 @@ def _without_subsets(by_inputs: _ByInputs) -> _ByInputs:
     return joined
 
 
-def _by_reason(checks: Sequence[Check], in_general: str) -> list[Need]:
+def _by_reason(checks: Sequence[Check], in_general: str) -> list[Item]:
     """Reasons that each name their own record would make the list as long as the audit."""
     reasons: dict[str, list[Check]] = defaultdict(list)
     for check in checks:
@@ -85,8 +104,12 @@ def _by_reason(checks: Sequence[Check], in_general: str) -> list[Need]:
         reasons[trail.obstacles[0].root.problem if trail.obstacles else trail.reason].append(check)
     ranked = sorted(reasons.items(), key=lambda item: -len(item[1]))
     if len(ranked) <= _MOST_OF_ONE_CODE:
-        return [Need(0, capitalized(reason), tuple(own)) for reason, own in ranked]
-    common = [(reason, own) for reason, own in ranked if len(own) * 20 > len(checks) and own[3:]]
-    rest = [check for reason, own in ranked[len(common) :] for check in own]
-    needs = [Need(0, capitalized(reason), tuple(own)) for reason, own in common]
-    return [*needs, Need(0, in_general, tuple(rest))] if rest else needs
+        return [gap(capitalized(reason), own) for reason, own in ranked]
+    gaps, rest = [], []
+    for reason, own in ranked:
+        share = Fraction(len(own), len(checks))
+        if len(own) >= _FEWEST_TO_BE_COMMON and share > _LEAST_COMMON_SHARE:
+            gaps.append(gap(capitalized(reason), own))
+        else:
+            rest += own
+    return [*gaps, gap(in_general, rest)] if rest else gaps

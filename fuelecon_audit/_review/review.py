@@ -1,0 +1,124 @@
+"""From the checks, the decisions and the earlier round to the items."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import attrs
+
+from .._model.checks import Check, Notice, Status, name_of
+from .._model.conclusion import Conclusion
+from .._model.history import Progress
+from .._model.items import Item, Kind, Problem
+from .._model.ledger import Account
+from .._model.results import Options
+from .._model.rules import Codes
+from .._model.text import amount
+from .._regulation.emission_tests.codes import RETEST_DUE
+from .dispositions import Decisions
+from .gaps import NOTHING_TO_CHECK, find_gaps, gap, is_reported, is_unverified, unknown_columns
+from .history import History
+from .numbers import Numbers
+
+
+class Evidence(NamedTuple):
+    """What an audit found, before anybody has decided anything."""
+
+    checks: Sequence[Check]
+    problems: Sequence[Problem]
+    """Unnumbered, the most important first."""
+    ledger: Sequence[Account]
+    codes: Codes
+
+
+class Review(NamedTuple):
+    checks: Sequence[Check]
+    """Each with the decision that stands on it."""
+    conclusion: Conclusion
+    history: tuple[Progress, ...] | None
+    notices: list[Notice]
+    options: Options
+    """With no more of the earlier audit than it takes to repeat this one."""
+
+
+def review(evidence: Evidence, options: Options, reserved: Sequence[Item] = ()) -> Review:
+    """Return the review. An item that is also among the `reserved` ones has that one's number."""
+    history = History(options, evidence.checks)
+    # A match has no code, and nearly all of a large audit's checks are matches.
+    notable = [check for check in evidence.checks if check.code]
+    items = _undecided_items(evidence, notable, history)
+    values = _count_values(evidence.checks, notable)
+    if not (values or any(check.status is Status.COMPUTED for check in notable)):
+        items.append(gap(NOTHING_TO_CHECK))
+
+    decisions = Decisions(options, evidence.checks)
+    decisions.spread_over(evidence.problems)
+    decided = {
+        check: attrs.evolve(check, disposition=decision)
+        for check, decision in decisions.standing.items()
+        # Accepting that a finding went away does not accept the value, should it come back.
+        if check.key not in history.withdrawn
+    }
+
+    def with_decisions(checks: Sequence[Check]) -> Sequence[Check]:
+        return [decided.get(check, check) for check in checks] if decided else checks
+
+    checks = with_decisions(evidence.checks)
+    items = [attrs.evolve(item, checks=tuple(with_decisions(item.checks))) for item in items]
+    open_claims = [c for c in with_decisions(notable) if c.claim and not c.accepted]
+    former = history.of_former_findings(decisions.given, open_claims)
+
+    # Accepting a claim can settle an unanswered item, so those are numbered last.
+    numbers = Numbers(options, reserved)
+    items = [numbers.numbered(item) for item in (*items, *history.unanswered(former))]
+    # A decision moves an item to the end of its kind, and changes no number.
+    items.sort(key=lambda item: (list(Kind).index(item.kind), item.accepted))
+    conclusion = Conclusion(items=(*items, *numbers.settled(items, checks)), values=values)
+    if options.previous is None:
+        return Review(checks, conclusion, None, decisions.notices, options)
+    return Review(
+        checks,
+        conclusion,
+        (*history.of_findings(checks), *former),
+        [*history.notices(), *decisions.notices],
+        attrs.evolve(options, previous=history.relevant),
+    )
+
+
+def _undecided_items(evidence: Evidence, notable: Sequence[Check], history: History) -> list[Item]:
+    """Return them unnumbered. Each check is part of one item at most."""
+    findings = {check for problem in evidence.problems for check in problem.checks}
+    others = [check for check in notable if check not in findings]
+    if history.withdrawn:
+        others = [check for check in others if check.key not in history.withdrawn]
+    return [
+        *evidence.problems,
+        *map(_claim, _largest_effect_first(others)),
+        *find_gaps(filter(is_unverified, others), evidence.codes),
+        *unknown_columns(evidence.ledger),
+        *(_retest(check) for check in others if check.code == RETEST_DUE),
+    ]
+
+
+def _largest_effect_first(checks: Iterable[Check]) -> list[Check]:
+    ranks = {check: check.trail.claim.rank for check in checks if check.trail.claim}
+    return sorted(ranks, key=lambda check: (ranks[check], check.id, check.quantity))
+
+
+def _claim(check: Check) -> Item:
+    title = f"{name_of(check)}: {check.trail.quantity.title}"
+    if check.reported:
+        title += f", {amount(check.reported, check.basis.unit)}"
+    return Item(0, title, (check,), kind=Kind.CLAIM)
+
+
+def _retest(check: Check) -> Item:
+    return Item(0, f"{name_of(check)}: a retest is due", (check,), kind=Kind.CONFIRMATION)
+
+
+def _count_values(checks: Sequence[Check], notable: Sequence[Check]) -> int:
+    """Return how many values the manufacturer answers for."""
+    # A match that has a reported value always counts, so only the others need a closer look.
+    without_a_value = [check for check in checks if check.reported is None and not check.code]
+    return len(checks) - sum(not is_reported(check) for check in (*notable, *without_a_value))

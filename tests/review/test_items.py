@@ -1,0 +1,166 @@
+"""Items: their keys, their numbers, and the one decision that each takes."""
+
+import json
+
+import pytest
+
+from fuelecon_audit import audit, to_json, write_json
+from product_line import diesel
+from support import APPENDIX, cells, notices, run, without, write_csv
+
+# 300 and 200 g/mi of diesel are 33.9 and 50.9 mpg, whose labels are 26 and 35.
+CITY = diesel("c", "A", "ftp", 300, reported_mpg="39.3")
+HIGHWAY = diesel("h", "A", "hfet", 200)
+LABEL = cells("model_type=M vehicle_id=A method=derived label_city=30")
+ROOT = cells("id=c quantity=mpg reported=39.3 decision=accepted reason=Seen")
+FOLLOWER = cells("id=M quantity=label_city reported=30 decision=accepted reason=Seen")
+
+
+@pytest.fixture
+def next_round(tmp_path):
+    rounds = []
+
+    def audited(*tests, decisions=(), manufacturers=(), **tables):
+        options = {"previous": rounds[-1]} if rounds else {}
+        if decisions:
+            options["dispositions"] = write_csv(tmp_path / "d.csv", decisions)
+        result = run(*tests, options=options | {"manufacturers": manufacturers}, **tables)
+        rounds.append(tmp_path / f"{len(rounds)}.json")
+        write_json(result, rounds[-1])
+        return result
+
+    return audited
+
+
+def told(result):
+    return [(item.number, item.kind, item.state) for item in result.items]
+
+
+@pytest.mark.parametrize(
+    ("decisions", "state"),
+    [
+        ([ROOT], "accepted"),
+        ([FOLLOWER], "open"),
+        ([ROOT, FOLLOWER | {"decision": "rejected"}], "open"),
+        ([ROOT | {"decision": "rejected"}, FOLLOWER], "open"),
+    ],
+)
+def test_accepting_a_problems_root_accepts_all_of_it(next_round, decisions, state):
+    result = next_round(CITY, HIGHWAY, labels=[LABEL], decisions=decisions)
+    assert told(result) == [(1, "problem", state)]
+    assert result.outcome == ("verified" if state == "accepted" else "needs_action")
+
+
+def test_an_acceptance_carries_over_for_all_of_the_problem(next_round):
+    next_round(CITY, HIGHWAY, labels=[LABEL], decisions=[ROOT])
+    assert [next_round(CITY, HIGHWAY, labels=[LABEL]).outcome for _ in "12"] == ["verified"] * 2
+
+
+@pytest.mark.parametrize("given_again", [False, True])
+def test_an_acceptance_does_not_cover_a_finding_that_joins_its_problem(next_round, given_again):
+    next_round(CITY, HIGHWAY, decisions=[ROOT])
+    later = next_round(CITY, HIGHWAY, labels=[LABEL], decisions=[ROOT] * given_again)
+    assert told(later) == [(1, "problem", "open")]
+    assert next_round(CITY, HIGHWAY, labels=[LABEL], decisions=[FOLLOWER]).outcome == "verified"
+
+
+def test_a_decision_on_the_earlier_round_says_what_it_does_not_cover(next_round):
+    next_round(CITY, HIGHWAY)
+    later = next_round(CITY, HIGHWAY, labels=[LABEL], decisions=[ROOT])
+    assert "does not cover 1 finding" in notices(later, "FE512")[0]
+    assert later.outcome == "needs_action"
+
+
+def test_accepting_an_unverified_value_does_not_accept_it_once_it_is_shown_wrong(next_round):
+    wrong = APPENDIX | {"reported_mpg": "28.2"}
+    decision = cells("id=T quantity=mpg reported=28.2 decision=accepted reason=Seen")
+    assert (
+        next_round(without(wrong, "sg", "cwf", "nhv"), decisions=[decision]).outcome == "verified"
+    )
+    assert told(next_round(wrong)) == [(1, "gap", "settled"), (2, "problem", "open")]
+
+
+def test_a_gap_keeps_its_number_while_its_request_changes(next_round):
+    right = APPENDIX | {"reported_mpg": "27.9"}
+    next_round(without(right, "sg", "cwf", "nhv"))
+    (gap,) = next_round(without(right, "cwf", "nhv")).items
+    assert (gap.number, gap.title) == (1, "Supply cwf and nhv.")
+    assert told(next_round(right)) == [(1, "gap", "settled")]
+
+
+def test_a_value_that_can_no_longer_be_checked_is_asked_for_once(next_round):
+    other = diesel("o", "B", "ftp", 300, reported_mpg="33.9")
+    next_round(CITY, other)
+    assert told(next_round(without(CITY, "co2"), other)) == [(1, "problem", "open")]
+    accepted = next_round(without(CITY, "co2"), other, decisions=[ROOT])
+    assert (told(accepted), accepted.outcome) == ([(1, "problem", "accepted")], "verified")
+    assert told(next_round(CITY, other)) == [(1, "problem", "open")]
+
+
+def test_a_withdrawn_problem_is_one_item_with_one_decision(next_round):
+    other = diesel("o", "B", "ftp", 300, reported_mpg="33.9")
+    next_round(CITY, HIGHWAY, other, labels=[LABEL])
+    (item,) = json.loads(to_json(next_round(other)))["items"]
+    assert [check["id"] for check in item["checks"]] == ["c", "M"]
+    assert next_round(other, decisions=[ROOT]).outcome == "verified"
+    assert next_round(other).outcome == "verified"
+
+
+def test_a_retest_that_is_due_is_an_item(next_round):
+    first = diesel("1", "A", "ftp", 300, reported_mpg="33.9")
+    tests = [first, diesel("2", "A", "ftp", 330, confirms="1")]
+    result = next_round(*tests)
+    assert (told(result), result.outcome) == ([(1, "confirmation", "open")], "incomplete")
+    decision = cells("id=2 quantity=confirmation reported= decision=accepted reason=Lower")
+    assert next_round(*tests, decisions=[decision]).outcome == "verified"
+
+
+ACME, ZETA = (CITY | {"manufacturer": name} for name in ("Acme", "Zeta"))
+
+
+@pytest.mark.parametrize(
+    ("tests", "accepted"), [([ZETA], []), ([ACME], ["Acme"]), ([ZETA, ACME], ["Acme"])]
+)
+def test_a_decision_that_names_a_manufacturer_applies_to_no_other(next_round, tests, accepted):
+    result = next_round(*tests, decisions=[ROOT | {"manufacturer": "ACME Inc."}])
+    assert [item.manufacturer for item in result.items if item.accepted] == accepted
+    assert ("Seen" in to_json(result)) == bool(accepted)
+
+
+def test_an_item_is_known_by_its_key_when_its_id_changes(next_round):
+    next_round(ACME, decisions=[ROOT])
+    both = next_round(ZETA, ACME)
+    assert [(i.number, i.checks[0].id, i.state) for i in both.items] == [
+        (1, "c (Acme)", "accepted"),
+        (2, "c (Zeta)", "open"),
+    ]
+    alone = next_round(ZETA, ACME, manufacturers=["Zeta"])
+    assert [(i.number, i.checks[0].id) for i in alone.items] == [(2, "c")]
+
+
+def test_another_manufacturers_record_does_not_correct_a_finding(next_round):
+    next_round(ACME)
+    result = next_round(ZETA | {"reported_mpg": "33.9"})
+    assert [(entry.id, entry.state) for entry in result.history] == [("c (Acme)", "withdrawn")]
+
+
+def test_each_manufacturer_has_gaps_of_its_own():
+    result = run(without(ACME, "co2"), without(ZETA, "co2"))
+    assert [(item.kind, item.manufacturer) for item in result.items] == [
+        ("gap", "Acme"),
+        ("gap", "Zeta"),
+    ]
+
+
+def test_a_decision_on_a_blank_cell_is_read_back_as_it_was_saved(tmp_path):
+    saved = ROOT | {"cells": '""', "decision": "rejected"}
+    (tmp_path / "d.json").write_text(json.dumps({"dispositions": [saved]}))
+    result = audit({"tests": [without(CITY, "fuel")]}, dispositions=tmp_path / "d.json")
+    assert result.items[0].disposition.reason == "Seen"
+
+
+def test_tables_that_hold_nothing_to_check_say_which_to_add(cli):
+    write_csv("p.csv", [cells("model_year=2024 fuel=gasoline price=3.10")])
+    done = cli("audit", "p.csv")
+    assert (done.status, done.out.splitlines()[0]) == (2, "There is nothing to check.")
+    assert "in a table of tests" in done.err
