@@ -2,25 +2,33 @@
 
 import hashlib
 import json
+import shutil
+import time
 from functools import cache
 from pathlib import Path
 
 import jsonschema
 import pytest
 
-from fuelecon_audit import audit, to_json, verify
-from support import SCHEMA, shell
+from fuelecon_audit import audit, to_json, verify, write_html, write_letter, write_pdf
+from fuelecon_audit._app.routes import create_app
+from support import SCHEMA, pdf_pages, shell
 
-FIRST, SECOND = (Path(__file__).with_name(version) for version in ("0.1.0", "0.2.0"))
+FIRST, SECOND, THIRD = (Path(__file__).with_name(each) for each in ("0.1.0", "0.2.0", "0.3.0"))
 DIGESTS = {
     FIRST: "7f3fd5a3076ead37ec143b4b049f86ea106791f5a4451c9cc53f9fc64a30d178",
     SECOND: "7dab43ca5d300a703830a645a178e1e29ba3565ecdce128f30cddaa34cb826b8",
+    THIRD: "b55a070f477c6aad9a4142a20f4d9a1896a7c86da02426d961dcff9c26de95c6",
 }
 OPTIONS = {
     FIRST: {"dispositions": FIRST / "decided.xlsx"},
     SECOND: {
         "dispositions": [SECOND / "decided.xlsx", SECOND / "decisions.json"],
         "previous": SECOND / "first.json",
+    },
+    THIRD: {
+        "dispositions": [THIRD / "decided.xlsx", THIRD / "decisions.json"],
+        "previous": THIRD / "first.json",
     },
 }
 # Wrong results that were corrected since, as the fields that they no longer have.
@@ -35,8 +43,12 @@ def submission(release):
     return sorted((release / "submission").iterdir())
 
 
+def read(path):
+    return json.loads(path.read_text("utf-8"))
+
+
 def then(release):
-    return json.loads((release / "results.json").read_text("utf-8"))
+    return read(release / "results.json")
 
 
 @cache
@@ -46,6 +58,41 @@ def now(release):
 
 def without_wording(record):
     return {name: value for name, value in record.items() if name != "message"}
+
+
+def assert_same_checks(results, stored, release):
+    checks = {(check["id"], check["quantity"]): check for check in results["checks"]}
+    for old in map(without_wording, stored["checks"]):
+        check = checks[old["id"], old["quantity"]]
+        corrected = CORRECTED.get((release, old["id"], old["quantity"]), {})
+        assert {name: check.get(name) for name in old} == old | corrected
+
+
+def assert_same_decisions(results, stored):
+    pairs = (each["options"]["decisions"] for each in (results, stored))
+    for decision, old in zip(*pairs, strict=True):
+        assert decision.items() >= old.items()
+
+
+def history(results):
+    return [without_wording(entry) for entry in results["history"]]
+
+
+def numbers(results):
+    """The number of each problem, claim and need."""
+    roots = [problem["checks"][0] | problem for problem in results["problems"]]
+    claims = [check for check in results["checks"] if check.get("claim")]
+    return {
+        "problems": {(root["id"], root["quantity"]): root["number"] for root in roots},
+        "claims": {(claim["id"], claim["quantity"]): claim["number"] for claim in claims},
+        "needs": [need["number"] for need in results["needs"]],
+    }
+
+
+def decided(results):
+    """The decision on each check that has one."""
+    checks = (check for check in results["checks"] if "disposition" in check)
+    return {(check["id"], check["quantity"]): check["disposition"] for check in checks}
 
 
 @each_release
@@ -58,11 +105,7 @@ def test_the_pinned_files_are_untouched(release):
 
 @each_release
 def test_a_stored_check_keeps_every_field_but_its_wording(release):
-    checks = {(check["id"], check["quantity"]): check for check in now(release)["checks"]}
-    for stored in map(without_wording, then(release)["checks"]):
-        check = checks[stored["id"], stored["quantity"]]
-        corrected = CORRECTED.get((release, stored["id"], stored["quantity"]), {})
-        assert {name: check.get(name) for name in stored} == stored | corrected
+    assert_same_checks(now(release), then(release), release)
 
 
 @each_release
@@ -74,15 +117,42 @@ def test_the_results_keep_their_fields(release):
 
 @each_release
 def test_the_stored_workbook_gives_the_same_decisions(release):
-    pairs = (each(release)["options"]["decisions"] for each in (now, then))
-    for decision, stored in zip(*pairs, strict=True):
-        assert decision.items() >= stored.items()
+    assert_same_decisions(now(release), then(release))
 
 
-def test_the_stored_history_is_the_same():
-    assert list(map(without_wording, now(SECOND)["history"])) == list(
-        map(without_wording, then(SECOND)["history"])
-    )
+@pytest.mark.parametrize("release", [SECOND, THIRD], ids=lambda folder: folder.name)
+def test_the_stored_history_is_the_same(release):
+    assert history(now(release)) == history(then(release))
+
+
+@pytest.mark.parametrize(
+    "previous",
+    [
+        FIRST / "results.json",
+        FIRST / "report.pdf",
+        SECOND / "results.json",
+        SECOND / "signed.pdf",
+        THIRD / "results.json",
+        THIRD / "report.pdf",
+    ],
+    ids=lambda path: f"{path.parent.name}/{path.name}",
+)
+def test_an_earlier_audit_hands_on_its_findings_and_decisions(previous):
+    release = previous.parent
+    results = json.loads(to_json(audit(*submission(release), previous=previous)))
+    assert decided(results).items() >= decided(then(release)).items()
+    assert {entry["state"] for entry in results["history"]} == {"open"}
+
+
+@pytest.mark.parametrize("previous", ["first.json", "results.json", "report.pdf"])
+def test_items_keep_their_numbers(previous, tmp_path):
+    shutil.copytree(THIRD / "submission", tmp_path, dirs_exist_ok=True)
+    # Problem 2 is corrected, so numbering afresh would move every later item.
+    other = tmp_path / "second-maker.csv"
+    other.write_text(other.read_text("utf-8").replace("39.3", "33.9"), "utf-8")
+    expected = numbers(then(THIRD))
+    assert expected["problems"].pop(("IM-101 (Other Motors)", "mpg")) == 2
+    assert numbers(json.loads(to_json(audit(tmp_path, previous=THIRD / previous)))) == expected
 
 
 @each_release
@@ -97,11 +167,69 @@ def test_the_stored_results_fit_the_schema(release):
         (FIRST / "report.pdf", submission(FIRST)),
         (SECOND / "report.pdf", submission(SECOND)),
         (SECOND / "signed.pdf", []),
+        (THIRD / "report.pdf", []),
+        (THIRD / "report.pdf", submission(THIRD)),
+        (THIRD / "case/round-3/report.pdf", [THIRD / "case/round-3/submitted"]),
     ],
-    ids=["attached", "given", "one manufacturer", "signed"],
+    ids=["attached", "given", "one manufacturer", "signed", "claims", "claims, given", "case"],
 )
 def test_a_stored_report_verifies(report, files):
     assert verify(report, *files).differences == ()
+
+
+@pytest.fixture
+def case(tmp_path):
+    return shutil.copytree(THIRD / "case", tmp_path / "cases" / "case-001")
+
+
+def assert_is_the_stored_round(results, number):
+    stored = read(THIRD / f"case/round-{number}/results.json")
+    assert_same_checks(results, stored, THIRD)
+    assert_same_decisions(results, stored)
+    assert results["outcome"] == stored["outcome"]
+    assert numbers(results) == numbers(stored)
+    if number > 1:
+        assert history(results) == history(stored)
+
+
+@pytest.mark.parametrize("rounds", [1, 2, 3])
+def test_a_stored_case_is_audited_as_it_was(rounds, case, cli, tmp_path):
+    for later in range(rounds + 1, 4):
+        shutil.rmtree(case / f"round-{later}")
+    assert cli("audit", case, "--json", "results.json").status == 1
+    assert_is_the_stored_round(read(tmp_path / "results.json"), rounds)
+
+
+def test_a_stored_case_opens_in_the_app(case):
+    client = create_app(case.parent, "secret").test_client()
+
+    def ask(path, method="GET"):
+        answer = client.open(f"{path}?token=secret", "http://127.0.0.1:8000", method=method)
+        assert answer.status_code == 200, answer.text
+        return answer
+
+    assert "Invented Motors, model year 2024" in ask("/").text
+    job = ask("/cases/case-001/audit", "POST").json["job"]
+    while "doing" in (state := ask(job).json):
+        time.sleep(0.05)
+    assert state == {"go": "/cases/case-001/"}
+    assert_is_the_stored_round(read(case / "round-3/results.json"), 3)
+
+    page = ask("/cases/case-001/").text
+    for reason in ("Tested with aged", "The calculation was sent", "The vehicle was never built"):
+        assert reason in page
+    details = ask("/cases/case-001/details").text
+    for detail in ("24-017", "Reviewer 1", "Confidential", "Certification Office", "2025-03-14"):
+        assert detail in details
+    # The last acceptance has no reason yet. It does not count, and it is not lost.
+    saved = ask("/cases/case-001/rounds/3/decisions").json
+    assert {(row["id"], row["quantity"], row["decision"]) for row in saved} >= {
+        ("IM-201", "mpg", "accepted"),
+        ("IM-701", "mpg", "accepted"),
+        ("IM-701", "cree", "accepted"),
+    }
+    report = ask("/cases/case-001/documents/report.pdf").data
+    assert report == (THIRD / "case/round-3/report.pdf").read_bytes()
 
 
 @each_release
