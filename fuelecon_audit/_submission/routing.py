@@ -160,7 +160,8 @@ class SheetRouter:
         self._titles += (" ".join(filled(cells)) for _, cells in above if len(filled(cells)) < 3)
         top = self._ahead[0][0]
         headings = self._headings(header, above)
-        if show_places := self._sheet.show_places:
+        # EPA's files hold no standards, and no id with decimal places.
+        if (show_places := self._sheet.show_places) and not header.layout.published:
             show_places([h.position for h in headings if _is_written_exactly(h.column)])
         sample = [cells for _, cells in self._peek(_SAMPLE_ROWS)]
         guessed = (

@@ -71,6 +71,15 @@ def prefixed_and_unplaced(name, xml):
     return re.sub(r"<(/?)(?=\w)", r"<\1x:", xml)
 
 
+def single_quoted(name, xml):
+    return xml.replace('"', "'") if "worksheets/" in name else xml
+
+
+def with_an_old_row_in_a_comment(name, xml):
+    old = '<!-- <row r="3"><c r="F3" t="e"><v>#REF!</v></c></row> -->'
+    return xml.replace("<sheetData>", f"<sheetData>{old}")
+
+
 def xlsb():
     """Written from Microsoft's specification [MS-XLSB], since no free program saves this format."""
 
@@ -118,17 +127,28 @@ SAVED = Path(__file__).with_name("workbooks")
         (xlsx, False),
         (lambda: edited(xlsx(), strict), False),
         (lambda: edited(xlsx(), prefixed_and_unplaced), False),
+        (lambda: edited(xlsx(), single_quoted), False),
+        (lambda: edited(xlsx(), with_an_old_row_in_a_comment), False),
         (xlsb, True),
         ((SAVED / "lab.xls").read_bytes, True),
         ((SAVED / "lab.ods").read_bytes, True),
     ],
-    ids=["xlsx", "strict", "prefixed", "xlsb", "xls", "ods"],
+    ids=["xlsx", "strict", "prefixed", "single quotes", "comment", "xlsb", "xls", "ods"],
 )
 def test_each_format_keeps_its_errors_and_merged_units(read, make, hides):
     result = read(make(), "book")
     assert {check.id: check.status for check in result.checks} == VERDICTS
     assert "is a spreadsheet error" in index(result)["Error", "mpg"].message
     assert any("we cannot see" in text for text in notices(result, "FE503")) is hides
+
+
+@pytest.mark.parametrize("part", ["xl/styles.xml", "xl/worksheets/sheet1.xml"])
+def test_a_workbook_that_declares_an_entity_is_refused(read, part):
+    def declare(name, xml):
+        return xml.replace("?>", '?><!DOCTYPE a [<!ENTITY b "c">]>', 1) if name == part else xml
+
+    with pytest.raises(InputError, match="damaged"):
+        read(edited(xlsx(), declare), "a.xlsx")
 
 
 def test_a_formula_that_only_a_script_saved_has_no_result(read):

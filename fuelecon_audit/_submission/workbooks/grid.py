@@ -39,11 +39,16 @@ class Grid:
         return self.rows[row][column] if inside else ""
 
     def put(self, row: int, column: int, cell: object) -> None:
-        if row > limits.ROWS or column > limits.WORKBOOK_COLUMNS:
+        if not 0 <= row <= limits.ROWS or column > limits.WORKBOOK_COLUMNS:
             raise IndexError("no workbook has such a cell")
         self.rows += ([] for _ in range(row + 1 - len(self.rows)))
         self.rows[row] += [""] * (column + 1 - len(self.rows[row]))
         self.rows[row][column] = cell
+
+    def has_number_in(self, column: int) -> bool:
+        return any(
+            type(cells[column]) in (float, int) for cells in self.rows if column < len(cells)
+        )
 
     def show(self, row: int, column: int, meaning: Meaning) -> None:
         if type(value := self.get(row, column)) in (float, int):

@@ -15,7 +15,7 @@ from .grid import UNSAVED, Grid
 from .parts import part_as_xml, read_part, related_parts
 
 if TYPE_CHECKING:
-    from xml.etree.ElementTree import Element
+    from lxml.etree import _Element as Element
 
 _FORMATS = "number formats, such as a standard's trailing zeros, an id's leading ones, or a unit"
 

@@ -4,10 +4,20 @@ from __future__ import annotations
 
 import posixpath
 import zipfile
-from typing import TYPE_CHECKING
+from collections.abc import Iterator
+from typing import IO, TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from xml.etree.ElementTree import Element
+    from lxml.etree import _Element as Element
+
+# A submitted file may not make the parser read another file or a network, or expand an entity.
+_PARSING = {
+    "resolve_entities": False,
+    "load_dtd": False,
+    "no_network": True,
+    "remove_comments": True,
+    "remove_pis": True,
+}
 
 
 def read_part(archive: zipfile.ZipFile, path: str) -> bytes:
@@ -17,10 +27,33 @@ def read_part(archive: zipfile.ZipFile, path: str) -> bytes:
 
 
 def part_as_xml(archive: zipfile.ZipFile, path: str) -> Element:
-    from defusedxml.ElementTree import fromstring
+    from lxml import etree
 
-    root: Element = fromstring(read_part(archive, path) or b"<empty/>")
+    root = etree.fromstring(read_part(archive, path) or b"<empty/>", etree.XMLParser(**_PARSING))
+    _refuse_entities(root)
     return root
+
+
+def stream_elements(part: IO[bytes], *tags: str) -> Iterator[Element]:
+    """Yield each element with one of these tags, and then discard it.
+
+    A whole sheet as a tree would take ten times its size in memory.
+    """
+    from lxml import etree
+
+    for count, (_, element) in enumerate(etree.iterparse(part, tag=tags, **_PARSING)):
+        if count == 0:
+            _refuse_entities(element)
+        yield element
+        element.clear()
+        while element.getprevious() is not None:
+            del element.getparent()[0]
+
+
+def _refuse_entities(element: Element) -> None:
+    declarations = element.getroottree().docinfo.internalDTD
+    if declarations is not None and declarations.entities():
+        raise ValueError("no spreadsheet program declares an XML entity")
 
 
 def related_parts(archive: zipfile.ZipFile, path: str) -> dict[str, str]:

@@ -1,26 +1,30 @@
-"""An .xlsx file's errors, formulas and formats, found by searching its XML."""
+"""An .xlsx file's errors, formulas and formats, which calamine leaves out.
+
+Parsing a sheet takes longer than calamine takes to read it. So a sheet is parsed only if a search
+of its bytes cannot rule out what we would look for.
+"""
 
 from __future__ import annotations
 
-import re
+import io
+import string
 import zipfile
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from functools import lru_cache, partial
 from typing import TYPE_CHECKING
 
 from ..._model.text import column_letter, column_position
 from .. import limits
 from ..sheets import error_cell
-from .formats import BUILT_IN, PADDED, PERCENT, PLACES, UNIT, Meaning, meaning_of
+from .formats import BUILT_IN, PLACES, Meaning, meaning_of
 from .grid import UNSAVED, Grid, ShowPlaces
-from .parts import part_as_xml, read_part, related_parts
+from .parts import part_as_xml, read_part, related_parts, stream_elements
 
 if TYPE_CHECKING:
-    from xml.etree.ElementTree import Element
+    from lxml.etree import _Element as Element
 
-_CELL = re.compile(rb"<c\b([^>]*?)(?:/>|>(.*?)</c>)", re.DOTALL)
-_PLACE = re.compile(rb'\br="([A-Z]+)([0-9]+)"')
-_RESULT = re.compile(rb"<v\b[^>]*>([^<]+)|<is\b")
+_SIGNS_OF_A_FORMULA = (b"<f>", b"<f ", b"<f/")
+_SIGN_OF_AN_ERROR = b'"e"'
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -39,7 +43,9 @@ class Xlsx:
         # A script that saves 0 for every formula asks that they be calculated on opening.
         settings = book.iterfind("{*}calcPr")
         self._uncalculated = any(each.get("fullCalcOnLoad") in ("1", "true") for each in settings)
-        self._styles = _styles(part_as_xml(archive, "xl/styles.xml"))
+        styles = _styles(part_as_xml(archive, "xl/styles.xml"))
+        self._places = {style: each for style, each in styles.items() if each.kind == PLACES}
+        self._other_styles = {style: each for style, each in styles.items() if each.kind != PLACES}
         self._superscripts = _superscripts(archive)
 
     def cells_at_least(self, sheet: str) -> int:
@@ -48,42 +54,61 @@ class Xlsx:
         if path not in self._archive.namelist():
             return 0
         with self._archive.open(path) as part:
-            stated = re.search(rb'<dimension ref="[^"]*?([A-Z]+)([0-9]+)"', part.read(2000))
-        # The stated size also counts cells that only have a format.
-        if not stated or (_column(stated[1]) + 1) * int(stated[2]) <= limits.WORKBOOK_CELLS:
+            first = next(stream_elements(part, "{*}dimension", "{*}row"), None)
+            stated = "" if first is None else first.get("ref", "")
+        if not stated:
             return 0
+        bottom, right = _position(stated.rpartition(":")[2])
+        if (bottom + 1) * (right + 1) <= limits.WORKBOOK_CELLS:
+            return 0
+        # The stated size also counts cells that only have a format.
         height = width = 0
-        for row, column, _, _ in _cells(read_part(self._archive, path), rb"<v>|<is>"):
-            height, width = max(height, row + 1), max(width, column + 1)
+        for number, line in _rows(read_part(self._archive, path)):
+            for value in line.iter("{*}v", "{*}is"):
+                if value.text or len(value):
+                    row, column = _place(value.getparent(), number)
+                    height, width = max(height, row + 1), max(width, column + 1)
         return height * width
 
     def apply(self, sheet: str, grid: Grid) -> ShowPlaces:
-        xml = _regular(read_part(self._archive, self._paths[sheet]))
-        for row, column, attributes, body in _cells(xml, rb"<f[ >/]"):
-            # A formula that gives "" is saved as an empty string, of type "str".
-            result, is_text = _RESULT.search(body), b't="str"' in attributes
-            if not (result or is_text) or (result and self._uncalculated and result[1] == b"0"):
-                grid.put(row, column, UNSAVED)
-        for row, column, _, body in _cells(xml, rb' t="e"'):
-            result = _RESULT.search(body)
-            grid.put(row, column, error_cell(result[1].decode() if result and result[1] else ""))
-        if b' t="b"' in xml:
-            grid.spell_out_booleans()
-        for cells in grid.rows if self._superscripts else ():
-            cells[:] = [self._superscripts.get(cell, cell) for cell in cells]
-        self._show(xml, grid, (PERCENT, UNIT, PADDED))
-        return partial(self._show, xml, grid, (PLACES,))
+        xml = read_part(self._archive, self._paths[sheet])
+        has_formulas = _may_hold(xml, _SIGNS_OF_A_FORMULA)
+        has_errors = _may_hold(xml, [_SIGN_OF_AN_ERROR])
+        has_styles = _may_hold(xml, _signs_of(self._other_styles))
+        if has_formulas or has_errors or has_styles:
+            for number, line in _rows(xml):
+                for formula in line.iter("{*}f"):
+                    if self._is_unsaved(cell := formula.getparent()):
+                        grid.put(*_place(cell, number), UNSAVED)
+                if has_errors:
+                    for cell in line.iterfind("{*}c[@t='e']"):
+                        grid.put(*_place(cell, number), error_cell(cell.findtext("{*}v", "")))
+                if has_styles:
+                    for row, column, meaning in _styled(line, number, self._other_styles):
+                        grid.show(row, column, meaning)
+        grid.spell_out_booleans()
+        if self._superscripts:
+            for cells in grid.rows:
+                cells[:] = [self._superscripts.get(cell, cell) for cell in cells]
+        return partial(self._show_places, xml, grid)
 
-    def _show(
-        self, xml: bytes, grid: Grid, kinds: Collection[str], columns: Collection[int] | None = None
-    ) -> None:
-        styles = {style: each for style, each in self._styles.items() if each.kind in kinds}
-        if not styles or (columns is not None and not columns):
+    def _is_unsaved(self, cell: Element) -> bool:
+        """Whether a cell with a formula lacks its result."""
+        for result in cell.iterchildren("{*}v", "{*}is"):
+            if result.text or len(result):
+                return self._uncalculated and result.text == "0"
+        # A formula that gives "" is saved as an empty string, of type "str".
+        return bool(cell.get("t") != "str")
+
+    def _show_places(self, xml: bytes, grid: Grid, columns: Collection[int] | None) -> None:
+        if columns is not None and not any(map(grid.has_number_in, columns)):
             return
-        letters = "[A-Z]+" if columns is None else "|".join(map(column_letter, columns))
-        pattern = rf' r="({letters})([0-9]+)"[^>]*? s="({"|".join(styles)})"[^>/]*>'
-        for letter, row, style in re.findall(pattern.encode(), xml):
-            grid.show(int(row) - 1, _column(letter), styles[style.decode()])
+        if not _may_hold(xml, _signs_of(self._places)):
+            return
+        for number, line in _rows(xml):
+            for row, column, meaning in _styled(line, number, self._places):
+                if columns is None or column in columns:
+                    grid.show(row, column, meaning)
 
 
 def _styles(sheet: Element) -> dict[str, Meaning]:
@@ -99,13 +124,13 @@ def _superscripts(archive: zipfile.ZipFile) -> dict[object, str]:
     if b"superscript" not in read_part(archive, "xl/sharedStrings.xml"):
         return {}
     found: dict[object, str] = {}
-    for string in part_as_xml(archive, "xl/sharedStrings.xml"):
+    for shared in part_as_xml(archive, "xl/sharedStrings.xml"):
         runs = [
             (
                 run.findtext("{*}t") or "",
                 run.find(".//{*}vertAlign[@val='superscript']") is not None,
             )
-            for run in string.iterfind("{*}r")
+            for run in shared.iterfind("{*}r")
         ]
         if runs and runs[0][0][:1].isdigit():
             raised = (text.translate(_RAISED) if is_raised else text for text, is_raised in runs)
@@ -113,36 +138,56 @@ def _superscripts(archive: zipfile.ZipFile) -> dict[object, str]:
     return found
 
 
-def _cells(xml: bytes, mark: bytes) -> Iterator[tuple[int, int, bytes, bytes]]:
-    """The row, column, attributes and content of each cell that holds this pattern."""
-    end = xml.rfind(b"</sheetData>")
-    for found in re.compile(mark).finditer(xml, 0, max(end, 0)):
-        cell = _CELL.match(xml, xml.rfind(b"<c ", 0, found.start() + 1))
-        if cell and cell.end() > found.start() and (place := _PLACE.search(cell[1])):
-            yield int(place[2]) - 1, _column(place[1]), cell[1], cell[2] or b""
+def _signs_of(styles: Collection[str]) -> list[bytes]:
+    return [f's="{style}"'.encode() for style in styles]
+
+
+def _may_hold(xml: bytes, signs: Collection[bytes]) -> bool:
+    """The signs are as Excel writes them, so a sheet that is written otherwise may hold any."""
+    if not signs:
+        return False
+    is_usual = b"<sheetData>" in xml and b'<c r="' in xml
+    return not is_usual or any(sign in xml for sign in signs)
+
+
+def _rows(xml: bytes) -> Iterator[tuple[int, Element]]:
+    """Yield each row with its number, from 1. One that states none follows the last."""
+    number = 0
+    for line in stream_elements(io.BytesIO(xml), "{*}row"):
+        number = int(line.get("r", number + 1))
+        yield number, line
+
+
+def _styled(
+    line: Element, number: int, styles: Mapping[str, Meaning]
+) -> Iterator[tuple[int, int, Meaning]]:
+    for cell in line:
+        if meaning := styles.get(cell.get("s")):
+            yield *_place(cell, number), meaning
+
+
+def _place(cell: Element, number: int) -> tuple[int, int]:
+    """Return a cell's row and column, from 0, given the number of its row."""
+    if cell.get("r") is None:
+        _place_cells(cell.getparent(), number)
+    return _position(cell.get("r"))
+
+
+def _place_cells(line: Element, number: int) -> None:
+    """A cell that states no place follows the last."""
+    column = -1
+    for cell in line:
+        if cell.get("r") is None:
+            cell.set("r", f"{column_letter(column + 1)}{number}")
+        _, column = _position(cell.get("r"))
+
+
+def _position(reference: str) -> tuple[int, int]:
+    """`C2` is (1, 2). The row of a whole column, such as `C`, is -1."""
+    letters = reference.rstrip(string.digits)
+    return int(reference[len(letters) :] or 0) - 1, _column(letters)
 
 
 @lru_cache(maxsize=1024)
-def _column(letters: bytes) -> int:
-    return column_position(letters.decode())
-
-
-def _regular(xml: bytes) -> bytes:
-    """As Excel writes it: no prefixes, and each cell's place as its first attribute."""
-    if b"<sheetData" in xml and not re.search(rb'<c(?:[>/]|\s(?!r="))', xml):
-        return xml
-    from defusedxml.ElementTree import fromstring
-
-    pieces, number = [], 0
-    for row in fromstring(xml).iterfind("{*}sheetData/{*}row"):
-        number, column = int(row.get("r", number + 1)), -1
-        for cell in row.iterfind("{*}c"):
-            given = _PLACE.fullmatch(f'r="{cell.get("r")}"'.encode())
-            column = _column(given[1]) if given else column + 1
-            formula = "" if cell.find("{*}f") is None else "<f/>"
-            result = cell.findtext("{*}v") or ""
-            pieces.append(
-                f'<c r="{column_letter(column)}{number}" s="{cell.get("s")}" t="{cell.get("t")}">'
-                f"{formula}<v>{result}</v></c>"
-            )
-    return "".join([*pieces, "</sheetData>"]).encode()
+def _column(letters: str) -> int:
+    return column_position(letters.upper())
