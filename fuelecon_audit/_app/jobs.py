@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import queue
 import threading
 import traceback
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 
 from ..errors import AuditError
 from .casework import Say
@@ -17,25 +17,20 @@ Work = Callable[[Say], str]
 class Jobs:
     def __init__(self) -> None:
         self._states: list[dict[str, str]] = []
-        self._waiting: queue.Queue[tuple[int, Work]] = queue.Queue()
         self._lock = threading.Lock()
-        threading.Thread(target=self._work, daemon=True).start()
+        self._executor = ThreadPoolExecutor(max_workers=1)
 
     def start(self, work: Work) -> int:
         with self._lock:
             self._states.append({"doing": "Waiting for other work"})
             number = len(self._states) - 1
-        self._waiting.put((number, work))
+        self._executor.submit(self._do, number, work)
         return number
 
     def state(self, number: int) -> dict[str, str]:
         if number >= len(self._states):
             return {"error": "The app was restarted. Reload the page."}
         return self._states[number]
-
-    def _work(self) -> None:
-        while True:
-            self._do(*self._waiting.get())
 
     def _do(self, number: int, work: Work) -> None:
         def say(doing: str) -> None:

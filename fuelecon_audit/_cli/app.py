@@ -26,6 +26,7 @@ def app(folder: Path | None, port: int, no_browser: bool) -> None:
     FOLDER holds the cases. Without it, they are in "Fuel economy cases" in your home folder.
     """
     import gc
+    import os
     import secrets
     import threading
     import webbrowser
@@ -55,3 +56,6 @@ def app(folder: Path | None, port: int, no_browser: bool) -> None:
     if not no_browser:
         threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
     server.run()
+    # Python would wait for the job that is running, and for those behind it. A case's files are
+    # replaced whole, so none is harmed by stopping now.
+    os._exit(0)
