@@ -74,7 +74,7 @@ def _kinds(audit: Audit, layouts: Sequence[Layout]) -> dict[str, _Kind]:
     kinds: dict[str, _Kind] = {}
     for layout in (each for each in layouts if not each.published):
         if layout.as_claim and (whole := audit.submission.rows(layout.kind)):
-            kinds[layout.as_claim.name] = _Kind(layout.as_claim, whole, [layout])
+            kinds[layout.as_claim.name] = _Kind(layout.as_claim, list(whole), [layout])
         third_parties = (column for own in layout.claims.values() for column in own.columns)
         for column in {each.name: each for each in (*layout.columns, *third_parties)}.values():
             if column.claim and audit.submission.has(layout.kind, column.name):
@@ -103,11 +103,12 @@ class _Trial:
         copies: dict[Row, Row] = {}
         for kind in kinds:
             for row in kind.rows:
-                copy = copies.setdefault(row, attrs.evolve(row, values=dict(row.values)))
+                values = dict(copies.get(row, row).values)
                 if kind.is_whole_row:
-                    copy.values.clear()
+                    values.clear()
                 else:
-                    del copy.values[kind.column.name]
+                    del values[kind.column.name]
+                copies[row] = attrs.evolve(row, values=values)
         first = min(_topics.first_to_read(layout) for kind in kinds for layout in kind.layouts)
         with verdicts_only():
             unclaimed = self._audit.again(self._submission(kinds, copies), _topics.TOPICS[first:])

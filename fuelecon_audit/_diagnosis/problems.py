@@ -9,7 +9,7 @@ from .._engine.causes import CAUSES
 from .._model.checks import Check, Status, name_of, stake_of
 from .._model.items import Problem, Root
 from .._model.numbers import plain
-from .._model.rows import Cell, Obstacle
+from .._model.rows import Obstacle
 from .._model.text import amount, counted, listed, quoted
 from .._regulation.labels.codes import CONDITION_UNMET
 from .repetition import Repetition
@@ -78,9 +78,7 @@ def _of_value(check: Check) -> tuple[str, Root]:
 
 def _of_fault(fault: Obstacle, checks: Sequence[Check]) -> tuple[str, Root]:
     first = checks[0]
-    row = first.trail.row
-    own = (name for name, cell in row.values.items() if cell is fault)
-    cell = next((Cell(row, name) for name in own), None)
+    cell = first.trail.row.cell_of(fault)
     if not fault.invalid:
         values = counted(len(checks), "value")
         cure = f"Supply {listed(first.trail.needs)}." if first.trail.needs else fault.problem

@@ -14,9 +14,10 @@ from .._model.checks import Check, Notice
 from .._model.columns import Column
 from .._model.quantities import Quantity
 from .._model.results import Options
+from .._model.rows import Obstacle
 from .._model.rules import Codes
 from .._submission.headers import Layout
-from .._submission.submission import Submission
+from .._submission.submission import Draft, Submission
 
 T = TypeVar("T")
 
@@ -34,6 +35,8 @@ class Audit:
     checks: list[Check] = attrs.field(factory=list)
     """The checks of the topics before this one, which it may revise in place."""
     notices: list[Notice] = attrs.field(factory=list)
+    faults: list[Obstacle] = attrs.field(factory=list)
+    """The cells that topics refused. Any that no check names is still said."""
     exhibits: list[object] = attrs.field(factory=list)
     """Any other records that topics give the reports."""
     _made: dict[object, Any] = attrs.field(factory=dict, init=False)
@@ -51,6 +54,8 @@ class Audit:
                 self.checks.append(item)
             elif isinstance(item, Notice):
                 self.notices.append(item)
+            elif isinstance(item, Obstacle):
+                self.faults.append(item)
             else:
                 self.exhibits.append(item)
 
@@ -76,8 +81,11 @@ class Topic:
     """Its tables, given the columns that the installed fuels declare."""
     quantities: Sequence[Quantity] = ()
     codes: Codes = attrs.field(factory=Codes)
+    settle: Callable[[Draft, Registry], None] = lambda draft, registry: None
+    """Finishes reading one manufacturer's rows, before any topic checks them. A row that several
+    share is settled with each, so a second time must change nothing."""
     check: Callable[[Audit], Iterable[object]] = lambda audit: ()
-    """Gives its checks and notices, and any other records that the reports show."""
+    """Gives its checks, notices and faults, and any other records that the reports show."""
 
 
 def when_given(tables: Sequence[str], function: str) -> Callable[[Audit], Iterable[object]]:

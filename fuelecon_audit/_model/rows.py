@@ -2,12 +2,20 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import attrs
 
 from . import rules
 from .text import clipped, column_letter
+
+# mypy refuses any change to such a class. One that was really frozen would take twice as long to
+# make, and an audit makes half a million rows.
+if TYPE_CHECKING:
+    from attrs import frozen as _read_only
+else:
+    from attrs import define as _read_only
 
 
 @attrs.frozen
@@ -38,6 +46,8 @@ class Obstacle:
     """What the cell held: its number, or else its text."""
     because: Obstacle | None = attrs.field(default=None, eq=False)
     """The fault in another record that this one follows from."""
+    refused: Cell | None = attrs.field(default=None, eq=False, repr=False)
+    """The cell, where a topic found it at fault. Its row still holds what was read."""
 
     @property
     def root(self) -> Obstacle:
@@ -65,13 +75,16 @@ class Table:
     header_rows: tuple[int, ...] = ()
 
 
-@attrs.define(eq=False)
+@_read_only(eq=False)
 class Row:
-    """The cells that are not blank. One that cannot be used holds an `Obstacle`."""
+    """The cells that are not blank. One that could not be read holds an `Obstacle`.
+
+    Topics share it, so it never changes. A fault that one of them finds is a `refusal`.
+    """
 
     table: Table
     number: int
-    values: dict[str, Any]
+    values: Mapping[str, Any]
     faults: tuple[Obstacle, ...] = ()
     """Every obstacle in `values`."""
     unusable: Obstacle | None = None
@@ -109,13 +122,36 @@ class Row:
         value = self.values.get(name)
         return value if isinstance(value, Obstacle) else None
 
-    def mark_invalid(self, name: str, code: str, problem: str, cell: object = None) -> Obstacle:
+    def refusal(self, name: str, code: str, problem: str) -> Obstacle:
+        """Return a fault in one of its cells, for the record of the topic that found it."""
+        value = self.get(name)
+        content = None if value is None else str(value)
+        return Obstacle(code, problem, self.source(name), cell=content, refused=Cell(self, name))
+
+    def cell_of(self, fault: Obstacle) -> Cell | None:
+        """Return the cell that has this fault, if it is one of this row's."""
+        if fault.refused and fault.refused.row is self:
+            return fault.refused
+        # Reading renames columns and joins rows, so its own faults are known by where they stand.
+        return next((Cell(self, name) for name, cell in self.values.items() if cell is fault), None)
+
+
+class DraftRow(Row):
+    """A row while it is being read. Only reading knows it by this type, and so may change it."""
+
+    __slots__ = ()
+    table: Table
+    values: dict[str, Any]
+    faults: tuple[Obstacle, ...]
+    unusable: Obstacle | None
+    owner: str | None
+
+    def mark_invalid(self, name: str, code: str, problem: str, cell: object = None) -> None:
         """Mark a cell as unusable. `cell` is what it held, if the row does not have that yet."""
         if cell is None and self.get(name) is not None:
             cell = str(self.values[name])
         fault = self.values[name] = Obstacle(code, problem, self.source(name), cell=cell)
         self.faults += (fault,)
-        return fault
 
 
 class Cell(NamedTuple):

@@ -10,7 +10,7 @@ import attrs
 from .._engine.topics import Topic
 from .._model import rules
 from .._model.columns import POLLUTANTS, Column, text
-from .._model.rows import Obstacle, Row
+from .._model.rows import DraftRow, Obstacle
 from .._regulation.columns import (
     CONFIGURATION,
     MANUFACTURER,
@@ -82,7 +82,7 @@ _COLUMNS: tuple[tuple[Column, str, str], ...] = (
 )
 
 
-def _adapt_test(row: Row) -> None:
+def _adapt_test(row: DraftRow) -> None:
     values, headers = row.values, row.table.headers
     for ours, theirs in (("reported_mpg", "rnd_adj_fe"), ("fuel", "fuel_code")):
         headers[ours] = headers[theirs]
@@ -114,7 +114,7 @@ def _adapt_test(row: Row) -> None:
         row.unusable = Obstacle(rules.PLACEHOLDER, "The list gives no fuel economy for this test.")
 
 
-def _identify(row: Row) -> Hashable:
+def _identify(row: DraftRow) -> Hashable:
     """Without test numbers, a test is told by all that its row says, and named by the row."""
     if "test_id" in row.table.headers:
         number: Hashable = row.values.get("test_id")

@@ -7,7 +7,7 @@ import attrs
 from .._engine.topics import Topic
 from .._model.columns import text
 from .._model.numbers import ZERO
-from .._model.rows import Row
+from .._model.rows import DraftRow
 from .._regulation.columns import reported
 from .._regulation.fleets.quantities import BY_EPA, FOOTPRINT, TARGET_CO2, TARGET_MPG
 from .._regulation.fleets.table import BUILT, PRODUCTION_TABLE
@@ -40,7 +40,7 @@ _COLUMNS = (
 )
 
 
-def _adapt(row: Row) -> None:
+def _adapt(row: DraftRow) -> None:
     import html
 
     values = row.values

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from decimal import Decimal
+from itertools import product
 
 from .._host.registry import Registry
 from .._model.columns import Column, Reported, text
 from .._model.fuels import Fuel
 from .._model.quantities import Quantity
 from .._model.rows import Row
+from .._submission.submission import Draft
 from .measures import MPG
 
 PLACEHOLDERS = tuple(
@@ -60,15 +63,23 @@ def cars_or_trucks(category: str | None) -> str | None:
 
 
 def stated_fuel(row: Row, registry: Registry, column: str = "fuel") -> Fuel | None:
-    """The fuel of a label that a cell names. A name that no plugin knows makes it unusable."""
+    """Return the fuel of a label that a cell names."""
     name = row.get(column)
-    if name is None:
-        return None
-    if owner := registry.owner(name):
-        return registry.for_label(owner.fuel)
-    why = registry.why_unknown(name)
-    row.mark_invalid(column, why.code, why.problem)
-    return None
+    owner = None if name is None else registry.owner(name)
+    return registry.for_label(owner.fuel) if owner else None
+
+
+def known_fuels_in(kind: str, *columns: str) -> Callable[[Draft, Registry], None]:
+    """Return a topic's `settle`, by which a fuel that no plugin knows is an unusable cell."""
+
+    def settle(draft: Draft, registry: Registry) -> None:
+        for row, column in product(draft.get(kind, ()), columns):
+            name = row.get(column)
+            if name is not None and registry.owner(name) is None:
+                why = registry.why_unknown(name)
+                row.mark_invalid(column, why.code, why.problem)
+
+    return settle
 
 
 _PHASES: dict[str, tuple[str, ...]] = {

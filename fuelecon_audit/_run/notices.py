@@ -6,13 +6,12 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from .._model import rules
 from .._model.checks import Check, Notice, Repeated
-from .._model.rows import Row
+from .._model.rows import Obstacle
 from .._model.text import listed
 
 
-def unused_faults(rows: Iterable[Row], checks: Sequence[Check]) -> Iterator[Notice]:
+def unused_faults(faults: Sequence[Obstacle], checks: Sequence[Check]) -> Iterator[Notice]:
     """A bad cell that no check has named is still said."""
-    faults = [fault for row in rows for fault in row.faults]
     if not faults:
         return
     named = {each for check in checks for each in check.trail.obstacles}

@@ -33,7 +33,6 @@ from .._submission.files import File
 from .._submission.intake import read_files
 from .._submission.recognition import Recognizer
 from .._topics import all_layouts
-from .fuel_columns import settle_fuel_columns
 from .ids import number_repeated_ids, tell_manufacturers_apart
 from .matching import matched
 from .notices import each_once, unused_faults
@@ -77,7 +76,8 @@ class Run:
             for owner, part in self._chosen.parts.items()
         ]
         for audit in self.audits:
-            settle_fuel_columns(audit.submission, registry)
+            for topic in _topics.TOPICS:
+                topic.settle(self._intake.drafts[audit.manufacturer], registry)
 
     @cached_property
     def _evidence(self) -> Evidence:
@@ -110,7 +110,7 @@ class Run:
             *remarks,
             *chosen.notices(),
             *(() if chosen.has_strangers else self._left_out),
-            *unused_faults(self._rows(), checks),
+            *unused_faults(self._faults(), checks),
             *(notice for audit in self.audits for notice in audit.submission.notices),
             *(notice for audit in self.audits for notice in audit.notices),
         ]
@@ -168,6 +168,14 @@ class Run:
         named = cache(self._intake.identity.makers.named)
         loads = self._options.previous_loads
         return [each._replace(manufacturer=named(each.manufacturer)) for each in loads]
+
+    def _faults(self) -> list[Obstacle]:
+        """Those that reading found, and then those that topics found."""
+        found = (fault for audit in self.audits for fault in audit.faults)
+        return [
+            *(fault for row in self._rows() for fault in row.faults),
+            *(each for each in found if not each.refused or self._chosen.holds(each.refused.row)),
+        ]
 
     def _rows(self) -> Iterator[Row]:
         rows = (row for audit in self.audits for row in audit.submission.all_rows())

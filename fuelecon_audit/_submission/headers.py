@@ -12,7 +12,7 @@ import attrs
 
 from .._model.checks import Notice
 from .._model.columns import Column, Reported
-from .._model.rows import Row
+from .._model.rows import DraftRow, Row
 from .._model.text import clipped, column_letter, counted, key, one_slip_apart, quoted
 from . import units
 
@@ -52,7 +52,7 @@ class Layout:
     columns: Sequence[Column]
     required: tuple[str | tuple[str, ...], ...]
     """The columns that a header must have. Of those in a tuple, any one will do."""
-    identify: Callable[[Row], Hashable] | None = attrs.field(default=None, kw_only=True)
+    identify: Callable[[DraftRow], Hashable] | None = attrs.field(default=None, kw_only=True)
     """What tells one record from another. A row that gets None repeats no other."""
     apart: tuple[str, ...] = attrs.field(default=(), kw_only=True)
     """Columns that make two such rows different records, where both are filled in and differ."""
@@ -82,8 +82,8 @@ class Layout:
     """The columns on which repeats of a record need not agree."""
     on_repeat: Callable[[Row, Row], Notice] | None = attrs.field(default=None, kw_only=True)
     """Warns that a row repeats one of the same table, where counting it once may be wrong."""
-    adapt: Callable[[Row], None] | None = attrs.field(default=None, kw_only=True)
-    adapt_all: Callable[[list[Row]], None] | None = attrs.field(default=None, kw_only=True)
+    adapt: Callable[[DraftRow], None] | None = attrs.field(default=None, kw_only=True)
+    adapt_all: Callable[[list[DraftRow]], None] | None = attrs.field(default=None, kw_only=True)
     """As `adapt`, for what a row takes from those around it."""
     rename: Callable[[Sequence[str]], Sequence[str]] | None = attrs.field(
         default=None, kw_only=True

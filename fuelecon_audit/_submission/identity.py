@@ -9,12 +9,12 @@ from pathlib import PurePosixPath
 
 from .._model import rules
 from .._model.checks import Notice
-from .._model.rows import Obstacle, Row
+from .._model.rows import DraftRow, Obstacle, Row
 from .._model.text import listed, quoted
 from .headers import Layout
 from .makers import Makers, is_epa, is_slip_for
 
-Rows = tuple[Layout, list[Row]]
+Rows = tuple[Layout, list[DraftRow]]
 """The rows under one header."""
 
 # A name is taken for a slip only if the name that it resembles has this many times its rows, or
@@ -80,20 +80,23 @@ class Identity:
             for row in rows:
                 if row.owner:
                     self._enter(layout, row, row.owner)
-            stated = {row.owner for row in rows if row.owner}
-            for place in _places(rows[0]) if rows and not layout.published else ():
-                self._stated_in[place] |= stated
+            if rows and not layout.published:
+                stated = {row.owner for row in rows if row.owner}
+                for place in _places(rows[0]):
+                    self._stated_in[place] |= stated
 
-    def _enter(self, layout: Layout, row: Row, owner: str) -> None:
+    def _enter(self, layout: Layout, row: DraftRow, owner: str) -> None:
         row.owner = owner
         for name in layout.names(row):
             self._owners_of[name].add(owner)
 
     def _question_near_misses(self) -> None:
         """A mistyped name would form a manufacturer of its own, and leave the real one's fleet."""
-        rows_of: dict[str, list[tuple[Layout, Row]]] = defaultdict(list)
+        rows_of: dict[str, list[tuple[Layout, DraftRow]]] = defaultdict(list)
         for layout, rows in self._tables:
-            for row in rows if not layout.published else ():
+            if layout.published:
+                continue
+            for row in rows:
                 if row.owner:
                     rows_of[row.owner].append((layout, row))
         commonest = sorted(rows_of, key=lambda name: (-len(rows_of[name]), name))
@@ -101,7 +104,7 @@ class Identity:
             if is_slip_for(stray, usual) and _is_rarer(rows_of[stray], rows_of[usual]):
                 self._question(stray, usual, rows_of[stray])
 
-    def _question(self, stray: str, usual: str, rows: Sequence[tuple[Layout, Row]]) -> None:
+    def _question(self, stray: str, usual: str, rows: Sequence[tuple[Layout, DraftRow]]) -> None:
         problem = (
             f"{quoted(stray)} nearly matches {quoted(usual)}. If they are one manufacturer, spell "
             "them alike; if not, audit them apart."
@@ -131,8 +134,8 @@ class Identity:
             self._settle_doubt(layout, row)
 
     def _found(
-        self, blank: Iterable[tuple[Layout, Row]], trust_neighbors: bool
-    ) -> Iterator[tuple[Layout, Row, str]]:
+        self, blank: Iterable[tuple[Layout, DraftRow]], trust_neighbors: bool
+    ) -> Iterator[tuple[Layout, DraftRow, str]]:
         for layout, row in blank:
             owners = self._linked(layout, row)
             if trust_neighbors and not layout.published:
@@ -143,7 +146,7 @@ class Identity:
     def _linked(self, layout: Layout, row: Row) -> set[str]:
         return _narrowed(self._owners_of.get(name, set()) for name in layout.names(row))
 
-    def _settle_doubt(self, layout: Layout, row: Row) -> None:
+    def _settle_doubt(self, layout: Layout, row: DraftRow) -> None:
         """A row that touches nobody's results is audited by itself, as no one's."""
         owners = self._linked(layout, row)
         if layout.summed and not owners:
@@ -154,7 +157,7 @@ class Identity:
             problem = f"it may belong to {listed(sorted(owners), 'or')}. Fill in manufacturer."
             self._leave_open(row, owners, problem)
 
-    def _leave_open(self, row: Row, owners: Iterable[str], problem: str) -> None:
+    def _leave_open(self, row: DraftRow, owners: Iterable[str], problem: str) -> None:
         row.owner, self.candidates[row] = None, frozenset(owners)
         row.unusable = Obstacle(rules.WHOSE, problem, row.source("manufacturer"))
 
@@ -176,6 +179,8 @@ def _narrowed(clues: Iterable[set[str]]) -> set[str]:
     return owners
 
 
-def _is_rarer(stray: Sequence[tuple[Layout, Row]], usual: Sequence[tuple[Layout, Row]]) -> bool:
+def _is_rarer(
+    stray: Sequence[tuple[Layout, DraftRow]], usual: Sequence[tuple[Layout, DraftRow]]
+) -> bool:
     own, theirs = ({layout.kind for layout, _ in rows} for rows in (stray, usual))
     return len(stray) < len(usual) and (own < theirs or _RARER * len(stray) <= len(usual))

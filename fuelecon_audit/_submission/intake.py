@@ -10,7 +10,7 @@ import attrs
 from .._model import rules
 from .._model.checks import Notice
 from .._model.ledger import Account
-from .._model.rows import Row, Source
+from .._model.rows import DraftRow, Row, Source
 from .._model.text import counted, listed
 from ..errors import InputError
 from .files import File, sheets_of
@@ -21,7 +21,7 @@ from .recognition import Recognizer
 from .records import from_records
 from .routing import SheetRouter
 from .sheets import Sheet
-from .submission import Submission
+from .submission import Draft, Submission
 
 MEMORY = "(memory)"
 _TABLE_FORMATS = (".csv", ".tsv", ".json", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
@@ -31,6 +31,7 @@ _GIVE_A_TABLE = "Give a CSV, workbook or JSON file with a row of column headers"
 
 Remarks = dict[Source, list[Notice]]
 """Notices on how each file, and each of its sheets, was read."""
+_Tables = dict[str, list[DraftRow]]
 
 
 @attrs.frozen
@@ -38,6 +39,8 @@ class Intake:
     everyone: Submission
     parts: Mapping[str | None, Submission]
     """Each manufacturer's. Rows that are no one's make a part of their own."""
+    drafts: Mapping[str | None, Draft]
+    """The same rows, for what topics must settle before reading ends."""
     identity: Identity
     ledger: Sequence[Account]
     remarks: Remarks
@@ -130,32 +133,35 @@ class _Reader:
 class _Sorter:
     def __init__(self, reader: _Reader) -> None:
         self._reader, self._identity = reader, Identity(reader.tables)
-        self._merger, self._everyone = Merger(), Submission()
-        self._parts: dict[str | None, Submission] = defaultdict(Submission)
+        self._merger = Merger()
+        self._drafts: dict[str | None, _Tables] = defaultdict(dict)
+        self._notices: dict[str | None, list[Notice]] = defaultdict(list)
+        self._listed_again: dict[Row, list[Row]] = {}
         self._owners: dict[Source, set[str | None]] = defaultdict(set)
         self._repeats: Counter[Source] = Counter()
 
     def intake(self) -> Intake:
         reader = self._reader
-        common = Submission()
+        everyones: _Tables = {}
+        common: _Tables = {}
         for layout, rows in filter(lambda table: table[1], reader.tables):
             records = self._records(layout, rows)
-            self._everyone.tables.setdefault(layout.kind, []).extend(records)
+            everyones.setdefault(layout.kind, []).extend(records)
             if layout.common:
-                common.tables.setdefault(layout.kind, []).extend(records)
+                common.setdefault(layout.kind, []).extend(records)
             else:
                 self._share_out(layout.kind, records)
-        parts = dict(sorted(self._parts.items(), key=lambda part: part[0] or "")) or {None: common}
-        for part in parts.values():
-            part.tables |= common.tables
+        owners = sorted(self._drafts, key=lambda owner: owner or "") or [None]
+        drafts = {owner: self._drafts[owner] | common for owner in owners}
         for place, count in (+self._repeats).items():
             repeats = f"{counted(count, 'row')} with the id of an earlier row"
             notice = Notice(rules.REPEATS, f"{place} has {repeats}; each id is checked once.")
             reader.remarks[place].append(notice)
         ledger = list(reader.ledger.values())
         return Intake(
-            self._everyone,
-            parts,
+            Submission(everyones, repeats=self._listed_again),
+            {owner: Submission(draft, self._notices[owner]) for owner, draft in drafts.items()},
+            drafts,
             self._identity,
             ledger,
             reader.remarks,
@@ -163,7 +169,7 @@ class _Sorter:
             reader.tables,
         )
 
-    def _records(self, layout: Layout, rows: list[Row]) -> list[Row]:
+    def _records(self, layout: Layout, rows: list[DraftRow]) -> list[DraftRow]:
         """Return the rows that repeat no earlier one, and enter them all in the ledger."""
         table, records = rows[0].table, []
         place = Source(table.file, table.sheet)
@@ -173,13 +179,13 @@ class _Sorter:
                 records.append(row)
                 continue
             if layout.published:
-                self._everyone.repeats.setdefault(first, []).append(row)
+                self._listed_again.setdefault(first, []).append(row)
             if doubt := self._identity.candidates.get(row):
                 self._identity.candidates[first] = doubt | self._identity.candidates.get(
                     first, doubt
                 )
             if layout.on_repeat and first.table is row.table:
-                self._parts[row.owner].notices.append(layout.on_repeat(first, row))
+                self._notices[row.owner].append(layout.on_repeat(first, row))
         self._owners[place] |= set() if layout.common else {row.owner for row in rows}
         account = self._reader.ledger[table.file]
         account.records += len(records)
@@ -187,14 +193,14 @@ class _Sorter:
         self._repeats[place] += len(rows) - len(records)
         return records
 
-    def _share_out(self, kind: str, records: list[Row]) -> None:
-        by_owner: dict[str | None, list[Row]] = defaultdict(list)
+    def _share_out(self, kind: str, records: list[DraftRow]) -> None:
+        by_owner: dict[str | None, list[DraftRow]] = defaultdict(list)
         candidates = self._identity.candidates
         for row in records:
             for owner in candidates.get(row, (row.owner,)):
                 by_owner[owner].append(row)
         for owner, rows in by_owner.items():
-            self._parts[owner].tables.setdefault(kind, []).extend(rows)
+            self._drafts[owner].setdefault(kind, []).extend(rows)
 
 
 def _no_table(fault: str) -> InputError:

@@ -8,17 +8,17 @@ from collections.abc import Hashable, Iterable
 import attrs
 
 from .._model import rules
-from .._model.rows import Obstacle, Row
+from .._model.rows import DraftRow, Obstacle, Row
 from .._model.text import key, quoted
 from .headers import Layout
 
 
 class Merger:
     def __init__(self) -> None:
-        self._seen: dict[tuple[str, str | None], dict[Hashable, Row]] = defaultdict(dict)
-        self._published: dict[str, dict[Hashable, Row]] = defaultdict(dict)
+        self._seen: dict[tuple[str, str | None], dict[Hashable, DraftRow]] = defaultdict(dict)
+        self._published: dict[str, dict[Hashable, DraftRow]] = defaultdict(dict)
 
-    def first_of(self, layout: Layout, row: Row) -> Row:
+    def first_of(self, layout: Layout, row: DraftRow) -> DraftRow:
         """Return the row itself if it is a new record, or else the one that it was joined to."""
         identity = layout.identify(row) if layout.identify else None
         if identity is None:
@@ -52,7 +52,7 @@ def _is_revised(first: Row, later: Row, layout: Layout) -> bool:
     return any(_shown(first.values[name]) != _shown(later.values[name]) for name in shared)
 
 
-def _absorb(first: Row, repeat: Row, may_differ: frozenset[str]) -> None:
+def _absorb(first: DraftRow, repeat: Row, may_differ: frozenset[str]) -> None:
     """Add a repeated row's cells to the first, and mark invalid those on which the two disagree."""
     if not repeat.table.headers.keys() <= first.table.headers.keys():
         first.table = attrs.evolve(first.table, headers=repeat.table.headers | first.table.headers)

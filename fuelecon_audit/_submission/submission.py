@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
 
 import attrs
 
 from .._model.checks import Notice
-from .._model.rows import Row
+from .._model.rows import DraftRow, Row
+
+Draft = Mapping[str, Sequence[DraftRow]]
+"""One manufacturer's tables, by kind, before reading has ended."""
 
 
-@attrs.define
+@attrs.frozen(eq=False)
 class Submission:
-    tables: dict[str, list[Row]] = attrs.field(factory=dict)
-    notices: list[Notice] = attrs.field(factory=list)
+    tables: Mapping[str, Sequence[Row]]
+    notices: Sequence[Notice] = ()
     """On how its rows were joined."""
-    repeats: dict[Row, list[Row]] = attrs.field(factory=dict)
+    repeats: Mapping[Row, Sequence[Row]] = attrs.field(factory=dict)
     """In everyone's: for a record of EPA's files, the later rows that list it again."""
     _headers: dict[str, set[str]] = attrs.field(factory=dict, init=False)
 
@@ -27,8 +30,8 @@ class Submission:
             self._headers[kind] = {name for table in tables for name in table.headers}
         return not self._headers[kind].isdisjoint(columns)
 
-    def rows(self, kind: str) -> list[Row]:
-        return self.tables.get(kind, [])
+    def rows(self, kind: str) -> Sequence[Row]:
+        return self.tables.get(kind, ())
 
     def all_rows(self) -> Iterator[Row]:
         return chain.from_iterable(self.tables.values())

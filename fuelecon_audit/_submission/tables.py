@@ -10,7 +10,7 @@ from typing import Any
 
 from .._model import rules
 from .._model.checks import Notice
-from .._model.rows import Obstacle, Row, Source, Table
+from .._model.rows import DraftRow, Obstacle, Row, Source, Table
 from .._model.text import counted, key, listed, quoted
 from . import limits
 from .cells import DITTO, CellReader, CellTooLongError, EitherDate, Problem, as_text
@@ -34,7 +34,7 @@ class TableReader:
         self, sheet: Sheet, header: Header, headings: Sequence[Heading], sample: Sequence[Line]
     ) -> None:
         self.layout, self._sheet, self._texts = header.layout, sheet, header.texts
-        self._headings, self.rows = headings, list[Row]()
+        self._headings, self.rows = headings, list[DraftRow]()
         self.table = Table(self.layout.kind, sheet.file, sheet.name, {}, self.layout.published)
         for heading in headings:
             self.table.headers.setdefault(heading.column.name, heading.label)
@@ -48,12 +48,12 @@ class TableReader:
         self._names = [heading.column.name for heading in headings]
         self._pick = itemgetter(*(heading.position for heading in headings), 0)
         self._width = self._usual_width(sample)
-        self._undated: list[tuple[Row, str, EitherDate]] = []
-        self._short: list[Row] = []
+        self._undated: list[tuple[DraftRow, str, EitherDate]] = []
+        self._short: list[DraftRow] = []
         self._dittos: dict[int, None] = {}
         self._totals = Totals(self.layout, headings)
 
-    def read(self, lines: Iterable[Numbered]) -> Iterator[tuple[int, Line, Row]]:
+    def read(self, lines: Iterable[Numbered]) -> Iterator[tuple[int, Line, DraftRow]]:
         """Keeps each row that is plainly a record, and yields the others, for `keep` or not."""
         names, readers, pick, alarm = self._names, self._readers, self._pick, self._alarm
         table, width, keep, adapt = self.table, self._width, self.rows.append, self.layout.adapt
@@ -70,7 +70,7 @@ class TableReader:
                 raise limits.long_cell(Row(table, number, {}).source()) from None
             if alarm and above and any(value is DITTO for value in values.values()):
                 cells, values = self._as_above(number, cells, above)
-            row, above = Row(table, number, values), cells if values else above
+            row, above = DraftRow(table, number, values), cells if values else above
             whole = len(values) > needed and values.keys() >= always
             if fits and whole and regular and not alarm and not may_be_a_total(values):
                 if adapt:
@@ -125,7 +125,7 @@ class TableReader:
             return f"it reads as a note ({quoted(first)})"
         return ""
 
-    def keep(self, row: Row, cells: Line) -> None:
+    def keep(self, row: DraftRow, cells: Line) -> None:
         read = list(map(getitem, self._readers, self._pick([*cells, *[""] * len(self._texts)])))
         self._undated += _record_problems(row, self._headings, read)
         if separator := self._sheet.separator:
@@ -192,8 +192,8 @@ def _typed(heading: Heading, sample: Sequence[Line]) -> Iterator[str]:
 
 
 def _record_problems(
-    row: Row, headings: Sequence[Heading], read: Sequence[Any]
-) -> list[tuple[Row, str, EitherDate]]:
+    row: DraftRow, headings: Sequence[Heading], read: Sequence[Any]
+) -> list[tuple[DraftRow, str, EitherDate]]:
     """Turn each problem into an obstacle at its cell. Returns the dates that are still open."""
     first: dict[str, tuple[Heading, Any]] = {}
     problems: dict[str, Problem] = {}
@@ -212,7 +212,7 @@ def _record_problems(
 
 
 def _settle_dates(
-    undated: list[tuple[Row, str, EitherDate]], readers: dict[str, CellReader]
+    undated: list[tuple[DraftRow, str, EitherDate]], readers: dict[str, CellReader]
 ) -> None:
     for row, name, date in undated:
         orders = readers[name].date_orders - {"certain"}

@@ -37,30 +37,32 @@ class Guides:
     """Every manufacturer's entries, since a year's prices are inferred from all of them."""
 
     def __init__(self, audit: Audit) -> None:
-        self.unusable: list[Entry] = []
+        self.unusable: list[tuple[Entry, Obstacle]] = []
         self.rated: dict[str | None, list[RatedRow]] = defaultdict(list)
         by_year: dict[int | None, list[RatedRow]] = defaultdict(list)
         for entry in entries(audit.submission.rows("guide"), audit.registry):
-            row, metered = entry.row, entry.fuel is not None and entry.fuel.metering is not None
-            if key(row.get("fuel_unit") or "mpg") != "mpg" and not metered:
-                problem = (
-                    "The row is not in miles per gallon, so 600.210-12(a)(2) does not give it."
-                )
-                row.unusable = Obstacle(rules.NO_EQUATION, problem)
-            if row.unusable:
-                self.unusable.append(entry)
+            if fault := _unusable(entry):
+                self.unusable.append((entry, fault))
                 continue
             for rated in _rated_rows(entry):
-                by_year[row.get("model_year")].append(rated)
-                self.rated[row.owner].append(rated)
+                by_year[entry.row.get("model_year")].append(rated)
+                self.rated[entry.row.owner].append(rated)
         self.years = {year: Year(year, own, audit[Announced]) for year, own in by_year.items()}
+
+
+def _unusable(entry: Entry) -> Obstacle | None:
+    is_metered = entry.fuel is not None and entry.fuel.metering is not None
+    if key(entry.row.get("fuel_unit") or "mpg") != "mpg" and not is_metered:
+        problem = "The row is not in miles per gallon, so 600.210-12(a)(2) does not give it."
+        return Obstacle(rules.NO_EQUATION, problem)
+    return entry.row.unusable
 
 
 def check_guide(audit: Audit) -> Iterator[Check | Notice]:
     guides = audit.everyone[Guides]
-    for name, row, *_ in guides.unusable:
-        if row.owner == audit.manufacturer and row.unusable:
-            yield obstructed(name, UNROUNDED[None], row, [row.unusable])
+    for entry, fault in guides.unusable:
+        if entry.row.owner == audit.manufacturer:
+            yield obstructed(entry.name, UNROUNDED[None], entry.row, [fault])
     for rated in guides.rated[audit.manufacturer]:
         yield from map(with_effect, _checks(rated, guides.years[rated.entry.year], audit[Tested]))
         yield from audit[Tested].lead(rated.entry)

@@ -53,12 +53,20 @@ def entries(rows: Sequence[Row], registry: Registry) -> Iterator[Entry]:
         other = battery if is_plug_in else fuels.get(row.get(SECOND + "fuel_usage"))
         own, electrified = [row], any(each and each.metering for each in (fuel, other))
         if electrified and pending and _continues(row, pending[0]):
-            own.append(pending.popleft())
-            own[1].values |= {name: row.values[name] for name in _IDENTITY if name in row.values}
-            if any(RANGE_LOWERED in each.values for each in own):
-                for each in own:
-                    each.values[RANGE_LOWERED] = True
+            own = _as_one_vehicle(row, pending.popleft())
         yield _entry(own, fuel, other)
+
+
+def _as_one_vehicle(first: Row, second: Row) -> list[Row]:
+    """The second row takes its identity from the first, and a note on either is about both."""
+    identity = {name: first.values[name] for name in _IDENTITY if name in first.values}
+    is_lowered = RANGE_LOWERED in first.values or RANGE_LOWERED in second.values
+    note = {RANGE_LOWERED: True} if is_lowered else {}
+    return [_with_cells(first, note), _with_cells(second, identity | note)]
+
+
+def _with_cells(row: Row, cells: Mapping[str, object]) -> Row:
+    return attrs.evolve(row, values={**row.values, **cells})
 
 
 def _emits_nothing(row: Row) -> bool:
@@ -126,18 +134,19 @@ def _metered(name: str, rows: Sequence[Row], fuel: Fuel) -> Entry:
         return sum(map(gt, tested, printed)), sum(printed, ZERO)
 
     ranked = sorted(rows, key=likeness_to_mpg, reverse=True)
-    if not ranked[1:] and is_battery(fuel) and not likeness_to_mpg(ranked[0])[0]:
+    in_mpg = ranked[0]
+    if len(rows) == 1 and is_battery(fuel) and not likeness_to_mpg(in_mpg)[0]:
         problem = "The row is in kWh, and the vehicle's row in MPGe is not next to it."
-        ranked[0].unusable = Obstacle(rules.MISSING_INPUT, problem)
+        in_mpg = attrs.evolve(in_mpg, unusable=Obstacle(rules.MISSING_INPUT, problem))
     stages = BY_UNIT.get(fuel.metering.unit)
-    if not ranked[1:] or stages is None:
-        return Entry(name, ranked[0], fuel)
+    if len(rows) == 1 or stages is None:
+        return Entry(name, in_mpg, fuel)
     pairs = zip(stages, ECONOMY, strict=True)
     names = {own[side].column: theirs[side].column for own, theirs in pairs for side in PRINTED}
     # The first row holds what is not a fuel economy. The second may have stale copies.
     columns = set(names.values())
-    ranked[0].values |= {n: v for n, v in rows[0].values.items() if n not in columns}
-    return Entry(name, ranked[0], fuel, renamed(ranked[1], names))
+    others = {n: v for n, v in rows[0].values.items() if n not in columns}
+    return Entry(name, _with_cells(in_mpg, others), fuel, renamed(ranked[1], names))
 
 
 def _plug_in(name: str, rows: Sequence[Row], fuel: Fuel | None, battery: Fuel) -> Entry:
@@ -147,27 +156,29 @@ def _plug_in(name: str, rows: Sequence[Row], fuel: Fuel | None, battery: Fuel) -
     # One row has the CO2 while depleting and the other while sustaining, or both have the latter.
     by_co2 = sorted(rows, key=lambda row: sum(row.get(column) or 0 for column in _CO2))
     lesser, sustaining = by_co2[0], by_co2[-1]
+    cells: dict[str, object] = {}
     for column in _CO2:
         differs = lesser.get(column) != sustaining.get(column)
-        depleting.row.values[column] = (lesser.get(column) if differs else None) or ZERO
+        cells[column] = (lesser.get(column) if differs else None) or ZERO
     for gallons in (f"{side.name}_gallons" for side in SIDES):
         found = (row.get(gallons) for row in rows)
-        depleting.row.values[gallons] = next(filter(None, found), ZERO)
+        cells[gallons] = next(filter(None, found), ZERO)
     if RANGE_LOWERED in first.values:
-        depleting.row.values[RANGE_LOWERED] = True
+        cells[RANGE_LOWERED] = True
     if miles := first.values.get(SECOND + RANGE[None].column) or first.values.get("other_range"):
-        depleting.row.values[RANGE[None].column] = miles
+        cells[RANGE[None].column] = miles
+    depleting = depleting._replace(row=_with_cells(depleting.row, cells))
     return Entry(name, _sustaining(first, sustaining, lesser), fuel, second=depleting)
 
 
 def _sustaining(first: Row, with_co2: Row, lesser: Row) -> Row:
     """Return the first row's cells, with the CO2 of the row that has it while sustaining."""
-    view = renamed(with_co2, {}, with_co2.values.keys() | with_co2.table.headers.keys())
-    view.values = {name: value for name, value in first.values.items() if name not in _CO2}
-    view.values |= {name: with_co2.values[name] for name in _CO2 if name in with_co2.values}
+    values = {name: value for name, value in first.values.items() if name not in _CO2}
+    values |= {name: with_co2.values[name] for name in _CO2 if name in with_co2.values}
     # The combined cell may hold the composite instead, or the other mode's value on both rows.
     city, _, combined = _CO2
-    repeated = lesser.get(combined) == view.get(combined) and lesser.get(city) != view.get(city)
-    if repeated or view.get(combined) == first.get("composite_co2"):
-        view.values.pop(combined, None)
-    return view
+    own = with_co2.get(combined)
+    repeated = lesser.get(combined) == own and lesser.get(city) != with_co2.get(city)
+    if repeated or own == first.get("composite_co2"):
+        values.pop(combined, None)
+    return attrs.evolve(with_co2, values=values)

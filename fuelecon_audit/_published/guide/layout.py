@@ -12,7 +12,7 @@ import attrs
 from ..._model import rules
 from ..._model.columns import Column, text
 from ..._model.quantities import Quantity
-from ..._model.rows import Obstacle, Row
+from ..._model.rows import DraftRow, Obstacle, Row
 from ..._model.text import key, quoted
 from ..._regulation.columns import MANUFACTURER, MODEL_YEAR, reported
 from ..._regulation.labels.quantities import (
@@ -148,7 +148,7 @@ def _rename(headers: Sequence[str]) -> list[str]:
     return names
 
 
-def _adapt(row: Row) -> None:
+def _adapt(row: DraftRow) -> None:
     values, approach = row.values, (row.get("approach") or "").lower()
     if approach:
         derived = "derived" if "derived" in approach else "full"
@@ -172,7 +172,7 @@ def _adapt(row: Row) -> None:
         values[SAVING.column] = 0 - spent if isinstance(spent, Decimal) else spent
 
 
-def _read_note(row: Row, name: str, text: str) -> None:
+def _read_note(row: DraftRow, name: str, text: str) -> None:
     """A range with a note, or two ranges, is not one number. Nor may another row's stand in."""
     if "lower" in text.lower():
         row.values[RANGE_LOWERED] = True
@@ -181,7 +181,7 @@ def _read_note(row: Row, name: str, text: str) -> None:
         row.values[name] = Obstacle(rules.RESTS_ON_UNKNOWN, problem, cell=text)
 
 
-def _continue_vehicles(rows: list[Row]) -> None:
+def _continue_vehicles(rows: list[DraftRow]) -> None:
     """A vehicle's second row has no index, and may hold a note in place of its manufacturer."""
     for above, row in pairwise(rows):
         if row.number == above.number + 1 and "index" in above.values.keys() - row.values.keys():

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from typing import Any
 
@@ -77,7 +77,7 @@ class _Assembly:
             for name in ("fuel", "fuel_batch", "model_year", "edition", "cycle"):
                 said[name] = said.get(name) or row.get(name)
 
-    def bags(self, rows: list[Row]) -> Iterator[Bag]:
+    def bags(self, rows: Sequence[Row]) -> Iterator[Bag]:
         for row in rows:
             test_id, phase = row.get("test_id") or str(row.source()), row.get("phase")
             name = f"{test_id}/{phase}" if phase else test_id

@@ -5,12 +5,13 @@ from functools import partial
 
 from ..._engine.topics import Audit, Topic
 from ..._model.checks import Check, Notice
+from ..._model.rows import Obstacle
 from ..bags.checks import weighed_bags
 from .assembly import all_tests
 from .codes import CODES
 from .conditions import distance_notices, mileage_notices
 from .confirmatory import Confirmations
-from .from_bags import check_against_bags
+from .from_bags import check_against_bags, disputed_distances
 from .mistakes import MistakesInTests
 from .neighbors import screen_by_neighbors
 from .phase_checks import BAG_COLUMNS, check_phases
@@ -19,13 +20,14 @@ from .table import layouts
 from .values import check_values
 
 
-def _check(audit: Audit) -> Iterator[Check | Notice]:
+def _check(audit: Audit) -> Iterator[Check | Notice | Obstacle]:
     tests, has = audit[all_tests], partial(audit.submission.has, "tests")
     values = list(check_values(tests, MistakesInTests(audit)))
     screen_by_neighbors(values)
     yield from values
     if bags := audit[weighed_bags]:
         yield from check_against_bags(tests, bags)
+        yield from disputed_distances(tests)
     if bags or has("phase", "distance_mi", *BAG_COLUMNS):
         yield from check_phases(tests)
     if has("confirms", "epa_selected"):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from functools import cache, partial
 from operator import attrgetter
 
@@ -43,9 +43,10 @@ def all_tests(audit: Audit) -> list[EmissionTest]:
                 test.batch, test.links = batch, batch.links
     if bags:
         link_bags(tests, bags)
-    for test in tests if bags or has("phase") else ():
-        if test.phases:
-            link_phases(test)
+    if bags or has("phase"):
+        for test in tests:
+            if test.phases:
+                link_phases(test)
     share_factors(tests)
     if has("emission_data_vehicle"):
         link_emission_data_vehicles(tests)
@@ -56,7 +57,7 @@ def all_tests(audit: Audit) -> list[EmissionTest]:
 
 
 def _tests(
-    rows: list[Row], measurements: Callable[[list[Row]], Collection[str]]
+    rows: Sequence[Row], measurements: Callable[[list[Row]], Collection[str]]
 ) -> list[EmissionTest]:
     """In the order of the rows, but with each test's phases straight after it."""
     phase_rows: dict[str, list[Row]] = {}
@@ -104,8 +105,8 @@ def _inherit_from_originals(tests: list[EmissionTest]) -> None:
 
 def _owner(test: EmissionTest, fuel_batches: FuelBatches) -> Owner | Obstacle:
     row, values = test.row, test.values
-    if row.unusable:
-        return row.unusable
+    if unusable := row.unusable or test.conflict:
+        return unusable
     if row.faults or values is not row.values:
         for name in _DECISIVE:
             if isinstance(fault := values.get(name), Obstacle):

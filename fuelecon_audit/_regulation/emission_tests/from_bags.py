@@ -12,7 +12,7 @@ from ..._model import rules
 from ..._model.checks import Check, reworded
 from ..._model.formulas import Figure, Formula, apply, missing
 from ..._model.numbers import last_digit, plain
-from ..._model.rows import Row
+from ..._model.rows import Obstacle, Row
 from ..bags.checks import Weighed
 from ..columns import DISTANCE
 from . import emissions
@@ -77,8 +77,16 @@ def _compare_distances(test: EmissionTest, bag: Row) -> None:
         problem = (
             f"it differs from the {plain(own)} in {test.row.source('distance_mi')}. Correct one."
         )
-        fault = bag.mark_invalid("distance_mi", rules.CONFLICT, problem)
+        fault = bag.refusal("distance_mi", rules.CONFLICT, problem)
         test.values = {**test.values, "distance_mi": fault}
+
+
+def disputed_distances(tests: Sequence[EmissionTest]) -> Iterator[Obstacle]:
+    """Yield the fault of each bag whose distance is not that of its test."""
+    for test in tests:
+        distance = test.values.get("distance_mi")
+        if isinstance(distance, Obstacle) and distance.refused:
+            yield distance
 
 
 def check_against_bags(tests: Sequence[EmissionTest], bags: Sequence[Weighed]) -> Iterator[Check]:
@@ -90,7 +98,7 @@ def check_against_bags(tests: Sequence[EmissionTest], bags: Sequence[Weighed]) -
             for column in (f"{gas}_g", gas)
             if test.get(column) is not None and not mass.facts(test).obstacles
         ]
-        if checks and not test.row.unusable:
+        if checks and not test.unusable:
             yield gravest(checks)
 
 

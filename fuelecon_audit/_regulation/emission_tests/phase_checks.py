@@ -54,7 +54,7 @@ def check_phases(tests: Sequence[EmissionTest]) -> Iterator[Check]:
         if not _HYBRID_PHASES.isdisjoint({*test.phases, *bags[test]})
     }
     for test in tests:
-        if test.row.unusable:
+        if test.unusable:
             continue
         checks = list(_against_masses(test)) if test.phases or "distance_mi" in test.values else []
         exact = bool(checks)

@@ -40,9 +40,6 @@ def group(
 ) -> list[EmissionTest]:
     """The test and then its phases. With no row of its own, the test is made from theirs."""
     every = [whole.row, *rows] if whole else rows
-    if conflict := _conflict(every):
-        for row in every:
-            row.unusable = row.unusable or conflict
     shared = {
         name: value
         for row in reversed(every)
@@ -56,10 +53,15 @@ def group(
     test.values = shared | {**test.values}
     cycle = shared.get("cycle")
     phases = [
-        EmissionTest(f"{test_id}/{name}", row, shared | row.values, phase=phase_name(cycle, name))
+        EmissionTest(
+            f"{test_id}/{name}", row, {**shared, **row.values}, phase=phase_name(cycle, name)
+        )
         for name, row in zip(written, rows, strict=True)
     ]
     test.phases = {phase.phase: phase for phase in phases if phase.phase}
+    if conflict := _conflict(every):
+        for each in (test, *phases):
+            each.conflict = conflict
     return [test, *phases]
 
 
@@ -127,8 +129,8 @@ def _distance(test: EmissionTest) -> Figure | None:
 
 
 def _mass(phase: EmissionTest, pollutant: str) -> Formula:
-    if phase.row.unusable:
-        return Blocked(obstacle=phase.row.unusable)
+    if phase.unusable:
+        return Blocked(obstacle=phase.unusable)
     if mass := emissions.grams(pollutant, phase.values, phase.links):
         return _own(phase, mass, "m")
     rate = emissions.measured(pollutant, phase.values, ()) or missing(pollutant)

@@ -38,10 +38,17 @@ class EmissionTest:
     phase: str | None = None
     pollutants: Collection[str] = tuple(POLLUTANTS)
     """Those of its fuel."""
+    conflict: Obstacle | None = None
+    """A cell on which the rows of one test disagree."""
 
     def get(self, name: str) -> Any:
         value = self.values.get(name)
         return None if type(value) is Obstacle else value
+
+    @property
+    def unusable(self) -> Obstacle | None:
+        """Why nothing of it can be checked."""
+        return self.row.unusable or self.conflict
 
     @property
     def fuel(self) -> str | None:

@@ -1,6 +1,7 @@
 """A vehicle's 5-cycle values and the litmus test: 40 CFR 600.114 and 600.115."""
 
 from ..._engine.topics import Topic
+from ..columns import known_fuels_in
 from .checks import check
 from .codes import CODES
 from .quantities import FIVE_CYCLE_VALUES, LABEL_METHOD, TWO_CYCLE_VALUES
@@ -10,5 +11,6 @@ TOPIC = Topic(
     tables=lambda fuel_columns: [FIVE_CYCLE],
     quantities=[*FIVE_CYCLE_VALUES, *TWO_CYCLE_VALUES, LABEL_METHOD],
     codes=CODES,
+    settle=known_fuels_in("five_cycle", "fuel"),
     check=check,
 )

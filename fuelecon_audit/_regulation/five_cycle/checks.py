@@ -113,7 +113,8 @@ class _VehicleAudit:
     def submitted(self, row: Row) -> Iterator[Check | Notice]:
         vehicle, values = self.vehicle, row.values
         quantities = [q for q in FIVE_CYCLE_VALUES if q.column in row.table.headers] or _SIDES
-        cells = (row.unusable, row.lacks("vehicle_id"), *map(values.get, ("method", "model_year")))
+        unusable = row.unusable or vehicle.misspelled
+        cells = (unusable, row.lacks("vehicle_id"), *map(values.get, ("method", "model_year")))
         if faults := [cell for cell in cells if isinstance(cell, Obstacle)]:
             wanted = [q for q in quantities if q.column in values] or quantities[:2]
             yield from (

@@ -67,6 +67,8 @@ class Vehicle:
     id: str = ""
     strays: Sequence[EmissionTest] = ()
     """Tests whose vehicle cannot be read, and which may therefore be its own."""
+    misspelled: Obstacle | None = None
+    """A name on its row that no test has, and that is nearly a tested vehicle's."""
     _known: dict[object, Any] = attrs.field(factory=dict, init=False)
 
     def get(self, name: str) -> object:

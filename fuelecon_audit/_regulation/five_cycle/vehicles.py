@@ -57,7 +57,7 @@ class Vehicles:
     def _by_name(self) -> dict[str, list[Vehicle]]:
         named: dict[str, list[EmissionTest]] = {}
         for test in self._tests:
-            name, unusable = test.get("vehicle_id"), test.row.unusable
+            name, unusable = test.get("vehicle_id"), test.unusable
             if name is not None and not test.phase and (unusable is None or unusable.invalid):
                 named.setdefault(name, []).append(test)
         by_name = {
@@ -86,17 +86,23 @@ class Vehicles:
         if len({vehicle.configuration for vehicle in fitting}) == 1:
             fitting[0].row = row
         else:
-            tested = [vehicle for vehicle in group if vehicle.tests]
-            configurations = NearMisses(filter(None, (each.configuration for each in tested)))
-            misses = {
-                "vehicle_id": "" if tested else near.sentence(name),
-                "configuration": configurations.sentence(configuration or ""),
-            }
-            for column, miss in misses.items():
-                if miss and not row.unusable:
-                    problem = f"no test has {quoted(row.get(column))}.{miss} Spell them alike."
-                    row.unusable = Obstacle(rules.BAD_REFERENCE, problem, row.source(column))
-            group.append(Vehicle(name, configuration, fuel, row=row))
+            misspelled = _misspelled(row, name, group, near)
+            group.append(Vehicle(name, configuration, fuel, row=row, misspelled=misspelled))
+
+
+def _misspelled(row: Row, name: str, group: Sequence[Vehicle], near: NearMisses) -> Obstacle | None:
+    """Return the fault of a row that joins no tested vehicle, if it nearly names one."""
+    tested = [vehicle for vehicle in group if vehicle.tests]
+    configurations = NearMisses(filter(None, (each.configuration for each in tested)))
+    misses = {
+        "vehicle_id": "" if tested else near.sentence(name),
+        "configuration": configurations.sentence(row.get("configuration") or ""),
+    }
+    for column, miss in misses.items():
+        if miss:
+            problem = f"no test has {quoted(row.get(column))}.{miss} Spell them alike."
+            return Obstacle(rules.BAD_REFERENCE, problem, row.source(column))
+    return None
 
 
 def _sort_into_vehicles(

@@ -3,11 +3,13 @@
 from ..._engine.topics import Topic, when_given
 from .codes import CODES
 from .quantities import ALL
+from .reading import settle
 from .table import FLEETS_TABLE, PRODUCTION_TABLE, TARGET_CURVES
 
 TOPIC = Topic(
     tables=lambda fuel_columns: [PRODUCTION_TABLE, FLEETS_TABLE, TARGET_CURVES],
     quantities=ALL,
     codes=CODES,
+    settle=settle,
     check=when_given(("production", "fleets"), f"{__name__}.year_end:check_year_end"),
 )

@@ -7,7 +7,6 @@ from functools import cache
 from typing import NamedTuple
 
 from ..._engine.topics import Audit
-from ..._model import rules
 from ..._model.rows import Obstacle, Row
 from ..columns import DOMESTIC, TRUCKS, cars_or_trucks
 from .targets import Curves
@@ -22,10 +21,6 @@ class AllElections:
     def __init__(self, audit: Audit) -> None:
         self._fleets = audit.submission.rows("fleets")
         self._curves = audit.submission.rows("target_curves")
-        for row in self._curves:
-            if row.get("a") and row.get("b") and row.get("a") < row.get("b"):
-                problem = "a is the highest target, so it cannot be below b. Exchange them."
-                row.mark_invalid("a", rules.CONFLICT, problem)
         self.of = cache(self._find)
 
     def _find(self, year: int, category: str | None) -> Elections:
@@ -38,8 +33,6 @@ class AllElections:
         ranked = sorted(
             rows, key=lambda row: (row.get("category") != category, row.get("category") != DOMESTIC)
         )
-        if ranked and (fault := ranked[0].lacks("model_year") or ranked[0].lacks("category")):
-            ranked[0].unusable = fault
         return next(iter(ranked), None)
 
     def _n2o_option(self, year: int, category: str | None) -> bool | Obstacle:

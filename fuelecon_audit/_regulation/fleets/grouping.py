@@ -12,7 +12,7 @@ from typing import NamedTuple
 from ..._engine.topics import Audit
 from ..._model import rules
 from ..._model.numbers import ZERO
-from ..._model.rows import Row
+from ..._model.rows import Obstacle, Row
 from ..._model.text import listed
 from ..columns import CARS, CATEGORY_NAMES, DOMESTIC, IMPORTED, TRUCKS
 from ..measures import CREE, MPG, Rate
@@ -56,12 +56,12 @@ class Fleets:
         # A fleet is named after its manufacturer if either of the two tables states one.
         is_named = any("manufacturer" in row.values for row in (*self.rows, *production))
         self._maker = audit.manufacturer if is_named else None
-        _fill_in_year([*production, *self.rows])
-        _question_stray_years(production, self.rows)
-        self.model_types = [_model_type(row, audit) for row in production]
+        strays = _stray_years(production, self.rows)
+        self.model_types = [_model_type(row, audit, strays.get(row)) for row in production]
         self._by_place: dict[Place, list[FleetModelType]] = defaultdict(list)
         for model_type in self.model_types:
-            self._by_place[self._place_of(model_type.row)].append(model_type)
+            place = Place(self._maker, model_type.year or None, model_type.row.get("category"))
+            self._by_place[place].append(model_type)
         self.at = cache(self._fleet)
 
     def _place_of(self, row: Row) -> Place:
@@ -96,23 +96,17 @@ def _known_model_types(audit: Audit) -> dict[tuple[Row, SalesTree, Elections], F
     return {}
 
 
-def _model_type(row: Row, audit: Audit) -> FleetModelType:
+def _model_type(row: Row, audit: Audit, stray_year: Obstacle | None) -> FleetModelType:
     """Auditing again without a claim leaves most model types as they were, so they are kept."""
-    elections = audit[AllElections].of(row.get("model_year") or 0, row.get("category"))
+    year = None if stray_year else row.get("model_year")
+    elections = audit[AllElections].of(year or 0, row.get("category"))
     known, key = audit.everyone[_known_model_types], (row, audit[SalesTree], elections)
     if key not in known:
-        known[key] = FleetModelType(row, audit, elections)
+        known[key] = FleetModelType(row, audit, elections, stray_year)
     return known[key]
 
 
-def _fill_in_year(rows: Sequence[Row]) -> None:
-    """A blank year is the one that all the other rows have, if there is one."""
-    stated = {row.get("model_year") for row in rows} - {None}
-    for row in rows if len(stated) == 1 else ():
-        row.values.setdefault("model_year", *stated)
-
-
-def _question_stray_years(production: Sequence[Row], fleets: Sequence[Row]) -> None:
+def _stray_years(production: Sequence[Row], fleets: Sequence[Row]) -> dict[Row, Obstacle]:
     """A slip in the year would take a model type out of the fleet that is reported on.
 
     Another year's real production is known by the model types that it has in common with it.
@@ -123,7 +117,10 @@ def _question_stray_years(production: Sequence[Row], fleets: Sequence[Row]) -> N
         if not row.table.published:
             by_year[row.get("model_year")].append(row)
     known = {_vehicle(row) for year in reported for row in by_year.get(year, ())}
-    for year, rows in by_year.items() if known else ():
+    if not known:
+        return {}
+    strays = {}
+    for year, rows in by_year.items():
         if year and year not in reported and known.isdisjoint(map(_vehicle, rows)):
             problem = (
                 f"no row of fleets is for {year}, so this model type would count in no reported "
@@ -131,7 +128,8 @@ def _question_stray_years(production: Sequence[Row], fleets: Sequence[Row]) -> N
                 f"year. If not, add a row of fleets for {year}."
             )
             for row in rows:
-                row.mark_invalid("model_year", rules.BAD_REFERENCE, problem)
+                strays[row] = row.refusal("model_year", rules.BAD_REFERENCE, problem)
+    return strays
 
 
 def _vehicle(row: Row) -> object:

@@ -56,10 +56,14 @@ _CHOOSING = (
 
 
 class FleetModelType:
-    def __init__(self, row: Row, audit: Audit, elections: Elections) -> None:
+    def __init__(
+        self, row: Row, audit: Audit, elections: Elections, stray_year: Obstacle | None
+    ) -> None:
         self.row, self.audit, self.elections = row, audit, elections
         self.id: str = row.get("model_type") or str(row.source())
-        self.year: int = row.get("model_year") or 0
+        self.refusals = {"model_year": stray_year} if stray_year else {}
+        """By column, the faults of cells that are at odds with other rows."""
+        self.year: int = 0 if stray_year else row.get("model_year") or 0
         self.node = audit[SalesTree].find(row.get("model_type"))
         self.fuel, self.second_fuel = self._fuels()
         """The first is the conventional one of a vehicle that has two."""
@@ -76,7 +80,7 @@ class FleetModelType:
         tested = self.audit[Labels].fuels_of(self.node) if self.node else []
         if named and tested and named not in tested:
             problem = f"its tests are on {listed(fuel.name for fuel in tested)}. Correct one."
-            self.row.mark_invalid("fuel", rules.CONFLICT, problem)
+            self.refusals["fuel"] = self.row.refusal("fuel", rules.CONFLICT, problem)
         fuels = [named, stated_fuel(self.row, registry, "alt_fuel"), *tested]
         if not (named or tested):
             fuels.append(registry.reference_fuel)
@@ -89,7 +93,8 @@ class FleetModelType:
         row = self.row
         needed = ["model_type", "model_year", "category", "production"]
         needed += (name for name in _CHOOSING if name in row.values)
-        if fault := row.unusable or next(filter(None, map(row.lacks, needed)), None):
+        faults = (self.refusals.get(name) or row.lacks(name) for name in needed)
+        if fault := row.unusable or next(filter(None, faults), None):
             return fault
         return self.audit[Suppositions].pool(self.node, None).unknown_fuel if self.node else None
 
@@ -197,7 +202,8 @@ class FleetModelType:
         for rate, quantity in STATED.items():
             if quantity.column in self.row.values:
                 tested = self._tested_for_the_fleet(self.fuel, None, rate)
-                yield from [self._check(quantity, tested)] if tested else ()
+                if tested:
+                    yield self._check(quantity, tested)
         yield from self.footprint.checks()
 
     def _judge(self, quantity: Quantity, tested: Formula) -> Check:

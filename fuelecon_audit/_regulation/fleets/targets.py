@@ -26,7 +26,7 @@ from ..._model.formulas import (
     missing,
 )
 from ..._model.numbers import TENTH, round_to
-from ..._model.rows import Row
+from ..._model.rows import Obstacle, Row
 from ..measures import MPG, Rate
 from . import coefficients as dated
 from .table import COEFFICIENTS, DIMENSIONS
@@ -126,8 +126,20 @@ def _constant(symbol: str, digits: str) -> Formula:
     return Fixed(number=D(digits), symbol=symbol)
 
 
+def exchanged_limits(curve: Row) -> Obstacle | None:
+    """Return the fault of a row of `target_curves` whose limits are the wrong way around."""
+    a, b = curve.get("a"), curve.get("b")
+    if a and b and a < b:
+        problem = "a is the highest target, so it cannot be below b. Exchange them."
+        return curve.refusal("a", rules.CONFLICT, problem)
+    return None
+
+
 def _given(row: Row, name: str) -> Formula:
-    if fault := row.unusable or row.lacks(name):
+    fault = row.lacks("model_year") or row.lacks("category") or row.unusable or row.lacks(name)
+    if fault is None and name == "a":
+        fault = exchanged_limits(row)
+    if fault:
         return Blocked(obstacle=fault)
     return _exact(Reading(name=name, symbol=name), Cells.of(row))
 

@@ -23,7 +23,7 @@ from .limits import fleet_limits, model_type_limits
 from .programs import CafeProgram, Co2Program, Program
 from .quantities import CAFE_STANDARD
 from .stated import at_odds, implausible_values
-from .targets import SUPERSEDED
+from .targets import SUPERSEDED, exchanged_limits
 
 _PROGRAMS = (CafeProgram, Co2Program)
 
@@ -32,6 +32,8 @@ def check_year_end(audit: Audit) -> Iterator[object]:
     fleets = audit[Fleets]
     for model_type in fleets.model_types:
         yield from model_type.checks
+        yield from model_type.refusals.values()
+    yield from filter(None, map(exchanged_limits, audit.submission.rows("target_curves")))
     report = _Report(fleets)
     for place, row in fleets.places:
         yield from report.of_row(place, row)

@@ -3,6 +3,9 @@
 from ..._engine.topics import Topic
 from .checks import PROPERTIES, check
 from .codes import CODES
+from .fuel_columns import settle_fuel_columns
 from .table import layouts
 
-TOPIC = Topic(tables=layouts, quantities=[PROPERTIES], codes=CODES, check=check)
+TOPIC = Topic(
+    tables=layouts, quantities=[PROPERTIES], codes=CODES, settle=settle_fuel_columns, check=check
+)

@@ -45,6 +45,8 @@ class FuelBatches:
         self._users = audit.submission.rows("tests")
         self._read_as, self._maker = registry.columns(third_party=False), BatchMaker()
         self._inline: dict[object, Batch] = {}
+        self.faults: list[Obstacle] = []
+        """The cells that do not fit their fuel or their batch."""
         self.owner_of = cache(lambda fuel: registry.owner(fuel) or registry.why_unknown(fuel))
         self._columns = cache(self._find_columns)
         self._suggestion = cache(lambda name: near.sentence(name) or suggestion(name, self.listed))
@@ -77,7 +79,7 @@ class FuelBatches:
         row, values = test.row, test.values
         inline, narrower = self._columns(row.table, owner)
         if narrower:
-            test.values = values = {**values, **_beyond_limits(row, narrower)}
+            test.values = values = {**values, **self._beyond_limits(row, narrower)}
         name = values.get("fuel_batch")
         if isinstance(name, Obstacle):
             return unusable_batch(test.id, row, owner, name)
@@ -87,12 +89,12 @@ class FuelBatches:
             return unusable_batch(test.id, row, owner, batch)
         if batch is not None and batch.owner is not owner:
             problem = f"the batch is {batch.owner.fuel.name}, and the test is on {owner.fuel.name}."
-            return _bad_reference(test, owner, f"{problem} Correct one of them.")
+            return self._bad_reference(test, owner, f"{problem} Correct one of them.")
         if own and own.keys() != {"sample_date"}:
             return self._inline_batch(test, owner, own, batch)
         if batch is None and name and self.listed:
             problem = f"the batch {quoted(name)} is not in the fuel_batches table. Add it."
-            return _bad_reference(test, owner, problem + self._suggestion(name))
+            return self._bad_reference(test, owner, problem + self._suggestion(name))
         return batch
 
     def notices(self) -> Iterator[Notice]:
@@ -117,7 +119,7 @@ class FuelBatches:
                 (other.row.source(column), first.row.source(column))
                 for other in others
                 for column in first.cells.values
-                if len({first.row.get(column), other.row.get(column)} - {None}) > 1
+                if len({_on_its_row(first, column), _on_its_row(other, column)} - {None}) > 1
             )
             for here, there in islice(differences, 1):
                 yield Notice(
@@ -140,7 +142,8 @@ class FuelBatches:
         owner = fault or self.owner_of(row.values["fuel"])
         if isinstance(owner, Obstacle):
             return owner
-        values = row.values | _beyond_limits(row, self._columns(row.table, owner).narrower)
+        narrower = self._columns(row.table, owner).narrower
+        values = {**row.values, **self._beyond_limits(row, narrower)}
         period = self._period(self._first_users.get(name, row))
         return self._maker.make(name, row, owner, row.values["fuel"], values, period)
 
@@ -162,9 +165,9 @@ class FuelBatches:
             for column, value in own.items():
                 if stated.get(column, value) != value and not isinstance(value, Obstacle):
                     problem = f"it differs from the batch's own, in {base.row.source(column)}."
-                    own[column] = test.row.mark_invalid(
-                        column, rules.CONFLICT, f"{problem} Keep one."
-                    )
+                    own[column] = test.row.refusal(column, rules.CONFLICT, f"{problem} Keep one.")
+                    test.values = {**test.values, column: own[column]}
+                    self.faults.append(own[column])
             if (own := {**stated, **own}) == stated:
                 return base
         period = self._period(test)
@@ -174,20 +177,22 @@ class FuelBatches:
             self._inline[identity] = self._maker.make(label, test.row, owner, written, own, period)
         return self._inline[identity]
 
+    def _beyond_limits(self, row: Row, columns: Iterable[Column]) -> dict[str, Obstacle]:
+        found = {}
+        for column in columns:
+            if (value := row.get(column.name)) is not None and not column.allows(value):
+                problem = f"{quoted(value)} is impossible for this fuel. {limits_of(column)}"
+                found[column.name] = row.refusal(column.name, rules.BAD_CELL, problem)
+        self.faults += found.values()
+        return found
 
-def _beyond_limits(row: Row, columns: Iterable[Column]) -> dict[str, Obstacle]:
-    return {
-        column.name: row.mark_invalid(
-            column.name,
-            rules.BAD_CELL,
-            f"{quoted(value)} is impossible for this fuel. {limits_of(column)}",
-        )
-        for column in columns
-        if (value := row.get(column.name)) is not None and not column.allows(value)
-    }
+    def _bad_reference(self, test: OnFuel, owner: Owner, problem: str) -> Batch:
+        fault = Obstacle(rules.BAD_REFERENCE, problem, test.row.source("fuel_batch"))
+        self.faults.append(fault)
+        return unusable_batch(test.id, test.row, owner, fault)
 
 
-def _bad_reference(test: OnFuel, owner: Owner, problem: str) -> Batch:
-    fault = Obstacle(rules.BAD_REFERENCE, problem, test.row.source("fuel_batch"))
-    test.row.faults += (fault,)
-    return unusable_batch(test.id, test.row, owner, fault)
+def _on_its_row(batch: Batch, column: str) -> object:
+    """Return a property that the batch's own row states, unless it cannot be used."""
+    is_usable = not isinstance(batch.cells.values.get(column), Obstacle)
+    return batch.row.get(column) if is_usable else None

@@ -28,8 +28,9 @@ PROPERTIES = Quantity("properties", "fuel properties", cross_check=True)
 _TAKEN_AS_STATED = "It is taken as stated. Supply the analysis of its batch to have it recomputed."
 
 
-def check(audit: Audit) -> Iterator[Check | Notice]:
+def check(audit: Audit) -> Iterator[Check | Notice | Obstacle]:
     fuel_batches = audit[FuelBatches]
+    yield from fuel_batches.faults
     yield from _verdicts(fuel_batches)
     yield from fuel_batches.notices()
     for batch in fuel_batches.batches:

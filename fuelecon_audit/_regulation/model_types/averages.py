@@ -14,7 +14,6 @@ from ..._model import rules
 from ..._model.formulas import (
     NOWHERE,
     Blocked,
-    Cells,
     Figure,
     Fixed,
     Formula,
@@ -242,7 +241,7 @@ def _stated(node: Node, own: Sequence[Row], series: Series) -> list[Formula]:
     if len({row.values[column] for row in rows}) > 1:
         problem = f"The rows of sales for {node.name} give different values of {column}."
         return [blocked(rules.CONFLICT, problem)]
-    return [Figure(formula=cell, scope=Cells.of(row), unit=cell.unit) for row in rows[:1]]
+    return [Figure(formula=cell, scope=node.cells_of(row), unit=cell.unit) for row in rows[:1]]
 
 
 class Suppositions:

@@ -15,7 +15,7 @@ from ..._model.conclusion import Premise
 from ..._model.fuels import Fuel
 from ..._model.numbers import plain, round_to
 from ..._model.quantities import Quantity
-from ..._model.rows import Row
+from ..._model.rows import Obstacle, Row
 from ..._model.text import listed, loose, quoted
 from ..emission_tests.record import EmissionTest
 from ..five_cycle.vehicles import Vehicles
@@ -29,9 +29,10 @@ SALES_FRACTION = Quantity("sales_fraction", "share of the model type's sales")
 _BASIS = Basis(citation="40 CFR 600.208-12(b)(2)")
 
 
-def check(audit: Audit) -> Iterator[Check | Notice | Premise]:
+def check(audit: Audit) -> Iterator[Check | Notice | Premise | Obstacle]:
     yield from _spelled_two_ways(audit)
     tree = audit[SalesTree]
+    yield from tree.refusals
     rows = audit.submission.rows("sales")
     if stated := [row for row in rows if not row.values.keys().isdisjoint(STATED)]:
         names = listed(dict.fromkeys(str(row.get("model_type")) for row in stated), most=4)

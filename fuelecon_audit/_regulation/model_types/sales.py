@@ -11,6 +11,7 @@ import attrs
 
 from ..._engine.topics import Audit
 from ..._model import rules
+from ..._model.formulas import Cells
 from ..._model.fuels import Fuel
 from ..._model.numbers import ONE, ZERO
 from ..._model.rows import Obstacle, Row
@@ -34,10 +35,16 @@ class Node:
     vehicles: dict[Vehicle, None] = attrs.field(factory=dict)
     """Those that its own rows name."""
     parent: Node | None = None
+    superseded: dict[Row, dict[str, Obstacle]] = attrs.field(factory=dict)
+    """For a subconfiguration: the values that its rows state though they name a tested vehicle."""
 
     @property
     def name(self) -> str:
         return "/".join(filter(None, self.path))
+
+    def cells_of(self, row: Row) -> Cells:
+        """Return what one of its rows states, as far as that may be used."""
+        return Cells({**row.values, **self.superseded.get(row, {})}, row=row)
 
     def descendants(self) -> Iterator[Node]:
         yield self
@@ -62,6 +69,9 @@ class SalesTree:
         """Rows that stand in for those of sales, where a label says whose tests it averages."""
         rows = [*rows, *self.implied]
         self.faults: dict[Row, Obstacle] = {}
+        """Why a row cannot be averaged."""
+        self.refusals: list[Obstacle] = []
+        """Each cell that names an unknown vehicle, or that a vehicle's tests supersede."""
         self.model_types: dict[str, Node] = {}
         self.holding: dict[object, list[Node]] = defaultdict(list)
         """For each test and phase, the subconfigurations in which it counts."""
@@ -69,11 +79,11 @@ class SalesTree:
         self.base_levels: dict[str, Node] = {}
         self.built_as: dict[str, set[str]] = defaultdict(set)
         """Whether `production` has each model type as a car, as a truck, or as both."""
-        for row in audit.submission.rows("production") if rows else ():
+        for row in audit.submission.rows("production"):
             if kind := cars_or_trucks(row.get("category")):
                 self.built_as[row.get("model_type")].add(kind)
         for row in rows:
-            self._add(row, _tested(row, vehicles, self.fuels[row]))
+            self._add(row, *_tested(row, vehicles, self.fuels[row]))
         self.near = NearMisses([*self.model_types, *self.base_levels])
 
     def rows(self, node: Node, fuel: Fuel | None) -> list[Row]:
@@ -110,8 +120,9 @@ class SalesTree:
             node = node and node.children.get(name)
         return node
 
-    def _add(self, row: Row, vehicles: list[Vehicle]) -> None:
-        if fault := _fault(row):
+    def _add(self, row: Row, vehicles: list[Vehicle], unknown: list[Obstacle]) -> None:
+        self.refusals += unknown
+        if fault := _fault(row, unknown):
             self.faults[row] = fault
         node = base = _own(self.base_levels, LEVELS[1], row)
         for level in LEVELS[2:]:
@@ -119,6 +130,9 @@ class SalesTree:
             if name not in node.children:
                 node.children[name] = Node(level, (*node.path, name), parent=node)
             node = node.children[name]
+        if vehicles and (superseded := _superseded(row)):
+            node.superseded[row] = superseded
+            self.refusals += superseded.values()
         for vehicle in (each for each in vehicles if each not in node.vehicles):
             for part in (part for test in vehicle.tests for part in test.with_phases):
                 self.holding[part].append(node)
@@ -158,8 +172,11 @@ def _own(nodes: dict[str, Node], level: str, row: Row) -> Node:
     return nodes[name]
 
 
-def _tested(row: Row, vehicles: Vehicles, fuel: Fuel | None) -> list[Vehicle]:
-    tested = []
+def _tested(
+    row: Row, vehicles: Vehicles, fuel: Fuel | None
+) -> tuple[list[Vehicle], list[Obstacle]]:
+    """Return the vehicles that a row names, and a fault for each name that is not one vehicle's."""
+    tested, unknown = [], []
     for name in vehicles_named(row):
         found = vehicles.find(name, row.get("configuration")) or vehicles.find(name)
         if not found and "/" in name:
@@ -172,15 +189,23 @@ def _tested(row: Row, vehicles: Vehicles, fuel: Fuel | None) -> list[Vehicle]:
         if not found:
             cure = " Add them, or separate several vehicles with semicolons."
             problem = f"has no tests and no five_cycle row.{vehicles.near.sentence(name) or cure}"
-        row.mark_invalid("vehicle_id", rules.BAD_REFERENCE, f"the vehicle {quoted(name)} {problem}")
-    for name in STATED if tested else ():
-        if name in row.values:
-            problem = "the row names a vehicle, whose tests are used instead."
-            row.mark_invalid(name, rules.CONFLICT, problem)
-    return tested
+        problem = f"the vehicle {quoted(name)} {problem}"
+        unknown.append(row.refusal("vehicle_id", rules.BAD_REFERENCE, problem))
+    return tested, unknown
 
 
-def _fault(row: Row) -> Obstacle | None:
-    optional = [name for name in ("subconfiguration", "vehicle_id", "fuel") if name in row.values]
-    faults = map(row.lacks, (*LEVELS[:3], "sales", *optional))
-    return row.unusable or next(filter(None, faults), None)
+def _superseded(row: Row) -> dict[str, Obstacle]:
+    problem = "the row names a vehicle, whose tests are used instead."
+    stated = (name for name in STATED if name in row.values)
+    return {name: row.refusal(name, rules.CONFLICT, problem) for name in stated}
+
+
+def _fault(row: Row, unknown_vehicles: Sequence[Obstacle]) -> Obstacle | None:
+    faults = (
+        row.unusable,
+        *map(row.lacks, (*LEVELS[:3], "sales")),
+        *map(row.fault, ("subconfiguration", "vehicle_id")),
+        *unknown_vehicles,
+        row.fault("fuel"),
+    )
+    return next(filter(None, faults), None)

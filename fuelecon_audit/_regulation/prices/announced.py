@@ -9,7 +9,7 @@ from ..._engine.topics import Audit
 from ..._model import rules
 from ..._model.formulas import Blocked, Fixed, Formula, missing
 from ..._model.fuels import Fuel
-from ..._model.rows import Obstacle, Row
+from ..._model.rows import Cell, Obstacle, Row
 from ..columns import stated_fuel
 from .table import RATINGS
 
@@ -25,27 +25,31 @@ class Announced:
     def __init__(self, audit: Audit) -> None:
         self._years = {row.get("model_year"): row for row in audit.submission.rows("label_years")}
         self._prices: dict[object, Row] = {}
+        self.faults: dict[Cell, Obstacle] = {}
         for row in audit.submission.rows("fuel_prices"):
             if fuel := stated_fuel(row, audit.registry):
                 place = (row.get("model_year"), fuel, row.values.get("fuel_grade") or "regular")
                 first = self._prices.setdefault(place, row)
                 if first.get("price") != row.get("price"):
                     problem = f"{row.source()} gives another price for {fuel.name}. Keep one."
-                    first.mark_invalid("price", rules.CONFLICT, problem)
+                    self._refuse(first, "price", rules.CONFLICT, problem)
             elif "fuel" not in row.values:
-                row.mark_invalid("fuel", rules.BAD_CELL, "fuel is blank. Fill it in.")
+                self._refuse(row, "fuel", rules.BAD_CELL, "fuel is blank. Fill it in.")
         for row in self._years.values():
             edges = [(name, row.get(name)) for name in _EDGES if row.get(name)]
             for (lower, low), (name, high) in pairwise(edges):
                 if high <= low:
-                    row.mark_invalid(name, rules.CONFLICT, f"it must be higher than {lower}.")
+                    self._refuse(row, name, rules.CONFLICT, f"it must be higher than {lower}.")
+
+    def _refuse(self, row: Row, name: str, code: str, problem: str) -> None:
+        self.faults.setdefault(Cell(row, name), row.refusal(name, code, problem))
 
     def price(self, year: int | None, fuel: Fuel | None, grade: str | None) -> Formula:
         if year is None or fuel is None:
             return missing("fuel" if year else "model_year")
         what = f"{grade} {fuel.name}" if grade not in (None, "regular") else fuel.name
         row = self._prices.get((year, fuel, grade or "regular"))
-        return _stated(row, "price", "Price", f"a row of fuel_prices for {what} in {year}")
+        return self._stated(row, "price", "Price", f"a row of fuel_prices for {what} in {year}")
 
     def miles(self, year: int | None) -> Formula:
         row = self._years.get(year)
@@ -63,14 +67,12 @@ class Announced:
 
     def _of_year(self, year: int | None, name: str, symbol: str) -> Formula:
         wanted = f"{name} in label_years for {year}" if year else "model_year"
-        return _stated(self._years.get(year), name, symbol, wanted)
+        return self._stated(self._years.get(year), name, symbol, wanted)
 
-
-def _stated(row: Row | None, name: str, symbol: str, wanted: str) -> Formula:
-    """An announced figure is exact, however few digits it has."""
-    if row is None or name not in row.values:
-        return missing(wanted)
-    cell = row.unusable or row.values[name]
-    if isinstance(cell, Obstacle):
-        return Blocked(obstacle=cell)
-    return Fixed(number=cell, symbol=symbol)
+    def _stated(self, row: Row | None, name: str, symbol: str, wanted: str) -> Formula:
+        """An announced figure is exact, however few digits it has."""
+        if row is None or name not in row.values:
+            return missing(wanted)
+        if fault := row.unusable or self.faults.get(Cell(row, name)) or row.fault(name):
+            return Blocked(obstacle=fault)
+        return Fixed(number=row.values[name], symbol=symbol)

@@ -7,16 +7,16 @@ from functools import cache
 
 import attrs
 
-from .._host.registry import Registry
-from .._model.columns import EMITTED
-from .._model.rows import Row, Table
-from .._submission.headers import CLAIM
-from .._submission.submission import Submission
+from ..._host.registry import Registry
+from ..._model.columns import EMITTED
+from ..._model.rows import DraftRow, Table
+from ..._submission.headers import CLAIM
+from ..._submission.submission import Draft
 
 
-def settle_fuel_columns(submission: Submission, registry: Registry) -> None:
+def settle_fuel_columns(draft: Draft, registry: Registry) -> None:
     """A third party's columns take effect on its own fuel's rows, and leave no trace on others."""
-    batches, tests = submission.rows("fuel_batches"), submission.rows("tests")
+    batches, tests = draft.get("fuel_batches", ()), draft.get("tests", ())
     tables = {row.table for row in (*batches, *tests)}
     claimed = {table for table in tables if any(CLAIM in name for name in table.headers)}
     if not claimed:
@@ -34,7 +34,7 @@ def settle_fuel_columns(submission: Submission, registry: Registry) -> None:
         row.values = {new: v for name, v in row.values.items() if (new := names.get(name, name))}
 
 
-def _fuel(row: Row, of_batch: Mapping[str, str]) -> str | None:
+def _fuel(row: DraftRow, of_batch: Mapping[str, str]) -> str | None:
     fuel: str | None = row.get("fuel") or of_batch.get(row.get("fuel_batch"))
     return fuel
 
