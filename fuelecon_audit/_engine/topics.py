@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 import attrs
 
 from .._host.registry import Registry
-from .._model.checks import Check, Notice
+from .._model.checks import Check, Impact, Notice
 from .._model.columns import Column
 from .._model.quantities import Quantity
 from .._model.results import Options
@@ -32,15 +32,19 @@ class Audit:
     manufacturer: str | None = None
     everyone: Audit = attrs.field(default=attrs.Factory(lambda self: self, takes_self=True))
     """The audit of all rows. It is asked only for what is public, or holds nobody's figures."""
-    checks: list[Check] = attrs.field(factory=list)
-    """The checks of the topics before this one, which it may revise in place."""
     notices: list[Notice] = attrs.field(factory=list)
     faults: list[Obstacle] = attrs.field(factory=list)
     """The cells that topics refused. Any that no check names is still said."""
     exhibits: list[object] = attrs.field(factory=list)
     """Any other records that topics give the reports."""
+    _checks: list[Check] = attrs.field(factory=list, init=False)
     _made: dict[object, Any] = attrs.field(factory=dict, init=False)
     _made_before: dict[Topic, dict[object, Any]] = attrs.field(factory=dict, init=False)
+
+    @property
+    def checks(self) -> Sequence[Check]:
+        """Those that topics have given so far. Each is final."""
+        return self._checks
 
     @cached_property
     def model_years(self) -> list[int]:
@@ -51,7 +55,7 @@ class Audit:
         self._made_before[topic] = dict(self._made)
         for item in topic.check(self):
             if isinstance(item, Check):
-                self.checks.append(item)
+                self._checks.append(item)
             elif isinstance(item, Notice):
                 self.notices.append(item)
             elif isinstance(item, Obstacle):
@@ -65,7 +69,7 @@ class Audit:
         other._made = dict(self._made_before[topics[0]])
         for topic in topics:
             other.run(topic)
-        return other.checks
+        return other._checks
 
     def __getitem__(self, make: Callable[[Audit], T]) -> T:
         """`audit[Vehicles]` is `Vehicles(audit)`, made once for all the topics that need it."""
@@ -86,10 +90,12 @@ class Topic:
     share is settled with each, so a second time must change nothing."""
     check: Callable[[Audit], Iterable[object]] = lambda audit: ()
     """Gives its checks, notices and faults, and any other records that the reports show."""
+    effects: Callable[[Audit], Iterable[tuple[Check, Impact]]] = lambda audit: ()
+    """Once all topics have run: what correcting a finding, anyone's, does to this one's results."""
 
 
-def when_given(tables: Sequence[str], function: str) -> Callable[[Audit], Iterable[object]]:
-    """A check, named MODULE:FUNCTION, that is imported only if one of its tables has rows."""
+def when_given(tables: Sequence[str], function: str) -> Callable[[Audit], Iterable[Any]]:
+    """A function, named MODULE:FUNCTION, that is imported only if one of its tables has rows."""
     return lambda audit: (
         resolve_name(function)(audit) if any(map(audit.submission.rows, tables)) else ()
     )

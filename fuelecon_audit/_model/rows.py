@@ -73,6 +73,8 @@ class Table:
     rows: dict[str, int] | None = None
     """Where a record is a column of the sheet: the row that holds each of its cells."""
     header_rows: tuple[int, ...] = ()
+    conventions: frozenset[str] = frozenset()
+    """Those of its layout."""
 
 
 @_read_only(eq=False)

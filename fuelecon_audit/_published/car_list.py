@@ -21,6 +21,7 @@ from .._regulation.columns import (
 )
 from .._regulation.emission_tests.codes import ANALYTICALLY_DERIVED, PROCEDURE_NOT_COVERED
 from .._regulation.emission_tests.dynamometer import SET, TARGET, TEST_WEIGHT
+from .._regulation.emission_tests.listed import AS_EPA_LISTS
 from .._regulation.emission_tests.table import (
     BAG_MPG,
     NAMES,
@@ -29,7 +30,6 @@ from .._regulation.emission_tests.table import (
     TEST_GROUP,
 )
 from .._submission.headers import Layout
-from .car_list_checks import revise_for_the_list
 from .columns import NO_RESULT, named
 
 # `Test Category` calls the cold test an FTP, so the cycle comes from the procedure code.
@@ -133,6 +133,7 @@ def _layout(columns: Iterable[Column]) -> Layout:
         names=NAMES,
         essential=True,
         published=True,
+        conventions=frozenset({AS_EPA_LISTS}),
         # EPA lists a carried-over test again in each later year, and its maker may be renamed.
         # It also lists some tests twice, with two settings of the dynamometer.
         may_differ=frozenset(
@@ -146,4 +147,4 @@ _LAYOUTS = (
     _layout(attrs.evolve(column, synonyms=(later,)) for column, later, _ in _COLUMNS),
     _layout(attrs.evolve(column, synonyms=(coded,)) for column, _, coded in _COLUMNS),
 )
-TOPIC = Topic(tables=lambda fuel_columns: _LAYOUTS, check=revise_for_the_list)
+TOPIC = Topic(tables=lambda fuel_columns: _LAYOUTS)

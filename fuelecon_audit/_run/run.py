@@ -11,6 +11,7 @@ import attrs
 
 from .. import _topics
 from .._claims.finding import find_claims
+from .._diagnosis.effects import with_effects
 from .._diagnosis.leads import find_leads
 from .._diagnosis.problems import find_problems
 from .._engine.rulings import obstructed
@@ -81,12 +82,14 @@ class Run:
 
     @cached_property
     def _evidence(self) -> Evidence:
+        found: dict[Audit, list[Check]] = {}
         for audit in self.audits:
             for topic in _topics.TOPICS:
                 audit.run(topic)
-            audit.checks += find_claims(audit, self._layouts)
+            found[audit] = with_effects(audit, _topics.TOPICS)
+            found[audit] += find_claims(audit, self._layouts)
         ledger, flagged = self._chosen.ledger, self._options.flagged
-        checks = number_repeated_ids([*self._checks(), *_unaudited(ledger)])
+        checks = number_repeated_ids([*self._checks(found), *_unaudited(ledger)])
         findings = sorted((c for c in checks if c.code and c.status in flagged), key=weight)
         return Evidence(checks, find_problems(findings, checks), ledger, all_codes(self._registry))
 
@@ -148,16 +151,16 @@ class Run:
             context=context,
         )
 
-    def _checks(self) -> list[Check]:
+    def _checks(self, found: Mapping[Audit, list[Check]]) -> list[Check]:
         """A row that several manufacturers share was checked with each, and is given once."""
         shared = self._intake.identity.candidates
         if len(self.audits) == 1 and not shared:
-            return self.audits[0].checks
+            return found[self.audits[0]]
         first: dict[Row, Audit] = {}
         checks = [
             check
             for audit in self.audits
-            for check in audit.checks
+            for check in found[audit]
             if (row := check.trail.row) not in shared
             or (self._chosen.holds(row) and first.setdefault(row, audit) is audit)
         ]

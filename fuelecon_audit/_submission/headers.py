@@ -78,6 +78,8 @@ class Layout:
     """Why such a table cannot be part of a submission."""
     published: bool = attrs.field(default=False, kw_only=True)
     """It is EPA's, so its other columns are not worth a notice."""
+    conventions: frozenset[str] = attrs.field(default=frozenset(), kw_only=True)
+    """What is unusual in how it gives its values. The topic that reads its rows names each."""
     may_differ: frozenset[str] = attrs.field(default=frozenset(), kw_only=True)
     """The columns on which repeats of a record need not agree."""
     on_repeat: Callable[[Row, Row], Notice] | None = attrs.field(default=None, kw_only=True)

@@ -8,7 +8,7 @@ from itertools import chain
 import attrs
 
 from .._model.checks import Notice
-from .._model.rows import DraftRow, Row
+from .._model.rows import DraftRow, Row, Table
 
 Draft = Mapping[str, Sequence[DraftRow]]
 """One manufacturer's tables, by kind, before reading has ended."""
@@ -21,14 +21,20 @@ class Submission:
     """On how its rows were joined."""
     repeats: Mapping[Row, Sequence[Row]] = attrs.field(factory=dict)
     """In everyone's: for a record of EPA's files, the later rows that list it again."""
-    _headers: dict[str, set[str]] = attrs.field(factory=dict, init=False)
+    _sources: dict[str, set[Table]] = attrs.field(factory=dict, init=False)
 
     def has(self, kind: str, *columns: str) -> bool:
         """Whether any table of this kind has one of these columns, so that it is worth a look."""
-        if kind not in self._headers:
-            tables = {row.table for row in self.rows(kind)}
-            self._headers[kind] = {name for table in tables for name in table.headers}
-        return not self._headers[kind].isdisjoint(columns)
+        return any(name in table.headers for table in self._tables_of(kind) for name in columns)
+
+    def follows(self, kind: str, convention: str) -> bool:
+        """Whether any table of this kind declares this convention."""
+        return any(convention in table.conventions for table in self._tables_of(kind))
+
+    def _tables_of(self, kind: str) -> set[Table]:
+        if kind not in self._sources:
+            self._sources[kind] = {row.table for row in self.rows(kind)}
+        return self._sources[kind]
 
     def rows(self, kind: str) -> Sequence[Row]:
         return self.tables.get(kind, ())

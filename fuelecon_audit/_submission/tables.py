@@ -36,6 +36,7 @@ class TableReader:
         self.layout, self._sheet, self._texts = header.layout, sheet, header.texts
         self._headings, self.rows = headings, list[DraftRow]()
         self.table = Table(self.layout.kind, sheet.file, sheet.name, {}, self.layout.published)
+        self.table.conventions = self.layout.conventions
         for heading in headings:
             self.table.headers.setdefault(heading.column.name, heading.label)
         if sheet.transposed:

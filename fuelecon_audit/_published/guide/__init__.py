@@ -10,4 +10,5 @@ TOPIC = Topic(
     quantities=OWN,
     codes=CODES,
     check=when_given(("guide",), f"{__name__}.checks:check_guide"),
+    effects=when_given(("guide",), f"{__name__}.checks:guide_effects"),
 )

@@ -10,13 +10,13 @@ from ..._engine.rulings import obstructed
 from ..._engine.screens import Screen
 from ..._engine.topics import Audit
 from ..._model import rules
-from ..._model.checks import Basis, Check, Notice, Status, Trail
+from ..._model.checks import Basis, Check, Impact, Notice, Status, Trail
 from ..._model.formulas import Fixed
 from ..._model.numbers import ZERO, plain
 from ..._model.rows import Obstacle
 from ..._model.text import key
 from ..._regulation.labels.guzzler import guzzler_mpg, guzzler_tax
-from ..._regulation.labels.impact import with_effect
+from ..._regulation.labels.impact import of_label_values
 from ..._regulation.labels.quantities import COMPOSITE, GUZZLER_MPG, PRINTED, PRINTED_CO2, UNROUNDED
 from ..._regulation.measures import SIDES
 from ..._regulation.prices.announced import Announced
@@ -64,10 +64,14 @@ def check_guide(audit: Audit) -> Iterator[Check | Notice]:
         if entry.row.owner == audit.manufacturer:
             yield obstructed(entry.name, UNROUNDED[None], entry.row, [fault])
     for rated in guides.rated[audit.manufacturer]:
-        yield from map(with_effect, _checks(rated, guides.years[rated.entry.year], audit[Tested]))
+        yield from _checks(rated, guides.years[rated.entry.year], audit[Tested])
         yield from audit[Tested].lead(rated.entry)
     for year in guides.years.values():
         yield from year.notices()
+
+
+def guide_effects(audit: Audit) -> Iterator[tuple[Check, Impact]]:
+    return of_label_values(audit.checks, "guide")
 
 
 def _checks(rated: RatedRow, year: Year, tested: Tested) -> Iterator[Check]:

@@ -12,8 +12,9 @@ from .codes import CODES
 from .conditions import distance_notices, mileage_notices
 from .confirmatory import Confirmations
 from .from_bags import check_against_bags, disputed_distances
+from .listed import AS_EPA_LISTS, as_listed
 from .mistakes import MistakesInTests
-from .neighbors import screen_by_neighbors
+from .neighbors import screened_by_neighbors
 from .phase_checks import BAG_COLUMNS, check_phases
 from .quantities import AGAINST_BAGS, CONFIRMATION, PHASES, TEST_RANGE, TEST_VALUES
 from .table import layouts
@@ -21,17 +22,20 @@ from .values import check_values
 
 
 def _check(audit: Audit) -> Iterator[Check | Notice | Obstacle]:
-    tests, has = audit[all_tests], partial(audit.submission.has, "tests")
-    values = list(check_values(tests, MistakesInTests(audit)))
-    screen_by_neighbors(values)
-    yield from values
-    if bags := audit[weighed_bags]:
-        yield from check_against_bags(tests, bags)
-        yield from disputed_distances(tests)
+    tests, bags = audit[all_tests], audit[weighed_bags]
+    has = partial(audit.submission.has, "tests")
+    verdicts = screened_by_neighbors(check_values(tests, MistakesInTests(audit)))
+    if bags:
+        verdicts += check_against_bags(tests, bags)
     if bags or has("phase", "distance_mi", *BAG_COLUMNS):
-        yield from check_phases(tests)
+        verdicts += check_phases(tests)
+    if audit.submission.follows("tests", AS_EPA_LISTS):
+        verdicts = [as_listed(check, audit) for check in verdicts]
+    yield from verdicts
     if has("confirms", "epa_selected"):
         yield from audit[Confirmations].checks()
+    if bags:
+        yield from disputed_distances(tests)
     if bags or has("distance_mi"):
         yield from distance_notices(tests)
     if has("odometer_mi"):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
@@ -41,8 +41,12 @@ class _Point(NamedTuple):
     """The least and most grams of carbon per mile that the rounding of CO2 allows."""
 
 
-def screen_by_neighbors(checks: list[Check]) -> None:
-    """Revise, in place, each screened mpg whose fuel factor stands apart."""
+def screened_by_neighbors(alone: Iterable[Check]) -> list[Check]:
+    """Return the verdicts on tests, given what each shows alone.
+
+    An mpg that could only be screened is implausible if its fuel factor stands apart.
+    """
+    checks = list(alone)
     groups: dict[object, list[_Point]] = {}
     screened = (rules.PLAUSIBLE, rules.OUT_OF_RANGE)
     for index, check in enumerate(checks):
@@ -67,6 +71,7 @@ def screen_by_neighbors(checks: list[Check]) -> None:
             before = after
             if len(left) + len(right) >= _FEWEST:
                 checks[point.place] = _compare(checks[point.place], left, point, right)
+    return checks
 
 
 def _group(test: EmissionTest) -> object:

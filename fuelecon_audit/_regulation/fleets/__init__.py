@@ -12,4 +12,5 @@ TOPIC = Topic(
     codes=CODES,
     settle=settle,
     check=when_given(("production", "fleets"), f"{__name__}.year_end:check_year_end"),
+    effects=when_given(("production",), f"{__name__}.year_end:fleet_effects"),
 )

@@ -3,11 +3,8 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
-from decimal import Decimal
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
-
-import attrs
 
 from ..._engine.what_if import Reach, WhatIf, carrying
 from ..._model.checks import Check, Impact, Status
@@ -30,33 +27,31 @@ class _Result(NamedTuple):
     """Empty where the title already says it."""
 
 
-def add_effects(checks: list[Check], programs: Mapping[Program, str]) -> None:
-    """Revise, in place, each discrepancy that a fleet rests on. `programs` names each fleet."""
-    wrong = {
-        check.trail.cell: index
-        for index, check in enumerate(checks)
-        if check.status is Status.DISCREPANCY
-    }
+def on_fleets(
+    checks: Iterable[Check], programs: Mapping[Program, str]
+) -> Iterator[tuple[Check, Impact]]:
+    """Yield the effect of each discrepancy that a fleet rests on. `programs` names each fleet."""
+    wrong = {check.trail.cell: check for check in checks if check.status is Status.DISCREPANCY}
+    if not wrong:
+        return
     reach = Reach(wrong)
     resting: dict[Cell, list[tuple[str, list[_Result]]]] = defaultdict(list)
-    for program, name in programs.items() if wrong else ():
+    for program, name in programs.items():
         results = list(_results(program))
         for cell in reach.of(results[-1].formula):
             resting[cell].append((name, results))
-
-    def size(cell: Cell) -> tuple[Decimal, int]:
-        return -abs(checks[wrong[cell]].difference_percent or ZERO), wrong[cell]
-
-    for rank, cell in enumerate(sorted(resting, key=size)):
-        check, filed = checks[wrong[cell]], carrying([cell], reach)
-        effects = [_effect(*fleet, filed) for fleet in resting[cell]] if rank < _MOST else []
-        on_fleets = " ".join(sentence for sentence, _ in effects if sentence)
-        if text := on_fleets if rank < _MOST else _UNKNOWN:
-            before = check.impact or Impact(False, "")
+    largest_first = sorted(
+        (check for cell, check in wrong.items() if cell in resting),
+        key=lambda check: -abs(check.difference_percent or ZERO),
+    )
+    for check in largest_first[:_MOST]:
+        filed = carrying([check.trail.cell], reach)
+        effects = [_effect(*fleet, filed) for fleet in resting[check.trail.cell]]
+        if text := " ".join(sentence for sentence, _ in effects if sentence):
             stake = Stake.FLEET if any(changes for _, changes in effects) else Stake.OTHER
-            message = f"{before.message} {text}".strip()
-            impact = Impact(before.changes_label, message, on_fleets, min(stake, before.stake))
-            checks[wrong[cell]] = attrs.evolve(check, impact=impact)
+            yield check, Impact(False, text, text, stake)
+    for check in largest_first[_MOST:]:
+        yield check, Impact(False, _UNKNOWN)
 
 
 def _results(program: Program) -> Iterator[_Result]:

@@ -8,7 +8,7 @@ from ..._engine.comparison import is_explaining
 from ..._engine.rulings import obstructed
 from ..._engine.topics import Audit
 from ..._model import rules
-from ..._model.checks import Check, named
+from ..._model.checks import Check, Impact, named
 from ..._model.conclusion import Premise
 from ..._model.quantities import Quantity
 from ..._model.rows import Obstacle, Row
@@ -16,7 +16,7 @@ from .checks import FleetChecks
 from .completeness import completeness
 from .coverage import coverage
 from .credit_limits import credit_limits
-from .effects import add_effects
+from .effects import on_fleets
 from .exhibit import FleetExhibit, ProgramExhibit
 from .grouping import Fleets, Place
 from .limits import fleet_limits, model_type_limits
@@ -34,7 +34,7 @@ def check_year_end(audit: Audit) -> Iterator[object]:
         yield from model_type.checks
         yield from model_type.refusals.values()
     yield from filter(None, map(exchanged_limits, audit.submission.rows("target_curves")))
-    report = _Report(fleets)
+    report = audit[_Report]
     for place, row in fleets.places:
         yield from report.of_row(place, row)
     if not is_explaining():
@@ -49,12 +49,16 @@ def check_year_end(audit: Audit) -> Iterator[object]:
             yield from coverage(place, row, fleet)
     yield from completeness(fleets.model_types, audit.submission)
     yield from at_odds(fleets.model_types)
-    add_effects(audit.checks, {program: own.title for (own, _), program in report.programs.items()})
+
+
+def fleet_effects(audit: Audit) -> Iterator[tuple[Check, Impact]]:
+    titles = {program: own.title for (own, _), program in audit[_Report].programs.items()}
+    return on_fleets(audit.checks, titles)
 
 
 class _Report:
-    def __init__(self, fleets: Fleets) -> None:
-        self._fleets = fleets
+    def __init__(self, audit: Audit) -> None:
+        self._fleets = fleets = audit[Fleets]
         self.programs: dict[tuple[Place, type[Program]], Program] = {}
         self._reported_on = {
             (place.under(kind.rate), kind)

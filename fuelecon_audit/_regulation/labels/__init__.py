@@ -12,4 +12,5 @@ TOPIC = Topic(
     codes=CODES,
     settle=known_fuels_in("labels", "fuel"),
     check=when_given(("labels", "sales"), f"{__name__}.checks:check"),
+    effects=when_given(("labels",), f"{__name__}.impact:label_effects"),
 )

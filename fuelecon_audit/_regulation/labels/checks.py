@@ -14,7 +14,6 @@ from ..model_types.sales import SalesTree
 from .chains import chains_of
 from .coverage import check_coverage
 from .factors import check_factor
-from .impact import add_impacts, with_effect
 from .judging import LabelJudge
 from .placing import Labels
 from .selection import selections
@@ -23,7 +22,6 @@ from .tax import tax_notices
 
 def check(audit: Audit) -> Iterator[object]:
     placed = audit[Labels].placed
-    add_impacts(audit.checks, placed)
     yield from _check_labels(audit)
     yield from tax_notices(placed)
     yield from check_coverage(placed)
@@ -37,7 +35,7 @@ def _check_labels(audit: Audit) -> Iterator[Check | Notice | Limit]:
     # A plug-in's two rows read each other's verdicts, so all are set up before any is judged.
     judges = {label: LabelJudge(label, labels.unplaced.get(label)) for label in labels.all}
     for label, judge in judges.items():
-        yield from map(with_effect, judge.checks())
+        yield from judge.checks()
         if label in labels.unplaced:
             continue
         yield from check_factor(label)

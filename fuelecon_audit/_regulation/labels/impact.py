@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from itertools import islice, takewhile
 from typing import NamedTuple
 
-import attrs
-
+from ..._engine.topics import Audit
 from ..._engine.what_if import Reach, WhatIf, carrying
 from ..._model.checks import FLAGGED, Check, Impact, Status
 from ..._model.numbers import ONE, TENTH, ZERO, plain, round_to
@@ -21,6 +20,7 @@ from ..emission_tests.record import EmissionTest
 from ..model_types.pool import Pool
 from .formulas import formula_of
 from .label import Label
+from .placing import Labels
 from .quantities import (
     ELECTRIC_RANGE,
     FROM_PRINTED_MPG,
@@ -61,39 +61,44 @@ def on_the_label(check: Check) -> tuple[Quantity, Decimal, Decimal] | None:
     return printed, round_to(shown, step), round_to(check.recomputed, step)
 
 
-def with_effect(check: Check) -> Check:
-    """For a wrong value of the label itself."""
-    found = on_the_label(check) if check.status in FLAGGED else None
-    if found is None:
-        return check
-    quantity, shown, correct = found
+def label_effects(audit: Audit) -> Iterator[tuple[Check, Impact]]:
+    """Yield the effect of each wrong test and each wrong value of a label."""
+    if labels := audit[Labels].placed:
+        yield from _of_tests(audit.checks, labels)
+    yield from of_label_values(audit.checks, "labels")
+
+
+def of_label_values(checks: Iterable[Check], kind: str) -> Iterator[tuple[Check, Impact]]:
+    """Yield the effect of each wrong value of a label itself, in tables of this kind."""
+    for check in checks:
+        is_wrong = check.status in FLAGGED and check.trail.row.table.kind == kind
+        if is_wrong and (found := on_the_label(check)):
+            yield check, _reprinted(*found)
+
+
+def _reprinted(quantity: Quantity, shown: Decimal, correct: Decimal) -> Impact:
     before, after = plain(shown), plain(correct)
     title, after_text = quantity.title, with_unit(after, quantity.unit)
-    impact = Impact(
-        True,
-        f"Correcting it changes the {title} from {before} to {after_text}.",
-        stake=quantity.stake,
-    )
     if before == after:
-        impact = Impact(False, f"Correcting it leaves the {title} at {after_text}.")
-    return attrs.evolve(check, impact=impact)
+        return Impact(False, f"Correcting it leaves the {title} at {after_text}.")
+    message = f"Correcting it changes the {title} from {before} to {after_text}."
+    return Impact(True, message, stake=quantity.stake)
 
 
-def add_impacts(checks: list[Check], labels: Sequence[Label]) -> None:
-    """Revise, in place, each discrepancy in a test. Without labels there is nothing to say."""
-    wrong = {
-        index: check
-        for index, check in enumerate(checks if labels else ())
+def _of_tests(checks: Iterable[Check], labels: Sequence[Label]) -> Iterator[tuple[Check, Impact]]:
+    wrong = [
+        check
+        for check in checks
         if check.status is Status.DISCREPANCY and isinstance(check.trail.scope, EmissionTest)
-    }
+    ]
     sizes = {
         check.trail.cell: abs(check.difference_percent or ZERO)
-        for check in wrong.values()
+        for check in wrong
         if check.trail.quantity is TEST_MPG
     }
-    effects = _effects(sizes, labels) if sizes else {}
-    for index, check in wrong.items():
-        checks[index] = attrs.evolve(check, impact=_impact(effects.get(check.trail.cell, [])))
+    on_labels = _effects(sizes, labels) if sizes else {}
+    for check in wrong:
+        yield check, _impact(on_labels.get(check.trail.cell, []))
 
 
 class _Effect(NamedTuple):
@@ -108,7 +113,7 @@ def _effects(sizes: Mapping[Cell, Decimal], labels: Iterable[Label]) -> dict[Cel
     by_pool: dict[Pool, list[Label]] = defaultdict(list)
     for label in labels:
         by_pool[label.pool].append(label)
-    effects: dict[Cell, list[_Effect]] = defaultdict(list)
+    found: dict[Cell, list[_Effect]] = defaultdict(list)
     reach = Reach(sizes)
     for pool, above in by_pool.items():
         cells = (Cell(part.row, TEST_MPG.column) for t in pool.tests for part in t.with_phases)
@@ -117,12 +122,12 @@ def _effects(sizes: Mapping[Cell, Decimal], labels: Iterable[Label]) -> dict[Cel
         for cell in wrong[:_MOST_ALONE]:
             # It may matter alone, or only together with the other wrong tests.
             without = carrying(set(wrong) - {cell}, reach)
-            effects[cell].append(_effect(above, (filed, without), (carrying([cell], reach), right)))
+            found[cell].append(_effect(above, (filed, without), (carrying([cell], reach), right)))
         if rest := wrong[_MOST_ALONE:]:
             together = _effect(above, (filed, right))._replace(alone=False)
             for cell in rest:
-                effects[cell].append(together)
-    return effects
+                found[cell].append(together)
+    return found
 
 
 def _effect(labels: Iterable[Label], *corrections: tuple[WhatIf, WhatIf]) -> _Effect:
@@ -130,8 +135,10 @@ def _effect(labels: Iterable[Label], *corrections: tuple[WhatIf, WhatIf]) -> _Ef
     effect = _Effect([], [], set())
     for label in takewhile(lambda _: len(effect.changes) <= _MOST_NAMED, labels):
         # The tax is for passenger cars only, so it counts where the manufacturer reports one.
-        taxed = any(label.row.get(q.column) is not None for q in (GUZZLER_MPG, GUZZLER_TAX))
-        for quantity in (*PRINTED.values(), *([GUZZLER_TAX] if taxed else [])):
+        quantities: list[Quantity] = list(PRINTED.values())
+        if any(label.row.get(q.column) is not None for q in (GUZZLER_MPG, GUZZLER_TAX)):
+            quantities.append(GUZZLER_TAX)
+        for quantity in quantities:
             formula = formula_of(label, quantity)
             values = ((old.value(formula), new.value(formula)) for old, new in corrections)
             for before, after in values:
@@ -154,7 +161,7 @@ def _impact(effects: Sequence[_Effect]) -> Impact:
     doubt = f" {_UNKNOWN.format(unknown)}" if unknown else ""
     if changes:
         what = "it" if all(each.alone for each in effects) else "it and the other wrong tests"
-        more = " and others" if changes[_MOST_NAMED:] else ""
+        more = " and others" if len(changes) > _MOST_NAMED else ""
         message = f"Correcting {what} changes {listed(changes[:_MOST_NAMED])}{more}.{doubt}"
         return Impact(True, message, stake=min(stake for e in effects for stake in e.stakes))
     if unknown:

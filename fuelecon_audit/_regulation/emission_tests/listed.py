@@ -1,37 +1,39 @@
-"""What the Test Car List leaves out, and what can be said all the same."""
+"""What a published list of tests leaves out, and what can be said all the same."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from decimal import Decimal
 
 import attrs
 
-from .._engine.screens import Screen, screened
-from .._engine.topics import Audit
-from .._model import rules
-from .._model.checks import Check, Status
-from .._model.numbers import TENTH, ZERO, plain
-from .._regulation.emission_tests.assembly import Calculations
-from .._regulation.emission_tests.codes import ANALYTICALLY_DERIVED
-from .._regulation.emission_tests.mileage import miles_that_fit
-from .._regulation.emission_tests.quantities import MPG_OF_PHASES, TEST_MPG
-from .._regulation.emission_tests.record import EmissionTest
+from ..._engine.screens import Screen, screened
+from ..._engine.topics import Audit
+from ..._model import rules
+from ..._model.checks import Check, Status
+from ..._model.numbers import TENTH, ZERO, plain
+from .assembly import Calculations
+from .codes import ANALYTICALLY_DERIVED
+from .mileage import miles_that_fit
+from .quantities import MPG_OF_PHASES, TEST_MPG
+from .record import EmissionTest
+
+AS_EPA_LISTS = "as EPA lists tests"
+"""A table's convention: its mpg is adjusted for a mileage that it does not give, and its rows
+include values that were derived analytically."""
 
 # An analytically derived value's mpg and CO2 are derived apart, so they fit only loosely.
 _ORDINARY, _FAR = Decimal("0.03"), Decimal("0.3")
 
 
-def revise_for_the_list(audit: Audit) -> Iterable[Check]:
-    # Only EPA's list has this column. Without it, a large submission's checks need no search.
-    has_a_list = audit.submission.has("tests", "rnd_adj_fe")
-    for index, check in enumerate(audit.checks if has_a_list else ()):
-        if check.code and check.trail.row.table.published:
-            if check.code == ANALYTICALLY_DERIVED:
-                audit.checks[index] = _screen_derived(check, audit)
-            elif check.status in (Status.DISCREPANCY, Status.IMPLAUSIBLE):
-                audit.checks[index] = _allow_for_mileage(check)
-    return ()
+def as_listed(check: Check, audit: Audit) -> Check:
+    """Return the verdict on a test's value, allowing for what its table leaves out."""
+    if AS_EPA_LISTS not in check.trail.row.table.conventions:
+        return check
+    if check.code == ANALYTICALLY_DERIVED:
+        return _screen_derived(check, audit)
+    if check.status in (Status.DISCREPANCY, Status.IMPLAUSIBLE):
+        return _allow_for_mileage(check)
+    return check
 
 
 def _allow_for_mileage(check: Check) -> Check:
