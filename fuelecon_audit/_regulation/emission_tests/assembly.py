@@ -17,6 +17,7 @@ from ..fuel_batches.batches import FuelBatches
 from . import emissions
 from .emission_data import link_emission_data_vehicles, share_factors
 from .from_bags import link_bags, phases_only_in
+from .mileage import needs_adjusting
 from .phases import group, link_phases, measurement_columns
 from .planning import Calculation
 from .record import EmissionTest
@@ -144,6 +145,7 @@ class Calculations:
             get("edition"),
             get("cycle"),
             test.phase,
+            "odometer_mi" in values and needs_adjusting(values["odometer_mi"]),
             # By their text, because a standard of 0.070 is not one of 0.07.
             selecting and tuple([repr(get(name)) for name in selecting]),
         )

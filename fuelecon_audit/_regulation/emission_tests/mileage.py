@@ -5,16 +5,22 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 from decimal import Decimal as D
 
+import attrs
+
 from ..._engine.binding import reading
+from ..._model.editions import in_force
 from ..._model.equations import equation
-from ..._model.formulas import Formula, Interval, apply
+from ..._model.formulas import Applied, Facts, Formula, Interval, Scope, apply
 from ..._model.numbers import round_to
 from ..._model.quantities import Quantity
+from ..._model.rows import Obstacle
 from ..measures import MPG
 from . import emissions
 
-_CITATION = "40 CFR 600.006(g)(3)"
+_PARAGRAPH = "600.006(g)(3)"
+_CITATION = f"40 CFR {_PARAGRAPH}"
 FEWEST_MILES, MOST_MILES = 6201, 10_000  # the most that a data vehicle may have: 600.007(b)(1)
+_MOST_UNADJUSTED = D("6200.5")  # a reading is rounded to the mile
 _READINGS = (FEWEST_MILES, *range(6210, MOST_MILES + 1, 10))
 
 
@@ -36,10 +42,43 @@ def _emission(tested: D, k: D) -> D:
     return tested * k
 
 
-def adjusted(tested: Formula, quantity: Quantity) -> Formula:
-    """It is rounded as the tested value is."""
+def needs_adjusting(odometer: D | Obstacle | None) -> bool | None:
+    """Whether the paragraph applies at this reading. None when the cell cannot be used."""
+    if isinstance(odometer, Obstacle):
+        return None
+    return odometer is not None and odometer > _MOST_UNADJUSTED
+
+
+@attrs.define(eq=False, kw_only=True)
+class _Adjusted(Applied):
+    """Its own step cites the adjustment, and its result is cited by `result_citation`."""
+
+    result_citation: str
+
+    def facts(self, scope: Scope) -> Facts:
+        return Applied.facts(self, scope)._replace(citation=self.result_citation)
+
+
+def adjusted(tested: Formula, quantity: Quantity, example: Scope, edition: str) -> Formula:
+    """Return the value at 4,000 miles, for tests like `example`. It is rounded as `tested` is."""
+    applies = needs_adjusting(example.values.get("odometer_mi"))
+    if applies is False:
+        return tested
+    # A reading that cannot be used stays in the formula, so that it stops the value.
+    citation = in_force(tested.facts(example).citation, edition, None)
+    if applies:
+        citation = f"{citation}, {_PARAGRAPH}" if citation else _CITATION
+    rule = _economy if quantity.measure is MPG else _emission
     k = apply(mileage_factor, reading(emissions.COLUMNS["odometer_mi"]))
-    return apply(_economy if quantity.measure is MPG else _emission, tested, k, step=tested.step)
+    return _Adjusted(
+        equation=rule,
+        inputs=(tested, k),
+        symbol=rule.symbol,
+        unit=rule.unit,
+        step=tested.step,
+        citation=rule.citation,
+        result_citation=citation,
+    )
 
 
 def miles_that_fit(reported: D, tested: Interval, quantity: Quantity, step: D) -> str:

@@ -113,7 +113,7 @@ def _plan(calculation: Calculation, quantity: Quantity) -> Plan:
             source = emissions.measured(
                 "co2", calculation.example.values, calculation.example.links
             )
-            formula = _for_mileage(calculation, source or missing("co2"), quantity)
+            formula = _for_mileage(calculation, source or missing("co2"), quantity, wanted)
             return make_plan(formula, calculation.example)
     elif (found := calculation.answer(quantity)) is None:
         where = f"The {wanted} edition has" if calculation.pinned else "There is"
@@ -128,9 +128,11 @@ def _plan(calculation: Calculation, quantity: Quantity) -> Plan:
         permitted.append(
             (_Inputs(calculation, case, plugin, quantity, option).result(equation), reason)
         )
-    permitted = [(_for_mileage(calculation, other, quantity), why) for other, why in permitted]
+    permitted = [
+        (_for_mileage(calculation, other, quantity, case.edition), why) for other, why in permitted
+    ]
     tested = inputs.result(equation)
-    formula = _for_mileage(calculation, tested, quantity)
+    formula = _for_mileage(calculation, tested, quantity, case.edition)
     if formula is not tested and case.phase:
         permitted.append((tested, "a phase may be shown before the adjustment for mileage"))
     borrowed = (
@@ -148,11 +150,13 @@ def _plan(calculation: Calculation, quantity: Quantity) -> Plan:
     )
 
 
-def _for_mileage(calculation: Calculation, tested: Formula, quantity: Quantity) -> Formula:
+def _for_mileage(
+    calculation: Calculation, tested: Formula, quantity: Quantity, edition: str
+) -> Formula:
     """Only an engine runs in, so only a test that measured CO2 is adjusted."""
-    has_engine = {"odometer_mi", "co2"} <= calculation.case.given
+    has_engine = "co2" in calculation.case.given
     if calculation.adjusts_for_mileage and has_engine and quantity not in _DRIVING:
-        return adjusted(tested, quantity)
+        return adjusted(tested, quantity, calculation.example, edition)
     return tested
 
 

@@ -5,6 +5,7 @@ from fractions import Fraction as F
 import pytest
 
 import oracle
+from fuelecon_audit._model.working import work_out
 from product_line import SALES, diesel, label
 from support import APPENDIX, DIESEL, cells, checks, notices, one, run, value
 
@@ -14,6 +15,26 @@ def test_the_adjustment_begins_above_6200_miles(miles):
     k = F("0.979") + F("5.25e-6") * miles if miles > 6200 else 1
     assert value(APPENDIX, odometer_mi=miles) == oracle.rounded(F("27.9") / k, 1)
     assert value(APPENDIX, "cree", odometer_mi=miles) == oracle.rounded(320 * k, 0)
+
+
+def test_the_paragraph_is_cited_and_shown_only_where_it_applies():
+    readings = {"new": 4100, "last": "6200.4", "first": "6200.6", "worn": 8000, "bad": "#REF!"}
+    row = APPENDIX | {"model_year": 2025, "reported_mpg": ""}
+    found = checks(*(row | {"test_id": name, "odometer_mi": n} for name, n in readings.items()))
+    equation = "40 CFR 600.113-12(h)(1)"
+    for name, is_adjusted in {"new": False, "last": False, "first": True, "worn": True}.items():
+        check = found[name, "mpg"]
+        assert check.basis.citation == equation + (", 600.006(g)(3)" if is_adjusted else "")
+        steps = work_out(check.trail.formula, check.trail.scope)
+        assert any("600.006" in step.citation for step in steps) == is_adjusted
+    bad = found["bad", "mpg"]
+    assert (bad.status, bad.recomputed, bad.basis.citation) == ("invalid", None, equation)
+
+
+def test_an_older_text_is_cited_with_the_adjustment_too():
+    citation = one(DIESEL, model_year=1995, odometer_mi=8000).basis.citation
+    assert citation.startswith("40 CFR 600.113-93")
+    assert citation.endswith(", 600.006(g)(3)")
 
 
 def test_without_an_odometer_it_is_a_cause():
