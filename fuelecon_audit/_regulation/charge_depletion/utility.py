@@ -60,4 +60,4 @@ def from_table(column: str, side: Side, miles: D) -> Formula | None:
     printed = map(int, (_CUMULATIVE if column == "cumulative" else _SEQUENTIAL)[side].split())
     totals = [0, *(printed if column == "cumulative" else accumulate(printed))]
     phases = round(miles / _MILES_PER_PHASE[side])
-    return Fixed(number=D(totals[phases]) / 100, symbol="UF") if totals[phases:] else None
+    return Fixed(number=D(totals[phases]) / 100, symbol="UF") if phases < len(totals) else None

@@ -154,9 +154,10 @@ def _compare(test: EmissionTest, earlier: Sequence[EmissionTest], retested: bool
         finding += "The regulation calls for no third retest; EPA selects the value."
     else:
         code, lowest = codes.RETEST_DUE, min(known, key=known.__getitem__)
+        is_retest = len(earlier) > 1
         finding += (
-            f"That is 3% or more, so a {'second ' if earlier[1:] else ''}retest is due, unless the "
-            f"{'lowest' if earlier[1:] else 'lower'} result, {plain(known[lowest])} mpg "
+            f"That is 3% or more, so a {'second ' if is_retest else ''}retest is due, unless the "
+            f"{'lowest' if is_retest else 'lower'} result, {plain(known[lowest])} mpg "
             f"({lowest.id}), is accepted."
         )
     if not by_epa and apart != all(abs(mpg - known[each]) >= _RETEST_AT * mpg for each in earlier):

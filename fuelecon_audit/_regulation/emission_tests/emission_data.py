@@ -22,9 +22,9 @@ def share_factors(tests: list[EmissionTest]) -> None:
 
     of_ftp: dict[object, dict[str, dict[str, object]]] = defaultdict(dict)
     for test in tests:
-        for pollutant in (
-            test.pollutants if test.get("cycle") == "ftp" and test.get("vehicle_id") else ()
-        ):
+        if test.get("cycle") != "ftp" or not test.get("vehicle_id"):
+            continue
+        for pollutant in test.pollutants:
             names = (name for name in emissions.factors_of(pollutant) if name in test.values)
             if factors := {name: test.values[name] for name in names}:
                 of_ftp[vehicle(test)].setdefault(pollutant, factors)
@@ -44,7 +44,9 @@ def link_emission_data_vehicles(tests: list[EmissionTest]) -> None:
     for test in tests:
         if test.values.get("emission_data_vehicle") is True and test.get("test_group"):
             donors.setdefault(place(test), test)
-    for test in tests if donors else ():
+    if not donors:
+        return
+    for test in tests:
         donor = donors.get(place(test))
         for name in ("n2o", "ch4"):
             if donor and donor is not test and (figure := _at_full_life(name, donor, test)):

@@ -27,7 +27,7 @@ _US06_PHASES = {"1": "city", "2": "highway"}
 def measurement_columns(registry: Registry, fuel: str | None) -> frozenset[str]:
     """The columns that hold for one row alone, and are never copied between a test's phases."""
     owner = registry.owner(fuel or "")
-    own = {column.name: column for column in (owner.fuel.columns if owner else ())}
+    own = {column.name: column for column in owner.fuel.columns} if owner else {}
     columns = {**registry.columns(third_party=False), **own, **emissions.COLUMNS}.values()
     numbers = (c for c in columns if c.kind == "number")
     return frozenset(

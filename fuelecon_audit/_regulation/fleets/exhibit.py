@@ -12,6 +12,7 @@ import attrs
 from ..._model.checks import Check, Status
 from ..._model.conclusion import Premise
 from ..._model.formulas import Fixed
+from ..._model.quantities import Quantity
 from ..measures import CREE, MPG
 from .fleet import Fleet
 from .judging import caveat_for
@@ -50,32 +51,16 @@ class ProgramExhibit:
         return self.program.rate.unit
 
     @property
-    def credit_unit(self) -> str:
-        return self.program.quantities[2].unit
-
-    @property
     def note(self) -> str:
         return caveat_for(self.program.rate, self.program.fleet.year)
 
-    def _value(self, at: int) -> Decimal | None:
+    def _value(self, quantity: Quantity) -> Decimal | None:
         """Return the value that stands: as reported if that is lawful or only screened."""
         for check in self.checks:
-            if check.trail.quantity is self.program.quantities[at]:
+            if check.trail.quantity is quantity:
                 stands = check.status in (Status.PERMITTED, Status.PLAUSIBLE)
                 return check.reported if stands else check.recomputed
         return None
-
-    @property
-    def average(self) -> Decimal | None:
-        return self._value(0)
-
-    @property
-    def standard(self) -> Decimal | None:
-        return self._value(1)
-
-    @property
-    def credits(self) -> Decimal | None:
-        return self._value(2)
 
     @cached_property
     def points(self) -> list[tuple[Decimal, Decimal, Decimal]]:
@@ -100,7 +85,7 @@ class ProgramExhibit:
 
     def shortfall(self, fleet: str) -> Iterator[Premise]:
         """It is no finding, since credits may cover it, but a reader must not miss it."""
-        average, standard = self.average, self.standard
+        average, standard = map(self._value, self.program.quantities[:2])
         if average is None or standard is None:
             return
         if self.program.rate is MPG and average < standard:

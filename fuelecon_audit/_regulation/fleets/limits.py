@@ -108,7 +108,9 @@ def _n2o_option(row: Row, fleets: Fleets) -> Limit:
 def _emergency_vehicles(fleet: Fleet) -> Iterator[Limit]:
     claimed = [member for member in fleet.members if member.row.get("emergency_vehicle")]
     left_out, built = (sum(m.production(MPG) for m in some) for some in (claimed, fleet.members))
-    for member in claimed if built else ():
+    if not built:
+        return
+    for member in claimed:
         percent = round(100 * left_out / built)
         sentence = (
             f"Emergency vehicles are {left_out:,} of the fleet's {built:,}, or {percent}%, and our "

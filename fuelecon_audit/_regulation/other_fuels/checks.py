@@ -42,7 +42,9 @@ def _inspections(
     active = {plugin for owner in registry.owners for plugin in owner.plugins}
     for plugin in registry.plugins:
         # An alternate method that the user did not ask for adds nothing.
-        for inspection in plugin.inspections if plugin in active or not plugin.fuels else ():
+        if plugin.fuels and plugin not in active:
+            continue
+        for inspection in plugin.inspections:
             wanted = {
                 owner.fuel.name for name in inspection.fuels if (owner := registry.owner(name))
             }
