@@ -20,8 +20,9 @@ from ..._model.formulas import Applied, Formula, Scope, apply, blocked, missing
 from ..._model.numbers import ONE, last_digit, plain, round_to
 from ..._model.quantities import Quantity
 from ..._regulation.five_cycle.alternatives import early_coefficients, five_cycle_mistakes
-from ..._regulation.five_cycle.choices import Choices
+from ..._regulation.five_cycle.choices import LawfulChoices
 from ..._regulation.five_cycle.derived import derived
+from ..._regulation.five_cycle.mistakes import NO_MISTAKE, Mistake
 from ..._regulation.labels.adjusted import VEHICLE_SPECIFIC
 from ..._regulation.labels.equations import second_fuel
 from ..._regulation.labels.lowering import allow_lowering, is_voluntary
@@ -79,7 +80,7 @@ class ConventionalRow(GuideRow):
     def _is_vehicle_specific(self, side: Side) -> bool:
         method = self.row.get("method")
         burns_fuel = not (self.fuel and self.fuel.metering)
-        return burns_fuel and method is not None and not Choices().is_derived(side, method)
+        return burns_fuel and method is not None and not LawfulChoices().is_derived(side, method)
 
     @property
     def is_lowered(self) -> bool:
@@ -97,15 +98,20 @@ class ConventionalRow(GuideRow):
             return self.judge(quantity, missing("Model Year"))
         if method is None:
             return self.judge(quantity, missing("Calc Approach Desc"))
-        if not Choices().is_derived(side, method):
+        if not LawfulChoices().is_derived(side, method):
             return self.judge(quantity, blocked(rules.RESTS_ON_UNKNOWN, _VEHICLE_SPECIFIC))
 
-        def value(choices: Choices) -> Formula:
-            return choices.derived(side, year, self.mpg(TESTED[side]), None)
+        tested = self.mpg(TESTED[side])
 
-        early = [(value(choices), why) for choices, why in early_coefficients(year)]
+        def value(mistake: Mistake) -> Formula:
+            return derived(side, mistake.coefficients or year, tested)
+
+        early = [
+            (derived(side, choices.year_of_coefficients(year), tested), why)
+            for choices, why in early_coefficients(year)
+        ]
         return self.judge(
-            quantity, value(Choices()), early, lambda scope, _: five_cycle_mistakes(value, scope)
+            quantity, value(NO_MISTAKE), early, lambda scope, _: five_cycle_mistakes(value, scope)
         )
 
     def _two_cycle(self) -> Check:

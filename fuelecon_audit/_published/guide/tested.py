@@ -14,7 +14,7 @@ from ..._engine.topics import Audit
 from ..._model.checks import Check, Notice, Repeated, reworded
 from ..._model.formulas import NOWHERE, Formula
 from ..._model.text import listed, loose
-from ..._regulation.five_cycle.choices import Choices
+from ..._regulation.five_cycle.choices import LawfulChoices
 from ..._regulation.five_cycle.litmus import Litmus
 from ..._regulation.five_cycle.vehicle import Vehicle
 from ..._regulation.five_cycle.vehicles import Vehicles
@@ -38,7 +38,7 @@ class Tested:
         for vehicle in self._audit[Vehicles].vehicles:
             if self._audit.manufacturer and vehicle.beyond_two_cycles:
                 for way, (side, method) in product(vehicle.samplings, _METHODS):
-                    formula = vehicle.five_cycle(side, MPG, method, Choices(sampling=way))
+                    formula = vehicle.five_cycle(side, MPG, method, LawfulChoices(sampling=way))
                     place = (vehicle.fuel, side, formula.attempt())
                     found[place].append((vehicle, formula))
         return found
@@ -51,7 +51,7 @@ class Tested:
             return None
         place = (entry.fuel, side, reported)
         for vehicle, formula in self._values.get(place, ()):
-            own = vehicle.value(side.cycle, MPG, Choices(), for_bags=False)
+            own = vehicle.value(side.cycle, MPG, LawfulChoices(), for_bags=False)
             if abs(((own and own.attempt()) or tested) - tested) <= _NEAR * tested:
                 rows = (scope.row for _, scope in formula.walk(NOWHERE) if scope.row)
                 names = {row.get("test_id") for row in rows} - {None}
@@ -65,12 +65,12 @@ class Tested:
         row, group = entry.row, entry.row.get("test_group")
         members = self._audit[Vehicles].of_test_group.get(loose(group), ()) if group else ()
         for vehicle in members if row.get("method") == "derived" else ():
-            outcome = self._audit[Litmus].of_vehicle(vehicle, row.get("model_year"))
-            if vehicle.fuel is entry.fuel and outcome and "derived" not in outcome.allowed:
+            result = self._audit[Litmus].of_vehicle(vehicle, row.get("model_year"))
+            if vehicle.fuel is entry.fuel and result and "derived" not in result.allowed:
                 yield Repeated(
                     codes.LITMUS_LEAD,
                     f"{entry.name} has a derived label, but {vehicle.id}, of its test group "
-                    f"{group}, fails the litmus test: {outcome.figures}. This is only a lead.",
+                    f"{group}, fails the litmus test: {result.figures}. This is only a lead.",
                     "As a lead only, these have a derived label, though a vehicle of their test "
                     "group fails the litmus test",
                     f"{entry.name} (by {vehicle.id})",

@@ -5,16 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
-import attrs
-
 from ..._engine.causes import NEWEST_RULES, Candidate, IfFilled
 from ..._model.checks import Check, Status
 from ..._model.formulas import NOWHERE, Formula, Scope
 from ..emission_tests.confirmatory import Confirmations
 from ..emission_tests.record import EmissionTest
 from ..measures import ARITHMETIC, SIDES
-from .choices import Choices
+from .choices import LawfulChoices
 from .derived import COEFFICIENTS
+from .mistakes import Mistake
 from .vehicle import Vehicle
 
 Way = TypeVar("Way")
@@ -22,51 +21,57 @@ Way = TypeVar("Way")
 MOST_OMITTED = 24
 
 
-def early_coefficients(model_year: int | None) -> Iterator[tuple[Choices, str]]:
+def early_coefficients(model_year: int | None) -> Iterator[tuple[LawfulChoices, str]]:
     if model_year is not None and model_year + 1 in COEFFICIENTS:
         reason = f"it uses the coefficients of model year {model_year + 1} a year early"
-        yield Choices(coefficients=model_year + 1), reason
+        yield LawfulChoices(early_coefficients=True), reason
 
 
 def allowances(
     vehicles: Sequence[Vehicle], model_year: int | None, confirmations: Confirmations
-) -> Iterator[tuple[Choices, str]]:
+) -> Iterator[tuple[LawfulChoices, str]]:
     """Each other way in which these vehicles' values may be calculated, with the reason."""
     yield from early_coefficients(model_year)
     yield (
-        Choices(own_city=True),
+        LawfulChoices(own_city=True),
         "a vehicle-specific city value may always be used (600.210-12(a))",
     )
     tests = [test for vehicle in vehicles for test in vehicle.tests]
     for omitted in confirmations.omissions(tests):
-        yield Choices(omitted=omitted), "it uses the lowest confirmatory result (600.008(b)(3))"
+        yield (
+            LawfulChoices(omitted=omitted),
+            "it uses the lowest confirmatory result (600.008(b)(3))",
+        )
     if any(vehicle.test_fuels[1:] for vehicle in vehicles):
-        yield Choices(other_test_fuel=True), "it uses the tests on the other fuel (600.117)"
+        yield LawfulChoices(other_test_fuel=True), "it uses the tests on the other fuel (600.117)"
     of_the_year = {test.id for test in tests if test.get("model_year") in (None, model_year)}
     others = frozenset(t for t in tests if of_the_year.isdisjoint((t.id, t.get("confirms"))))
     if others and model_year:
-        yield Choices(omitted=others), f"it uses only the tests of model year {model_year}"
+        yield LawfulChoices(omitted=others), f"it uses only the tests of model year {model_year}"
     for factor in dict.fromkeys(v.fuel.label_factor for v in vehicles if v.fuel):
         if factor:
-            yield Choices(label_factor=factor), f"it is {factor} of the 2-cycle value (600.115-11)"
+            yield (
+                LawfulChoices(label_factor=factor),
+                f"it is {factor} of the 2-cycle value (600.115-11)",
+            )
 
 
 def five_cycle_mistakes(
-    value: Callable[[Choices], Formula], scope: Scope = NOWHERE
+    value: Callable[[Mistake], Formula], scope: Scope = NOWHERE
 ) -> Iterator[Candidate]:
     for year in COEFFICIENTS:
         detail = f"the derived coefficients that begin with model year {year}"
-        yield Candidate("wrong-equation", value(Choices(coefficients=year)).attempt(scope), detail)
-    swapped = value(Choices(us06_swapped=True)).attempt(scope)
+        yield Candidate("wrong-equation", value(Mistake(coefficients=year)).attempt(scope), detail)
+    swapped = value(Mistake(us06_swapped=True)).attempt(scope)
     yield Candidate("phases-swapped", swapped, "the US06's city and highway")
 
 
-def averaging_mistakes(value: Callable[[Choices], Formula], usual: Choices) -> Iterator[Candidate]:
-    yield Candidate("epa-test-not-used", value(attrs.evolve(usual, diluting=True)).attempt())
-    unweighted = value(attrs.evolve(usual, fractions="equal")).attempt()
+def averaging_mistakes(value: Callable[[Mistake], Formula]) -> Iterator[Candidate]:
+    yield Candidate("epa-test-not-used", value(Mistake(diluting=True)).attempt())
+    unweighted = value(Mistake(sales_ignored=True)).attempt()
     yield Candidate("sales-ignored", unweighted, remote=True)
     for rule in ARITHMETIC:
-        yield Candidate("arithmetic-mean", value(attrs.evolve(usual, arithmetic=rule)).attempt())
+        yield Candidate("arithmetic-mean", value(Mistake(arithmetic=rule)).attempt())
 
 
 def worth_omitting(tests: Sequence[EmissionTest]) -> Sequence[EmissionTest]:
@@ -79,18 +84,17 @@ def worth_omitting(tests: Sequence[EmissionTest]) -> Sequence[EmissionTest]:
 
 
 def each_test_omitted(
-    value: Callable[[Choices], Formula], tests: Sequence[EmissionTest], choices: Choices
+    value: Callable[[Mistake], Formula], tests: Sequence[EmissionTest]
 ) -> Iterator[Candidate]:
     for test in tests:
-        without = attrs.evolve(choices, omitted=choices.omitted | {test})
-        yield Candidate("test-omitted", value(without).attempt(), test.id)
+        yield Candidate("test-omitted", value(Mistake(omitted_test=test)).attempt(), test.id)
 
 
-def blank_year(value: Callable[[Choices], Formula], stated: Sequence[int]) -> Iterator[IfFilled]:
+def blank_year(value: Callable[[Mistake], Formula], stated: Sequence[int]) -> Iterator[IfFilled]:
     """With no model year, try those of other rows, or else the last before each change."""
     for year in stated or [first - 1 for first in COEFFICIENTS]:
         yield IfFilled(
-            "model_year", NEWEST_RULES, year, value(Choices(coefficients=year)).attempt()
+            "model_year", NEWEST_RULES, year, value(Mistake(coefficients=year)).attempt()
         )
 
 

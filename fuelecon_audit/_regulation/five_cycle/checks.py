@@ -31,8 +31,9 @@ from .alternatives import (
     five_cycle_mistakes,
     worth_omitting,
 )
-from .choices import Choices
+from .choices import LawfulChoices
 from .litmus import Litmus
+from .mistakes import Mistake
 from .quantities import (
     CITY_MPG,
     FIVE_CYCLE_VALUES,
@@ -102,7 +103,7 @@ class _VehicleAudit:
             return
         row, methods = vehicle.tests[0].row, [("full", _SIDES), ("modified", _SIDES[1:])]
         for method, quantities in methods if vehicle.has_run(CYCLES) else methods[1:]:
-            by_method = ByMethod(vehicle, method, Choices())
+            by_method = ByMethod(vehicle, method, LawfulChoices())
             if all(quantity.formula(by_method).attempt() for quantity in quantities):
                 for check in (self._judge(quantity, row, None, method) for quantity in quantities):
                     finding = f"{check.trail.finding} It is by the {method} 5-cycle method."
@@ -138,7 +139,10 @@ class _VehicleAudit:
         yield from self._litmus(row, row.get("method"))
         for quantity in STATED_INPUTS if vehicle.tests else ():
             stated = row.get(quantity.column)
-            if stated and quantity.formula(ByMethod(vehicle, "", Choices())).attempt() is not None:
+            if (
+                stated
+                and quantity.formula(ByMethod(vehicle, "", LawfulChoices())).attempt() is not None
+            ):
                 yield self._judge(quantity, row, stated)
 
     def _litmus(self, row: Row, method: str | None) -> Iterator[Check | Notice]:
@@ -155,10 +159,13 @@ class _VehicleAudit:
         method: str = "",
         sampling: str = "",
     ) -> Check:
-        vehicle, usual = self.vehicle, Choices(sampling=sampling)
+        vehicle, usual = self.vehicle, LawfulChoices(sampling=sampling)
 
-        def value(choices: Choices) -> Formula:
+        def lawful(choices: LawfulChoices) -> Formula:
             return quantity.formula(ByMethod(vehicle, method, choices))
+
+        def value(mistake: Mistake) -> Formula:
+            return quantity.formula(ByMethod(vehicle, method, usual, mistake))
 
         def mistakes(*_: object) -> Iterator[Candidate | IfFilled]:
             if vehicle.model_year is None:
@@ -171,16 +178,18 @@ class _VehicleAudit:
                 swapped = quantity.opposite(ByMethod(vehicle, method, usual))
                 yield Candidate("cycles-swapped", swapped.attempt())
                 for way in vehicle.samplings:
-                    yield Candidate("methods-mixed", value(Choices(sampling=way)).attempt(), way)
-            yield from averaging_mistakes(value, usual)
-            yield from each_test_omitted(value, worth_omitting(vehicle.tests), usual)
+                    yield Candidate(
+                        "methods-mixed", lawful(LawfulChoices(sampling=way)).attempt(), way
+                    )
+            yield from averaging_mistakes(value)
+            yield from each_test_omitted(value, worth_omitting(vehicle.tests))
 
         others = (
             allowances([vehicle], vehicle.model_year, self.audit[Confirmations]) if reported else ()
         )
-        permitted = ((value(attrs.evolve(other, sampling=sampling)), why) for other, why in others)
+        permitted = ((lawful(attrs.evolve(other, sampling=sampling)), why) for other, why in others)
         plan = make_plan(
-            value(usual), NOWHERE, permitted, fuel=vehicle.fuel_name, model_year=vehicle.model_year
+            lawful(usual), NOWHERE, permitted, fuel=vehicle.fuel_name, model_year=vehicle.model_year
         )
         return judge(vehicle.id, quantity, row, plan, NOWHERE, reported, mistakes)
 

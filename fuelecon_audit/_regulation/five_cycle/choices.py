@@ -1,33 +1,35 @@
-"""The choices that lie between a set of tests and a label."""
+"""The choices that the regulation allows between a set of tests and a label."""
 
 from __future__ import annotations
 
 from decimal import Decimal
 from functools import cached_property
-from typing import Literal
 
 import attrs
 
-from ..._model.equations import Equation
 from ..._model.formulas import Fixed, Formula, apply
-from ..measures import ARITHMETIC, CITY, Side
+from ..emission_tests.record import EmissionTest
+from ..measures import CITY, Side
 from .carryover import Carryover
 from .derived import derived, scaled
 
 
-@attrs.frozen(cache_hash=True)
-class Choices:
-    """Which data count, and which options are taken. The default is all of it."""
+@attrs.frozen(cache_hash=True, kw_only=True)
+class LawfulChoices:
+    """Which tests count, and which options are taken. The default is the usual way.
 
-    omitted: frozenset[object] = frozenset()
-    """Tests, or nodes of the sales tree."""
+    A value that follows from these may be `permitted`. What the regulation does not allow belongs
+    in `Mistake`.
+    """
+
+    omitted: frozenset[EmissionTest] = frozenset()
+    """Tests that need not count: another year's, or those above a confirmatory series' lowest."""
     sampling: str = ""
     """How to take the FTP's bags, where a vehicle's data allows it. Otherwise the fullest way."""
-    coefficients: int | None = None
-    """The model year whose derived coefficients to use, where it is not the vehicle's own."""
+    early_coefficients: bool = False
+    """The derived coefficients of the next model year."""
     tests_only: bool = False
     """Ignore what the `five_cycle` row states."""
-    us06_swapped: bool = False
     own_city: bool = False
     """A vehicle-specific city value beside the modified highway one, where derived is usual."""
     label_factor: Decimal | None = None
@@ -42,19 +44,13 @@ class Choices:
     fleet: str = ""
     """Cars or trucks, where the averages are the year-end report's and not a label's."""
     carryover: Carryover | None = None
-    diluting: bool = False
-    """The manufacturer's tests are averaged with EPA's."""
-    arithmetic: Equation | None = None
-    """The harmonic mean that is mistakenly taken arithmetically."""
-    fractions: Literal["rounded", "exact", "equal"] = "rounded"
-    """How sales are turned into weights. The regulation rounds each fraction to 0.0001."""
 
     @cached_property
     def is_usual(self) -> bool:
-        """Whether it supposes nothing, and at most says how the bags are taken."""
-        return self == Choices(sampling=self.sampling)
+        """Whether it takes no option, and at most says how the bags are taken."""
+        return self == LawfulChoices(sampling=self.sampling)
 
-    def within(self, way: Choices) -> Choices:
+    def within(self, way: LawfulChoices) -> LawfulChoices:
         """Return these choices, for a label whose sampling and method are those of `way`."""
         return attrs.evolve(
             self,
@@ -63,17 +59,16 @@ class Choices:
             alone=self.alone or way.alone,
         )
 
-    def averaged(self, rule: Equation) -> Equation:
-        if rule is not self.arithmetic:
-            return rule
-        return attrs.evolve(rule, function=ARITHMETIC[rule].function)
-
     def is_derived(self, side: Side, method: str) -> bool:
         if method == "modified":
             return side is CITY and not self.own_city
         return method in ("derived", "two_cycle") or (method == "derived_city" and side is CITY)
 
+    def year_of_coefficients(self, model_year: int | None) -> int | None:
+        return model_year + 1 if model_year and self.early_coefficients else model_year
+
     def derived(self, side: Side, year: int | None, tested: Formula, a: Formula | None) -> Formula:
+        """Return the derived value by the coefficients of `year`, or by the chosen factor."""
         if self.label_factor and a is None:
             return apply(scaled, Fixed(number=self.label_factor, symbol="factor"), tested)
-        return derived(side, self.coefficients or year, tested, a)
+        return derived(side, year, tested, a)

@@ -23,7 +23,7 @@ from ..._model.text import listed, loose
 from ..emission_tests.table import CYCLES
 from ..measures import CITY, HIGHWAY, MPG, SIDES
 from . import codes
-from .choices import Choices
+from .choices import LawfulChoices
 from .derived import derived
 from .quantities import LABEL_METHOD
 from .vehicle import Vehicle
@@ -42,7 +42,7 @@ def litmus_threshold(share: D, derived_mpg: D) -> D:
     return share * derived_mpg
 
 
-class Outcome(NamedTuple):
+class LitmusResult(NamedTuple):
     vehicle: Vehicle
     city_passes: bool
     highway_passes: bool
@@ -72,8 +72,8 @@ class Litmus:
         fuel = vehicles[0].fuel if vehicles else None
         if early or row.get("litmus_exempt") or (fuel and not fuel.litmus_test):
             return
-        outcome = self.binding(vehicles, row.get("test_group"), year)
-        if outcome is None:
+        result = self.binding(vehicles, row.get("test_group"), year)
+        if result is None:
             if method not in (None, "full"):
                 yield Repeated(
                     rules.NOT_EVALUATED,
@@ -84,13 +84,13 @@ class Litmus:
                     id,
                 )
             return
-        check, unread = _verdict(id, row, method, outcome), row.fault("litmus_exempt")
+        check, unread = _verdict(id, row, method, result), row.fault("litmus_exempt")
         is_in_doubt = unread and check.status is Status.DISCREPANCY
         yield obstructed(id, LABEL_METHOD, row, [unread]) if unread and is_in_doubt else check
-        if method in _MIXED_METHODS and "derived" in outcome.allowed:
+        if method in _MIXED_METHODS and "derived" in result.allowed:
             yield Repeated(
                 codes.MIXED_METHODS,
-                f"{id} uses the {method} method, though {outcome.vehicle.id} meets both criteria "
+                f"{id} uses the {method} method, though {result.vehicle.id} meets both criteria "
                 "of the litmus test. 600.114-12(b)(2) and 600.210-12(d) offer that method only "
                 "where the highway criterion fails.",
                 "These mix two methods, which 600.210-12(d) offers only where the highway "
@@ -100,12 +100,12 @@ class Litmus:
 
     def _binding(
         self, vehicles: tuple[Vehicle, ...], stated_group: str | None, year: int | None
-    ) -> Outcome | None:
-        """The strictest outcome among these vehicles and the others of their test groups."""
+    ) -> LitmusResult | None:
+        """The strictest result among these vehicles and the others of their test groups."""
         groups: dict[object, Vehicle | None] = {v.get("test_group") or v: v for v in vehicles}
         if stated_group:
             groups.setdefault(stated_group, next(iter(vehicles), None))
-        outcomes = []
+        results = []
         for group, own in groups.items():
             members = (
                 [group]
@@ -113,38 +113,36 @@ class Litmus:
                 else self._vehicles.of_test_group.get(loose(str(group)), [])
             )
             found = [
-                outcome
+                result
                 for member in members
                 if (own is None or _alike(own, member))
-                and (outcome := self.of_vehicle(member, year))
+                and (result := self.of_vehicle(member, year))
             ]
             # Another year's vehicle counts only as data that was carried over, for lack of any.
             found = [each for each in found if each.vehicle.model_year == year] or found
             # The official tests are those of the emission data vehicle, where one is marked.
-            outcomes += [
+            results += [
                 each for each in found if each.vehicle.get("emission_data_vehicle")
             ] or found
-        return min(
-            outcomes, key=lambda each: (len(each.fuels) < 2, len(each.allowed)), default=None
-        )
+        return min(results, key=lambda each: (len(each.fuels) < 2, len(each.allowed)), default=None)
 
 
 def _alike(own: Vehicle, other: Vehicle) -> bool:
     return None in (own.fuel, other.fuel) or own.fuel is other.fuel
 
 
-def _of_vehicle(vehicle: Vehicle, year: int | None) -> Outcome | None:
+def _of_vehicle(vehicle: Vehicle, year: int | None) -> LitmusResult | None:
     """None when it lacks one of the five tests. Its bags and fuel are taken any lawful way."""
     if vehicle.row is None and not vehicle.has_run(CYCLES):
         return None
     ways = product(vehicle.samplings, (False, True) if vehicle.test_fuels[1:] else (False,))
-    found = (_outcome(vehicle, year, Choices(sampling=s, other_test_fuel=o)) for s, o in ways)
+    found = (_result(vehicle, year, LawfulChoices(sampling=s, other_test_fuel=o)) for s, o in ways)
     return max(
         filter(None, found), key=lambda each: (len(each.fuels) < 2, len(each.allowed)), default=None
     )
 
 
-def _outcome(vehicle: Vehicle, year: int | None, choices: Choices) -> Outcome | None:
+def _result(vehicle: Vehicle, year: int | None, choices: LawfulChoices) -> LitmusResult | None:
     passed, figures = [], []
     for side in SIDES:
         own = attrs.evolve(vehicle.five_cycle(side, MPG, "full", choices), step=TENTH).attempt()
@@ -158,24 +156,26 @@ def _outcome(vehicle: Vehicle, year: int | None, choices: Choices) -> Outcome | 
         passed.append(own >= threshold)
         figures.append(f"{side.name} {plain(own)} mpg against a threshold of {plain(threshold)}")
     used = {test.fuel for cycle in CYCLES for test in vehicle.representing(cycle, choices, True)}
-    return Outcome(vehicle, passed[0], passed[1], ", ".join(figures), sorted(filter(None, used)))
+    return LitmusResult(
+        vehicle, passed[0], passed[1], ", ".join(figures), sorted(filter(None, used))
+    )
 
 
-def _verdict(id: str, row: Row, method: str | None, outcome: Outcome) -> Check:
-    name, basis = outcome.vehicle.id, _BASIS
-    if group := outcome.vehicle.get("test_group"):
+def _verdict(id: str, row: Row, method: str | None, result: LitmusResult) -> Check:
+    name, basis = result.vehicle.id, _BASIS
+    if group := result.vehicle.get("test_group"):
         name += f", of test group {group},"
-    allowed = listed(outcome.allowed, "or")
-    finding = f"The litmus test of {name} gives {outcome.figures}. It may use: {allowed}."
+    allowed = listed(result.allowed, "or")
+    finding = f"The litmus test of {name} gives {result.figures}. It may use: {allowed}."
     if method is None:
         status, code = Status.COMPUTED, rules.COMPUTED
-    elif outcome.fuels[1:]:
+    elif result.fuels[1:]:
         status, code, basis = Status.DISCREPANCY, codes.METHOD_NOT_ALLOWED, _ONE_FUEL
         finding = (
-            f"The five tests of {name} mix {listed(outcome.fuels)}. They must all use fuel with "
+            f"The five tests of {name} mix {listed(result.fuels)}. They must all use fuel with "
             "the same nominal ethanol concentration."
         )
-    elif method in outcome.allowed:
+    elif method in result.allowed:
         status, code = Status.MATCH, None
     else:
         status, code = Status.DISCREPANCY, codes.METHOD_NOT_ALLOWED

@@ -12,8 +12,9 @@ from ..._model.quantities import Calculated, Quantity, Stake
 from ..emission_tests.quantities import COMBINED_CREE, COMBINED_MPG
 from ..measures import CITY, CO2, CREE, HIGHWAY, MPG, RATES, SIDES, Rate, Side
 from . import codes
-from .choices import Choices
+from .choices import LawfulChoices
 from .inputs import INPUTS, Input
+from .mistakes import NO_MISTAKE, Mistake
 from .vehicle import Vehicle
 
 
@@ -22,7 +23,11 @@ class ByMethod(NamedTuple):
 
     vehicle: Vehicle
     method: str
-    choices: Choices
+    choices: LawfulChoices
+    mistake: Mistake = NO_MISTAKE
+
+    def five_cycle(self, side: Side, rate: Rate) -> Formula:
+        return self.vehicle.five_cycle(side, rate, self.method, self.choices, self.mistake)
 
 
 def _five_cycle(side: Side, rate: Rate, title: str) -> Calculated[ByMethod]:
@@ -32,8 +37,8 @@ def _five_cycle(side: Side, rate: Rate, title: str) -> Calculated[ByMethod]:
         rate,
         code=codes.LABEL_DIFFERS,
         coarsest=ONE,
-        formula=lambda by: by.vehicle.five_cycle(side, rate, by.method, by.choices),
-        opposite=lambda by: by.vehicle.five_cycle(side.opposite, rate, by.method, by.choices),
+        formula=lambda by: by.five_cycle(side, rate),
+        opposite=lambda by: by.five_cycle(side.opposite, rate),
     )
 
 
@@ -52,11 +57,11 @@ FIVE_CYCLE_VALUES = (
 def _combined(stated: Quantity, rate: Rate) -> Calculated[ByMethod]:
     def formula(by: ByMethod) -> Formula:
         sides = (
-            by.vehicle.value(side.cycle, rate, by.choices, for_bags=False)
+            by.vehicle.value(side.cycle, rate, by.choices, for_bags=False, mistake=by.mistake)
             or missing(f"a test on the {side.cycle.upper()} cycle")
             for side in SIDES
         )
-        return apply(by.choices.averaged(rate.combined), *sides)
+        return apply(by.mistake.averaged(rate.combined), *sides)
 
     return Calculated(
         stated.name, stated.title, rate, code=codes.LABEL_DIFFERS, coarsest=TENTH, formula=formula
@@ -72,7 +77,8 @@ def _stated_input(each: Input, rate: Rate) -> Calculated[ByMethod]:
 
     def formula(by: ByMethod) -> Formula:
         choices = attrs.evolve(by.choices, tests_only=True)
-        return by.vehicle.value(each.name, rate, choices, for_bags=True) or missing(column)
+        value = by.vehicle.value(each.name, rate, choices, for_bags=True, mistake=by.mistake)
+        return value or missing(column)
 
     return Calculated(
         column,

@@ -41,11 +41,12 @@ from ..measures import (
     mean,
     subscripted,
 )
-from .choices import Choices
+from .choices import LawfulChoices
 from .derived import BEFORE_FIVE_CYCLES, COEFFICIENTS, co2_per_gallon
 from .forms import FOUR_BAGS, THREE_BAGS, TWO_BAGS
 from .gram_forms import CO2_FORMS, CREE_FORMS
 from .inputs import INPUTS
+from .mistakes import NO_MISTAKE, Mistake
 from .mpg_forms import MPG_FORMS
 from .tested import tested_value
 
@@ -85,25 +86,38 @@ class Vehicle:
         year = self.get("model_year")
         return year if isinstance(year, int) else None
 
-    def values(self, name: str, rate: Rate, choices: Choices, for_bags: bool) -> list[Formula]:
+    def values(
+        self,
+        name: str,
+        rate: Rate,
+        choices: LawfulChoices,
+        for_bags: bool,
+        mistake: Mistake = NO_MISTAKE,
+    ) -> list[Formula]:
         """One of `INPUTS`: as its own row states it, or from each test that gives it.
 
         `for_bags` asks for it as the 5-cycle equations take it: to 0.1, perhaps left unrounded.
         """
         key = (name, rate, for_bags)
-        return self._once(key, choices, lambda: self._values(name, rate, choices, for_bags))
+        return self._once(
+            key, choices, mistake, lambda: self._values(name, rate, choices, for_bags, mistake)
+        )
 
-    def _once(self, key: object, choices: Choices, make: Callable[[], T]) -> T:
-        """The usual values are asked for again and again. Those of a supposition are not kept."""
-        if not choices.is_usual:
+    def _once(
+        self, key: object, choices: LawfulChoices, mistake: Mistake, make: Callable[[], T]
+    ) -> T:
+        """The usual values are asked for again and again. No others are kept."""
+        if mistake is not NO_MISTAKE or not choices.is_usual:
             return make()
         if key not in self._known:
             self._known[key] = make()
         known: T = self._known[key]
         return known
 
-    def _values(self, name: str, rate: Rate, choices: Choices, for_bags: bool) -> list[Formula]:
-        if choices.us06_swapped:
+    def _values(
+        self, name: str, rate: Rate, choices: LawfulChoices, for_bags: bool, mistake: Mistake
+    ) -> list[Formula]:
+        if mistake.us06_swapped:
             name = _OTHER_US06_PHASE.get(name, name)
         if not choices.tests_only and self.row and INPUTS[name].column(rate) in self.row.values:
             step: Decimal | None = TEN_THOUSANDTH
@@ -119,23 +133,30 @@ class Vehicle:
             return [Figure(formula=cell, scope=Cells.of(self.row), symbol=symbol, unit=rate.unit)]
         _, cycle, phase, _ = INPUTS[name]
         found: list[Formula | None] = []
-        for test in self.representing(cycle, choices, for_bags):
+        for test in self.representing(cycle, choices, for_bags, mistake):
             found.append(tested_value(test, phase, rate, for_bags, choices.carryover))
         found += (Blocked(obstacle=fault) for fault in self._doubts.get(cycle, ()))
-        for test in self._by_cycle.get(None, ()):
-            if test not in choices.omitted:
-                problem = f"The cycle of test {test.id} is unknown, so it cannot be placed."
-                found.append(blocked(rules.RESTS_ON_UNKNOWN, problem))
+        for test in self._not_omitted(None, choices, mistake):
+            problem = f"The cycle of test {test.id} is unknown, so it cannot be placed."
+            found.append(blocked(rules.RESTS_ON_UNKNOWN, problem))
         return [value for value in found if value is not None]
 
-    def representing(self, cycle: str, choices: Choices, for_bags: bool) -> Sequence[EmissionTest]:
+    def representing(
+        self, cycle: str, choices: LawfulChoices, for_bags: bool, mistake: Mistake = NO_MISTAKE
+    ) -> Sequence[EmissionTest]:
         """Its tests on this cycle that count. They are all on one fuel."""
-        tests = [test for test in self._by_cycle.get(cycle, ()) if test not in choices.omitted]
+        tests = self._not_omitted(cycle, choices, mistake)
         if self.test_fuels[1:]:
             fuels = self._fuels_for(for_bags, choices.other_test_fuel)
             chosen = next((fuel for fuel in fuels if any(t.fuel == fuel for t in tests)), None)
             tests = [test for test in tests if test.fuel in (chosen, None)]
-        return tests if choices.diluting else representing(tests)
+        return tests if mistake.diluting else representing(tests)
+
+    def _not_omitted(
+        self, cycle: str | None, choices: LawfulChoices, mistake: Mistake
+    ) -> list[EmissionTest]:
+        tests = self._by_cycle.get(cycle, ())
+        return [t for t in tests if t not in choices.omitted and t is not mistake.omitted_test]
 
     @cached_property
     def test_fuels(self) -> list[str]:
@@ -173,17 +194,28 @@ class Vehicle:
             found[test.get("cycle")] += filter(None, [test.row.fault("vehicle_id")])
         return found
 
-    def value(self, name: str, rate: Rate, choices: Choices, for_bags: bool) -> Formula | None:
+    def value(
+        self,
+        name: str,
+        rate: Rate,
+        choices: LawfulChoices,
+        for_bags: bool,
+        mistake: Mistake = NO_MISTAKE,
+    ) -> Formula | None:
         """The mean of `values`, or None when there are none."""
         key = ("mean", name, rate, for_bags)
-        return self._once(key, choices, lambda: self._mean(name, rate, choices, for_bags))
+        return self._once(
+            key, choices, mistake, lambda: self._mean(name, rate, choices, for_bags, mistake)
+        )
 
-    def _mean(self, name: str, rate: Rate, choices: Choices, for_bags: bool) -> Formula | None:
-        values = self.values(name, rate, choices, for_bags)
+    def _mean(
+        self, name: str, rate: Rate, choices: LawfulChoices, for_bags: bool, mistake: Mistake
+    ) -> Formula | None:
+        values = self.values(name, rate, choices, for_bags, mistake)
         symbol = INPUTS[name].symbol.format(rate.symbol)
         if not values[1:]:
             return attrs.evolve(values[0], symbol=symbol) if values else None
-        formula = mean(choices.averaged(rate.mean), values, f"{name} of {self.id}", symbol=symbol)
+        formula = mean(mistake.averaged(rate.mean), values, f"{name} of {self.id}", symbol=symbol)
         return Figure(formula=formula, symbol=symbol, unit=rate.unit)
 
     def has_run(self, cycles: Iterable[str]) -> bool:
@@ -201,7 +233,7 @@ class Vehicle:
         ways = {FOUR_BAGS: "ftp_bag4", THREE_BAGS: "ftp_bag1", TWO_BAGS: "ftp_bag12"}
         # Only its own row or a phase's can give a bag's CO2 or CREE.
         has_more = self.row or any(test.phases for test in self.tests)
-        usual, rates = Choices(), RATES if has_more else (MPG,)
+        usual, rates = LawfulChoices(), RATES if has_more else (MPG,)
         found = [
             way
             for way, bag in ways.items()
@@ -209,15 +241,24 @@ class Vehicle:
         ]
         return found or [THREE_BAGS]
 
-    def five_cycle(self, side: Side, rate: Rate, method: str, choices: Choices) -> Formula:
+    def five_cycle(
+        self,
+        side: Side,
+        rate: Rate,
+        method: str,
+        choices: LawfulChoices,
+        mistake: Mistake = NO_MISTAKE,
+    ) -> Formula:
         """Its city or highway value by one of the methods."""
         if choices.is_derived(side, method):
             if rate is CREE:
                 return blocked(rules.NO_EQUATION, "600.210 derives mpg and CO2, but not CREE.")
             name = side.cycle
-            tested = self.value(name, rate, choices, False) or missing(INPUTS[name].column(rate))
+            tested = self.value(name, rate, choices, False, mistake)
+            tested = tested or missing(INPUTS[name].column(rate))
             a = co2_per_gallon(self.fuel) if rate is CO2 else None
-            return choices.derived(side, self.model_year, tested, a)
+            year = mistake.coefficients or choices.year_of_coefficients(self.model_year)
+            return choices.derived(side, year, tested, a)
 
         if self.model_year and self.model_year < min(COEFFICIENTS):
             return blocked(rules.NO_EQUATION, BEFORE_FIVE_CYCLES)
@@ -225,10 +266,11 @@ class Vehicle:
         def resolve(name: str) -> Formula:
             if name == "a":
                 return co2_per_gallon(self.fuel)
-            return self.value(name, rate, choices, True) or missing(INPUTS[name].column(rate))
+            value = self.value(name, rate, choices, True, mistake)
+            return value or missing(INPUTS[name].column(rate))
 
         sampling = choices.sampling if choices.sampling in self.samplings else self.samplings[0]
         forms = _FORMS[rate][sampling]
         highway = forms.modified_highway if method == "modified" else forms.highway
         form = forms.city if side is CITY else highway
-        return self._once(form, choices, lambda: Binder(resolve).bind(form))
+        return self._once(form, choices, mistake, lambda: Binder(resolve).bind(form))

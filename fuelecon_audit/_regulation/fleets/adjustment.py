@@ -12,8 +12,8 @@ from ..._model.formulas import Assumed, Fixed, Formula, apply
 from ..._model.numbers import ZERO, round_to
 from ..labels.guzzler import for_test_procedure, highway_over_city, weight_credit
 from ..measures import MPG, SIDES, TEN_THOUSANDTH, Side
-from ..model_types.averages import Series
 from ..model_types.sales import SalesTree
+from ..model_types.series import Series
 from .equations import harmonic_by_production
 from .fleet import Fleet, Terms
 from .model_types import FleetModelType

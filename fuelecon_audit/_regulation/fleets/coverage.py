@@ -11,8 +11,8 @@ from ..._model.conclusion import Premise
 from ..._model.numbers import ONE, TENTH, ZERO, round_to
 from ..._model.rows import Row
 from ..measures import CREE, MPG, SIDES
-from ..model_types.averages import Series
 from ..model_types.sales import SalesTree
+from ..model_types.series import Series
 from .fleet import Fleet
 from .grouping import Place
 from .model_types import FleetModelType

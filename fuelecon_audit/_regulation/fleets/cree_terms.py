@@ -10,7 +10,7 @@ from ..._model.fuels import Fuel
 from ..._model.numbers import ONE
 from ..charge_depletion.phases import is_battery
 from ..measures import CREE, subscripted
-from ..model_types.averages import Series
+from ..model_types.series import Series
 from .equations import cree_on_two_fuels
 from .model_types import FleetModelType
 from .plug_ins import plug_in_cree, rests_on_utility_factor

@@ -31,13 +31,16 @@ from ..charge_depletion.phases import is_battery
 from ..columns import cars_or_trucks, stated_fuel
 from ..emission_tests.record import EmissionTest
 from ..five_cycle.carryover import carryover_in
-from ..five_cycle.choices import Choices
+from ..five_cycle.choices import LawfulChoices
 from ..labels.equations import as_averaged
 from ..labels.placing import Labels
 from ..labels.quantities import ELECTRIC_RANGE, RANGE
 from ..measures import CREE, MPG, OPTIONAL_CREE, Rate, Side, subscripted
-from ..model_types.averages import Averages, Series, Suppositions
+from ..model_types.averages import Averages
+from ..model_types.cache import AverageCache
+from ..model_types.pool import Pools
 from ..model_types.sales import SalesTree
+from ..model_types.series import Series
 from .elections import Elections
 from .footprints import Footprint
 from .judging import judge_value, judged
@@ -96,11 +99,11 @@ class FleetModelType:
         faults = (self.refusals.get(name) or row.lacks(name) for name in needed)
         if fault := row.unusable or next(filter(None, faults), None):
             return fault
-        return self.audit[Suppositions].pool(self.node, None).unknown_fuel if self.node else None
+        return self.audit[Pools].of(self.node, None).unknown_fuel if self.node else None
 
     @cached_property
     def tests(self) -> list[EmissionTest]:
-        return self.audit[Suppositions].pool(self.node, None).tests if self.node else []
+        return self.audit[Pools].of(self.node, None).tests if self.node else []
 
     def labeled_range(self, fuel: Fuel | None) -> Decimal | None:
         """Return the range that its label reports on one of its fuels, if it has such a label."""
@@ -150,7 +153,7 @@ class FleetModelType:
         """Those of its own fleet: of cars or trucks alone, and by production, as (b)(2) says."""
         fleet = cars_or_trucks(self.row.get("category")) or ""
         carryover = carryover_in(self.year, self.audit.registry)
-        return self.audit[Suppositions].under(Choices(fleet=fleet, carryover=carryover))
+        return self.audit[AverageCache].under(LawfulChoices(fleet=fleet, carryover=carryover))
 
     def is_stated(self, rate: Rate, fuel: Fuel | None) -> bool:
         """Return whether its value is the row's own, with no tests behind it."""

@@ -18,7 +18,7 @@ from ..._model.formulas import (
 from ..._model.rows import Cell, Obstacle
 from ..five_cycle.derived import BEFORE_FIVE_CYCLES, COEFFICIENTS, co2_per_gallon, scaled
 from ..measures import CO2, MPG, SIDES, TEN_THOUSANDTH, Rate, Side, combined_mpg
-from ..model_types.averages import Series
+from ..model_types.series import Series
 from .equations import no_tailpipe, ratio, scaled_co2, second_fuel
 from .label import Label
 from .quantities import PRINTED, PRINTED_CO2, UNROUNDED
@@ -56,7 +56,8 @@ def _vehicle_specific(label: Label, side: Side, rate: Rate) -> Formula:
 def _derived(label: Label, side: Side, rate: Rate) -> Formula:
     """600.210-12(a)(2): the model type's FTP or HFET value, in the derived equation."""
     a = co2_per_gallon(label.fuel) if rate is CO2 else None
-    return label.choices.derived(side, label.model_year, label.two_cycle(side, rate), a)
+    year = label.mistake.coefficients or label.choices.year_of_coefficients(label.model_year)
+    return label.choices.derived(side, year, label.two_cycle(side, rate), a)
 
 
 def _on_second_fuel(label: Label, side: Side, rate: Rate) -> Formula:
@@ -73,7 +74,7 @@ def _on_second_fuel(label: Label, side: Side, rate: Rate) -> Formula:
 def _combined(label: Label, rate: Rate) -> Formula:
     """600.210-12(c): the unrounded city and highway values, weighted 0.55 and 0.45."""
     city, highway = (marked(label, side, rate) for side in SIDES)
-    rule = label.choices.averaged(rate.combined)
+    rule = label.mistake.averaged(rate.combined)
     return apply(rule, city, highway, citation=combined_mpg.citation)
 
 

@@ -8,8 +8,8 @@ from ..._model.checks import Basis, Check, Status, Trail
 from ..._model.numbers import ZERO
 from ..five_cycle.litmus import Litmus
 from ..measures import MPG, SIDES
-from ..model_types.averages import Series
-from ..model_types.sales import Node, sales_of
+from ..model_types.sales import Node, SalesTree, sales_of
+from ..model_types.series import Series
 from .label import Label
 from .quantities import COVERAGE
 
@@ -61,7 +61,7 @@ def _check(label: Label, base_level: Node) -> Check | None:
 
 def _best_selling(label: Label, node: Node) -> list[Node]:
     """Return the child with the highest projected sales, or all that tie for it."""
-    sales = label.suppositions.tree.weights(node, label.fuel)
+    sales = label.audit[SalesTree].weights(node, label.fuel)
     most = max(sales.values(), default=ZERO)
     return sorted((child for child in sales if sales[child] == most), key=lambda each: each.path)
 
@@ -75,5 +75,5 @@ def _needs_five_cycles(label: Label) -> bool:
     if label.method != "full" or label.row.get("litmus_exempt"):
         return False
     group = label.row.get("test_group")
-    outcome = label.audit[Litmus].binding(label.pool.vehicles, group, label.model_year)
-    return outcome is not None and outcome.allowed == ("full",)
+    result = label.audit[Litmus].binding(label.pool.vehicles, group, label.model_year)
+    return result is not None and result.allowed == ("full",)

@@ -10,7 +10,7 @@ from ..._model.formulas import Formula, apply
 from ..._model.quantities import Quantity
 from ..._model.rows import Cell
 from ..measures import CREE, MPG, SIDES, Rate, Side
-from ..model_types.averages import Series
+from ..model_types.series import Series
 from . import quantities as q
 from .adjusted import adjusted
 from .comparisons import cost_of, economy_rating_of, ghg_rating_of, saving_of

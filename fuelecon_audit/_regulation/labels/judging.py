@@ -24,8 +24,10 @@ from ..five_cycle.alternatives import (
     each_test_omitted,
     five_cycle_mistakes,
 )
-from ..five_cycle.choices import Choices
+from ..five_cycle.choices import LawfulChoices
+from ..five_cycle.mistakes import Mistake
 from ..measures import CO2, SIDES, Side
+from ..model_types.pool import Pools
 from ..prices.table import GRADE
 from .adjusted import VEHICLE_SPECIFIC, factor_of, is_vehicle_specific
 from .formulas import OPPOSITE, formula_of
@@ -100,16 +102,16 @@ class LabelJudge:
             return self._by_its_way(quantity)
         follows = quantity in FROM_PRINTED_MPG and label.fuel and not fault.invalid
         if follows and formula_of(label, quantity).attempt() is not None:
-            return self._verdict_by(Choices(), quantity)
+            return self._verdict_by(LawfulChoices(), quantity)
         reported = label.row.get(quantity.column)
         return obstructed(label.id, quantity, label.row, [fault], None, reported)
 
     @cached_property
-    def _way(self) -> Choices:
+    def _way(self) -> LawfulChoices:
         """The method, and the way of taking a hybrid's bags, that fit the whole label best."""
         label = self._label
         samplings = label.pool.samplings if label.row.get("method") != "derived" else [""]
-        methods = (Choices(), *_other_methods(label))
+        methods = (LawfulChoices(), *_other_methods(label))
         ways = [attrs.evolve(each, sampling=way) for each in methods for way in samplings]
         reported = [each for each in FROM_TESTS if each.column in label.row.values]
         telling = reported or [GALLONS, COST]
@@ -121,18 +123,21 @@ class LabelJudge:
         reason = _other_methods(self._label).get(attrs.evolve(self._way, sampling=""))
         if not reason or check.status not in (Status.MATCH, Status.WITHIN_ROUNDING):
             return check
-        usual = self._verdict_by(Choices(sampling=self._way.sampling), quantity)
+        usual = self._verdict_by(LawfulChoices(sampling=self._way.sampling), quantity)
         if usual.status is Status.MATCH or usual.reported is None:
             return check
         return permit(attrs.evolve(usual if usual.recomputed else check, causes=()), reason)
 
-    def _find_verdict(self, way: Choices, quantity: Quantity) -> Check:
-        label = self._label.supposing(way)
+    def _find_verdict(self, way: LawfulChoices, quantity: Quantity) -> Check:
+        label = self._label.with_choices(way)
 
-        def value(choices: Choices) -> Formula:
-            return formula_of(label.supposing(choices.within(way)), quantity)
+        def value(mistake: Mistake) -> Formula:
+            return formula_of(label.with_mistake(mistake), quantity)
 
-        permitted = ((value(choices), why) for choices, why in _lawful_ways(label, quantity))
+        permitted = (
+            (formula_of(label.with_choices(choices.within(way)), quantity), why)
+            for choices, why in _lawful_ways(label, quantity)
+        )
         plan = make_plan(
             formula_of(label, quantity),
             NOWHERE,
@@ -142,7 +147,7 @@ class LabelJudge:
         )
 
         def roundings() -> Iterator[tuple[Formula, str]]:
-            yield value(Choices(fractions="exact")), "exact-sales-fractions"
+            yield value(Mistake(unrounded_fractions=True)), "exact-sales-fractions"
 
         def mistakes(*_: object) -> Iterator[Candidate | IfFilled]:
             if label.model_year is None:
@@ -150,18 +155,20 @@ class LabelJudge:
             if quantity in (COST, SAVING) and "fuel_grade" not in label.row.values:
                 yield from _other_grades(label, quantity)
             yield from five_cycle_mistakes(value)
-            yield from averaging_mistakes(value, label.choices)
+            yield from averaging_mistakes(value)
             tests, nodes = label.pool.omissions
-            yield from each_test_omitted(value, tests, label.choices)
+            yield from each_test_omitted(value, tests)
             for node in nodes:
-                without = value(Choices(omitted=frozenset({node})))
+                without = value(Mistake(omitted_configuration=node.path))
                 yield Candidate("configuration-omitted", without.attempt(), node.name)
             for sampling in label.pool.samplings:
-                other = formula_of(label.supposing(attrs.evolve(way, sampling=sampling)), quantity)
+                other = formula_of(
+                    label.with_choices(attrs.evolve(way, sampling=sampling)), quantity
+                )
                 yield Candidate("methods-mixed", other.attempt(), sampling)
             if label.fuel and label.fuel is not label.conventional.fuel:
-                for method in (Choices(), *_other_methods(self._label)):
-                    other = formula_of(self._label.supposing(method), quantity)
+                for method in (LawfulChoices(), *_other_methods(self._label)):
+                    other = formula_of(self._label.with_choices(method), quantity)
                     yield Candidate("other-method", other.attempt())
             if quantity in OPPOSITE:
                 yield Candidate("cycles-swapped", formula_of(label, OPPOSITE[quantity]).attempt())
@@ -202,26 +209,30 @@ class LabelJudge:
         return None
 
 
-def _lawful_ways(label: Label, quantity: Quantity) -> Iterator[tuple[Choices, str]]:
+def _lawful_ways(label: Label, quantity: Quantity) -> Iterator[tuple[LawfulChoices, str]]:
     """Yield each other way in which the value may be calculated, with the reason."""
-    yield from label.suppositions.allowances(label.pool, label.model_year)
+    yield from label.audit[Pools].allowances(label.pool, label.model_year)
     if label.battery:
         for column in TABLE_COLUMNS:
             reason = f"it uses the {column} utility factors that 600.116-12(c)(3) prints"
-            yield Choices(utility_table=column), reason
+            yield LawfulChoices(utility_table=column), reason
         if quantity.measure is CO2 and "fuel" in label.row.values:
             reason = "it is this fuel's own value, of which 600.210-12(c)(2)(iv) makes a composite"
-            yield Choices(alone=True), reason
+            yield LawfulChoices(alone=True), reason
 
 
-def _other_methods(label: Label) -> dict[Choices, str]:
+def _other_methods(label: Label) -> dict[LawfulChoices, str]:
     """Return each other method that the whole label may take, with the reason."""
     if factor_of(label) and label.method == "derived":
-        return {Choices(derived_equation=True): "it uses the derived equation (600.210-12(a)(2))"}
+        return {
+            LawfulChoices(derived_equation=True): "it uses the derived equation (600.210-12(a)(2))"
+        }
     if label.is_second_fuel and label.method == "derived":
-        return {Choices(alone=True): "it derives this fuel's own tests, as 600.115-11 allows"}
+        return {LawfulChoices(alone=True): "it derives this fuel's own tests, as 600.115-11 allows"}
     if label.is_second_fuel and label.method:
-        return {Choices(alone=True): "it rests on this fuel's own data (600.210-12(a)(3)(ii))"}
+        return {
+            LawfulChoices(alone=True): "it rests on this fuel's own data (600.210-12(a)(3)(ii))"
+        }
     return {}
 
 

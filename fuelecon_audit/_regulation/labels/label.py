@@ -10,11 +10,14 @@ from ..._model.formulas import Cells, Formula
 from ..._model.fuels import Fuel
 from ..._model.rows import Cell, Row
 from ..charge_depletion.phases import is_battery
-from ..five_cycle.choices import Choices
+from ..five_cycle.choices import LawfulChoices
+from ..five_cycle.mistakes import NO_MISTAKE, Mistake
 from ..measures import MPG, Rate, Side
-from ..model_types.averages import Averages, Series, Suppositions
-from ..model_types.pool import Pool
+from ..model_types.averages import Averages
+from ..model_types.cache import AverageCache
+from ..model_types.pool import Pool, Pools
 from ..model_types.sales import Node
+from ..model_types.series import Series
 from .printed import PrintedLabel
 from .quantities import LABEL_VALUES, TESTED
 
@@ -28,7 +31,8 @@ class Label:
     node: Node
     fuel: Fuel | None
     audit: Audit
-    choices: Choices = attrs.field(factory=Choices)
+    choices: LawfulChoices = attrs.field(factory=LawfulChoices)
+    mistake: Mistake = NO_MISTAKE
     partner: Label | None = None
     """The same model type on its other fuel, if it has two."""
     printed: PrintedLabel = attrs.field(kw_only=True)
@@ -38,20 +42,19 @@ class Label:
         cells = Cells.of(self.row)
         return PrintedLabel(row=self.row, cells=cells, fuel=self.fuel, model_year=self.model_year)
 
-    def supposing(self, choices: Choices) -> Label:
+    def with_choices(self, choices: LawfulChoices) -> Label:
         return attrs.evolve(self, choices=choices)
 
-    @property
-    def suppositions(self) -> Suppositions:
-        return self.audit[Suppositions]
+    def with_mistake(self, mistake: Mistake) -> Label:
+        return attrs.evolve(self, mistake=mistake)
 
     @property
     def averages(self) -> Averages:
-        return self.suppositions.under(self.choices)
+        return self.audit[AverageCache].under(self.choices, self.mistake)
 
     @property
     def pool(self) -> Pool:
-        return self.suppositions.pool(self.node, self.fuel)
+        return self.audit[Pools].of(self.node, self.fuel)
 
     @property
     def model_year(self) -> int | None:
@@ -74,7 +77,7 @@ class Label:
     def on_other_fuel(self) -> Label | None:
         if self.partner is None or self.choices.alone:
             return None
-        return attrs.evolve(self.partner, choices=self.choices, partner=self)
+        return attrs.evolve(self.partner, choices=self.choices, mistake=self.mistake, partner=self)
 
     @property
     def conventional(self) -> Label:

@@ -15,7 +15,7 @@ from ..._model.rows import Obstacle, Row
 from ..._model.text import quoted
 from ..charge_depletion.phases import is_battery
 from ..columns import stated_fuel
-from ..model_types.averages import Suppositions
+from ..model_types.pool import Pools
 from ..model_types.sales import Node, SalesTree
 from ..model_types.table import LEVELS, name_of, vehicles_named
 from .label import Label
@@ -86,7 +86,7 @@ class Labels:
         """Return its own vehicles' fuels or else its base levels', a conventional one first."""
         fuels = [*(v.fuel for v in node.vehicles), *(self._tree.fuels[row] for row in node.rows)]
         if not any(fuels):
-            fuels = list(self._audit[Suppositions].pool(node, None).fuels)
+            fuels = list(self._audit[Pools].of(node, None).fuels)
         return sorted(dict.fromkeys(filter(None, fuels)), key=lambda fuel: not fuel.conventional)
 
     def _partner(self, label: Label, siblings: Sequence[Label]) -> Label | None:

@@ -14,8 +14,8 @@ from ..._model.quantities import Quantity, Stake
 from ..._model.rows import Cell
 from ..columns import CARS, TRUCKS
 from ..measures import MPG, SIDES, TEN_THOUSANDTH
-from ..model_types.averages import Series
-from ..model_types.sales import sales_of
+from ..model_types.sales import SalesTree, sales_of
+from ..model_types.series import Series
 from . import codes
 from .guzzler import guzzler_mpg, guzzler_tax, weight_credit
 from .label import Label
@@ -64,7 +64,7 @@ def _tax_due(label: Label) -> Decimal | None:
 
 
 def _counted_as(label: Label) -> set[str]:
-    return label.suppositions.tree.built_as.get(label.node.name, set())
+    return label.audit[SalesTree].built_as.get(label.node.name, set())
 
 
 def tax_notices(labels: Iterable[Label]) -> Iterator[Notice | Limit]:
@@ -88,7 +88,7 @@ def tax_notices(labels: Iterable[Label]) -> Iterator[Notice | Limit]:
 
 
 def _weight_credit(label: Label) -> Formula:
-    rows = label.suppositions.tree.rows(label.node, label.fuel)
+    rows = label.audit[SalesTree].rows(label.node, label.fuel)
     faults = (row.fault(name) for row in rows for name in ("inertia_weight", "test_weight"))
     if fault := next(filter(None, faults), None):
         return Blocked(obstacle=fault)

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import islice
 
+from ..._engine.topics import Audit
 from ..._model.fuels import Fuel
 from ..._model.rows import Obstacle
+from ..emission_tests.confirmatory import Confirmations
 from ..emission_tests.record import EmissionTest
-from ..five_cycle.alternatives import MOST_OMITTED, worth_omitting
+from ..five_cycle.alternatives import MOST_OMITTED, allowances, worth_omitting
+from ..five_cycle.choices import LawfulChoices
 from ..five_cycle.vehicle import Vehicle
 from .sales import Node
 from .table import LEVELS
@@ -51,6 +54,20 @@ class Pool:
             if not node.vehicles or any(not tried.isdisjoint(v.tests) for v in node.vehicles)
         )
         return tests, list(islice(chosen, MOST_OMITTED))
+
+
+class Pools:
+    def __init__(self, audit: Audit) -> None:
+        self._audit = audit
+        self._pool, self.allowances = cache(Pool), cache(self._allowances)
+
+    def of(self, node: Node, fuel: Fuel | None) -> Pool:
+        nodes = node.children.values() if node.level == "model_type" else (node,)
+        return self._pool(tuple(nodes), fuel)
+
+    def _allowances(self, pool: Pool, year: int | None) -> list[tuple[LawfulChoices, str]]:
+        """Return each other way in which a pool may be averaged, with the reason."""
+        return list(allowances(pool.vehicles, year, self._audit[Confirmations]))
 
 
 def is_on(vehicle: Vehicle, fuel: Fuel | None) -> bool:

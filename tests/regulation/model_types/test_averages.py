@@ -19,7 +19,7 @@ from product_line import (
     label,
     mpg_at,
 )
-from support import cells, notices, run
+from support import cells, checks, notices, run
 
 # 40 CFR Part 600, Appendix III: transmission, weight, city mpg, sales, specific label.
 CONFIGURATIONS = [
@@ -145,3 +145,17 @@ def test_a_tested_vehicle_that_no_average_counts_is_said():
     extra = diesel("x", "E", "ftp", 900), diesel("y", "", "ftp", 900)
     (message,) = notices(run(*TESTS, *extra, sales=SALES), "FE514")
     assert "names E and the vehicle of test y," in message
+
+
+@pytest.mark.parametrize(
+    ("quantity", "paragraph"),
+    [
+        ("ftp_mpg", "600.206-12(a)(2)(iii)"),
+        ("two_cycle_mpg", "600.206-12(a)(3)(i)"),
+        ("combined_cree", "600.206-12(a)(3)(ii)"),
+    ],
+)
+def test_a_configuration_cites_the_paragraph_that_gives_its_value(quantity, paragraph):
+    row = cells("base_level=light configuration=c1") | {quantity: 20}
+    check = checks(*TESTS, sales=SALES, labels=[row])["light/c1", quantity]
+    assert check.basis.citation == f"40 CFR {paragraph}"
