@@ -76,15 +76,9 @@ def guide_effects(audit: Audit) -> Iterator[tuple[Check, Impact]]:
 
 def _checks(rated: RatedRow, year: Year, tested: Tested) -> Iterator[Check]:
     entry = rated.entry
-    entry.fill()
-    for side in SIDES:
-        unverified = entry.printed.checks[UNROUNDED[side].name].recomputed is None
-        if unverified and (check := tested.reproducing(entry, side)):
-            entry.printed.add(check)
-    yield from entry.printed.checks.values()
+    yield from entry.checks(tested)
     if plug_in := rated.plug_in:
-        plug_in.battery.fill()
-        yield from plug_in.battery.printed.checks.values()
+        yield from plug_in.battery.checks()
         yield from plug_in.checks()
     elif not (entry.fuel and entry.fuel.metering):
         yield from _guzzler(entry)

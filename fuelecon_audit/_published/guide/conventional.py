@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from itertools import chain
 
 import attrs
 
@@ -23,11 +24,10 @@ from ..._regulation.five_cycle.alternatives import early_coefficients, five_cycl
 from ..._regulation.five_cycle.choices import LawfulChoices
 from ..._regulation.five_cycle.derived import derived
 from ..._regulation.five_cycle.mistakes import NO_MISTAKE, Mistake
-from ..._regulation.labels.adjusted import VEHICLE_SPECIFIC
 from ..._regulation.labels.equations import second_fuel
-from ..._regulation.labels.lowering import allow_lowering, is_voluntary
+from ..._regulation.labels.lowering import Change, Counterpart, is_voluntary, lowered_mpg
 from ..._regulation.labels.quantities import PRINTED, PRINTED_CO2, TESTED, TWO_CYCLE_MPG, UNROUNDED
-from ..._regulation.labels.screens import screen_label
+from ..._regulation.labels.verdicts import judge_label
 from ..._regulation.measures import (
     MPG,
     SIDES,
@@ -38,6 +38,7 @@ from ..._regulation.measures import (
 )
 from .entries import Entry
 from .rows import CARRIED, GuideRow, is_whole
+from .tested import Tested
 
 WAS_LOWERED = "A value on this label was lowered voluntarily, and the Guide omits what it was."
 _VEHICLE_SPECIFIC = "A vehicle-specific 5-cycle value needs bag results, which the Guide lacks."
@@ -49,33 +50,36 @@ _TELLING = Decimal("1.035")
 
 
 class ConventionalRow(GuideRow):
-    counterpart = "CO2"
+    counterpart_name = "CO2"
     """What must rise when the mpg is lowered."""
     lowers_in_whole_numbers = True
     """A whole number in its unrounded column is the lowered label, and not merely a coarse one."""
 
-    def fill(self) -> None:
-        """Judge each value from those that it follows from, and then screen the whole label."""
-        printed = self.printed
-        sides = [printed.add(self.adjusted(side)) for side in SIDES]
-        printed.add(self._combined(sides))
-        printed.add(self._two_cycle())
-        for side in PRINTED:
-            printed.add(self.judge(PRINTED[side], self.rounded(UNROUNDED[side])))
-        for check in self.co2():
-            printed.add(check)
-        labels = [printed.checks[quantity.name] for quantity in PRINTED.values()]
-        printed.checks = allow_lowering(printed.checks, self.counterpart_rose, self.counterpart)
-        if self.is_lowered and self.lowers_in_whole_numbers:
-            for label in labels:
-                if label.status is Status.DISCREPANCY:  # and not a tie that was rounded down
-                    printed.add(_unless_lowered_twice(printed.checks[label.quantity]))
-        screen_label(printed)
+    def checks(self, tested: Tested | None = None) -> list[Check]:
+        """`tested` may reproduce a city or highway value that the Guide alone cannot give."""
+        sides, shown, vehicle_specific = [], [], []
         for side in SIDES:
-            if self._is_vehicle_specific(side):
-                check = printed.checks[UNROUNDED[side].name]
-                basis = attrs.evolve(check.basis, citation=VEHICLE_SPECIFIC)
-                printed.add(attrs.evolve(check, basis=basis))
+            check = self.adjusted(side)
+            by_tests = (
+                tested.reproducing(self, side) if tested and check.recomputed is None else None
+            )
+            sides.append(check)
+            shown.append(by_tests or check)
+            if by_tests is None and self._is_vehicle_specific(side):
+                vehicle_specific.append(UNROUNDED[side])
+        comparisons = chain(shown, self._what_follows(sides))
+        return judge_label(self.printed, comparisons, self.counterpart, vehicle_specific)
+
+    def _what_follows(self, sides: Sequence[Check]) -> Iterator[Check]:
+        """Yield each value after those that it follows from."""
+        yield self._combined(sides)
+        yield self._two_cycle()
+        yield from map(self._label, PRINTED)
+        yield from self.co2()
+
+    @property
+    def counterpart(self) -> Counterpart:
+        return Counterpart(self.counterpart_name, self.rise_of_counterpart)
 
     def _is_vehicle_specific(self, side: Side) -> bool:
         method = self.row.get("method")
@@ -142,6 +146,17 @@ class ConventionalRow(GuideRow):
         reason = f"city or highway was lowered voluntarily, and they combined to {plain(ceiling)}"
         return permit(attrs.evolve(check, causes=()), f"{reason} before that")
 
+    def _label(self, side: Side | None) -> Check:
+        """600.210-12(a): the unrounded value, to the nearest mpg."""
+        check = self.judge(PRINTED[side], self.rounded(UNROUNDED[side]))
+        # One that is within rounding may be a tie that was rounded down.
+        is_lower = check.status is Status.DISCREPANCY and is_voluntary(check)
+        if is_lower and self.is_lowered and self.lowers_in_whole_numbers:
+            lowered = lowered_mpg(check, self.counterpart)
+            if lowered.status is Status.PERMITTED:
+                return _lowered_twice(lowered)
+        return check
+
     def co2(self) -> Iterator[Check]:
         for side in SIDES:
             if self.reports(PRINTED_CO2[side]):
@@ -161,18 +176,20 @@ class ConventionalRow(GuideRow):
         reason = "it may be raised with a combined mpg that was lowered, by 600.210-12(a)"
         return permit(check, reason)
 
-    def counterpart_rose(self, side: Side | None, lowered: Check) -> bool | None:
+    def rise_of_counterpart(self, side: Side | None, lowered: Check) -> Change:
         """The Guide omits what the CO2 was, so this goes by what the mpg implied before."""
         co2 = self.printed.reported(PRINTED_CO2[side])
-        grams_per_gallon = self.fuel and self.fuel.co2_per_gallon
+        if not co2:
+            return Change.UNKNOWN
         before = self.printed.reported(UNROUNDED[side])
         if lowered.trail.quantity is UNROUNDED[side]:
             before = lowered.recomputed
             if before and lowered.reported and before < _TELLING * lowered.reported:
-                return True if co2 else None
-        if not (co2 and grams_per_gallon and before):
-            return None
-        return co2 * before > _UNCHANGED * grams_per_gallon
+                return Change.MADE
+        grams_per_gallon = self.fuel and self.fuel.co2_per_gallon
+        if not (grams_per_gallon and before):
+            return Change.UNKNOWN
+        return Change.MADE if co2 * before > _UNCHANGED * grams_per_gallon else Change.NOT_MADE
 
 
 class SecondFuelRow(ConventionalRow):
@@ -227,9 +244,7 @@ def _arithmetic_means(combined: Applied) -> Mistakes:
     return mistakes
 
 
-def _unless_lowered_twice(label: Check) -> Check:
-    if label.status is not Status.PERMITTED:
-        return label
+def _lowered_twice(label: Check) -> Check:
     finding = (
         f"{difference(label)}. This row shows a lowered value as a whole number in its unrounded "
         "column, so each label should be that column's value, rounded."

@@ -25,12 +25,14 @@ from ..._regulation.labels.equations import (
     tank_range,
 )
 from ..._regulation.labels.factors import USUAL_SPREAD
-from ..._regulation.labels.lowering import allow_freely, is_voluntary
+from ..._regulation.labels.lowering import Change, allow_freely, is_voluntary
 from ..._regulation.labels.quantities import PRINTED, PRINTED_CO2, RANGE, TESTED, UNROUNDED
+from ..._regulation.labels.verdicts import judge_label
 from ..._regulation.measures import SIDES, TEN_THOUSANDTH, Side, combined_mpg
 from .conventional import WAS_LOWERED, ConventionalRow
 from .entries import Entry
 from .quantities import BY_UNIT, Stages
+from .tested import Tested
 
 _NO_FACTOR = "The Guide does not give the factor that adjusted it, which is not the usual one."
 _SAME_TESTS = "The Guide gives it in two units, and not the tests."
@@ -42,7 +44,7 @@ _USUAL_MARGIN, _MARGIN_IF_WHOLE, _MARGIN_IF_BLENDED = D("0.002"), D("0.03"), D("
 class ElectricRow(ConventionalRow):
     """With `blended`, it is a plug-in while depleting, whose MPGe may count fuel too."""
 
-    counterpart, usual_step = "consumption", TENTH
+    counterpart_name, usual_step = "consumption", TENTH
     lowers_in_whole_numbers = False
 
     def __init__(self, entry: Entry, blended: bool = False) -> None:
@@ -52,17 +54,16 @@ class ElectricRow(ConventionalRow):
         self.metering, self._blended = entry.fuel.metering, blended
         self.stages = BY_UNIT.get(self.metering.unit) if entry.metered else None
 
-    def fill(self) -> None:
-        """Judge the MPGe as any row's mpg, and then the range and the values in kWh or kg."""
-        super().fill()
+    def checks(self, tested: Tested | None = None) -> list[Check]:
+        """Judge the MPGe as any row's mpg, and from those verdicts the range and kWh or kg."""
+        in_mpge = super().checks(tested)
         found = [self.unless_range_was_lowered(allow_freely(check)) for check in self._ranges()]
         if self.stages:
             found += [self._tested(self.stages, side) for side in SIDES]
             found += [self._unrounded(self.stages, side) for side in PRINTED]
             found += [self._combined_in_own_unit(self.stages.tested)]
             found += [self._printed(self.stages, side) for side in PRINTED]
-        for check in found:
-            self.printed.add(allow_freely(check))
+        return [*in_mpge, *judge_label(self.printed, found, self.counterpart)]
 
     def adjusted(self, side: Side) -> Check:
         """600.210-12(d)(3): the tested value times 0.7, or a factor that the Guide omits."""
@@ -87,17 +88,19 @@ class ElectricRow(ConventionalRow):
             else:
                 yield self.bounded(never_raised, _SAME_TESTS)
 
-    def counterpart_rose(self, side: Side | None, lowered: Check) -> bool | None:
+    def rise_of_counterpart(self, side: Side | None, lowered: Check) -> Change:
         """Return whether the kWh or kg is what the lowered MPGe gives, in either of its columns."""
         if self.stages is None:
-            return None
-        shown = (self.printed.reported(stage[side]) for stage in self.stages[1:])
+            return Change.UNKNOWN
+        stages = (self.stages.unrounded, self.stages.printed)
+        shown = (self.printed.reported(stage[side]) for stage in stages)
         values = [round_to(value, ONE) for value in shown if value]
         if self._blended or not values:
-            return True
+            return Change.MADE
         mpge = self.cell(lowered.trail.quantity, usual_step=ONE)
         least, most = band(self.in_own_unit(mpge), self.cells, ONE)
-        return max(values) >= least if is_battery(self.fuel) else min(values) <= most
+        follows = max(values) >= least if is_battery(self.fuel) else min(values) <= most
+        return Change.MADE if follows else Change.NOT_MADE
 
     def in_own_unit(self, mpge: Formula) -> Formula:
         if is_battery(self.fuel):

@@ -26,7 +26,7 @@ from ..._regulation.labels.quantities import (
     UNROUNDED,
     UTILITY,
 )
-from ..._regulation.labels.screens import screen_label
+from ..._regulation.labels.verdicts import judge_label
 from ..._regulation.measures import SIDES, Side
 from .conventional import ConventionalRow
 from .electric import ElectricRow
@@ -70,26 +70,25 @@ class PlugIn:
 
     def checks(self) -> Iterator[Check]:
         """Yield those that are made of both modes."""
-        engine, composite = self.engine, self.composite
+        engine = self.engine
         for side in PRINTED:
             if engine.reports(UTILITY[side]):
                 yield engine.unless_range_was_lowered(self._utility(side))
-            for quantity in (COMPOSITE[side], PRINTED_CO2[side]):
-                if composite.reports(quantity):
-                    check = composite.bounded(quantity, _NO_PHASES)
-                    # The Guide's composite MPGe go by the vehicle's own name.
-                    own = (
-                        attrs.evolve(check, id=engine.name)
-                        if quantity is COMPOSITE[side]
-                        else check
-                    )
-                    composite.printed.add(own)
-        screen_label(composite.printed)
-        yield from composite.printed.checks.values()
+        yield from judge_label(self.composite.printed, self._composites(), engine.counterpart)
         if engine.reports(TOTAL_RANGE):
             electric = self.battery.elsewhere(self.battery.cell(RANGE[None]))
             formula = apply(total_range, electric, engine.cell(RANGE[None]))
             yield engine.unless_range_was_lowered(allow_freely(engine.judge(TOTAL_RANGE, formula)))
+
+    def _composites(self) -> Iterator[Check]:
+        composite = self.composite
+        for side in PRINTED:
+            if composite.reports(COMPOSITE[side]):
+                # The Guide's composite MPGe go by the vehicle's own name.
+                check = composite.bounded(COMPOSITE[side], _NO_PHASES)
+                yield attrs.evolve(check, id=self.engine.name)
+            if composite.reports(PRINTED_CO2[side]):
+                yield composite.bounded(PRINTED_CO2[side], _NO_PHASES)
 
     def _utility(self, side: Side | None) -> Check:
         battery = self.battery

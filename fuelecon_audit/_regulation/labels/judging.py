@@ -1,8 +1,8 @@
-"""The verdicts on one row of `labels`."""
+"""Setting each value on one row of `labels` beside the formula that its tests give."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, cached_property, partial
 
 import attrs
@@ -29,11 +29,11 @@ from ..five_cycle.mistakes import Mistake
 from ..measures import CO2, SIDES, Side
 from ..model_types.pool import Pools
 from ..prices.table import GRADE
-from .adjusted import VEHICLE_SPECIFIC, factor_of, is_vehicle_specific
+from .adjusted import factor_of, is_vehicle_specific
 from .formulas import OPPOSITE, formula_of
 from .fuels import likeliest_fuel
 from .label import Label
-from .lowering import allow_lowering, is_voluntary
+from .lowering import Change, Counterpart, is_voluntary
 from .plug_in import modes_of, prices_of
 from .quantities import (
     COST,
@@ -49,8 +49,8 @@ from .quantities import (
     SAVING,
     UNROUNDED,
 )
-from .screens import screen_label
 from .tax import unreported_tax
+from .verdicts import judge_label
 
 _USUAL = (*UNROUNDED.values(), *PRINTED.values())
 
@@ -66,24 +66,29 @@ class LabelJudge:
         if unplaced is None:
             self._printed.from_tests = partial(formula_of, label)
         if unplaced is None and (battery := label.battery):
-            self._printed.modes = partial(modes_of, battery)
+            self._printed.modes = cache(partial(modes_of, battery))
 
     def checks(self) -> list[Check]:
-        label, printed = self._label, self._printed
-        for check in self._worth_saying():
-            printed.add(check)
-        if label.fuel and label.fuel.metering:
-            printed.checks = allow_lowering(printed.checks, self._consumption_rose, "consumption")
-        else:
-            printed.checks = allow_lowering(printed.checks, self._co2_rose)
+        label = self._label
         if label.fuel is None and not label.pool.unknown_fuel:
-            printed.fuel = likeliest_fuel(label.row, label.audit.registry)
-        screen_label(printed)
-        self._screen_cost()
-        self._cite_its_own_method()
-        if self._unplaced is None and (tax := unreported_tax(label, self._verdict)):
-            printed.add(tax)
-        return list(printed.checks.values())
+            self._printed.fuel = likeliest_fuel(label.row, label.audit.registry)
+        if label.fuel and label.fuel.metering:
+            counterpart = Counterpart("consumption", self._rise_of_consumption)
+        else:
+            counterpart = Counterpart("CO2", self._rise_of_co2)
+        return judge_label(
+            self._printed, self._comparisons(), counterpart, self._vehicle_specific()
+        )
+
+    def _comparisons(self) -> Iterable[Check]:
+        found = {
+            check.quantity: self._bounded_cost(check) if check.quantity == COST.name else check
+            for check in self._worth_saying()
+        }
+        # A tax that is due is said, whether or not the table has a column for it.
+        if self._unplaced is None and (tax := unreported_tax(self._label, self._verdict)):
+            found[tax.quantity] = tax
+        return found.values()
 
     def _worth_saying(self) -> Sequence[Check]:
         """A wide table has columns that do not apply to every row, such as a truck's tax."""
@@ -177,36 +182,34 @@ class LabelJudge:
         plan = attrs.evolve(plan, roundings=roundings())
         return judge(label.id, quantity, label.row, plan, NOWHERE, reported, mistakes)
 
-    def _cite_its_own_method(self) -> None:
-        """A screen's estimate is derived, whatever the method of the label that it screens."""
-        for side in SIDES if self._label.method else ():
-            for quantity in (UNROUNDED[side], PRINTED[side], PRINTED_CO2[side]):
-                check = self._printed.checks.get(quantity.name)
-                if check and is_vehicle_specific(self._label, side):
-                    basis = attrs.evolve(check.basis, citation=VEHICLE_SPECIFIC)
-                    self._printed.add(attrs.evolve(check, basis=basis))
+    def _vehicle_specific(self) -> list[Quantity]:
+        label = self._label
+        sides = [side for side in SIDES if label.method and is_vehicle_specific(label, side)]
+        return [stage[side] for side in sides for stage in (UNROUNDED, PRINTED, PRINTED_CO2)]
 
-    def _screen_cost(self) -> None:
-        cost, battery = self._printed.checks.get(COST.name), self._label.battery
-        if cost and cost.status is Status.NOT_CHECKED and battery and not self._unplaced:
-            screen = modes_of(battery).cost_screen(*prices_of(battery))
-            self._printed.add(screened(cost, [screen]))
+    def _bounded_cost(self, cost: Check) -> Check:
+        """Without its phases, a plug-in hybrid's cost is set against the shortcut of its modes."""
+        battery = self._label.battery
+        if cost.status is not Status.NOT_CHECKED or battery is None or self._unplaced:
+            return cost
+        return screened(cost, [modes_of(battery).cost_screen(*prices_of(battery))])
 
-    def _consumption_rose(self, side: Side | None, lowered: Check) -> bool | None:
+    def _rise_of_consumption(self, side: Side | None, lowered: Check) -> Change:
         """Consumption is recomputed from the printed mpg, so one that did not follow is flagged."""
         for quantity in (KWH[side], KWH[None], MILES_PER_KG[side], MILES_PER_KG[None], KG):
-            check = self._printed.checks.get(quantity.name)
+            check = self._printed.compared.get(quantity.name)
             if check and check.reported and check.recomputed:
-                return check.status not in FLAGGED or is_voluntary(check)
-        return None
+                follows = check.status not in FLAGGED or is_voluntary(check)
+                return Change.MADE if follows else Change.NOT_MADE
+        return Change.UNKNOWN
 
-    def _co2_rose(self, side: Side | None, lowered: Check) -> bool | None:
-        """Return whether this side's CO2 did or, failing that, the combined one."""
+    def _rise_of_co2(self, side: Side | None, lowered: Check) -> Change:
+        """Go by this side's CO2 or, failing that, by the combined one."""
         for quantity in (PRINTED_CO2[side], PRINTED_CO2[None]):
-            check = self._printed.checks.get(quantity.name)
+            check = self._printed.compared.get(quantity.name)
             if check and check.reported is not None and check.recomputed:
-                return check.reported > check.recomputed
-        return None
+                return Change.MADE if check.reported > check.recomputed else Change.NOT_MADE
+        return Change.UNKNOWN
 
 
 def _lawful_ways(label: Label, quantity: Quantity) -> Iterator[tuple[LawfulChoices, str]]:

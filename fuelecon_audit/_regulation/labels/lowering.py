@@ -1,9 +1,21 @@
-"""Lowering a label voluntarily, and what that requires: 40 CFR 600.210-12(a)."""
+"""Lowering a label voluntarily, and what that requires: 40 CFR 600.210-12(a).
+
+The paragraph allows three things:
+
+1. To lower the mpg and raise the CO2, "but only if the manufacturer changes both".
+2. For a vehicle that plugs in, to lower the MPGe and raise the energy consumption, likewise.
+3. To lower the electric range.
+
+It also has every other affected value revised. Those are recomputed from the printed mpg, so one
+that was not revised is a discrepancy of its own.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from decimal import Decimal
+from enum import Enum, auto
+from typing import NamedTuple
 
 import attrs
 
@@ -11,93 +23,145 @@ from ..._engine.causes import consistent_with
 from ..._engine.rulings import difference, permit
 from ..._model.checks import Check, Status, reworded
 from ..._model.numbers import ONE, round_to
+from ..._model.quantities import Quantity
 from ..measures import MPG, Side
 from . import codes
 from .equations import is_near
 from .quantities import PRINTED, PRINTED_CO2, UNROUNDED
 
-Checks = dict[str, Check]
-"""One label's, by quantity."""
+Checks = Mapping[str, Check]
+"""One label's, by the name of their quantity."""
 
 _CITATION = "600.210-12(a)"
+_VOLUNTARY = f"a manufacturer may print a worse value voluntarily, by {_CITATION}"
 _SCATTER = Decimal("0.005")
 _NEAR = Decimal("0.05")
+_SIDE_OF_MPG = {stage[side].name: side for stage in (UNROUNDED, PRINTED) for side in stage}
+_SIDE_OF_CO2 = {quantity.name: side for side, quantity in PRINTED_CO2.items()}
+
+
+class Change(Enum):
+    """Whether the other of two values that must change together did so."""
+
+    MADE = auto()
+    NOT_MADE = auto()
+    UNKNOWN = auto()
+
+
+class Counterpart(NamedTuple):
+    """What must rise when a label's mpg is lowered."""
+
+    name: str
+    """CO2, or consumption."""
+    rise: Callable[[Side | None, Check], Change]
+    """Tells whether it rose, given a side and the check of that side's lowered mpg."""
 
 
 def is_voluntary(check: Check) -> bool:
     """Whether it is a whole number on the manufacturer's own worse side."""
     differs = check.status in (Status.DISCREPANCY, Status.WITHIN_ROUNDING)
-    whole = check.reported is not None and check.reported == round_to(check.reported, ONE)
-    return differs and whole and check.trail.quantity.voluntary and not check.favours_manufacturer
-
-
-def allow_lowering(
-    checks: Checks, rose: Callable[[Side | None, Check], bool | None], other: str = "CO2"
-) -> Checks:
-    """`rose` says whether the `other` value followed a lowered mpg, or None if that is unknown."""
-    lowered = {name: check for name, check in checks.items() if is_voluntary(check)}
-    revised = dict(checks)
-    for side in PRINTED:
-        for check in filter(None, (lowered.get(q[side].name) for q in (UNROUNDED, PRINTED))):
-            assert check.recomputed is not None
-            # Rounding to the label's whole number is no lowering.
-            rounded = check.reported == round_to(check.recomputed, ONE)
-            verdict = _decide(check, rounded or rose(side, check), other, "raised")
-            trail = verdict.trail._replace(turns_on=PRINTED_CO2[side].column)
-            revised[check.quantity] = attrs.evolve(verdict, trail=trail)
-        if co2 := lowered.get(PRINTED_CO2[side].name):
-            reported = any(
-                checks[q.name].reported
-                for q in (UNROUNDED[side], PRINTED[side])
-                if q.name in checks
-            )
-            followed = any(check.trail.quantity.measure is MPG for check in lowered.values())
-            followed = followed or _in_step(co2, checks.get(PRINTED[side].name))
-            verdict = _decide(co2, followed or (False if reported else None), "mpg", "lowered")
-            trail = verdict.trail._replace(turns_on=PRINTED[side].column)
-            revised[co2.quantity] = attrs.evolve(verdict, trail=trail)
-    # A range, and what follows from the mpg, may be made worse with nothing in return.
-    paired = {q.name for each in (UNROUNDED, PRINTED, PRINTED_CO2) for q in each.values()}
-    return revised | {name: allow_freely(c) for name, c in lowered.items() if name not in paired}
-
-
-def _in_step(co2: Check, label: Check | None) -> bool:
-    """A lowered mpg may round to the label that it had anyway, so that only its CO2 shows it."""
-    if label is None or not (label.trail.formula and label.reported and label.recomputed):
+    if not differs or check.reported is None or not check.trail.quantity.voluntary:
         return False
-    assert co2.reported is not None
-    assert co2.recomputed is not None
-    in_step = co2.recomputed * label.trail.formula.raw(label.trail.scope) / label.reported
-    return in_step > co2.recomputed and abs(co2.reported - in_step) <= 1 + _SCATTER * in_step
+    return check.reported == round_to(check.reported, ONE) and not check.favours_manufacturer
+
+
+def allow_lowering(check: Check, label: Checks, counterpart: Counterpart) -> Check:
+    """Return the verdict on one of a label's values, given that it may be made worse."""
+    if not is_voluntary(check):
+        return check
+    if check.quantity in _SIDE_OF_MPG:
+        return lowered_mpg(check, counterpart)
+    if check.quantity in _SIDE_OF_CO2:
+        return _raised_co2(check, label)
+    return allow_freely(check)
+
+
+def lowered_mpg(check: Check, counterpart: Counterpart) -> Check:
+    """1 and 2: the mpg may be lowered only if the CO2, or the consumption, is raised."""
+    assert check.recomputed is not None
+    side = _SIDE_OF_MPG[check.quantity]
+    if check.reported == round_to(check.recomputed, ONE):
+        verdict = allow_freely(check)  # rounding to the label's whole number is no lowering
+    else:
+        verdict = _only_if(check, counterpart.rise(side, check), counterpart.name, "raised")
+    return _turning_on(verdict, PRINTED_CO2[side])
+
+
+def _raised_co2(check: Check, label: Checks) -> Check:
+    """1: the CO2 may be raised only if the mpg is lowered."""
+    side = _SIDE_OF_CO2[check.quantity]
+    verdict = _only_if(check, _fall_of_mpg(check, side, label), "mpg", "lowered")
+    return _turning_on(verdict, PRINTED[side])
 
 
 def allow_freely(check: Check) -> Check:
-    """For a value that may be made worse with nothing in return."""
-    return _decide(check, True) if is_voluntary(check) else check
+    """3: a range may be lowered with nothing in return.
+
+    We ask nothing either of a value that follows from the mpg, such as the consumption.
+    """
+    if not is_voluntary(check):
+        return check
+    return _permitted(check, _VOLUNTARY) if _is_near(check) else _too_far(check)
 
 
-def _decide(check: Check, followed: bool | None, other: str = "", verb: str = "") -> Check:
-    """The verdict on a voluntary value, given whether the `other` one was changed with it."""
-    reported, value = check.reported, check.recomputed
-    assert reported is not None
-    assert value is not None
-    if not is_near(reported, value):
-        return _too_far(check, reported, value)
-    if followed is False and check.status is Status.WITHIN_ROUNDING:
+def _only_if(check: Check, change: Change, other: str, verb: str) -> Check:
+    """Return the verdict on a value that may be made worse only if the `other` is changed too."""
+    if not _is_near(check):
+        return _too_far(check)
+    if change is Change.MADE:
+        return _permitted(check, _VOLUNTARY)
+    if change is Change.UNKNOWN:
+        doubt = f"The {other} must then be {verb} too, which could not be checked"
+        return _permitted(check, f"{_VOLUNTARY}. {doubt}")
+    if check.status is Status.WITHIN_ROUNDING:
         return check  # such as a tie that was rounded down, which is no lowering
-    if followed is False:
-        finding = (
-            f"{difference(check)}. {_CITATION} allows that only if the {other} is {verb} too, "
-            "and it was not."
-        )
-        return reworded(check, finding, status=Status.DISCREPANCY, code=codes.CONDITION_UNMET)
-    reason = f"a manufacturer may print a worse value voluntarily, by {_CITATION}"
-    if followed is None:
-        reason += f". The {other} must then be {verb} too, which could not be checked"
+    finding = (
+        f"{difference(check)}. {_CITATION} allows that only if the {other} is {verb} too, "
+        "and it was not."
+    )
+    return reworded(check, finding, status=Status.DISCREPANCY, code=codes.CONDITION_UNMET)
+
+
+def _fall_of_mpg(co2: Check, side: Side | None, label: Checks) -> Change:
+    """The paragraph speaks of the model type, so any of its mpg values may be the lowered one."""
+    if any(each.trail.quantity.measure is MPG and is_voluntary(each) for each in label.values()):
+        return Change.MADE
+    unrounded, printed = label.get(UNROUNDED[side].name), label.get(PRINTED[side].name)
+    if printed and _in_step(co2, printed):
+        return Change.MADE
+    if (unrounded and unrounded.reported) or (printed and printed.reported):
+        return Change.NOT_MADE
+    return Change.UNKNOWN
+
+
+def _in_step(co2: Check, mpg: Check) -> bool:
+    """A lowered mpg may round to the label that it had anyway, so that only its CO2 shows it."""
+    if not (mpg.trail.formula and mpg.reported and mpg.recomputed):
+        return False
+    assert co2.reported is not None
+    assert co2.recomputed is not None
+    in_step = co2.recomputed * mpg.trail.formula.raw(mpg.trail.scope) / mpg.reported
+    return in_step > co2.recomputed and abs(co2.reported - in_step) <= 1 + _SCATTER * in_step
+
+
+def _permitted(check: Check, reason: str) -> Check:
     return permit(attrs.evolve(check, causes=()), reason)
 
 
-def _too_far(check: Check, reported: Decimal, value: Decimal) -> Check:
+def _turning_on(check: Check, other: Quantity) -> Check:
+    return attrs.evolve(check, trail=check.trail._replace(turns_on=other.column))
+
+
+def _is_near(check: Check) -> bool:
+    """The paragraph sets no limit. Ours tells a lowering from a slip."""
+    assert check.reported is not None
+    assert check.recomputed is not None
+    return is_near(check.reported, check.recomputed)
+
+
+def _too_far(check: Check) -> Check:
+    reported, value = check.reported, check.recomputed
+    assert reported is not None
     causes = dict.fromkeys(check.causes, ())
     # A zero too many or too few may come with another slip in the last digit.
     shifted = (reported.scaleb(places) for places in (-1, 1))

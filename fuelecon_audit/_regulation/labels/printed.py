@@ -30,17 +30,17 @@ class PrintedLabel:
     model_year: int | None
     is_plug_in: bool = False
     judge: Callable[[Quantity], Check] | None = None
-    """Gives a verdict that `checks` may not have yet, before any lowering is allowed for."""
+    """Sets any value beside its formula, though `compared` may not have it yet."""
     from_tests: Callable[[Quantity], Formula] | None = None
     """Gives any value's formula, where the label's tests are known."""
     modes: Callable[[], Modes] | None = None
     """Gives a plug-in hybrid's two modes, if this label has the composites of them."""
-    checks: dict[str, Check] = attrs.field(factory=dict)
-    """By the name of their quantity."""
-
-    def add(self, check: Check) -> Check:
-        self.checks[check.quantity] = check
-        return check
+    compared: dict[str, Check] = attrs.field(factory=dict, init=False)
+    """Each value beside its formula, by the name of its quantity."""
+    has_lowered: bool = attrs.field(default=False, init=False)
+    """Whether any of those is permitted, as a lowered one is."""
+    checks: dict[str, Check] = attrs.field(factory=dict, init=False)
+    """The final verdicts. Only `judge_label` writes these three, and each verdict once."""
 
     def reported(self, quantity: Quantity) -> Decimal | None:
         value = self.cells.values.get(quantity.column)
@@ -72,7 +72,7 @@ class PrintedLabel:
         """Return a formula of the label's cells with the wrong ones put right, if it has any."""
         right = {
             check.trail.cell: check.recomputed
-            for check in self.checks.values()
+            for check in self.compared.values()
             if check.status is Status.DISCREPANCY and check.recomputed and not is_voluntary(check)
         }
         changed = replacing(right).formula(formula, self.cells) if right else formula

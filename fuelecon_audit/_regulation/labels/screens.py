@@ -5,12 +5,14 @@ The limits are ours. They pass all but a few rows of the Guides of 2016, 2022 an
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable
 from decimal import Decimal as D
+from functools import partial
 
 import attrs
 
 from ..._engine.screens import Screen, screened
-from ..._model.checks import Status
+from ..._model.checks import Check, Status
 from ..._model.equations import equation
 from ..._model.formulas import NOWHERE, Figure, Fixed, Formula, Settled, apply
 from ..._model.numbers import ONE, TENTH, round_to
@@ -23,6 +25,7 @@ from ..measures import (
     MPG,
     SIDES,
     TEN_THOUSANDTH,
+    Rate,
     Side,
     combined_emission,
     combined_mpg,
@@ -65,64 +68,104 @@ def _lesser(city: D, highway: D) -> D:
     return min(city, highway)
 
 
-def screen_label(label: PrintedLabel) -> None:
-    """Revise the label's checks. Each value is set against those that are not yet in question."""
-    for side in SIDES:
-        for quantity in (UNROUNDED[side], PRINTED[side]):
-            _if_unverified(label, quantity, _near_its_test(label, side, quantity))
-    _if_unverified(label, UNROUNDED[None], _from_unrounded_sides(label), _from_printed_sides(label))
-    for each, quantity in PRINTED.items():
-        _if_unverified(label, quantity, _no_higher_than_unrounded(label, each))
-    _if_in_doubt(label, PRINTED[None], _between_the_sides(label), _from_printed_sides(label))
-    _if_unverified(label, GUZZLER_TAX, _tax_from_its_mpg(label))
-    for each, quantity in (*RANGE.items(), (None, ELECTRIC_RANGE), (None, TOTAL_RANGE)):
-        if quantity.name in label.checks:
-            _if_unverified(label, quantity, longest_range(label, quantity, each))
+def in_screening_order(checks: Iterable[Check]) -> list[Check]:
+    """Return them with each after those that it is set against."""
+    return sorted(checks, key=lambda check: _ORDER.get(check.quantity, -1))
+
+
+def screen(label: PrintedLabel, check: Check) -> Check:
+    """Set a value against those of its label whose final verdicts do not question them."""
+    screens = _SCREENS.get(check.quantity)
+    return screens(label, check) if screens else check
+
+
+def _unrounded(label: PrintedLabel, check: Check, side: Side | None) -> Check:
+    if check.status not in _UNVERIFIED:
+        return check
+    if side is None:
+        return _apply(check, _from_unrounded_sides(label), _from_printed_sides(label))
+    return _apply(check, _near_its_test(label, side, UNROUNDED[side]))
+
+
+def _printed(label: PrintedLabel, check: Check, side: Side | None) -> Check:
+    if side and check.status in _UNVERIFIED:
+        check = _apply(check, _near_its_test(label, side, PRINTED[side]))
+    if check.status in _UNVERIFIED:
+        check = _apply(check, _no_higher_than_unrounded(label, side))
+    if side is None and _is_in_doubt(label, check):
+        check = _apply(check, _between_the_sides(label), _from_printed_sides(label))
+    return check
+
+
+def _tax(label: PrintedLabel, check: Check) -> Check:
+    return _apply(check, _tax_from_its_mpg(label)) if check.status in _UNVERIFIED else check
+
+
+def _range(label: PrintedLabel, check: Check, side: Side | None = None) -> Check:
+    if check.status not in _UNVERIFIED:
+        return check
+    return _apply(check, longest_range(label, check.trail.quantity, side))
+
+
+def _gallons(label: PrintedLabel, check: Check) -> Check:
+    if label.is_plug_in or not _is_in_doubt(label, check):
+        return check
+    return _apply(check, _gallons_from_mpg(label))
+
+
+def _composite(label: PrintedLabel, check: Check, side: Side | None, rate: Rate = MPG) -> Check:
+    """Without the phases of its tests, a composite is set against the shortcut of its modes."""
+    if label.modes is None or check.status not in _UNVERIFIED:
+        return check
+    return _apply(check, *label.modes().screens(side, rate))
+
+
+def _co2(label: PrintedLabel, check: Check, side: Side | None) -> Check:
     if label.is_plug_in:
-        # Its CO2 is a composite, which the mpg of neither mode implies.
-        _screen_composites(label)
-        return
-    _if_in_doubt(label, GALLONS, _gallons_from_mpg(label))
-    for side in SIDES:
-        _if_in_doubt(label, PRINTED_CO2[side], _co2_from_mpg(label, side))
-    _if_in_doubt(label, PRINTED_CO2[None], _combined_co2(label))
+        return _co2_of_a_plug_in(label, check, side)
+    if not _is_in_doubt(label, check):
+        return check
+    return _apply(check, _co2_from_mpg(label, side) if side else _combined_co2(label))
 
 
-def _if_unverified(label: PrintedLabel, quantity: Quantity, *screens: Screen | None) -> None:
-    check = label.checks.get(quantity.name)
-    if check and check.status in _UNVERIFIED:
-        _apply(label, quantity, screens)
+def _co2_of_a_plug_in(label: PrintedLabel, check: Check, side: Side | None) -> Check:
+    """It is a composite, which the mpg of neither mode implies."""
+    check = _composite(label, check, side, CO2)
+    # The Guide's own cells may hold either mode's CO2.
+    if check.status in _UNVERIFIED and not label.row.table.published:
+        return _apply(check, least_co2(label, side))
+    return check
 
 
-def _if_in_doubt(label: PrintedLabel, quantity: Quantity, *screens: Screen | None) -> None:
+# A value is set only against those above it here, and against those that have no screen.
+_SCREENS: dict[str, Callable[[PrintedLabel, Check], Check]] = {
+    UNROUNDED[CITY].name: partial(_unrounded, side=CITY),
+    PRINTED[CITY].name: partial(_printed, side=CITY),
+    UNROUNDED[HIGHWAY].name: partial(_unrounded, side=HIGHWAY),
+    PRINTED[HIGHWAY].name: partial(_printed, side=HIGHWAY),
+    UNROUNDED[None].name: partial(_unrounded, side=None),
+    PRINTED[None].name: partial(_printed, side=None),
+    GUZZLER_TAX.name: _tax,
+    **{RANGE[side].name: partial(_range, side=side) for side in RANGE},
+    ELECTRIC_RANGE.name: _range,
+    TOTAL_RANGE.name: _range,
+    GALLONS.name: _gallons,
+    **{COMPOSITE[side].name: partial(_composite, side=side) for side in COMPOSITE},
+    **{PRINTED_CO2[side].name: partial(_co2, side=side) for side in PRINTED_CO2},
+}
+_ORDER = {name: place for place, name in enumerate(_SCREENS)}
+
+
+def _is_in_doubt(label: PrintedLabel, check: Check) -> bool:
     """A value that follows from tests needs no screen, unless another was lowered around it."""
-    if quantity.name in label.checks and (label.row.table.published or _has_lowered(label)):
-        _apply(label, quantity, screens)
-    else:
-        _if_unverified(label, quantity, *screens)
+    return check.status in _UNVERIFIED or label.row.table.published or label.has_lowered
 
 
-def _apply(label: PrintedLabel, quantity: Quantity, screens: tuple[Screen | None, ...]) -> None:
-    check = label.checks[quantity.name]
+def _apply(check: Check, *screens: Screen | None) -> Check:
     # Where naming the method would have it recomputed, a screen can only fail it.
     if any(obstacle.missing == "method" for obstacle in check.trail.obstacles):
-        screens = tuple(screen._replace(weak=True) for screen in screens if screen)
-    label.add(screened(check, screens))
-
-
-def _has_lowered(label: PrintedLabel) -> bool:
-    return any(check.status is Status.PERMITTED for check in label.checks.values())
-
-
-def _screen_composites(label: PrintedLabel) -> None:
-    """Without the phases of its tests, a composite is set against the shortcut of its modes."""
-    modes = label.modes() if label.modes else None
-    for side in PRINTED:
-        if modes:
-            _if_unverified(label, COMPOSITE[side], *modes.screens(side, MPG))
-            _if_unverified(label, PRINTED_CO2[side], *modes.screens(side, CO2))
-        if not label.row.table.published:  # the Guide's own cells may hold either mode's CO2
-            _if_unverified(label, PRINTED_CO2[side], least_co2(label, side))
+        screens = tuple(each._replace(weak=True) for each in screens if each)
+    return screened(check, screens)
 
 
 def _reported_or_tested(label: PrintedLabel, quantity: Quantity, step: D = ONE) -> Formula | None:
@@ -134,8 +177,8 @@ def _reported_or_tested(label: PrintedLabel, quantity: Quantity, step: D = ONE) 
 
 def _near_its_test(label: PrintedLabel, side: Side, quantity: Quantity) -> Screen | None:
     """A vehicle's own 5-cycle value lies near the one that is derived from its FTP or HFET."""
-    check, value = label.checks.get(quantity.name), label.reported(quantity)
-    if check is None or check.status not in _UNVERIFIED or value is None:
+    value = label.reported(quantity)
+    if value is None:
         return None
     tested = _reported_or_tested(label, TESTED[side], TENTH)
     if tested is None or (label.fuel and label.fuel.label_factor):
@@ -241,7 +284,7 @@ def _finest_mpg(label: PrintedLabel, side: Side | None) -> Formula | None:
 
 def _shows_lowering(label: PrintedLabel) -> bool:
     values = filter(None, map(label.reported, UNROUNDED.values()))
-    return _has_lowered(label) or any(value % 1 == 0 for value in values)
+    return label.has_lowered or any(value % 1 == 0 for value in values)
 
 
 def _combined_co2(label: PrintedLabel) -> Screen | None:
@@ -254,5 +297,5 @@ def _combined_co2(label: PrintedLabel) -> Screen | None:
     raised = (label.reported(PRINTED_CO2[None]) or 0) > estimate.value(label.cells) + 1
     if raised and by_mpg:
         return by_mpg._replace(below=None)
-    above = _LOWERED if _has_lowered(label) else _COMBINED_CO2
+    above = _LOWERED if label.has_lowered else _COMBINED_CO2
     return Screen(estimate, label.cells, "its city and highway CO2 give", _COMBINED_CO2, above)

@@ -229,3 +229,45 @@ def test_a_blank_cree_is_told_when_zero_would_do(year, hinted):
     check = one(ZDX[0], "cree", model_year=year, edition="2012")
     assert check.status == "not_checked"
     assert ("A reported 0 would be permitted" in check.message) is hinted
+
+
+def costed(fuel, prices, cost, saving):
+    """A label of 30 mpg, so that a year takes 500 gallons."""
+    row = cells(f"model_type=M model_year=2024 fuel={fuel} label_combined=30")
+    row |= {"annual_cost": cost, "five_year_saving": saving}
+    rows = [cells(f"model_year=2024 fuel={fuel} fuel_grade={g} price={p}") for g, p in prices]
+    found = checks(labels=[row], fuel_prices=rows, label_years=YEARS)
+    return found["M", "annual_cost"], found["M", "five_year_saving"]
+
+
+@pytest.mark.parametrize(
+    ("fuel", "prices"),
+    [
+        ("diesel", [("regular", 4)]),
+        ("diesel", [("regular", 4), ("premium", 3)]),
+        ("gasoline", [("regular", 4)]),
+        ("gasoline", [("regular", 4), ("premium", 5)]),
+    ],
+)
+def test_a_blank_grade_excuses_nothing_that_no_other_grades_price_gives(fuel, prices):
+    # 500 gallons at $4 cost $2,000, and five years cost $250 more than the average of $9,750.
+    cost, saving = costed(fuel, prices, 1500, 9750 - 5 * 1500)
+    assert (cost.status, cost.recomputed) == ("discrepancy", 2000)
+    assert (saving.status, saving.recomputed) == ("discrepancy", -250)
+
+
+def test_a_blank_grade_names_only_the_grade_whose_price_gives_the_value():
+    for check in costed("gasoline", [("regular", 4), ("premium", 5)], 2500, 9750 - 5 * 2500):
+        assert check.status == "not_checked"
+        assert "With premium there, the reported value follows" in check.message
+
+
+def test_a_wrong_mpg_does_not_stand_in_for_tests_that_are_supposed_away():
+    """Without its only FTP the label has no mpg, so that omission gives no cost either."""
+    tests = pair("diesel", "hc=0 co=0 co2=300", "hc=0 co=0 co2=200")
+    # 33.9 and 50.9 mpg give a label of 29, and 4 x 15,000 / 29 is 2,069. A label of 40 gives 1,500.
+    row = cells("model_type=M model_year=2024 method=derived label_combined=40 annual_cost=1500")
+    prices = [cells("model_year=2024 fuel=diesel price=4")]
+    cost = checks(*tests, sales=SALES, labels=[row], fuel_prices=prices)["M", "annual_cost"]
+    assert (cost.status, cost.recomputed) == ("discrepancy", 2050)
+    assert cost.causes == ("carried-forward",)
