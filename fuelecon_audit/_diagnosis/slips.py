@@ -9,8 +9,8 @@ from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
+from .._engine.band import Band
 from .._engine.causes import CAUSES, mistyped
-from .._engine.comparison import band
 from .._engine.what_if import Reach, WhatIf, replacing
 from .._model.checks import Check, Status
 from .._model.formulas import Fixed, ObstructedError, Reading
@@ -42,17 +42,17 @@ def passes_under(what_if: WhatIf, check: Check) -> bool:
     before, after = formula.attempt(scope), changed.attempt(scope)
     if after is None or before is None:
         return False
-    if check.status is Status.IMPLAUSIBLE and check.low is not None and check.high is not None:
-        # A screen's limits move with its estimate.
-        return (
-            bool(before) and check.low * after / before <= reported <= check.high * after / before
-        )
     step = max(formula.step or ZERO, last_digit(reported))
+    if check.status is Status.IMPLAUSIBLE and check.low is not None and check.high is not None:
+        if not before:
+            return False
+        # A screen's limits move with its estimate.
+        moved = (check.low * after / before, check.high * after / before)
+        return reported in Band.between(moved, step)
     try:
-        low, high = band(changed, scope, step)
+        return reported in Band.of(changed, scope, step)
     except ObstructedError:
         return False
-    return low <= reported <= high
 
 
 def find_slips(roots: Sequence[Check], checks: Sequence[Check]) -> list[tuple[Slip, list[Check]]]:

@@ -12,6 +12,7 @@ import attrs
 from .._model.formulas import Fixed, Formula, Interval, Scope
 from .._model.numbers import last_digit, plain, round_to, significant_digit
 from .._model.text import listed
+from .band import Band
 from .other_units import OTHER_UNITS
 from .what_if import AS_FILED, within_its_own_steps
 
@@ -216,8 +217,8 @@ def other_units(reported: Decimal, ends: Interval, unit: str) -> dict[str, list[
         return {}
     digit, found = last_digit(reported), dict[str, list[str]]()
     for other in OTHER_UNITS.get(unit, ()):
-        least, most = sorted(round_to(other.convert(end), digit) for end in ends)
-        if least <= reported <= most:
+        least, most = sorted(map(other.convert, ends))
+        if reported in Band.between((least, most), digit):
             found.setdefault(other.cause, []).extend(filter(None, [other.name]))
     return found
 

@@ -13,7 +13,7 @@ import attrs
 
 from .._model import rules
 from .._model.checks import Check, Status, reworded
-from .._model.formulas import Formula, Interval, Scope, rounded_either_way
+from .._model.formulas import Formula, Scope
 from .._model.numbers import (
     TENTH,
     last_digit,
@@ -23,6 +23,7 @@ from .._model.numbers import (
 )
 from .._model.quantities import Quantity
 from .._model.rows import Obstacle
+from .band import Band
 from .binding import Plan
 from .causes import (
     CAUSES,
@@ -55,11 +56,6 @@ def is_explaining() -> bool:
     return _explaining.get()
 
 
-def band(formula: Formula, scope: Scope, step: Decimal) -> Interval:
-    """Every result that rounding can explain."""
-    return rounded_either_way(formula.span(scope), step)
-
-
 class Comparison:
     """A reported value beside the recomputed one, when the two are not plainly equal."""
 
@@ -76,11 +72,15 @@ class Comparison:
         plan, scope, reported, step = self._plan, self._scope, self._reported, self._step
         if self._value == reported:
             return self._check
-        low, high = band(plan.formula, scope, step)
+        band = Band.of(plan.formula, scope, step)
         check = attrs.evolve(
-            self._check, status=Status.DISCREPANCY, code=self._quantity.code, low=low, high=high
+            self._check,
+            status=Status.DISCREPANCY,
+            code=self._quantity.code,
+            low=band.low,
+            high=band.high,
         )
-        inside = self._is_possible and low <= round_to(reported, step) <= high
+        inside = self._is_possible and reported in band
         if not inside and self._has_only_fewer_digits():
             inside, check = True, _reaching(check, reported)
         is_open = self._is_possible and not inside
@@ -96,15 +96,14 @@ class Comparison:
     def _has_only_fewer_digits(self) -> bool:
         if self._coarse <= self._step:
             return False
-        low, high = band(self._plan.formula, self._scope, self._coarse)
-        return low <= self._reported <= high
+        return self._reported in Band.of(self._plan.formula, self._scope, self._coarse)
 
     def _lawful_way(self, within_its_band: bool) -> str | None:
         """Return why another formula, which gives the reported value, is allowed."""
         for other, reason in self._plan.permitted:
             if (allowed := other.attempt(self._scope)) is not None:
-                low, high = band(other, self._scope, max(self._step, self._coarse))
-                if allowed == self._reported or (within_its_band and low <= self._reported <= high):
+                band = Band.of(other, self._scope, max(self._step, self._coarse))
+                if allowed == self._reported or (within_its_band and self._reported in band):
                     return reason
         return None
 
@@ -181,8 +180,7 @@ def _is_unlawful(reported: Decimal, candidates: Iterable[Candidate]) -> bool:
 def _may_give(formula: Formula, scope: Scope, reported: Decimal, step: Decimal) -> bool:
     if formula.attempt(scope) is None:
         return False
-    low, high = band(formula, scope, step)
-    return low <= round_to(reported, step) <= high
+    return reported in Band.of(formula, scope, step)
 
 
 def _turns_on_a_blank(check: Check, columns: tuple[str, ...], explanation: str) -> Check:

@@ -10,9 +10,10 @@ import attrs
 
 from .._model import rules
 from .._model.checks import FLAGGED, Check, Status
-from .._model.formulas import Applied, Formula, Scope, rounded_either_way
+from .._model.formulas import Applied, Formula, Interval, Scope
 from .._model.numbers import ZERO, brief, last_digit, plain, plain_range
 from .._model.text import listed, with_unit
+from .band import Band
 from .binding import make_plan
 from .causes import consistent_with, other_units
 
@@ -28,6 +29,13 @@ class Screen(NamedTuple):
     weak: bool = False
     """It is so wide that passing it shows nothing."""
 
+    def band(self, ends: Interval, reported: Decimal) -> Band:
+        """Return what passes, if the estimate lies between these ends."""
+        least, most = ends
+        low = ZERO if self.below is None else least * (1 - self.below)
+        high = max(most, reported) if self.above is None else most * (1 + self.above)
+        return Band.between((low, high), self.estimate.step or last_digit(reported))
+
 
 def screened(check: Check, screens: Iterable[Screen | None]) -> Check:
     """`implausible` if it fails any of them. If it passes, what was not checked is `plausible`."""
@@ -42,21 +50,13 @@ def _apply(check: Check, screen: Screen) -> Check | None:
     estimate, reported = screen.estimate.attempt(screen.scope), check.reported
     if estimate is None or reported is None:
         return None
-    digit = screen.estimate.step or last_digit(reported)
     least, most = screen.estimate.span(screen.scope)
-    low, high = rounded_either_way(
-        (
-            least * (1 - screen.below) if screen.below is not None else ZERO,
-            most * (1 + screen.above) if screen.above is not None else max(most, reported),
-        ),
-        digit,
-    )
-    down, up = rounded_either_way((reported, reported), digit)
-    passes = low <= up and down <= high
+    band = screen.band((least, most), reported)
+    low, high, passes = band.low, band.high, reported in band
     if passes and screen.weak:
         return None
     unit = check.trail.quantity.unit
-    where = "within" if passes else "higher than" if reported > high else "lower than"
+    where = band.where(reported)
     ends = plain_range(low, high)
     if screen.below is None or screen.above is None:
         ends = f"limit of {plain(high if screen.below is None else low)}"

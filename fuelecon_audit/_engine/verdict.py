@@ -13,17 +13,17 @@ from .._model.numbers import (
     brief,
     last_digit,
     plain,
-    round_to,
 )
 from .._model.quantities import Quantity
 from .._model.rows import Obstacle, Row
 from .._model.text import listed
+from .band import Band
 from .binding import Plan
 from .causes import (
     consistent_with,
     other_units,
 )
-from .comparison import Comparison, Mistakes, band
+from .comparison import Comparison, Mistakes
 from .rulings import in_its_unit, obstructed, permit
 
 _MATCH = Status.MATCH
@@ -81,9 +81,8 @@ def _screen(id: str, trail: Trail, plan: Plan, reported: Decimal | None) -> Chec
         obstacles = [Obstacle(rules.MISSING_INPUT, "", missing=name) for name in plan.assumed]
         return obstructed(id, trail.quantity, trail.row, obstacles, plan.basis)
     step = plan.formula.step or last_digit(reported)
-    low, high = band(plan.formula, trail.scope, step)
-    inside = low <= round_to(reported, step) <= high
-    where = "within" if inside else "higher than" if reported > high else "lower than"
+    band = Band.of(plan.formula, trail.scope, step)
+    low, high, inside, where = band.low, band.high, reported in band, band.where(reported)
     causes = {} if inside else other_units(reported, (low, high), plan.basis.unit or "")
     cure = f"{listed(plan.assumed)} to have it recomputed."
     finding = (

@@ -7,7 +7,7 @@ from decimal import Decimal as D
 
 import attrs
 
-from ..._engine.comparison import band
+from ..._engine.band import Band
 from ..._engine.screens import Screen
 from ..._model.checks import Check, Status
 from ..._model.formulas import Fixed, Formula, Reading, apply
@@ -98,8 +98,8 @@ class ElectricRow(ConventionalRow):
         if self._blended or not values:
             return Change.MADE
         mpge = self.cell(lowered.trail.quantity, usual_step=ONE)
-        least, most = band(self.in_own_unit(mpge), self.cells, ONE)
-        follows = max(values) >= least if is_battery(self.fuel) else min(values) <= most
+        band = Band.of(self.in_own_unit(mpge), self.cells, ONE)
+        follows = max(values) >= band.low if is_battery(self.fuel) else min(values) <= band.high
         return Change.MADE if follows else Change.NOT_MADE
 
     def in_own_unit(self, mpge: Formula) -> Formula:

@@ -7,8 +7,8 @@ from decimal import Decimal as D
 
 import attrs
 
+from ..._engine.band import Band
 from ..._engine.causes import Candidate, IfFilled
-from ..._engine.comparison import band
 from ..._engine.what_if import within_its_own_steps
 from ..._model.formulas import Applied, Cells, Fixed, Formula, ObstructedError, Scope
 from ..._model.numbers import ZERO, last_digit, round_to
@@ -33,8 +33,8 @@ def mistakes_in_mass(bag: Bag, gas: str, reported: D) -> Iterator[Candidate | If
         if (value := wrong.attempt(cells)) is None or round_to(value, digit) == right:
             continue
         # The laboratory's readings had more digits than ours, so a mistake has a band too.
-        low, high = band(wrong, cells, digit)
-        fits = low <= reported <= high and not low <= right <= high
+        band = Band.of(wrong, cells, digit)
+        fits = reported in band and right not in band
         yield Candidate(cause, reported if fits else round_to(value, digit), detail)
 
 
@@ -52,10 +52,10 @@ def blanks(bag: Bag, gas: str | None, reported: D) -> Iterator[IfFilled]:
 
 def _lies_between(reported: D, formula: Formula, extremes: list[Cells]) -> bool:
     try:
-        first, second = (band(formula, cells, last_digit(reported)) for cells in extremes)
+        first, second = (Band.of(formula, cells, last_digit(reported)) for cells in extremes)
     except ObstructedError:
         return False
-    return first != second and min(*first, *second) <= reported <= max(*first, *second)
+    return first != second and reported in first.reaching(second.low).reaching(second.high)
 
 
 def _changed(cells: Cells, values: Mapping[str, object]) -> Cells:

@@ -10,9 +10,9 @@ from functools import cache, cached_property
 
 import attrs
 
+from ..._engine.band import Band
 from ..._engine.binding import Plan
 from ..._engine.causes import NEWEST_RULES, Candidate, IfFilled
-from ..._engine.comparison import band
 from ..._engine.topics import Audit
 from ..._host.registry import Owner
 from ..._model.columns import POLLUTANTS
@@ -153,10 +153,10 @@ class MistakesInTests:
         cells = Cells(test.values, {**test.links, **self._extremes(test.batch.owner)})
         formula, reported = test.plan(quantity).formula, test.values[quantity.column]
         try:
-            low, high = band(formula, cells, max(formula.step or ONE, last_digit(reported)))
+            band = Band.of(formula, cells, max(formula.step or ONE, last_digit(reported)))
         except ObstructedError:
             return False
-        return not low <= reported <= high
+        return reported not in band
 
     def _find_extremes(self, owner: Owner) -> dict[str, Formula]:
         values: dict[str, list[Decimal]] = defaultdict(list)

@@ -12,7 +12,7 @@ from ..._engine.screens import Screen, screened
 from ..._model import rules
 from ..._model.checks import Check, Notice, Status
 from ..._model.equations import equation
-from ..._model.formulas import NOWHERE, Fixed, apply
+from ..._model.formulas import NOWHERE, Fixed, ObstructedError, apply
 from ..._model.fuels import Fuel
 from ..._model.rows import Obstacle
 from ..._model.text import listed
@@ -39,7 +39,9 @@ def _implied_cree(per_gallon: D, mpg: D) -> D:
 
 def implausible_values(member: FleetModelType) -> Iterator[Check]:
     """Yield only what fails. The conclusion says that the rest were taken as given."""
-    for fuel in filter(None, () if member.fault else (member.fuel, member.second_fuel)):
+    if member.fault:
+        return
+    for fuel in filter(None, (member.fuel, member.second_fuel)):
         rate = MPG if is_battery(fuel) else CREE
         if member.is_stated(rate, fuel):
             screens = _of_mpge(member) if rate is MPG else [_of_cree(member, fuel)]
@@ -61,11 +63,11 @@ def _failing(
 
 def _is_outside(screen: Screen, value: D) -> bool:
     """A quick look, which spares nearly every row the making of a check."""
-    estimate = screen.estimate.attempt()
-    if estimate is None:
+    try:
+        estimate = screen.estimate.raw(NOWHERE)
+    except ObstructedError:
         return False
-    too_low = screen.below is not None and value < estimate * (1 - screen.below)
-    return too_low or (screen.above is not None and value > estimate * (1 + screen.above))
+    return value not in screen.band((estimate, estimate), value)
 
 
 def _of_mpge(member: FleetModelType) -> list[Screen | None]:
