@@ -14,7 +14,7 @@ import attrs
 
 from .. import _topics
 from .._engine.claims import Limit, claim_check
-from .._engine.comparison import verdicts_only
+from .._engine.explanation import verdicts_only
 from .._engine.topics import Audit
 from .._engine.what_if import Reach
 from .._model.checks import FLAGGED, Change, Check, Claim, Status, name_of, named

@@ -10,7 +10,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from .._engine.band import Band
-from .._engine.causes import CAUSES, mistyped
+from .._engine.mistakes import mistyped
 from .._engine.what_if import Reach, WhatIf, replacing
 from .._model.checks import Check, Status
 from .._model.formulas import Fixed, ObstructedError, Reading
@@ -23,7 +23,6 @@ _MOST_NODES = 300
 _MOST_TRIED_ON_LARGE = 60
 _MOST_WITNESSES, _MOST_SEARCHED = 20, 2000
 _STEPS_TO_SOLVE = 6
-_BY_CHANCE = 0.05
 _FARTHEST = Decimal("0.5")
 
 
@@ -174,13 +173,8 @@ class _Search:
 
 
 def _is_explained(check: Check) -> bool:
-    """A cause that fits many values by chance, such as mileage, is no better than a slip.
-
-    A misplaced decimal point may itself come from one in an input, whatever else would give it.
-    """
-    if "decimal-slip" in check.causes:
-        return False
-    return any(CAUSES[cause].chance <= _BY_CHANCE for cause in check.causes)
+    """A misplaced decimal point may itself come from one in an input, whatever else gives it."""
+    return bool(check.causes) and "decimal-slip" not in check.causes
 
 
 def _is_witness(check: Check) -> bool:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from typing import Any
+from decimal import Decimal
+from typing import Any, NamedTuple
 
 import attrs
 
@@ -58,9 +59,30 @@ def reading(column: Column) -> Reading:
     )
 
 
+class IfFilled(NamedTuple):
+    """What the value would be if a blank cell, which chose the rules, held something."""
+
+    column: str
+    assumed: str
+    """What the blank was taken to mean."""
+    content: object
+    value: Decimal | None
+
+
+NEWEST_RULES = "the newest rules were applied"
+
+
+class UnlawfulWay(NamedTuple):
+    """A way of calculating that the regulation forbids, though its result may lie in the band."""
+
+    formula: Formula
+    cause: str
+    detail: str = ""
+
+
 @attrs.frozen(eq=False)
 class Plan:
-    """How one quantity is calculated."""
+    """How one quantity is calculated, and all else that can decide its status."""
 
     formula: Formula
     basis: Basis
@@ -70,6 +92,9 @@ class Plan:
     """Other formulas that the regulation allows, each with the reason. Read only when needed."""
     roundings: Iterable[tuple[Formula, str]] = ()
     """Formulas that differ only in what they round, each with its cause. Also read when needed."""
+    unlawful: Callable[[], Iterable[UnlawfulWay]] = tuple
+    blanks: Callable[[Any], Iterable[IfFilled]] = lambda scope: ()
+    """Given the scope, what each of its blank cells could hold, and the value that would follow."""
 
 
 def make_plan(
@@ -83,7 +108,7 @@ def make_plan(
     if facts.unconfirmed:
         caveat += f" It rests on something unconfirmed: {listed(facts.unconfirmed)}."
     if taken := facts.as_reported:
-        names = listed([*taken[:MOST_NAMED], "others"] if taken[MOST_NAMED:] else taken)
+        names = listed([*taken[:MOST_NAMED], "others"] if len(taken) > MOST_NAMED else taken)
         caveat += f" It rests on values taken as reported, not verified: {names}."
     citation = in_force(facts.citation, basis.get("edition"), basis.get("model_year"))
     defaults: dict[str, Any] = {"citation": citation or None, "unit": formula.unit or None}

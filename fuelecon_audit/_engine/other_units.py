@@ -6,9 +6,14 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import NamedTuple
 
+from .._model.formulas import Interval
+from .._model.numbers import last_digit
 from .._submission.units import KM_PER_MILE
+from .band import Band
 
 _LITERS_PER_GALLON, _LITERS_PER_IMPERIAL_GALLON = Decimal("3.785411784"), Decimal("4.54609")
+# Among widely spread numbers, or for a value near the right one, some unit would fit by chance.
+_WIDEST_RATIO, _LEAST_GAP = Decimal("1.1"), Decimal("0.125")
 
 
 class OtherUnit(NamedTuple):
@@ -40,3 +45,17 @@ OTHER_UNITS = {
     "g/mi": (OtherUnit("kilometers", "g/km", lambda grams: grams / KM_PER_MILE),),
     "kWh/100 mi": (OtherUnit("kilometers", "kWh per 100 km", lambda kwh: kwh / KM_PER_MILE),),
 }
+
+
+def other_units(reported: Decimal, ends: Interval, unit: str) -> dict[str, list[str]]:
+    """Return each unit in which a value between these ends is the reported one, as a cause."""
+    low, high = sorted(ends)
+    gap = abs(reported - (low + high) / 2)
+    if low <= 0 or high > _WIDEST_RATIO * low or gap < _LEAST_GAP * low:
+        return {}
+    found: dict[str, list[str]] = {}
+    for other in OTHER_UNITS.get(unit, ()):
+        least, most = sorted(map(other.convert, ends))
+        if reported in Band.between((least, most), last_digit(reported)):
+            found.setdefault(other.cause, []).extend(filter(None, [other.name]))
+    return found

@@ -15,7 +15,8 @@ from .._model.numbers import ZERO, brief, last_digit, plain, plain_range
 from .._model.text import listed, with_unit
 from .band import Band
 from .binding import make_plan
-from .causes import consistent_with, other_units
+from .causes import consistent_with
+from .other_units import other_units
 
 
 class Screen(NamedTuple):
@@ -43,7 +44,9 @@ def screened(check: Check, screens: Iterable[Screen | None]) -> Check:
         return check
     outcomes = [found for each in screens if each and (found := _apply(check, each))]
     failed = [each for each in outcomes if each.status is Status.IMPLAUSIBLE]
-    return next(iter(failed or (outcomes if check.status is Status.NOT_CHECKED else ())), check)
+    if failed:
+        return failed[0]
+    return outcomes[0] if outcomes and check.status is Status.NOT_CHECKED else check
 
 
 def _apply(check: Check, screen: Screen) -> Check | None:

@@ -9,21 +9,16 @@ import attrs
 from .._model import rules
 from .._model.checks import Check, Status, Trail, reworded, short_trail
 from .._model.formulas import ObstructedError, Scope
-from .._model.numbers import (
-    brief,
-    last_digit,
-    plain,
-)
+from .._model.numbers import brief, last_digit, plain
 from .._model.quantities import Quantity
 from .._model.rows import Obstacle, Row
 from .._model.text import listed
 from .band import Band
 from .binding import Plan
-from .causes import (
-    consistent_with,
-    other_units,
-)
-from .comparison import Comparison, Mistakes
+from .causes import consistent_with
+from .difference import Difference, Ruling, rule_on
+from .explanation import Mistakes, explain
+from .other_units import other_units
 from .rulings import in_its_unit, obstructed, permit
 
 _MATCH = Status.MATCH
@@ -53,25 +48,50 @@ def judge(
             raise ObstructedError(reported)
         if plan.assumed:
             return _screen(id, trail, plan, reported)
-        blank = Check(id, trail, _MATCH, plan.basis)
         if reported is None:
             shown = value if formula.step else Decimal(brief(value, 6))
             return reworded(
-                blank,
+                Check(id, trail, _MATCH, plan.basis),
                 status=Status.COMPUTED,
                 code=rules.COMPUTED,
                 recomputed=shown,
                 finding=f"Nothing was reported. The value is {in_its_unit(shown, plan.basis)}.",
             )
-        return Comparison(blank, plan, scope, reported).verdict(mistakes)
+        d = Difference.of(quantity, plan, scope, reported)
+        if d.recomputed == reported:
+            return Check(id, trail, _MATCH, plan.basis, reported, d.recomputed)
+        ruling = rule_on(d)
     except ObstructedError as error:
-        obstacles = [error.obstacle, *formula.obstacles(scope)]
+        return _unjudged(id, trail, plan, reported, error.obstacle)
+    check = _as_ruled(id, trail, d, ruling)
+    if check.status is Status.PERMITTED:
+        return check
+    finding, causes = explain(check, d, ruling, mistakes)
+    return reworded(check, finding, causes=causes)
+
+
+def _as_ruled(id: str, trail: Trail, d: Difference, ruling: Ruling) -> Check:
+    status, basis, band = ruling.status, d.plan.basis, ruling.band
+    if status is Status.NOT_CHECKED:
+        columns = (blank.column for blank in ruling.blanks if blank.value == d.reported)
+        obstacles = [Obstacle(rules.MISSING_INPUT, "", missing=name) for name in columns]
+        return obstructed(id, d.quantity, trail.row, obstacles, basis, d.reported)
+    code = rules.WITHIN_ROUNDING if status is Status.WITHIN_ROUNDING else d.quantity.code
+    check = Check(id, trail, status, basis, d.reported, d.recomputed, code, band.low, band.high)
+    return permit(check, ruling.reason) if status is Status.PERMITTED else check
+
+
+def _unjudged(
+    id: str, trail: Trail, plan: Plan, reported: Decimal | Obstacle | None, first: Obstacle
+) -> Check:
+    """Name all that is in the way, unless a lawful alternative does without it."""
+    obstacles = [first, *plan.formula.obstacles(trail.scope)]
     if isinstance(reported, Obstacle):
-        return obstructed(id, quantity, row, [*obstacles, reported], plan.basis)
-    check = obstructed(id, quantity, row, obstacles, plan.basis, reported)
+        return obstructed(id, trail.quantity, trail.row, [*obstacles, reported], plan.basis)
+    check = obstructed(id, trail.quantity, trail.row, obstacles, plan.basis, reported)
     if reported is not None and check.code == rules.MISSING_INPUT:
         for other, reason in plan.permitted:
-            if other.attempt(scope) == reported:
+            if other.attempt(trail.scope) == reported:
                 return permit(attrs.evolve(check, trail=trail._replace(formula=other)), reason)
     return check
 

@@ -13,6 +13,7 @@ from typing import IO, Any
 
 from .._submission import limits
 from .._submission.pdfs import open_pdf
+from .._submission.workbooks.parts import part_as_xml
 from .json_results import CHECKS_BEGIN, CHECKS_END
 from .seals import is_intact
 
@@ -103,7 +104,5 @@ def _of_workbook(data: bytes) -> Authorship:
 
 def _sheet_names(archive: zipfile.ZipFile) -> list[str]:
     """Opening it as a workbook would read all of its text, and most are somebody else's."""
-    from defusedxml.ElementTree import fromstring
-
-    book = fromstring(archive.read("xl/workbook.xml"))
+    book = part_as_xml(archive, "xl/workbook.xml")
     return [sheet.get("name") for sheet in book.iterfind("{*}sheets/{*}sheet")]

@@ -10,9 +10,9 @@ from pathlib import Path
 import jsonschema
 import pytest
 
-from fuelecon_audit import audit, to_json, verify, write_html, write_letter, write_pdf
+from fuelecon_audit import audit, to_json, verify
 from fuelecon_audit._app.routes import create_app
-from support import SCHEMA, pdf_pages, shell
+from support import SCHEMA, shell
 
 FIRST, SECOND, THIRD = (Path(__file__).with_name(each) for each in ("0.1.0", "0.2.0", "0.3.0"))
 DIGESTS = {

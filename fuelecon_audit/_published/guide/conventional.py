@@ -13,7 +13,7 @@ from itertools import chain
 import attrs
 
 from ..._engine.causes import Candidate
-from ..._engine.comparison import Mistakes
+from ..._engine.explanation import Mistakes
 from ..._engine.rulings import difference, permit
 from ..._model import rules
 from ..._model.checks import FLAGGED, Check, Status, reworded

@@ -8,7 +8,7 @@ from itertools import chain
 from typing import Any
 
 from ..._engine.binding import make_plan
-from ..._engine.comparison import Mistakes
+from ..._engine.explanation import Mistakes
 from ..._engine.rulings import obstructed
 from ..._engine.screens import Screen, screened
 from ..._engine.verdict import judge

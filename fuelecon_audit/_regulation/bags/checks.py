@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import attrs
+
 from ..._engine.binding import Plan
-from ..._engine.causes import Candidate, IfFilled
-from ..._engine.comparison import Mistakes
+from ..._engine.causes import Candidate
+from ..._engine.explanation import Mistakes
 from ..._engine.onward import Judged
 from ..._engine.topics import Audit
 from ..._engine.verdict import judge
@@ -48,11 +50,8 @@ def _judged(bag: Bag, quantity: Quantity, plan: Plan, mistakes: Mistakes | None 
 def _weighed(bag: Bag, method: Method) -> Weighed:
     sheet, row = method.sheet, bag.row
     checks = [_judged(bag, VMIX, bag.plan(sheet.pumped))] if sheet.pumped else []
-
-    def in_dilution(cells: object, quantity: Quantity) -> Iterator[IfFilled]:
-        return blanks(bag, None, row.get(quantity.column))
-
-    checks.append(_judged(bag, DILUTION_FACTOR, bag.plan(sheet.dilution), in_dilution))
+    dilution = _plan_with_blanks(bag, DILUTION_FACTOR, sheet.dilution, None)
+    checks.append(_judged(bag, DILUTION_FACTOR, dilution))
     masses = {}
     for gas, quantity in MASSES.items():
         if sheet.has_read(gas) or quantity.column in row.values:
@@ -66,10 +65,15 @@ def _weighed(bag: Bag, method: Method) -> Weighed:
 
 
 def _mass(bag: Bag, gas: str, formula: Formula) -> Check:
-    def mistakes(cells: object, quantity: Quantity) -> Iterator[Candidate | IfFilled]:
+    def mistakes(cells: object, quantity: Quantity) -> Iterator[Candidate]:
         return mistakes_in_mass(bag, gas, bag.row.get(quantity.column))
 
-    return _judged(bag, MASSES[gas], bag.plan(formula), mistakes)
+    return _judged(bag, MASSES[gas], _plan_with_blanks(bag, MASSES[gas], formula, gas), mistakes)
+
+
+def _plan_with_blanks(bag: Bag, quantity: Quantity, formula: Formula, gas: str | None) -> Plan:
+    reported = bag.row.get(quantity.column)
+    return attrs.evolve(bag.plan(formula), blanks=lambda cells: blanks(bag, gas, reported))
 
 
 def _onward(judged: Judged, check: Check) -> Formula:

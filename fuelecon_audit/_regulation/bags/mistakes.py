@@ -8,7 +8,8 @@ from decimal import Decimal as D
 import attrs
 
 from ..._engine.band import Band
-from ..._engine.causes import Candidate, IfFilled
+from ..._engine.binding import IfFilled
+from ..._engine.causes import Candidate
 from ..._engine.what_if import within_its_own_steps
 from ..._model.formulas import Applied, Cells, Fixed, Formula, ObstructedError, Scope
 from ..._model.numbers import ZERO, last_digit, round_to
@@ -24,9 +25,8 @@ _BLANKS = {
 }
 
 
-def mistakes_in_mass(bag: Bag, gas: str, reported: D) -> Iterator[Candidate | IfFilled]:
+def mistakes_in_mass(bag: Bag, gas: str, reported: D) -> Iterator[Candidate]:
     assert isinstance(bag.method, Method)
-    yield from blanks(bag, gas, reported)
     formula, digit = bag.method.sheet.masses[gas], last_digit(reported)
     right = round_to(formula.value(bag.cells), digit)
     for cause, detail, wrong, cells in _wrong_ways(formula, bag.cells, gas):
@@ -34,8 +34,11 @@ def mistakes_in_mass(bag: Bag, gas: str, reported: D) -> Iterator[Candidate | If
             continue
         # The laboratory's readings had more digits than ours, so a mistake has a band too.
         band = Band.of(wrong, cells, digit)
-        fits = reported in band and right not in band
-        yield Candidate(cause, reported if fits else round_to(value, digit), detail)
+        shown = round_to(value, digit)
+        if shown != reported and reported in band and right not in band:
+            yield Candidate(cause, reported, detail, spread=band.size)
+        else:
+            yield Candidate(cause, shown, detail)
 
 
 def blanks(bag: Bag, gas: str | None, reported: D) -> Iterator[IfFilled]:

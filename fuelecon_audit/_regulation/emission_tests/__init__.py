@@ -8,6 +8,7 @@ from ..._model.checks import Check, Notice
 from ..._model.rows import Obstacle
 from ..bags.checks import weighed_bags
 from .assembly import all_tests
+from .blank_year import BlankYear
 from .codes import CODES
 from .conditions import distance_notices, mileage_notices
 from .confirmatory import Confirmations
@@ -24,7 +25,7 @@ from .values import check_values
 def _check(audit: Audit) -> Iterator[Check | Notice | Obstacle]:
     tests, bags = audit[all_tests], audit[weighed_bags]
     has = partial(audit.submission.has, "tests")
-    verdicts = screened_by_neighbors(check_values(tests, MistakesInTests(audit)))
+    verdicts = screened_by_neighbors(check_values(tests, BlankYear(audit), MistakesInTests(audit)))
     if bags:
         verdicts += check_against_bags(tests, bags)
     if bags or has("phase", "distance_mi", *BAG_COLUMNS):

@@ -3,37 +3,37 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from decimal import Decimal
+from decimal import ROUND_DOWN, Decimal
 from functools import cache, cached_property
+from heapq import nsmallest
 
 import attrs
 
-from ..._engine.band import Band
 from ..._engine.binding import Plan
-from ..._engine.causes import NEWEST_RULES, Candidate, IfFilled
+from ..._engine.causes import Candidate
 from ..._engine.topics import Audit
 from ..._host.registry import Owner
 from ..._model.columns import POLLUTANTS
-from ..._model.editions import EDITIONS, FIRST_MODEL_YEAR, default_edition, nearest_editions
+from ..._model.editions import EDITIONS, FIRST_MODEL_YEAR, nearest_editions
 from ..._model.equations import Equation
-from ..._model.formulas import Cells, Fixed, Formula, ObstructedError
-from ..._model.numbers import ONE, last_digit
+from ..._model.formulas import Cells, ObstructedError
+from ..._model.numbers import round_to
 from ..._model.quantities import Quantity
 from ..._submission.units import KM_PER_MILE
 from ..fuel_batches.batches import FuelBatches
+from ..fuel_batches.properties import Batch
 from .assembly import all_tests
-from .mileage import miles_that_fit
 from .planning import Calculation
 from .quantities import OPT_CREE, TEST_CREE
 from .record import EmissionTest
 
-# With more batches than this, one of them gives almost any value, and naming it would mislead.
-_MOST_BATCHES = 200
-_FEW_BATCHES = 10
-# To try for a blank model year, where no row gives one: the last years of two editions.
-_RECENT_YEARS = (2024, 2026)
+# With more batches of a fuel than this, some batch gives any value that is near, so none is tried.
+_MOST_BATCHES = 10
+_MOST_WITNESSES, _FEWEST_AGREEING = 20, 3
+
+_Mistake = Callable[[EmissionTest, Quantity], Iterator[Candidate]]
 
 
 class MistakesInTests:
@@ -41,37 +41,48 @@ class MistakesInTests:
 
     def __init__(self, audit: Audit) -> None:
         self._tests, self._registry = audit[all_tests], audit.registry
-        self._audit = audit
-        batches = audit[FuelBatches].batches
-        self._batches = batches if len(batches) <= _MOST_BATCHES else []
+        self._batches = audit[FuelBatches].batches
         self._rivals: dict[tuple[Calculation, Quantity], list[Plan]] = {}
-        self._by_value = cache(self._index)
-        self._changed, self._extremes = cache(attrs.evolve), cache(self._find_extremes)
+        self._by_value, self._batches_of = cache(self._index), cache(self._find_batches)
+        self._changed, self._is_habit = cache(attrs.evolve), cache(self._find_habit)
 
-    def __call__(self, test: EmissionTest, quantity: Quantity) -> Iterator[Candidate | IfFilled]:
-        if "model_year" not in test.values:
-            yield from self._blank_year(test, quantity)
+    def __call__(self, test: EmissionTest, quantity: Quantity) -> Iterator[Candidate]:
+        for method in (self._truncated, self._wrong_equation, self._cree_option_swapped):
+            for candidate in method(test, quantity):
+                fits = candidate.value == test.reported(quantity)
+                shown = fits and self._is_habit(_kind(test), quantity, method, candidate.detail)
+                yield candidate._replace(shown=True) if shown else candidate
         for mistake in (
-            self._wrong_equation,
-            self._mileage,
+            self._mileage_omitted,
+            self._deterioration_omitted,
             self._wrong_unit,
             self._wrong_fuel_batch,
-            self._deterioration_omitted,
-            self._cree_option_swapped,
             self._cycles_swapped,
             self._phases_swapped,
         ):
             yield from mistake(test, quantity)
 
-    def _blank_year(self, test: EmissionTest, quantity: Quantity) -> Iterator[IfFilled]:
-        own = test.calculation
-        assert isinstance(own, Calculation)
-        for year in self._audit.model_years or _RECENT_YEARS:
-            edition = own.case.edition if own.pinned else default_edition(year)
-            case = attrs.evolve(own.case, model_year=year, edition=edition)
-            plan = self._changed(own, case=case).plans[quantity]
-            value = None if plan.assumed else plan.formula.attempt(test)
-            yield IfFilled("model_year", NEWEST_RULES, year, value)
+    def _find_habit(self, kind: object, quantity: Quantity, method: _Mistake, detail: str) -> bool:
+        """Return whether most tests of a kind follow a wrong method, where it makes a difference.
+
+        One value that is a few digits off cannot tell a method from chance. Several can.
+        """
+        reporting = (test for test in self._by_kind[kind] if test.reported(quantity) is not None)
+        agreeing = differing = 0
+        for test in nsmallest(_MOST_WITNESSES, reporting, key=lambda test: test.id):
+            if (right := test.recomputed(quantity)) is None:
+                continue
+            wrong = {each.value for each in method(test, quantity) if each.detail == detail}
+            if test.reported(quantity) in wrong - {right}:
+                agreeing += 1
+            elif wrong - {right, None}:
+                differing += 1
+        return agreeing >= _FEWEST_AGREEING and agreeing > differing
+
+    def _truncated(self, test: EmissionTest, quantity: Quantity) -> Iterator[Candidate]:
+        formula = test.plan(quantity).formula
+        if formula.step:
+            yield Candidate("truncated", round_to(formula.raw(test), formula.step, ROUND_DOWN))
 
     def _wrong_equation(self, test: EmissionTest, quantity: Quantity) -> Iterator[Candidate]:
         calculation = test.calculation
@@ -83,16 +94,13 @@ class MistakesInTests:
             remote = plan.basis.fuel != calculation.case.fuel
             yield Candidate("wrong-equation", plan.formula.attempt(test), detail, remote)
 
-    def _mileage(self, test: EmissionTest, quantity: Quantity) -> Iterator[Candidate]:
-        calculation, formula = test.calculation, test.plan(quantity).formula
+    def _mileage_omitted(self, test: EmissionTest, quantity: Quantity) -> Iterator[Candidate]:
+        """This is no guess: the row calls for the step, and its working has the value before it."""
+        calculation = test.calculation
         assert isinstance(calculation, Calculation)
         if "odometer_mi" in test.values:
             unadjusted = self._changed(calculation, adjusts_for_mileage=False).plans[quantity]
-            yield Candidate("mileage-omitted", unadjusted.formula.attempt(test))
-        elif "co2" in calculation.case.given and (reported := test.reported(quantity)):
-            tested = formula.value(test)
-            if miles := miles_that_fit(reported, (tested, tested), quantity, formula.step or ONE):
-                yield Candidate("mileage-adjusted", reported, f"{miles}; give odometer_mi")
+            yield Candidate("mileage-omitted", unadjusted.formula.attempt(test), shown=True)
 
     def _other_equations(self, calculation: Calculation, quantity: Quantity) -> list[Plan]:
         """What every plugin answers for every edition, each distinct equation once.
@@ -137,51 +145,40 @@ class MistakesInTests:
         if own is None:
             return
         formula = test.plan(quantity).formula
-        if len(self._batches) > _FEW_BATCHES and self._is_beyond_all_batches(test, quantity):
-            return
-        for batch in self._batches:
-            if batch.owner is own.owner and batch is not own:
+        for batch in self._batches_of(own.owner):
+            if batch is not own:
                 links = batch.links
                 if test.links is not own.links or batch.properties is not own.properties:
                     links = {**test.links, **links}
                 value = formula.attempt(Cells(test.values, links))
                 yield Candidate("wrong-fuel-batch", value, batch.id)
 
-    def _is_beyond_all_batches(self, test: EmissionTest, quantity: Quantity) -> bool:
-        """One band, over the extremes of every property, spares trying each batch in turn."""
-        assert test.batch is not None
-        cells = Cells(test.values, {**test.links, **self._extremes(test.batch.owner)})
-        formula, reported = test.plan(quantity).formula, test.values[quantity.column]
-        try:
-            band = Band.of(formula, cells, max(formula.step or ONE, last_digit(reported)))
-        except ObstructedError:
-            return False
-        return reported not in band
-
-    def _find_extremes(self, owner: Owner) -> dict[str, Formula]:
-        values: dict[str, list[Decimal]] = defaultdict(list)
-        for batch in (each for each in self._batches if each.owner is owner):
-            for name, link in batch.links.items():
-                if (value := link.attempt()) is not None:
-                    values[name].append(value)
-        return {n: Fixed(number=own[0], within=(min(own), max(own))) for n, own in values.items()}
+    def _find_batches(self, owner: Owner) -> list[Batch]:
+        batches = [batch for batch in self._batches if batch.owner is owner]
+        return batches if len(batches) <= _MOST_BATCHES else []
 
     def _deterioration_omitted(self, test: EmissionTest, quantity: Quantity) -> Iterator[Candidate]:
+        """As with mileage, it is the row's own cells that call for the step."""
         calculation = test.calculation
         assert isinstance(calculation, Calculation)
         formula = self._changed(calculation, deteriorates=False).plans[quantity].formula
-        yield Candidate("deterioration-omitted", formula.attempt(test))
+        yield Candidate("deterioration-omitted", formula.attempt(test), shown=True)
 
     def _cree_option_swapped(self, test: EmissionTest, quantity: Quantity) -> Iterator[Candidate]:
         if other := {TEST_CREE: OPT_CREE, OPT_CREE: TEST_CREE}.get(quantity):
             yield Candidate("cree-option-swapped", test.recomputed(other))
 
     def _cycles_swapped(self, test: EmissionTest, quantity: Quantity) -> Iterator[Candidate]:
-        if test.get("vehicle_id") and not test.phase:
-            by_value = self._by_value(_vehicle(test), quantity).get(test.reported(quantity), {})
-            for cycle, other in by_value.items():
+        if not test.get("vehicle_id") or test.phase:
+            return
+        by_value = self._by_value(_vehicle(test), quantity)
+        if test.reported(quantity) not in by_value:
+            return
+        # Those that do not fit tell how likely it was that one would.
+        for value, by_cycle in by_value.items():
+            for cycle, other in by_cycle.items():
                 if cycle != test.get("cycle"):
-                    yield Candidate("cycles-swapped", other.recomputed(quantity), other.id)
+                    yield Candidate("cycles-swapped", value, other.id)
 
     def _index(
         self, vehicle: object, quantity: Quantity
@@ -193,8 +190,18 @@ class MistakesInTests:
         return found
 
     def _phases_swapped(self, test: EmissionTest, quantity: Quantity) -> Iterator[Candidate]:
-        for other in self._siblings.get(test, ()) if test.phase else ():
+        if not test.phase:
+            return
+        for other in self._siblings.get(test, ()):
             yield Candidate("phases-swapped", other.recomputed(quantity), other.id)
+
+    @cached_property
+    def _by_kind(self) -> dict[object, list[EmissionTest]]:
+        found: dict[object, list[EmissionTest]] = defaultdict(list)
+        for test in self._tests:
+            if isinstance(test.calculation, Calculation):
+                found[_kind(test)].append(test)
+        return found
 
     @cached_property
     def _by_vehicle(self) -> dict[object, list[EmissionTest]]:
@@ -208,6 +215,12 @@ class MistakesInTests:
     def _siblings(self) -> dict[EmissionTest, list[EmissionTest]]:
         families = [list(test.phases.values()) for test in self._tests if test.phases]
         return {phase: family for family in families for phase in family}
+
+
+def _kind(test: EmissionTest) -> object:
+    """Tests on one fuel, with the same inputs filled in, are likely to share a spreadsheet."""
+    assert isinstance(test.calculation, Calculation)
+    return test.calculation.case.fuel, test.calculation.case.given
 
 
 def _vehicle(test: EmissionTest) -> object:

@@ -14,12 +14,15 @@ from ..._model.formulas import Applied, Blocked, Fixed, Formula
 from ..._model.numbers import ZERO, plain
 from ..._model.quantities import Quantity
 from ..._model.text import listed
+from .blank_year import BlankYear
 from .mistakes import MistakesInTests
 from .quantities import OPT_CREE, TEST_CREE, TEST_MPG, TEST_RANGE, TEST_VALUES
 from .record import EmissionTest
 
 
-def check_values(tests: Sequence[EmissionTest], mistakes: MistakesInTests) -> Iterator[Check]:
+def check_values(
+    tests: Sequence[EmissionTest], blank_year: BlankYear, mistakes: MistakesInTests
+) -> Iterator[Check]:
     table, wanted = None, list[Quantity]()
     for test in tests:
         row, values = test.row, test.values
@@ -29,7 +32,10 @@ def check_values(tests: Sequence[EmissionTest], mistakes: MistakesInTests) -> It
             wanted = wanted or [TEST_MPG, TEST_CREE]
         for quantity in wanted:
             reported = values.get(quantity.column)
-            check = judge(test.id, quantity, row, test.plan(quantity), test, reported, mistakes)
+            plan = (
+                test.plan(quantity) if "model_year" in values else blank_year.plan(test, quantity)
+            )
+            check = judge(test.id, quantity, row, plan, test, reported, mistakes)
             if check.code == rules.MISSING_INPUT and check.reported is not None:
                 yield screened(check, [_without_the_missing(check, test)])
             elif reported is not None or check.status is not Status.NOT_CHECKED:

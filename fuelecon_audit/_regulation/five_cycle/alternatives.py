@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
-from ..._engine.causes import NEWEST_RULES, Candidate, IfFilled
+from ..._engine.binding import NEWEST_RULES, IfFilled
+from ..._engine.causes import Candidate
 from ..._model.checks import Check, Status
 from ..._model.formulas import NOWHERE, Formula, Scope
 from ..emission_tests.confirmatory import Confirmations

@@ -7,8 +7,8 @@ from decimal import Decimal
 
 import attrs
 
-from ..._engine.binding import make_plan
-from ..._engine.causes import Candidate, IfFilled
+from ..._engine.binding import IfFilled, UnlawfulWay, make_plan
+from ..._engine.causes import Candidate
 from ..._engine.rulings import obstructed
 from ..._engine.topics import Audit
 from ..._engine.verdict import judge
@@ -167,20 +167,23 @@ class _VehicleAudit:
         def value(mistake: Mistake) -> Formula:
             return quantity.formula(ByMethod(vehicle, method, usual, mistake))
 
-        def mistakes(*_: object) -> Iterator[Candidate | IfFilled]:
+        def blanks(_: object) -> Iterator[IfFilled]:
             if vehicle.model_year is None:
                 yield from blank_year(value, self.audit.model_years)
             for other in METHOD.choices if "method" not in row.values else ():
                 result = quantity.formula(ByMethod(vehicle, other, usual)).attempt()
                 yield IfFilled("method", f"the {method} method was applied", other, result)
+
+        def unlawful() -> Iterator[UnlawfulWay]:
+            if quantity.opposite:
+                for way in vehicle.samplings:
+                    yield UnlawfulWay(lawful(LawfulChoices(sampling=way)), "methods-mixed", way)
+
+        def mistakes(*_: object) -> Iterator[Candidate]:
             if quantity.opposite:
                 yield from five_cycle_mistakes(value)
                 swapped = quantity.opposite(ByMethod(vehicle, method, usual))
                 yield Candidate("cycles-swapped", swapped.attempt())
-                for way in vehicle.samplings:
-                    yield Candidate(
-                        "methods-mixed", lawful(LawfulChoices(sampling=way)).attempt(), way
-                    )
             yield from averaging_mistakes(value)
             yield from each_test_omitted(value, worth_omitting(vehicle.tests))
 
@@ -191,6 +194,7 @@ class _VehicleAudit:
         plan = make_plan(
             lawful(usual), NOWHERE, permitted, fuel=vehicle.fuel_name, model_year=vehicle.model_year
         )
+        plan = attrs.evolve(plan, unlawful=unlawful, blanks=blanks)
         return judge(vehicle.id, quantity, row, plan, NOWHERE, reported, mistakes)
 
 

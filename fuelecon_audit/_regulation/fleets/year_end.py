@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..._engine.comparison import is_explaining
+from ..._engine.explanation import is_explaining
 from ..._engine.rulings import obstructed
 from ..._engine.topics import Audit
 from ..._model import rules

@@ -7,8 +7,8 @@ from functools import cache, cached_property, partial
 
 import attrs
 
-from ..._engine.binding import make_plan
-from ..._engine.causes import Candidate, IfFilled
+from ..._engine.binding import IfFilled, UnlawfulWay, make_plan
+from ..._engine.causes import Candidate
 from ..._engine.rulings import obstructed, permit
 from ..._engine.screens import screened
 from ..._engine.verdict import judge
@@ -154,11 +154,20 @@ class LabelJudge:
         def roundings() -> Iterator[tuple[Formula, str]]:
             yield value(Mistake(unrounded_fractions=True)), "exact-sales-fractions"
 
-        def mistakes(*_: object) -> Iterator[Candidate | IfFilled]:
+        def blanks(_: object) -> Iterator[IfFilled]:
             if label.model_year is None:
                 yield from blank_year(value, label.audit.model_years)
             if quantity in (COST, SAVING) and "fuel_grade" not in label.row.values:
                 yield from _other_grades(label, quantity)
+
+        def unlawful() -> Iterator[UnlawfulWay]:
+            for sampling in label.pool.samplings:
+                other = formula_of(
+                    label.with_choices(attrs.evolve(way, sampling=sampling)), quantity
+                )
+                yield UnlawfulWay(other, "methods-mixed", sampling)
+
+        def mistakes(*_: object) -> Iterator[Candidate]:
             yield from five_cycle_mistakes(value)
             yield from averaging_mistakes(value)
             tests, nodes = label.pool.omissions
@@ -166,11 +175,6 @@ class LabelJudge:
             for node in nodes:
                 without = value(Mistake(omitted_configuration=node.path))
                 yield Candidate("configuration-omitted", without.attempt(), node.name)
-            for sampling in label.pool.samplings:
-                other = formula_of(
-                    label.with_choices(attrs.evolve(way, sampling=sampling)), quantity
-                )
-                yield Candidate("methods-mixed", other.attempt(), sampling)
             if label.fuel and label.fuel is not label.conventional.fuel:
                 for method in (LawfulChoices(), *_other_methods(self._label)):
                     other = formula_of(self._label.with_choices(method), quantity)
@@ -179,7 +183,7 @@ class LabelJudge:
                 yield Candidate("cycles-swapped", formula_of(label, OPPOSITE[quantity]).attempt())
 
         reported = label.row.values.get(quantity.column)
-        plan = attrs.evolve(plan, roundings=roundings())
+        plan = attrs.evolve(plan, roundings=roundings(), unlawful=unlawful, blanks=blanks)
         return judge(label.id, quantity, label.row, plan, NOWHERE, reported, mistakes)
 
     def _vehicle_specific(self) -> list[Quantity]:

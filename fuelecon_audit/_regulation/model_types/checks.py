@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from ..._engine.comparison import is_explaining
+from ..._engine.explanation import is_explaining
 from ..._engine.rulings import obstructed
 from ..._engine.topics import Audit
 from ..._model import rules
