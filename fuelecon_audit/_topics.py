@@ -40,6 +40,7 @@ TOPICS = (
     footprints.TOPIC,
     other_fuels.TOPIC,
 )
+OF_SINGLE_TESTS = (emission_tests.TOPIC, fuel_batches.TOPIC, bags.TOPIC, other_fuels.TOPIC)
 
 
 def load_registry(
@@ -67,18 +68,6 @@ def _layouts(columns: Mapping[str, Column]) -> list[Layout]:
 def own_layouts(registry: Registry) -> list[Layout]:
     """The tables that a manufacturer fills in, and not EPA's files."""
     return [layout for layout in _layouts(registry.columns()) if not layout.published]
-
-
-@cache
-def _kinds_by_topic() -> list[set[str]]:
-    return [{layout.kind for layout in topic.tables({})} for topic in TOPICS]
-
-
-def first_to_read(layout: Layout) -> int:
-    """Return the place in `TOPICS` of the first topic that reads a table."""
-    if layout.takes:  # a fuel's own columns, wherever they stand, are read for its tests
-        return 0
-    return next(at for at, own in enumerate(_kinds_by_topic()) if layout.kind in own)
 
 
 @cache

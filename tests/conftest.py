@@ -58,16 +58,6 @@ def read(tmp_path):
     return audit_of
 
 
-@pytest.fixture
-def claims_weighed_once(seed, monkeypatch):
-    """Only the first seed audits again without each claim, which takes most of a law's time.
-
-    Every seed still has its claims applied, and held to their limits.
-    """
-    if seed:
-        monkeypatch.setattr("fuelecon_audit._claims.finding._Trial.without", lambda *_, **__: {})
-
-
 @pytest.fixture(scope="module")
 def browser():
     from playwright.sync_api import sync_playwright

@@ -35,6 +35,7 @@ from .writing import to_json
 # What must agree whichever version wrote the report. Wording may improve between versions.
 _VERDICT = ("status", "reported", "recomputed", "low", "high", "disposition", "state")
 _UNCHECKED = (Status.NOT_CHECKED, Status.COMPUTED, Status.PLAUSIBLE)
+_CLAIMS_WEIGHED_SINGLY = (0, 4, 0)
 
 
 @attrs.frozen
@@ -65,6 +66,8 @@ def verify(report: StrPath, *files: StrPath, plugin_files: Iterable[StrPath] = (
         options = options_from_json(recorded["options"])
         inputs = [InputFile(str(each["name"]), each["sha256"]) for each in recorded["inputs"]]
         same_version = recorded.get("version") == __version__
+        written_by = _release(str(recorded.get("version")))
+        options = attrs.evolve(options, drop_rejected=written_by >= _CLAIMS_WEIGHED_SINGLY)
         then, said = _index(recorded, same_version), _notices(recorded)
     except UNREADABLE:
         raise InputError(
@@ -100,6 +103,8 @@ def verify(report: StrPath, *files: StrPath, plugin_files: Iterable[StrPath] = (
         now = _index(repeated, same_version)
         if not same_version:
             remarks += _set_aside_newer(result, recorded, then, now)
+        if written_by < _CLAIMS_WEIGHED_SINGLY:
+            remarks += _set_aside_idle_claims(recorded, then, now)
         differences += _compare(then, now, same_version, options.flagged)
         differences += _compare_notices(said, _notices(repeated), same_version)
         remarks += [] if same_version else [f"Version {recorded.get('version')} wrote the report."]
@@ -233,6 +238,19 @@ def _set_aside_newer(
             passed += check.status not in FLAGGED
     if passed:
         yield f"This version makes {counted(passed, 'more check')}, which found nothing."
+
+
+def _set_aside_idle_claims(
+    recorded: Mapping[str, Any], then: dict[str, Any], now: Mapping[str, Any]
+) -> Iterator[str]:
+    """Such a report may list a claim that changes nothing, for its neighbor's effect."""
+    for check in recorded["checks"]:
+        subject = _subject(recorded, check)
+        is_gone = f"The check of {subject}" not in now
+        if check.get("claim") and check["status"] == Status.PLAUSIBLE and is_gone:
+            for kind in ("check", "history"):
+                then.pop(f"The {kind} of {subject}", None)
+            yield f"This version finds that the claim of {subject} changes no result."
 
 
 def _release(version: str) -> tuple[int, ...]:

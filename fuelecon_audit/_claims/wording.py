@@ -8,18 +8,16 @@ from .._model.checks import Change
 from .._model.text import amount, counted
 
 
-def effect_of(id: str, changes: Sequence[Change], more: int, others: int) -> str:
-    """`others` is how many claims of the same kind were left out together with this one."""
-    if not changes:
-        return ""
-    without = f"without it and {counted(others, 'other')} like it" if others else "without it"
-    sentences = [_sentence(id, change, without) for change in changes]
+def effect_of(id: str, changes: Sequence[tuple[Change, int]], more: int) -> str:
+    """Each change comes with how many other claims were withheld together with this one."""
+    sentences = [_sentence(id, change, others) for change, others in changes]
     if more:
         sentences.append(f"It changes {counted(more, 'more value')}.")
     return " ".join(sentences)
 
 
-def _sentence(id: str, change: Change, without: str) -> str:
+def _sentence(id: str, change: Change, others: int) -> str:
+    without = f"without it and {counted(others, 'other claim')}" if others else "without it"
     quantity = change.quantity
     subject = f"The {quantity.title}" + ("" if change.key.record == id else f" of {change.name}")
     claimed, unclaimed = (

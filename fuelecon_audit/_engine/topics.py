@@ -18,8 +18,18 @@ from .._model.rows import Obstacle
 from .._model.rules import Codes
 from .._submission.headers import Layout
 from .._submission.submission import Draft, Submission
+from .reliance import Claims, recording, watched
 
 T = TypeVar("T")
+
+
+@attrs.frozen(eq=False)
+class Reader:
+    """One record's verdicts, the claims that were read for them, and how to have them again."""
+
+    checks: Sequence[Check]
+    claims: Claims
+    again: Callable[[], Iterable[object]]
 
 
 @attrs.define(eq=False)
@@ -37,9 +47,10 @@ class Audit:
     """The cells that topics refused. Any that no check names is still said."""
     exhibits: list[object] = attrs.field(factory=list)
     """Any other records that topics give the reports."""
+    readers: list[Reader] = attrs.field(factory=list, init=False)
+    """The records whose verdicts rest on claims."""
     _checks: list[Check] = attrs.field(factory=list, init=False)
     _made: dict[object, Any] = attrs.field(factory=dict, init=False)
-    _made_before: dict[Topic, dict[object, Any]] = attrs.field(factory=dict, init=False)
 
     @property
     def checks(self) -> Sequence[Check]:
@@ -52,7 +63,6 @@ class Audit:
         return sorted(filter(None, {row.get("model_year") for row in self.submission.all_rows()}))
 
     def run(self, topic: Topic) -> None:
-        self._made_before[topic] = dict(self._made)
         for item in topic.check(self):
             if isinstance(item, Check):
                 self._checks.append(item)
@@ -63,13 +73,26 @@ class Audit:
             else:
                 self.exhibits.append(item)
 
-    def again(self, submission: Submission, topics: Sequence[Topic]) -> list[Check]:
-        """Return these topics' checks of other rows. What the topics before them made is kept."""
-        other = Audit(submission, self.registry, self.options, self.manufacturer, self.everyone)
-        other._made = dict(self._made_before[topics[0]])
-        for topic in topics:
-            other.run(topic)
-        return other._checks
+    def judged(
+        self, judge: Callable[[], Iterable[T]], again: Callable[[], Iterable[T]] | None = None
+    ) -> list[T]:
+        """Return what `judge` gives for one record. A claim's effect is found by calling it again.
+
+        `again` takes its place for that, if it cannot be called twice.
+        """
+        found, claims = recording(lambda: list(judge()))
+        if claims:
+            checks = [each for each in found if isinstance(each, Check)]
+            self.readers.append(Reader(checks, claims, again or judge))
+        return found
+
+    def watch(self, judge: Callable[[], Iterable[Check]]) -> None:
+        """As `judged`, for verdicts that serve only to show the effect of a claim."""
+        if watched():
+            self.judged(judge)
+
+    def of_other_rows(self, submission: Submission) -> Audit:
+        return Audit(submission, self.registry, self.options, self.manufacturer, self.everyone)
 
     def __getitem__(self, make: Callable[[Audit], T]) -> T:
         """`audit[Vehicles]` is `Vehicles(audit)`, made once for all the topics that need it."""

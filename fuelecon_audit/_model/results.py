@@ -65,6 +65,8 @@ class Options:
     """Those of the earlier audit. They give leads, and decide nothing."""
     columns: Mapping[str, str] = attrs.field(factory=dict)
     """For each of a laboratory's own headers, one of ours."""
+    drop_rejected: bool = True
+    """Results are given without a rejected claim. Reports before 0.4.0 gave them with it."""
 
     @property
     def flagged(self) -> frozenset[Status]:

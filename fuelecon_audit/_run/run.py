@@ -1,4 +1,4 @@
-"""Running every topic, in order."""
+"""One audit, from its files to its result."""
 
 from __future__ import annotations
 
@@ -10,36 +10,29 @@ from operator import attrgetter
 import attrs
 
 from .. import _topics
-from .._claims.finding import find_claims
-from .._diagnosis.effects import with_effects
 from .._diagnosis.leads import find_leads
-from .._diagnosis.problems import find_problems
-from .._engine.rulings import obstructed
 from .._engine.topics import Audit
 from .._host.registry import Registry
 from .._model import rules
-from .._model.checks import Check, Disposition, Notice, weight
+from .._model.checks import Disposition, Notice
 from .._model.columns import POLLUTANTS
+from .._model.items import Item
 from .._model.leads import Load
-from .._model.ledger import Account
 from .._model.numbers import CONTEXT
-from .._model.quantities import Quantity
 from .._model.results import Context, Options, Result, as_used
-from .._model.rows import Obstacle, Row, Table
+from .._model.rows import Obstacle, Row
 from .._model.rules import Codes
 from .._review.codes import CODES
-from .._review.review import Evidence, review
+from .._review.review import Review, review
 from .._store import decisions
 from .._submission.files import File
 from .._submission.intake import read_files
 from .._submission.recognition import Recognizer
 from .._topics import all_layouts
-from .ids import number_repeated_ids, tell_manufacturers_apart
+from .audited import Audited
 from .matching import matched
 from .notices import each_once, unused_faults
 from .row_filter import RowFilter
-
-TABLE = Quantity("table", "skipped data")
 
 
 def all_codes(registry: Registry) -> Codes:
@@ -53,7 +46,7 @@ def all_codes(registry: Registry) -> Codes:
 
 
 class Run:
-    """One audit, from its files to its checks. Each manufacturer is audited apart."""
+    """Each manufacturer is audited apart."""
 
     def __init__(
         self,
@@ -80,19 +73,6 @@ class Run:
             for topic in _topics.TOPICS:
                 topic.settle(self._intake.drafts[audit.manufacturer], registry)
 
-    @cached_property
-    def _evidence(self) -> Evidence:
-        found: dict[Audit, list[Check]] = {}
-        for audit in self.audits:
-            for topic in _topics.TOPICS:
-                audit.run(topic)
-            found[audit] = with_effects(audit, _topics.TOPICS)
-            found[audit] += find_claims(audit, self._layouts)
-        ledger, flagged = self._chosen.ledger, self._options.flagged
-        checks = number_repeated_ids([*self._checks(found), *_unaudited(ledger)])
-        findings = sorted((c for c in checks if c.code and c.status in flagged), key=weight)
-        return Evidence(checks, find_problems(findings, checks), ledger, all_codes(self._registry))
-
     def result(self, decisions: Sequence[Disposition] | None = None) -> Result:
         """Return the result. Asking again, with other `decisions`, needs no new audit.
 
@@ -106,20 +86,20 @@ class Run:
             return self._result(options)
 
     def _result(self, options: Options) -> Result:
-        chosen, evidence = self._chosen, self._evidence
-        options = matched(options, evidence.checks, chosen, self._intake.identity)
-        checks, conclusion, history, remarks, options = review(evidence, options)
+        chosen = self._chosen
+        audited, (checks, conclusion, history, remarks, options) = self._reviewed(options)
+        audits = audited.audits
         notices = [
             *remarks,
             *chosen.notices(),
             *(() if chosen.has_strangers else self._left_out),
-            *unused_faults(self._faults(), checks),
-            *(notice for audit in self.audits for notice in audit.submission.notices),
-            *(notice for audit in self.audits for notice in audit.notices),
+            *unused_faults(self._faults(audits), checks),
+            *(notice for audit in audits for notice in audit.submission.notices),
+            *(notice for audit in audits for notice in audit.notices),
         ]
         files = [file for file in self._files if chosen.has_file(file.name)]
         registry = self._registry
-        exhibits = [each for audit in self.audits for each in audit.exhibits]
+        exhibits = [each for audit in audits for each in audit.exhibits]
         loads = tuple(each for each in exhibits if type(each) is Load)
         # Only labels can be near a threshold, so without them a million checks need no search.
         has_labels = any(map(self._intake.everyone.rows, ("labels", "guide")))
@@ -133,9 +113,9 @@ class Run:
             in_memory=self._in_memory,
             fuel_names=registry.fuel_names,
             input_titles={name: c.help for name, c in (registry.columns() | POLLUTANTS).items()},
-            codes=evidence.codes,
+            codes=audited.evidence.codes,
             contents=self._contents(),
-            ledger=tuple(evidence.ledger),
+            ledger=tuple(audited.evidence.ledger),
             screens={owner.fuel.name: owner.fuel.screens for owner in registry.owners},
             exhibits=tuple(each for each in exhibits if type(each) is not Load),
             files=tuple(file.data for file in files),
@@ -151,20 +131,24 @@ class Run:
             context=context,
         )
 
-    def _checks(self, found: Mapping[Audit, list[Check]]) -> list[Check]:
-        """A row that several manufacturers share was checked with each, and is given once."""
-        shared = self._intake.identity.candidates
-        if len(self.audits) == 1 and not shared:
-            return found[self.audits[0]]
-        first: dict[Row, Audit] = {}
-        checks = [
-            check
-            for audit in self.audits
-            for check in found[audit]
-            if (row := check.trail.row) not in shared
-            or (self._chosen.holds(row) and first.setdefault(row, audit) is audit)
-        ]
-        return tell_manufacturers_apart(checks)
+    @cached_property
+    def _as_submitted(self) -> Audited:
+        codes = all_codes(self._registry)
+        return Audited(self.audits, self._layouts, self._intake.identity, self._chosen, codes)
+
+    def _reviewed(self, options: Options) -> tuple[Audited, Review]:
+        """Review it as submitted, and then without the claims that the reviewer has rejected."""
+        audited = self._as_submitted
+        numbered: Sequence[Item] = ()
+        while True:
+            evidence = audited.evidence
+            own = matched(options, evidence.checks, self._chosen, self._intake.identity)
+            reviewed = review(evidence, own, reserved=numbered)
+            # Without one claim, another may begin to matter, and it may be rejected too.
+            further = audited.without_rejected(reviewed.checks) if options.drop_rejected else None
+            if further is None:
+                return audited, reviewed
+            audited, numbered = further, (*numbered, *reviewed.conclusion.items)
 
     def _earlier_loads(self) -> list[Load]:
         """Each under its manufacturer's name as this audit spells it."""
@@ -172,9 +156,9 @@ class Run:
         loads = self._options.previous_loads
         return [each._replace(manufacturer=named(each.manufacturer)) for each in loads]
 
-    def _faults(self) -> list[Obstacle]:
+    def _faults(self, audits: Sequence[Audit]) -> list[Obstacle]:
         """Those that reading found, and then those that topics found."""
-        found = (fault for audit in self.audits for fault in audit.faults)
+        found = (fault for audit in audits for fault in audit.faults)
         return [
             *(fault for row in self._rows() for fault in row.faults),
             *(each for each in found if not each.refused or self._chosen.holds(each.refused.row)),
@@ -194,12 +178,3 @@ class Run:
                     layout.describe(list(dict.fromkeys(rows)) if len(self.audits) > 1 else rows)
                 )
         return tuple(found)
-
-
-def _unaudited(ledger: Iterable[Account]) -> Iterator[Check]:
-    """What holds numbers and was not audited."""
-    for part in (part for account in ledger for part in account.parts if part.holds_numbers):
-        source = part.source
-        row = Row(Table("", source.file, source.sheet, {}), source.row or 1, {})
-        obstacle = Obstacle(rules.NOT_READ, f"It was not audited: {part.reason}.")
-        yield obstructed(part.place, TABLE, row, [obstacle])

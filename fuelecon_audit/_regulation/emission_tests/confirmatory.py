@@ -21,6 +21,8 @@ from .record import EmissionTest
 
 _RETEST_AT = Decimal("0.03")
 _MOST_CHOICES = 5
+CHOOSING = ("epa_selected", "originator")
+"""The claims that say which tests count, and that change no test's own values."""
 
 
 class Confirmations:
@@ -78,7 +80,9 @@ class Confirmations:
 
 def representing(tests: Sequence[EmissionTest]) -> Sequence[EmissionTest]:
     """Of a vehicle's tests on one cycle, those that count: 600.008(a)(2) and (c)(2)(iii)."""
-    selected = [test for test in tests if test.get("epa_selected")]
+    if len(tests) == 1:
+        return tests
+    selected = [test for test in tests if test.claim("epa_selected")]
     return selected or [test for test in tests if _by_epa(test)] or tests
 
 
@@ -91,7 +95,7 @@ def _all_but_the_lowest(series: Sequence[EmissionTest]) -> frozenset[EmissionTes
 
 
 def _by_epa(test: EmissionTest) -> bool:
-    return bool(test.get("originator") == "epa")
+    return bool(test.claim("originator") == "epa")
 
 
 def _original(

@@ -9,6 +9,8 @@ from . import emissions
 from .planning import EDV_LINK
 from .record import EmissionTest
 
+DONOR = "emission_data_vehicle"
+
 
 def share_factors(tests: list[EmissionTest]) -> None:
     """The FTP's deterioration factors also serve the HFET: 86.1823-08(m)(3)."""
@@ -34,20 +36,21 @@ def share_factors(tests: list[EmissionTest]) -> None:
                 test.values = {**test.values, **factors}
 
 
+def place_in_group(test: EmissionTest) -> object:
+    return test.get("test_group"), test.get("cycle"), test.phase
+
+
 def link_emission_data_vehicles(tests: list[EmissionTest]) -> None:
     """A test may take its test group's N2O and CH4 from the same cycle, by (g)(2)(iv)(A)."""
 
-    def place(test: EmissionTest) -> object:
-        return test.get("test_group"), test.get("cycle"), test.phase
-
     donors: dict[object, EmissionTest] = {}
     for test in tests:
-        if test.values.get("emission_data_vehicle") is True and test.get("test_group"):
-            donors.setdefault(place(test), test)
+        if test.values.get(DONOR) is True and test.get("test_group"):
+            donors.setdefault(place_in_group(test), test)
     if not donors:
         return
     for test in tests:
-        donor = donors.get(place(test))
+        donor = donors.get(place_in_group(test))
         for name in ("n2o", "ch4"):
             if donor and donor is not test and (figure := _at_full_life(name, donor, test)):
                 test.links = {**test.links, EDV_LINK + name: figure}

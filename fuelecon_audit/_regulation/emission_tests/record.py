@@ -10,6 +10,7 @@ from typing import Any
 import attrs
 
 from ..._engine.binding import Plan
+from ..._engine.reliance import claim_in
 from ..._model import rules
 from ..._model.checks import NO_BASIS
 from ..._model.columns import POLLUTANTS
@@ -44,6 +45,12 @@ class EmissionTest:
     def get(self, name: str) -> Any:
         value = self.values.get(name)
         return None if type(value) is Obstacle else value
+
+    def claim(self, name: str) -> Any:
+        """Return what any of its rows claims in this column."""
+        if name not in self.values:
+            return None
+        return next(filter(None, (claim_in(part.row, name) for part in self.with_phases)), None)
 
     @property
     def unusable(self) -> Obstacle | None:

@@ -55,14 +55,13 @@ def check(audit: Audit) -> Iterator[Check | Notice]:
     columns = {quantity.column for quantity in TWO_CYCLE_VALUES}
     if any(is_calculator(table) or not columns.isdisjoint(table.headers) for table in tables):
         for vehicle in vehicles.vehicles:
-            yield from _VehicleAudit(vehicle, audit).combined()
+            yield from audit.judged(_VehicleAudit(vehicle, audit).combined)
         for test in tests:
             if test not in vehicles.of_test:
                 yield from _without_vehicle(test)
     if audit.submission.has("tests", "phase", "bag1_mpg") or audit.submission.rows("five_cycle"):
         for vehicle in vehicles.vehicles:
-            checker = _VehicleAudit(vehicle, audit)
-            yield from checker.submitted(vehicle.row) if vehicle.row else checker.unsubmitted()
+            yield from audit.judged(_VehicleAudit(vehicle, audit).five_cycles)
 
 
 def _without_vehicle(test: EmissionTest) -> Iterator[Check]:
@@ -96,7 +95,11 @@ class _VehicleAudit:
             if stated or check.status is Status.COMPUTED:
                 yield check
 
-    def unsubmitted(self) -> Iterator[Check | Notice]:
+    def five_cycles(self) -> Iterator[Check | Notice]:
+        row = self.vehicle.row
+        return self._submitted(row) if row else self._unsubmitted()
+
+    def _unsubmitted(self) -> Iterator[Check | Notice]:
         """With no row in `five_cycle`, compute whatever its tests are enough for."""
         vehicle = self.vehicle
         if not vehicle.has_run(["us06"]):
@@ -111,7 +114,7 @@ class _VehicleAudit:
                 yield from self._litmus(row, None)
                 return
 
-    def submitted(self, row: Row) -> Iterator[Check | Notice]:
+    def _submitted(self, row: Row) -> Iterator[Check | Notice]:
         vehicle, values = self.vehicle, row.values
         quantities = [q for q in FIVE_CYCLE_VALUES if q.column in row.table.headers] or _SIDES
         unusable = row.unusable or vehicle.misspelled

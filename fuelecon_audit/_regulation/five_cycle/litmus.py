@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from decimal import Decimal
 from decimal import Decimal as D
-from functools import cache
 from itertools import product
 from typing import NamedTuple
 
 import attrs
 
+from ..._engine.reliance import claim_in, remembered
 from ..._engine.rulings import obstructed
 from ..._engine.topics import Audit
 from ..._model import rules
@@ -20,6 +20,7 @@ from ..._model.formulas import Fixed, apply
 from ..._model.numbers import TENTH, plain
 from ..._model.rows import Row
 from ..._model.text import listed, loose
+from ..emission_tests.emission_data import DONOR
 from ..emission_tests.table import CYCLES
 from ..measures import CITY, HIGHWAY, MPG, SIDES
 from . import codes
@@ -62,7 +63,7 @@ class LitmusResult(NamedTuple):
 class Litmus:
     def __init__(self, audit: Audit) -> None:
         self._vehicles = audit[Vehicles]
-        self.of_vehicle, self.binding = cache(_of_vehicle), cache(self._binding)
+        self.of_vehicle, self.binding = remembered(_of_vehicle), remembered(self._binding)
 
     def check(
         self, id: str, row: Row, vehicles: tuple[Vehicle, ...], method: str | None, year: int | None
@@ -70,7 +71,7 @@ class Litmus:
         """Say which methods the vehicles' test groups allow, and whether `method` is one."""
         early = year is not None and year < _FIRST_MODEL_YEAR
         fuel = vehicles[0].fuel if vehicles else None
-        if early or row.get("litmus_exempt") or (fuel and not fuel.litmus_test):
+        if early or (fuel and not fuel.litmus_test) or claim_in(row, "litmus_exempt"):
             return
         result = self.binding(vehicles, row.get("test_group"), year)
         if result is None:
@@ -121,10 +122,12 @@ class Litmus:
             # Another year's vehicle counts only as data that was carried over, for lack of any.
             found = [each for each in found if each.vehicle.model_year == year] or found
             # The official tests are those of the emission data vehicle, where one is marked.
-            results += [
-                each for each in found if each.vehicle.get("emission_data_vehicle")
-            ] or found
+            results += [each for each in found if _is_official(each.vehicle)] or found
         return min(results, key=lambda each: (len(each.fuels) < 2, len(each.allowed)), default=None)
+
+
+def _is_official(vehicle: Vehicle) -> bool:
+    return any(test.claim(DONOR) for test in vehicle.tests)
 
 
 def _alike(own: Vehicle, other: Vehicle) -> bool:

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from decimal import Decimal
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import attrs
 
 from ..._engine.binding import Binder
+from ..._engine.reliance import Memory, remembered_property
 from ..._model import rules
 from ..._model.formulas import (
     Blocked,
@@ -24,7 +25,7 @@ from ..._model.formulas import (
 from ..._model.fuels import Fuel
 from ..._model.numbers import TENTH
 from ..._model.rows import Obstacle, Row
-from ..emission_tests.confirmatory import representing
+from ..emission_tests.confirmatory import CHOOSING, representing
 from ..emission_tests.planning import Calculation
 from ..emission_tests.record import EmissionTest
 from ..emission_tests.table import CYCLES
@@ -70,7 +71,9 @@ class Vehicle:
     """Tests whose vehicle cannot be read, and which may therefore be its own."""
     misspelled: Obstacle | None = None
     """A name on its row that no test has, and that is nearly a tested vehicle's."""
-    _known: dict[object, Any] = attrs.field(factory=dict, init=False)
+    current: Callable[[EmissionTest], EmissionTest] = lambda test: test
+    """Gives one of its tests as it is without the claims that are withheld."""
+    _known: Memory = attrs.field(factory=Memory, init=False)
 
     def get(self, name: str) -> object:
         """A descriptive cell, from its own row or else from its tests."""
@@ -104,15 +107,12 @@ class Vehicle:
         )
 
     def _once(
-        self, key: object, choices: LawfulChoices, mistake: Mistake, make: Callable[[], T]
+        self, key: Hashable, choices: LawfulChoices, mistake: Mistake, make: Callable[[], T]
     ) -> T:
         """The usual values are asked for again and again. No others are kept."""
         if mistake is not NO_MISTAKE or not choices.is_usual:
             return make()
-        if key not in self._known:
-            self._known[key] = make()
-        known: T = self._known[key]
-        return known
+        return self._known.recall(key, make)
 
     def _values(
         self, name: str, rate: Rate, choices: LawfulChoices, for_bags: bool, mistake: Mistake
@@ -134,7 +134,7 @@ class Vehicle:
         _, cycle, phase, _ = INPUTS[name]
         found: list[Formula | None] = []
         for test in self.representing(cycle, choices, for_bags, mistake):
-            found.append(tested_value(test, phase, rate, for_bags, choices.carryover))
+            found.append(tested_value(self.current(test), phase, rate, for_bags, choices.carryover))
         found += (Blocked(obstacle=fault) for fault in self._doubts.get(cycle, ()))
         for test in self._not_omitted(None, choices, mistake):
             problem = f"The cycle of test {test.id} is unknown, so it cannot be placed."
@@ -188,7 +188,7 @@ class Vehicle:
         """For each cycle, the unusable cells that would say which of its tests count."""
         found: dict[str | None, list[Obstacle]] = defaultdict(list)
         for cycle, tests in self._by_cycle.items():
-            cells = (t.row.fault(name) for t in tests for name in ("epa_selected", "originator"))
+            cells = (t.row.fault(name) for t in tests for name in CHOOSING)
             found[cycle] += filter(None, cells if tests[1:] else ())
         for test in self.strays if self.tests else ():
             found[test.get("cycle")] += filter(None, [test.row.fault("vehicle_id")])
@@ -227,7 +227,7 @@ class Vehicle:
         stated = self.row is not None and self.row.get("method") != "derived"
         return stated or not self._by_cycle.keys() <= {side.cycle for side in SIDES}
 
-    @cached_property
+    @remembered_property
     def samplings(self) -> list[str]:
         """The ways of taking its FTP bags that its data allows, the fullest first."""
         ways = {FOUR_BAGS: "ftp_bag4", THREE_BAGS: "ftp_bag1", TWO_BAGS: "ftp_bag12"}

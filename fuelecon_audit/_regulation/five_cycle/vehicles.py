@@ -13,6 +13,7 @@ from ..._model.rows import Obstacle, Row
 from ..._model.text import NearMisses, loose, quoted
 from ..columns import stated_fuel
 from ..emission_tests.assembly import all_tests
+from ..emission_tests.excerpts import Excerpts
 from ..emission_tests.planning import Calculation
 from ..emission_tests.record import EmissionTest
 from .vehicle import Vehicle
@@ -23,6 +24,7 @@ class Vehicles:
 
     def __init__(self, audit: Audit) -> None:
         self._tests, self._registry = audit[all_tests], audit.registry
+        self._excerpts = audit[Excerpts]
         self._rows = audit.submission.rows("five_cycle")
 
     @cached_property
@@ -70,7 +72,7 @@ class Vehicles:
         for group in by_name.values():
             _assign_ids(group)
             for vehicle in group:
-                vehicle.strays = strays
+                vehicle.strays, vehicle.current = strays, self._excerpts.current
         return by_name
 
     def _attach(self, row: Row, by_name: dict[str, list[Vehicle]], near: NearMisses) -> None:

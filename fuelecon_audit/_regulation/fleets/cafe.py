@@ -64,8 +64,7 @@ def _within_the_cap(fleet: Fleet, terms: Terms) -> Formula:
 
 def _with_credits(fleet: Fleet, average: Formula) -> Formula:
     """(c)(1)(ii): from 2017, air conditioning, off-cycle and pickup credits raise the average."""
-    credits = fleet.stated(*ECONOMY_CREDITS)
-    if fleet.year < _FIRST_YEAR_OF_CREDITS or not credits:
+    if fleet.year < _FIRST_YEAR_OF_CREDITS or not (credits := fleet.stated(*ECONOMY_CREDITS)):
         return average
     total = apply(summed, *credits)
     return apply(_improved, average, total, fleet.lifetime_miles, fleet.production(MPG))

@@ -173,8 +173,7 @@ class FleetChecks:
         program = self._program
         if not isinstance(program, CafeProgram) or quantity not in (CAFE, CAFE_CREDITS):
             return ""
-        pef = program.pef.attempt()
-        if pef is None or not program.uses_electricity:
+        if not program.uses_electricity or (pef := program.pef.attempt()) is None:
             return ""
         how = "as stated" if program.fleet.stated("pef") else "which was assumed"
         return f"The petroleum equivalency factor is {pef:,} Wh per gallon, {how}."

@@ -3,43 +3,38 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cache
-from typing import NamedTuple
 
-from ..._engine.topics import Audit
+from ..._engine.reliance import has_claim, remembered_property, stands
 from ..._model.rows import Obstacle, Row
+from ..._submission.submission import Submission
 from ..columns import DOMESTIC, TRUCKS, cars_or_trucks
 from .targets import Curves
 
 
-class Elections(NamedTuple):
-    curves: Curves
-    averages_n2o_and_ch4: bool | Obstacle
+class Elections:
+    def __init__(self, submission: Submission, year: int, category: str | None) -> None:
+        self._submission, self._year, self._category = submission, year, category
 
+    @remembered_property
+    def curves(self) -> Curves:
+        return Curves(self._year, self._category == TRUCKS, self._given_curve())
 
-class AllElections:
-    def __init__(self, audit: Audit) -> None:
-        self._fleets = audit.submission.rows("fleets")
-        self._curves = audit.submission.rows("target_curves")
-        self.of = cache(self._find)
-
-    def _find(self, year: int, category: str | None) -> Elections:
-        curves = Curves(year, category == TRUCKS, self._given_curve(year, category))
-        return Elections(curves, self._n2o_option(year, category))
-
-    def _given_curve(self, year: int, category: str | None) -> Row | None:
+    def _given_curve(self) -> Row | None:
         """Cars have one curve. A row for their own category comes before another row of cars."""
-        rows = _of_the_fleet(self._curves, year, category)
+        category = self._category
+        rows = _of_the_fleet(self._submission.rows("target_curves"), self._year, category)
         ranked = sorted(
             rows, key=lambda row: (row.get("category") != category, row.get("category") != DOMESTIC)
         )
-        return next(iter(ranked), None)
+        return next((row for row in ranked if stands(row, "target_curves")), None)
 
-    def _n2o_option(self, year: int, category: str | None) -> bool | Obstacle:
+    @remembered_property
+    def averages_n2o_and_ch4(self) -> bool | Obstacle:
         """86.1818-12(f)(2) is for cars and trucks alike, so a blank takes the other's election."""
-        of_the_year = [row for row in self._fleets if row.get("model_year") == year]
-        rows = (*_of_the_fleet(of_the_year, year, category), *of_the_year)
-        stated = (row.values["n2o_ch4_option"] for row in rows if "n2o_ch4_option" in row.values)
+        year, fleets = self._year, self._submission.rows("fleets")
+        of_the_year = [row for row in fleets if row.get("model_year") == year]
+        rows = (*_of_the_fleet(of_the_year, year, self._category), *of_the_year)
+        stated = (row.values["n2o_ch4_option"] for row in rows if has_claim(row, "n2o_ch4_option"))
         return next(stated, False)
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import attrs
 
+from ..._engine.reliance import has_claim
 from ..._model import rules
 from ..._model.formulas import (
     AsReported,
@@ -77,7 +78,7 @@ class Fleet:
             )
             for column in columns
             for row in self.rows
-            if column in row.values
+            if has_claim(row, column)
         ]
 
     def mean(self, rate: Rate, what: str, terms: Terms, **changes: Any) -> Formula:

@@ -4,25 +4,31 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from decimal import ROUND_HALF_UP
-from functools import cached_property
+from functools import cache, cached_property
 
 from ..._engine.causes import Candidate
+from ..._engine.reliance import remembered
 from ..._model.checks import Check, Status
 from ..._model.formulas import Formula, Settled
 from ..._model.quantities import Quantity
 from ..._model.rows import Row
 from ..measures import CREE, MPG, Rate, subscripted
 from . import coefficients as dated
+from .elections import Elections
 from .judging import caveat_for, judge_value, judged
 from .quantities import BY_EPA, FOOTPRINT, STATED_FOOTPRINT, TARGETS
 from .targets import DELAYED, SMALL_MAKER, Curves, footprint_of, is_measured, measured
 
 
 class Footprint:
-    def __init__(self, name: str, row: Row, curves: Curves) -> None:
-        self._name, self._row, self._curves = name, row, curves
-        self._checks: dict[Quantity, Check] = {}
-        self._targets: dict[Rate, Formula] = {}
+    def __init__(self, name: str, row: Row, elections: Elections) -> None:
+        self._name, self._row, self._elections = name, row, elections
+        self.target, self._target_check = remembered(self._target), remembered(self._judge_target)
+        self._area_check = cache(self._judge_area)
+
+    @property
+    def _curves(self) -> Curves:
+        return self._elections.curves
 
     @cached_property
     def area(self) -> Formula:
@@ -33,11 +39,6 @@ class Footprint:
                 value = judged(self._area_check(quantity), area)
                 area = value.onward("carried-from-row", symbol=area.symbol, unit=area.unit)
         return area
-
-    def target(self, rate: Rate) -> Formula:
-        if rate not in self._targets:
-            self._targets[rate] = self._target(rate)
-        return self._targets[rate]
 
     def _target(self, rate: Rate) -> Formula:
         formula, symbol = self._curves.target(rate, self.area), subscripted("Target", self._name)
@@ -63,11 +64,6 @@ class Footprint:
             if BY_EPA[quantity].column in row.values:
                 yield self._judge(BY_EPA[quantity], rate, footprint_of(row))
 
-    def _area_check(self, quantity: Quantity) -> Check:
-        if quantity not in self._checks:
-            self._checks[quantity] = self._judge_area(quantity)
-        return self._checks[quantity]
-
     def _judge_area(self, quantity: Quantity) -> Check:
         row = self._row
         if not is_measured(row):
@@ -82,11 +78,8 @@ class Footprint:
 
         return judge_value(self._name, quantity, row, measured(row), permitted(), candidates)
 
-    def _target_check(self, rate: Rate) -> Check:
-        quantity = TARGETS[rate]
-        if quantity not in self._checks:
-            self._checks[quantity] = self._judge(quantity, rate, self.area)
-        return self._checks[quantity]
+    def _judge_target(self, rate: Rate) -> Check:
+        return self._judge(TARGETS[rate], rate, self.area)
 
     def _judge(self, quantity: Quantity, rate: Rate, area: Formula) -> Check:
         formula, caveat = self._curves.target(rate, area), caveat_for(rate, self._curves.year)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
-from functools import cache
+from functools import cache, partial
 from itertools import chain
 from typing import NamedTuple
 
@@ -16,8 +16,7 @@ from ..._model.rows import Obstacle, Row
 from ..._model.text import listed
 from ..columns import CARS, CATEGORY_NAMES, DOMESTIC, IMPORTED, TRUCKS
 from ..measures import CREE, MPG, Rate
-from ..model_types.sales import SalesTree
-from .elections import AllElections, Elections
+from .elections import Elections
 from .fleet import Fleet
 from .model_types import FleetModelType
 from .targets import footprint_of
@@ -57,7 +56,12 @@ class Fleets:
         is_named = any("manufacturer" in row.values for row in (*self.rows, *production))
         self._maker = audit.manufacturer if is_named else None
         strays = _stray_years(production, self.rows)
-        self.model_types = [_model_type(row, audit, strays.get(row)) for row in production]
+        elections_of = cache(partial(Elections, audit.submission))
+        self.model_types = []
+        for row in production:
+            year = 0 if row in strays else row.get("model_year") or 0
+            elections = elections_of(year, row.get("category"))
+            self.model_types.append(FleetModelType(row, audit, elections, strays.get(row)))
         self._by_place: dict[Place, list[FleetModelType]] = defaultdict(list)
         for model_type in self.model_types:
             place = Place(self._maker, model_type.year or None, model_type.row.get("category"))
@@ -90,20 +94,6 @@ class Fleets:
         members = sorted(chain.from_iterable(groups), key=lambda member: not member.year)
         rows = [row for row in self.rows if place.holds(self._place_of(row))]
         return Fleet(members, rows, place.category == TRUCKS) if members else None
-
-
-def _known_model_types(audit: Audit) -> dict[tuple[Row, SalesTree, Elections], FleetModelType]:
-    return {}
-
-
-def _model_type(row: Row, audit: Audit, stray_year: Obstacle | None) -> FleetModelType:
-    """Auditing again without a claim leaves most model types as they were, so they are kept."""
-    year = None if stray_year else row.get("model_year")
-    elections = audit[AllElections].of(year or 0, row.get("category"))
-    known, key = audit.everyone[_known_model_types], (row, audit[SalesTree], elections)
-    if key not in known:
-        known[key] = FleetModelType(row, audit, elections, stray_year)
-    return known[key]
 
 
 def _stray_years(production: Sequence[Row], fleets: Sequence[Row]) -> dict[Row, Obstacle]:

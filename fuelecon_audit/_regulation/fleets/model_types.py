@@ -7,6 +7,7 @@ from decimal import Decimal
 from functools import cache, cached_property
 from typing import Any
 
+from ..._engine.reliance import Memory, claim_in, remembered, remembered_property, stands
 from ..._engine.rulings import obstructed
 from ..._engine.topics import Audit
 from ..._model import rules
@@ -68,23 +69,36 @@ class FleetModelType:
         """By column, the faults of cells that are at odds with other rows."""
         self.year: int = 0 if stray_year else row.get("model_year") or 0
         self.node = audit[SalesTree].find(row.get("model_type"))
-        self.fuel, self.second_fuel = self._fuels()
-        """The first is the conventional one of a vehicle that has two."""
+        self._named_and_tested = self._known_fuels()
         self.fault = self._fault()
-        self.footprint = Footprint(self.id, row, elections.curves)
-        self._check, self._value = cache(self._judge), cache(self._find_value)
+        self.footprint = Footprint(self.id, row, elections)
+        self._check, self._value = cache(self._judge), remembered(self._find_value)
         self.count = cache(self._count)
-        self.terms: dict[Rate, Formula] = {}
-        """What it counts at under each program, once that is known."""
+        self.terms = Memory()
+        """What it counts at under each program."""
 
-    def _fuels(self) -> tuple[Fuel | None, Fuel | None]:
-        registry = self.audit.registry
-        named = stated_fuel(self.row, registry)
+    @property
+    def fuel(self) -> Fuel | None:
+        """The conventional one of a vehicle that has two."""
+        return self._fuels[0]
+
+    @property
+    def second_fuel(self) -> Fuel | None:
+        return self._fuels[1]
+
+    def _known_fuels(self) -> tuple[Fuel | None, list[Fuel]]:
+        named = stated_fuel(self.row, self.audit.registry)
         tested = self.audit[Labels].fuels_of(self.node) if self.node else []
         if named and tested and named not in tested:
             problem = f"its tests are on {listed(fuel.name for fuel in tested)}. Correct one."
             self.refusals["fuel"] = self.row.refusal("fuel", rules.CONFLICT, problem)
-        fuels = [named, stated_fuel(self.row, registry, "alt_fuel"), *tested]
+        return named, tested
+
+    @remembered_property
+    def _fuels(self) -> tuple[Fuel | None, Fuel | None]:
+        registry, (named, tested) = self.audit.registry, self._named_and_tested
+        second = stated_fuel(self.row, registry, "alt_fuel")
+        fuels = [named, second if stands(self.row, "alt_fuel") else None, *tested]
         if not (named or tested):
             fuels.append(registry.reference_fuel)
         known = list(dict.fromkeys(filter(None, fuels)))
@@ -116,7 +130,7 @@ class FleetModelType:
 
     def production(self, rate: Rate) -> Decimal:
         """Return how many vehicles count in the CAFE, or in the average CREE."""
-        if rate is CREE and self.row.get("emergency_vehicle"):
+        if rate is CREE and claim_in(self.row, "emergency_vehicle"):
             return ZERO  # (b)(4)
         return self.row.get(self._production_column(rate)) or ZERO
 
@@ -142,10 +156,10 @@ class FleetModelType:
         """Return an average of 600.208-12, or None if the sales table lacks the model type."""
         if self.node is None:
             return None
-        option = self.elections.averages_n2o_and_ch4
-        if rate is CREE and isinstance(option, Obstacle):
+        option = rate is CREE and self.elections.averages_n2o_and_ch4
+        if isinstance(option, Obstacle):
             return Blocked(obstacle=option)
-        averaged = OPTIONAL_CREE if rate is CREE and option else rate
+        averaged = OPTIONAL_CREE if option else rate
         return self.averages.of(self.node, Series(side, averaged, fuel))
 
     @cached_property
@@ -194,11 +208,7 @@ class FleetModelType:
             return None
         return self.tested(fuel, side, rate)
 
-    @cached_property
-    def checks(self) -> list[Check]:
-        return list(self._checks())
-
-    def _checks(self) -> Iterator[Check]:
+    def checks(self) -> Iterator[Check]:
         if self.fault:
             yield obstructed(self.id, PRODUCTION, self.row, [self.fault])
             return

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from decimal import Decimal as D
 
+from ..._engine.reliance import claim_in
 from ..._model.equations import equation
 from ..._model.formulas import Fixed, Formula, apply, missing
 from ..._model.fuels import Fuel
@@ -122,7 +123,7 @@ FIRST_YEAR_OF_UTILITY_FACTOR = 2016
 
 def plug_in_mpg(model_type: FleetModelType, pef: Formula, usual: str = "equal_shares") -> Formula:
     """(c)(2), by the method that the row names, or else by the `usual` one."""
-    name = model_type.row.get("plug_in_method") or usual
+    name = claim_in(model_type.row, "plug_in_method") or usual
     if name == "utility_factor" and model_type.year < FIRST_YEAR_OF_UTILITY_FACTOR:
         name = "equal_shares"  # (iii) begins with 2016
     method = _METHODS[name]
@@ -131,7 +132,7 @@ def plug_in_mpg(model_type: FleetModelType, pef: Formula, usual: str = "equal_sh
 
 def rests_on_utility_factor(model_type: FleetModelType) -> bool:
     """Return whether its share of driving is calculated here, which leaves some doubt."""
-    return model_type.row.get("alt_share") is None
+    return claim_in(model_type.row, "alt_share") is None
 
 
 def _both_cycles(

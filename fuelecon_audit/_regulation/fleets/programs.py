@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache, cached_property, partial
+from functools import partial
 from typing import Self
 
 import attrs
 
+from ..._engine.reliance import claim_in, has_claim, remembered, remembered_property
 from ..._model.formulas import Cells, Fixed, Formula, Reading, Settled
 from ..._model.quantities import Quantity
 from ..charge_depletion.phases import is_battery
@@ -27,6 +28,7 @@ _HALVES = "natural gas may count for half of the driving (600.510-12(c)(2)(vii) 
 _BY_UTILITY = "plug-ins may count by utility factor (600.116-12(c)(2)(iii))"
 _NO_EMERGENCY_VEHICLES = "emergency vehicles may be left out (49 U.S.C. 32902(e))"
 _MOST_CHOSEN_SINGLY = 8
+_ASSUMED = Fixed(number=dated.ASSUMED_FACTOR, symbol="PEF")
 
 
 class Program:
@@ -37,14 +39,12 @@ class Program:
 
     def __init__(self, fleet: Fleet, terms: Terms | None = None) -> None:
         self.fleet = fleet
-        self.terms: Terms = cache(terms or self._usual_term)
+        self.terms: Terms = remembered(terms or self._usual_term)
 
     def _usual_term(self, model_type: FleetModelType) -> Formula:
         if _uses_electricity(model_type):  # its term depends on the fleet's factor
             return self._term(model_type)
-        if self.rate not in model_type.terms:
-            model_type.terms[self.rate] = self._term(model_type)
-        return model_type.terms[self.rate]
+        return model_type.terms.recall(self.rate, partial(self._term, model_type))
 
     def _term(self, model_type: FleetModelType) -> Formula:
         raise NotImplementedError
@@ -88,33 +88,35 @@ class CafeProgram(Program):
     title, rate, quantities = "CAFE", MPG, OF_ECONOMY
 
     def _term(self, model_type: FleetModelType) -> Formula:
-        return mpg_terms.mpg_term(model_type, self.pef)
+        return mpg_terms.mpg_term(
+            model_type, self.pef if _uses_electricity(model_type) else _ASSUMED
+        )
 
     def _half_on_natural_gas(self, model_type: FleetModelType) -> Formula:
         return mpg_terms.natural_gas_term(model_type, HALF)
 
-    @cached_property
+    @remembered_property
     def average(self) -> Formula:
         return cafe(self.fleet, self.terms)
 
-    @cached_property
+    @remembered_property
     def unadjusted(self) -> Formula:
         return unadjusted_cafe(self.fleet, self.terms)
 
-    @cached_property
+    @remembered_property
     def standard(self) -> Formula:
         return standards.cafe_standard(self.fleet)
 
     def credits(self, average: Formula, standard: Formula) -> Formula:
         return standards.cafe_credits(self.fleet, average, standard)
 
-    @cached_property
+    @remembered_property
     def pef(self) -> Formula:
         """The petroleum equivalency factor, as stated or else the one that is assumed."""
         for row in self.fleet.rows:
-            if "pef" in row.values:
+            if has_claim(row, "pef"):
                 return Settled(formula=Reading(name="pef"), scope=Cells.of(row), symbol="PEF")
-        return Fixed(number=dated.ASSUMED_FACTOR, symbol="PEF")
+        return _ASSUMED
 
     @property
     def uses_electricity(self) -> bool:
@@ -130,7 +132,7 @@ class CafeProgram(Program):
                 terms = partial(mpg_terms.mpg_term, pef=Fixed(number=number, symbol="PEF"))
                 reason = f"it uses the equivalency factor {number:,} of {rule}. State pef"
                 yield type(self)(fleet, terms), reason
-        others = [member for member in fleet.members if not member.row.get("emergency_vehicle")]
+        others = [each for each in fleet.members if not claim_in(each.row, "emergency_vehicle")]
         if 0 < len(others) < len(fleet.members):
             yield type(self)(attrs.evolve(fleet, members=others)), _NO_EMERGENCY_VEHICLES
 
@@ -148,11 +150,11 @@ class Co2Program(Program):
     def _half_on_natural_gas(self, model_type: FleetModelType) -> Formula:
         return cree_terms.dual_fuel_term(model_type, HALF)
 
-    @cached_property
+    @remembered_property
     def average(self) -> Formula:
         return average_cree(self.fleet, self.terms)
 
-    @cached_property
+    @remembered_property
     def standard(self) -> Formula:
         return standards.co2_standard(self.fleet)
 

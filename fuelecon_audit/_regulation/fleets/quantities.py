@@ -41,6 +41,11 @@ STATED_ON_SECOND_FUEL = {
     for rate, own in STATED.items()
 }
 STATED_SIDES = {side: attrs.evolve(STATED[MPG], column=f"{side.cycle}_mpg") for side in SIDES}
+COUNTED = {
+    MPG: Quantity("counted_mpg", "mpg that counts in the CAFE", MPG),
+    CREE: Quantity("counted_cree", "CREE that counts in the fleet's average", CREE),
+}
+"""A model type's own term, where a claim's effect shows though the average's rounding hides it."""
 STEPS = {MPG: TENTH, CREE: ONE}
 """What a model type's value, an average and a standard are rounded to: 600.510-12(a) and (b)."""
 PRODUCTION = Quantity("production", "production", column="production", cross_check=True)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from decimal import Decimal as D
 
+from ..._engine.reliance import claim_in, has_claim
 from ..._model.formulas import AsReported, Cells, Fixed, Formula, Reading, Settled
 from ..._model.numbers import ZERO
 from . import coefficients as dated
@@ -14,7 +15,7 @@ LAST_YEAR_OF_THE_CONDITION = 2020
 
 
 def stated_share(model_type: FleetModelType) -> Formula | None:
-    if "alt_share" not in model_type.row.values:
+    if not has_claim(model_type.row, "alt_share"):
         return None
     cell = Settled(formula=Reading(name="alt_share"), scope=Cells.of(model_type.row))
     return AsReported(
@@ -31,7 +32,7 @@ def natural_gas_utility(model_type: FleetModelType) -> Formula:
     """Return UF, by 600.510-12(c)(2)(vii) and (j)(2)(vii). With no range, it is 0.5."""
     if stated := stated_share(model_type):
         return stated
-    miles = model_type.row.get("alt_range")
+    miles = claim_in(model_type.row, "alt_range")
     if miles is None:
         return HALF
     from_table = tabulated(miles)
@@ -48,7 +49,7 @@ def tabulated(miles: D) -> D:
 
 def is_held_to_half(model_type: FleetModelType) -> bool:
     """(vii)(B): through 2020, more than 0.5 needs twice the range on gas as on gasoline."""
-    on_gas = model_type.row.get("alt_range")
+    on_gas = claim_in(model_type.row, "alt_range")
     on_gasoline = model_type.labeled_range(model_type.fuel)
     if model_type.year > LAST_YEAR_OF_THE_CONDITION or on_gas is None or on_gasoline is None:
         return False

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from decimal import Decimal as D
 
+from ..._engine.reliance import claim_in
 from ..._model import rules
 from ..._model.equations import equation
 from ..._model.formulas import Formula, apply, blocked
@@ -71,7 +72,7 @@ def co2_credits(fleet: Fleet, average: Formula, standard: Formula) -> Formula:
 def total_credits(fleet: Fleet, from_the_average: Formula) -> Formula:
     """86.1865-12(k)(5): the credits from the average, and all those that are stated."""
     for column, title in CREDITS.items():
-        amounts = [amount for row in fleet.rows if (amount := row.get(column))]
+        amounts = [amount for row in fleet.rows if (amount := claim_in(row, column))]
         if len(set(amounts)) < len(amounts):
             problem = (
                 f"Both rows of cars give {amounts[0]:,} megagrams of {title.lower()}, which may be "

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 
-from ..._engine.explanation import is_explaining
 from ..._engine.rulings import obstructed
 from ..._engine.topics import Audit
 from ..._model import rules
@@ -19,9 +19,11 @@ from .credit_limits import credit_limits
 from .effects import on_fleets
 from .exhibit import FleetExhibit, ProgramExhibit
 from .grouping import Fleets, Place
+from .judging import judge_value
 from .limits import fleet_limits, model_type_limits
+from .model_types import FleetModelType
 from .programs import CafeProgram, Co2Program, Program
-from .quantities import CAFE_STANDARD
+from .quantities import CAFE_STANDARD, COUNTED
 from .stated import at_odds, implausible_values
 from .targets import SUPERSEDED, exchanged_limits
 
@@ -31,14 +33,15 @@ _PROGRAMS = (CafeProgram, Co2Program)
 def check_year_end(audit: Audit) -> Iterator[object]:
     fleets = audit[Fleets]
     for model_type in fleets.model_types:
-        yield from model_type.checks
+        yield from audit.judged(model_type.checks)
         yield from model_type.refusals.values()
     yield from filter(None, map(exchanged_limits, audit.submission.rows("target_curves")))
     report = audit[_Report]
     for place, row in fleets.places:
         yield from report.of_row(place, row)
-    if not is_explaining():
-        return  # no claim changes what follows
+    for program in report.programs.values():
+        for member in program.fleet.members:
+            audit.watch(partial(_counted, program, member))
     for model_type in fleets.model_types:
         yield from implausible_values(model_type)
         yield from model_type_limits(model_type)
@@ -58,6 +61,7 @@ def fleet_effects(audit: Audit) -> Iterator[tuple[Check, Impact]]:
 
 class _Report:
     def __init__(self, audit: Audit) -> None:
+        self._audit = audit
         self._fleets = fleets = audit[Fleets]
         self.programs: dict[tuple[Place, type[Program]], Program] = {}
         self._reported_on = {
@@ -79,7 +83,8 @@ class _Report:
             # Both rows of cars have one CO2 fleet, which stands with each that reports on it.
             elif reported or (own, kind) not in {*self._reported_on, *self.programs}:
                 program = self.programs.setdefault((own, kind), kind(fleet))
-                if checks := FleetChecks(place, row, program, self._fleets).checks():
+                judge = FleetChecks(place, row, program, self._fleets)
+                if checks := self._audit.judged(judge.checks):
                     shown.append(ProgramExhibit(program, checks, all_cars=own != place))
                     yield from checks
                     yield from shown[-1].shortfall(own.title)
@@ -90,6 +95,11 @@ class _Report:
             standards = (c for c in exhibit.checks if c.trail.quantity is CAFE_STANDARD)
             if any(standards) and fleet.curves.text == SUPERSEDED:
                 yield Premise(SUPERSEDED)
+
+
+def _counted(program: Program, member: FleetModelType) -> Iterator[Check]:
+    if not member.fault and member.production(program.rate):
+        yield judge_value(member.id, COUNTED[program.rate], member.row, program.terms(member))
 
 
 def _reported(kind: type[Program], row: Row) -> list[Quantity]:

@@ -43,7 +43,7 @@ class FuelBatches:
     def __init__(self, audit: Audit) -> None:
         registry, self._pinned = audit.registry, audit.options.edition
         self._users = audit.submission.rows("tests")
-        self._read_as, self._maker = registry.columns(third_party=False), BatchMaker()
+        self._read_as, self._maker = registry.columns(third_party=False), audit.everyone[BatchMaker]
         self._inline: dict[object, Batch] = {}
         self.faults: list[Obstacle] = []
         """The cells that do not fit their fuel or their batch."""
@@ -144,11 +144,11 @@ class FuelBatches:
             return owner
         narrower = self._columns(row.table, owner).narrower
         values = {**row.values, **self._beyond_limits(row, narrower)}
-        period = self._period(self._first_users.get(name, row))
+        period = self._period(self.first_users.get(name, row))
         return self._maker.make(name, row, owner, row.values["fuel"], values, period)
 
     @cached_property
-    def _first_users(self) -> dict[object, Row]:
+    def first_users(self) -> dict[object, Row]:
         """A batch is analyzed once, so the first test that names it says under which edition."""
         return {row.values.get("fuel_batch"): row for row in reversed(self._users)}
 

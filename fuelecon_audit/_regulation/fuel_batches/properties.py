@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import attrs
 
 from ..._engine.binding import Binder, Plan, make_plan, reading
+from ..._engine.topics import Audit
 from ..._host.registry import Owner
 from ..._model import rules
 from ..._model.columns import Column
@@ -44,7 +45,7 @@ class Period(NamedTuple):
 
 
 class BatchMaker:
-    def __init__(self) -> None:
+    def __init__(self, audit: Audit) -> None:
         self._known: dict[object, BatchProperties] = {}
 
     def make(

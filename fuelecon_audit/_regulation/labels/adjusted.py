@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..._engine.onward import reported_in
+from ..._engine.reliance import has_claim
 from ..._model import rules
 from ..._model.formulas import (
     AsReported,
@@ -88,7 +89,7 @@ def marked(label: Label, side: Side | None, rate: Rate) -> Formula:
 def _by_factor(label: Label, side: Side, rate: Rate, factor: Formula) -> Formula:
     """600.210-12(d)(3)(ii) and (iii): mpg is multiplied by the factor, and CO2 is divided by it."""
     rule, tested = scaled if rate is MPG else scaled_co2, label.two_cycle(side, rate)
-    if "adjustment_factor" in label.row.values:
+    if has_claim(label.row, "adjustment_factor"):
         return apply(rule, factor, tested, citation="40 CFR 600.210-12(d)(3)(iii)")
     return apply(rule, factor, tested)
 
@@ -98,7 +99,7 @@ def factor_of(label: Label) -> Formula | None:
     fuel = label.fuel
     if fuel is None or fuel.label_factor is None:
         return _no_factor(label) if label.method == "two_cycle" else None
-    if "adjustment_factor" in label.row.values:
+    if has_claim(label.row, "adjustment_factor"):
         cell = Reading(name="adjustment_factor", usual_step=TEN_THOUSANDTH)
         scope = Cells.of(label.row)
         return AsReported(formula=cell, scope=scope, symbol="factor", reference=cell.name)

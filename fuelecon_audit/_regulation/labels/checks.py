@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 
 from ..._engine.claims import Limit
 from ..._engine.topics import Audit
@@ -15,6 +16,7 @@ from .chains import chains_of
 from .coverage import check_coverage
 from .factors import check_factor
 from .judging import LabelJudge
+from .label import Label
 from .placing import Labels
 from .selection import selections
 from .tax import tax_notices
@@ -24,7 +26,7 @@ def check(audit: Audit) -> Iterator[object]:
     placed = audit[Labels].placed
     yield from _check_labels(audit)
     yield from tax_notices(placed)
-    yield from check_coverage(placed)
+    yield from check_coverage(placed, audit)
     yield from unaveraged(audit)
     yield from selections(placed, audit)
     yield from chains_of(placed, audit.checks)
@@ -35,16 +37,24 @@ def _check_labels(audit: Audit) -> Iterator[Check | Notice | Limit]:
     # A plug-in's two rows read each other's verdicts, so all are set up before any is judged.
     judges = {label: LabelJudge(label, labels.unplaced.get(label)) for label in labels.all}
     for label, judge in judges.items():
-        yield from judge.checks()
+        yield from audit.judged(judge.checks, again=partial(_judged_afresh, label, labels))
         if label in labels.unplaced:
             continue
         yield from check_factor(label)
         if method := label.method:
             vehicles, year = label.pool.vehicles, label.model_year
-            yield from audit[Litmus].check(label.id, label.row, vehicles, method, year)
+            litmus = partial(audit[Litmus].check, label.id, label.row, vehicles, method, year)
+            yield from audit.judged(litmus)
     labeled = {label.node for label in labels.placed}
     for name, node in audit[SalesTree].model_types.items():
         if name and node not in labeled:
             message = f"The model type {name} has sales, but no row in a labels table."
             many = "These model types have sales, but no row in a labels table"
             yield Repeated(rules.NOT_EVALUATED, message, many, name)
+
+
+def _judged_afresh(label: Label, labels: Labels) -> list[Check]:
+    """Judging fills a label's printed record, so a second time needs a copy of it."""
+    copies = labels.copies_with_siblings(label)
+    judges = {own: LabelJudge(copy, labels.unplaced.get(own)) for own, copy in copies.items()}
+    return judges[label].checks()

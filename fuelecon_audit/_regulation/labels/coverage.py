@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from functools import partial
 
+from ..._engine.reliance import claim_in
+from ..._engine.topics import Audit
 from ..._model.checks import Basis, Check, Status, Trail
 from ..._model.numbers import ZERO
 from ..five_cycle.litmus import Litmus
@@ -16,20 +20,21 @@ from .quantities import COVERAGE
 _BASIS = Basis(citation="40 CFR 600.010(c)(1)(ii)")
 
 
-def check_coverage(labels: Iterable[Label]) -> Iterator[Check]:
+def check_coverage(labels: Iterable[Label], audit: Audit) -> Iterator[Check]:
     """Yield one check for each base level under a label, where it has a choice of what to test."""
-    checks: dict[Node, Check] = {}
-    seen: set[object] = set()
+    above: dict[Node, dict[object, Label]] = defaultdict(dict)
     for label in labels:
-        if label.node.level != "model_type" or label.conventional is not label:
-            continue
-        for base_level in label.node.children.values():
-            case = (base_level, label.fuel, label.method)
-            if case not in seen and (check := _check(label, base_level)):
-                is_first = base_level not in checks or checks[base_level].status is Status.MATCH
-                checks[base_level] = check if is_first else checks[base_level]
-            seen.add(case)
-    yield from checks.values()
+        if label.node.level == "model_type" and label.conventional is label:
+            for base_level in label.node.children.values():
+                above[base_level].setdefault((label.fuel, label.method), label)
+    for base_level, kinds in above.items():
+        yield from audit.judged(partial(_strictest, list(kinds.values()), base_level))
+
+
+def _strictest(labels: Iterable[Label], base_level: Node) -> list[Check]:
+    checks = [check for label in labels if (check := _check(label, base_level))]
+    failed = [check for check in checks if check.status is not Status.MATCH]
+    return failed[:1] or checks[-1:]
 
 
 def _check(label: Label, base_level: Node) -> Check | None:
@@ -72,7 +77,7 @@ def _has(label: Label, node: Node, series: Iterable[Series]) -> bool:
 
 def _needs_five_cycles(label: Label) -> bool:
     """They are required where the litmus test of 600.115 allows no other method."""
-    if label.method != "full" or label.row.get("litmus_exempt"):
+    if label.method != "full" or claim_in(label.row, "litmus_exempt"):
         return False
     group = label.row.get("test_group")
     result = label.audit[Litmus].binding(label.pool.vehicles, group, label.model_year)

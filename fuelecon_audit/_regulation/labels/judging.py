@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache, cached_property, partial
+from functools import partial
 
 import attrs
 
 from ..._engine.binding import IfFilled, UnlawfulWay, make_plan
 from ..._engine.causes import Candidate
+from ..._engine.reliance import remembered, remembered_property
 from ..._engine.rulings import obstructed, permit
 from ..._engine.screens import screened
 from ..._engine.verdict import judge
@@ -60,13 +61,13 @@ class LabelJudge:
 
     def __init__(self, label: Label, unplaced: Obstacle | None = None) -> None:
         self._label, self._unplaced, self._printed = label, unplaced, label.printed
-        self._verdict_by = cache(self._find_verdict)
+        self._verdict_by = remembered(self._find_verdict)
         self._printed.judge = self._verdict
         self._printed.is_plug_in = label.battery is not None
         if unplaced is None:
             self._printed.from_tests = partial(formula_of, label)
         if unplaced is None and (battery := label.battery):
-            self._printed.modes = cache(partial(modes_of, battery))
+            self._printed.modes = remembered(partial(modes_of, battery))
 
     def checks(self) -> list[Check]:
         label = self._label
@@ -111,7 +112,7 @@ class LabelJudge:
         reported = label.row.get(quantity.column)
         return obstructed(label.id, quantity, label.row, [fault], None, reported)
 
-    @cached_property
+    @remembered_property
     def _way(self) -> LawfulChoices:
         """The method, and the way of taking a hybrid's bags, that fit the whole label best."""
         label = self._label

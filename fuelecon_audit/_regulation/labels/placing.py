@@ -43,6 +43,14 @@ class Labels:
         for label in self.all:
             label.partner = self._partner(label, self.of_node[label.node])
 
+    def copies_with_siblings(self, label: Label) -> dict[Label, Label]:
+        """Return it and the other labels of its model type, as they were before any verdict."""
+        siblings = self.of_node.get(label.node) or [label]
+        copies = {own: Label(own.id, own.row, own.node, own.fuel, own.audit) for own in siblings}
+        for copy in copies.values():
+            copy.partner = self._partner(copy, list(copies.values()))
+        return copies
+
     def _label(self, row: Row) -> Label:
         fuel = stated_fuel(row, self._audit.registry)
         node = self._place(row)

@@ -11,6 +11,7 @@ from functools import partial
 
 import attrs
 
+from ..._engine.reliance import stands
 from ..._engine.screens import Screen, screened
 from ..._model.checks import Check, Status
 from ..._model.equations import equation
@@ -252,7 +253,9 @@ def _gallons_from_mpg(label: PrintedLabel) -> Screen | None:
 
 def _tax_from_its_mpg(label: PrintedLabel) -> Screen | None:
     mpg = label.unquestioned(GUZZLER_MPG, TENTH)
-    if mpg is None or label.row.values.get("guzzler_exempt"):
+    if mpg is None:
+        return None
+    if label.row.values.get("guzzler_exempt") and stands(label.row, "guzzler_exempt"):
         return None
     return Screen(apply(guzzler_tax, mpg), label.cells, "its mpg for the tax gives")
 

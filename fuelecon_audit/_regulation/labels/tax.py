@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
 
 from ..._engine.claims import Limit
+from ..._engine.reliance import claim_in
 from ..._model import rules
 from ..._model.checks import Check, Impact, Notice, Repeated, Status, reworded
 from ..._model.formulas import NOWHERE, Blocked, Fixed, Formula, apply, blocked, missing
@@ -35,7 +36,7 @@ def tax_of(label: Label) -> Formula:
         return Blocked(obstacle=fault)
     # A light truck of the fleet is a truck for the tax too, though the reverse does not hold.
     is_truck = label.row.get(GUZZLER_TAX.column) == 0 and _counted_as(label) == {TRUCKS}
-    if label.row.get("guzzler_exempt") or is_truck:
+    if is_truck or claim_in(label.row, "guzzler_exempt"):
         return Fixed(number=ZERO, symbol="Tax", unit="dollars", step=ONE)
     return apply(guzzler_tax, guzzler_value(label))
 

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 
 import attrs
 
+from ..._engine.reliance import Memory
 from ..._engine.topics import Audit
 from ..._model.formulas import Formula
 from ..five_cycle.choices import LawfulChoices
@@ -47,15 +49,13 @@ class _CachedAverages(Averages):
         super().__init__(tree, choices, mistake)
         self._complete = complete
         self._changed = {above for node in self._with_omissions() for above in node.lineage()}
-        self._known: dict[tuple[Node, Series], Formula | None] = {}
+        self._known = Memory()
 
     def tested(self, node: Node, series: Series) -> Formula | None:
         # A base level serves many model types, so none of them is in a node's lineage.
         if self._complete and node.level != "model_type" and node not in self._changed:
             return self._complete.tested(node, series)
-        if (node, series) not in self._known:
-            self._known[node, series] = super().tested(node, series)
-        return self._known[node, series]
+        return self._known.recall((node, series), partial(super().tested, node, series))
 
     def _with_omissions(self) -> Iterator[Node]:
         for test in (*self.choices.omitted, self._mistake.omitted_test):

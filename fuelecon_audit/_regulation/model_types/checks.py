@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from ..._engine.explanation import is_explaining
 from ..._engine.rulings import obstructed
 from ..._engine.topics import Audit
 from ..._model import rules
@@ -39,7 +38,7 @@ def check(audit: Audit) -> Iterator[Check | Notice | Premise | Obstacle]:
         yield Premise(
             f"The fuel economy that the sales table states for {names} was taken as given."
         )
-    if is_explaining() and _anything_rests_on_sales(audit):
+    if _anything_rests_on_sales(audit):
         yield from assignments(tree)
     model_types = {row: node for node in tree.model_types.values() for row in node.rows}
     total_of = cache(lambda node, fuel: sales_of(tree.rows(node, fuel)))

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import cache, cached_property
 from itertools import islice
 
+from ..._engine.reliance import remembered, remembered_property
 from ..._engine.topics import Audit
 from ..._model.fuels import Fuel
 from ..._model.rows import Obstacle
@@ -36,7 +37,7 @@ class Pool:
     def unknown_fuel(self) -> Obstacle | None:
         return next(filter(None, (test.unknown_fuel for test in self.tests)), None)
 
-    @cached_property
+    @remembered_property
     def samplings(self) -> list[str]:
         """Each vehicle's fullest way, and then the others that any of them allows."""
         return ["", *dict.fromkeys(way for each in self.vehicles for way in each.samplings[1:])]
@@ -59,7 +60,7 @@ class Pool:
 class Pools:
     def __init__(self, audit: Audit) -> None:
         self._audit = audit
-        self._pool, self.allowances = cache(Pool), cache(self._allowances)
+        self._pool, self.allowances = cache(Pool), remembered(self._allowances)
 
     def of(self, node: Node, fuel: Fuel | None) -> Pool:
         nodes = node.children.values() if node.level == "model_type" else (node,)
