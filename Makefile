@@ -50,6 +50,7 @@ benchmark: setup
 	$(BIN)/python benchmarks/speed.py
 	$(BIN)/python benchmarks/growth.py
 	$(BIN)/python benchmarks/deciding.py
+	$(BIN)/python benchmarks/claims.py
 	$(BIN)/python benchmarks/causes.py
 	$(BIN)/python benchmarks/real_data.py
 	$(BIN)/python benchmarks/guides.py

@@ -13,7 +13,7 @@ from .._model.formulas import NOWHERE, Figure, Fixed, Formula, Link, Scope, Sett
 from .._model.numbers import ZERO, last_digit
 from .._model.rows import Cell
 
-Change = Callable[[Formula, Scope], Formula]
+Substitution = Callable[[Formula, Scope], Formula]
 """Gives what stands in a node's place, which may be the node itself."""
 _NO_CELLS: frozenset[Cell] = frozenset()
 
@@ -21,7 +21,7 @@ _NO_CELLS: frozenset[Cell] = frozenset()
 class WhatIf:
     """Applies a change to each node, inputs first. `enters` says which nodes it looks beneath."""
 
-    def __init__(self, change: Change, enters: Callable[[Formula, Scope], bool]) -> None:
+    def __init__(self, change: Substitution, enters: Callable[[Formula, Scope], bool]) -> None:
         self._change, self._enters = change, enters
         # Many formulas share a figure, such as a base level's average, so each is changed once.
         self._changed: WeakKeyDictionary[Formula, Formula | None] = WeakKeyDictionary()
@@ -89,7 +89,7 @@ def carrying(cells: Collection[Cell], reach: Reach | None = None) -> WhatIf:
     return replacing({cell: cell.value for cell in cells}, reach)
 
 
-def within_its_own_steps(change: Change) -> WhatIf:
+def within_its_own_steps(change: Substitution) -> WhatIf:
     """For a mistake in one calculation, which cannot reach the figures that it only takes over."""
 
     def enters(node: Formula, scope: Scope) -> bool:

@@ -50,7 +50,9 @@ def listed(items: Iterable[str], conjunction: str = "and", most: int = 12) -> st
     names = list(items)
     if len(names) > most:
         names[most - 1 :] = [f"{len(names) - most + 1:,} more"]
-    return f"{', '.join(names[:-1])} {conjunction} {names[-1]}" if names[1:] else "".join(names)
+    return (
+        f"{', '.join(names[:-1])} {conjunction} {names[-1]}" if len(names) > 1 else "".join(names)
+    )
 
 
 def counted(number: int, noun: str, plural: str = "") -> str:

@@ -56,7 +56,9 @@ class RowFilter:
 
     def own_rows(self) -> dict[Source, set[int]]:
         found: dict[Source, set[int]] = {}
-        for layout, rows in self._intake.tables if self.private else ():
+        if not self.private:
+            return found
+        for layout, rows in self._intake.tables:
             for row in rows:
                 table = row.table
                 is_own = row.owner in self.names or layout.common

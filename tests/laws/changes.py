@@ -6,6 +6,7 @@ from decimal import Decimal
 import pytest
 
 import lawful
+from fuelecon_audit import audit
 from fuelecon_audit._topics import TOPICS, load_registry, own_layouts
 
 LAYOUTS = own_layouts(load_registry(third_party=False))
@@ -53,6 +54,19 @@ def with_mistakes(tables, random):
             if column.startswith("reported_") and random.random() < 0.1:
                 row[column] = str((Decimal(cell) * Decimal("1.2")).quantize(Decimal(cell)))
     return tables
+
+
+def refiled(tables):
+    """Set each reported value to what its inputs give, and return the audit that follows."""
+    for _ in range(4):
+        result = audit(tables=tables)
+        wrong = [c for c in result.findings if c.recomputed is not None and c.reported is not None]
+        if not wrong:
+            break
+        for check in wrong:
+            cell = check.trail.cell
+            tables[cell.source.sheet][cell.source.row - 1][cell.column] = str(check.recomputed)
+    return result
 
 
 def differences(first, second):

@@ -12,7 +12,6 @@ def test_the_generator_fills_every_column_of_every_table():
     assert lawful.smallest().keys() == declared
 
 
-@pytest.mark.usefixtures("claims_weighed_once")
 @pytest.mark.parametrize("seed", range(3 * len(lawful.SEEDS)))
 def test_lawful_passes(seed):
     result = audit(tables=lawful.generate(seed))

@@ -35,7 +35,6 @@ def stated(result):
     return {key: each for key, each in found if each[1] is not None or key[1] == "method"}
 
 
-@pytest.mark.usefixtures("claims_weighed_once")
 @pytest.mark.parametrize("seed", lawful.SEEDS)
 def test_order_is_nothing(seed, tmp_path):
     chance = random.Random(seed)
@@ -49,7 +48,6 @@ def test_order_is_nothing(seed, tmp_path):
     assert not differences(stated(audit(*shuffled(files, chance))), stated(expected))
 
 
-@pytest.mark.usefixtures("claims_weighed_once")
 @pytest.mark.parametrize("seed", lawful.SEEDS)
 def test_the_order_of_rows_changes_no_computed_value_either(seed):
     chance = random.Random(seed)

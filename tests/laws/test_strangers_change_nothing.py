@@ -24,7 +24,6 @@ def beside_a_stranger(seed, other_seed):
     return {name: rows if name in COMMON else rows + other[name] for name, rows in own.items()}
 
 
-@pytest.mark.usefixtures("claims_weighed_once")
 @pytest.mark.parametrize("seed", lawful.SEEDS)
 def test_strangers_change_nothing(seed):
     alone, together = submission(seed), beside_a_stranger(seed, seed + 100)

@@ -25,7 +25,7 @@ from ..._regulation.five_cycle.choices import LawfulChoices
 from ..._regulation.five_cycle.derived import derived
 from ..._regulation.five_cycle.mistakes import NO_MISTAKE, Mistake
 from ..._regulation.labels.equations import second_fuel
-from ..._regulation.labels.lowering import Change, Counterpart, is_voluntary, lowered_mpg
+from ..._regulation.labels.lowering import Counterpart, Rise, is_voluntary, lowered_mpg
 from ..._regulation.labels.quantities import PRINTED, PRINTED_CO2, TESTED, TWO_CYCLE_MPG, UNROUNDED
 from ..._regulation.labels.verdicts import judge_label
 from ..._regulation.measures import (
@@ -176,20 +176,20 @@ class ConventionalRow(GuideRow):
         reason = "it may be raised with a combined mpg that was lowered, by 600.210-12(a)"
         return permit(check, reason)
 
-    def rise_of_counterpart(self, side: Side | None, lowered: Check) -> Change:
+    def rise_of_counterpart(self, side: Side | None, lowered: Check) -> Rise:
         """The Guide omits what the CO2 was, so this goes by what the mpg implied before."""
         co2 = self.printed.reported(PRINTED_CO2[side])
         if not co2:
-            return Change.UNKNOWN
+            return Rise.UNKNOWN
         before = self.printed.reported(UNROUNDED[side])
         if lowered.trail.quantity is UNROUNDED[side]:
             before = lowered.recomputed
             if before and lowered.reported and before < _TELLING * lowered.reported:
-                return Change.MADE
+                return Rise.MADE
         grams_per_gallon = self.fuel and self.fuel.co2_per_gallon
         if not (grams_per_gallon and before):
-            return Change.UNKNOWN
-        return Change.MADE if co2 * before > _UNCHANGED * grams_per_gallon else Change.NOT_MADE
+            return Rise.UNKNOWN
+        return Rise.MADE if co2 * before > _UNCHANGED * grams_per_gallon else Rise.NOT_MADE
 
 
 class SecondFuelRow(ConventionalRow):

@@ -25,7 +25,7 @@ from ..._regulation.labels.equations import (
     tank_range,
 )
 from ..._regulation.labels.factors import USUAL_SPREAD
-from ..._regulation.labels.lowering import Change, allow_freely, is_voluntary
+from ..._regulation.labels.lowering import Rise, allow_freely, is_voluntary
 from ..._regulation.labels.quantities import PRINTED, PRINTED_CO2, RANGE, TESTED, UNROUNDED
 from ..._regulation.labels.verdicts import judge_label
 from ..._regulation.measures import SIDES, TEN_THOUSANDTH, Side, combined_mpg
@@ -88,19 +88,19 @@ class ElectricRow(ConventionalRow):
             else:
                 yield self.bounded(never_raised, _SAME_TESTS)
 
-    def rise_of_counterpart(self, side: Side | None, lowered: Check) -> Change:
+    def rise_of_counterpart(self, side: Side | None, lowered: Check) -> Rise:
         """Return whether the kWh or kg is what the lowered MPGe gives, in either of its columns."""
         if self.stages is None:
-            return Change.UNKNOWN
+            return Rise.UNKNOWN
         stages = (self.stages.unrounded, self.stages.printed)
         shown = (self.printed.reported(stage[side]) for stage in stages)
         values = [round_to(value, ONE) for value in shown if value]
         if self._blended or not values:
-            return Change.MADE
+            return Rise.MADE
         mpge = self.cell(lowered.trail.quantity, usual_step=ONE)
         band = Band.of(self.in_own_unit(mpge), self.cells, ONE)
         follows = max(values) >= band.low if is_battery(self.fuel) else min(values) <= band.high
-        return Change.MADE if follows else Change.NOT_MADE
+        return Rise.MADE if follows else Rise.NOT_MADE
 
     def in_own_unit(self, mpge: Formula) -> Formula:
         if is_battery(self.fuel):

@@ -43,7 +43,7 @@ def allowances(
             LawfulChoices(omitted=omitted),
             "it uses the lowest confirmatory result (600.008(b)(3))",
         )
-    if any(vehicle.test_fuels[1:] for vehicle in vehicles):
+    if any(len(vehicle.test_fuels) > 1 for vehicle in vehicles):
         yield LawfulChoices(other_test_fuel=True), "it uses the tests on the other fuel (600.117)"
     of_the_year = {test.id for test in tests if test.get("model_year") in (None, model_year)}
     others = frozenset(t for t in tests if of_the_year.isdisjoint((t.id, t.get("confirms"))))
@@ -109,4 +109,4 @@ def best_way(ways: Sequence[Way], judge_all: Callable[[Way], list[Check]]) -> Wa
         worst_first = (Status.DISCREPANCY, Status.NOT_CHECKED, Status.WITHIN_ROUNDING)
         return [checks_nothing, *map(statuses.count, worst_first)]
 
-    return min(ways, key=faults) if ways[1:] else ways[0]
+    return min(ways, key=faults) if len(ways) > 1 else ways[0]

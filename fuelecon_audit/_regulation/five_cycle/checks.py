@@ -104,8 +104,10 @@ class _VehicleAudit:
         vehicle = self.vehicle
         if not vehicle.has_run(["us06"]):
             return
-        row, methods = vehicle.tests[0].row, [("full", _SIDES), ("modified", _SIDES[1:])]
-        for method, quantities in methods if vehicle.has_run(CYCLES) else methods[1:]:
+        row, methods = vehicle.tests[0].row, [("modified", [HIGHWAY_MPG])]
+        if vehicle.has_run(CYCLES):
+            methods.insert(0, ("full", _SIDES))
+        for method, quantities in methods:
             by_method = ByMethod(vehicle, method, LawfulChoices())
             if all(quantity.formula(by_method).attempt() for quantity in quantities):
                 for check in (self._judge(quantity, row, None, method) for quantity in quantities):
@@ -140,12 +142,14 @@ class _VehicleAudit:
             ):
                 yield check
         yield from self._litmus(row, row.get("method"))
-        for quantity in STATED_INPUTS if vehicle.tests else ():
+        if vehicle.tests:
+            yield from self._stated_beside_tests(row)
+
+    def _stated_beside_tests(self, row: Row) -> Iterator[Check]:
+        from_tests = ByMethod(self.vehicle, "", LawfulChoices())
+        for quantity in STATED_INPUTS:
             stated = row.get(quantity.column)
-            if (
-                stated
-                and quantity.formula(ByMethod(vehicle, "", LawfulChoices())).attempt() is not None
-            ):
+            if stated and quantity.formula(from_tests).attempt() is not None:
                 yield self._judge(quantity, row, stated)
 
     def _litmus(self, row: Row, method: str | None) -> Iterator[Check | Notice]:
@@ -173,7 +177,9 @@ class _VehicleAudit:
         def blanks(_: object) -> Iterator[IfFilled]:
             if vehicle.model_year is None:
                 yield from blank_year(value, self.audit.model_years)
-            for other in METHOD.choices if "method" not in row.values else ():
+            if "method" in row.values:
+                return
+            for other in METHOD.choices:
                 result = quantity.formula(ByMethod(vehicle, other, usual)).attempt()
                 yield IfFilled("method", f"the {method} method was applied", other, result)
 

@@ -138,7 +138,7 @@ def _of_vehicle(vehicle: Vehicle, year: int | None) -> LitmusResult | None:
     """None when it lacks one of the five tests. Its bags and fuel are taken any lawful way."""
     if vehicle.row is None and not vehicle.has_run(CYCLES):
         return None
-    ways = product(vehicle.samplings, (False, True) if vehicle.test_fuels[1:] else (False,))
+    ways = product(vehicle.samplings, (False, True) if len(vehicle.test_fuels) > 1 else (False,))
     found = (_result(vehicle, year, LawfulChoices(sampling=s, other_test_fuel=o)) for s, o in ways)
     return max(
         filter(None, found), key=lambda each: (len(each.fuels) < 2, len(each.allowed)), default=None
@@ -172,7 +172,7 @@ def _verdict(id: str, row: Row, method: str | None, result: LitmusResult) -> Che
     finding = f"The litmus test of {name} gives {result.figures}. It may use: {allowed}."
     if method is None:
         status, code = Status.COMPUTED, rules.COMPUTED
-    elif result.fuels[1:]:
+    elif len(result.fuels) > 1:
         status, code, basis = Status.DISCREPANCY, codes.METHOD_NOT_ALLOWED, _ONE_FUEL
         finding = (
             f"The five tests of {name} mix {listed(result.fuels)}. They must all use fuel with "

@@ -146,7 +146,7 @@ class Vehicle:
     ) -> Sequence[EmissionTest]:
         """Its tests on this cycle that count. They are all on one fuel."""
         tests = self._not_omitted(cycle, choices, mistake)
-        if self.test_fuels[1:]:
+        if len(self.test_fuels) > 1:
             fuels = self._fuels_for(for_bags, choices.other_test_fuel)
             chosen = next((fuel for fuel in fuels if any(t.fuel == fuel for t in tests)), None)
             tests = [test for test in tests if test.fuel in (chosen, None)]
@@ -188,10 +188,12 @@ class Vehicle:
         """For each cycle, the unusable cells that would say which of its tests count."""
         found: dict[str | None, list[Obstacle]] = defaultdict(list)
         for cycle, tests in self._by_cycle.items():
-            cells = (t.row.fault(name) for t in tests for name in CHOOSING)
-            found[cycle] += filter(None, cells if tests[1:] else ())
-        for test in self.strays if self.tests else ():
-            found[test.get("cycle")] += filter(None, [test.row.fault("vehicle_id")])
+            if len(tests) > 1:
+                cells = (test.row.fault(name) for test in tests for name in CHOOSING)
+                found[cycle] += filter(None, cells)
+        if self.tests:
+            for test in self.strays:
+                found[test.get("cycle")] += filter(None, [test.row.fault("vehicle_id")])
         return found
 
     def value(
@@ -213,7 +215,7 @@ class Vehicle:
     ) -> Formula | None:
         values = self.values(name, rate, choices, for_bags, mistake)
         symbol = INPUTS[name].symbol.format(rate.symbol)
-        if not values[1:]:
+        if len(values) < 2:
             return attrs.evolve(values[0], symbol=symbol) if values else None
         formula = mean(mistake.averaged(rate.mean), values, f"{name} of {self.id}", symbol=symbol)
         return Figure(formula=formula, symbol=symbol, unit=rate.unit)

@@ -46,7 +46,7 @@ class Chains(NamedTuple):
 def chains_of(labels: Iterable[Label], checks: Iterable[Check]) -> Iterator[Chains]:
     """Those of labels that a finding concerns come first."""
     chosen = [label for label in labels if label.node.level == "model_type"]
-    flagged = {check.id for check in (checks if chosen else ()) if check.status in FLAGGED}
+    flagged = {check.id for check in checks if check.status in FLAGGED}
     wrong = cache(lambda pool: any(test.id in flagged for test in pool.tests))
     chosen.sort(key=lambda label: not (label.id in flagged or wrong(label.pool)))
     yield Chains(tuple(map(_chain, chosen[:MOST_CHAINS])), len(chosen))

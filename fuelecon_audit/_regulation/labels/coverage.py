@@ -41,7 +41,7 @@ def _check(label: Label, base_level: Node) -> Check | None:
     every = [sub for each in base_level.children.values() for sub in each.children.values()]
     two_cycles = [Series(side, MPG, label.fuel) for side in SIDES]
     # With no data at all, or a faulty row, the label says that it could not be checked.
-    if not every[1:] or not all(label.averages.of(base_level, s).attempt() for s in two_cycles):
+    if len(every) < 2 or not all(label.averages.of(base_level, s).attempt() for s in two_cycles):
         return None
     best = [sub for each in _best_selling(label, base_level) for sub in _best_selling(label, each)]
     lacking = ""

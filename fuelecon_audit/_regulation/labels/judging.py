@@ -34,7 +34,7 @@ from .adjusted import factor_of, is_vehicle_specific
 from .formulas import OPPOSITE, formula_of
 from .fuels import likeliest_fuel
 from .label import Label
-from .lowering import Change, Counterpart, is_voluntary
+from .lowering import Counterpart, Rise, is_voluntary
 from .plug_in import modes_of, prices_of
 from .quantities import (
     COST,
@@ -199,22 +199,22 @@ class LabelJudge:
             return cost
         return screened(cost, [modes_of(battery).cost_screen(*prices_of(battery))])
 
-    def _rise_of_consumption(self, side: Side | None, lowered: Check) -> Change:
+    def _rise_of_consumption(self, side: Side | None, lowered: Check) -> Rise:
         """Consumption is recomputed from the printed mpg, so one that did not follow is flagged."""
         for quantity in (KWH[side], KWH[None], MILES_PER_KG[side], MILES_PER_KG[None], KG):
             check = self._printed.compared.get(quantity.name)
             if check and check.reported and check.recomputed:
                 follows = check.status not in FLAGGED or is_voluntary(check)
-                return Change.MADE if follows else Change.NOT_MADE
-        return Change.UNKNOWN
+                return Rise.MADE if follows else Rise.NOT_MADE
+        return Rise.UNKNOWN
 
-    def _rise_of_co2(self, side: Side | None, lowered: Check) -> Change:
+    def _rise_of_co2(self, side: Side | None, lowered: Check) -> Rise:
         """Go by this side's CO2 or, failing that, by the combined one."""
         for quantity in (PRINTED_CO2[side], PRINTED_CO2[None]):
             check = self._printed.compared.get(quantity.name)
             if check and check.reported is not None and check.recomputed:
-                return Change.MADE if check.reported > check.recomputed else Change.NOT_MADE
-        return Change.UNKNOWN
+                return Rise.MADE if check.reported > check.recomputed else Rise.NOT_MADE
+        return Rise.UNKNOWN
 
 
 def _lawful_ways(label: Label, quantity: Quantity) -> Iterator[tuple[LawfulChoices, str]]:

@@ -40,8 +40,8 @@ _SIDE_OF_MPG = {stage[side].name: side for stage in (UNROUNDED, PRINTED) for sid
 _SIDE_OF_CO2 = {quantity.name: side for side, quantity in PRINTED_CO2.items()}
 
 
-class Change(Enum):
-    """Whether the other of two values that must change together did so."""
+class Rise(Enum):
+    """Whether what must rise beside a lowered mpg did so."""
 
     MADE = auto()
     NOT_MADE = auto()
@@ -53,7 +53,7 @@ class Counterpart(NamedTuple):
 
     name: str
     """CO2, or consumption."""
-    rise: Callable[[Side | None, Check], Change]
+    rise: Callable[[Side | None, Check], Rise]
     """Tells whether it rose, given a side and the check of that side's lowered mpg."""
 
 
@@ -104,13 +104,13 @@ def allow_freely(check: Check) -> Check:
     return _permitted(check, _VOLUNTARY) if _is_near(check) else _too_far(check)
 
 
-def _only_if(check: Check, change: Change, other: str, verb: str) -> Check:
+def _only_if(check: Check, change: Rise, other: str, verb: str) -> Check:
     """Return the verdict on a value that may be made worse only if the `other` is changed too."""
     if not _is_near(check):
         return _too_far(check)
-    if change is Change.MADE:
+    if change is Rise.MADE:
         return _permitted(check, _VOLUNTARY)
-    if change is Change.UNKNOWN:
+    if change is Rise.UNKNOWN:
         doubt = f"The {other} must then be {verb} too, which could not be checked"
         return _permitted(check, f"{_VOLUNTARY}. {doubt}")
     if check.status is Status.WITHIN_ROUNDING:
@@ -122,16 +122,16 @@ def _only_if(check: Check, change: Change, other: str, verb: str) -> Check:
     return reworded(check, finding, status=Status.DISCREPANCY, code=codes.CONDITION_UNMET)
 
 
-def _fall_of_mpg(co2: Check, side: Side | None, label: Checks) -> Change:
+def _fall_of_mpg(co2: Check, side: Side | None, label: Checks) -> Rise:
     """The paragraph speaks of the model type, so any of its mpg values may be the lowered one."""
     if any(each.trail.quantity.measure is MPG and is_voluntary(each) for each in label.values()):
-        return Change.MADE
+        return Rise.MADE
     unrounded, printed = label.get(UNROUNDED[side].name), label.get(PRINTED[side].name)
     if printed and _in_step(co2, printed):
-        return Change.MADE
+        return Rise.MADE
     if (unrounded and unrounded.reported) or (printed and printed.reported):
-        return Change.NOT_MADE
-    return Change.UNKNOWN
+        return Rise.NOT_MADE
+    return Rise.UNKNOWN
 
 
 def _in_step(co2: Check, mpg: Check) -> bool:

@@ -43,8 +43,10 @@ def selections(labels: Sequence[Label], audit: Audit) -> Iterator[Check]:
 def _poorer_vehicles_left_out(labels: Sequence[Label], audit: Audit) -> Iterator[Check]:
     """Leaving a vehicle out of the sales table raises a label as surely as a false test would."""
     vehicles = left_out(audit)
+    if not vehicles:
+        return
     by_sign: dict[object, dict[Pool, Label]] = defaultdict(dict)
-    for label in labels if vehicles else ():
+    for label in labels:
         for sign in _signs_of_belonging(label):
             by_sign[label.fuel, sign].setdefault(label.pool, label)
     for vehicle in vehicles:

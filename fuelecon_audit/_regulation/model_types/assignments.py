@@ -56,8 +56,10 @@ def _one_vehicle_for_several(name: str, nodes: list[Node]) -> Check:
 
 
 def _unlike_vehicles(base_level: Node) -> Iterator[Check]:
+    if len(base_level.vehicles) < 2:
+        return
     by_fuel: dict[object, list[tuple[Decimal, str]]] = defaultdict(list)
-    for vehicle in base_level.vehicles if len(base_level.vehicles) > 1 else ():
+    for vehicle in base_level.vehicles:
         by_fuel[vehicle.fuel] += [(mpg, vehicle.id) for mpg, _ in _on(vehicle, "ftp")[:1]]
     for (low, poorest), (high, best) in ((min(own), max(own)) for own in by_fuel.values() if own):
         if high > _WIDEST_SPREAD * low:
@@ -81,7 +83,7 @@ def _cycles_exchanged(vehicle: Vehicle) -> Iterator[Check]:
 
 def _unlike_repeats(vehicle: Vehicle) -> Iterator[Check]:
     """A poor FTP or HFET counts in no derived label once it is called another cycle."""
-    for cycle in ("us06", "sc03", "cold_ftp") if vehicle.tests[2:] else ():
+    for cycle in ("us06", "sc03", "cold_ftp"):
         tests = _on(vehicle, cycle)
         if tests and tests[-1][0] > _WIDEST_SPREAD * tests[0][0]:
             (low, poorest), (high, best) = tests[0], tests[-1]
@@ -93,12 +95,15 @@ def _unlike_repeats(vehicle: Vehicle) -> Iterator[Check]:
 
 def _identical_tests(vehicle: Vehicle) -> Iterator[Check]:
     """Copies of a good test outweigh a poor one."""
-    for cycle in ("ftp", "hfet") if vehicle.tests[2:] else ():
+    if len(vehicle.tests) < 3:
+        return
+    for cycle in ("ftp", "hfet"):
         alike: dict[object, list[EmissionTest]] = defaultdict(list)
         for _, test in _on(vehicle, cycle):
             numbers = (item for item in test.values.items() if isinstance(item[1], Decimal))
             alike[frozenset(numbers), test.mpg].append(test)
-        if copies := next((tests for tests in list(alike.values())[1:] if tests[1:]), None):
+        better_than_the_poorest = list(alike.values())[1:]
+        if copies := next((tests for tests in better_than_the_poorest if len(tests) > 1), None):
             what = f"{listed((test.id for test in copies), most=4)} agree in every digit."
             cell, document = Cell(copies[-1].row, "test_id"), "the record of each test"
             yield unusual(vehicle.id, cell, "identical repeat tests", what, document, _STAKE)
@@ -108,7 +113,9 @@ def _identical_tests(vehicle: Vehicle) -> Iterator[Check]:
 def _second_fuel_for_some(model_type: Node) -> Iterator[Check]:
     names = {vehicle.name for vehicle in model_type.vehicles}
     fuels = {vehicle.fuel for vehicle in model_type.vehicles} - {None}
-    for vehicle in sorted(model_type.vehicles, key=lambda each: each.id) if len(fuels) > 1 else ():
+    if len(fuels) < 2:
+        return
+    for vehicle in sorted(model_type.vehicles, key=lambda each: each.id):
         fuel = vehicle.fuel
         if fuel is None or fuel.conventional or not vehicle.tests:
             continue
