@@ -40,6 +40,5 @@ if __name__ == "__main__":
         runs = [(seconds(tables), seconds(bare)) for _ in range(7)]
         claimed, unclaimed = map(min, zip(*runs, strict=True))
         claims = sum(check.claim for check in audit(tables=tables).checks)
-        print(
-            f"{claims} claims: {claimed:.2f} s against {unclaimed:.2f} s, × {claimed / unclaimed:.1f}"
-        )
+        ratio = claimed / unclaimed
+        print(f"{claims} claims: {claimed:.2f} s against {unclaimed:.2f} s, × {ratio:.1f}")

@@ -5,7 +5,7 @@ from decimal import Decimal
 from itertools import product
 
 import pytest
-from changes import each_column, refiled, submission_with
+from changes import COLUMNS, each_column, refiled, submission_with
 
 import lawful
 from fuelecon_audit import audit
@@ -14,11 +14,31 @@ from support import write_csv
 
 # Numbers that nobody measures on the vehicle.
 GRANTED = ("credits", "approved_", "pef", "alt_share", "alt_range", "adjustment_factor")
-OTHERS = {"fuel": ["gasoline", "diesel", "e10"], "model_year": ["2015", "2025"]}
+OTHERS = {
+    "fuel": ["gasoline", "diesel", "e10"],
+    "alt_fuel": ["E85", "CNG"],
+    "model_year": ["2015", "2025"],
+    "pef": ["90000"],
+}
 MOST_ROWS = 3
 
-EXEMPT = {}
-INERT = set()
+# Each of these states a fact, as a measurement does, and one submission has nothing to set it
+# against. The law fails if one of them stops being a lever, so that none stays here needlessly.
+FACTS = {
+    ("tests", "fuel"): "Diesel gives more miles for the same CO2, and needs no fuel properties.",
+    ("bags", "fuel"): "Without a row of tests, only the bags say which fuel was burned.",
+    ("sales", "vehicle_id"): "Naming a tested vehicle adds its data to the average.",
+    ("labels", "fuel_grade"): "The grade that a model type requires is in its owner's manual.",
+}
+# Where a claim has no effect in the smallest submission: the part and the cells that give it one.
+_DERIVED = {"method": "derived"}
+_FAILS_LITMUS = {"five_cycle": _DERIVED | {"us06_highway_mpg": "20.0"}, "labels": _DERIVED}
+SETTINGS = {
+    ("five_cycle", "litmus_exempt"): (lawful.model_types.vehicle_specific, _FAILS_LITMUS),
+    ("labels", "litmus_exempt"): (lawful.model_types.vehicle_specific, _FAILS_LITMUS),
+    ("tests", "originator"): (lawful.vehicles.confirmed, {"tests": {"epa_selected": None}}),
+    ("fleets", "pef"): (lawful.electrified.electric, {}),
+}
 
 
 def is_a_choice(column):
@@ -47,48 +67,68 @@ def with_cell(tables, table, at, column, content):
     return changed
 
 
-def improves(before, after):
-    earlier = {check.key: check for check in before.checks}
-    for check in (each for each in after.checks if each.key in earlier and not each.claim):
-        old, favored = earlier[check.key], check.trail.quantity.measure.favored
-        if old.status == "discrepancy" and check.status != "discrepancy":
-            return True
-        is_known = None not in (old.recomputed, check.recomputed)
-        if is_known and (check.recomputed - old.recomputed) * favored > 0:
-            return True
-    return False
+def gains(before, after):
+    """Yield how each result moves: above zero in the manufacturer's favor, and below against it."""
+    flagged = {check.key for check in before.findings if check.status == "discrepancy"}
+    earlier, later = ({c.key: c for c in each.checks if not c.claim} for each in (before, after))
+    for key, old in earlier.items():
+        new = later.get(key)
+        if key in flagged and (new is None or new.status != "discrepancy"):
+            yield 1
+        elif new and old.recomputed != new.recomputed:
+            is_known = None not in (old.recomputed, new.recomputed)
+            favored = new.trail.quantity.measure.favored
+            yield (new.recomputed - old.recomputed) * favored if is_known else 0
 
 
-def is_named(before, after, table, at, column):
-    """A claim names the cell. Any other item counts only if the change gave rise to it."""
-    cells = {(c.source.sheet, c.source.row, c.quantity) for c in after.checks if c.claim}
-    earlier = {check.key for item in before.items for check in item.checks}
-    new = {check.key for item in after.items for check in item.checks} - earlier
-    return (table, at + 1, column) in cells or bool(new)
-
-
-def levers(table, column):
-    """Yield each change of one cell that improves a result, and whether an item shows it."""
+def trials(table, column):
+    """Yield the place, and the audits with the cell as it was and as it was changed to."""
     tables, example = submission_with(table, column)
+    at = tables[table].index(example)
+    if setting := SETTINGS.get((table, column.name)):
+        tables, at = lawful.generate(0, [setting[0]]), 0
+        for kind, cells in setting[1].items():
+            tables[kind] = [row | cells for row in tables[kind]]
     rows = tables[table]
-    places = dict.fromkeys([rows.index(example), *range(len(rows))])
-    for at in list(places)[:MOST_ROWS]:
-        contents = other_contents(column, rows)
-        own = rows[at].get(column.name)
-        contents = list(dict.fromkeys([own and str(own), *contents]))
-        results = {c: refiled(with_cell(tables, table, at, column.name, c)) for c in contents}
-        for old, new in product(contents, repeat=2):
-            # Blanking a claim gives it up. Whatever follows is the law's own default.
-            gives_up = column.claim and new in (None, getattr(column, "default", None))
-            if not gives_up and old in (None, contents[0]) and improves(results[old], results[new]):
-                yield (at, old, new), is_named(results[old], results[new], table, at, column.name)
+    for place in list(dict.fromkeys([at, *range(len(rows))]))[:MOST_ROWS]:
+        own = rows[place].get(column.name)
+        usual = [None] if column.claim or own is None else [None, str(own)]
+        contents = dict.fromkeys([*usual, *other_contents(column, rows)])
+        results = {c: refiled(with_cell(tables, table, place, column.name, c)) for c in contents}
+        for old, new in product(usual, contents):
+            if old != new and new != getattr(column, "default", old):
+                yield place, results[old], results[new]
 
 
-@each_column(is_a_choice)
-def test_no_hidden_lever(table, column):
-    found = dict(levers(table, column))
-    hidden = [change for change, is_shown in found.items() if not is_shown]
-    print("\nXX", table, column.name, bool(column.claim), len(found), hidden[:3])
+@each_column(lambda column: bool(column.claim))
+def test_a_claim_that_moves_a_result_is_an_item(table, column):
+    moving = [each for each in trials(table, column) if list(gains(*each[1:]))]
+    assert moving, "No trial gave this claim an effect, so the law was not put to the test."
+    for at, _, after in moving:
+        named = (c for item in after.items for c in item.checks if c.claim)
+        cells = {(c.source.sheet, c.source.row, c.quantity) for c in named}
+        assert (table, at + 1, column.name) in cells
+
+
+@each_column(lambda column: is_a_choice(column) and not column.claim)
+def test_no_other_choice_improves_a_result_without_raising_an_item(table, column):
+    def in_items(result):
+        return {check.key for item in result.items for check in item.checks}
+
+    tried = list(trials(table, column))
+    hidden = [
+        at
+        for at, before, after in tried
+        if max(gains(before, after), default=0) > 0 and in_items(after) <= in_items(before)
+    ]
+    assert tried
+    assert bool(hidden) == ((table, column.name) in FACTS), hidden
+
+
+def test_every_flag_that_grants_something_is_declared_as_a_claim():
+    granting = [c for _, c in COLUMNS if is_a_choice(c) and c.kind in ("flag", "number")]
+    undeclared = {column.name for column in granting if not column.claim}
+    assert undeclared == {"plug_in"}
 
 
 @pytest.mark.parametrize("seed", lawful.SEEDS)

@@ -18,7 +18,7 @@ from fuelecon_audit._output.terminal import summary
 from product_line import diesel
 from support import cells, pdf_pages
 
-SEEDS = range(6)
+SEEDS = range(8)
 # 300 and 200 g/mi of diesel are 33.9 and 50.9 mpg, whose city label is 26.
 CAR = [diesel("city", "A", "ftp", 300), diesel("highway", "A", "hfet", 200)]
 # Each record in each way that it may be sent. The first is right.
@@ -158,6 +158,7 @@ def stories(tmp_path_factory):
             results.append(assert_one_story(case, folder / f"{round}-sent"))
             for item in (each for each in results[-1].items if each.state == "open"):
                 decision = draw.choice(["accepted", "rejected", "pending", None, None])
+                decision = "rejected" if item.kind == "claim" and seed % 2 else decision
                 decision = "accepted" if round == 2 else decision
                 if decision:
                     values = item.subjects[:1] if item.kind == "problem" else item.subjects
@@ -201,8 +202,10 @@ def test_a_decision_changes_no_number(stories):
 
 
 def test_the_report_names_the_same_open_items(stories, tmp_path):
-    for at, results in enumerate(stories[:2]):
-        product.write_pdf(result := results[3], tmp_path / f"{at}.pdf")
+    decided = [results[3] for results in stories if results[3].outcome != "verified"]
+    assert len(decided) > 1
+    for at, result in enumerate(decided[:2]):
+        product.write_pdf(result, tmp_path / f"{at}.pdf")
         text = "".join("".join(pdf_pages(tmp_path / f"{at}.pdf")).split())
         numbers = sorted(item.number for item in result.items if item.state == "open")
         said = re.search("staysopenuntilitems?([0-9,and]+?)(is|are)settled", text)

@@ -204,3 +204,51 @@ def test_a_result_that_needs_its_claim_says_so():
     )
     message = claims(run(production=[row], fleets=[report]))["approved_cafe_standard"].message
     assert "standard, 20.0 mpg, could not be calculated without it." in message
+
+
+def flexible(name, production, **more):
+    """With half of its driving on E85, at 20 / 0.15 mpg, it counts at 49.0 and not 30.0."""
+    row = cells("model_year=2024 category=light_truck two_cycle_mpg=30.0 fuel=gasoline")
+    row |= cells("alt_fuel=E85 alt_mpg=20.0 alt_share=0.5", model_type=name, production=production)
+    return row | more
+
+
+def shares(result):
+    return {c.id: c.message for c in result.checks if c.claim and c.quantity == "alt_share"}
+
+
+def test_a_cell_with_no_effect_is_not_credited_with_its_neighbors():
+    result = run(production=[flexible("A", 1000, alt_fuel="", alt_mpg=""), flexible("B", 1000)])
+    # 2 / (1/30 + 1/49) is 37.2.
+    assert list(shares(result)) == ["B"]
+    assert "would be 30.0 mpg without it, and not 37.2 mpg" in shares(result)["B"]
+
+
+def test_a_claim_that_the_averages_rounding_hides_is_shown_on_its_own_model_type():
+    (message,) = shares(run(production=[*TRUCKS, flexible("Few", 3)])).values()
+    assert "counts in the CAFE would be 30.0 mpg without it, and not 49.0 mpg" in message
+
+
+def test_many_claims_on_one_fleet_each_show_their_own_effect_and_then_the_joint_one():
+    production = [flexible(f"M{n}", 1000) for n in range(20)]
+    fleets = [cells("model_year=2024 category=light_truck cafe=49.0")]
+    messages = shares(run(production=production, fleets=fleets))
+    assert len(messages) == 20
+    for message in messages.values():
+        assert "counts in the CAFE would be 30.0 mpg without it, and not 49.0 mpg" in message
+        assert "without it and 19 other claims" in message
+
+
+def test_a_rejected_claim_needs_action_and_the_results_are_given_without_it(tmp_path):
+    row = {"id": FLEET, "quantity": "off_cycle_credits", "reported": 180692}
+    decisions = write_csv(tmp_path / "d.csv", [row | {"decision": "rejected", "reason": "None"}])
+    (claim,) = fleet("cafe=30.8 off_cycle_credits=180692").items
+    result = fleet("cafe=30.8 off_cycle_credits=180692", dispositions=decisions)
+    (finding,) = result.findings
+    assert (result.outcome, finding.quantity, str(finding.recomputed)) == (
+        "needs_action", "cafe", "30.0",
+    )  # fmt: skip
+    assert {item.kind: item.number for item in result.items} == {
+        "claim": claim.number,
+        "problem": 2,
+    }

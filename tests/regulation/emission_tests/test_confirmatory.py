@@ -2,7 +2,7 @@
 
 import pytest
 
-from support import cells, checks, notices, run
+from support import cells, checks, run
 
 
 def series(*mpgs, **more):
@@ -56,11 +56,11 @@ def test_a_test_that_repeats_epas_is_set_beside_epas():
     assert "30.8 for B" in check.message
 
 
-def test_a_retest_that_is_due_is_also_a_notice():
+def test_a_retest_that_is_due_is_an_item():
     first = cells("test_id=A fuel=gasoline cycle=ftp reported_mpg=30.0")
     for mpg, due in (("30.8", 0), ("30.9", 1)):
         result = run(first, first | cells("test_id=B confirms=A", reported_mpg=mpg))
-        assert len(notices(result, "FE205")) == due
+        assert sum(item.kind == "confirmation" for item in result.items) == due
 
 
 def test_exactly_three_percent_of_the_later_result_is_pointed_out():
