@@ -154,12 +154,20 @@ def calculate(quantity: str, /, **cells: object) -> Decimal:
     """
     if quantity not in TEST_VALUES:
         raise InputError(f"The quantity {quantity!r} is not mpg, cree or opt_cree.")
-    row = {"test_id": "test", "fuel": None, **cells, TEST_VALUES[quantity].column: None}
+    # Beside another reported value, a blank Opt-CREE is an option that was not taken.
+    reported = {each.column for each in TEST_VALUES.values()}
+    inputs = {name: cell for name, cell in cells.items() if name not in reported}
+    row = {"test_id": "test", "fuel": None, **inputs, TEST_VALUES[quantity].column: None}
     result = audit(tables={"tests": [row]})
     for notice in result.notices:
         if notice.code in (rules.UNKNOWN_COLUMN, rules.UNUSED_BAD_CELL):
             raise InputError(notice.message)
-    check = next(check for check in result.checks if check.quantity == quantity)
+    check = next((check for check in result.checks if check.quantity == quantity), None)
+    if check is None:
+        raise InputError(
+            f"These cells do not give the {TEST_VALUES[quantity].title}. "
+            "Leave out the reported values to see what it needs."
+        )
     if check.recomputed is None:
         raise InputError(check.message)
     return check.recomputed

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from .._model.text import quoted
 from ..errors import InputError
 
 
@@ -14,9 +15,8 @@ def as_records(table: Any) -> Iterable[Mapping[str, object]]:
         return table
     import narwhals
 
-    # pandas keeps a column that was made its index apart from the others.
     if any(getattr(getattr(table, "index", None), "names", ())):
-        table = table.reset_index()
+        table = _with_its_index(table)
     try:
         frame = narwhals.from_native(table, pass_through=True)
     except narwhals.exceptions.DuplicateError:
@@ -29,6 +29,25 @@ def as_records(table: Any) -> Iterable[Mapping[str, object]]:
     if not isinstance(table, Iterable):
         raise InputError(f"A {type(table).__name__} is no table. Give a path, a frame or a list.")
     return table
+
+
+def _with_its_index(frame: Any) -> Any:
+    """pandas keeps a column that was made its index apart from the others, or else in both."""
+    flat = frame.reset_index(allow_duplicates=True)
+    levels = frame.index.nlevels
+    repeated = []
+    for level, name in enumerate(frame.index.names):
+        others = list(flat.columns[levels:])
+        if name not in others:
+            continue
+        column = flat.iloc[:, levels + others.index(name)]
+        if not flat.iloc[:, level].astype(object).equals(column.astype(object)):
+            raise InputError(
+                f"The frame's index and one of its columns are both named {quoted(name)}, and "
+                "they differ. Rename one, or drop the index with reset_index(drop=True)."
+            )
+        repeated.append(level)
+    return flat.iloc[:, [at for at in range(flat.shape[1]) if at not in repeated]]
 
 
 def _cells(series: Any) -> list[object]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 import json
 import re
 from collections.abc import Iterable, Iterator, Mapping
@@ -94,6 +95,9 @@ def _cell(value: object) -> object:
         return str(value).upper()
     if type(value) is int:
         return Decimal(value)
+    # pandas writes a missing date as NaT, which passes for a date and is unequal to itself.
+    if isinstance(value, datetime.date) and value != value:
+        return ""
     return "" if value is None else value
 
 

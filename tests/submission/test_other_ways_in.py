@@ -4,7 +4,7 @@ import pandas
 import polars
 import pytest
 
-from fuelecon_audit import InputError, audit
+from fuelecon_audit import InputError, audit, calculate
 from support import DIESEL, EXAMPLE, cells, run, write_csv
 
 LAB = {"Run #": "A", "Sprit": "diesel", "HC": 0, "CO": 0, "CO2": "186.4", "2-cycle FE": "33.9"}
@@ -28,6 +28,36 @@ def test_frames_give_the_checks_of_their_files(read):
 def test_a_frame_alone_with_an_index_and_short_floats():
     frame = pandas.DataFrame([DIESEL | {"mpg": 33.9}]).set_index("test_id")
     assert audit(frame.astype({"mpg": "float32"})).outcome == "verified"
+
+
+@pytest.mark.parametrize("index", ["test_id", ["test_id", "fuel"]])
+def test_an_index_that_is_also_a_column_is_read_once(index):
+    frame = pandas.DataFrame([DIESEL | {"mpg": 33.9}])
+    result = audit(frame.set_index(index, drop=False))
+    assert (verdicts(result), result.notices) == (verdicts(audit(frame)), ())
+
+
+def test_an_index_that_contradicts_its_column_is_refused():
+    frame = pandas.DataFrame([DIESEL], index=pandas.Index(["other"], name="test_id"))
+    with pytest.raises(InputError, match=r'both named "test_id", and they differ\. Rename'):
+        audit(frame)
+
+
+def test_a_missing_date_in_a_record_is_a_blank():
+    frame = pandas.DataFrame([DIESEL | {"mpg": 33.9, "test_date": pandas.NaT}])
+    result = audit(frame.to_dict("records"))
+    assert (result.outcome, result.notices) == ("verified", ())
+
+
+def test_a_calculation_takes_no_notice_of_reported_values():
+    test = cells("fuel=diesel hc=0.05 co=0.2 co2=300")
+    with pytest.raises(InputError, match="needs nmhc, n2o and ch4"):
+        calculate("opt_cree", **test, reported_mpg="33.9")
+    with pytest.raises(InputError, match="do not give the Opt-CREE. Leave out the reported"):
+        calculate("opt_cree", **test, mpg="33.9")
+    # 0.04 * 3.172 + 0.2 * 1.571 + 300 + 0.01 * 298 + 0.01 * 25 = 303.67
+    gases = cells("nmhc=0.04 n2o=0.01 ch4=0.01")
+    assert calculate("opt_cree", **test, **gases, reported_mpg="33.9") == 304
 
 
 def test_a_list_of_files_is_told_to_be_unpacked():
