@@ -111,7 +111,7 @@ class Fuel:
     """`alcohol` or `gaseous`, if 600.510-12 counts a gallon of it as 0.15 of gasoline."""
     litmus_test: bool = False
     """Vehicles on this fuel must pass 600.115 to use the derived 5-cycle method."""
-    conventional: bool = attrs.field(default=attrs.Factory(lambda f: f.litmus_test, True))
+    conventional: bool = False
     """It is not an alternative fuel, so it comes first on a dual-fuel label, and sets the tax."""
     reference: bool = False
     """It is the one that ratings are set in, and that a row of production means by a blank."""
@@ -192,10 +192,10 @@ class BagEquations:
     dilution_factor: Equation = attrs.field(validator=instance_of(Equation))
     hc_density: Equation | Constant = attrs.field(validator=instance_of((Equation, Constant)))
     """In g/ft3 for each carbon atom."""
-    nmhc_density: Equation | Constant = attrs.field(
-        default=attrs.Factory(lambda self: self.hc_density, takes_self=True),
-        validator=instance_of((Equation, Constant)),
+    nmhc_density: Equation | Constant | None = attrs.field(
+        default=None, validator=optional(instance_of((Equation, Constant)))
     )
+    """The same for NMHC. Without it, a bag's NMHC is not calculated."""
     corrections: Mapping[str, Equation] = attrs.field(
         factory=dict, hash=False, validator=deep_mapping(instance_of(str), instance_of(Equation))
     )

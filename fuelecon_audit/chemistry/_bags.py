@@ -46,6 +46,7 @@ def petroleum_bags(case: Case) -> BagEquations:
     return BagEquations(
         dilution_factor=_petroleum_dilution,
         hc_density=_DENSITY,
+        nmhc_density=_DENSITY,
         corrections=co_corrections(case, petroleum=True),
     )
 

@@ -60,6 +60,7 @@ E10 = Fuel(
     label_fuel="gasoline",
     usual_from=2027,  # when the interim provisions of 600.117(a) end
     litmus_test=True,
+    conventional=True,
     known_answers=Path(__file__).with_name("known_answers.csv"),
 )  # fmt: skip
 

@@ -127,8 +127,10 @@ def fuelecon_bags(case: Case) -> BagEquations:
         f"hc_{bag}": without_methanol.where(hc=f"hc_{bag}", ch3oh=f"ch3oh_{bag}")
         for bag in ("exhaust", "air")
     }
+    density = Constant("16.33", "Density_{HC}")
     return BagEquations(
         dilution_factor=dilution_factor,
-        hc_density=Constant("16.33", "Density_{HC}"),
+        hc_density=density,
+        nmhc_density=density,
         corrections=hydrocarbons | chemistry.co_corrections(case),
     )

@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fuelecon_audit
+from fuelecon_audit.plugin import Fuel
 from support import APPENDIX, DIESEL, cells, index, of, run, write_csv
 
 HEAD = """
@@ -320,3 +321,32 @@ def test_conformance_says_why_a_plugin_did_not_load(plugin, cli):
 def test_an_authors_slip_is_told_its_cure(plugin, right, wrong, cure):
     text = ETHER.format(pollutant=True, of="row").replace(right, wrong)
     assert any(cure in check.message for check in run(*phases(), options=plugin(text)).checks)
+
+
+BAGS = """
+@equation("A 4", symbol="DF", unit="ratio")
+def dilution(co2_exhaust):
+    return D("13.4") / co2_exhaust
+
+@hookimpl
+def fuelecon_bags(case):
+    density = Constant("16.33", "Density")
+    return BagEquations(dilution_factor=dilution, hc_density=density, {more})
+"""
+
+
+@pytest.mark.parametrize(
+    ("more", "status"), [("", "not_checked"), ("nmhc_density=density", "match")]
+)
+def test_nmhc_is_weighed_only_with_a_density_of_its_own(plugin, more, status):
+    # 1000 ft3 * 16.33 g/ft3 * (110 - 10) ppm = 1.633 g
+    bag = cells(
+        "test_id=T phase=1 fuel=dme vmix=1000 hc_exhaust=110 hc_air=0 ch4_exhaust=10 ch4_air=0 "
+        "co2_exhaust=1.34 co2_air=0 reported_nmhc_g=1.633"
+    )
+    options = plugin(ETHER.format(pollutant=True, of="row") + BAGS.format(more=more))
+    assert index(run(bags=[bag], options=options))["T/1", "nmhc_g"].status == status
+
+
+def test_a_fuel_is_conventional_only_if_it_says_so():
+    assert not Fuel(name="naphtha", litmus_test=True).conventional

@@ -106,6 +106,8 @@ class Sheet:
 
     def _mass(self, gas: str) -> Formula:
         of_fuel = {"hc": self._terms.hc_density, "nmhc": self._terms.nmhc_density}
+        if gas == "nmhc" and self._terms.nmhc_density is None:
+            return blocked(rules.NO_EQUATION, "The fuel's plugin gives no density of NMHC.")
         source: Equation | Constant = of_fuel.get(gas) or Constant(DENSITIES[gas], "Density")
         density = self._as_read.input("Density", source)
         rule = mass_from_percent if gas == "co2" else mass_from_ppm

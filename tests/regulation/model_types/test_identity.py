@@ -88,7 +88,7 @@ def test_two_fuels_are_not_pooled_because_they_share_a_constant(tmp_path):
     text = (
         (BIODIESEL / "__init__.py")
         .read_text()
-        .replace("approval=A", "co2_per_gallon=10180, litmus_test=True, approval=A")
+        .replace("approval=A", "co2_per_gallon=10180, conventional=True, approval=A")
     )
     (tmp_path / "bio.py").write_text(text)
     tests = [
