@@ -53,7 +53,7 @@ def wrapped(text: str, width: int, indent: str = "") -> str:
 def summary(result: Result, width: int, everything: bool) -> Iterator[str]:
     most = None if everything else _MOST
     yield style(wrapped(headline(result), width), bold=True)
-    for text in filter(None, (standing(result), scope(result), coverage(result))):
+    for text in filter(None, (coverage(result), standing(result), scope(result))):
         yield wrapped(text, width)
     yield from _problems(result.problems, width, most)
     for section in sections(result.context.conclusion):

@@ -108,7 +108,7 @@ def standing(result: Result) -> str:
     )
     order = ("corrected", "accepted", "open", "new", "withdrawn")
     states = [f"{counts[state]:,} {state}" for state in order if counts[state]]
-    return f"Since the earlier audit: {listed(states) or 'no findings'}. {closure(result)}"
+    return f"Findings since the earlier audit: {listed(states) or 'none'}. {closure(result)}"
 
 
 def closure(result: Result) -> str:
@@ -126,13 +126,13 @@ def closure(result: Result) -> str:
 def coverage(result: Result) -> str:
     """Return what follows the headline: how far its problems reach, and what else is open."""
     conclusion, sentences = result.context.conclusion, []
-    if problems := conclusion.open_problems:
-        findings = sum(not check.accepted for problem in problems for check in problem.checks)
+    if problems := conclusion.open_of_kind(Kind.PROBLEM):
+        findings = sum(not each.accepted for problem in problems for each in problem.subjects)
         they = "It accounts" if len(problems) == 1 else "They account"
         if len(problems) < sum(item.needs_action for item in conclusion.open_items):
             they = counted(len(problems), "problem accounts", "problems account")
         sentence = f"{they} for {counted(findings, 'finding')}"
-        if changing := sum(map(changes_a_label, problems)):
+        if changing := sum(map(changes_a_label, conclusion.open_problems)):
             which = "it" if len(problems) == 1 else f"{changing:,} of the problems"
             sentence += f", and correcting {which} changes a label or a tax"
         sentences.append(f"{sentence}.")
@@ -185,7 +185,8 @@ def in_short(item: Item) -> str:
     if isinstance(item, SettledItem):
         return f"{item.how}."
     if isinstance(item, Problem):
-        return effect_of(item) or item.root.cure
+        # Nothing is asked of a value that was accepted.
+        return "" if item.accepted else effect_of(item) or item.root.cure
     if isinstance(item, Unanswered):
         return item.entries[0].message
     if item.kind is Kind.GAP:
@@ -219,7 +220,7 @@ def sections(conclusion: Conclusion) -> list[Section]:
     settled = [item for item in conclusion.items if isinstance(item, SettledItem)]
     every = (
         Section("problems", "Problems", [*conclusion.problems]),
-        Section("unanswered", "Problems that were not corrected", [*conclusion.unanswered]),
+        Section("unanswered", "Problems that went away uncorrected", [*conclusion.unanswered]),
         Section("claims", "Claims", conclusion.of_kind(Kind.CLAIM)),
         Section("gaps", "Not verified", conclusion.of_kind(Kind.GAP)),
         Section("retests", "Retests", conclusion.of_kind(Kind.CONFIRMATION)),

@@ -103,7 +103,7 @@ def write_workbook(result: Result, stream: IO[bytes], banner: str = "") -> None:
             "Summary",
             [(headline(result), 24), ("", 12), ("", 110)],
             [
-                (" ".join(filter(None, (standing(result), scope(result), coverage(result)))),),
+                (" ".join(filter(None, (coverage(result), standing(result), scope(result)))),),
                 (),
                 *_items(result),
                 *counts,

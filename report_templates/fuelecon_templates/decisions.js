@@ -45,11 +45,12 @@ function keepDecisions(checks, digest, changed) {
   const lacksReason = ({ decision, reason }) => decision === "accepted" && !reason.trim();
   const decidable = checks.filter((check) => check.kind);
   const decided = () => decidable.filter((check) => PARTS.slice(0, 3).some((part) => decisionOf(check)[part]));
+  const itemsDecided = () => new Set(decided().map((check) => check.item)).size;
 
   function show() {
     const saving = Object.keys(unsaved).length;
     const state = failed ? store.failure : saving ? store.saving : store.saved;
-    note.textContent = `Decided so far: ${decided().length}. ${state ?? ""}`.trim();
+    note.textContent = `Items decided so far: ${itemsDecided()}. ${state ?? ""}`.trim();
     for (const [fields, check] of forms) {
       if (fields.isConnected) fill(fields, check);
       else forms.delete(fields);
@@ -100,7 +101,7 @@ function keepDecisions(checks, digest, changed) {
     link.href = URL.createObjectURL(file);
     link.click();
     failed = false;
-    note.textContent = `Saved as decisions.json: ${rows.length}.`;
+    note.textContent = `Items saved in decisions.json: ${itemsDecided()}.`;
   }
 
   function blankForm() {

@@ -211,9 +211,11 @@ def test_two_tabs_keep_each_others_decisions_and_each_keeps_its_reviewer(
     decide(first, "id=IM-301&quantity=cree", "N/A")
     second.fill("#reviewer", "Two")
     decide(second, "id=IM-101&quantity=mpg", "Line one\nLine two")
-    first.get_by_text("Decided so far: 2").wait_for()
+    first.get_by_text("Items decided so far: 2").wait_for()
     first.select_option("#status", "accepted")
-    assert shown(first) == ["IM-101", "IM-301"]
+    # The label and the fleet are part of IM-101's problem.
+    whole = ["IM-101", "Alder 2.0 A8", "Invented Motors 2024 domestic cars"]
+    assert shown(first) == [*whole, "IM-301"]
     result = audit(*EXAMPLE, dispositions=saved(first, tmp_path))
     made = {(c.disposition.reviewer, c.disposition.reason) for c in result.checks if c.accepted}
     assert made == {("One", "N/A"), ("Two", "Line one\nLine two")}
@@ -225,12 +227,23 @@ def test_two_tabs_keep_each_others_decisions_and_each_keeps_its_reviewer(
 
 def test_a_whole_problem_is_decided_at_once(small, tmp_path):
     small.locator(".leading a").first.click()
-    small.select_option("#together [name=decision]", "accepted")
-    small.fill("#together [name=reason]", "Refiled")
-    small.get_by_role("button", name="Apply to all").click()
+    assert small.inner_text(".detail legend") == "Decide item 1, with all 3 of its findings"
+    small.select_option(".detail [name=decision]", "accepted")
+    small.fill(".detail [name=reason]", "Refiled")
     assert small.inner_text("[data-item='1'] .progress") == "accepted"
+    assert small.inner_text("#decided") == "Items decided so far: 1."
     result = audit(*EXAMPLE, dispositions=saved(small, tmp_path))
     assert [problem.accepted for problem in result.problems] == [False, False, True]
+
+
+def test_the_values_of_a_gap_are_decided_at_once(small, tmp_path):
+    small.locator(".gaps a").first.click()
+    small.select_option("#together [name=decision]", "accepted")
+    small.fill("#together [name=reason]", "The analysis was seen")
+    small.get_by_role("button", name="Apply to all").click()
+    assert small.inner_text("[data-item='4'] .progress") == "accepted"
+    result = audit(*EXAMPLE, dispositions=saved(small, tmp_path))
+    assert [item.number for item in result.items if item.accepted] == [4]
 
 
 def test_a_withdrawn_finding_and_a_claim_can_be_decided(browser, tmp_path):

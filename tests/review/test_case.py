@@ -139,7 +139,7 @@ def test_closure_says_that_the_rest_is_accepted_and_that_a_retest_is_due(cli):
     write_csv("d.csv", [cells("id=A1 quantity=mpg reported=35.0 decision=accepted reason=Aged")])
     cli("audit", "t.csv", "--json", "first.json", "--letter", "letter.pdf")
     done = cli("audit", "t.csv", "--previous", "first.json", "--dispositions", "d.csv")
-    assert "Since the earlier audit: 1 accepted." in done.words
+    assert "Findings since the earlier audit: 1 accepted." in done.words
     assert "The case stays open until item 2 is settled or accepted." in done.words
     assert "so a retest is due" in " ".join(pdf_pages("letter.pdf"))
 

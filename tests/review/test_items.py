@@ -4,9 +4,10 @@ import json
 
 import pytest
 
-from fuelecon_audit import audit, to_json, write_json
+from fuelecon_audit import audit, to_json, write_json, write_pdf
+from fuelecon_audit._output.wording import coverage, headline
 from product_line import diesel
-from support import APPENDIX, cells, notices, run, without, write_csv
+from support import APPENDIX, cells, notices, pdf_pages, run, without, write_csv
 
 # 300 and 200 g/mi of diesel are 33.9 and 50.9 mpg, whose labels are 26 and 35.
 CITY = diesel("c", "A", "ftp", 300, reported_mpg="39.3")
@@ -155,7 +156,7 @@ def test_each_manufacturer_has_gaps_of_its_own():
 def test_a_decision_on_a_blank_cell_is_read_back_as_it_was_saved(tmp_path):
     saved = ROOT | {"cells": '""', "decision": "rejected"}
     (tmp_path / "d.json").write_text(json.dumps({"dispositions": [saved]}))
-    result = audit({"tests": [without(CITY, "fuel")]}, dispositions=tmp_path / "d.json")
+    result = audit({"tests": [CITY | {"fuel": ""}]}, dispositions=tmp_path / "d.json")
     assert result.items[0].disposition.reason == "Seen"
 
 
@@ -164,3 +165,18 @@ def test_tables_that_hold_nothing_to_check_say_which_to_add(cli):
     done = cli("audit", "p.csv")
     assert (done.status, done.out.splitlines()[0]) == (2, "There is nothing to check.")
     assert "in a table of tests" in done.err
+
+
+def test_a_withdrawn_problem_is_counted_with_the_others(next_round):
+    other = diesel("o", "B", "ftp", 300, reported_mpg="35.0")
+    next_round(CITY, other)
+    result = next_round(other)
+    assert headline(result) == "2 problems need action."
+    assert coverage(result) == "They account for 2 findings."
+
+
+def test_nothing_is_asked_of_an_accepted_problem(next_round, tmp_path):
+    write_pdf(next_round(CITY, decisions=[ROOT]), tmp_path / "r.pdf")
+    text = " ".join(pdf_pages(tmp_path / "r.pdf"))
+    assert "Accepted: Seen" in text
+    assert "Correct it" not in text

@@ -139,3 +139,30 @@ def test_a_case_through_three_rounds(letter, tmp_path):
     third = round_of(3, ("33.9", "37.0", "33.9"))
     assert re.search("(?m)^3 C: .* Corrected$", third)
     assert "This letter closes the case" in third
+
+
+@pytest.mark.parametrize("is_supplied", [True, False])
+def test_a_settled_gap_is_not_told_in_the_names_of_columns(letter, tmp_path, is_supplied):
+    whole = APPENDIX | {"reported_mpg": "27.9"}
+    write_json(run(without(whole, "nhv")), tmp_path / "1.json")
+    accepted = cells("quantity=mpg reported=27.9 decision=accepted reason=Seen")
+    decisions = write_csv(tmp_path / "d.csv", [accepted | {"id": whole["test_id"]}])
+    options = {"previous": tmp_path / "1.json", "dispositions": decisions}
+    text = letter(whole if is_supplied else without(whole, "nhv"), options=options)
+    assert f"1 {whole['test_id']}: information was missing" in text
+    assert "nhv" not in text
+
+
+def test_an_item_that_split_off_says_where_it_came_from(letter, tmp_path):
+    # 39.3 mpg would give these labels. 33.9 gives 26 and 30.
+    labels = [cells("model_type=M method=derived label_city=30 label_combined=32")]
+    wrong = [CAR[0] | {"reported_mpg": "39.3"}, CAR[1]]
+    also_wrong = [labels[0] | {"model_type": "N"}]
+    tables = {"sales": [*SALES, SALES[0] | {"model_type": "N"}], "labels": labels + also_wrong}
+    first = run(*wrong, **tables)
+    assert len(first.items) == 1
+    write_json(first, tmp_path / "1.json")
+    right = [CAR[0] | {"reported_mpg": "33.9"}, CAR[1]]
+    text = letter(*right, **tables, options={"previous": tmp_path / "1.json"})
+    assert "Item 2 was part of item 1." in text
+    assert "Item 1 was" not in text

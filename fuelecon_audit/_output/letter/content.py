@@ -130,7 +130,7 @@ class Letter:
         """A later letter says what became of each item that is no longer open."""
         result = self.report.result
         closed = (item for item in result.items if not item.is_open)
-        rows = [(str(item.number), capitalized(item.title), _fate(item)) for item in closed]
+        rows = [(str(item.number), _about(item), _fate(item)) for item in closed]
         if result.history is None or not rows:
             return None
         return Table(("Item", "About", "Outcome"), rows, widths=(8, 68, 24))
@@ -194,6 +194,14 @@ class Letter:
 
 def _long(day: datetime.date) -> str:
     return f"{day:%B} {day.day}, {day.year}"
+
+
+def _about(item: Item) -> str:
+    """A gap's own title is a request to the reviewer, in the names of columns."""
+    if item.kind is not Kind.GAP:
+        return capitalized(item.title)
+    names = listed(dict.fromkeys(map(name_of, item.checks)), most=3)
+    return f"{names}: information was missing" if names else "Information was missing"
 
 
 def _fate(item: Item) -> str:

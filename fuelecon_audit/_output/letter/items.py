@@ -43,6 +43,8 @@ class Writer:
     def __init__(self, result: Result) -> None:
         self._result = result
         self._said: set[str] = set()
+        still_open = (entry for entry in result.history or () if entry.state == "open")
+        self._open_in = {entry.key: entry.earlier.number for entry in still_open if entry.earlier}
         names = sorted((each.file for each in result.context.ledger), key=len, reverse=True)
         self._files = re.compile(rf"(?<!\w)(?:{'|'.join(map(re.escape, names))}), (?=row|sheet)")
 
@@ -69,9 +71,15 @@ class Writer:
     def _item(self, problem: Problem, text: str, request: str, rows: Sequence[Check]) -> Entry:
         title = capitalized(problem.title)
         request = self._new(request) or f"Please correct or explain item {problem.number}."
-        return Entry(
-            problem.number, title, self._new(text), request, _table(rows) if rows else None
-        )
+        text = f"{self._origin(problem)} {self._new(text)}".strip()
+        return Entry(problem.number, title, text, request, _table(rows) if rows else None)
+
+    def _origin(self, problem: Problem) -> str:
+        """Once a problem's root is corrected, each value that is still wrong stands alone."""
+        earlier = self._open_in.get(problem.checks[0].key)
+        if earlier in (None, problem.number):
+            return ""
+        return f"Item {problem.number} was part of item {earlier}."
 
     def _unusable(self, problem: Problem, checks: Sequence[Check]) -> Entry:
         root = checks[0]
@@ -90,8 +98,14 @@ class Writer:
             text = f"We asked before about item {item.number}, which now rests on a new claim."
             request = f"For item {item.number}, please support that claim."
         else:
-            text = f"We asked before about item {item.number}, which is gone or cannot be checked."
-            request = f"For item {item.number}, please say why."
+            text = (
+                f"We asked before about item {item.number}, and its values are now left out or "
+                "cannot be checked."
+            )
+            request = (
+                f"For item {item.number}, please send the corrected values, or say why they were "
+                "withdrawn."
+            )
         return Entry(item.number, item.title, text, request)
 
     def claim(self, item: Item) -> Entry:
