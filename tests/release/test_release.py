@@ -12,6 +12,7 @@ import pytest
 
 from fuelecon_audit import audit, to_json, verify
 from fuelecon_audit._app.routes import create_app
+from fuelecon_audit._store.migration import RETIRED_NOTICES
 from support import SCHEMA, shell
 
 FIRST, SECOND, THIRD = (Path(__file__).with_name(each) for each in ("0.1.0", "0.2.0", "0.3.0"))
@@ -153,6 +154,11 @@ def test_items_keep_their_numbers(previous, tmp_path):
     expected = numbers(then(THIRD))
     assert expected["problems"].pop(("IM-101 (Other Motors)", "mpg")) == 2
     assert numbers(json.loads(to_json(audit(tmp_path, previous=THIRD / previous)))) == expected
+
+
+@pytest.mark.parametrize("code", sorted(RETIRED_NOTICES))
+def test_a_notice_that_only_stored_reports_have_can_be_looked_up(code, cli):
+    assert cli("rule", code).status == 0
 
 
 @each_release
