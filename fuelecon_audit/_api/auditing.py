@@ -111,7 +111,8 @@ def _in_memory(given: Sequence[object], tables: Tables) -> Tables:
     for each in (each for each in given if not isinstance(each, str | os.PathLike)):
         if isinstance(each, list | tuple) and each and isinstance(each[0], str | os.PathLike):
             raise InputError("Give each file as an argument of its own, as in audit(*files).")
-        for name, table in each.items() if isinstance(each, Mapping) else [("frame", each)]:
+        named = each if isinstance(each, Mapping) else {"frame": each}
+        for name, table in named.items():
             found[f"{name} {len(found) + 1}" if name in found else name] = as_records(table)
     return found
 

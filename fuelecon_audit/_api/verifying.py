@@ -144,8 +144,9 @@ def _compare_notices(
     for code, message in then - now:
         if same_version or code not in given:
             yield f"The notice {code} is only in the report: {_shown(message)}"
-    for code, message in now - then if same_version else ():
-        yield f"The notice {code} is only in the repeated audit: {_shown(message)}"
+    if same_version:
+        for code, message in now - then:
+            yield f"The notice {code} is only in the repeated audit: {_shown(message)}"
 
 
 def _pair(
@@ -193,8 +194,8 @@ def _index(results: Mapping[str, Any], same_version: bool) -> dict[str, dict[str
     if same_version:
         parts = ("outcome", "items", "problems", "needs")
         index["The conclusion"] = {name: results.get(name) for name in parts}
-    for account in results.get("ledger", ()) if same_version else ():
-        index[f"The count of the rows of {account['file']}"] = dict(account)
+        for account in results.get("ledger", ()):
+            index[f"The count of the rows of {account['file']}"] = dict(account)
     for entry in results.get("history", ()):
         check = checks.get((entry["id"], entry["quantity"]), entry)
         index[f"The history of {_subject(results, check)}"] = _comparable(entry, same_version)

@@ -35,8 +35,8 @@ _MOST_KEPT = 3
 Say = Callable[[str], None]
 
 
-class State(NamedTuple):
-    """Digests of all that decides a case's result and its page."""
+class Digests(NamedTuple):
+    """Of all that decides a case's result and its page."""
 
     round: int
     evidence: str
@@ -45,14 +45,14 @@ class State(NamedTuple):
     """Of the decisions and the details."""
 
     @property
-    def digest(self) -> str:
+    def of_all(self) -> str:
         return _digest(__version__, *self)
 
 
 class Audited(NamedTuple):
     """A case as it stood, with its result, or else why it was refused."""
 
-    state: State
+    digests: Digests
     run: Run | None = None
     result: Result | None = None
     refusal: str = ""
@@ -69,14 +69,14 @@ class Casework:
     def current(self, case: CaseFolder) -> Audited | None:
         """Return its audit under the latest decisions, unless its files have changed since."""
         with self._store.lock:
-            audited, state = self._audited.get(case), _state(case)
-            if audited is None or audited.state.evidence != state.evidence:
+            audited, digests = self._audited.get(case), _digests_of(case)
+            if audited is None or audited.digests.evidence != digests.evidence:
                 return None
-            if audited.state == state:
+            if audited.digests == digests:
                 return audited
-            return (
-                self._keep(case, self._reviewed(case, state, audited.run)) if audited.run else None
-            )
+            if audited.run is None:
+                return None
+            return self._keep(case, self._reviewed(case, digests, audited.run))
 
     def last(self, case: CaseFolder) -> Audited | None:
         return self._audited.get(case)
@@ -88,7 +88,7 @@ class Casework:
         """Return its details for the list of cases, which never says more than its page would."""
         self.current(case)
         details = case.details()
-        if "headline" in details and details.get("audited") != _state(case).digest:
+        if "headline" in details and details.get("audited") != _digests_of(case).of_all:
             headline = f"When it was last opened: {details['headline']}"
             return details | {"headline": headline, "outcome": "", "closure": ""}
         return details
@@ -97,14 +97,14 @@ class Casework:
         if audited := self.current(case):
             return audited
         say("Checking every value")
-        audited = self._reviewed(case, _state(case), None)
+        audited = self._reviewed(case, _digests_of(case), None)
         if audited.result:
             say("Laying out the result")
             self.page(case, audited.result)
         with self._store.lock:
             return self._keep(case, audited)
 
-    def _reviewed(self, case: CaseFolder, state: State, run: Run | None) -> Audited:
+    def _reviewed(self, case: CaseFolder, digests: Digests, run: Run | None) -> Audited:
         """Only without a `run` is anything read and audited."""
         try:
             own = case.arguments()
@@ -114,20 +114,20 @@ class Casework:
                 columns=own.columns,
                 manufacturers=own.manufacturers,
             )
-            return Audited(state, run, run.result(decisions_in(own.dispositions)))
+            return Audited(digests, run, run.result(decisions_in(own.dispositions)))
         except AuditError as error:
-            return Audited(state, refusal=error.in_the_app)
+            return Audited(digests, refusal=error.in_the_app)
 
     def _keep(self, case: CaseFolder, audited: Audited) -> Audited:
         """Write its results into its folder, with what the list of cases says of it."""
         said = {"headline": "The files could not be audited.", "outcome": "refused", "closure": ""}
         if result := audited.result:
-            round = next(each for each in case.rounds if each.number == audited.state.round)
+            round = next(each for each in case.rounds if each.number == audited.digests.round)
             with whole_or_nothing(round.results, durably=True) as stream:
                 stream.write(to_json(result).encode())
             said = {"headline": headline(result), "outcome": result.outcome.value}
             said |= {"closure": closure(result), "about": _about(result)}
-        case.save_details(case.details() | said | {"audited": audited.state.digest})
+        case.save_details(case.details() | said | {"audited": audited.digests.of_all})
         others = [each for each in self._audited.items() if each[0] != case]
         self._audited = dict([*others[1 - _MOST_KEPT :], (case, audited)])
         return audited
@@ -167,13 +167,13 @@ class Casework:
         return path
 
 
-def _state(case: CaseFolder) -> State:
+def _digests_of(case: CaseFolder) -> Digests:
     round, details = case.rounds[-1], case.details()
     stats = ((path.name, path.stat()) for path in sorted(round.submitted.rglob("*")))
     files = [(name, stat.st_size, stat.st_mtime_ns) for name, stat in stats]
     evidence = _digest(round.number, files, _content(case.columns), details.get("manufacturer", ""))
     review = _digest(_content(round.decisions), *map(details.get, DETAILS))
-    return State(round.number, evidence, review)
+    return Digests(round.number, evidence, review)
 
 
 def _content(path: Path) -> bytes | None:

@@ -113,7 +113,7 @@ def audit(files: tuple[Path, ...], everything: bool, attach_inputs: bool, **opti
     if key and "pdf" not in outputs and (is_for_word or "letter" not in outputs):
         raise click.UsageError("--sign needs --pdf or --letter, and can sign only a PDF.")
     signing = {"sign": key, "passphrase": _passphrase(key)} if key else {}
-    letter |= {name: cover[name] for name in _COVER[1:]} | signing
+    letter |= {name: cover[name] for name in _COVER if name != "title"} | signing
     with working("Auditing"), collecting_tracebacks() as tracebacks:
         result = auditing.audit(*files, **options)
     echo_tracebacks(tracebacks if os.environ.get("FUELECON_DEBUG") else ())

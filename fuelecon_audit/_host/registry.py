@@ -80,7 +80,7 @@ class Registry:
             active = active or [o for o in owners if not o.fuel.alternate_method]
             active = list(dict.fromkeys(successors.get(o, o) for o in active))
             active = _with_first_right(name, active)
-            if active[1:]:
+            if len(active) > 1:
                 names = listed(owner.plugins[0].name for owner in active)
                 self.conflicts.append(
                     f"The plugins {names} each claim the fuel {quoted(name)}. "
@@ -124,7 +124,7 @@ class Registry:
         problem = f"No plugin handles the fuel {quoted(fuel)}.{suggestion(fuel, names)}"
         fuels = (owner.fuel.name.replace("_", " ") for owner in self.owners)
         begun = [name for name in fuels if _begins_a_word(key(fuel), name)]
-        if begun[1:]:
+        if len(begun) > 1:
             problem = f"The fuel {quoted(fuel)} may be {listed(begun, 'or')}. Write which."
         if broken:
             problem += f" It may belong to one that did not load: {listed(p.name for p in broken)}."
@@ -196,7 +196,7 @@ def _with_companions(column: Column) -> list[Column]:
 
 def _with_first_right(name: str, owners: list[Owner]) -> list[Owner]:
     """A third party's alias or code yields to anyone else's claim. Only its name can be a rival."""
-    if not owners[1:]:
+    if len(owners) <= 1:
         return owners
     return [o for o in owners if not o.plugins[0].third_party or key(o.fuel.name) == name]
 

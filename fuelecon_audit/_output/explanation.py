@@ -59,11 +59,8 @@ def _lines(check: Check, most: int | None) -> Iterator[str]:
 
 def _step(step: WorkedStep) -> Iterator[str]:
     yield f"{step.title} ({step.citation})"
-    rows = [(write_symbol(i.symbol), i.submitted, i.used, i.unit, i.origin) for i in step.inputs]
-    rows.insert(0, ("Input", "Submitted", "Used", "Unit", "From"))
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows if step.inputs else ():
-        yield "  " + "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True))
+    if step.inputs:
+        yield from _table_of_inputs(step)
     symbol = write_symbol(step.symbol)
     sides = (
         [write(step.expression), write(step.expression, numbers=True)]
@@ -76,6 +73,14 @@ def _step(step: WorkedStep) -> Iterator[str]:
     yield from (f"  {note}" for note in step.notes)
 
 
+def _table_of_inputs(step: WorkedStep) -> Iterator[str]:
+    rows = [(write_symbol(i.symbol), i.submitted, i.used, i.unit, i.origin) for i in step.inputs]
+    rows.insert(0, ("Input", "Submitted", "Used", "Unit", "From"))
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        yield "  " + "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True))
+
+
 def in_brief(check: Check) -> tuple[str, str]:
     """Return the last equation that does more than round, with its result, and then its inputs."""
     node, scope = check.trail.formula, check.trail.scope
@@ -83,7 +88,9 @@ def in_brief(check: Check) -> tuple[str, str]:
         isinstance(node, Applied) and _only_rounds(node, scope)
     ):
         ((node, scope),) = node.parts(scope)
-    if not isinstance(node, Applied) or node.inputs[_MOST_IN_BRIEF:] or node.attempt(scope) is None:
+    if not isinstance(node, Applied) or len(node.inputs) > _MOST_IN_BRIEF:
+        return "", ""
+    if node.attempt(scope) is None:
         return "", ""
     sides = [write_symbol(node.symbol)]
     with suppress(Exception):  # an equation may do what cannot be recorded
@@ -105,5 +112,6 @@ def _only_rounds(node: Applied, scope: Scope) -> bool:
 
 def has_working(check: Check) -> bool:
     formula, scope = check.trail.formula, check.trail.scope
-    nodes = formula.walk(scope) if formula and formula.attempt(scope) is not None else ()
-    return any(isinstance(node, Applied) for node, _ in nodes)
+    if formula is None or formula.attempt(scope) is None:
+        return False
+    return any(isinstance(node, Applied) for node, _ in formula.walk(scope))

@@ -30,13 +30,13 @@ _ERROR = re.compile(r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!|#+
 _MOST_REMEMBERED = 20_000
 
 
-class Problem(NamedTuple):
+class CellFault(NamedTuple):
     code: str
     text: str
     cell: object = None
 
 
-DITTO = Problem(rules.BAD_CELL, "it is a ditto mark with nothing above it. Give the value.", '"')
+DITTO = CellFault(rules.BAD_CELL, "it is a ditto mark with nothing above it. Give the value.", '"')
 
 
 class EitherDate(NamedTuple):
@@ -50,12 +50,12 @@ class CellTooLongError(Exception):
     pass
 
 
-def _bad(text: str) -> Problem:
-    return Problem(rules.BAD_CELL, text)
+def _bad(text: str) -> CellFault:
+    return CellFault(rules.BAD_CELL, text)
 
 
 class CellReader(dict[object, Any]):
-    """`reader[cell]` is the value, None for a blank, or a `Problem`.
+    """`reader[cell]` is the value, None for a blank, or a `CellFault`.
 
     A table repeats most of its cells, so good ones are remembered. Whatever needs the caller's
     attention is never remembered, and raises the `alarm`.
@@ -66,7 +66,7 @@ class CellReader(dict[object, Any]):
         column: Column,
         unit: str,
         marks: set[str],
-        refusal: Problem | None,
+        refusal: CellFault | None,
         alarm: list[object],
     ) -> None:
         self.column, self._unit, self._marks = column, unit, marks
@@ -95,7 +95,7 @@ class CellReader(dict[object, Any]):
             value = cell
         else:
             value = (self._is_plain and self._plain_number(cell)) or self._value(cell)
-        if isinstance(value, Problem) and value.cell is None and not isinstance(cell, Unreadable):
+        if isinstance(value, CellFault) and value.cell is None and not isinstance(cell, Unreadable):
             value = value._replace(cell=as_text(cell))
         if isinstance(value, tuple):
             self._alarm.append(value)
@@ -139,7 +139,7 @@ class CellReader(dict[object, Any]):
             return _bad(cell.problem)
         return self._refusal or self._read(cell)
 
-    def _text(self, cell: Any) -> str | Problem | None:
+    def _text(self, cell: Any) -> str | CellFault | None:
         text = cell if type(cell) is str else as_text(cell)
         if not text.isascii():
             text = unicodedata.normalize("NFC", text).replace("\xa0", " ")
@@ -154,20 +154,20 @@ class CellReader(dict[object, Any]):
             )
         return choice or None
 
-    def _flag(self, cell: Any) -> bool | Problem:
+    def _flag(self, cell: Any) -> bool | CellFault:
         text = as_text(cell)
         flag = _FLAGS.get(key(text.removesuffix(".0")))
         return _bad(f"{quoted(text)} is not yes or no.") if flag is None else flag
 
-    def _year(self, cell: Any) -> int | Problem:
+    def _year(self, cell: Any) -> int | CellFault:
         text = folded(as_text(cell))
         found, unit = readings(re.sub(r"(?i)^MY ?", "", text))
-        for year in () if unit else found.values():
-            if 1975 <= year <= 2100 and year == int(year):
+        for year in found.values():
+            if not unit and 1975 <= year <= 2100 and year == int(year):
                 return int(year)
         return _bad(f"{quoted(text)} is not a model year. Give four digits, from 1975 on.")
 
-    def _date(self, cell: Any) -> datetime.date | EitherDate | Problem:
+    def _date(self, cell: Any) -> datetime.date | EitherDate | CellFault:
         if isinstance(cell, datetime.date):
             return datetime.date(cell.year, cell.month, cell.day)
         text = folded(as_text(cell))
@@ -179,7 +179,7 @@ class CellReader(dict[object, Any]):
             return date
         return _bad(f"{quoted(text)} is not a date. Write it as YYYY-MM-DD.")
 
-    def _number(self, cell: Any) -> Decimal | Problem:
+    def _number(self, cell: Any) -> Decimal | CellFault:
         column = self.column
         if type(cell) in (float, int):
             cell = stored(cell)
@@ -193,16 +193,16 @@ class CellReader(dict[object, Any]):
             value = self._stored(self._unpadded(cell))
         else:
             value = self._typed_number(as_text(cell), self._marks)
-        if isinstance(value, Problem):
+        if isinstance(value, CellFault):
             return value
         if value in column.placeholders:
-            return Problem(rules.PLACEHOLDER, f"{plain(value)} is a placeholder, not a result.")
+            return CellFault(rules.PLACEHOLDER, f"{plain(value)} is a placeholder, not a result.")
         if not column.allows(value):
             problem = f"{quoted(cell)} is impossible. {limits_of(column)}"
-            return Problem(rules.BAD_CELL, problem, value)
+            return CellFault(rules.BAD_CELL, problem, value)
         return value
 
-    def _count(self, cell: Any) -> Decimal | Problem:
+    def _count(self, cell: Any) -> Decimal | CellFault:
         """A whole number, in which a point or a comma can only be grouping thousands."""
         text = cell.shown if isinstance(cell, Formatted) else as_text(cell)
         found, unit = readings(text)
@@ -213,7 +213,7 @@ class CellReader(dict[object, Any]):
                 return _bad(f"{quoted(text)} may mean {low} or {high}. Write it without the mark.")
             cell = max(found.values())
         value = self._number(cell)
-        if isinstance(value, Problem):
+        if isinstance(value, CellFault):
             return value
         if value != int(value):
             return _bad(f"{quoted(text)} is not a whole number. Give the count.")
@@ -223,7 +223,7 @@ class CellReader(dict[object, Any]):
         # A standard's trailing zeros are part of it.
         return number if self.column.selects else unpadded(number)
 
-    def _stored(self, number: Decimal) -> Decimal | Problem:
+    def _stored(self, number: Decimal) -> Decimal | CellFault:
         if not number.is_finite():
             return _bad(f"{number} is not a number. Give one, or leave the cell blank.")
         if not -30 < number.adjusted() < 15:
@@ -231,7 +231,7 @@ class CellReader(dict[object, Any]):
         number = without_noise(number)
         return self._convert(number) if self._convert else number
 
-    def _typed_number(self, text: str, marks: set[str]) -> Decimal | Problem:
+    def _typed_number(self, text: str, marks: set[str]) -> Decimal | CellFault:
         column = self.column
         found, unit = readings(text)
         convert = units.conversion(unit, column.unit) if unit else None
@@ -246,7 +246,7 @@ class CellReader(dict[object, Any]):
         values = {}
         for mark, number in found.items():
             value = self._stored(self._unpadded(number))
-            if isinstance(value, Problem):
+            if isinstance(value, CellFault):
                 return value
             values[mark] = convert(value) if convert else value
         if len(set(values.values())) == 1:

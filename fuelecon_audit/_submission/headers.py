@@ -162,7 +162,7 @@ class Layout:
         groups = ((each,) if isinstance(each, str) else each for each in self.required)
         claimed = any(CLAIM in name for name in names) if self.claims else False
         wanting = (group for group in groups if not any(name in names for name in group))
-        return [group[0] for group in wanting if not (claimed and group[1:])]
+        return [group[0] for group in wanting if not (claimed and len(group) > 1)]
 
     def spelling(self, name: str) -> str:
         """What this layout's files call a column."""

@@ -122,9 +122,11 @@ class _Reader:
     ) -> None:
         """An audit without the one table that a file was plainly meant to hold is of no use."""
         for sheet, router in read:
+            if router.tables:
+                continue
             place = Source(sheet.file, sheet.name)
             named = any(sheet.name == layout.kind for layout in self._recognizer.layouts)
-            for header in () if router.tables else router.unreadable:
+            for header in router.unreadable:
                 only_one = header.layout.essential and header.layout.kind not in kinds
                 if not kinds or named or only_one:
                     raise InputError(f"{place}: {header.problem}.")

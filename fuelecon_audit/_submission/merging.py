@@ -63,7 +63,8 @@ def _absorb(first: DraftRow, repeat: Row, may_differ: frozenset[str]) -> None:
             continue
         if earlier is None or (isinstance(value, Obstacle) and value.invalid):
             first.values[name] = value
-            first.faults += (value,) if isinstance(value, Obstacle) else ()
+            if isinstance(value, Obstacle):
+                first.faults += (value,)
         elif _shown(earlier) != _shown(value) and name not in may_differ:
             first.mark_invalid(
                 name,

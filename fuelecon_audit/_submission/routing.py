@@ -201,7 +201,9 @@ class SheetRouter:
         for _ in range(header.height):
             self._account.headers += 1 if self._ahead.popleft()[0] else 0
         unit_row = units_in(above[-1][1], layout) if above else []
-        for _, cells in self._peek(3) if self._sheet.first_row else ():
+        # Records have no row of units: their headers are only their keys.
+        below = self._peek(3) if self._sheet.first_row else []
+        for _, cells in below:
             if found := units_in(cells, layout):
                 unit_row = found
                 self._account.headers += 1

@@ -13,7 +13,7 @@ from .._model.checks import Notice
 from .._model.rows import DraftRow, Obstacle, Row, Source, Table
 from .._model.text import counted, key, listed, quoted
 from . import limits
-from .cells import DITTO, CellReader, CellTooLongError, EitherDate, Problem, as_text
+from .cells import DITTO, CellFault, CellReader, CellTooLongError, EitherDate, as_text
 from .headers import CLAIM, Heading
 from .numbers import decimal_marks
 from .recognition import Header, filled, holds_numbers
@@ -100,7 +100,7 @@ class TableReader:
 
     def is_complete(self, row: Row) -> bool:
         """Whether it has a usable cell in each column that a record needs, and a number."""
-        usable = {name for name, cell in row.values.items() if not isinstance(cell, Problem)}
+        usable = {name for name, cell in row.values.items() if not isinstance(cell, CellFault)}
         has_number = any(isinstance(cell, Decimal) for cell in row.values.values())
         return has_number and not self.layout.lacks(usable)
 
@@ -115,7 +115,7 @@ class TableReader:
             return "it is the total of the rows above it"
         if word := self._totals.word_of(row, first):
             return f"it reads as a total ({quoted(word)})"
-        good = {name for name, cell in row.values.items() if not isinstance(cell, Problem)}
+        good = {name for name, cell in row.values.items() if not isinstance(cell, CellFault)}
         if not self.layout.lacks(good):
             return ""
         texts, words = filled(cells), len(first.split())
@@ -182,9 +182,9 @@ class TableReader:
         return width + 1 if trailing else width
 
 
-def _refusal(heading: Heading) -> Problem | None:
+def _refusal(heading: Heading) -> CellFault | None:
     code = rules.NOT_READ if heading.guessed else rules.BAD_CELL
-    return Problem(code, heading.refusal) if heading.refusal else None
+    return CellFault(code, heading.refusal) if heading.refusal else None
 
 
 def _typed(heading: Heading, sample: Sequence[Line]) -> Iterator[str]:
@@ -197,15 +197,15 @@ def _record_problems(
 ) -> list[tuple[DraftRow, str, EitherDate]]:
     """Turn each problem into an obstacle at its cell. Returns the dates that are still open."""
     first: dict[str, tuple[Heading, Any]] = {}
-    problems: dict[str, Problem] = {}
+    problems: dict[str, CellFault] = {}
     for heading, value in zip(headings, read, strict=True):
         if value is not None:
             name = heading.column.name
             earlier, other = first.setdefault(name, (heading, value))
             if other != value:
                 text = f"column {heading.label} gives a different {name} from {earlier.label}."
-                problems[name] = Problem(rules.CONFLICT, f"{text} Remove one of them.")
-            elif isinstance(value, Problem):
+                problems[name] = CellFault(rules.CONFLICT, f"{text} Remove one of them.")
+            elif isinstance(value, CellFault):
                 problems.setdefault(name, value)
     for name, problem in problems.items():
         row.mark_invalid(name, *problem)

@@ -53,7 +53,7 @@ def test_a_calculation_takes_no_notice_of_reported_values():
     test = cells("fuel=diesel hc=0.05 co=0.2 co2=300")
     with pytest.raises(InputError, match="needs nmhc, n2o and ch4"):
         calculate("opt_cree", **test, reported_mpg="33.9")
-    with pytest.raises(InputError, match="do not give the Opt-CREE. Leave out the reported"):
+    with pytest.raises(InputError, match=r"do not give the Opt-CREE\. Leave out the reported"):
         calculate("opt_cree", **test, mpg="33.9")
     # 0.04 * 3.172 + 0.2 * 1.571 + 300 + 0.01 * 298 + 0.01 * 25 = 303.67
     gases = cells("nmhc=0.04 n2o=0.01 ch4=0.01")

@@ -93,7 +93,8 @@ def _rated_rows(entry: Entry) -> Iterator[RatedRow]:
         yield RatedRow(plug_in.engine, mpg, plug_in.composite.exactly(PRINTED_CO2[None]), plug_in)
         return
     first = ElectricRow(entry) if entry.fuel and entry.fuel.metering else ConventionalRow(entry)
-    for each in (first, SecondFuelRow(second, first)) if second else (first,):
+    rows = (first, SecondFuelRow(second, first)) if second else (first,)
+    for each in rows:
         yield RatedRow(each, each.exactly(PRINTED[None]), each.exactly(PRINTED_CO2[None]))
 
 

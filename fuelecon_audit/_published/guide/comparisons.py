@@ -177,8 +177,10 @@ class Year:
 
     def _find_edges(self, given: list[Formula]) -> list[Formula]:
         """Return the lowest mpg of each rating: as given, or as the ratings themselves show."""
+        if not _is_absent(given[0]):
+            return given
         ratings = []
-        for entry, mpg, co2, plug_in in self._rows if _is_absent(given[0]) else ():
+        for entry, mpg, co2, plug_in in self._rows:
             ratings.append((mpg.attempt(entry.cells), entry.row.get(ECONOMY_RATING.column)))
             if plug_in and (grams := co2.attempt(entry.cells)):
                 ratings.append((inference.as_mpg(grams), entry.row.get(GHG_RATING.column)))

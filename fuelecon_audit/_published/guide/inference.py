@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from decimal import Decimal as D
+from fractions import Fraction
 from itertools import accumulate, groupby
 from math import ceil, floor
 from operator import itemgetter
@@ -20,6 +21,10 @@ T = TypeVar("T")
 _NOISE = D("1e-9")
 _FEWEST, _FEWEST_RATED = 3, 30
 _FEWEST_AGAINST = 5
+# Shares of the rows. They are our own limits.
+_MAJORITY, _MOSTLY = Fraction(1, 2), Fraction(3, 4)
+_MORE_THAN_STRAYS = Fraction(1, 20)
+_MANY_AGAINST_A_PRICE, _MANY_AGAINST_AN_EDGE = Fraction(1, 5), Fraction(1, 3)
 _CENT = D("0.01")
 
 
@@ -53,14 +58,20 @@ def against_price(costs: Sequence[Cost], found: Interval) -> str:
     """Describe the rows that contradict it, if they are many or mostly agree on another price."""
     others = [cost for cost in costs if int(found[0] / _CENT) not in cost.cents]
     votes = Counter(cents for cost in others for cents in cost.cents)
-    agree = 4 * max(votes.values(), default=0) >= 3 * len(others) and 20 * len(others) > len(costs)
-    return _many([c.manufacturer for c in others]) if agree or 5 * len(others) > len(costs) else ""
+    if not others:
+        return ""
+    share_against = Fraction(len(others), len(costs))
+    share_agreeing = Fraction(max(votes.values(), default=0), len(others))
+    have_a_price = share_agreeing >= _MOSTLY and share_against > _MORE_THAN_STRAYS
+    if have_a_price or share_against > _MANY_AGAINST_A_PRICE:
+        return _many([cost.manufacturer for cost in others])
+    return ""
 
 
 def against_edge(votes: Sequence[Vote]) -> str:
     """Describe the rows of one mpg that contradict its rating, if they are a third of them."""
     others = [vote.manufacturer for vote in votes if not vote.agrees]
-    return _many(others) if 3 * len(others) >= len(votes) else ""
+    return _many(others) if len(others) >= _MANY_AGAINST_AN_EDGE * len(votes) else ""
 
 
 def _many(owners: Sequence[str | None]) -> str:
@@ -76,7 +87,7 @@ def commonest(values: Sequence[D]) -> D | None:
 
 def _agreed(votes: Counter[T], voters: int) -> list[T]:
     most = max(votes.values(), default=0)
-    enough = most >= _FEWEST and 2 * most > voters
+    enough = most >= _FEWEST and most > _MAJORITY * voters
     return [value for value, count in votes.items() if count == most] if enough else []
 
 

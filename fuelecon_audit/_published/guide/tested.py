@@ -63,8 +63,9 @@ class Tested:
 
     def lead(self, entry: GuideRow) -> Iterator[Notice]:
         row, group = entry.row, entry.row.get("test_group")
-        members = self._audit[Vehicles].of_test_group.get(loose(group), ()) if group else ()
-        for vehicle in members if row.get("method") == "derived" else ():
+        if not group or row.get("method") != "derived":
+            return
+        for vehicle in self._audit[Vehicles].of_test_group.get(loose(group), ()):
             result = self._audit[Litmus].of_vehicle(vehicle, row.get("model_year"))
             if vehicle.fuel is entry.fuel and result and "derived" not in result.allowed:
                 yield Repeated(
