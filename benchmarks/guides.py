@@ -86,7 +86,8 @@ def usable(row):
 
 def measure(path, rounds=ROUNDS):
     """The share of untouched rows that are flagged, and how many errors were planted and caught."""
-    header, *rows = CalamineWorkbook.from_path(path).get_sheet_by_index(0).to_python()
+    sheet = CalamineWorkbook.from_path(path).get_sheet_by_index(0, load_merged_cells=False)
+    header, *rows = sheet.to_python()
     before, generator = flagged(header, rows), random.Random(path.name)
     planted, caught = Counter(), Counter()
     for _ in range(rounds):
@@ -115,7 +116,9 @@ def vehicles(path):
     """Each sheet's header, with each vehicle as its rows."""
     book = CalamineWorkbook.from_path(path)
     for name in book.sheet_names:
-        rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+        rows = book.get_sheet_by_name(name, load_merged_cells=False).to_python(
+            skip_empty_area=False
+        )
         top = next(at for at, row in enumerate(rows) if "Carline" in row)
         header, *rows = (row[rows[top].index("Carline") - 3 :] for row in rows[top:])
         rows = [row for row in rows if isinstance(row[9], float)]

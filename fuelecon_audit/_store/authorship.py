@@ -94,7 +94,8 @@ def _of_workbook(data: bytes) -> Authorship:
         limits.refuse_large_archive("", archive, limits.RESULTS_BYTES)
         if not all(map(_OUR_SHEET, _sheet_names(archive))):
             return Authorship.NOT_OURS
-        summary = CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_name("Summary")
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        summary = book.get_sheet_by_name("Summary", load_merged_cells=False)
         if any(row[:1] == ["fuelecon-audit"] for row in summary.iter_rows()):
             parts = archive.namelist()
             about = archive.read("docProps/app.xml") if "docProps/app.xml" in parts else b""

@@ -110,7 +110,7 @@ def _decisions_in_workbook(path: Path) -> set[Name]:
     data.seek(0)
     book = CalamineWorkbook.from_filelike(data)
     for name in book.sheet_names:
-        rows = book.get_sheet_by_name(name).iter_rows()
+        rows = book.get_sheet_by_name(name, load_merged_cells=False).iter_rows()
         headers = next(rows, [])
         if headers[:2] == ["id", "quantity"] and "decision" in headers:
             at = headers.index("decision")

@@ -336,7 +336,9 @@ def test_one_manufacturer_of_2024_from_audit_to_closure(cli, epa):
     workbook = CalamineWorkbook.from_path(guide)
     Path("again").mkdir()
     for name in workbook.sheet_names:
-        rows = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
+        rows = workbook.get_sheet_by_name(name, load_merged_cells=False).to_python(
+            skip_empty_area=False
+        )
         for row in rows:
             row[150] = 5000 if str(row[3]).startswith("EQS 680") and row[150] == 4000 else row[150]
         with Path("again", f"{name}.csv").open("w", newline="", encoding="utf-8") as file:

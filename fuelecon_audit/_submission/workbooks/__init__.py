@@ -48,6 +48,8 @@ def read_workbook(
             "If a value depends on one, save the workbook as .xlsx."
         )
         notices.append(Notice(rules.READING, message))
+    # calamine refuses to give those of an .ods file, so our own reader finds them.
+    gives_merges = not isinstance(details, Ods)
     for each in book.sheets_metadata:
         if each.typ != calamine.SheetTypeEnum.WorkSheet:
             continue
@@ -58,13 +60,14 @@ def read_workbook(
                 and details.cells_at_least(each.name) > limits.WORKBOOK_CELLS
             ):
                 raise _too_many_cells(place)
-            values = book.get_sheet_by_name(each.name)
+            values = book.get_sheet_by_name(each.name, load_merged_cells=gives_merges)
             height, width = (end + 1 for end in values.end or (0, 0))
             if height * width > limits.WORKBOOK_CELLS:
                 raise _too_many_cells(place)
             grid = Grid(values.to_python(skip_empty_area=False))
             show_places = details.apply(each.name, grid)
-            grid.spread([*(values.merged_cell_ranges or ()), *grid.merges])
+            merges = values.merged_cell_ranges if gives_merges else []
+            grid.spread([*merges, *grid.merges])
         yield Sheet(name, each.name, grid.rows, show_places=show_places)
 
 
