@@ -131,9 +131,11 @@ function keepDecisions(checks, digest, changed) {
     fill(fields, check);
     queueMicrotask(() => forms.set(fields, check));
     fields.addEventListener("input", ({ target }) => {
-      const { decision, reason, response } = decisionOf(check);
-      const shown = whole.length > 1 ? { decision, reason, response } : {};
-      keep(whole, { ...shown, [target.name]: target.value });
+      // The others take what this form shows. A part that they share is not sent again,
+      // since another tab may have changed it.
+      const shown = decisionOf(check);
+      const unlike = PARTS.slice(0, 3).filter((part) => whole.some((each) => decisionOf(each)[part] !== shown[part]));
+      keep(whole, { ...Object.fromEntries(unlike.map((part) => [part, shown[part]])), [target.name]: target.value });
     });
     return fields;
   }
