@@ -37,6 +37,14 @@ CORRECTED = {
     # It was said to change no label only because another manufacturer had submitted some.
     (SECOND, "OM-1", "mpg"): {"changes_label": None},
 }
+# Findings that had no decision, though the root of their problem had one.
+FOLLOWERS = {
+    THIRD: {
+        ("Alder 2.0 A8", "label_city"): ("IM-101 (Invented Motors)", "mpg"),
+        ("Invented Motors 2024 domestic_car", "cafe"): ("IM-101 (Invented Motors)", "mpg"),
+    }
+}
+FOLLOWERS_IN_ROUND = {2: {("IM-702", "cree"): ("IM-702", "mpg")}}
 each_release = pytest.mark.parametrize("release", DIGESTS, ids=lambda folder: folder.name)
 
 
@@ -75,8 +83,17 @@ def assert_same_decisions(results, stored):
         assert decision.items() >= old.items()
 
 
-def history(results):
-    return [without_wording(entry) for entry in results["history"]]
+def assert_same_history(results, stored, followers):
+    """Each of the `followers` now has the decision on its problem's root, and sorts by it."""
+    new, old = (
+        {(entry["id"], entry["quantity"]): without_wording(entry) for entry in each["history"]}
+        for each in (results, stored)
+    )
+    for follower, root in followers.items():
+        entry = new.pop(follower)
+        assert entry.pop("disposition").items() > old[root]["disposition"].items()
+        assert entry == old.pop(follower)
+    assert list(new.values()) == list(old.values())
 
 
 def numbers(results):
@@ -123,7 +140,7 @@ def test_the_stored_workbook_gives_the_same_decisions(release):
 
 @pytest.mark.parametrize("release", [SECOND, THIRD], ids=lambda folder: folder.name)
 def test_the_stored_history_is_the_same(release):
-    assert history(now(release)) == history(then(release))
+    assert_same_history(now(release), then(release), FOLLOWERS.get(release, {}))
 
 
 @pytest.mark.parametrize(
@@ -195,7 +212,7 @@ def assert_is_the_stored_round(results, number):
     assert results["outcome"] == stored["outcome"]
     assert numbers(results) == numbers(stored)
     if number > 1:
-        assert history(results) == history(stored)
+        assert_same_history(results, stored, FOLLOWERS_IN_ROUND.get(number, {}))
 
 
 @pytest.mark.parametrize("rounds", [1, 2, 3])
