@@ -19,12 +19,11 @@ from .._model.results import InputFile, Result
 from .._model.text import clipped, counted, listed
 from .._model.version import __version__
 from .._output.signing import signatures_of
-from .._review.codes import LEFT_OUT
+from .._review.codes import LEFT_OUT, RETIRED_NOTICES
 from .._store.cases import case_at
 from .._store.earlier import UNREADABLE, key_of, options_from_json, parse_results
 from .._store.folders import submitted_files
 from .._store.json_results import RESULTS_NAME, input_attachment_name
-from .._store.migration import RETIRED_NOTICES
 from .._submission import limits
 from .._submission.files import File, StrPath, read_bytes
 from .._submission.pdfs import attachments_of

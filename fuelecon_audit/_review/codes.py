@@ -5,12 +5,15 @@ from .._model.rules import Codes
 CODES = Codes()
 
 # No audit gives this one, but stored reports cite it, and their readers look it up.
-CODES.add(
+RETIRED_PATTERN = CODES.add(
     "FE511",
     "One cause explains many of a manufacturer's values",
     "Only reports of 0.3.0 and before have this notice. Such values are now one problem.",
     "Raise it once, and ask for every value to be recalculated.",
 )
+RETIRED_NOTICES = frozenset({"FE205", RETIRED_PATTERN})
+"""Earlier releases gave these codes as notices. What they said is now an item."""
+
 DISPOSITION_UNUSED = CODES.add(
     "FE512",
     "A reviewer's decision was not applied",

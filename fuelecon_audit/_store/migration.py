@@ -15,8 +15,6 @@ Fields = dict[str, Any]
 Name = tuple[str, str]
 """An id and a quantity."""
 
-RETIRED_NOTICES = frozenset({"FE205", "FE511"})
-"""Earlier releases gave these codes as notices. What they said is now an item."""
 
 _UNVERIFIED = ("plausible", "not_checked")
 

@@ -12,7 +12,7 @@ import pytest
 
 from fuelecon_audit import audit, to_json, verify
 from fuelecon_audit._app.routes import create_app
-from fuelecon_audit._store.migration import RETIRED_NOTICES
+from fuelecon_audit._review.codes import RETIRED_NOTICES
 from support import SCHEMA, shell
 
 FIRST, SECOND, THIRD = (Path(__file__).with_name(each) for each in ("0.1.0", "0.2.0", "0.3.0"))
