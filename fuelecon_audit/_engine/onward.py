@@ -44,7 +44,9 @@ class Judged(NamedTuple):
         symbol, unit, rounding and reference.
         """
         reported, recomputed = self.cell.value, self.recomputed
-        if recomputed is None and self.status is Status.INVALID:
+        # A discrepancy lacks a result only under a supposition, such as a test left out. Its
+        # reported value is known to be wrong, so it may not stand in there either.
+        if recomputed is None and self.status in (Status.INVALID, Status.DISCREPANCY):
             return Figure(formula=self.unknown, **looks)
         if reported is not None and recomputed is None:
             return self._as_reported(AsReported, exact, {"reference": self.name, **looks})

@@ -115,6 +115,8 @@ class Fuel:
     """It is not an alternative fuel, so it comes first on a dual-fuel label, and sets the tax."""
     reference: bool = False
     """It is the one that ratings are set in, and that a row of production means by a blank."""
+    has_grades: bool = False
+    """It is sold as regular, midgrade and premium, so a label's cost turns on `fuel_grade`."""
     approval: Approval | None = attrs.field(default=None, validator=optional(instance_of(Approval)))
     alternate_method: bool = False
     """It is another method for a fuel that has an owner, and lies idle until the user asks."""

@@ -54,6 +54,7 @@ GASOLINE = Fuel(
     litmus_test=True,
     conventional=True,
     reference=True,
+    has_grades=True,
     known_answers=Path(__file__).with_name("known_answers.csv"),
 )  # fmt: skip
 

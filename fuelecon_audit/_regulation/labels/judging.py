@@ -35,7 +35,7 @@ from .formulas import OPPOSITE, formula_of
 from .fuels import likeliest_fuel
 from .label import Label
 from .lowering import Counterpart, Rise, is_voluntary
-from .plug_in import modes_of, prices_of
+from .plug_in import modes_of, price_of, prices_of
 from .quantities import (
     COST,
     FROM_PRINTED_MPG,
@@ -245,7 +245,12 @@ def _other_methods(label: Label) -> dict[LawfulChoices, str]:
 
 
 def _other_grades(label: Label, quantity: Quantity) -> Iterator[IfFilled]:
+    """Only a grade that the fuel is sold in, and that has a price, could have been meant."""
+    if label.fuel is None or not label.fuel.has_grades:
+        return
     for grade in GRADE.choices:
         row = attrs.evolve(label.row, values={**label.row.values, GRADE.name: grade})
-        cost = formula_of(attrs.evolve(label, row=row), quantity).attempt()
-        yield IfFilled(GRADE.name, "the price of regular was used", grade, cost)
+        graded = attrs.evolve(label, row=row)
+        if price_of(graded).attempt() is not None:
+            cost = formula_of(graded, quantity).attempt()
+            yield IfFilled(GRADE.name, "the price of regular was used", grade, cost)
