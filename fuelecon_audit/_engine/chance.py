@@ -53,9 +53,13 @@ class WrongValues:
     def _by_cause(self, candidates: Sequence[Candidate]) -> dict[str, dict[Decimal, int]]:
         """Return the wrong values that each cause gives. The simplest cause has the first turn."""
         given: dict[str, dict[Decimal, int]] = {cause: {} for cause in CAUSES}
+        right = round_to(self._right, self._digit)
         for each in candidates:
-            if each.value is not None and each.value not in self._passing:
-                given[each.cause][round_to(each.value, self._digit)] = each.spread
+            if each.value is None or each.value in self._passing:
+                continue
+            # A mistake that changes none of the reported digits gives no wrong value.
+            if (value := round_to(each.value, self._digit)) != right:
+                given[each.cause][value] = each.spread
         return given
 
     def _distance(self, value: Decimal) -> Decimal:

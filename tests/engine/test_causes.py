@@ -1,5 +1,7 @@
 """Causes."""
 
+from fractions import Fraction
+
 import pytest
 
 import oracle
@@ -20,7 +22,6 @@ from support import APPENDIX, DIESEL, cells, checks, one, without
         (APPENDIX, "cree", "302", "digits-transposed"),
         (APPENDIX, "mpg", "279", "decimal-slip"),
         (APPENDIX, "mpg", "2.79", "decimal-slip"),
-        (APPENDIX, "mpg", "27.7", "wrong-equation"),
         (DIESEL | cells("co2=186.4"), "mpg", "33.9", "wrong-unit"),
         (DIESEL | cells("co2=1077 distance_mi=3.59"), "mpg", "33.9", "wrong-unit"),
         (APPENDIX, "mpg", oracle.expected("mpg", APPENDIX | {"fuel": "diesel"}), "wrong-equation"),
@@ -45,9 +46,36 @@ def test_no_cause_is_named_for_a_near_miss():
 
 
 def test_the_wrong_equation_is_named():
-    assert "gasoline, 1978 edition" in one(APPENDIX, reported_mpg="27.7").message
     as_diesel = oracle.expected("mpg", APPENDIX | {"fuel": "diesel"})
     assert "diesel, 2012 edition" in one(APPENDIX, model_year=2020, reported_mpg=as_diesel).message
+
+
+def by_the_1978_equation(co2):
+    """600.113-78(d), which has no fuel properties."""
+    carbon = sum(
+        Fraction(share) * Fraction(grams)
+        for share, grams in (("0.866", "0.139"), ("0.429", "1.59"), ("0.273", co2))
+    )
+    mpg = f"{float(round(2421 / carbon, 1)):.1f}"
+    return APPENDIX | {"test_id": f"T{co2}", "co2": str(co2), "reported_mpg": mpg}
+
+
+def test_an_equation_that_gives_nearly_the_same_is_named_only_when_several_tests_follow_it():
+    """27.7 for 27.9 is one of the two nearest wrong values, so alone it shows nothing."""
+    rows = [by_the_1978_equation(co2) for co2 in (317, 200, 250)]
+    assert checks(rows[0])["T317", "mpg"].causes == ()
+    assert "gasoline, 1978 edition" in checks(*rows)["T317", "mpg"].message
+
+
+@pytest.mark.parametrize(("quantity", "right", "digits"), [("mpg", 279, 1), ("cree", 320, 0)])
+def test_at_most_a_tenth_of_the_nearest_wrong_values_get_a_cause(quantity, right, digits):
+    steps = sorted((step for step in range(-60, 61) if step), key=abs)
+    values = [f"{(right + step) / 10**digits:.{digits}f}" for step in steps]
+    found = [one(APPENDIX, quantity, **{f"reported_{quantity}": value}) for value in values]
+    named = [bool(check.causes) for check in found if check.status == "discrepancy"]
+    assert any(named)
+    for count in range(2, len(named) + 1, 2):
+        assert sum(named[:count]) <= count / 10
 
 
 def test_causes_that_need_another_row():
@@ -92,7 +120,7 @@ def test_no_message_both_denies_and_names_rounding(grams, reported):
 
 
 @pytest.mark.parametrize("other", [0, 7, 14])
-def test_among_many_batches_even_the_most_extreme_is_named(other):
+def test_among_many_batches_one_would_fit_by_chance_so_none_is_named(other):
     batches = [
         {"sg": f"0.{720 + 3 * n}", "cwf": f"0.{850 + 2 * n}", "nhv": str(18_700 - 20 * n)}
         for n in range(15)
@@ -100,8 +128,6 @@ def test_among_many_batches_even_the_most_extreme_is_named(other):
     test = without(APPENDIX, "sg", "cwf", "nhv") | cells("fuel_batch=B3")
     found = checks(
         test | {"reported_mpg": oracle.expected("mpg", APPENDIX | batches[other])},
-        test | cells("test_id=far reported_mpg=31.4"),
         fuel_batches=[cells(f"fuel_batch=B{n} fuel=gasoline") | b for n, b in enumerate(batches)],
     )
-    assert f"B{other}" in found["T", "mpg"].message
-    assert "wrong-fuel-batch" not in found["far", "mpg"].causes
+    assert (found["T", "mpg"].status, found["T", "mpg"].causes) == ("discrepancy", ())

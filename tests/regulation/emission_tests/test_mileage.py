@@ -37,12 +37,14 @@ def test_an_older_text_is_cited_with_the_adjustment_too():
     assert citation.endswith(", 600.006(g)(3)")
 
 
-def test_without_an_odometer_it_is_a_cause():
+def test_without_an_odometer_an_adjustment_is_not_guessed():
+    """Some reading gives any mpg that is 1% to 3% low, so that would fit by chance."""
     # 27.9 / 1.021 = 27.3, and 320 x 1.021 = 327
-    assert one(APPENDIX, reported_mpg="27.3").causes == ("mileage-adjusted",)
-    assert one(APPENDIX, "cree", reported_cree="327").causes == ("mileage-adjusted",)
-    assert one(APPENDIX, reported_mpg="27.3").status == "discrepancy"
-    assert one(APPENDIX, reported_mpg="26.9").causes == ()
+    for check in (one(APPENDIX, reported_mpg="27.3"), one(APPENDIX, "cree", reported_cree="327")):
+        assert (check.status, check.causes) == ("discrepancy", ())
+
+
+def test_with_an_odometer_its_omission_is_a_cause():
     assert one(APPENDIX, reported_mpg="27.9", odometer_mi=8000).causes == ("mileage-omitted",)
 
 

@@ -122,8 +122,8 @@ def test_unless_epa_chose_otherwise():
 def test_an_arithmetic_mean_is_named():
     tests = [MAKERS, EPAS | {"originator": ""}]
     assert label(tests, SALES[:1], ftp_mpg="32.35").causes == ("arithmetic-mean",)
-    tests = [diesel("c", "V", "ftp", 407, combined_mpg="29.5"), diesel("h", "V", "hfet", 291)]
-    assert checks(*tests)["V", "combined_mpg"].causes == ("arithmetic-mean",)  # 25.0 and 35.0
+    tests = [diesel("c", "V", "ftp", 407, combined_mpg="36.2"), diesel("h", "V", "hfet", 204)]
+    assert checks(*tests)["V", "combined_mpg"].causes == ("arithmetic-mean",)  # 25.0 and 49.9
 
 
 def trucks(*changes):
