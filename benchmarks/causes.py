@@ -196,14 +196,18 @@ def random_errors(least, most):
     }
 
 
-def differing(make, count):
-    """A mistake that happens to give the right value leaves nothing to explain."""
+def audited(make, count):
     batches = [{"fuel_batch": name, "fuel": "gasoline", **cells} for name, cells in BATCHES.items()]
     tables = {"fuel_batches": batches}
     for number in range(count):
         for kind, rows in make(f"T{number}").items():
             tables.setdefault(kind, []).extend(rows)
-    checks = audit(tables=tables).checks
+    return audit(tables=tables)
+
+
+def differing(make, count):
+    """A mistake that happens to give the right value leaves nothing to explain."""
+    checks = audited(make, count).checks
     return [check for check in checks if check.direction and check.quantity in _QUANTITIES]
 
 
@@ -211,6 +215,28 @@ def given_a_cause(make, count):
     """Return how many of the errors are discrepancies, and how many of those have any cause."""
     found = [check for check in differing(make, count) if check.status == "discrepancy"]
     return len(found), sum(bool(check.causes) for check in found)
+
+
+def blamed_on_an_input(least, most, count):
+    """The same, where a test's mpg and CREE both follow from a CO2 that is off at random.
+
+    That is the error most likely to pass for a slip in the input, which counts as a cause.
+    """
+
+    def rows(name):
+        test = new_test(name)
+        share = 1 + draw.choice([-1, 1]) * draw.uniform(least, most)
+        other = test | {"co2": f"{float(test['co2']) * share:.1f}"}
+        reported = {"reported_mpg": tenths(mpg(other)), "reported_cree": round(cree(other))}
+        return {"tests": [test | reported]}
+
+    named = [
+        bool(check.causes) or not (problem.root.cell and "reported" in problem.root.cell.column)
+        for problem in audited(rows, count).problems
+        for check in problem.checks
+        if check.status == "discrepancy"
+    ]
+    return len(named), sum(named)
 
 
 def main():
@@ -224,8 +250,10 @@ def main():
 
     print("\n| Random error in | Size | Discrepancies | Given any cause |\n|---|---|---|---|")
     for least, most in RANGES:
-        for name, make in random_errors(least, most).items():
-            wrong, named = given_a_cause(make, PER_KIND)
+        kinds = random_errors(least, most)
+        counts = {name: given_a_cause(make, PER_KIND) for name, make in kinds.items()}
+        counts["The CO2 behind a test's mpg and CREE"] = blamed_on_an_input(least, most, PER_KIND)
+        for name, (wrong, named) in counts.items():
             print(f"| {name} | {least:.0%} to {most:.0%} | {wrong:,} | {named / wrong:.1%} |")
 
 

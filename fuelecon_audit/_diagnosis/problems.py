@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from .. import _topics
 from .._engine.causes import CAUSES
 from .._model.checks import Check, Status, name_of, stake_of
 from .._model.items import Problem, Root
@@ -12,7 +11,6 @@ from .._model.numbers import plain
 from .._model.rows import Obstacle
 from .._model.text import amount, counted, listed, quoted
 from .._regulation.labels.codes import CONDITION_UNMET
-from .repetition import Repetition
 from .roots import Group, group_by_root
 from .slips import Slip
 
@@ -36,8 +34,6 @@ def _describe(group: Group) -> tuple[str, Root]:
         return _of_fault(why, group.checks)
     if isinstance(why, Slip):
         return _of_slip(why, group.checks)
-    if isinstance(why, Repetition):
-        return _of_repetition(why, group.checks)
     if isinstance(why, str):
         return _of_cause(why, group.checks)
     title, root = _of_value(first)
@@ -101,21 +97,14 @@ def _of_slip(slip: Slip, checks: Sequence[Check]) -> tuple[str, Root]:
         or cell.row.get("test_id")
         or name_of(checks[0])
     )
-    column, now, fits = cell.column.removeprefix("reported_"), plain(cell.value), plain(slip.value)
+    column, now = cell.column.removeprefix("reported_"), plain(cell.value)
     cure = (
-        f"Check {column} against its source: these values would pass if it were {fits}. "
+        f"Check {column} against its source: the values follow from {plain(slip.value)}, "
+        f"which is consistent with {CAUSES[slip.cause].wording}. "
         f"If {now} is right, correct the values."
     )
     values = counted(len(checks), "value")
     return f"{name}: {values} do not follow from its {column} of {now}", Root(cell, cure)
-
-
-def _of_repetition(pair: Repetition, checks: Sequence[Check]) -> tuple[str, Root]:
-    first, second = (_topics.title_of(column) for column in pair)
-    names = dict.fromkeys(map(name_of, checks))
-    records = counted(len(names), "record") if len(names) > 2 else listed(names)
-    cure = "Correct whichever of the two repeats the other, in each row."
-    return f"The {first} and the {second} are the same number, in {records}", Root(None, cure)
 
 
 def _of_cause(cause: str, checks: Sequence[Check]) -> tuple[str, Root]:

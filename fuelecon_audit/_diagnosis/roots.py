@@ -13,7 +13,6 @@ from .._engine.causes import CAUSES
 from .._engine.what_if import Reach, WhatIf, carrying, replacing
 from .._model.checks import Check, Status, weight
 from .._model.rows import Cell, Obstacle
-from .repetition import Repetition, repetition_in
 from .slips import Slip, find_slips, passes_under
 
 _MOST_TRIED_ALONE = 3
@@ -23,9 +22,9 @@ class Group(NamedTuple):
     """Findings that one correction would cure. They begin with the root."""
 
     checks: list[Check]
-    why: Obstacle | Slip | Repetition | str | int | None = None
-    """A faulty cell, a mistyped input, a repeated column, a cause, or the number of records that
-    have the same wrong value. None for one wrong value."""
+    why: Obstacle | Slip | str | int | None = None
+    """A faulty cell, a slip in an input, a cause, or the number of records that have the same
+    wrong value. None for one wrong value."""
 
 
 def group_by_root(findings: Sequence[Check], checks: Sequence[Check]) -> list[Group]:
@@ -34,9 +33,8 @@ def group_by_root(findings: Sequence[Check], checks: Sequence[Check]) -> list[Gr
     judged = [each for each in findings if not _fault(each)]
     followers = _followers(judged)
     groups = [Group([root, *followers[root]]) for root in judged if root in followers]
-    repeated, groups = _split_off_repetitions(groups)
     groups = _join_by_input(groups, checks)
-    return [*_by_fault(obstructed), *repeated, *_join_by_cause(groups)]
+    return [*_by_fault(obstructed), *_join_by_cause(groups)]
 
 
 def _fault(check: Check) -> Obstacle | None:
@@ -115,18 +113,7 @@ class _WrongValues:
         return [carrying([cell], self._reach), *corrected]
 
 
-def _split_off_repetitions(groups: Sequence[Group]) -> tuple[list[Group], list[Group]]:
-    """Return a group for each repeated column of each manufacturer, and then the other groups."""
-    alike: dict[tuple[Repetition | None, str | None], list[Group]] = defaultdict(list)
-    for group in groups:
-        root = group.checks[0]
-        alike[None if root.claim else repetition_in(root), root.manufacturer].append(group)
-    joined = {key: _joined(same, key[0]) for key, same in alike.items() if key[0] and same[1:]}
-    taken = {id(group) for key in joined for group in alike[key]}
-    return list(joined.values()), [group for group in groups if id(group) not in taken]
-
-
-def _joined(groups: Sequence[Group], why: Repetition | str | int | None) -> Group:
+def _joined(groups: Sequence[Group], why: str | int) -> Group:
     roots = [group.checks[0] for group in groups]
     return Group([*roots, *(check for group in groups for check in group.checks[1:])], why)
 

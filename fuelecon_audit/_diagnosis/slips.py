@@ -1,20 +1,24 @@
-"""Finding the one mistyped input that would explain several findings."""
+"""Finding transposed digits or a misplaced point in an input that several findings rest on.
+
+Only those few values are tried. Some value of an input fits any error, so none is solved for.
+"""
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from decimal import Decimal, DecimalException
+from decimal import Decimal
 from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
 from .._engine.band import Band
-from .._engine.mistakes import mistyped
+from .._engine.mistakes import shifted, transposed
 from .._engine.what_if import Reach, WhatIf, replacing
 from .._model.checks import Check, Status
-from .._model.formulas import Fixed, ObstructedError, Reading
-from .._model.numbers import ZERO, last_digit, round_to
+from .._model.columns import Count
+from .._model.formulas import ObstructedError, Reading
+from .._model.numbers import ZERO, last_digit
 from .._model.rows import Cell, Row
 
 # Inputs are looked for in a test's formula or a small label's, and not in a whole fleet's.
@@ -22,14 +26,13 @@ _MOST_NODES = 300
 # Trying an input on a larger formula costs all of it, so that is done only for so many inputs.
 _MOST_TRIED_ON_LARGE = 60
 _MOST_WITNESSES, _MOST_SEARCHED = 20, 2000
-_STEPS_TO_SOLVE = 6
-_FARTHEST = Decimal("0.5")
 
 
 class Slip(NamedTuple):
     cell: Cell
     value: Decimal
     """What the cell would have to hold."""
+    cause: str
 
 
 def passes_under(what_if: WhatIf, check: Check) -> bool:
@@ -64,7 +67,7 @@ def find_slips(roots: Sequence[Check], checks: Sequence[Check]) -> list[tuple[Sl
             and check.reported is not None
         ):
             (explained[check.trail.row] if _is_explained(check) else unexplained).append(check)
-    if not unexplained[1:]:
+    if len(unexplained) < 2:
         return []
     search = _Search(unexplained, {check.trail.cell: check for check in roots}, checks)
     return [(slip, [*cured, *_also_cured(slip, explained)]) for slip, cured in search.slips()]
@@ -99,7 +102,7 @@ class _Search:
         explained: set[Check] = set()
         for cell, readers in sorted(self._readers.items(), key=lambda item: -len(item[1])):
             readers = [check for check in readers if check not in explained]
-            if readers[1:] and (found := self._slip(cell, readers)):
+            if len(readers) > 1 and (found := self._slip(cell, readers)):
                 slip, cured = found
                 own = self._questioned.get(cell)
                 roots = [own] if own and own not in explained and own not in cured else []
@@ -108,48 +111,15 @@ class _Search:
                 yield slip, roots
 
     def _slip(self, cell: Cell, readers: Sequence[Check]) -> tuple[Slip, list[Check]] | None:
-        for value in self._candidates(cell, readers):
-            what_if = replacing({cell: value}, self._reach)
+        for slip in _slips_in(cell):
+            what_if = replacing({cell: slip.value}, self._reach)
             if not any(passes_under(what_if, check) for check in readers[:2]):
                 continue
             cured = [check for check in readers if passes_under(what_if, check)]
-            most = cured[1:] and 2 * len(cured) > len(readers)
-            if most and all(passes_under(what_if, check) for check in self._witnesses(cell)):
-                return Slip(cell, value), cured
+            cures_most = len(cured) > 1 and len(cured) > len(readers) / 2
+            if cures_most and all(passes_under(what_if, check) for check in self._witnesses(cell)):
+                return slip, cured
         return None
-
-    def _candidates(self, cell: Cell, readers: Sequence[Check]) -> Iterator[Decimal]:
-        """Some value of a batch's property fits any errors of one size, so there it takes a slip.
-
-        On a finding's own row, or in a cell that is itself in question, any value will do.
-        """
-        yield from mistyped(cell.value)
-        own = next((check for check in readers if check.trail.row is cell.row), None)
-        if own or cell in self._questioned:
-            value = self._solve(cell, own or readers[0])
-            far = value is not None and abs(value - cell.value) > _FARTHEST * abs(cell.value)
-            if value is not None and (cell in self._questioned or not far):
-                yield value
-
-    def _solve(self, cell: Cell, check: Check) -> Decimal | None:
-        """Return the value of the cell that gives the reported one, by the secant method."""
-        formula, scope, reported = check.trail.formula, check.trail.scope, check.reported
-        assert formula is not None
-        assert reported is not None
-
-        def miss(value: Decimal) -> Decimal:
-            changed = replacing({cell: Fixed(number=value)}, self._reach).formula(formula, scope)
-            return changed.raw(scope) - reported
-
-        earlier, later = cell.value, cell.value * Decimal("1.05")
-        try:
-            for _ in range(_STEPS_TO_SOLVE):
-                if (slope := miss(later) - miss(earlier)) == 0:
-                    break
-                earlier, later = later, later - miss(later) * (later - earlier) / slope
-            return round_to(later, last_digit(cell.value)) if later > 0 else None
-        except (ObstructedError, DecimalException):
-            return None
 
     def _witnesses(self, cell: Cell) -> Iterator[Check]:
         """Yield values that agree with the cell as it is. They must agree with another too."""
@@ -167,9 +137,20 @@ class _Search:
 
     @cached_property
     def _first_matches(self) -> list[Check]:
-        shared = {cell for cell, readers in self._readers.items() if readers[1:]}
+        shared = {cell for cell, readers in self._readers.items() if len(readers) > 1}
         matches = islice(filter(_is_witness, self._checks), _MOST_SEARCHED)
         return [check for check in matches if not shared.isdisjoint(self._cells_of(check))]
+
+
+def _slips_in(cell: Cell) -> Iterator[Slip]:
+    """Yield what may have been meant, of the values that the cell could have held."""
+    column = cell.row.table.columns.get(cell.column)
+    misplaced = () if isinstance(column, Count) else shifted(cell.value)  # a count has no point
+    slips = [Slip(cell, value, "decimal-slip") for value in misplaced]
+    slips += [Slip(cell, value, "digits-transposed") for value in transposed(cell.value)]
+    for slip in slips:
+        if slip.value != cell.value and (column is None or column.allows(slip.value)):
+            yield slip
 
 
 def _is_explained(check: Check) -> bool:

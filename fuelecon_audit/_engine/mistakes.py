@@ -144,19 +144,15 @@ def _in_the_result(d: Difference) -> Iterator[Candidate]:
     """Yield what can happen to a result that was calculated rightly."""
     raw = d.formula.raw(d.scope)
     yield Candidate("truncated", round_to(raw, d.step, ROUND_DOWN))
-    yield from (Candidate("digits-transposed", each) for each in _transposed(d.recomputed))
-    yield from (Candidate("decimal-slip", each) for each in _shifted(d.recomputed))
+    yield from (Candidate("digits-transposed", each) for each in transposed(d.recomputed))
+    yield from (Candidate("decimal-slip", each) for each in shifted(d.recomputed))
     unit = d.plan.basis.unit or d.quantity.unit
     for cause, names in other_units(d.reported, (raw, d.recomputed), unit).items():
         yield from (Candidate(cause, d.reported, name) for name in names or [""])
 
 
-def mistyped(value: Decimal) -> list[Decimal]:
-    """Return what it would be with two digits transposed, or with its decimal point misplaced."""
-    return [each for each in (*_transposed(value), *_shifted(value)) if each != value]
-
-
-def _transposed(value: Decimal) -> Iterator[Decimal]:
+def transposed(value: Decimal) -> Iterator[Decimal]:
+    """Yield it with each two neighboring digits exchanged."""
     text = plain(value)
     places = [at for at, char in enumerate(text) if char.isdigit()]
     for first, second in pairwise(places):
@@ -165,5 +161,6 @@ def _transposed(value: Decimal) -> Iterator[Decimal]:
         yield Decimal("".join(chars))
 
 
-def _shifted(value: Decimal) -> Iterator[Decimal]:
+def shifted(value: Decimal) -> Iterator[Decimal]:
+    """Yield it with its decimal point up to three places off."""
     return (value.scaleb(places) for places in (-3, -2, -1, 1, 2, 3))

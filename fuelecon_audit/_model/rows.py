@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import attrs
 
 from . import rules
+from .columns import Column
 from .text import clipped, column_letter
 
 # mypy refuses any change to such a class. One that was really frozen would take twice as long to
@@ -75,6 +76,8 @@ class Table:
     header_rows: tuple[int, ...] = ()
     conventions: frozenset[str] = frozenset()
     """Those of its layout."""
+    columns: dict[str, Column] = attrs.field(factory=dict, repr=False)
+    """What each of its headers was read as, by name."""
 
 
 @_read_only(eq=False)

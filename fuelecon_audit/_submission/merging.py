@@ -55,7 +55,9 @@ def _is_revised(first: Row, later: Row, layout: Layout) -> bool:
 def _absorb(first: DraftRow, repeat: Row, may_differ: frozenset[str]) -> None:
     """Add a repeated row's cells to the first, and mark invalid those on which the two disagree."""
     if not repeat.table.headers.keys() <= first.table.headers.keys():
-        first.table = attrs.evolve(first.table, headers=repeat.table.headers | first.table.headers)
+        headers = repeat.table.headers | first.table.headers
+        columns = repeat.table.columns | first.table.columns
+        first.table = attrs.evolve(first.table, headers=headers, columns=columns)
     first.unusable = first.unusable or repeat.unusable
     for name, value in repeat.values.items():
         earlier = first.values.get(name)

@@ -39,6 +39,7 @@ class TableReader:
         self.table.conventions = self.layout.conventions
         for heading in headings:
             self.table.headers.setdefault(heading.column.name, heading.label)
+            self.table.columns.setdefault(heading.column.name, heading.column)
         if sheet.transposed:
             self.table.rows = {each.column.name: each.position + 1 for each in headings}
         self._alarm: list[object] = []

@@ -1,9 +1,10 @@
 """Grouping findings by their root."""
 
+import docx
 import pytest
 
 import product_line
-from fuelecon_audit import audit, write_json
+from fuelecon_audit import audit, write_json, write_letter
 from support import APPENDIX, DIESEL, EXAMPLE, cells, run, without
 
 # 300 g/mi is 33.9 mpg and 200 is 50.9, which give a label of 26 city, 35 highway and 29 combined.
@@ -61,7 +62,7 @@ def test_one_unusable_cell_is_one_problem():
     assert (found[0], len(found)) == ("B cwf", 5)
 
 
-def test_one_mistyped_input_is_one_problem():
+def test_transposed_digits_in_an_input_are_one_problem():
     (problem,) = on_batch("cwf=0.886", *["27.9"] * 4).problems
     assert "0.868" in problem.root.cure
     (problem,) = run(APPENDIX | cells("co2=371 reported_mpg=27.9 reported_cree=320")).problems
@@ -165,7 +166,7 @@ def test_a_value_joins_a_wrong_label_only_if_it_follows_from_it(gallons, sizes):
     assert list(map(len, found)) == sizes
 
 
-def test_a_mistyped_input_leaves_out_a_finding_with_a_cause_of_its_own():
+def test_a_slip_in_an_input_leaves_out_a_finding_with_a_cause_of_its_own():
     """With 317 g/mi the CREE is 320. With 371 it is 374, and 347 looks like a transposition."""
     row = APPENDIX | cells("co2=371 nmhc=0.139 ch4=0 n2o=0 reported_mpg=27.9 reported_cree=320")
     (found,) = groups(run(row | {"reported_opt_cree": "320"}))
@@ -181,7 +182,48 @@ def test_an_input_is_blamed_only_if_it_explains_most_of_what_rests_on_it():
 
 def test_a_misplaced_point_in_a_result_may_come_from_one_in_its_input():
     (problem,) = run(DIESEL | cells("co2=3000 reported_mpg=33.9 reported_cree=300")).problems
-    assert "if it were 300" in problem.root.cure
+    assert "from 300.0, which is consistent with a misplaced decimal point" in problem.root.cure
+
+
+def test_no_value_is_solved_for_an_input():
+    """With 317 g/mi both would be right, but 340 is no slip for 317."""
+    result = run(APPENDIX | cells("co2=340 reported_mpg=27.9 reported_cree=320"))
+    assert [each.root.cell.column for each in result.problems] == ["reported_mpg", "reported_cree"]
+
+
+def test_equal_numbers_in_two_columns_join_nothing():
+    rows = [
+        cells(f"model_type={name} vehicle_id=A method=derived label_city={n} label_combined={n}")
+        for name, n in (("M", 37), ("N", 41))
+    ]
+    found = groups(run(CITY, HIGHWAY, labels=rows))
+    assert all(len({entry.split()[0] for entry in group}) == 1 for group in found)
+    assert sum(map(len, found)) == 4
+
+
+@pytest.mark.parametrize("built", [12434, 12000])
+def test_a_count_has_no_point_to_misplace(built):
+    """The averages are those of the last two alone, as a thousandth of the first would give."""
+    fleet = cells("manufacturer=N model_year=2025 category=light_truck")
+    production = [
+        fleet | cells(f"model_type={name} production={n} two_cycle_mpg={mpg} combined_cree={cree}")
+        for name, n, mpg, cree in (
+            ("Big", built, "25.0", 355), ("A", 45000, "42.0", 212), ("B", 45000, "38.0", 234),
+        )
+    ]  # fmt: skip
+    report = fleet | cells("reported_cafe=39.9 reported_fleet_cree=223")
+    problems = run(production=production, fleets=[report]).problems
+    roots = {each.root.cell.column for each in problems}
+    assert roots == {"reported_cafe", "reported_fleet_cree"}
+
+
+def test_a_letter_does_not_guess_what_an_input_should_be(tmp_path):
+    result = run(APPENDIX | cells("co2=371 reported_mpg=27.9 reported_cree=320"))
+    assert "317" in result.problems[0].root.cure
+    write_letter(result, tmp_path / "letter.docx")
+    text = " ".join(each.text for each in docx.Document(tmp_path / "letter.docx").paragraphs)
+    assert "send the original record" in text
+    assert "317" not in text
 
 
 def test_a_tax_that_is_left_out_is_named_with_its_amount():

@@ -19,6 +19,10 @@ from ..wording import effect_of
 
 _MOST_ROWS = 200
 
+_CORRECT_OR_SHOW = (
+    "Please correct these values. If an input was recorded wrongly, send the original record of it."
+)
+
 
 class Table(NamedTuple):
     headers: Sequence[str]
@@ -60,6 +64,8 @@ class Writer:
                 f"For item {problem.number}, {len(checks):,} values do not follow from your other"
             )
             cure = f"Please {problem.root.cure[:1].lower()}{problem.root.cure[1:]}"
+            if problem.root.cell:  # its cure guesses at what an input should hold
+                cure = _CORRECT_OR_SHOW
             return self._item(problem, f"{text} figures{under}:", cure, checks)
         sentences = [_comparison(root)]
         if len(checks) > 1:

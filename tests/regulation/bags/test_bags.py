@@ -42,7 +42,7 @@ def test_the_gasoline_example_runs_from_its_readings_to_its_mpg(row):
     # The example multiplies by 51.85, where the text has 51.81.
     co2 = found["T/1", "co2_g"]
     assert (co2.status, co2.recomputed) == ("within_rounding", 1884)
-    assert "density-of-the-examples" in co2.causes
+    assert co2.causes == ()  # to the gram, that is too near to be told from chance
     assert found["T", "mpg"].recomputed == Decimal("16.0")
     assert checks(whole, *LATER_PHASES, bags=[row])["T", "phases"].status == "within_rounding"
 
@@ -68,7 +68,7 @@ def test_the_methanol_example():
     [
         ("co2_g", 2595 * 51.81 * 1.43 / 100, "background-left-in"),
         ("co2_g", 2595 * 51.81 * (1.43 - 0.032) / 100, "background-undiluted"),
-        ("co2_g", 1884.3 * 51.85 / 51.81, "density-of-the-examples"),
+        ("co2_g", 2595 * 51.85 * (1.43 - 0.032 * (1 - 1 / 9.116)) / 100, "density-of-the-examples"),
         ("co2_g", 1884.3 * 0.0283168, "reading-in-wrong-unit"),
         ("hc_g", 4.027 / 3, "reading-in-wrong-unit"),
         ("hc_g", 2595 * 16.33 * (12.1 - 105.8 * (1 - 1 / 9.116)) / 1e6, "bags-exchanged"),
@@ -114,13 +114,12 @@ def test_a_test_that_states_its_own_grams_is_checked_against_its_bags():
     assert checks(rate, *LATER_PHASES, bags=[FINE])["T/1", "bags"].recomputed == Decimal("523.7")
 
 
-@pytest.mark.parametrize("factor", ["1.2", "10"])
 @pytest.mark.parametrize("column", ["vmix", "co2_exhaust", "co2_air", "hc_exhaust", "co_exhaust"])
 @pytest.mark.parametrize("part", lawful.readings.PARTS[:2], ids=lambda part: part.__name__)
-def test_a_wrong_reading_is_the_root_of_one_problem(part, column, factor):
+def test_a_misplaced_point_in_a_reading_is_the_root_of_one_problem(part, column):
     tables = lawful.generate(0, [part])
     row = tables["bags"][0]
-    row[column] = str((Decimal(row[column]) * Decimal(factor)).quantize(Decimal(row[column])))
+    row[column] = str((Decimal(row[column]) * 10).quantize(Decimal(row[column])))
     problems = audit(tables=tables).problems
     assert len(problems) == 1, [each.title for each in problems]
     assert problems[0].root.cell.column in (column, f"reported_{column.split('_')[0]}_g")
