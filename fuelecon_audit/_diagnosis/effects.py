@@ -27,5 +27,9 @@ def with_effects(audit: Audit, topics: Iterable[Topic]) -> list[Check]:
 
 def _joined(first: Impact, second: Impact) -> Impact:
     """Labels come before fleets, so only the first can say whether a label changes."""
-    message = f"{first.message} {second.message}".strip()
-    return Impact(first.changes_label, message, second.on_fleets, min(first.stake, second.stake))
+    return Impact(
+        first.changes_label,
+        f"{first.on_labels} {second.on_labels}".strip(),
+        f"{first.on_fleets} {second.on_fleets}".strip(),
+        min(first.stake, second.stake),
+    )

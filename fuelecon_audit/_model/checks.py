@@ -53,6 +53,8 @@ class Basis:
     """Where it decides which text of a section is cited."""
     caveat: str = ""
     """Sentences that every check on this basis repeats."""
+    later_law: tuple[str, ...] = ()
+    """Those of them that say that the text which was applied has been replaced or rescinded."""
 
 
 NO_BASIS = Basis()
@@ -95,15 +97,14 @@ class Impact:
 
     changes_label: bool | None
     """None when the effect could not be worked out."""
-    message: str
+    on_labels: str = ""
+    """With the tax. It is all that a report's first page has room for."""
     on_fleets: str = ""
-    """The end of the message."""
     stake: Stake = Stake.OTHER
 
     @property
-    def summary(self) -> str:
-        """What a report's first page has room for."""
-        return self.message.removesuffix(self.on_fleets).strip()
+    def message(self) -> str:
+        return f"{self.on_labels} {self.on_fleets}".strip()
 
 
 @attrs.frozen

@@ -177,7 +177,7 @@ def in_a_line(check: Check) -> str:
 def effect_of(problem: Problem) -> str:
     """Return what correcting it does to a label or a tax, if anything."""
     impacts = (check.impact for check in problem.checks)
-    return next((each.summary for each in impacts if each and each.changes_label), "")
+    return next((each.on_labels for each in impacts if each and each.changes_label), "")
 
 
 def in_short(item: Item) -> str:

@@ -10,14 +10,10 @@ from ..._model.checks import Check, Status, name_of
 from ..._model.conclusion import Outcome
 from ..._model.items import Item, Kind, SettledItem
 from ..._model.text import capitalized, counted, listed
-from ..._regulation.fleets.judging import RESCINDED
-from ..._regulation.fleets.quantities import CAFE_CREDITS, CAFE_STANDARD
-from ..._regulation.fleets.targets import SUPERSEDED
 from ..._regulation.labels.impact import on_the_label
 from ..._regulation.labels.quantities import PRINTED
 from ...errors import OutputError
 from ..report import Report
-from ..wording import premises
 from .items import Entry, Table, Writer, is_for_the_manufacturer
 
 _MOST_ITEMS = 300
@@ -185,11 +181,7 @@ class Letter:
                 f"For {noun} {listed(numbers)}, we used an equation "
                 "whose published form we have not confirmed."
             )
-        standards = any(check.trail.quantity in (CAFE_STANDARD, CAFE_CREDITS) for check in asked)
-        if standards and SUPERSEDED in premises(self.report.result):
-            yield SUPERSEDED
-        if any(RESCINDED in check.basis.caveat for check in asked):
-            yield RESCINDED
+        yield from dict.fromkeys(each for check in asked for each in check.basis.later_law)
 
 
 def _long(day: datetime.date) -> str:

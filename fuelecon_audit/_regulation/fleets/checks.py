@@ -165,8 +165,7 @@ class FleetChecks:
         )
         text = (fleet.curves.text if is_by_curve else "") or _TEXT
         caveats = (text, self._about_pef(quantity), caveat_for(program.rate, fleet.year))
-        caveat = " ".join(filter(None, caveats))
-        check = judge_value(place.name, quantity, self._row, formula, permitted, caveat=caveat)
+        check = judge_value(place.name, quantity, self._row, formula, permitted, caveats=caveats)
         return named(check, place.title)
 
     def _about_pef(self, quantity: Quantity) -> str:

@@ -49,9 +49,9 @@ def on_fleets(
         effects = [_effect(*fleet, filed) for fleet in resting[check.trail.cell]]
         if text := " ".join(sentence for sentence, _ in effects if sentence):
             stake = Stake.FLEET if any(changes for _, changes in effects) else Stake.OTHER
-            yield check, Impact(False, text, text, stake)
+            yield check, Impact(False, on_fleets=text, stake=stake)
     for check in largest_first[_MOST:]:
-        yield check, Impact(False, _UNKNOWN)
+        yield check, Impact(False, on_fleets=_UNKNOWN)
 
 
 def _results(program: Program) -> Iterator[_Result]:

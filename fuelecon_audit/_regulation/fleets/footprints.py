@@ -86,7 +86,7 @@ class Footprint:
         if rate is MPG and not self._row.table.published:
             caveat = self._curves.text
         return judge_value(
-            self._name, quantity, self._row, formula, self._delayed(rate, area), caveat=caveat
+            self._name, quantity, self._row, formula, self._delayed(rate, area), caveats=[caveat]
         )
 
     def _delayed(self, rate: Rate, area: Formula) -> Iterator[tuple[Formula, str]]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 from ..._engine.binding import make_plan
 from ..._engine.causes import Candidate
@@ -13,6 +13,7 @@ from ..._model.formulas import NOWHERE, Formula
 from ..._model.quantities import Quantity
 from ..._model.rows import Row
 from ..measures import CREE, Rate
+from .targets import SUPERSEDED
 
 _EDITION = "2024"
 # The report on this model year fell due after the rescission took effect.
@@ -34,9 +35,11 @@ def judge_value(
     formula: Formula,
     permitted: Iterable[tuple[Formula, str]] = (),
     candidates: Callable[[], Iterable[Candidate]] = tuple,
-    caveat: str = "",
+    caveats: Sequence[str] = (),
 ) -> Check:
-    plan = make_plan(formula, NOWHERE, permitted, caveat, edition=_EDITION)
+    caveat = " ".join(filter(None, caveats))
+    later_law = tuple(each for each in (SUPERSEDED, RESCINDED) if each in caveats)
+    plan = make_plan(formula, NOWHERE, permitted, caveat, edition=_EDITION, later_law=later_law)
     reported = row.values.get(quantity.column)
     return judge(name, quantity, row, plan, NOWHERE, reported, lambda *_: candidates())
 

@@ -115,6 +115,25 @@ def test_the_conclusion_and_the_letter_name_the_rescission(year, is_said, tmp_pa
         assert any("rescission" in each for each in sentences) == is_said
 
 
+@pytest.mark.parametrize(
+    ("row", "year", "is_said"),
+    [
+        ("cafe_standard=20.0", 2024, True),
+        ("cafe_standard=20.0", 2021, False),
+        ("cafe=20.0", 2024, False),
+        ("cafe_standard=20.0 approved_cafe_standard=25.0", 2024, False),
+    ],
+)
+def test_the_letter_says_that_the_law_has_moved_where_it_asks_about_it(
+    row, year, is_said, tmp_path
+):
+    result = audited(row, year=year)
+    assert result.problems
+    write_letter(result, tmp_path / "letter.docx")
+    letter = [paragraph.text for paragraph in docx.Document(tmp_path / "letter.docx").paragraphs]
+    assert any("91 FR 61988" in each for each in letter) == is_said
+
+
 def test_another_curve_is_a_claim():
     curve = cells("model_year=2024 category=light_truck a=40 b=25 c=0.0005 d=0.005")
     result = audited("cafe_standard=33.3", target_curves=[curve])  # 1 / (0.0005 x 50 + 0.005)

@@ -195,7 +195,7 @@ def test_the_examples_wrong_test_is_traced_into_its_fleet():
     effect = found["IM-101", "mpg"].impact.message
     assert "city label of Alder" in effect
     assert "correcting it changes the CAFE from" in effect
-    assert found["IM-101", "mpg"].impact.summary == effect.split(" For the ")[0]
+    assert found["IM-101", "mpg"].impact.on_labels == effect.split(" For the ")[0]
     assert found["Invented Motors 2024 domestic_car", "cafe"].causes[0] == "carried-from-test"
 
 
