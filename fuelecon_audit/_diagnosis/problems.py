@@ -77,7 +77,8 @@ def _of_fault(fault: Obstacle, checks: Sequence[Check]) -> tuple[str, Root]:
     cell = first.trail.row.cell_of(fault)
     if not fault.invalid:
         values = counted(len(checks), "value")
-        cure = f"Supply {listed(first.trail.needs)}." if first.trail.needs else fault.problem
+        needs = first.trail.doubt.needs
+        cure = f"Supply {listed(needs)}." if needs else fault.problem
         return f"{name_of(first)}: {values} could not be checked", Root(None, cure)
     if cell and fault.cell is not None:
         what = f"the entry {quoted(fault.cell)} for {cell.column} cannot be used"

@@ -40,7 +40,8 @@ def group_by_root(findings: Sequence[Check], checks: Sequence[Check]) -> list[Gr
 def _fault(check: Check) -> Obstacle | None:
     """Return the cell, or the lack of one, that kept it from being judged."""
     is_obstructed = check.status in (Status.INVALID, Status.NOT_CHECKED)
-    return check.trail.obstacles[0].root if is_obstructed and check.trail.obstacles else None
+    obstacles = check.trail.doubt.obstacles
+    return obstacles[0].root if is_obstructed and obstacles else None
 
 
 def _by_fault(checks: Sequence[Check]) -> list[Group]:
@@ -50,7 +51,7 @@ def _by_fault(checks: Sequence[Check]) -> list[Group]:
         assert fault is not None
         # An impossible row has no one cell, and is not the same fault as another row like it.
         place = check.trail.row if fault.invalid and not fault.source else check.manufacturer
-        key = check.trail.needs or fault
+        key = check.trail.doubt.needs or fault
         groups.setdefault((key, place), Group([], fault)).checks.append(check)
     for members, why in groups.values():
         if cell := why.source if isinstance(why, Obstacle) else None:
@@ -86,7 +87,8 @@ class _WrongValues:
     def followed_by(self, check: Check) -> Check | None:
         """Return the finding whose value, carried forward or put right, gives this one's."""
         trail = check.trail
-        if trail.turns_on and (other := self._by_cell.get(Cell(trail.row, trail.turns_on))):
+        turns_on = trail.kinship.turns_on
+        if turns_on and (other := self._by_cell.get(Cell(trail.row, turns_on))):
             return other
         if trail.formula is None or check.reported is None:
             return None
@@ -149,5 +151,5 @@ def _likeness(check: Check) -> object:
     """EPA's files repeat one vehicle's figures for each name that it is sold under."""
     if check.trail.row.table.published and check.reported is not None:
         figures = (check.quantity, check.reported, check.recomputed, check.low, check.high)
-        return check.trail.repeats or figures
-    return check.trail.repeats or check
+        return check.trail.kinship.repeats or figures
+    return check.trail.kinship.repeats or check

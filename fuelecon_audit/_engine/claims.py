@@ -41,7 +41,7 @@ def claim_check(
     number = cell.value if isinstance(cell.value, Decimal) else None
     sentences = (claim.limit, claim.effect, f"To confirm it, obtain {claim.document}.")
     quantity = Quantity(cell.column, title, column=cell.column, since="0.3.0")
-    trail = Trail(quantity, cell.row, finding=" ".join(filter(None, sentences)), claim=claim)
+    trail = Trail(quantity, cell.row, finding=" ".join(filter(None, sentences)), detail=claim)
     code = rules.CLAIM if limit.status is Status.PLAUSIBLE else rules.CLAIM_BEYOND_LIMIT
     basis = Basis(citation=limit.citation, unit=unit or None)
     return Check(id, trail, limit.status, basis, number, None, code, limit.low, limit.high)

@@ -8,7 +8,7 @@ from decimal import Decimal
 import attrs
 
 from .._model import rules
-from .._model.checks import NO_BASIS, Basis, Check, Status, Trail, reworded
+from .._model.checks import NO_BASIS, Basis, Check, Doubt, Status, Trail, reworded
 from .._model.numbers import (
     brief,
     percent,
@@ -46,9 +46,7 @@ def obstructed(
     elif basis.caveat:
         basis = attrs.evolve(basis, caveat="", unconfirmed=(), later_law=())
     needs = tuple(dict.fromkeys(filter(None, (each.root.missing for each in chosen))))
-    trail = Trail(
-        quantity, row, finding=message, obstacles=tuple(chosen), reason=reason, needs=needs
-    )
+    trail = Trail(quantity, row, finding=message, detail=Doubt(reason, needs, tuple(chosen)))
     status = Status.INVALID if first.invalid else Status.NOT_CHECKED
     return Check(id, trail, status, basis, reported, code=first.code)
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import attrs
 
 from .._model import rules
-from .._model.checks import FLAGGED, Check, Status
+from .._model.checks import FLAGGED, Check, Kinship, Status, Trail, name_of, named
 from .._model.formulas import Applied, Formula, Interval, Scope
 from .._model.numbers import ZERO, brief, last_digit, plain, plain_range
 from .._model.text import listed, with_unit
@@ -72,18 +72,18 @@ def _apply(check: Check, screen: Screen) -> Check | None:
         finding += f" {consistent_with(causes)}"
     if check.status is Status.NOT_CHECKED:
         finding += f" It was not recomputed. {check.trail.finding}"
-    trail = check.trail._replace(
-        formula=_with_limits(screen, least, most),
-        scope=screen.scope,
-        finding=finding,
-        reason=f"It is what {screen.what}, within our limits.",
-    )
+    detail = check.trail.detail
+    if not isinstance(detail, Kinship):  # such a value was recomputed, so it is in no doubt
+        detail = check.trail.doubt._replace(reason=f"It is what {screen.what}, within our limits.")
+    formula = _with_limits(screen, least, most)
+    trail = Trail(check.trail.quantity, check.trail.row, formula, screen.scope, finding, detail)
     plan = make_plan(screen.estimate, screen.scope, fuel=check.basis.fuel, unit=unit or None)
     status = Status.PLAUSIBLE if passes else Status.IMPLAUSIBLE
     code = rules.PLAUSIBLE if passes else rules.INCONSISTENT
-    return Check(
+    verdict = Check(
         check.id, trail, status, plan.basis, reported, None, code, low, high, tuple(causes)
     )
+    return named(verdict, name_of(check))
 
 
 def _with_limits(screen: Screen, least: Decimal, most: Decimal) -> Formula:

@@ -7,7 +7,7 @@ from decimal import Decimal
 import attrs
 
 from .._model import rules
-from .._model.checks import Check, Status, Trail, reworded, short_trail
+from .._model.checks import Check, Doubt, Status, Trail, reworded
 from .._model.formulas import ObstructedError, Scope
 from .._model.numbers import brief, last_digit, plain
 from .._model.quantities import Quantity
@@ -34,7 +34,7 @@ def judge(
     mistakes: Mistakes | None = None,
 ) -> Check:
     formula = plan.formula
-    trail = short_trail((quantity, row, formula, scope))
+    trail = Trail(quantity, row, formula, scope)
     try:
         value = formula.value(scope)
         if value == reported and not plan.assumed:
@@ -92,7 +92,8 @@ def _unjudged(
     if reported is not None and check.code == rules.MISSING_INPUT:
         for other, reason in plan.permitted:
             if other.attempt(trail.scope) == reported:
-                return permit(attrs.evolve(check, trail=trail._replace(formula=other)), reason)
+                by_other = attrs.evolve(trail, formula=other)
+                return permit(attrs.evolve(check, trail=by_other), reason)
     return check
 
 
@@ -110,7 +111,8 @@ def _screen(id: str, trail: Trail, plan: Plan, reported: Decimal | None) -> Chec
         f"{plain(high)} that our screening ranges give (ours, not EPA's). "
         f"{consistent_with(causes) + ' ' if causes else ''}This is a screen only: supply {cure}"
     )
-    trail = trail._replace(finding=finding, reason=f"Supply {cure}", needs=plan.assumed)
+    doubt = Doubt(f"Supply {cure}", plan.assumed)
+    trail = Trail(trail.quantity, trail.row, trail.formula, trail.scope, finding, doubt)
     status = Status.PLAUSIBLE if inside else Status.IMPLAUSIBLE
     code = rules.PLAUSIBLE if inside else rules.OUT_OF_RANGE
     return Check(id, trail, status, plan.basis, reported, None, code, low, high, tuple(causes))

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable
 from decimal import Decimal
 from enum import StrEnum
-from functools import partial
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import attrs
 
@@ -16,6 +15,12 @@ from .numbers import ZERO, percent
 from .quantities import Quantity, Stake
 from .rows import Cell, Obstacle, Row, Source
 from .text import printable, quoted
+
+# As for a row: mypy refuses any change to it, and it is made faster than one that is really frozen.
+if TYPE_CHECKING:
+    from attrs import frozen as _read_only
+else:
+    from attrs import define as _read_only
 
 
 class Status(StrEnum):
@@ -151,8 +156,37 @@ class Claim(NamedTuple):
     """The values that pass only with it."""
 
 
-class Trail(NamedTuple):
-    """How a check came about. The product's own outputs read it; it is no part of the API."""
+class Doubt(NamedTuple):
+    """Why a value was only screened, or could not be judged at all."""
+
+    reason: str = ""
+    """In words that other checks with the same reason share."""
+    needs: tuple[str, ...] = ()
+    """The inputs that would let it be recomputed."""
+    obstacles: tuple[Obstacle, ...] = ()
+    """Those that the finding names."""
+    neighbourhood: Neighbourhood | None = None
+    """The tests around it, where it is unlike them."""
+
+
+class Kinship(NamedTuple):
+    """What ties a difference to other findings, where no formula shows it."""
+
+    repeats: Hashable = None
+    """A manufacturer's findings that have the same value here are one problem."""
+    turns_on: str = ""
+    """The column of its row that a lawful difference is conditional on."""
+
+
+_NO_DOUBT, _NO_KINSHIP = Doubt(), Kinship()
+
+
+@_read_only(eq=False, weakref_slot=False)
+class Trail:
+    """How a check came about. The product's own outputs read it; it is no part of the API.
+
+    An audit may have millions of matches, so what only one kind of verdict needs is in `detail`.
+    """
 
     quantity: Quantity
     row: Row
@@ -160,20 +194,19 @@ class Trail(NamedTuple):
     scope: Scope = NOWHERE
     finding: str = ""
     """The message, without the effect on a label or the caveats of the basis."""
-    obstacles: tuple[Obstacle, ...] = ()
-    """Those that the finding names."""
-    reason: str = ""
-    """Why it is not verified, in words that other checks with the same reason share."""
-    needs: tuple[str, ...] = ()
-    """The inputs that would let it be recomputed."""
-    claim: Claim | None = None
-    name: str = ""
-    """What a document calls the record, where its id is not fit to print."""
-    repeats: Hashable = None
-    """A manufacturer's findings that have the same value here are one problem."""
-    turns_on: str = ""
-    """The column of its row that a lawful difference is conditional on."""
-    neighbourhood: Neighbourhood | None = None
+    detail: Doubt | Kinship | Claim | None = None
+
+    @property
+    def doubt(self) -> Doubt:
+        return self.detail if type(self.detail) is Doubt else _NO_DOUBT
+
+    @property
+    def kinship(self) -> Kinship:
+        return self.detail if type(self.detail) is Kinship else _NO_KINSHIP
+
+    @property
+    def claim(self) -> Claim | None:
+        return self.detail if type(self.detail) is Claim else None
 
     @property
     def cell(self) -> Cell:
@@ -187,27 +220,11 @@ class Trail(NamedTuple):
         """What each cell that is at fault holds. A decision lapses when one of them changes."""
         if self.claim:
             return (printable(quoted(self.claim.content)),)
-        faulty = (o for o in self.obstacles if o.invalid and o.source and o.source.column)
+        faulty = (o for o in self.doubt.obstacles if o.invalid and o.source and o.source.column)
         return tuple(printable(quoted("" if o.cell is None else o.cell)) for o in faulty)
 
 
-class ShortTrail(Trail):
-    """The trail of a match, which holds only the first four fields. An audit may have millions."""
-
-    __slots__ = ()
-    finding = reason = name = turns_on = ""
-    obstacles = needs = ()
-    claim = repeats = neighbourhood = None
-
-    def _replace(self, **changes: Any) -> Trail:  # type: ignore[override]
-        return Trail(*self)._replace(**changes)
-
-
-short_trail = partial(tuple.__new__, ShortTrail)
-"""Makes one from a tuple of those four, without the defaults that would fill the rest."""
-
-
-@attrs.frozen(eq=False)
+@attrs.frozen(eq=False, weakref_slot=False)
 class Check:
     """The verdict on one quantity of one record."""
 
@@ -225,6 +242,8 @@ class Check:
     disposition: Disposition | None = None
     record: str = attrs.field(default="", repr=False)
     """The record's own name, where more was added to the id to tell it from another's."""
+    printed_name: str = attrs.field(default="", repr=False)
+    """What a document calls the record, where its id is not fit to print."""
 
     @property
     def key(self) -> Key:
@@ -243,13 +262,13 @@ class Check:
     @property
     def source(self) -> Source:
         """Its row, with the column where a cell of that row is at fault."""
-        row, obstacles = self.trail.row, self.trail.obstacles
+        row, obstacles = self.trail.row, self.trail.doubt.obstacles
         cell = obstacles[0].source if obstacles else None
         return cell if cell and row.holds(cell) else row.source()
 
     @property
     def neighbourhood(self) -> Neighbourhood | None:
-        return self.trail.neighbourhood
+        return self.trail.doubt.neighbourhood
 
     @property
     def manufacturer(self) -> str | None:
@@ -304,15 +323,21 @@ class Check:
 
 
 def reworded(check: Check, finding: str, **changes: Any) -> Check:
-    return attrs.evolve(check, trail=check.trail._replace(finding=finding), **changes)
+    old = check.trail
+    trail = Trail(old.quantity, old.row, old.formula, old.scope, finding, old.detail)
+    return attrs.evolve(check, trail=trail, **changes)
+
+
+def detailed(check: Check, detail: Doubt | Kinship) -> Check:
+    return attrs.evolve(check, trail=attrs.evolve(check.trail, detail=detail))
 
 
 def named(check: Check, name: str) -> Check:
-    return check if name == check.id else attrs.evolve(check, trail=check.trail._replace(name=name))
+    return check if name == check.id else attrs.evolve(check, printed_name=name)
 
 
 def name_of(check: Check) -> str:
-    return check.trail.name or check.id
+    return check.printed_name or check.id
 
 
 def stake_of(check: Check) -> Stake:

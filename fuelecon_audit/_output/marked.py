@@ -91,8 +91,8 @@ def _marks(result: Result) -> Iterator[tuple[Source, str, str]]:
 
 def _place_of_root(problem: Problem) -> Source | None:
     first = problem.checks[0]
-    if first.status is Status.INVALID and first.trail.obstacles:
-        return first.trail.obstacles[0].root.source or first.source
+    if first.status is Status.INVALID and first.trail.doubt.obstacles:
+        return first.trail.doubt.obstacles[0].root.source or first.source
     if problem.root.cell in (None, first.trail.cell):
         return problem.root.cell and _place(first)
     return problem.root.cell.source if problem.root.cell else None

@@ -232,7 +232,7 @@ class Report:
     def reasons(self) -> Capped[Reason]:
         groups: dict[tuple[Status, str, str], list[Check]] = defaultdict(list)
         for check in self._having(Status.PLAUSIBLE, Status.NOT_CHECKED):
-            groups[check.status, check.code or "", check.trail.reason].append(check)
+            groups[check.status, check.code or "", check.trail.doubt.reason].append(check)
         reasons = [
             Reason(status, self.result.context.codes.rules[code], _scopes(checks), detail, checks)
             for (status, code, detail), checks in groups.items()

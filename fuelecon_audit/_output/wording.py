@@ -287,4 +287,4 @@ def decision_of(decided: Check | Progress | Item) -> str:
 
 def names_by_key(result: Result) -> dict[Key, str]:
     """Return the name of each value's record, where its id is not fit to print."""
-    return {check.key: check.trail.name for check in result.checks if check.trail.name}
+    return {check.key: check.printed_name for check in result.checks if check.printed_name}

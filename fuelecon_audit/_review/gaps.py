@@ -62,10 +62,10 @@ def _of_one_manufacturer(unverified: Iterable[Check], codes: Codes) -> list[Item
     by_inputs: _ByInputs = defaultdict(list)
     by_code: dict[str, list[Check]] = defaultdict(list)
     for check in unverified:
-        if check.trail.needs:
-            by_inputs[check.trail.needs].append(check)
+        if check.trail.doubt.needs:
+            by_inputs[check.trail.doubt.needs].append(check)
         else:
-            obstacles = check.trail.obstacles
+            obstacles = check.trail.doubt.obstacles
             by_code[obstacles[0].root.code if obstacles else check.code or ""].append(check)
     joined = _without_subsets(by_inputs)
     gaps = [gap(f"Supply {listed(names)}.", own) for names, own in joined.items()]
@@ -100,8 +100,8 @@ def _by_reason(checks: Sequence[Check], in_general: str) -> list[Item]:
     """Reasons that each name their own record would make the list as long as the audit."""
     reasons: dict[str, list[Check]] = defaultdict(list)
     for check in checks:
-        trail = check.trail
-        reasons[trail.obstacles[0].root.problem if trail.obstacles else trail.reason].append(check)
+        doubt = check.trail.doubt
+        reasons[doubt.obstacles[0].root.problem if doubt.obstacles else doubt.reason].append(check)
     ranked = sorted(reasons.items(), key=lambda item: -len(item[1]))
     if len(ranked) <= _MOST_OF_ONE_CODE:
         return [gap(capitalized(reason), own) for reason, own in ranked]

@@ -14,7 +14,7 @@ def unused_faults(faults: Sequence[Obstacle], checks: Sequence[Check]) -> Iterat
     """A bad cell that no check has named is still said."""
     if not faults:
         return
-    named = {each for check in checks for each in check.trail.obstacles}
+    named = {each for check in checks for each in check.trail.doubt.obstacles}
     for fault in faults:
         # A vehicle that burns nothing has no CO2, and its equations do not ask for any.
         harmless = fault.code in (rules.PLACEHOLDER, rules.NOT_READ) or fault.cell == 0

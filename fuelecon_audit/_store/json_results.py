@@ -150,7 +150,7 @@ class _CheckFields:
         fields |= self._shared.get(identity) or self._shared.setdefault(identity, _shared(check))
         if check.record and check.record != check.id:
             fields["record"] = check.record
-        if trail.obstacles or row.table.rows:
+        if trail.doubt.obstacles or row.table.rows:
             fields["source"] = _without_blanks(attrs.asdict(check.source))
         else:
             fields["source"] = {**fields["source"], "row": row.number}

@@ -89,7 +89,7 @@ class Writer:
 
     def _unusable(self, problem: Problem, checks: Sequence[Check]) -> Entry:
         root = checks[0]
-        fault = root.trail.obstacles[0].root if root.trail.obstacles else None
+        fault = root.trail.doubt.obstacles[0].root if root.trail.doubt.obstacles else None
         # Its first sentence says what is wrong. The rest is addressed to whoever runs the audit.
         wrong = _sentences((fault and fault.problem) or root.trail.finding)[0].removesuffix(".")
         place = _place(fault.source if fault else None, root)
@@ -133,7 +133,7 @@ class Writer:
         checks = [check for check in gap.checks if is_for_the_manufacturer(check)]
         names = listed(dict.fromkeys(map(name_of, checks)), most=20)
         values = listed(dict.fromkeys(check.trail.quantity.title for check in checks), most=6)
-        inputs = dict.fromkeys(name for check in checks for name in check.trail.needs)
+        inputs = dict.fromkeys(name for check in checks for name in check.trail.doubt.needs)
         wanted = listed(map(self._input, inputs)) or "the calculation, with its inputs"
         if checks[0].trail.row.table.kind == "":
             title, text = (

@@ -8,10 +8,8 @@ from decimal import Decimal as D
 from itertools import chain, starmap
 from typing import NamedTuple
 
-import attrs
-
 from ..._engine.screens import Screen
-from ..._model.checks import FLAGGED, Check, Notice, Status
+from ..._model.checks import FLAGGED, Check, Kinship, Notice, Status, detailed
 from ..._model.equations import equation
 from ..._model.formulas import NOWHERE, Assumed, Formula, apply, missing
 from ..._model.fuels import Fuel
@@ -141,8 +139,7 @@ class Year:
         check = _verdict(rated.entry, SAVING, *ways)
         if check.status is Status.IMPLAUSIBLE and check.reported is not None and check.low:
             # Savings that are all off by the same amount were taken from another average.
-            trail = check.trail._replace(repeats=(SAVING, check.reported - check.low))
-            return attrs.evolve(check, trail=trail)
+            return detailed(check, Kinship(repeats=(SAVING, check.reported - check.low)))
         return check
 
     def _price(self, kind: tuple[Fuel | None, str], given: Formula) -> Formula:

@@ -9,7 +9,7 @@ import attrs
 from ..._engine.screens import Screen, screened
 from ..._engine.topics import Audit
 from ..._model import rules
-from ..._model.checks import Check, Status
+from ..._model.checks import Check, Status, detailed, reworded
 from ..._model.numbers import TENTH, ZERO, plain
 from .assembly import Calculations
 from .codes import ANALYTICALLY_DERIVED
@@ -58,9 +58,9 @@ def _allow_for_mileage(check: Check) -> Check:
         "odometer reading."
     )
     reason = "An adjustment for mileage gives it, and the list has no odometer reading."
-    return attrs.evolve(
-        check,
-        trail=check.trail._replace(finding=finding, reason=reason, neighbourhood=None),
+    return reworded(
+        detailed(check, check.trail.doubt._replace(reason=reason, neighbourhood=None)),
+        finding,
         status=Status.PLAUSIBLE,
         code=rules.PLAUSIBLE,
         causes=("mileage-adjusted",),

@@ -9,10 +9,8 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-import attrs
-
 from ..._model import rules
-from ..._model.checks import Check, Neighbourhood, Status, reworded
+from ..._model.checks import Check, Neighbourhood, Status, detailed, reworded
 from ..._model.formulas import Formula, ObstructedError
 from ..._model.fuels import Emission
 from ..._model.numbers import ONE, TENTH, ZERO, plain, round_to, significant_digit
@@ -139,7 +137,7 @@ def _compare(check: Check, left: Sequence[_Point], point: _Point, right: Sequenc
         others = f"all but one of {others}"
     ends = (round_to(factors[0], ONE), round_to(factors[-1], ONE))
     neighbourhood = Neighbourhood(around, round_to(low, ONE), round_to(high, ONE))
-    check = attrs.evolve(check, trail=check.trail._replace(neighbourhood=neighbourhood))
+    check = detailed(check, check.trail.doubt._replace(neighbourhood=neighbourhood))
     finding = (
         f"Its fuel factor, {plain(round_to(point.factor, ONE))}, is "
         f"{'higher' if point.factor > high else 'lower'} than the {plain(ends[0])} to "

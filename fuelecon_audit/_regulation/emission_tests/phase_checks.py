@@ -15,7 +15,17 @@ from ..._engine.causes import Candidate, consistent_with
 from ..._engine.rulings import obstructed
 from ..._engine.verdict import judge
 from ..._model import rules
-from ..._model.checks import FLAGGED, GRAVITY, Basis, Check, Status, Trail, reworded
+from ..._model.checks import (
+    FLAGGED,
+    GRAVITY,
+    Basis,
+    Check,
+    Doubt,
+    Status,
+    Trail,
+    detailed,
+    reworded,
+)
 from ..._model.formulas import NOWHERE, Fixed, Formula
 from ..._model.fuels import Emission
 from ..._model.numbers import ONE, TENTH, last_digit, percent, plain, round_to
@@ -108,9 +118,9 @@ def gravest(checks: list[Check]) -> Check:
     if not rest:
         return first
     others = [check.trail.finding for check in rest if check.status in FLAGGED]
-    named = tuple(obstacle for check in (first, *rest) for obstacle in check.trail.obstacles)
+    named = tuple(obstacle for check in (first, *rest) for obstacle in check.trail.doubt.obstacles)
     finding = " ".join([first.trail.finding, *others])
-    return attrs.evolve(first, trail=first.trail._replace(finding=finding, obstacles=named))
+    return reworded(detailed(first, first.trail.doubt._replace(obstacles=named)), finding)
 
 
 def _against_masses(test: EmissionTest) -> Iterator[Check]:
@@ -187,7 +197,7 @@ def _screen(
             test.row,
             formula,
             finding=finding,
-            reason=_NEAR,
+            detail=Doubt(_NEAR),
         ),
         Status.PLAUSIBLE if near else Status.IMPLAUSIBLE,
         _basis(citation=getattr(formula, "citation", None), unit=formula.unit, fuel=test.fuel),

@@ -58,7 +58,7 @@ def _with_what_is_permitted(check: Check, test: EmissionTest) -> Check:
 
 def _without_the_missing(check: Check, test: EmissionTest) -> Screen | None:
     """A pollutant that is blank can only add to the CREE, and only take from the mpg."""
-    absent = check.trail.needs
+    absent = check.trail.doubt.needs
     if "co2" in absent or not all(name in test.pollutants for name in absent):
         return None
     estimate = _as_zero(test.plan(check.trail.quantity).formula)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from decimal import ROUND_DOWN, Decimal
 
 from ..._model import rules
-from ..._model.checks import Basis, Check, Status, Trail
+from ..._model.checks import Basis, Check, Status, Trail, named
 from ..._model.conclusion import Premise
 from ..._model.numbers import ONE, TENTH, ZERO, round_to
 from ..._model.rows import Row
@@ -51,8 +51,9 @@ def coverage(place: Place, row: Row, fleet: Fleet) -> Iterator[Check | Premise]:
     elif reports and percent(tested) >= _LEAST_PERCENT:
         status, code = Status.MATCH, ""
     finding += f", and the regulation requires {_LEAST_PERCENT}%."
-    trail = Trail(COVERAGE, row, finding=finding, name=place.title)
-    yield Check(place.name, trail, status, _BASIS, None, percent(tested), code or None)
+    trail = Trail(COVERAGE, row, finding=finding)
+    check = Check(place.name, trail, status, _BASIS, None, percent(tested), code or None)
+    yield named(check, place.title)
 
 
 def _rests_on_its_row(member: FleetModelType) -> bool:

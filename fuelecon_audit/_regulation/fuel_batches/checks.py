@@ -13,7 +13,7 @@ from ..._engine.rulings import obstructed
 from ..._engine.topics import Audit
 from ..._engine.verdict import judge
 from ..._model import rules
-from ..._model.checks import Basis, Check, Notice, Status, Trail
+from ..._model.checks import Basis, Check, Doubt, Notice, Status, Trail
 from ..._model.fuels import Range
 from ..._model.numbers import brief, plain
 from ..._model.quantities import Quantity
@@ -105,7 +105,9 @@ def _screen(batch: Batch, value: Decimal, screen: Range, basis: Basis) -> Check:
         f"The stated {brief(value)} is {where} our usual range, {plain(screen.low)} to "
         f"{plain(screen.high)} (ours, not EPA's). Tests use it as stated; it is not verified."
     )
-    trail = Trail(_property(screen.name), batch.row, finding=finding, reason=_TAKEN_AS_STATED)
+    trail = Trail(
+        _property(screen.name), batch.row, finding=finding, detail=Doubt(_TAKEN_AS_STATED)
+    )
     return Check(batch.id, trail, status, basis, value, code=code, low=screen.low, high=screen.high)
 
 

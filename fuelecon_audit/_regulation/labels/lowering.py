@@ -21,7 +21,7 @@ import attrs
 
 from ..._engine.causes import consistent_with
 from ..._engine.rulings import difference, permit
-from ..._model.checks import Check, Status, reworded
+from ..._model.checks import Check, Kinship, Status, detailed, reworded
 from ..._model.numbers import ONE, round_to
 from ..._model.quantities import Quantity
 from ..measures import MPG, Side
@@ -149,7 +149,7 @@ def _permitted(check: Check, reason: str) -> Check:
 
 
 def _turning_on(check: Check, other: Quantity) -> Check:
-    return attrs.evolve(check, trail=check.trail._replace(turns_on=other.column))
+    return detailed(check, Kinship(turns_on=other.column))
 
 
 def _is_near(check: Check) -> bool:

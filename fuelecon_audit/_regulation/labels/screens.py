@@ -164,7 +164,7 @@ def _is_in_doubt(label: PrintedLabel, check: Check) -> bool:
 
 def _apply(check: Check, *screens: Screen | None) -> Check:
     # Where naming the method would have it recomputed, a screen can only fail it.
-    if any(obstacle.missing == "method" for obstacle in check.trail.obstacles):
+    if any(obstacle.missing == "method" for obstacle in check.trail.doubt.obstacles):
         screens = tuple(each._replace(weak=True) for each in screens if each)
     return screened(check, screens)
 

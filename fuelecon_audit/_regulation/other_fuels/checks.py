@@ -11,7 +11,7 @@ from ..._engine.topics import Audit
 from ..._host.loading import Plugin, describe_error
 from ..._host.registry import Owner, Registry
 from ..._model import rules
-from ..._model.checks import Basis, Check, Notice, Status, Trail
+from ..._model.checks import Basis, Check, Doubt, Notice, Status, Trail
 from ..._model.formulas import Formula, Scope
 from ..._model.fuels import Finding, Inspection
 from ..._model.numbers import isolated
@@ -105,7 +105,7 @@ def _inspect(plugin: Plugin, inspection: Inspection, subject: _Subject) -> Itera
         obstacle = Obstacle(rules.PLUGIN_FAILED, problem)
         yield obstructed(name, quantity, row, [obstacle], basis)
         return
-    trail = Trail(quantity, row, finding=finding.message, reason=finding.message)
+    trail = Trail(quantity, row, finding=finding.message, detail=Doubt(finding.message))
     code = None if status is Status.MATCH else inspection.rule.code
     yield Check(name, trail, status, basis, finding.reported, finding.recomputed, code)
 

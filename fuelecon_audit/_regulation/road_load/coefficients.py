@@ -11,7 +11,7 @@ from typing import NamedTuple
 import attrs
 
 from ..._model import rules
-from ..._model.checks import Basis, Check, Notice, Repeated, Status, Trail
+from ..._model.checks import Basis, Check, Doubt, Kinship, Notice, Repeated, Status, Trail
 from ..._model.conclusion import Premise
 from ..._model.numbers import brief, plain
 from ..._model.rows import Row
@@ -74,7 +74,7 @@ def check_coefficients(tests: Sequence[EmissionTest]) -> Iterator[Check | Premis
         if odd := oddities(*values):
             yield _finding(test, odd)
         elif odd is not None and not test.row.table.published:
-            trail = Trail(ROAD_LOAD, test.row, finding=_PASSED, reason=_PASSED)
+            trail = Trail(ROAD_LOAD, test.row, finding=_PASSED, detail=Doubt(_PASSED))
             yield Check(test.id, trail, Status.PLAUSIBLE, _BASIS, code=rules.PLAUSIBLE)
     if any(test.row.table.published for test in tests):
         yield Premise(_OF_A_LIST)
@@ -94,7 +94,7 @@ def _finding(test: EmissionTest, odd: list[tuple[_Limit, D]]) -> Check:
         attrs.evolve(ROAD_LOAD, column=first.column, title=title),
         test.row,
         finding=" ".join([*sentences, "This screen is ours, not EPA's."]),
-        repeats=(first.column, test.get(first.column)),
+        detail=Kinship(repeats=(first.column, test.get(first.column))),
     )
     basis = attrs.evolve(_BASIS, unit=column.unit)
     return Check(test.id, trail, Status.IMPLAUSIBLE, basis, test.get(first.column), code=ODD_LOAD)

@@ -12,7 +12,7 @@ from ..._engine.rulings import permit
 from ..._engine.topics import Audit
 from ..._engine.verdict import judge
 from ..._model import rules
-from ..._model.checks import Basis, Check, Status, Trail
+from ..._model.checks import Basis, Check, Doubt, Kinship, Status, Trail, detailed
 from ..._model.equations import equation
 from ..._model.formulas import Cells, Formula, Reading, Scope, Settled, apply
 from ..._model.numbers import ONE
@@ -67,7 +67,7 @@ def check_test_weights(tests: Sequence[EmissionTest]) -> Iterator[Check]:
             reason = (
                 "It is one of the table's test weights. Supply curb_weight to have it recomputed."
             )
-            trail = Trail(TEST_WEIGHT, test.row, finding=reason, reason=reason)
+            trail = Trail(TEST_WEIGHT, test.row, finding=reason, detail=Doubt(reason))
             yield Check(test.id, trail, Status.PLAUSIBLE, _BASIS, weight, code=rules.PLAUSIBLE)
 
 
@@ -78,9 +78,9 @@ def _from_curb_weight(test: EmissionTest) -> Check:
     check = judge(test.id, quantity, test.row, make_plan(formula, test), test, weight)
     if check.direction == "higher" and weight in _ON_THE_TABLE:
         return permit(check, "a heavier test does not favor the manufacturer")
-    vehicle = test.get("vehicle_id")
-    same = vehicle and (vehicle, check.reported, check.recomputed)
-    return attrs.evolve(check, trail=check.trail._replace(repeats=same))
+    if check.direction and (vehicle := test.get("vehicle_id")):
+        return detailed(check, Kinship(repeats=(vehicle, check.reported, check.recomputed)))
+    return check
 
 
 def _off_the_table(
@@ -92,7 +92,7 @@ def _off_the_table(
         f"{amount(weight, 'lb')} is no {quantity.title} of the table in 1066.805. "
         f"The nearest is {nearest:,} lb."
     )
-    trail = Trail(quantity, row, finding=finding, repeats=vehicle and (vehicle, weight))
+    trail = Trail(quantity, row, finding=finding, detail=Kinship(vehicle and (vehicle, weight)))
     return Check(name, trail, Status.IMPLAUSIBLE, _BASIS, weight, code=WRONG_WEIGHT)
 
 

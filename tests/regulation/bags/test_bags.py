@@ -100,9 +100,9 @@ def test_a_blank_that_would_explain_a_mass_is_asked_for():
     dry = without(FINE, "humidity")
     as_read = 2595 * 32.97 * (306.6 - 15.3 * (1 - 1 / 9.108)) / 1e6
     assert bag(dry, "co_g", reported_co_g=f"{as_read:.2f}").status == "match"
-    assert bag(dry, "co_g", reported_co_g="23.96").trail.needs == ("humidity",)
+    assert bag(dry, "co_g", reported_co_g="23.96").trail.doubt.needs == ("humidity",)
     assert bag(dry, "co_g", reported_co_g="21.00").status == "discrepancy"
-    assert bag(FINE, "nmhc_g", reported_nmhc_g="3.600").trail.needs == ("ch4_response",)
+    assert bag(FINE, "nmhc_g", reported_nmhc_g="3.600").trail.doubt.needs == ("ch4_response",)
 
 
 def test_a_test_that_states_its_own_grams_is_checked_against_its_bags():
@@ -138,7 +138,7 @@ def test_a_bag_must_fit_its_test():
     row = GASOLINE | PRINTED
     assert checks(TEST, bags=[row | {"test_id": "U"}])["U/1", "hc_g"].code == "FE403"
     assert checks(TEST, bags=[row | {"fuel": "diesel"}])["T/1", "hc_g"].code == "FE402"
-    assert checks(bags=[row])["T/1", "hc_g"].trail.needs == ("fuel",)
+    assert checks(bags=[row])["T/1", "hc_g"].trail.doubt.needs == ("fuel",)
     first = TEST | cells("phase=1 distance_mi=3.5 reported_mpg=16.0")
     assert checks(first, bags=[row])["T/1", "mpg"].code == "FE402"
 
@@ -167,7 +167,7 @@ def test_a_mass_is_checked_if_its_gas_was_read_or_it_is_reported():
 
 def test_a_part_of_the_pumps_readings_asks_for_the_rest():
     row = without(FINE, "vmix") | without(PUMP, "barometer")
-    assert bag(row, "co2_g", reported_co2_g="1884").trail.needs == ("barometer",)
+    assert bag(row, "co2_g", reported_co2_g="1884").trail.doubt.needs == ("barometer",)
 
 
 def test_a_volume_that_was_converted_the_wrong_way_is_named():

@@ -107,7 +107,7 @@ def test_a_reported_footprint_is_set_against_what_the_row_gives(text, status):
 @pytest.mark.parametrize(("text", "lacking"), [("", "footprint"), ("wheelbase_in=1e2", "front_")])
 def test_a_target_asks_for_the_footprint_or_for_the_rest_of_its_dimensions(text, lacking):
     check = one("target_mpg", row=f"footprint= target_mpg=30 {text}")
-    assert check.trail.needs[0].startswith(lacking)
+    assert check.trail.doubt.needs[0].startswith(lacking)
 
 
 def test_a_curve_for_a_fleets_own_category_comes_before_that_of_other_cars():
@@ -213,7 +213,9 @@ def test_the_weight_credit_needs_the_test_weight_of_cars_of_4000_lb():
     car = cells(f"{TRUCK} model_year=2024 category=import_car production=9 ftp_mpg=26 hfet_mpg=37")
     cars = [car | {"model_type": weight, "inertia_weight": weight} for weight in (3000, 4000)]
     report = cells("model_year=2024 category=import_car cafe=30.3")
-    assert of(run(production=cars, fleets=[report]), "cafe")[0].trail.needs == ("test_weight",)
+    assert of(run(production=cars, fleets=[report]), "cafe")[0].trail.doubt.needs == (
+        "test_weight",
+    )
 
 
 def test_a_row_of_cars_with_no_production_of_its_own_is_not_checked():
