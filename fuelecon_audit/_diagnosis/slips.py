@@ -13,12 +13,13 @@ from itertools import islice
 from typing import NamedTuple
 
 from .._engine.band import Band
+from .._engine.chance import LARGEST_SHARE
 from .._engine.mistakes import shifted, transposed
 from .._engine.what_if import Reach, WhatIf, replacing
 from .._model.checks import Check, Status
 from .._model.columns import Count
 from .._model.formulas import ObstructedError, Reading
-from .._model.numbers import ZERO, last_digit
+from .._model.numbers import ZERO, last_digit, round_to
 from .._model.rows import Cell, Row
 
 # Inputs are looked for in a test's formula or a small label's, and not in a whole fleet's.
@@ -117,9 +118,24 @@ class _Search:
                 continue
             cured = [check for check in readers if passes_under(what_if, check)]
             cures_most = len(cured) > 1 and len(cured) > len(readers) / 2
-            if cures_most and all(passes_under(what_if, check) for check in self._witnesses(cell)):
+            if not cures_most or self._fits_by_chance(slip, cured):
+                continue
+            if all(passes_under(what_if, check) for check in self._witnesses(cell)):
                 return slip, cured
         return None
+
+    def _fits_by_chance(self, slip: Slip, cured: Sequence[Check]) -> bool:
+        """Of the errors that are as small, either way, a slip may cure only a small share.
+
+        So the values that lie that share of its size to each side of it must not do as well.
+        """
+        digit = last_digit(slip.cell.value)
+        margin = max(round_to(LARGEST_SHARE * abs(slip.value - slip.cell.value), digit), digit)
+        for value in (slip.value - margin, slip.value + margin):
+            what_if = replacing({slip.cell: value}, self._reach)
+            if all(passes_under(what_if, check) for check in cured):
+                return True
+        return False
 
     def _witnesses(self, cell: Cell) -> Iterator[Check]:
         """Yield values that agree with the cell as it is. They must agree with another too."""

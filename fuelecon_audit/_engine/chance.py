@@ -17,7 +17,7 @@ from .band import Band
 from .causes import CAUSES, Candidate
 from .difference import Difference, Ruling
 
-_LARGEST_SHARE = Decimal("0.1")
+LARGEST_SHARE = Decimal("0.1")
 
 _Values = Mapping[Decimal, int]
 """Values that mistakes give, each with the number of values that it stands for."""
@@ -67,7 +67,7 @@ class WrongValues:
 
     def _are_rare(self, values: _Values, distance: Decimal) -> bool:
         given = sum(count for value, count in values.items() if self._distance(value) <= distance)
-        return given <= _LARGEST_SHARE * self._count_within(distance)
+        return given <= LARGEST_SHARE * self._count_within(distance)
 
     def _count_within(self, distance: Decimal) -> Decimal:
         if self._only:

@@ -3,6 +3,7 @@
 import docx
 import pytest
 
+import oracle
 import product_line
 from fuelecon_audit import audit, write_json, write_letter
 from support import APPENDIX, DIESEL, EXAMPLE, cells, run, without
@@ -10,7 +11,9 @@ from support import APPENDIX, DIESEL, EXAMPLE, cells, run, without
 # 300 g/mi is 33.9 mpg and 200 is 50.9, which give a label of 26 city, 35 highway and 29 combined.
 CITY, HIGHWAY = (product_line.diesel(c, "A", c, co2) for c, co2 in (("ftp", 300), ("hfet", 200)))
 BATCH = cells("fuel_batch=B fuel=gasoline sg=0.745 cwf=0.868 nhv=18478")
-ON_BATCH = without(APPENDIX, "sg", "cwf", "nhv") | cells("fuel_batch=B reported_mpg=27.9")
+ON_BATCH = without(APPENDIX, "sg", "cwf", "nhv") | cells(
+    "fuel_batch=B co2=317.02 reported_mpg=27.9"
+)
 
 
 def groups(result):
@@ -189,6 +192,14 @@ def test_no_value_is_solved_for_an_input():
     """With 317 g/mi both would be right, but 340 is no slip for 317."""
     result = run(APPENDIX | cells("co2=340 reported_mpg=27.9 reported_cree=320"))
     assert [each.root.cell.column for each in result.problems] == ["reported_mpg", "reported_cree"]
+
+
+def test_a_slip_is_not_named_where_values_near_it_would_do_as_well():
+    """314.7 and 317.4 are a transposition apart, but the equations take both to the gram."""
+    meant = APPENDIX | {"co2": "314.7"}
+    reported = {f"reported_{each}": oracle.expected(each, meant) for each in ("mpg", "cree")}
+    result = run(APPENDIX | {"co2": "317.4"} | reported)
+    assert {each.root.cell.column for each in result.problems} == reported.keys()
 
 
 def test_equal_numbers_in_two_columns_join_nothing():
