@@ -11,9 +11,9 @@ from support import APPENDIX, DIESEL, EXAMPLE, cells, run, without
 # 300 g/mi is 33.9 mpg and 200 is 50.9, which give a label of 26 city, 35 highway and 29 combined.
 CITY, HIGHWAY = (product_line.diesel(c, "A", c, co2) for c, co2 in (("ftp", 300), ("hfet", 200)))
 BATCH = cells("fuel_batch=B fuel=gasoline sg=0.745 cwf=0.868 nhv=18478")
-ON_BATCH = without(APPENDIX, "sg", "cwf", "nhv") | cells(
-    "fuel_batch=B co2=317.02 reported_mpg=27.9"
-)
+# With CO2 to a hundredth of a gram, the band is 27.9 alone.
+ON_BATCH = without(APPENDIX, "sg", "cwf", "nhv")
+ON_BATCH |= cells("fuel_batch=B co2=317.02 reported_mpg=27.9")
 
 
 def groups(result):
