@@ -8,10 +8,12 @@ from pathlib import Path
 
 from ._host.registry import Registry
 from ._model.columns import Column
+from ._model.quantities import Condition
 from ._published import car_list, footprints, guide
 from ._regulation import (
     bags,
     charge_depletion,
+    conditions,
     emission_tests,
     five_cycle,
     fleets,
@@ -35,6 +37,7 @@ TOPICS = (
     labels.TOPIC,
     fleets.TOPIC,
     road_load.TOPIC,
+    conditions.TOPIC,
     car_list.TOPIC,
     guide.TOPIC,
     footprints.TOPIC,
@@ -68,6 +71,12 @@ def _layouts(columns: Mapping[str, Column]) -> list[Layout]:
 def own_layouts(registry: Registry) -> list[Layout]:
     """The tables that a manufacturer fills in, and not EPA's files."""
     return [layout for layout in _layouts(registry.columns()) if not layout.published]
+
+
+@cache
+def is_condition(name: str) -> bool:
+    quantities = (quantity for topic in TOPICS for quantity in topic.quantities)
+    return any(isinstance(each, Condition) and each.name == name for each in quantities)
 
 
 @cache

@@ -130,8 +130,10 @@ def _change(claimed: Check | None, unclaimed: Check | None) -> Change | None:
             return check and check.recomputed
         return None if check.low is None else (check.low, check.high)
 
-    passes = claimed is None or claimed.status not in FLAGGED
-    cures = passes and unclaimed is not None and unclaimed.status in FLAGGED
+    def fails(check: Check | None) -> bool:
+        return check is not None and (check.status in FLAGGED or check.trail.condition is not None)
+
+    cures = fails(unclaimed) and not fails(claimed)
     either = claimed or unclaimed
     if either is None or (result(claimed) == result(unclaimed) and not cures):
         return None

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from .._model.checks import Change
-from .._model.text import amount, counted
+from .._model.quantities import Condition
+from .._model.text import amount, capitalized, counted
 
 
 def effect_of(id: str, changes: Sequence[tuple[Change, int]], more: int) -> str:
@@ -19,6 +20,9 @@ def effect_of(id: str, changes: Sequence[tuple[Change, int]], more: int) -> str:
 def _sentence(id: str, change: Change, others: int) -> str:
     without = f"without it and {counted(others, 'other claim')}" if others else "without it"
     quantity = change.quantity
+    if isinstance(quantity, Condition):
+        whose = "" if change.key.record == id else f" for {change.name}"
+        return f"{capitalized(without)}, this would be asked about{whose}: {quantity.fails}."
     subject = f"The {quantity.title}" + ("" if change.key.record == id else f" of {change.name}")
     claimed, unclaimed = (
         None if value is None else amount(value, quantity.unit)

@@ -46,6 +46,8 @@ def _of_value(check: Check) -> tuple[str, Root]:
         None if value is None else amount(value, check.basis.unit or trail.quantity.unit)
         for value in (check.reported, check.recomputed)
     )
+    if condition := trail.condition:
+        return f"{name_of(check)}: {condition.fails}", Root(trail.cell, condition.request)
     if trail.claim:
         cure = f"Correct it, or provide {trail.claim.document}."
         return f"{name_of(check)}: the claim of {title} is beyond its limit", Root(trail.cell, cure)

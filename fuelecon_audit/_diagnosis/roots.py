@@ -78,7 +78,8 @@ def _followers(findings: Sequence[Check]) -> dict[Check, list[Check]]:
 
 class _WrongValues:
     def __init__(self, findings: Sequence[Check]) -> None:
-        with_numbers = (each for each in findings if isinstance(each.trail.cell.value, Decimal))
+        values = (each for each in findings if not each.trail.condition)
+        with_numbers = (each for each in values if isinstance(each.trail.cell.value, Decimal))
         self._by_cell = {check.trail.cell: check for check in with_numbers}
         self._reach = Reach(self._by_cell)
         self._all_carried = carrying(self._by_cell, self._reach)

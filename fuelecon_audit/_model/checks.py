@@ -12,7 +12,7 @@ import attrs
 from .formulas import NOWHERE, Formula, Scope
 from .keys import Key
 from .numbers import ZERO, percent
-from .quantities import Quantity, Stake
+from .quantities import Condition, Quantity, Stake
 from .rows import Cell, Obstacle, Row, Source
 from .text import printable, quoted
 
@@ -178,6 +178,13 @@ class Kinship(NamedTuple):
     """The column of its row that a lawful difference is conditional on."""
 
 
+class Unmet(NamedTuple):
+    """A condition of the law that is broken, or that the submission does not show to be met."""
+
+    content: str
+    """What is at fault. A decision lapses when it changes."""
+
+
 _NO_DOUBT, _NO_KINSHIP = Doubt(), Kinship()
 
 
@@ -194,7 +201,7 @@ class Trail:
     scope: Scope = NOWHERE
     finding: str = ""
     """The message, without the effect on a label or the caveats of the basis."""
-    detail: Doubt | Kinship | Claim | None = None
+    detail: Doubt | Kinship | Claim | Unmet | None = None
 
     @property
     def doubt(self) -> Doubt:
@@ -209,6 +216,10 @@ class Trail:
         return self.detail if type(self.detail) is Claim else None
 
     @property
+    def condition(self) -> Condition | None:
+        return self.quantity if isinstance(self.quantity, Condition) else None
+
+    @property
     def cell(self) -> Cell:
         """Where the value that was judged stands."""
         own = self.scope.row
@@ -218,8 +229,8 @@ class Trail:
     @property
     def contents(self) -> tuple[str, ...]:
         """What each cell that is at fault holds. A decision lapses when one of them changes."""
-        if self.claim:
-            return (printable(quoted(self.claim.content)),)
+        if isinstance(self.detail, Claim | Unmet):
+            return (printable(quoted(self.detail.content)),)
         faulty = (o for o in self.doubt.obstacles if o.invalid and o.source and o.source.column)
         return tuple(printable(quoted("" if o.cell is None else o.cell)) for o in faulty)
 

@@ -72,8 +72,8 @@ class Conclusion:
     @property
     def unverified(self) -> int:
         """How many values were only screened, or not checked, and have not been accepted."""
-        gaps = self.open_of_kind(Kind.GAP)
-        return sum(not check.accepted for gap in gaps for check in gap.checks)
+        checks = (check for gap in self.open_of_kind(Kind.GAP) for check in gap.checks)
+        return sum(not (check.accepted or check.trail.condition) for check in checks)
 
     @cached_property
     def item_of(self) -> dict[Key, Item]:

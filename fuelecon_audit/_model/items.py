@@ -9,6 +9,7 @@ import attrs
 
 from .checks import Check, Disposition
 from .history import Progress
+from .quantities import Condition
 from .rows import Cell
 
 
@@ -43,6 +44,11 @@ class Item:
     @property
     def manufacturer(self) -> str | None:
         return self.subjects[0].key.manufacturer if self.subjects else None
+
+    @property
+    def condition(self) -> Condition | None:
+        """The condition of the law that it is about, if it is about one."""
+        return self.checks[0].trail.condition if self.checks else None
 
     @property
     def state(self) -> State:

@@ -67,6 +67,17 @@ class Quantity:
         return self.measure.unit
 
 
+@attrs.frozen(eq=False)
+class Condition(Quantity):
+    """Something that the law requires of the inputs. `fails` says how it is not met."""
+
+    citation: str = attrs.field(kw_only=True)
+    request: str = attrs.field(kw_only=True)
+    """A sentence that tells the manufacturer what would meet it."""
+    cross_check: bool = attrs.field(default=True, kw_only=True)
+    since: str = attrs.field(default="0.4.0", kw_only=True)
+
+
 Subject = TypeVar("Subject")
 
 

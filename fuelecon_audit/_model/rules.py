@@ -184,7 +184,7 @@ WHOSE = CODES.add(
 )
 INVALIDATING = frozenset({BAD_CELL, CONFLICT, BAD_REFERENCE, BAD_ROW, IMPOSSIBLE, WHOSE})
 
-# FE5xx: notices, which never change the exit status.
+# FE5xx: how a file was read, and the conditions of the law.
 SKIPPED = CODES.add(
     "FE501",
     "Part of a file was skipped",
@@ -215,15 +215,16 @@ UNUSED_BAD_CELL = CODES.add(
     "It is treated as blank. A comparison that would have used it, by date or cycle, is not made.",
     "Correct the cell that the message names.",
 )
-NOT_EVALUATED = CODES.add(
-    "FE513",
-    "A side condition could not be evaluated",
-    "The data for it, such as all five tests for the litmus test, is not in the submission.",
-    "Supply what the message names, or check the condition by hand.",
+
+
+BACKGROUND = CODES.add(
+    "FE530",
+    "A condition is not met, but no submitted value rests on it",
+    "Nothing is reported from this data, or EPA has published it and so has accepted it.",
+    "Nothing yet. It becomes an item once a reported value rests on it.",
+    "40 CFR Part 600",
     alert=5,
 )
-
-
 SPELLED_TWO_WAYS = CODES.add(
     "FE517",
     "One name seems to be spelled in two ways",

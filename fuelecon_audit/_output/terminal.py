@@ -158,7 +158,9 @@ def _computed(result: Result, most: int | None) -> Iterator[str]:
 def _unchecked(result: Result, width: int) -> Iterator[str]:
     if Status.NOT_CHECKED not in result.summary:
         return
-    checks = [check for check in result.checks if check.status is Status.NOT_CHECKED]
+    values = (check for check in result.checks if check.status is Status.NOT_CHECKED)
+    if not (checks := [check for check in values if not check.trail.condition]):
+        return
     first = {check.code: check for check in reversed(checks)}
     yield "\n" + style("Why values were not checked", bold=True)
     for code, count in Counter(check.code for check in checks).most_common():

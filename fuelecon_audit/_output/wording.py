@@ -78,14 +78,17 @@ def _needs(count: int) -> str:
 
 def _what_is_open(conclusion: Conclusion) -> list[str]:
     """Return a clause for each kind of open item that is not a reason for action."""
-    clauses = []
+    clauses, gaps = [], conclusion.open_of_kind(Kind.GAP)
+    conditions = sum(gap.condition is not None for gap in gaps)
     if conclusion.unverified:
         values = counted(conclusion.values, "value")
         clauses.append(f"{conclusion.unverified:,} of {values} could not be verified")
-    elif conclusion.open_of_kind(Kind.GAP):
+    elif len(gaps) > conditions:
         clauses.append(
             "some numbers were not read" if conclusion.values else "nothing was verified"
         )
+    if conditions:
+        clauses.append(f"{counted(conditions, 'condition')} of the law could not be checked")
     if claims := sum(not item.needs_action for item in conclusion.open_of_kind(Kind.CLAIM)):
         clauses.append(f"{counted(claims, 'claim')} {_needs(claims)} your confirmation")
     if retests := len(conclusion.open_of_kind(Kind.CONFIRMATION)):
@@ -186,7 +189,11 @@ def in_short(item: Item) -> str:
         return f"{item.how}."
     if isinstance(item, Problem):
         # Nothing is asked of a value that was accepted.
-        return "" if item.accepted else effect_of(item) or item.root.cure
+        if item.accepted:
+            return ""
+        if item.condition:
+            return f"{item.checks[0].trail.finding} {item.root.cure}"
+        return effect_of(item) or item.root.cure
     if isinstance(item, Unanswered):
         return item.entries[0].message
     if item.kind is Kind.GAP:
@@ -200,6 +207,10 @@ def _what_it_unlocks(gap: Item) -> str:
     if not checks:
         return ""
     whose = f" of {gap.manufacturer}" if gap.manufacturer else ""
+    if gap.condition:
+        names = listed(dict.fromkeys(map(name_of, checks)), most=20)
+        reason = f" {checks[0].trail.finding}" if len(checks) == 1 else ""
+        return f"That is for {names}{whose}.{reason}"
     records = listed(dict.fromkeys(map(name_of, checks)), most=3)
     return f"That is for {counted(len(checks), 'value')}{whose}: {records}."
 

@@ -11,7 +11,17 @@ RETIRED_PATTERN = CODES.add(
     "Only reports of 0.3.0 and before have this notice. Such values are now one problem.",
     "Raise it once, and ask for every value to be recalculated.",
 )
-RETIRED_NOTICES = frozenset({"FE205", RETIRED_PATTERN})
+RETIRED_FACTOR = CODES.add(
+    "FE525",
+    "A label rests on an adjustment factor that could not be verified",
+    "Reports before 0.4.0 have this notice. The factor is a claim.",
+    "Ask for the approval or the data.",
+    "40 CFR 600.210-12(d)(3)",
+)
+RETIRED_NOTICES = frozenset({
+    "FE205", "FE506", "FE507", "FE508", "FE509", RETIRED_PATTERN, "FE513", "FE515", "FE516",
+    "FE517", "FE518", "FE520", "FE524", RETIRED_FACTOR, "FE526", "FE528",
+})  # fmt: skip
 """Earlier releases gave these codes as notices. What they said is now an item."""
 
 DISPOSITION_UNUSED = CODES.add(

@@ -58,6 +58,15 @@ def find_gaps(unverified: Iterable[Check], codes: Codes) -> list[Item]:
     return sorted(gaps, key=lambda each: (-len(each.checks), each.title, each.manufacturer or ""))
 
 
+def condition_gaps(checks: Iterable[Check]) -> list[Item]:
+    """Return one for each manufacturer, and each condition that it has not shown to be met."""
+    alike: dict[tuple[str, str], list[Check]] = defaultdict(list)
+    for check in checks:
+        if condition := check.trail.condition:
+            alike[condition.request, check.manufacturer or ""].append(check)
+    return [gap(request, own) for (request, _), own in sorted(alike.items())]
+
+
 def _of_one_manufacturer(unverified: Iterable[Check], codes: Codes) -> list[Item]:
     by_inputs: _ByInputs = defaultdict(list)
     by_code: dict[str, list[Check]] = defaultdict(list)

@@ -14,7 +14,7 @@ from .._model.keys import Key
 from .._model.numbers import plain_or
 from .._model.results import Options
 from .._model.text import capitalized, listed
-from .._topics import title_of
+from .._topics import is_condition, title_of
 from . import codes
 from .dispositions import inherited
 
@@ -170,6 +170,8 @@ def _fate(before: Earlier, now: Check | None) -> tuple[str, str]:
         return "corrected", _difference(before, now) if now else ""
     if now is None and before.claim is not None:
         return "corrected", "The claim is no longer made."
+    if now is None and is_condition(before.quantity):
+        return "corrected", "The submission no longer breaks this condition."
     if now is None:
         return "withdrawn", f"The record is gone. It had reported {plain_or(before.reported)}."
     if now.reported is None and before.reported is not None:

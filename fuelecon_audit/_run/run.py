@@ -94,7 +94,6 @@ class Run:
             *chosen.notices(),
             *(() if chosen.has_strangers else self._left_out),
             *unused_faults(self._faults(audits), checks),
-            *(notice for audit in audits for notice in audit.submission.notices),
             *(notice for audit in audits for notice in audit.notices),
         ]
         files = [file for file in self._files if chosen.has_file(file.name)]

@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 import attrs
 
-from .._model.checks import Notice
 from .._model.columns import Column, Reported
 from .._model.rows import DraftRow, Row
 from .._model.text import clipped, column_letter, counted, key, one_slip_apart, quoted
@@ -82,8 +81,6 @@ class Layout:
     """What is unusual in how it gives its values. The topic that reads its rows names each."""
     may_differ: frozenset[str] = attrs.field(default=frozenset(), kw_only=True)
     """The columns on which repeats of a record need not agree."""
-    on_repeat: Callable[[Row, Row], Notice] | None = attrs.field(default=None, kw_only=True)
-    """Warns that a row repeats one of the same table, where counting it once may be wrong."""
     adapt: Callable[[DraftRow], None] | None = attrs.field(default=None, kw_only=True)
     adapt_all: Callable[[list[DraftRow]], None] | None = attrs.field(default=None, kw_only=True)
     """As `adapt`, for what a row takes from those around it."""

@@ -137,7 +137,6 @@ class _Sorter:
         self._reader, self._identity = reader, Identity(reader.tables)
         self._merger = Merger()
         self._drafts: dict[str | None, _Tables] = defaultdict(dict)
-        self._notices: dict[str | None, list[Notice]] = defaultdict(list)
         self._listed_again: dict[Row, list[Row]] = {}
         self._owners: dict[Source, set[str | None]] = defaultdict(set)
         self._repeats: Counter[Source] = Counter()
@@ -162,7 +161,7 @@ class _Sorter:
         ledger = list(reader.ledger.values())
         return Intake(
             Submission(everyones, repeats=self._listed_again),
-            {owner: Submission(draft, self._notices[owner]) for owner, draft in drafts.items()},
+            {owner: Submission(draft) for owner, draft in drafts.items()},
             drafts,
             self._identity,
             ledger,
@@ -180,14 +179,12 @@ class _Sorter:
             if first is row:
                 records.append(row)
                 continue
-            if layout.published:
+            if layout.published or first.table is row.table:
                 self._listed_again.setdefault(first, []).append(row)
             if doubt := self._identity.candidates.get(row):
                 self._identity.candidates[first] = doubt | self._identity.candidates.get(
                     first, doubt
                 )
-            if layout.on_repeat and first.table is row.table:
-                self._notices[row.owner].append(layout.on_repeat(first, row))
         self._owners[place] |= set() if layout.common else {row.owner for row in rows}
         account = self._reader.ledger[table.file]
         account.records += len(records)

@@ -7,7 +7,6 @@ from itertools import chain
 
 import attrs
 
-from .._model.checks import Notice
 from .._model.rows import DraftRow, Row, Table
 
 Draft = Mapping[str, Sequence[DraftRow]]
@@ -17,10 +16,8 @@ Draft = Mapping[str, Sequence[DraftRow]]
 @attrs.frozen(eq=False)
 class Submission:
     tables: Mapping[str, Sequence[Row]]
-    notices: Sequence[Notice] = ()
-    """On how its rows were joined."""
     repeats: Mapping[Row, Sequence[Row]] = attrs.field(factory=dict)
-    """In everyone's: for a record of EPA's files, the later rows that list it again."""
+    """In everyone's: the later rows that list a record again, in its table or in EPA's files."""
     _sources: dict[str, set[Table]] = attrs.field(factory=dict, init=False)
 
     def has(self, kind: str, *columns: str) -> bool:

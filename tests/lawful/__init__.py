@@ -26,6 +26,7 @@ def generate(seed, parts=PARTS, maker="Invented Motors", year=None, with_fleet=T
     draft = Draft(seed, maker, year or YEARS[seed % len(YEARS)])
     for part in parts:
         part(draft)
+    vehicles.litmus_tests(draft)
     if (draft.model_types and with_fleet) or not parts:
         year_end.report(draft)
     return dict(draft.tables)

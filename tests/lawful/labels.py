@@ -24,9 +24,7 @@ def announce(draft):
 
 def sell(draft, name, configuration="1", weight=4500, **cells):
     row = {"model_type": name, "base_level": f"{name} base", "configuration": configuration}
-    return draft.add(
-        "sales", row | cells, sales=int(draft.number(1000, 9000)), inertia_weight=weight
-    )
+    return draft.add("sales", row | cells, sales=int(draft.number(80, 250)), inertia_weight=weight)
 
 
 def price(fuel, grade="regular"):

@@ -90,7 +90,8 @@ def averaged(draft):
         | _printed(adjusted, derived_co2(draft, co2, 8887))
         | compared(draft, price("gasoline", "premium") / printed, printed)
         | reported(0, range=printed * F("15.8")),
-        model_type="Alder", method="derived", fuel_grade="premium", tank_capacity="15.8",
+        model_type="Alder", method="derived",
+        subdivided="no", fuel_grade="premium", tank_capacity="15.8",
     )  # fmt: skip
     level = {"base_level": "Alder base", "configuration": "2", "subconfiguration": "a"}
     draft.add("labels", level | reported(4, ftp_mpg=vehicles[2][0]["city"]), model_type="Alder")

@@ -37,6 +37,20 @@ def five_cycle_vehicle(draft, name, sampling=3, **more):
     return draft.add("five_cycle", row)
 
 
+def litmus_tests(draft):
+    """Give each derived label a test group, with a vehicle that passes the litmus test."""
+    tests = draft.tables.get("tests", ())
+    diesels = {test.get("vehicle_id") for test in tests if test.get("fuel") == "diesel"} - {None}
+    tested = {row["model_type"]: row.get("vehicle_id") for row in draft.tables.get("sales", ())}
+    for label in draft.tables.get("labels", ()):
+        name = label["model_type"]
+        if label.get("method") == "derived" and label.get("fuel") != "ethanol":
+            is_diesel = label.get("vehicle_id", tested.get(name)) in diesels
+            label["test_group"] = group = f"TG-{name.upper()}"
+            fuel = "diesel" if is_diesel else "gasoline"
+            five_cycle_vehicle(draft, f"LITMUS-{name.upper()}", fuel=fuel, test_group=group)
+
+
 def three_bags(draft):
     five_cycle_vehicle(draft, "V3", configuration="0", test_group="TG-V3")
 

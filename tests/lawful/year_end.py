@@ -35,7 +35,10 @@ def _without_tests(draft):
 def _produce(draft, model_type):
     """Add its row of production, and return all that the oracle needs."""
     row = {name: model_type[name] for name in ("model_type", "category")}
-    row |= {"production": int(draft.number(150, 300))} | model_type.get("states", {})
+    rows = draft.tables.get("sales", ())
+    sold = sum(each["sales"] for each in rows if each["model_type"] == row["model_type"])
+    built = round(sold * draft.random.uniform(0.9, 1.1)) or int(draft.number(150, 300))
+    row |= {"production": built} | model_type.get("states", {})
     if model_type["model_type"] == "Pine":
         row["footprint"] = draft.number(43, 50, 1)
     else:

@@ -11,8 +11,10 @@ from ..._engine.causes import CAUSES
 from ..._model.checks import Check, Status, name_of
 from ..._model.items import Item, Problem, Unanswered
 from ..._model.numbers import plain_range
+from ..._model.quantities import Condition
 from ..._model.results import Result
 from ..._model.rows import Source
+from ..._model.rules import OURS
 from ..._model.text import amount, capitalized, counted, listed, with_unit
 from ..._regulation.labels.codes import CONDITION_UNMET
 from ..wording import effect_of
@@ -55,6 +57,8 @@ class Writer:
     def problem(self, problem: Problem) -> Entry:
         checks = [check for check in problem.checks if not check.accepted]
         root = checks[0]
+        if condition := root.trail.condition:
+            return self._condition(problem, condition, capitalized(problem.title))
         if root.status in (Status.INVALID, Status.NOT_CHECKED):
             return self._unusable(problem, checks)
         if len(checks) > 1 and problem.root.cell != root.trail.cell:
@@ -63,7 +67,7 @@ class Writer:
             text = (
                 f"For item {problem.number}, {len(checks):,} values do not follow from your other"
             )
-            cure = f"Please {problem.root.cure[:1].lower()}{problem.root.cure[1:]}"
+            cure = f"Please {_uncapitalized(problem.root.cure)}"
             if problem.root.cell:  # its cure guesses at what an input should hold
                 cure = _CORRECT_OR_SHOW
             return self._item(problem, f"{text} figures{under}:", cure, checks)
@@ -73,6 +77,18 @@ class Writer:
         elif root.trail.row.table.kind == "tests":
             sentences.append(effect_of(problem))
         return self._item(problem, " ".join(sentences), _request(root), checks[1:])
+
+    def _condition(self, item: Item, condition: Condition, title: str) -> Entry:
+        """Its sentences speak of "it", so each is given in full beside its record."""
+        checks = [check for check in item.checks if not check.accepted]
+        law = "" if condition.citation == OURS else f"This concerns {condition.citation}."
+        request = f"For item {item.number}, please {_uncapitalized(condition.request)}"
+        if len(checks) == 1:
+            return Entry(item.number, title, f"{checks[0].trail.finding} {law}".strip(), request)
+        rows = sorted((name_of(check), check.trail.finding) for check in checks)
+        table = Table(("Record", "What we found"), rows, widths=(28, 72))
+        text = f"Item {item.number} is about {counted(len(rows), 'record')}. {law}".strip()
+        return Entry(item.number, title, text, request, table)
 
     def _item(self, problem: Problem, text: str, request: str, rows: Sequence[Check]) -> Entry:
         title = capitalized(problem.title)
@@ -95,7 +111,7 @@ class Writer:
         place = _place(fault.source if fault else None, root)
         values = listed(dict.fromkeys(check.trail.quantity.title for check in checks), most=4)
         names = listed(dict.fromkeys(map(name_of, checks)), most=4)
-        text = f"In {place}, {wrong[:1].lower()}{wrong[1:]}"
+        text = f"In {place}, {_uncapitalized(wrong)}"
         text += f", so we could not check the {values} of {names}."
         return self._item(problem, text, f"Please correct that entry for {name_of(root)}.", ())
 
@@ -131,6 +147,9 @@ class Writer:
             text = f"For item {gap.number}, please do this in your next submission."
             return Entry(gap.number, "Data that we could not use", gap.title, text)
         checks = [check for check in gap.checks if is_for_the_manufacturer(check)]
+        if condition := gap.condition:
+            names = listed(dict.fromkeys(map(name_of, checks)), most=3)
+            return self._condition(gap, condition, f"{names}: {condition.fails}")
         names = listed(dict.fromkeys(map(name_of, checks)), most=20)
         values = listed(dict.fromkeys(check.trail.quantity.title for check in checks), most=6)
         inputs = dict.fromkeys(name for check in checks for name in check.trail.doubt.needs)
@@ -174,6 +193,10 @@ class Writer:
 def is_for_the_manufacturer(check: Check) -> bool:
     """EPA's own files leave out inputs that the manufacturer did submit."""
     return not (check.accepted or check.trail.row.table.published)
+
+
+def _uncapitalized(text: str) -> str:
+    return text[:1].lower() + text[1:]
 
 
 def _sentences(text: str) -> list[str]:

@@ -4,14 +4,12 @@ from collections.abc import Iterator
 from functools import partial
 
 from ..._engine.topics import Audit, Topic
-from ..._model.checks import Check, Notice
+from ..._model.checks import Check
 from ..._model.rows import Obstacle
 from ..bags.checks import weighed_bags
 from .assembly import all_tests
 from .blank_year import BlankYear
 from .codes import CODES
-from .conditions import distance_notices, mileage_notices
-from .confirmatory import Confirmations
 from .from_bags import check_against_bags, disputed_distances
 from .listed import AS_EPA_LISTS, as_listed
 from .mistakes import MistakesInTests
@@ -22,7 +20,7 @@ from .table import layouts
 from .values import check_values
 
 
-def _check(audit: Audit) -> Iterator[Check | Notice | Obstacle]:
+def _check(audit: Audit) -> Iterator[Check | Obstacle]:
     tests, bags = audit[all_tests], audit[weighed_bags]
     has = partial(audit.submission.has, "tests")
     verdicts = screened_by_neighbors(check_values(tests, BlankYear(audit), MistakesInTests(audit)))
@@ -33,14 +31,8 @@ def _check(audit: Audit) -> Iterator[Check | Notice | Obstacle]:
     if audit.submission.follows("tests", AS_EPA_LISTS):
         verdicts = [as_listed(check, audit) for check in verdicts]
     yield from verdicts
-    if has("confirms", "epa_selected"):
-        yield from audit[Confirmations].checks()
     if bags:
         yield from disputed_distances(tests)
-    if bags or has("distance_mi"):
-        yield from distance_notices(tests)
-    if has("odometer_mi"):
-        yield from mileage_notices(tests)
 
 
 TOPIC = Topic(

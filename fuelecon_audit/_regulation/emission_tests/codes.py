@@ -62,19 +62,3 @@ PROCEDURE_NOT_COVERED = CODES.add(
     "Check the value by hand.",
     "40 CFR 600.116",
 )
-ODD_DISTANCE = CODES.add(
-    "FE508",
-    "A distance is far from the cycle's length",
-    "It is more than 5% from nominal, which suggests kilometers or another phase's distance.",
-    "Check the distance and its unit.",
-    rules.OURS,
-)
-
-
-HIGH_MILEAGE = CODES.add(
-    "FE515",
-    "A test vehicle has more than 10,000 miles",
-    "Its results cannot be used for fuel economy, unless EPA allows them.",
-    "Check the odometer reading and its unit.",
-    "40 CFR 600.007(b)(1)",
-)

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import datetime
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from decimal import Decimal
 from itertools import combinations, islice
 
 from ..._engine.rulings import obstructed
 from ..._engine.topics import Audit
 from ..._model import rules
-from ..._model.checks import Basis, Check, Notice, Status, Trail
+from ..._model.checks import Basis, Check, Status, Trail
 from ..._model.numbers import percent, plain
 from ..._model.rows import Obstacle
 from ..._model.text import NearMisses, listed, loose, quoted
@@ -19,20 +19,17 @@ from .assembly import all_tests
 from .quantities import CONFIRMATION
 from .record import EmissionTest
 
-_RETEST_AT = Decimal("0.03")
+RETEST_AT = Decimal("0.03")
 _MOST_CHOICES = 5
 CHOOSING = ("epa_selected", "originator")
 """The claims that say which tests count, and that change no test's own values."""
+
+_LowestIsUsed = Callable[[Sequence[EmissionTest]], bool]
 
 
 class Confirmations:
     def __init__(self, audit: Audit) -> None:
         tests = audit[all_tests]
-        self._selected = [
-            t.id
-            for t in tests
-            if "epa_selected" in t.values and t.get("epa_selected") and not t.phase
-        ]
         self._series: dict[EmissionTest, list[EmissionTest]] = {}
         self._unpaired: list[tuple[EmissionTest, Obstacle]] = []
         confirming = [test for test in tests if "confirms" in test.values and not test.phase]
@@ -62,20 +59,14 @@ class Confirmations:
         picks = (pick for size in sizes for pick in islice(combinations(choices, size), 30))
         return [frozenset().union(*pick) for pick in picks]
 
-    def checks(self) -> Iterator[Check | Notice]:
-        if self._selected:
-            yield Notice(
-                rules.NOT_EVALUATED,
-                f"The submission says that EPA selected {listed(self._selected)}, so the vehicle's "
-                "other tests on that cycle were left out. Confirm that from EPA's records.",
-            )
+    def checks(self, lowest_is_used: _LowestIsUsed) -> Iterator[Check]:
         for test, obstacle in self._unpaired:
             yield obstructed(test.id, CONFIRMATION, test.row, [obstacle])
         for original, repeats in self._series.items():
             own = [test for test in repeats if not _by_epa(test)]
             for test in repeats:
                 earlier = [original, *own[: own.index(test)]] if test in own else [original]
-                yield _compare(test, earlier, retested=test in own[:-1])
+                yield _compare(test, earlier, test in own[:-1], lowest_is_used)
 
 
 def representing(tests: Sequence[EmissionTest]) -> Sequence[EmissionTest]:
@@ -127,7 +118,12 @@ def _original(
     return seen[-1], len(seen)
 
 
-def _compare(test: EmissionTest, earlier: Sequence[EmissionTest], retested: bool) -> Check:
+def _compare(
+    test: EmissionTest,
+    earlier: Sequence[EmissionTest],
+    retested: bool,
+    lowest_is_used: _LowestIsUsed,
+) -> Check:
     cells = (each.values.get("originator") for each in (*earlier, test))
     if faults := [cell for cell in cells if isinstance(cell, Obstacle)]:
         return obstructed(test.id, CONFIRMATION, test.row, faults)
@@ -143,7 +139,7 @@ def _compare(test: EmissionTest, earlier: Sequence[EmissionTest], retested: bool
     code, citation = codes.CONFIRMATION, "40 CFR 600.008(b)(3)"
     cycle = test.get("cycle") or earlier[0].get("cycle")
     # The text does not say of which value the 3% is taken; we take it of the earlier test.
-    apart = all(abs(mpg - known[each]) >= _RETEST_AT * known[each] for each in earlier)
+    apart = all(abs(mpg - known[each]) >= RETEST_AT * known[each] for each in earlier)
     by_epa = _by_epa(test) or _by_epa(earlier[0])
     if by_epa:
         citation = "40 CFR 600.008(a)(2)"
@@ -156,6 +152,8 @@ def _compare(test: EmissionTest, earlier: Sequence[EmissionTest], retested: bool
         finding += "That is 3% or more, and a retest followed."
     elif len(earlier) > 2:
         finding += "The regulation calls for no third retest; EPA selects the value."
+    elif lowest_is_used([*earlier, test]):
+        finding += "That is 3% or more, and the lowest result was used in place of a retest."
     else:
         code, lowest = codes.RETEST_DUE, min(known, key=known.__getitem__)
         is_retest = len(earlier) > 1
@@ -164,7 +162,7 @@ def _compare(test: EmissionTest, earlier: Sequence[EmissionTest], retested: bool
             f"{'lowest' if is_retest else 'lower'} result, {plain(known[lowest])} mpg "
             f"({lowest.id}), is accepted."
         )
-    if not by_epa and apart != all(abs(mpg - known[each]) >= _RETEST_AT * mpg for each in earlier):
+    if not by_epa and apart != all(abs(mpg - known[each]) >= RETEST_AT * mpg for each in earlier):
         finding += " Taking the 3% of the later result would reverse that; the text allows either."
     basis = Basis(citation=citation, unit="mpg", fuel=test.fuel)
     trail = Trail(CONFIRMATION, test.row, finding=finding)

@@ -13,7 +13,7 @@ from ..._model.formulas import Figure, Fixed, Formula, Scope, apply
 from ..._model.fuels import Fuel
 from ..emission_tests.record import EmissionTest
 
-_YEARS = 3
+YEARS_OF_CARRYOVER = 3
 
 Carryover = tuple[str, D]
 """The older test fuel, and what its CO2 is divided by."""
@@ -28,7 +28,11 @@ def _divided(measured: D, ratio: D) -> D:
 def carryover_in(year: int, registry: Registry) -> Carryover | None:
     fuels: list[Fuel] = [owner.fuel for owner in registry.owners]
     for fuel in fuels:
-        if fuel.carryover_ratio and fuel.usual_from and 0 <= year - fuel.usual_from < _YEARS:
+        if (
+            fuel.carryover_ratio
+            and fuel.usual_from
+            and 0 <= year - fuel.usual_from < YEARS_OF_CARRYOVER
+        ):
             return fuel.label_fuel, fuel.carryover_ratio
     return None
 

@@ -156,7 +156,9 @@ class _VehicleAudit:
         vehicle, litmus = self.vehicle, self.audit[Litmus]
         if method is None and not litmus.of_vehicle(vehicle, vehicle.model_year):
             return
-        yield from litmus.check(vehicle.id, row, (vehicle,), method, vehicle.model_year)
+        found = litmus.check(vehicle.id, row, (vehicle,), vehicle.fuel, method, vehicle.model_year)
+        # A label that rests on the vehicle raises the same question for itself.
+        yield from (each for each in found if isinstance(each, Check))
 
     def _judge(
         self,

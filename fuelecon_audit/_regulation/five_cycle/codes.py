@@ -20,6 +20,13 @@ METHOD_NOT_ALLOWED = CODES.add(
 )
 
 
+NO_LITMUS_TEST = CODES.add(
+    "FE513",
+    "The litmus test that allows a label's method is missing",
+    "A test group may use the derived method only if its own five tests come near enough to it.",
+    "Supply all five tests of a vehicle in the test group, or set litmus_exempt if it is exempt.",
+    "40 CFR 600.115-11",
+)
 MIXED_METHODS = CODES.add(
     "FE516",
     "City and highway use different methods, though both pass the litmus test",

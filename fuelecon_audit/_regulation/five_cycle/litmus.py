@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from decimal import Decimal as D
 from itertools import product
@@ -10,15 +10,18 @@ from typing import NamedTuple
 
 import attrs
 
+from ..._engine.conditions import reports_a_value, unmet, where_it_matters
 from ..._engine.reliance import claim_in, remembered
 from ..._engine.rulings import obstructed
 from ..._engine.topics import Audit
 from ..._model import rules
-from ..._model.checks import Basis, Check, Notice, Repeated, Status, Trail
+from ..._model.checks import Basis, Check, Notice, Status, Trail
 from ..._model.equations import equation
-from ..._model.formulas import Fixed, apply
+from ..._model.formulas import NOWHERE, Fixed, apply
+from ..._model.fuels import Fuel
 from ..._model.numbers import TENTH, plain
-from ..._model.rows import Row
+from ..._model.quantities import Condition
+from ..._model.rows import Cell, Row
 from ..._model.text import listed, loose
 from ..emission_tests.emission_data import DONOR
 from ..emission_tests.table import CYCLES
@@ -35,6 +38,20 @@ _SHARES = {CITY: Decimal("0.96"), HIGHWAY: Decimal("0.95")}
 _BASIS = Basis(citation="40 CFR 600.115-11")
 _ONE_FUEL = Basis(citation="40 CFR 600.117(a)(4)")
 _MIXED_METHODS = ("modified", "derived_city")
+
+# It has the name of the verdict that takes its place, so that the two have one history.
+LITMUS_TEST = Condition(
+    LABEL_METHOD.name, "litmus test", code=codes.NO_LITMUS_TEST, citation="40 CFR 600.115-11",
+    fails="the litmus test that allows the method is missing",
+    request="Send the litmus test that allows the derived method: all five tests, with their "
+    "phases, of a vehicle in each test group.",
+)  # fmt: skip
+ONE_METHOD = Condition(
+    "one_method", "choice of methods", code=codes.MIXED_METHODS,
+    citation="40 CFR 600.114-12(b)(2), 600.210-12(d)",
+    fails="city and highway use different methods, though both pass the litmus test",
+    request="Use one method for both city and highway, or say why the two may differ.",
+)  # fmt: skip
 
 
 @equation("40 CFR 600.115-11", symbol="Threshold", unit="mpg", step="0.1")
@@ -64,40 +81,47 @@ class Litmus:
     def __init__(self, audit: Audit) -> None:
         self._vehicles = audit[Vehicles]
         self.of_vehicle, self.binding = remembered(_of_vehicle), remembered(self._binding)
+        self._untested_groups = remembered(self._find_untested_groups)
 
     def check(
-        self, id: str, row: Row, vehicles: tuple[Vehicle, ...], method: str | None, year: int | None
+        self,
+        id: str,
+        row: Row,
+        vehicles: tuple[Vehicle, ...],
+        fuel: Fuel | None,
+        method: str | None,
+        year: int | None,
     ) -> Iterator[Check | Notice]:
         """Say which methods the vehicles' test groups allow, and whether `method` is one."""
         early = year is not None and year < _FIRST_MODEL_YEAR
-        fuel = vehicles[0].fuel if vehicles else None
         if early or (fuel and not fuel.litmus_test) or claim_in(row, "litmus_exempt"):
             return
         result = self.binding(vehicles, row.get("test_group"), year)
-        if result is None:
-            if method not in (None, "full"):
-                yield Repeated(
-                    rules.NOT_EVALUATED,
-                    f"{id} uses the {method} method, but the litmus test of 600.115 could not be "
-                    "applied: no vehicle of its test group has all five tests with their phases.",
-                    "The litmus test of 600.115 could not be applied to these, because no vehicle "
-                    "of their test groups has all five tests with their phases",
-                    id,
-                )
+        check = result and _verdict(id, row, method, result)
+        if check and check.status is Status.DISCREPANCY:
+            unread = row.fault("litmus_exempt")
+            yield obstructed(id, LABEL_METHOD, row, [unread]) if unread else check
             return
-        check, unread = _verdict(id, row, method, result), row.fault("litmus_exempt")
-        is_in_doubt = unread and check.status is Status.DISCREPANCY
-        yield obstructed(id, LABEL_METHOD, row, [unread]) if unread and is_in_doubt else check
-        if method in _MIXED_METHODS and "derived" in result.allowed:
-            yield Repeated(
-                codes.MIXED_METHODS,
-                f"{id} uses the {method} method, though {result.vehicle.id} meets both criteria "
-                "of the litmus test. 600.114-12(b)(2) and 600.210-12(d) offer that method only "
-                "where the highway criterion fails.",
-                "These mix two methods, which 600.210-12(d) offers only where the highway "
-                "criterion fails, though they meet both criteria of the litmus test",
-                id,
+        if method not in (None, "full"):
+            untested = self._untested_groups(vehicles, year)
+            if untested or result is None:
+                unproven = _unproven(id, row, method, untested, vehicles)
+                yield where_it_matters(unproven, reports_a_value(row))
+                return
+        if check:
+            yield check
+        if result and method in _MIXED_METHODS and "derived" in result.allowed:
+            finding = (
+                f"It uses the {method} method, though {result.vehicle.id} meets both criteria of "
+                "the litmus test. That method is offered only where the highway criterion fails."
             )
+            mixed = unmet(ONE_METHOD, id, Cell(row, "method"), finding)
+            yield where_it_matters(mixed, reports_a_value(row))
+
+    def _find_untested_groups(self, vehicles: tuple[Vehicle, ...], year: int | None) -> list[str]:
+        """Each test group must pass for itself, so another group's tests prove nothing of it."""
+        groups = {str(group): v for v in vehicles if (group := v.get("test_group"))}
+        return sorted(name for name, own in groups.items() if not self.binding((own,), None, year))
 
     def _binding(
         self, vehicles: tuple[Vehicle, ...], stated_group: str | None, year: int | None
@@ -124,6 +148,22 @@ class Litmus:
             # The official tests are those of the emission data vehicle, where one is marked.
             results += [each for each in found if _is_official(each.vehicle)] or found
         return min(results, key=lambda each: (len(each.fuels) < 2, len(each.allowed)), default=None)
+
+
+def _unproven(
+    id: str, row: Row, method: str | None, groups: Sequence[str], vehicles: Sequence[Vehicle]
+) -> Check:
+    group = f"test group {listed(groups, 'or')}" if groups else "its test group"
+    finding = (
+        f"It uses the {method} method, but no vehicle of {group} has all five tests with their "
+        "phases, so the litmus test could not be applied."
+    )
+    if vehicle := next((each for each in vehicles if each.row), None):
+        formulas = (vehicle.five_cycle(side, MPG, "full", LawfulChoices()) for side in SIDES)
+        absent = (each.missing for formula in formulas for each in formula.obstacles(NOWHERE))
+        if names := list(dict.fromkeys(filter(None, absent))):
+            finding += f" {vehicle.id} lacks {listed(names)}."
+    return unmet(LITMUS_TEST, id, Cell(row, "method"), finding)
 
 
 def _is_official(vehicle: Vehicle) -> bool:

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from decimal import Decimal
 
 import attrs
 
 from ..._engine.claims import unusual
+from ..._engine.conditions import reports_a_value
 from ..._engine.rulings import obstructed
 from ..._model import rules
-from ..._model.checks import Check, Notice, Repeated
+from ..._model.checks import Check
 from ..._model.conclusion import Premise
 from ..._model.quantities import Stake
 from ..._model.rows import Cell, Obstacle, Row
@@ -20,20 +20,16 @@ from ..._submission.submission import Submission
 from ..columns import CARS, TRUCKS, cars_or_trucks
 from ..measures import MPG
 from ..model_types.sales import Node, SalesTree
-from . import codes
 from .model_types import FleetModelType
 from .quantities import CATEGORY, PRODUCTION
-
-_FAR_FROM_SALES = Decimal("0.25")
 
 
 def completeness(
     model_types: Sequence[FleetModelType], submission: Submission
-) -> Iterator[Check | Notice | Premise]:
+) -> Iterator[Check | Premise]:
     own = [each for each in model_types if not each.row.table.published]
     if own:
-        cells = (name for row in submission.rows("fleets") for name in row.values)
-        is_reported = any(name.startswith("reported_") for name in cells)
+        is_reported = any(map(reports_a_value, submission.rows("fleets")))
         if is_reported:
             yield Premise("Each model type's category, such as car or truck, was taken as given.")
         yield from _left_out(own, submission, is_reported)
@@ -45,7 +41,7 @@ def completeness(
 
 def _left_out(
     own: Sequence[FleetModelType], submission: Submission, is_reported: bool
-) -> Iterator[Check | Notice]:
+) -> Iterator[Check]:
     years, produced = {each.year for each in own}, {each.id for each in own}
     near = NearMisses(produced)
     # An average that may lack a model type is not verified, so this counts among its values.
@@ -58,11 +54,10 @@ def _left_out(
     for name, row in first_rows.items():
         if name not in produced and row.get("model_year") in (None, *years):
             problem = f"{name} has a label or sales, but no row of production.{near.sentence(name)}"
-            yield Notice(codes.INCOMPLETE, f"{problem} No fleet's average counts it.")
             yield obstructed(name, quantity, row, [Obstacle(rules.MISSING_INPUT, problem)])
 
 
-def _counted_twice(own: Sequence[FleetModelType]) -> Iterator[Check | Notice]:
+def _counted_twice(own: Sequence[FleetModelType]) -> Iterator[Check]:
     seen: dict[object, Row] = {}
     for model_type in own:
         if model_type.fault or not model_type.production(MPG):
@@ -72,18 +67,13 @@ def _counted_twice(own: Sequence[FleetModelType]) -> Iterator[Check | Notice]:
         first = seen.setdefault(vehicle, row)
         if first is not row:
             how = "twice" if first.get("category") == row.get("category") else "in two categories"
-            yield Notice(
-                codes.INCOMPLETE,
-                f"{model_type.id} is counted {how} at one footprint: {first.source()}, and "
-                f"{row.source()}. Both rows were used.",
-            )
             what = f"It is counted {how} at one footprint."
             cell, document = Cell(row, "category"), "the production of each version of it"
             title = "two rows of production"
             yield unusual(model_type.id, cell, title, what, document, Stake.FLEET)
 
 
-def _against_their_sales(own: Sequence[FleetModelType]) -> Iterator[Check | Notice]:
+def _against_their_sales(own: Sequence[FleetModelType]) -> Iterator[Check]:
     by_node: dict[tuple[Node, int], list[FleetModelType]] = defaultdict(list)
     for member in own:
         if member.node and not member.fault:
@@ -92,17 +82,6 @@ def _against_their_sales(own: Sequence[FleetModelType]) -> Iterator[Check | Noti
         first, tree = members[0], members[0].audit[SalesTree]
         rows = [row for row in tree.rows(node, first.fuel) if row.table.kind == "sales"]
         yield from _in_another_category(first, rows, tree.built_as[node.name])
-        built = sum((member.production(MPG) for member in members), Decimal(0))
-        counts = (row.get("actual_production") or row.get("sales") or 0 for row in rows)
-        weight = sum(counts, Decimal(0))
-        if rows and abs(built - weight) > _FAR_FROM_SALES * max(built, weight):
-            yield Repeated(
-                codes.FAR_FROM_SALES,
-                f"{first.id} has a production of {built:,}, but its rows of sales, by which its "
-                f"tests are averaged, add up to {weight:,}. Give their actual_production.",
-                "These have a production that is far from the sales that they are averaged by",
-                f"{first.id} ({built:,} against {weight:,})",
-            )
 
 
 def _in_another_category(

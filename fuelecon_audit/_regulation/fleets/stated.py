@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from decimal import Decimal as D
 
 import attrs
@@ -10,18 +10,15 @@ import attrs
 from ..._engine.rulings import obstructed
 from ..._engine.screens import Screen, screened
 from ..._model import rules
-from ..._model.checks import Check, Notice, Status
+from ..._model.checks import Check, Status
 from ..._model.equations import equation
 from ..._model.formulas import NOWHERE, Fixed, ObstructedError, apply
 from ..._model.fuels import Fuel
 from ..._model.rows import Obstacle
-from ..._model.text import listed
 from ..charge_depletion.phases import is_battery
 from ..measures import CREE, MPG, Rate
-from . import codes
 from .electric import highest_mpge
 from .model_types import FleetModelType
-from .quantities import STATED
 
 # CREE may lie farther above than below, because it is deteriorated and the mpg is not.
 _BELOW, _ABOVE = D("0.07"), D("0.1")
@@ -92,21 +89,3 @@ def _of_cree(member: FleetModelType, fuel: Fuel) -> Screen | None:
         estimate = apply(_implied_cree, Fixed(number=_ALTERNATIVE_GALLON, symbol="A"), mpg)
         return Screen(estimate, NOWHERE, what, _ALTERNATIVE_SPREAD, _ALTERNATIVE_SPREAD)
     return None
-
-
-def at_odds(members: Iterable[FleetModelType]) -> Iterator[Notice]:
-    first: dict[object, D] = {}
-    twofold, unlike = dict[str, None](), dict[str, None]()
-    for member in (each for each in members if not each.fault):
-        mpg, cree = (member.row.get(STATED[rate].column) for rate in (MPG, CREE))
-        if mpg and first.setdefault((member.year, member.id), mpg) != mpg:
-            twofold[member.id] = None
-        grams = member.fuel.co2_per_gallon if member.fuel and member.fuel.conventional else None
-        if mpg and cree is not None and grams and abs(mpg * cree / grams - 1) > _ABOVE:
-            unlike[member.id] = None
-    if twofold:
-        message = f"The rows of production give more than one mpg for {listed(twofold)}."
-        yield Notice(codes.STATED_AT_ODDS, message)
-    if unlike:
-        message = f"The stated CREE is over 10% from what the mpg implies for {listed(unlike)}."
-        yield Notice(codes.STATED_AT_ODDS, message)

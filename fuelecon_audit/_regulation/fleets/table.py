@@ -4,14 +4,11 @@ from __future__ import annotations
 
 import attrs
 
-from ..._model.checks import Notice
 from ..._model.columns import Column, Count, claimed, text
-from ..._model.rows import Row
 from ..._submission.headers import Layout, counting, keyed_by
 from ..columns import CATEGORY, COMMENT, FUEL, MANUFACTURER, MODEL_YEAR, economy, reported
 from ..measures import SIDES
 from ..model_types.table import LEVEL_COLUMNS, LEVEL_NAMES, SALES
-from . import codes
 from .coefficients import ASSUMED_FACTOR
 from .quantities import (
     CAFE,
@@ -110,20 +107,11 @@ _PLACE = (
 )
 
 
-def _repeated(first: Row, repeat: Row) -> Notice:
-    return Notice(
-        codes.INCOMPLETE,
-        f"{repeat.source()} has the model type and footprint of row {first.number}, so it was not "
-        "counted again. If it stands for other vehicles, add its production to that row's.",
-    )
-
-
 PRODUCTION_TABLE = Layout(
     "production",
     (*_USUAL, *_RARE, COMMENT),
     ("model_type", "production", "category"),
     identify=keyed_by("model_type", *_PLACE),
-    on_repeat=_repeated,
     names=LEVEL_NAMES,
     summed=True,
     usual=(*(column.name for column in _USUAL), "comment"),

@@ -24,7 +24,7 @@ from .limits import fleet_limits, model_type_limits
 from .model_types import FleetModelType
 from .programs import CafeProgram, Co2Program, Program
 from .quantities import CAFE_STANDARD, COUNTED
-from .stated import at_odds, implausible_values
+from .stated import implausible_values
 from .targets import SUPERSEDED, exchanged_limits
 
 _PROGRAMS = (CafeProgram, Co2Program)
@@ -51,7 +51,6 @@ def check_year_end(audit: Audit) -> Iterator[object]:
         if place.year and place.category and (fleet := fleets.at(place)):
             yield from coverage(place, row, fleet)
     yield from completeness(fleets.model_types, audit.submission)
-    yield from at_odds(fleets.model_types)
 
 
 def fleet_effects(audit: Audit) -> Iterator[tuple[Check, Impact]]:

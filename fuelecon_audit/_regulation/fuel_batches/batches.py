@@ -98,35 +98,29 @@ class FuelBatches:
         return batch
 
     def notices(self) -> Iterator[Notice]:
-        yield from self._rival_properties()
         if self.listed:
             return
         if named := {test.get("fuel_batch") for test in self.uses.get(None, ())} - {None}:
             yield Notice(
-                rules.NOT_EVALUATED,
+                rules.READING,
                 f"Tests name the fuel batches {listed(sorted(named))}, but the submission has "
                 "no fuel_batches table. Add it to have their properties used.",
             )
 
-    def _rival_properties(self) -> Iterator[Notice]:
-        """One notice for each sample of a batch to which tests give different properties."""
+    def rival_properties(self) -> Iterator[tuple[str, str, Batch, Batch]]:
+        """Yield the name, the column and both batches, where tests disagree on one sample."""
         samples: dict[tuple[str, object], list[Batch]] = {}
-        for batch in self._inline.values():
+        for batch in sorted(self._inline.values(), key=lambda each: str(each.row.get("test_id"))):
             if (name := batch.row.get("fuel_batch")) and name not in self.listed:
                 samples.setdefault((name, batch.row.get("sample_date")), []).append(batch)
         for (name, _), (first, *others) in samples.items():
             differences = (
-                (other.row.source(column), first.row.source(column))
+                (name, column, first, other)
                 for other in others
-                for column in first.cells.values
+                for column in sorted(first.cells.values)
                 if len({_on_its_row(first, column), _on_its_row(other, column)} - {None}) > 1
             )
-            for here, there in islice(differences, 1):
-                yield Notice(
-                    rules.READING,
-                    f"{here}: the batch {quoted(name)} has another value in {there}. Each test "
-                    "was recomputed with its own. Correct one, or give each its sample_date.",
-                )
+            yield from islice(differences, 1)
 
     def _find_columns(self, table: Table, owner: Owner) -> _Columns:
         own = [column for column in owner.fuel.columns if column.name in table.headers]

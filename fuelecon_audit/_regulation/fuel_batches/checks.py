@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import datetime
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from typing import Any
 
 import attrs
 
@@ -18,7 +16,6 @@ from ..._model.fuels import Range
 from ..._model.numbers import brief, plain
 from ..._model.quantities import Quantity
 from ..._model.rows import Obstacle
-from ..._model.text import counted, listed
 from . import codes
 from .batches import FuelBatches, OnFuel
 from .properties import Batch
@@ -33,10 +30,6 @@ def check(audit: Audit) -> Iterator[Check | Notice | Obstacle]:
     yield from fuel_batches.faults
     yield from _verdicts(fuel_batches)
     yield from fuel_batches.notices()
-    for batch in fuel_batches.batches:
-        tests = [test for test in fuel_batches.uses.get(batch, ()) if not test.phase]
-        yield from _off_specification(batch, tests)
-        yield from _sampling(batch, tests)
 
 
 def _property(name: str, usual_step: Decimal | None = None) -> Quantity:
@@ -116,57 +109,3 @@ def _nothing_to_check(batch: Batch) -> Check:
     basis = Basis(fuel=batch.owner.fuel.name, plugin=batch.owner.plugins[0].name)
     obstacle = Obstacle(rules.RESTS_ON_UNKNOWN, problem)
     return obstructed(batch.id, PROPERTIES, batch.row, [obstacle], basis)
-
-
-def _outside(values: Mapping[str, Any], ranges: Iterable[Range]) -> list[str]:
-    return [
-        f"{each.name} is {brief(value)}, not {plain(each.low)} to {plain(each.high)}"
-        for each in ranges
-        if isinstance(value := values.get(each.name), Decimal)
-        and not each.low <= value <= each.high
-    ]
-
-
-def _off_specification(batch: Batch, tests: Sequence[OnFuel]) -> Iterator[Notice]:
-    fuel, values = batch.owner.fuel, batch.cells.values
-    if unusual := _outside(values, fuel.screens):
-        yield Notice(
-            codes.OFF_SPECIFICATION,
-            f"The fuel of {batch.id} is outside our usual ranges for {fuel.name} "
-            f"(ours, not EPA's): {'; '.join(unusual)}.",
-        )
-    failures = []
-    for specification in fuel.specifications:
-        cycles = specification.cycles
-        if not cycles or (tests and all(test.get("cycle") in cycles for test in tests)):
-            if not (failed := _outside(values, specification.ranges)):
-                return
-            failures.append((len(failed), specification.citation, failed))
-    if failures:
-        _, citation, failed = min(failures)
-        yield Notice(
-            codes.OFF_SPECIFICATION,
-            f"The fuel of {batch.id} is outside the test fuel specification of {citation}: "
-            f"{'; '.join(failed)}.",
-        )
-
-
-def _sampling(batch: Batch, tests: Sequence[OnFuel]) -> Iterator[Notice]:
-    sampled = batch.cells.values.get("sample_date")
-    if not batch.owner.fuel.resampled_monthly or not isinstance(sampled, datetime.date):
-        return
-    dated = [(test.id, date) for test in tests if (date := test.get("test_date"))]
-    a_month_on = (sampled.year * 12 + sampled.month + 1, sampled.day)
-    for when, late in (
-        ("before", [name for name, date in dated if date < sampled]),
-        (
-            "more than a month after",
-            [name for name, d in dated if (d.year * 12 + d.month, d.day) > a_month_on],
-        ),
-    ):
-        if late:
-            yield Notice(
-                codes.STALE_SAMPLE,
-                f"{counted(len(late), 'test')} ran {when} the batch {batch.id} was sampled on "
-                f"{sampled}: {listed(late)}.",
-            )

@@ -11,17 +11,3 @@ PROPERTY_DIFFERS = CODES.add(
     "Compare both with the laboratory's certificate, then audit the batch's tests again.",
     "40 CFR 600.113-12(f)",
 )
-OFF_SPECIFICATION = CODES.add(
-    "FE506",
-    "A fuel is outside its specification or its usual range",
-    "A result on such a fuel may not be an official one, or the figure may be mistyped.",
-    "Compare it with the laboratory's certificate.",
-    "40 CFR 86.113, 1065 subpart H",
-)
-STALE_SAMPLE = CODES.add(
-    "FE507",
-    "A test is not covered by its batch's sample",
-    "The fuel must be sampled after each delivery, and again each month.",
-    "Ask for the sample that covers the test, or for EPA's leave to sample less often.",
-    "40 CFR 600.113-12(f)(1)",
-)

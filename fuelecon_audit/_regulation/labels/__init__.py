@@ -3,12 +3,12 @@
 from ..._engine.topics import Topic, when_given
 from ..columns import known_fuels_in
 from .codes import CODES
-from .quantities import COVERAGE, LABEL_VALUES
+from .quantities import COVERAGE, LABEL_VALUES, TAX_REPORTED
 from .table import LABELS
 
 TOPIC = Topic(
     tables=lambda fuel_columns: [LABELS],
-    quantities=[*LABEL_VALUES, COVERAGE],
+    quantities=[*LABEL_VALUES, COVERAGE, TAX_REPORTED],
     codes=CODES,
     settle=known_fuels_in("labels", "fuel"),
     check=when_given(("labels", "sales"), f"{__name__}.checks:check"),

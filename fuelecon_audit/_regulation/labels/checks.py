@@ -7,10 +7,10 @@ from functools import partial
 
 from ..._engine.claims import Limit
 from ..._engine.topics import Audit
-from ..._model import rules
 from ..._model.checks import Check, Notice, Repeated
 from ..five_cycle.litmus import Litmus
 from ..model_types.checks import unaveraged
+from ..model_types.codes import NOT_AVERAGED
 from ..model_types.sales import SalesTree
 from .chains import chains_of
 from .coverage import check_coverage
@@ -19,13 +19,13 @@ from .judging import LabelJudge
 from .label import Label
 from .placing import Labels
 from .selection import selections
-from .tax import tax_notices
+from .tax import tax_conditions
 
 
 def check(audit: Audit) -> Iterator[object]:
     placed = audit[Labels].placed
     yield from _check_labels(audit)
-    yield from tax_notices(placed)
+    yield from tax_conditions(placed, audit)
     yield from check_coverage(placed, audit)
     yield from unaveraged(audit)
     yield from selections(placed, audit)
@@ -42,15 +42,17 @@ def _check_labels(audit: Audit) -> Iterator[Check | Notice | Limit]:
             continue
         yield from check_factor(label)
         if method := label.method:
-            vehicles, year = label.pool.vehicles, label.model_year
-            litmus = partial(audit[Litmus].check, label.id, label.row, vehicles, method, year)
+            pool, year = label.pool, label.model_year
+            litmus = partial(
+                audit[Litmus].check, label.id, label.row, pool.vehicles, label.fuel, method, year
+            )
             yield from audit.judged(litmus)
     labeled = {label.node for label in labels.placed}
     for name, node in audit[SalesTree].model_types.items():
         if name and node not in labeled:
             message = f"The model type {name} has sales, but no row in a labels table."
             many = "These model types have sales, but no row in a labels table"
-            yield Repeated(rules.NOT_EVALUATED, message, many, name)
+            yield Repeated(NOT_AVERAGED, message, many, name)
 
 
 def _judged_afresh(label: Label, labels: Labels) -> list[Check]:

@@ -17,11 +17,11 @@ TOO_FEW_TESTS = CODES.add(
     "There are too few tests",
     "A label needs tests of each base level's best seller, and a fleet of 90% of its production.",
     "Supply the tests, or name their vehicle in the row of sales that the message gives.",
-    "40 CFR 600.010(c)(1)(ii) and (d)",
+    "40 CFR 600.010(c)(1) and (d)",
 )
 TAX_LEFT_OUT = CODES.add(
     "FE112",
-    "A gas guzzler tax is due, and its cell is blank",
+    "A gas guzzler tax is due, and none is reported",
     "A passenger car below 22.5 mpg is taxed, and its label must say so.",
     "Report the tax, or set guzzler_exempt for a truck or an exempt vehicle.",
     "40 CFR 600.513-08",
@@ -33,18 +33,10 @@ TOO_FAR = CODES.add(
     "Confirm that the value is meant.",
     rules.OURS,
 )
-FACTOR_TAKEN = CODES.add(
-    "FE525",
-    "A label rests on an adjustment factor that could not be verified",
-    "Any factor other than the usual one needs EPA's approval, or the vehicle's own 5-cycle data.",
-    "Ask for the approval or the data. The label's values take the factor as it is stated.",
-    "40 CFR 600.210-12(d)(3)",
-)
 TAX_DUE = CODES.add(
     "FE518",
-    "A gas guzzler tax is due",
+    "A gas guzzler tax may be due, and none is reported",
     "A passenger car below 22.5 mpg is taxed, and its label must say so.",
-    "Confirm that the tax is reported, or set guzzler_exempt for a truck or an exempt vehicle.",
+    "Report the tax, or set guzzler_exempt for a truck or an exempt vehicle.",
     "40 CFR 600.513-08",
-    alert=2,
 )

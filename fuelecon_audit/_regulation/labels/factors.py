@@ -6,10 +6,9 @@ from collections.abc import Iterator
 from decimal import Decimal as D
 
 from ..._engine.claims import Limit
-from ..._model.checks import Notice, Repeated, Status
+from ..._model.checks import Status
 from ..._model.numbers import plain, round_to
 from ..._model.rows import Cell
-from . import codes
 from .label import Label
 
 # How far below and above the usual factor another may lie. Those of three Guides lie between 0.66
@@ -17,19 +16,12 @@ from .label import Label
 USUAL_SPREAD = (D("0.25"), D("0.15"))
 
 
-def check_factor(label: Label) -> Iterator[Limit | Notice]:
+def check_factor(label: Label) -> Iterator[Limit]:
     """Every value of the label takes the factor as stated, so it is bounded."""
     own, cell = label.battery or label, Cell(label.row, "adjustment_factor")
     stated, usual = cell.value, own.fuel and own.fuel.label_factor
     if not stated or not usual or stated == usual:
         return
-    yield Repeated(
-        codes.FACTOR_TAKEN,
-        f"{label.id} is adjusted by {plain(stated)} in place of {plain(usual)}. Its label was "
-        "checked with that factor, whose approval was not verified.",
-        "These labels were checked with a factor whose approval was not verified",
-        label.id,
-    )
     most = round_to(usual * (1 + USUAL_SPREAD[1]), D("0.001"))
     sentence = (
         f"The usual factor is {plain(usual)}, and EPA's Guides show none above {plain(most)}."

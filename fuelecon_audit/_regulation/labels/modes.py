@@ -101,6 +101,17 @@ class Modes(NamedTuple):
         worst = of(lambda cycle: cycle.sustaining_co2)
         return [near, Screen(worst, self.scope, "it emits while sustaining", None, weak=True)]
 
+    def best_composite(self, rate: Rate) -> D | None:
+        """Return the highest combined mpg, or the lowest CO2, that would pass its screens."""
+        ends = []
+        for screen in self.screens(None, rate):
+            if (estimate := screen.estimate.attempt(self.scope)) is not None:
+                band = screen.band(screen.estimate.span(self.scope), estimate)
+                ends.append(band.high if rate is MPG else band.low)
+        if not ends:
+            return None
+        return min(ends) if rate is MPG else max(ends)
+
     def cost(self, kwh_price: Formula, price: Formula, miles: Formula) -> Formula:
         sides = (
             apply(_per_mile, c.utility, c.kwh, kwh_price, c.gallons, price, c.sustaining_mpg)

@@ -29,6 +29,9 @@ NOT_A_PLUG_IN = blocked(
     "Only a plug-in hybrid has it. Name a vehicle that has tests on both fuels in the sales table.",
 )
 _NO_PHASES = blocked(
+    rules.MISSING_INPUT, "A plug-in hybrid's value needs rows of depleting_phases to be recomputed."
+)
+_NO_PHASES_OR_RANGE = blocked(
     rules.MISSING_INPUT,
     "A plug-in hybrid's value needs rows of depleting_phases to be recomputed, or the range of its "
     "charge-depleting tests (tested_range_mi) to be screened.",
@@ -46,6 +49,11 @@ def has_phases(battery: Label) -> bool:
     return battery.audit[Depletions].cover(battery.pool.tests)
 
 
+def _without_phases(battery: Label) -> Formula:
+    has_range = all(tested_range(battery, side).attempt() for side in SIDES)
+    return _NO_PHASES if has_range else _NO_PHASES_OR_RANGE
+
+
 def utility_factor(label: Label, side: Side | None) -> Formula:
     if label.battery is None:
         return NOT_A_PLUG_IN
@@ -58,7 +66,7 @@ def composite(label: Label, side: Side | None, rate: Rate) -> Formula:
     if battery is None:
         return NOT_A_PLUG_IN
     if not has_phases(battery):
-        return _NO_PHASES
+        return _without_phases(battery)
     if side is None:
         sides = (composite(label, each, rate) for each in SIDES)
         return apply(rate.combined, *sides, citation="40 CFR 600.210-12(c)")
@@ -121,7 +129,7 @@ def overall_range(label: Label) -> Formula:
 
 def plug_in_cost(battery: Label) -> Formula:
     exact = modes_of(battery).cost(*prices_of(battery))
-    return exact if has_phases(battery) or exact.attempt() is None else _NO_PHASES
+    return exact if has_phases(battery) or exact.attempt() is None else _without_phases(battery)
 
 
 def prices_of(battery: Label) -> tuple[Formula, Formula, Formula]:

@@ -6,10 +6,10 @@ from functools import partial
 from typing import Any
 
 from ..._model.numbers import ONE
-from ..._model.quantities import Measure, Quantity, Stake
+from ..._model.quantities import Condition, Measure, Quantity, Stake
 from ..five_cycle.codes import LABEL_DIFFERS
 from ..measures import CITY, CO2, CREE, HIGHWAY, MILES, MPG, Side
-from .codes import TOO_FEW_TESTS
+from .codes import TAX_DUE, TOO_FEW_TESTS
 from .guzzler import TAXES
 
 BySide = dict[Side | None, Quantity]
@@ -86,4 +86,9 @@ FROM_PRINTED_MPG = (*KWH.values(), *MILES_PER_KG.values(), KG, RANGE[None], *COM
 LABEL_VALUES = (
     *FROM_TESTS, GALLONS, GUZZLER_MPG, GUZZLER_TAX, *KWH.values(), *MILES_PER_KG.values(), KG,
     *RANGE.values(), *OF_PLUG_INS, *COMPARISONS,
+)  # fmt: skip
+TAX_REPORTED = Condition(
+    "tax_reported", "gas guzzler tax", code=TAX_DUE, citation="40 CFR 600.513-08",
+    fails="a gas guzzler tax may be due, and none is reported",
+    request="Report the gas guzzler tax, or say that the model type is a truck or is exempt.",
 )  # fmt: skip

@@ -15,7 +15,7 @@ from ..._engine.reliance import stands
 from ..._engine.screens import Screen, screened
 from ..._model.checks import Check, Status
 from ..._model.equations import equation
-from ..._model.formulas import NOWHERE, Figure, Fixed, Formula, Settled, apply
+from ..._model.formulas import NOWHERE, Applied, Figure, Fixed, Formula, Settled, apply
 from ..._model.numbers import ONE, TENTH, round_to
 from ..._model.quantities import Quantity
 from ..five_cycle.derived import co2_per_gallon, derived
@@ -37,8 +37,10 @@ from .guzzler import guzzler_tax
 from .printed import PrintedLabel
 from .quantities import (
     COMPOSITE,
+    ECONOMY_RATING,
     ELECTRIC_RANGE,
     GALLONS,
+    GHG_RATING,
     GUZZLER_MPG,
     GUZZLER_TAX,
     PRINTED,
@@ -121,6 +123,19 @@ def _composite(label: PrintedLabel, check: Check, side: Side | None, rate: Rate 
     return _apply(check, *label.modes().screens(side, rate))
 
 
+def _rating(label: PrintedLabel, check: Check, rate: Rate) -> Check:
+    """Without its composite, a plug-in is rated no higher than the best that its modes allow."""
+    if label.modes is None or label.from_tests is None or check.status not in _UNVERIFIED:
+        return check
+    rating, best = label.from_tests(check.trail.quantity), label.modes().best_composite(rate)
+    if best is None or not isinstance(rating, Applied):
+        return check
+    _, *edges = rating.inputs
+    earned = attrs.evolve(rating, inputs=(Fixed(number=best, symbol="Best composite"), *edges))
+    what = f"a composite of {best} {rate.unit} earns, which is the best that its tests allow"
+    return _apply(check, Screen(earned, NOWHERE, what, below=None, weak=True))
+
+
 def _co2(label: PrintedLabel, check: Check, side: Side | None) -> Check:
     if label.is_plug_in:
         return _co2_of_a_plug_in(label, check, side)
@@ -153,6 +168,8 @@ _SCREENS: dict[str, Callable[[PrintedLabel, Check], Check]] = {
     GALLONS.name: _gallons,
     **{COMPOSITE[side].name: partial(_composite, side=side) for side in COMPOSITE},
     **{PRINTED_CO2[side].name: partial(_co2, side=side) for side in PRINTED_CO2},
+    ECONOMY_RATING.name: partial(_rating, rate=MPG),
+    GHG_RATING.name: partial(_rating, rate=CO2),
 }
 _ORDER = {name: place for place, name in enumerate(_SCREENS)}
 

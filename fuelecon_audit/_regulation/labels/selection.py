@@ -20,13 +20,13 @@ from ..five_cycle.derived import coefficients_from
 from ..measures import MPG, SIDES
 from ..model_types.checks import LeftOut, left_out
 from ..model_types.pool import Pool
-from ..model_types.table import STATED
+from ..model_types.sales import SalesTree
 from .label import Label
 
 # A vehicle whose mpg is lower than a label's by more than this is taken to be of another kind.
-_ALIKE = Decimal("0.6")
+ALIKE = Decimal("0.6")
 _MOST_COMPARED = 20
-# A label with a row of sales that has no data may own any vehicle. Any may own a nameless test.
+# A label with a row of sales that names no vehicle may own any. Any may own a nameless test.
 _UNTESTED, _ANY = object(), object()
 _RANK = (Stake.LABEL, ZERO)
 
@@ -42,7 +42,7 @@ def selections(labels: Sequence[Label], audit: Audit) -> Iterator[Check]:
 
 def _poorer_vehicles_left_out(labels: Sequence[Label], audit: Audit) -> Iterator[Check]:
     """Leaving a vehicle out of the sales table raises a label as surely as a false test would."""
-    vehicles = left_out(audit)
+    vehicles = left_out(audit) if audit[SalesTree].model_types else []
     if not vehicles:
         return
     by_sign: dict[object, dict[Pool, Label]] = defaultdict(dict)
@@ -51,7 +51,9 @@ def _poorer_vehicles_left_out(labels: Sequence[Label], audit: Audit) -> Iterator
             by_sign[label.fuel, sign].setdefault(label.pool, label)
     for vehicle in vehicles:
         signs = [_UNTESTED, *(sign for test in vehicle.tests for sign in _signs_of(test))]
-        kin = (each for sign in signs for each in by_sign[vehicle.fuel, sign].values())
+        # A label that is only stated may be on any fuel.
+        kinds = product(dict.fromkeys([vehicle.fuel, None]), signs)
+        kin = (label for kind in kinds for label in by_sign[kind].values())
         claims = (_if_poorer(vehicle, label) for label in islice(kin, _MOST_COMPARED))
         yield from islice(filter(None, claims), 1)
 
@@ -65,15 +67,17 @@ def _signs_of(test: EmissionTest) -> set[object]:
 def _signs_of_belonging(label: Label) -> set[object]:
     signs = {_ANY, *(sign for test in label.pool.tests for sign in _signs_of(test))}
     rows = (row for base_level in label.node.children.values() for row in base_level.rows)
-    if any(row.values.keys().isdisjoint(("vehicle_id", *STATED)) for row in rows):
+    if any("vehicle_id" not in row.values for row in rows):
         signs.add(_UNTESTED)
     return signs
 
 
 def _if_poorer(vehicle: LeftOut, label: Label) -> Check | None:
-    for side, test in product(SIDES, vehicle.tests):
+    for side, test in product(
+        SIDES, sorted(vehicle.tests, key=lambda each: (each.mpg or 0, each.id))
+    ):
         mpg = label.two_cycle(side, MPG).attempt() if test.get("cycle") == side.cycle else None
-        if mpg and test.mpg and _ALIKE * mpg < test.mpg < mpg:
+        if mpg and test.mpg and ALIKE * mpg < test.mpg < mpg:
             effect = (
                 f"Test {test.id} counts in no label. Its {test.mpg} mpg is below the "
                 f"{round_to(mpg, TENTH)} of {label.id}, which would be lower if it belongs there."
@@ -82,7 +86,8 @@ def _if_poorer(vehicle: LeftOut, label: Label) -> Check | None:
             claim = Claim(str(test.mpg), document, effect, rank=_RANK)
             cell = Cell(test.row, "vehicle_id")
             limit = Limit(cell, "", citation="40 CFR 600.206-12(a)")
-            return claim_check(vehicle.name, cell, "exclusion from every label", claim, limit)
+            title = f"exclusion of test {test.id} from every label"
+            return claim_check(vehicle.name, cell, title, claim, limit)
     return None
 
 

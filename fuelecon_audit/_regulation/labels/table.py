@@ -35,6 +35,7 @@ _DESCRIPTIVE = (
     ),
     GRADE,
     Column("plug_in", "It is a plug-in hybrid, where its tests do not show that", kind="flag"),
+    Column("subdivided", "It was split off from a model type, by 600.208-12(a)(2)", kind="flag"),
     TEST_GROUP,
     LITMUS_EXEMPT,
     claimed(

@@ -4,23 +4,29 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
+from functools import partial
 
-from ..._engine.claims import Limit
+from ..._engine.claims import Limit, unusual
+from ..._engine.conditions import unmet, where_it_matters
 from ..._engine.reliance import claim_in
+from ..._engine.topics import Audit
 from ..._model import rules
-from ..._model.checks import Check, Impact, Notice, Repeated, Status, reworded
+from ..._model.checks import Check, Impact, Notice, Status, reworded
 from ..._model.formulas import NOWHERE, Blocked, Fixed, Formula, apply, blocked, missing
 from ..._model.numbers import ONE, ZERO, plain, round_to
 from ..._model.quantities import Quantity, Stake
-from ..._model.rows import Cell
-from ..columns import CARS, TRUCKS
-from ..measures import MPG, SIDES, TEN_THOUSANDTH
+from ..._model.rows import Cell, Row
+from ..columns import CARS, TRUCKS, cars_or_trucks
+from ..measures import CITY, MPG, SIDES, TEN_THOUSANDTH
 from ..model_types.sales import SalesTree, sales_of
 from ..model_types.series import Series
 from . import codes
 from .guzzler import guzzler_mpg, guzzler_tax, weight_credit
 from .label import Label
-from .quantities import GUZZLER_TAX
+from .quantities import GUZZLER_TAX, PRINTED, TAX_REPORTED
+
+# The tax ends at 22.5 mpg before adjustment, which is about this on a label.
+_HIGHEST_TAXED_LABEL = 18
 
 
 def guzzler_value(label: Label) -> Formula:
@@ -47,16 +53,21 @@ def unreported_tax(label: Label, verdict: Callable[[Quantity], Check]) -> Check 
     if GUZZLER_TAX.column in row.values or not _tax_due(label):
         return None
     check = verdict(GUZZLER_TAX)
-    is_blank = GUZZLER_TAX.column in row.table.headers and label.reports_anything
-    if not is_blank or _counted_as(label) == {TRUCKS}:
+    if not _must_be_reported(label):
         return check
     finding = (
         f"Its {guzzler_value(label).value(NOWHERE)} mpg for the gas guzzler tax makes "
-        f"${check.recomputed:,} due, and the cell is blank. For a truck, set guzzler_exempt."
+        f"${check.recomputed:,} due, and none is reported. For a truck, set guzzler_exempt."
     )
     impact = Impact(True, "", stake=Stake.TAX)
     status, code = Status.DISCREPANCY, codes.TAX_LEFT_OUT
     return reworded(check, finding, status=status, code=code, impact=impact)
+
+
+def _must_be_reported(label: Label) -> bool:
+    """A blank cell says that no tax is due. With no such column, only a car is known to owe one."""
+    has_column, kinds = GUZZLER_TAX.column in label.row.table.headers, _counted_as(label)
+    return label.reports_anything and kinds != {TRUCKS} and (has_column or CARS in kinds)
 
 
 def _tax_due(label: Label) -> Decimal | None:
@@ -65,27 +76,55 @@ def _tax_due(label: Label) -> Decimal | None:
 
 
 def _counted_as(label: Label) -> set[str]:
-    return label.audit[SalesTree].built_as.get(label.node.name, set())
+    """Return whether it is a car, a truck or both, by `production` or else by `sales`."""
+    sold_as = (cars_or_trucks(row.get("category")) for row in label.node.rows)
+    return label.audit[SalesTree].built_as.get(label.node.name) or set(filter(None, sold_as))
 
 
-def tax_notices(labels: Iterable[Label]) -> Iterator[Notice | Limit]:
+def tax_conditions(labels: Iterable[Label], audit: Audit) -> Iterator[Check | Notice | Limit]:
+    """Yield what keeps a model type that would be taxed as a car from reporting a tax."""
+    production = {row.get("model_type"): row for row in audit.submission.rows("production")}
     for label in labels:
         if label.row.get("guzzler_exempt") and CARS in _counted_as(label):
             # The tax has its own definition of a truck, so some SUVs are lawfully both.
             sentence = "It is exempt as a truck here, and is counted as a car in its fleet."
             yield Limit(Cell(label.row, "guzzler_exempt"), sentence, citation=guzzler_tax.citation)
-        if tax := _tax_due(label):
-            reported = label.row.get(GUZZLER_TAX.column) is not None
-            ending = "" if reported else ", and none is reported. For a truck, set guzzler_exempt"
-            mpg = guzzler_value(label).value(NOWHERE)
-            yield Repeated(
-                codes.TAX_DUE,
-                f"{label.id} has {plain(mpg)} mpg for the gas guzzler tax, so ${tax:,} is due"
-                f"{ending}.",
-                "A gas guzzler tax is due on these"
-                + ("" if reported else ", unless they are trucks, and none is reported"),
-                f"{label.id} (${tax:,})",
-            )
+        if label.node.level == "model_type" and (label.fuel is None or label.fuel.conventional):
+            yield from audit.judged(partial(_untaxed, label, production.get(label.node.name)))
+
+
+def _untaxed(label: Label, production: Row | None) -> Iterator[Check | Notice]:
+    row, reported = label.row, label.row.get(GUZZLER_TAX.column)
+    if reported or not (as_a_car := _as_a_car(label)):
+        return
+    is_truck = _counted_as(label) == {TRUCKS}
+    if reported is None and claim_in(row, "guzzler_exempt"):
+        return
+    if is_truck and label.reports_anything:
+        own = production or next(each for each in label.node.rows if each.get("category"))
+        document, title = "its classification under 49 CFR 523.5", "classification as a truck"
+        effect = f"As a truck, it pays no gas guzzler tax. {as_a_car}"
+        yield unusual(label.id, Cell(own, "category"), title, effect, document, Stake.TAX)
+    elif reported is None and not is_truck and not (_tax_due(label) and _must_be_reported(label)):
+        check = unmet(TAX_REPORTED, label.id, Cell(row, GUZZLER_TAX.column), as_a_car)
+        yield where_it_matters(check, label.reports_anything)
+
+
+def _as_a_car(label: Label) -> str:
+    """Return a sentence on the tax that it would pay as a car, or "" if it would pay none."""
+    value, owes = guzzler_value(label).attempt(), "would owe"
+    if value is None:
+        # The credit for weight can only raise the value, so this is the most that it could owe.
+        combined, city, highway = (label.two_cycle(side, MPG) for side in (None, *SIDES))
+        value = guzzler_mpg(combined, city, highway, Fixed(number=ZERO)).attempt()
+        owes = "may owe up to"
+    if value is not None:
+        tax = guzzler_tax.function(value)
+        return f"A car with its {plain(value)} mpg for the tax {owes} ${tax:,}." if tax else ""
+    printed = label.printed.reported(PRINTED[None]) or label.printed.reported(PRINTED[CITY])
+    if printed and printed <= _HIGHEST_TAXED_LABEL:
+        return f"A car with its label of {plain(printed)} mpg may owe a gas guzzler tax."
+    return ""
 
 
 def _weight_credit(label: Label) -> Formula:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
+from ..._engine.conditions import reports_a_value
 from ..._engine.rulings import obstructed
 from ..._engine.topics import Audit
 from ..._model import rules
@@ -15,7 +16,7 @@ from ..._model.fuels import Fuel
 from ..._model.numbers import plain, round_to
 from ..._model.quantities import Quantity
 from ..._model.rows import Obstacle, Row
-from ..._model.text import listed, loose, quoted
+from ..._model.text import listed
 from ..emission_tests.record import EmissionTest
 from ..five_cycle.vehicles import Vehicles
 from ..measures import TEN_THOUSANDTH
@@ -29,7 +30,6 @@ _BASIS = Basis(citation="40 CFR 600.208-12(b)(2)")
 
 
 def check(audit: Audit) -> Iterator[Check | Notice | Premise | Obstacle]:
-    yield from _spelled_two_ways(audit)
     tree = audit[SalesTree]
     yield from tree.refusals
     rows = audit.submission.rows("sales")
@@ -55,24 +55,7 @@ def check(audit: Audit) -> Iterator[Check | Notice | Premise | Obstacle]:
 
 def _anything_rests_on_sales(audit: Audit) -> bool:
     rows = (row for kind in ("labels", "fleets") for row in audit.submission.rows(kind))
-    return any(name.startswith("reported_") for row in rows for name in row.values)
-
-
-def _spelled_two_ways(audit: Audit) -> Iterator[Notice]:
-    """Two spellings of one name would split what should be averaged together."""
-    for kind, column in (("tests", "vehicle_id"), ("sales", "model_type"), ("sales", "base_level")):
-        if not audit.submission.has(kind, column):
-            continue
-        rows = (row for row in audit.submission.rows(kind) if column in row.values)
-        names = {r.get(column): r for r in rows if not r.table.published}
-        first: dict[object, str] = {}
-        for name, row in names.items():
-            if name and (other := first.setdefault(loose(name), name)) != name:
-                yield Notice(
-                    rules.SPELLED_TWO_WAYS,
-                    f"{row.source(column)}: {quoted(name)} and {quoted(other)} differ only by "
-                    "case, spacing or leading zeros, and were kept apart.",
-                )
+    return any(map(reports_a_value, rows))
 
 
 class LeftOut(NamedTuple):
@@ -86,8 +69,6 @@ class LeftOut(NamedTuple):
 def left_out(audit: Audit) -> list[LeftOut]:
     """A dual-fuel vehicle counts as one."""
     tree, vehicles = audit[SalesTree], audit[Vehicles]
-    if not tree.model_types:
-        return []
     nodes = (node for base_level in tree.base_levels.values() for node in base_level.descendants())
     # A vehicle on a row with no sales counts for as little as one on no row.
     sold = (node for node in nodes if not node.children and not all(map(_is_unsold, node.rows)))
@@ -106,7 +87,7 @@ def _is_unsold(row: Row) -> bool:
 
 
 def unaveraged(audit: Audit) -> Iterator[Notice]:
-    if names := [each.name for each in left_out(audit)]:
+    if audit[SalesTree].model_types and (names := [each.name for each in left_out(audit)]):
         yield Notice(
             codes.NOT_AVERAGED,
             f"No row of sales names {listed(names)}, so their tests count in no average. "

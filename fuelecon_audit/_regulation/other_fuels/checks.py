@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ..._engine.rulings import obstructed
 from ..._engine.topics import Audit
 from ..._host.loading import Plugin, describe_error
-from ..._host.registry import Owner, Registry
+from ..._host.registry import Registry
 from ..._model import rules
 from ..._model.checks import Basis, Check, Doubt, Notice, Status, Trail
 from ..._model.formulas import Formula, Scope
@@ -138,13 +138,11 @@ def _notices(registry: Registry, tests: Sequence[EmissionTest]) -> Iterator[Noti
                 f"The plugin {plugin.name} ({plugin.distribution}) did not load: {plugin.error}."
             )
             yield Notice(rules.PLUGIN_FAILED, message)
-    years: dict[Owner, set[int | None]] = {}
-    for calculation in {test.calculation for test in tests}:
-        if isinstance(calculation, Calculation):
-            years.setdefault(calculation.owner, set()).add(calculation.case.model_year)
+    calculations = {test.calculation for test in tests}
+    used = {each.owner for each in calculations if isinstance(each, Calculation)}
     for owner in registry.owners:
         plugin, fuel = owner.plugins[0], owner.fuel
-        if owner not in years or not plugin.third_party:
+        if owner not in used or not plugin.third_party:
             continue
         who = f"the third-party plugin {plugin.name} ({plugin.distribution} {plugin.version})"
         if owner.replaced:
@@ -152,19 +150,3 @@ def _notices(registry: Registry, tests: Sequence[EmissionTest]) -> Iterator[Noti
                 f"As asked, {fuel.name} was calculated by {who}, which replaced another method."
             )
             yield Notice(codes.ALTERNATE_METHOD, message)
-        if fuel.approval is None:
-            message = f"{fuel.name} was calculated by {who}, which states no EPA approval."
-            yield Notice(codes.THIRD_PARTY, message)
-            continue
-        first, last = fuel.approval.first_model_year, fuel.approval.last_model_year
-        outside = sorted(
-            str(year or "an unstated year")
-            for year in years[owner]
-            if not first <= (year or 0) <= last
-        )
-        if outside:
-            yield Notice(
-                codes.THIRD_PARTY,
-                f"The approval of {who}, {fuel.approval.reference}, covers model years {first} to "
-                f"{last}, but it was used for {listed(outside)}.",
-            )

@@ -4,14 +4,6 @@ from ..._model.rules import Codes
 
 CODES = Codes()
 
-THIRD_PARTY = CODES.add(
-    "FE509",
-    "A third-party plugin answered without a fitting approval",
-    "Other fuels and methods need EPA's advance approval.",
-    "Ask for the approval, and check the model years that it covers.",
-    "40 CFR 600.113-12(p)",
-    alert=4,
-)
 ALTERNATE_METHOD = CODES.add(
     "FE510",
     "A fuel's method was replaced on request",

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from ..._engine.topics import Audit, Topic
 from ..emission_tests.assembly import all_tests
 from ..emission_tests.dynamometer import LOAD_COLUMNS
-from .coefficients import check_coefficients, unlike_targets
+from .coefficients import check_coefficients
 from .loads import loads_of
 from .quantities import CODES, INERTIA_WEIGHT, ROAD_LOAD, TEST_WEIGHT
 from .weights import check_classes, check_test_weights
@@ -19,7 +19,6 @@ def _check(audit: Audit) -> Iterator[object]:
         tests = [test for test in audit[all_tests] if not test.phase]
         yield from check_test_weights(tests)
         yield from check_coefficients(tests)
-        yield from unlike_targets(tests)
         yield from loads_of(tests, audit)
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from decimal import Decimal as D
 from functools import cache
@@ -11,14 +10,13 @@ from typing import NamedTuple
 import attrs
 
 from ..._model import rules
-from ..._model.checks import Basis, Check, Doubt, Kinship, Notice, Repeated, Status, Trail
+from ..._model.checks import Basis, Check, Doubt, Kinship, Status, Trail
 from ..._model.conclusion import Premise
-from ..._model.numbers import brief, plain
+from ..._model.numbers import brief
 from ..._model.rows import Row
-from ..._model.text import listed
 from ..emission_tests.dynamometer import SET, TARGET
 from ..emission_tests.record import EmissionTest
-from .quantities import ODD_LOAD, ROAD_LOAD, UNLIKE_TARGETS
+from .quantities import ODD_LOAD, ROAD_LOAD
 
 _BASIS = Basis(citation=rules.OURS)
 _NOT_VERIFIED = "That does not verify the load: one that is 10% too light would pass too."
@@ -103,22 +101,3 @@ def _finding(test: EmissionTest, odd: list[tuple[_Limit, D]]) -> Check:
 def target_of(test: EmissionTest | Row) -> tuple[D, D, D] | None:
     a, b, c = test.get("target_a"), test.get("target_b"), test.get("target_c")
     return None if a is None or b is None or c is None else (a, b, c)
-
-
-def unlike_targets(tests: Sequence[EmissionTest]) -> Iterator[Notice]:
-    """A vehicle that shares no load between its FTPs and its HFETs gets a notice."""
-    loads: dict[tuple[str, str], dict[str, set[tuple[D, ...]]]] = defaultdict(dict)
-    for test in tests:
-        cycle, vehicle = test.get("cycle"), test.get("vehicle_id")
-        if cycle in ("ftp", "hfet") and vehicle and (target := target_of(test)):
-            loads[vehicle, test.get("configuration")].setdefault(cycle, set()).add(target)
-    for (vehicle, configuration), by_cycle in loads.items():
-        if len(by_cycle) == 2 and by_cycle["ftp"].isdisjoint(by_cycle["hfet"]):
-            name = f"{vehicle}/{configuration}" if configuration else vehicle
-            city, highway = (listed(map(plain, min(by_cycle[c]))) for c in ("ftp", "hfet"))
-            yield Repeated(
-                UNLIKE_TARGETS,
-                f"{name} ran its FTP on the target coefficients {city}, and its HFET on {highway}.",
-                "These vehicles ran their FTP and their HFET on different target coefficients",
-                name,
-            )

@@ -24,13 +24,6 @@ ODD_LOAD = CODES.add(
     "Obtain the coastdown report and the dynamometer's record.",
     OURS,
 )
-UNLIKE_TARGETS = CODES.add(
-    "FE528",
-    "One vehicle ran its FTP and its HFET on different road loads",
-    "A vehicle configuration has one road load, and its two results are combined.",
-    "Ask which coefficients are the vehicle's, or give each load a configuration of its own.",
-    OURS,
-)
 
 _input = partial(Quantity, code=WRONG_WEIGHT, cross_check=True, since="0.3.0")
 _WEIGHT = Measure("lb", -1)

@@ -1,0 +1,213 @@
+"""The test fuel: its specification, its samples, and the model years that allow it."""
+
+from __future__ import annotations
+
+import datetime
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from ..._engine.conditions import unmet, where_it_matters
+from ..._engine.topics import Audit
+from ..._model import rules
+from ..._model.checks import FLAGGED, Check, Notice, Status
+from ..._model.fuels import Fuel, Range
+from ..._model.numbers import brief, plain
+from ..._model.quantities import Condition
+from ..._model.rows import Cell
+from ..._model.text import counted, listed
+from ..emission_tests.assembly import all_tests
+from ..emission_tests.record import EmissionTest
+from ..five_cycle.carryover import YEARS_OF_CARRYOVER
+from ..five_cycle.vehicles import Vehicles
+from ..fuel_batches.batches import FuelBatches
+from ..fuel_batches.properties import Batch
+from . import codes
+from .relied import Relied
+
+_CERTIFICATE = "the laboratory's certificate of the fuel's analysis"
+ANOTHER_FUEL = Condition(
+    "fuel_identity", "fuel properties", code=codes.OFF_SPECIFICATION, citation=rules.OURS,
+    fails="the fuel properties are not those of the fuel that is named",
+    request=f"Correct the fuel or its properties, or send {_CERTIFICATE}.",
+)  # fmt: skip
+UNUSUAL = Condition(
+    "fuel_identity", "fuel properties", code=codes.OFF_SPECIFICATION, citation=rules.OURS,
+    fails="a fuel property is unusual", request=f"Send {_CERTIFICATE}.",
+)  # fmt: skip
+OFF_SPECIFICATION = Condition(
+    "fuel_specification", "test fuel", code=codes.OFF_SPECIFICATION, citation="40 CFR 600.107-08",
+    fails="the test fuel is outside its specification",
+    request="Correct the analysis, test again on another batch, or send EPA's approval of it.",
+)  # fmt: skip
+SAMPLE = Condition(
+    "fuel_sample", "sample of the fuel", code=codes.STALE_SAMPLE,
+    citation="40 CFR 600.113-12(f)(1)", fails="the fuel's sample does not cover every test",
+    request="Send the fuel sample that covers each test, or EPA's leave to sample less often.",
+)  # fmt: skip
+TWO_ANALYSES = Condition(
+    "fuel_analysis", "analysis of the fuel", code=codes.STALE_SAMPLE,
+    citation="40 CFR 600.113-12(f)(1)", fails="one sample of fuel has two analyses",
+    request="Give each batch of fuel one set of properties, or give each sample its date.",
+)  # fmt: skip
+FORMER_FUEL = Condition(
+    "test_fuel", "test fuel", code=codes.FORMER_FUEL, citation="40 CFR 600.101(c), 600.117(b)",
+    fails="this test fuel is no longer allowed",
+    request="Send tests on the fuel that is now required, or correct the fuel or the model year.",
+)  # fmt: skip
+CONDITIONS = (ANOTHER_FUEL, OFF_SPECIFICATION, SAMPLE, TWO_ANALYSES, FORMER_FUEL)
+
+
+def check(audit: Audit) -> Iterator[Check | Notice]:
+    batches, relied = audit[FuelBatches], audit[Relied]
+    found = [
+        (each, batch)
+        for batch in batches.batches
+        for each in (_unusual(batch), *_against_its_tests(batch, _tests_on(batch, batches)))
+        if each
+    ]
+    found += _with_two_analyses(batches)
+    # A listed property that is far from its range has a finding of its own.
+    accused = {c.trail.cell for c in audit.checks if c.status in FLAGGED} if found else set()
+    for each, batch in found:
+        if each.trail.cell not in accused:
+            yield where_it_matters(each, relied.on_any(_tests_on(batch, batches)))
+    for newer in (owner.fuel for owner in audit.registry.owners):
+        if newer.usual_from and newer.label_fuel:
+            yield from _on_the_former_fuel(audit, newer, newer.usual_from)
+
+
+def _tests_on(batch: Batch, batches: FuelBatches) -> list[EmissionTest]:
+    users = batches.uses.get(batch, ())
+    return [test for test in users if isinstance(test, EmissionTest) and not test.phase]
+
+
+class _Outside(NamedTuple):
+    value: Decimal
+    limits: Range
+
+    @property
+    def is_far(self) -> bool:
+        """By more than the range is wide. The carbon in E10 is that far from the carbon in E0."""
+        low, high = self.limits.low, self.limits.high
+        return not low - (high - low) <= self.value <= high + (high - low)
+
+    def __str__(self) -> str:
+        name, low, high = self.limits.name, plain(self.limits.low), plain(self.limits.high)
+        return f"{name} is {brief(self.value)}, not {low} to {high}"
+
+
+def _outside(batch: Batch, ranges: Iterable[Range]) -> list[_Outside]:
+    """A property that is not stated may still be determined from the analysis."""
+    found = []
+    for each in ranges:
+        value = batch.cells.values.get(each.name)
+        if value is None and (plan := batch.properties.determined.get(each.name)):
+            value = None if plan.assumed else plan.formula.attempt(batch.cells)
+        if isinstance(value, Decimal) and not each.low <= value <= each.high:
+            found.append(_Outside(value, each))
+    return found
+
+
+def _unusual(batch: Batch) -> Check | None:
+    fuel = batch.owner.fuel
+    if not (unusual := _outside(batch, fuel.screens)):
+        return None
+    finding = (
+        f"The fuel is outside our usual ranges for {fuel.name.replace('_', ' ')} "
+        f"(ours, not EPA's): {'; '.join(map(str, unusual))}."
+    )
+    far = next((each for each in unusual if each.is_far), None)
+    cell = Cell(batch.row, (far or unusual[0]).limits.name)
+    others = [each.value for each in unusual if each.limits.name != cell.column]
+    if far:
+        return unmet(ANOTHER_FUEL, batch.id, cell, finding, Status.IMPLAUSIBLE, others)
+    return unmet(UNUSUAL, batch.id, cell, finding, about=others)
+
+
+def _against_its_tests(batch: Batch, tests: Sequence[EmissionTest]) -> list[Check | None]:
+    return [_off_specification(batch, tests), _not_sampled(batch, tests)]
+
+
+def _off_specification(batch: Batch, tests: Sequence[EmissionTest]) -> Check | None:
+    """It need meet only one of the specifications that serve the cycles of its tests."""
+    failures = []
+    for specification in batch.owner.fuel.specifications:
+        cycles = specification.cycles
+        if not cycles or (tests and all(test.get("cycle") in cycles for test in tests)):
+            if not (failed := _outside(batch, specification.ranges)):
+                return None
+            failures.append((specification.citation, failed))
+    if not failures:
+        return None
+    citation, failed = min(failures, key=lambda each: len(each[1]))
+    finding = f"The fuel is outside the specification of {citation}: {'; '.join(map(str, failed))}."
+    cell = Cell(batch.row, failed[0].limits.name)
+    others = (each.value for each in failed[1:])
+    return unmet(OFF_SPECIFICATION, batch.id, cell, finding, Status.DISCREPANCY, others)
+
+
+def _not_sampled(batch: Batch, tests: Sequence[EmissionTest]) -> Check | None:
+    sampled = batch.cells.values.get("sample_date")
+    if not batch.owner.fuel.resampled_monthly or not isinstance(sampled, datetime.date):
+        return None
+    dates = {test.id: date for test in tests if (date := test.get("test_date"))}
+    a_month_on = (sampled.year * 12 + sampled.month + 1, sampled.day)
+    early = [name for name, date in dates.items() if date < sampled]
+    late = [name for name, d in dates.items() if (d.year * 12 + d.month, d.day) > a_month_on]
+    sentences = [
+        f"{counted(len(names), 'test')} ran {when} the batch was sampled on {sampled}: "
+        f"{listed(sorted(names))}."
+        for when, names in (("before", early), ("more than a month after", late))
+        if names
+    ]
+    if not sentences:
+        return None
+    cell, about = Cell(batch.row, "sample_date"), [counted(len(early + late), "test")]
+    return unmet(SAMPLE, batch.id, cell, " ".join(sentences), about=about)
+
+
+def _with_two_analyses(batches: FuelBatches) -> Iterator[tuple[Check, Batch]]:
+    for name, column, first, other in batches.rival_properties():
+        finding = (
+            f"Its {column} is {other.row.get(column)} for one test and {first.row.get(column)} for "
+            "another. Each test was recomputed with its own."
+        )
+        yield unmet(TWO_ANALYSES, name, Cell(other.row, column), finding), other
+
+
+def _on_the_former_fuel(audit: Audit, newer: Fuel, first_year: int) -> Iterator[Check | Notice]:
+    """Older data may be carried over for a few years, but no new test may use the former fuel."""
+    last_year, relied = first_year + YEARS_OF_CARRYOVER - 1, audit[Relied]
+    if max(audit.model_years, default=0) < first_year:
+        return
+    by_year: dict[int, list[EmissionTest]] = defaultdict(list)
+    for test in audit[all_tests]:
+        if test.fuel != newer.label_fuel or test.phase or _serves_the_litmus_test(test, audit):
+            continue
+        year = max(test.get("model_year") or 0, relied.years.get(test, 0))
+        date = test.get("test_date")
+        # The tests of an earlier model year were over before the first year began.
+        is_new = year >= first_year and date is not None and date.year >= first_year
+        if year > last_year or is_new:
+            by_year[year].append(test)
+    for year, tests in by_year.items():
+        tests.sort(key=lambda test: test.id)
+        finding = (
+            f"Tests must be on {newer.name.upper()} from model year {first_year}, and older tests "
+            f"on {newer.label_fuel} may be carried over only through {last_year}. "
+            f"That rules out {listed(test.id for test in tests)}."
+        )
+        name, cell = f"{newer.label_fuel} in {year}", Cell(tests[0].row, "fuel")
+        about = [counted(len(tests), "test")]
+        check = unmet(FORMER_FUEL, name, cell, finding, Status.DISCREPANCY, about)
+        yield where_it_matters(check, relied.on_any(tests))
+
+
+def _serves_the_litmus_test(test: EmissionTest, audit: Audit) -> bool:
+    """600.117(c) still allows the former fuel there."""
+    if test.get("cycle") not in ("ftp", "hfet", None):
+        return True
+    vehicle = audit[Vehicles].of_test.get(test)
+    return vehicle is not None and vehicle.beyond_two_cycles and test not in audit[Relied].years
