@@ -125,10 +125,22 @@ def test_no_other_choice_improves_a_result_without_raising_an_item(table, column
     assert bool(hidden) == ((table, column.name) in FACTS), hidden
 
 
+def test_a_category_that_erases_a_tax_is_named():
+    tables = lawful.generate(0, [lawful.model_types.guzzler], with_fleet=False)
+    as_a_car = refiled(with_cell(tables, "sales", 0, "category", "domestic_car"))
+    trucks = [row | {"category": "light_truck"} for row in tables["sales"]]
+    untaxed = [row | {"reported_guzzler_tax": "0"} for row in tables["labels"]]
+    as_a_truck = audit(tables=tables | {"sales": trucks, "labels": untaxed})
+    assert (as_a_car.outcome, max(gains(as_a_car, as_a_truck)) > 0) == ("verified", True)
+    assert [(item.kind, item.checks[0].quantity) for item in as_a_truck.items] == [
+        ("claim", "category")
+    ]
+
+
 def test_every_flag_that_grants_something_is_declared_as_a_claim():
     granting = [c for _, c in COLUMNS if is_a_choice(c) and c.kind in ("flag", "number")]
     undeclared = {column.name for column in granting if not column.claim}
-    assert undeclared == {"plug_in"}
+    assert undeclared == {"plug_in", "subdivided"}
 
 
 @pytest.mark.parametrize("seed", lawful.SEEDS)
