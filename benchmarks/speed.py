@@ -27,7 +27,7 @@ def run(command):
     start = time.perf_counter()
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
-    if os.waitstatus_to_exitcode(status) not in (0, 1):
+    if os.waitstatus_to_exitcode(status) not in (0, 1, 3):
         sys.exit(f"{command} failed")
     return time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e6
 

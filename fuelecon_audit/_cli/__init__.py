@@ -27,8 +27,8 @@ from .reference import rule, template
 def cli() -> None:
     """Audit fuel economy and CREE values reported to the US EPA under 40 CFR Part 600.
 
-    Exit status: 0 when nothing needs action, 1 when something does, and 2 when the command could
-    not do its work.
+    Exit status: 0 when all is well, 1 when something needs action, 2 when the command could not do
+    its work, and 3 when an audit is incomplete.
     """
 
 

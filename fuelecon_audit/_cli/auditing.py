@@ -85,6 +85,9 @@ def audit(files: tuple[Path, ...], everything: bool, attach_inputs: bool, **opti
 
     Each FILE is CSV, TSV, JSON, a workbook, or a folder or .zip of those. It holds your own tables,
     or EPA's Test Car List or Fuel Economy Guide.
+
+    Exit status: 0 when the outcome is verified or calculated, 1 when it is needs_action, 3 when it
+    is incomplete, and 2 when the audit could not do its work.
     """
     from .._api import auditing, writing
     from .._output.terminal import summary

@@ -29,6 +29,7 @@ from .rows import Source
 from .rules import Codes
 
 _NOTEBOOK = "fuelecon_audit._output.notebook"
+_EXIT_STATUSES = {Outcome.NEEDS_ACTION: 1, Outcome.INCOMPLETE: 3}
 
 
 @attrs.frozen
@@ -146,10 +147,10 @@ class Result:
 
     @property
     def exit_status(self) -> int:
-        """0: nothing needs action. 1: something does. 2: nothing at all could be checked."""
+        """0: no item is open. 1: one needs action. 2: nothing could be checked. 3: incomplete."""
         if self.summary.keys() <= {Status.NOT_CHECKED}:
             return 2
-        return int(self.outcome is Outcome.NEEDS_ACTION)
+        return _EXIT_STATUSES.get(self.outcome, 0)
 
     def to_records(self) -> list[dict[str, object]]:
         """One flat dict for each check, ready for `pandas.DataFrame`."""

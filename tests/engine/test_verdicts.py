@@ -217,7 +217,7 @@ def test_only_reported_columns_are_audited_and_none_makes_a_calculator():
     [
         ("27.9", "gasoline", 0, 0),
         ("27.8984", "gasoline", 0, 1),
-        ("27.9", "coal", 0, 1),
+        ("27.9", "coal", 3, 1),
         ("30", "gasoline", 1, 1),
         ("x", "gasoline", 1, 1),
     ],

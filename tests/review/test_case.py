@@ -345,6 +345,6 @@ def test_one_manufacturer_of_2024_from_audit_to_closure(cli, epa):
             csv.writer(file).writerows(rows)
     again = ("audit", "again", str(epa / "24tstcar.xlsx"), *scope, "--previous", "1.json")
     done = cli(*again, "--dispositions", "decided.xlsx", "--pdf", "2.pdf")
-    assert done.status == 0
+    assert done.status == 3
     assert "1 corrected" in pdf_pages("2.pdf")[0]
     assert "The case stays open until" in pdf_pages("2.pdf")[0]

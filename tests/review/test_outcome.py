@@ -22,19 +22,19 @@ SCREENED = without(RIGHT, "sg", "cwf", "nhv") | {"test_id": "S"}
             [RIGHT, SCREENED],
             "incomplete",
             "No error was found, but 1 of 2 values could not be verified.",
-            0,
+            3,
         ),
         (
             [RIGHT, RIGHT | cells("test_id=U fuel=coal")],
             "incomplete",
             "No error was found, but 1 of 2 values could not be verified.",
-            0,
+            3,
         ),
         (
             [DIESEL | cells("co2_df_add=5 aged_components=yes reported_cree=300")],
             "incomplete",
             "No error was found, but 1 claim needs your confirmation.",
-            0,
+            3,
         ),
     ],
 )
@@ -43,6 +43,18 @@ def test_the_outcome_is_the_first_sentence(cli, rows, outcome, first_line, statu
     assert (done.out.splitlines()[0], done.status) == (first_line, status)
     assert json.loads(cli("audit", "t.csv", "--json", "-").out)["outcome"] == outcome
     assert cli("audit", "t.csv", "--require-verified").status == (outcome != "verified")
+
+
+def test_an_output_that_failed_outranks_an_incomplete_audit(cli):
+    write_csv("t.csv", [RIGHT, SCREENED])
+    assert cli("audit", "t.csv", "--html", "nowhere/r.html").status == 2
+
+
+def test_only_audit_says_that_an_audit_is_incomplete(cli):
+    write_csv("t.csv", [RIGHT, SCREENED])
+    assert cli("audit", "t.csv", "--pdf", "r.pdf").status == 3
+    assert cli("verify", "r.pdf", "t.csv").status == 0
+    assert cli("explain", "S", "t.csv").status == 0
 
 
 def test_what_would_complete_it_is_counted_by_what_it_unlocks():

@@ -232,7 +232,7 @@ def test_the_litmus_test(method, ftp, hfet, allowed):
     ],
 )
 def test_who_is_exempt_from_the_litmus_test(why, applies):
-    assert litmus("derived", "40", **cells(why)).exit_status == applies
+    assert (litmus("derived", "40", **cells(why)).exit_status == 1) == applies
 
 
 def test_a_litmus_test_that_cannot_be_applied_is_said():

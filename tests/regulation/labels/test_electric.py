@@ -211,7 +211,7 @@ def test_a_fuel_cells_range_follows_its_lowered_miles_per_kilogram():
 
 
 @pytest.mark.parametrize(
-    ("factor", "said", "status"), [("0.7", 0, 0), ("0.805", 1, 0), ("0.81", 1, 1), ("1", 1, 1)]
+    ("factor", "said", "status"), [("0.7", 0, 0), ("0.805", 1, 3), ("0.81", 1, 1), ("1", 1, 1)]
 )
 def test_a_factor_is_named_and_one_beyond_the_guides_is_implausible(factor, said, status):
     row = cells(f"model_type=M method=two_cycle adjustment_factor={factor}")
