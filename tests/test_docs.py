@@ -62,7 +62,7 @@ def test_every_hook_and_public_name_is_documented():
 def test_links_lead_somewhere():
     links = [
         page.parent / target
-        for page in (*PAGES, ROOT / "README.md")
+        for page in (*PAGES, ROOT / "README.md", ROOT / "CHANGELOG.md")
         for target in re.findall(r"\]\(([^)#]+)", page.read_text("utf-8"))
     ]
     assert len(links) > len(PAGES)
