@@ -47,7 +47,8 @@ def test_the_engineers_tutorial_says_what_happens(tmp_path):
     first, second, _, last = (shell(f"{step.rstrip()} || echo failed", tmp_path) for step in steps)
     assert all(words in first for words in ("Calculated", "29.8 mpg", "44.1 mpg", "label: 26 mpg"))
     assert all(words in second for words in ("1 problem needs action", "recomputed 26", "failed"))
-    assert last.startswith("All 3 values are verified.")
+    assert last.startswith("All 4 values are verified.")
+    assert "FE513" not in last
     assert "failed" not in last
 
 

@@ -1,11 +1,13 @@
 """The outcome, and what it says would complete an audit."""
 
+import csv
 import json
 
 import pytest
 
 from fuelecon_audit import audit, to_json
-from support import APPENDIX, DIESEL, EXAMPLE, ROOT, cells, run, without, write_csv
+from fuelecon_audit._app.case_store import example
+from support import APPENDIX, DIESEL, EXAMPLE, ROOT, cells, of, run, without, write_csv
 
 RIGHT, WRONG = APPENDIX | {"reported_mpg": "27.9"}, APPENDIX | {"reported_mpg": "29.7"}
 SCREENED = without(RIGHT, "sg", "cwf", "nhv") | {"test_id": "S"}
@@ -87,6 +89,32 @@ def test_numbers_that_were_not_read_may_be_a_result(header, outcome):
 def test_the_examples_reach_their_outcomes(cli):
     assert audit(ROOT / "examples" / "first-check").outcome == "verified"
     assert cli("audit", *EXAMPLE).words.startswith("3 problems need action. They account for 6 ")
+
+
+def test_the_first_examples_leave_no_condition_in_doubt(tmp_path):
+    (tmp_path / "app.json").write_bytes(example())
+    for files in (ROOT / "examples" / "first-check", tmp_path / "app.json"):
+        result = audit(files)
+        assert result.notices == ()
+        assert {check.status for check in of(result, "method")} <= {"match", "computed"}
+
+
+def test_the_corrected_example_is_verified_without_a_decision():
+    tables = {p.stem: list(csv.DictReader(p.read_text("utf-8").splitlines())) for p in EXAMPLE}
+    tests = {row["test_id"]: row for row in tables["tests"]}
+    tests["IM-101"]["reported_mpg"] = "26.8"
+    tests["IM-301"]["reported_cree"] = "356"
+    tests["IM-702"]["co"] = "0.14"
+    tests["IM-701"] |= cells("sg=0.738 cwf=0.864 nhv=18492 reported_mpg=23.4")
+    retest = tests["IM-401"] | cells("test_id=IM-404 test_date=2023-04-27 confirms=IM-401")
+    tables["tests"].append(retest | {"originator": "manufacturer"})
+    tables["labels"][0]["reported_label_city"] = "21"
+    tables["fleets"][0]["reported_cafe"] = "36.8"
+    result = audit(tables=tables)
+    assert [item.title for item in result.items] == []
+    assert result.outcome == "verified"
+    # Some vehicles only show a fuel, and Birch reports the tax that it owes.
+    assert {notice.code for notice in result.notices} == {"FE514", "FE518"}
 
 
 def test_a_decision_changes_no_items_number(tmp_path):
