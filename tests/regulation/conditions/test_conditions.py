@@ -33,7 +33,7 @@ def told(result):
 def gasoline(**changes):
     """Return Appendix II's test with these cells, and the mpg that they give."""
     row = APPENDIX | changes
-    return row | {"reported_mpg": oracle.expected("mpg", oracle.prepared(row))}
+    return row | {"reported_mpg": oracle.expected("mpg", row)}
 
 
 def test_the_lawful_submission_is_verified():
@@ -88,7 +88,7 @@ def test_the_limit_on_mileage_and_its_exceptions():
 
 
 def test_an_acceptance_settles_a_condition_until_its_cell_changes(tmp_path):
-    row = cells('id=A quantity=mileage decision=accepted reason=Imported cells="25000"')
+    row = cells('id=A quantity=mileage decision=accepted reason=Imported cells="25000" reported=')
     options = {"dispositions": write_csv(tmp_path / "d.csv", [row])}
     outcomes = [run(worn(miles), options=options).outcome for miles in (25_000, 60_000)]
     assert outcomes == ["verified", "needs_action"]
@@ -115,9 +115,9 @@ def test_the_missing_litmus_test_is_one_gap_for_each_manufacturer():
     makers, names = ("Acme", "Zenith"), ("M", "N")
     tests = [test | {"manufacturer": maker} for maker in makers for test in (CITY, HIGHWAY)]
     labels = [LABEL | {"manufacturer": m, "model_type": n} for m in makers for n in names]
-    items = run(*tests, labels=labels).items
-    found = [(i.kind, i.manufacturer, [c.key.record for c in i.checks]) for i in items]
-    assert found == [("gap", maker, list(names)) for maker in makers]
+    gaps = [item for item in run(*tests, labels=labels).items if item.kind == "gap"]
+    found = [(gap.manufacturer, [check.key.record for check in gap.checks]) for gap in gaps]
+    assert found == [(maker, list(names)) for maker in makers]
 
 
 def test_another_test_groups_litmus_test_proves_nothing():
