@@ -161,8 +161,11 @@ def calculate(quantity: str, /, **cells: object) -> Decimal:
     row = {"test_id": "test", "fuel": None, **inputs, TEST_VALUES[quantity].column: None}
     result = audit(tables={"tests": [row]})
     for notice in result.notices:
-        if notice.code in (rules.UNKNOWN_COLUMN, rules.UNUSED_BAD_CELL):
+        if notice.code == rules.UNKNOWN_COLUMN:
             raise InputError(notice.message)
+    for unusable in result.checks:
+        if unusable.code == rules.CELL_NOT_READ:
+            raise InputError(unusable.message)
     check = next((check for check in result.checks if check.quantity == quantity), None)
     if check is None:
         raise InputError(

@@ -38,7 +38,7 @@ class Account:
     """Titles and rows of units count as headers."""
     parts: list[Skipped] = attrs.field(factory=list)
     unknown_columns: list[tuple[Source, str]] = attrs.field(factory=list)
-    """The place and the header of each that holds numbers, and may be a reported value."""
+    """The place and the header of each that holds numbers. Each is also a check."""
 
     @property
     def skipped(self) -> int:

@@ -144,6 +144,18 @@ NOT_READ = CODES.add(
     "It is not under a header that the auditor knows, so a wrong value in it would go unseen.",
     "Do what the message says, or remove the part if it is not data.",
 )
+CELL_NOT_READ = CODES.add(
+    "FE330",
+    "A cell cannot be used, and may hide a condition",
+    "No value rests on it, but a comparison by date, cycle or mileage is not made without it.",
+    "Correct the cell that the message names.",
+)
+UNOWNED = CODES.add(
+    "FE331",
+    "Rows of no clear manufacturer were left out",
+    "The audit was limited to one manufacturer, and these rows may be that one's.",
+    "Fill in their manufacturer, or audit without --manufacturer.",
+)
 
 # FE4xx: a row is wrong in itself.
 BAD_CELL = CODES.add(
@@ -211,9 +223,9 @@ REPEATS = CODES.add(
 )
 UNUSED_BAD_CELL = CODES.add(
     "FE505",
-    "A cell cannot be used, but no value rests on it",
+    "A cell of one of EPA's files cannot be used, but no value rests on it",
     "It is treated as blank. A comparison that would have used it, by date or cycle, is not made.",
-    "Correct the cell that the message names.",
+    "Nothing. In a manufacturer's own table such a cell is a gap, FE330.",
 )
 
 

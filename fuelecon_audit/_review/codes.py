@@ -11,6 +11,12 @@ RETIRED_PATTERN = CODES.add(
     "Only reports of 0.3.0 and before have this notice. Such values are now one problem.",
     "Raise it once, and ask for every value to be recalculated.",
 )
+RETIRED_SCOPE = CODES.add(
+    "FE522",
+    "Some values belong to no manufacturer, and are outside the scope",
+    "Only reports of 0.3.0 and before have this notice. Such rows are now a gap, FE331.",
+    "Fill in their manufacturer, or audit without --manufacturer.",
+)
 RETIRED_FACTOR = CODES.add(
     "FE525",
     "A label rests on an adjustment factor that could not be verified",
@@ -19,8 +25,8 @@ RETIRED_FACTOR = CODES.add(
     "40 CFR 600.210-12(d)(3)",
 )
 RETIRED_NOTICES = frozenset({
-    "FE205", "FE506", "FE507", "FE508", "FE509", RETIRED_PATTERN, "FE513", "FE515", "FE516",
-    "FE517", "FE518", "FE520", "FE524", RETIRED_FACTOR, "FE526", "FE528",
+    "FE205", "FE505", "FE506", "FE507", "FE508", "FE509", RETIRED_PATTERN, "FE513", "FE515",
+    "FE516", "FE517", "FE518", "FE520", RETIRED_SCOPE, "FE524", RETIRED_FACTOR, "FE526", "FE528",
 })  # fmt: skip
 """Earlier releases gave these codes as notices. What they said is now an item."""
 
@@ -29,13 +35,6 @@ DISPOSITION_UNUSED = CODES.add(
     "A reviewer's decision was not applied",
     "It matches no finding, or the values have changed since it was made.",
     "Review the finding again, or remove the decision.",
-)
-OUT_OF_SCOPE = CODES.add(
-    "FE522",
-    "Some values belong to no manufacturer, and are outside the scope",
-    "The audit was limited to one manufacturer, and these rows do not say whose they are.",
-    "Fill in their manufacturer, or audit without --manufacturer.",
-    alert=1,
 )
 UNQUESTIONED_CHANGE = CODES.add(
     "FE523",

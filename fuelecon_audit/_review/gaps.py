@@ -9,16 +9,15 @@ from fractions import Fraction
 from .._model import rules
 from .._model.checks import Check, Status
 from .._model.items import Item, Kind
-from .._model.ledger import Account
 from .._model.rows import Row
 from .._model.rules import Codes
-from .._model.text import capitalized, listed, quoted
+from .._model.text import capitalized, listed
 
 _ByInputs = dict[tuple[str, ...], list[Check]]
 
 _UNVERIFIED = (Status.PLAUSIBLE, Status.NOT_CHECKED)
 # With these, nobody knows what was reported.
-_UNSEEN = (rules.NOT_READ, rules.PLUGIN_FAILED)
+_UNSEEN = (rules.NOT_READ, rules.CELL_NOT_READ, rules.UNOWNED, rules.PLUGIN_FAILED)
 # With more reasons of one code than this, only the common ones are each a gap of their own.
 _MOST_OF_ONE_CODE = 3
 _FEWEST_TO_BE_COMMON, _LEAST_COMMON_SHARE = 4, Fraction(1, 20)
@@ -81,17 +80,6 @@ def _of_one_manufacturer(unverified: Iterable[Check], codes: Codes) -> list[Item
     for code, checks in by_code.items():
         gaps += _by_reason(checks, f"{codes.rules[code].title}. {codes.rules[code].action}")
     return gaps
-
-
-def unknown_columns(ledger: Iterable[Account]) -> list[Item]:
-    """Nobody knows whether they hold reported values, so nobody can say that all were verified."""
-    names = [
-        quoted(header) if header else f"column {place.column}"
-        for account in ledger
-        for place, header in account.unknown_columns
-    ]
-    what = f"Rename or remove {listed(dict.fromkeys(names))}, whose numbers were not read."
-    return [gap(what)] if names else []
 
 
 def _without_subsets(by_inputs: _ByInputs) -> _ByInputs:

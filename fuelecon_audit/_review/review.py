@@ -17,15 +17,7 @@ from .._model.rules import Codes
 from .._model.text import amount
 from .._regulation.emission_tests.codes import RETEST_DUE
 from .dispositions import Decisions
-from .gaps import (
-    NOTHING_TO_CHECK,
-    condition_gaps,
-    find_gaps,
-    gap,
-    is_reported,
-    is_unverified,
-    unknown_columns,
-)
+from .gaps import NOTHING_TO_CHECK, condition_gaps, find_gaps, gap, is_reported, is_unverified
 from .history import History
 from .numbers import Numbers
 
@@ -105,7 +97,6 @@ def _undecided_items(evidence: Evidence, notable: Sequence[Check], history: Hist
         *map(_claim, _largest_effect_first(others)),
         *condition_gaps(others),
         *find_gaps(filter(is_unverified, others), evidence.codes),
-        *unknown_columns(evidence.ledger),
         *(_retest(check) for check in others if check.code == RETEST_DUE),
     ]
 

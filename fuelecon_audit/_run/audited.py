@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 
 from .. import _topics
 from .._claims.cells import StatedClaims, stated_claims, without
@@ -10,21 +10,16 @@ from .._claims.checks import check_claims
 from .._diagnosis.effects import with_effects
 from .._diagnosis.problems import find_problems
 from .._engine.reliance import ClaimCell, watching
-from .._engine.rulings import obstructed
 from .._engine.topics import Audit
-from .._model import rules
 from .._model.checks import Check, weight
-from .._model.ledger import Account
-from .._model.quantities import Quantity
-from .._model.rows import Obstacle, Row, Table
+from .._model.rows import Row
 from .._model.rules import Codes
 from .._review.review import Evidence
 from .._submission.headers import Layout
 from .._submission.identity import Identity
 from .ids import number_repeated_ids, tell_manufacturers_apart
 from .row_filter import RowFilter
-
-TABLE = Quantity("table", "skipped data")
+from .unread import unowned_rows, unread_parts, unusable_cells
 
 _Rejected = frozenset[tuple[str | None, ClaimCell]]
 """Claims, each with the manufacturer whose audit is to go without it."""
@@ -55,7 +50,10 @@ class Audited:
             if earlier:
                 found += _claims_gone(earlier._found[at], found)
             self._found.append(found)
-        checks = number_repeated_ids([*self._checks(), *_unaudited(chosen.ledger)])
+        checks = self._checks()
+        cells, self.notices = unusable_cells(audits, chosen, checks)
+        unread = (*unread_parts(chosen.ledger), *cells, *unowned_rows(chosen))
+        checks = number_repeated_ids([*checks, *unread])
         flagged = audits[0].options.flagged if audits else ()
         findings = sorted((c for c in checks if c.code and c.status in flagged), key=weight)
         self.evidence = Evidence(checks, find_problems(findings, checks), chosen.ledger, codes)
@@ -118,12 +116,3 @@ def _claims_gone(before: Iterable[Check], now: Iterable[Check]) -> list[Check]:
     """A rejected claim stays an item, and so does one that mattered only beside it."""
     kept = {check.key for check in now if check.claim}
     return [check for check in before if check.claim and check.key not in kept]
-
-
-def _unaudited(ledger: Iterable[Account]) -> Iterator[Check]:
-    """What holds numbers and was not audited."""
-    for part in (part for account in ledger for part in account.parts if part.holds_numbers):
-        source = part.source
-        row = Row(Table("", source.file, source.sheet, {}), source.row or 1, {})
-        obstacle = Obstacle(rules.NOT_READ, f"It was not audited: {part.reason}.")
-        yield obstructed(part.place, TABLE, row, [obstacle])

@@ -10,8 +10,7 @@ from .._model import rules
 from .._model.checks import Notice
 from .._model.ledger import Account, Skipped
 from .._model.rows import Row, Source
-from .._model.text import counted, key, listed, quoted
-from .._review import codes
+from .._model.text import key, listed, quoted
 from .._submission.intake import Intake
 from .._submission.makers import Makers
 from ..errors import InputError
@@ -109,11 +108,11 @@ class RowFilter:
                 yield Notice(rules.SKIPPED, f"{part.place} was skipped: {part.reason}.")
         if not self.has_strangers:
             yield from self._intake.identity.notices
-        elif unowned := self._unowned():
-            message = f"{counted(unowned, 'row')} of no clear manufacturer could not be included."
-            yield Notice(codes.OUT_OF_SCOPE, message)
 
-    def _unowned(self) -> int:
+    def count_unowned(self) -> int:
+        """Return how many rows were left out because nobody knows whose they are."""
+        if not self.has_strangers:
+            return 0
         nobodys = self._intake.parts.get(None)
         own = {row for part in self.parts.values() for row in part.all_rows()}
         rows = {row for row in nobodys.all_rows() if row not in own} if nobodys else set()

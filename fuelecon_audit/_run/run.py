@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import localcontext
 from functools import cache, cached_property
 from operator import attrgetter
@@ -20,7 +20,6 @@ from .._model.items import Item
 from .._model.leads import Load
 from .._model.numbers import CONTEXT
 from .._model.results import Context, Options, Result, as_used
-from .._model.rows import Obstacle, Row
 from .._model.rules import Codes
 from .._review.codes import CODES
 from .._review.review import Review, review
@@ -31,7 +30,7 @@ from .._submission.recognition import Recognizer
 from .._topics import all_layouts
 from .audited import Audited
 from .matching import matched
-from .notices import each_once, unused_faults
+from .notices import each_once
 from .row_filter import RowFilter
 
 
@@ -93,7 +92,7 @@ class Run:
             *remarks,
             *chosen.notices(),
             *(() if chosen.has_strangers else self._left_out),
-            *unused_faults(self._faults(audits), checks),
+            *audited.notices,
             *(notice for audit in audits for notice in audit.notices),
         ]
         files = [file for file in self._files if chosen.has_file(file.name)]
@@ -154,18 +153,6 @@ class Run:
         named = cache(self._intake.identity.makers.named)
         loads = self._options.previous_loads
         return [each._replace(manufacturer=named(each.manufacturer)) for each in loads]
-
-    def _faults(self, audits: Sequence[Audit]) -> list[Obstacle]:
-        """Those that reading found, and then those that topics found."""
-        found = (fault for audit in audits for fault in audit.faults)
-        return [
-            *(fault for row in self._rows() for fault in row.faults),
-            *(each for each in found if not each.refused or self._chosen.holds(each.refused.row)),
-        ]
-
-    def _rows(self) -> Iterator[Row]:
-        rows = (row for audit in self.audits for row in audit.submission.all_rows())
-        return filter(self._chosen.holds, rows) if self._chosen.has_strangers else rows
 
     def _contents(self) -> tuple[str, ...]:
         """Return what each table holds, in a few words."""

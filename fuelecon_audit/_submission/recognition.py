@@ -21,7 +21,10 @@ NOT_USED = "(not used)"
 _ENOUGH_TO_MEAN_IT = 4
 _OTHER_UNITS = ("l", "hp", "gal")  # no input has them, but they show a row to be of units
 _MOST_UNKNOWN = 6  # headers for each that is known
-_YEARS = range(1975, 2101)
+_YEARS = range(1975, 2061)  # 2100 is a tax
+_QUALIFIED = re.compile(r"[<>≤≥~≈=$( ]*([-−+]?[.,]?\d[\d.,]*)(?:[a-zA-Z/%)*]*|(?: \S+){1,2})")
+# Not a version, a date, a part of a name, or a section of the CFR.
+_DECIMAL = re.compile(r"(?<![\w.§-])(?<!CFR )(?<!§ )(?!600\.\d{3})-?\d+\.\d+(?!\w|[.-]\d)")
 
 
 class Header(NamedTuple):
@@ -164,6 +167,13 @@ def holds_numbers(cells: Line) -> bool:
         if sum(map(is_figure, words)) >= max(3, len(words) / 3):
             return True
     return False
+
+
+def may_be_a_value(cell: object) -> bool:
+    """Also `~29`, `29 MPGe` and `mpg=28.6`, in a cell that is no title or note."""
+    text = as_text(cell)
+    number = _QUALIFIED.fullmatch(text)
+    return holds_numbers([cell]) or bool((number and is_figure(number[1])) or _DECIMAL.search(text))
 
 
 def units_in(row: Line, layout: Layout) -> list[str]:

@@ -28,12 +28,14 @@ from .recognition import (
     holds_numbers,
     is_empty,
     is_figure,
+    may_be_a_value,
     texts_of,
     units_in,
 )
 from .sheets import Line, Sheet
 from .tables import REMARK, Numbered, TableReader
 from .titles import with_title_units
+from .totals import has_other_figures
 from .unknown import UnknownColumns
 
 HELP_SHEET, MARKS_SHEET = "About this template", "About these marks"
@@ -170,8 +172,8 @@ class SheetRouter:
         reader = TableReader(self._sheet, header, [*headings, *guessed], sample)
         self.tables.append(reader)
         reader.table.header_rows = tuple(range(top, self._ahead[0][0] if self._ahead else top + 1))
-        unknown = UnknownColumns(self._sheet, header, headings, sample)
-        self._read_above(reader, above)
+        unknown = UnknownColumns(self._sheet, header, [*headings, *guessed])
+        self._read_above(reader, above, unknown)
         following, last = None, None
         for number, cells, row in reader.read(unknown.watch(self._lines())):
             if is_empty(cells):
@@ -183,7 +185,7 @@ class SheetRouter:
             if (reason := reader.why_not_a_record(row, cells)) is REMARK:
                 self._account.headers += 1
             elif reason and reader.is_total(row):
-                self._account.skip([(self._place(number), False)], reason)
+                self._account.skip([(self._place(number), has_other_figures(row))], reason)
             elif reason:
                 self._skip([(number, cells)], reason)
             else:
@@ -222,12 +224,15 @@ class SheetRouter:
             self._notice(f": {listed(h.column.name for h in group)} took {unit} from the title.")
         return headings
 
-    def _read_above(self, reader: TableReader, above: list[Numbered]) -> None:
+    def _read_above(
+        self, reader: TableReader, above: list[Numbered], unknown: UnknownColumns
+    ) -> None:
         """Sorting a sheet can leave its header among the rows."""
         self._account.headers += sum(not holds_numbers(cells) for _, cells in above)
         for number, cells, row in reader.read(line for line in above if holds_numbers(line[1])):
             if reader.is_complete(row):
                 reader.keep(row, cells)
+                unknown.look((number, cells))
             else:
                 self._skip([(number, cells)], _ABOVE)
         if reader.rows:
@@ -242,6 +247,10 @@ class SheetRouter:
             typed = [line for line in real if _has_figures(line[1], self._sheet.name)]
             self._account.headers += len(real) - len(typed)
             real = typed
+        elif reason is _NO_HEADER:
+            places = ((self._place(n), any(map(may_be_a_value, cells))) for n, cells in real)
+            self._account.skip(places, reason)
+            return
         self._account.skip(((self._place(n), holds_numbers(cells)) for n, cells in real), reason)
 
     def _place(self, number: int) -> Source:

@@ -51,6 +51,16 @@ class Totals:
         return _phrase(values) if self._counts and (is_bare or self._layout.lacks(values)) else ""
 
 
+def has_other_figures(total: Row) -> bool:
+    """Whether it gives more than counts, such as an average, which nothing checks."""
+    others = (
+        cell
+        for name, cell in total.values.items()
+        if not isinstance(total.table.columns.get(name), Count)
+    )
+    return any(isinstance(cell, Decimal) for cell in others)
+
+
 def _phrase(values: Mapping[str, object]) -> str:
     cells = (getattr(cell, "cell", cell) for name, cell in values.items() if name != "comment")
     return next((cell for cell in cells if isinstance(cell, str) and _PHRASE(cell)), "")

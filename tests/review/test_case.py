@@ -67,13 +67,13 @@ def test_nothing_of_another_manufacturer_is_in_the_outputs(cli):
 def test_the_exit_status_is_the_chosen_manufacturers():
     rows = [diesel("A2", "Acme"), TWO_MAKERS[2], diesel("N", "", "39.0", vehicle_id="")]
     result = run(*rows, options={"manufacturers": ["Acme"]})
-    assert (result.exit_status, len(notices(result, "FE522"))) == (0, 1)
+    assert (result.outcome, len(of(result, "rows"))) == ("incomplete", 1)
     with pytest.raises(InputError, match="Choose from Zenith"):
         run(*rows, options={"manufacturers": ["Zenit Motors"]})
 
 
 def test_another_manufacturers_values_are_not_said_to_be_nobodys():
-    assert not notices(run(*TWO_MAKERS, options={"manufacturers": ["Acme"]}), "FE522")
+    assert not of(run(*TWO_MAKERS, options={"manufacturers": ["Acme"]}), "rows")
 
 
 def test_part_of_a_name_suggests_the_whole():

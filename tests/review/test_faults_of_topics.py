@@ -1,9 +1,13 @@
 """A fault that a topic finds costs what rests on it, and is said, though its row is unchanged."""
 
 from product_line import SALES, TESTS, diesel
-from support import cells, index, notices, run
+from support import cells, index, of, run
 
 LABEL = cells("model_type=M method=derived reported_ftp_mpg=20")
+
+
+def unusable(result):
+    return [check.message for check in of(result, "cell")]
 
 
 def test_a_problem_names_the_cell_that_a_topic_refused():
@@ -13,7 +17,7 @@ def test_a_problem_names_the_cell_that_a_topic_refused():
     assert problem.title.endswith('the entry "Y; Z" for vehicle_id cannot be used')
     assert problem.root.cell.column == "vehicle_id"
     assert 'the vehicle "Y"' in problem.checks[0].message
-    (other,) = notices(result, "FE505")
+    (other,) = unusable(result)
     assert 'the vehicle "Z"' in other
 
 
@@ -21,7 +25,7 @@ def test_a_value_beside_a_tested_vehicle_is_said_and_never_used():
     sales = [SALES[0] | {"ftp_mpg": "20"}]
     result = run(*TESTS, sales=sales, labels=[LABEL | {"fuel": "gasoline"}])
     assert index(result)["M", "ftp_mpg"].status == "invalid"
-    (notice,) = notices(run(*TESTS, sales=sales), "FE505")
+    (notice,) = unusable(run(*TESTS, sales=sales))
     assert "whose tests are used instead" in notice
 
 
@@ -29,7 +33,7 @@ def test_a_bad_price_is_said_once_though_no_label_asks_for_it():
     tests = [diesel("T", "A", "ftp", 300, manufacturer=name) for name in ("Acme", "Zenith")]
     prices = [cells("model_year=2022 price=3", fuel=name) for name in ("diesel", "moonshine")]
     years = [cells("model_year=2022 rating_2_mpg=20 rating_3_mpg=15 rating_4_mpg=18")]
-    fuel, rating = notices(run(*tests, fuel_prices=prices, label_years=years), "FE505")
+    fuel, rating = unusable(run(*tests, fuel_prices=prices, label_years=years))
     assert "moonshine" in fuel
     assert rating.endswith("it must be higher than rating_2_mpg.")
 

@@ -81,11 +81,6 @@ def test_an_accepted_value_counts_as_verified(tmp_path):
     assert run(RIGHT, SCREENED, options=options).outcome == "verified"
 
 
-@pytest.mark.parametrize(("header", "outcome"), [("xqz", "incomplete"), ("Cell temp", "verified")])
-def test_numbers_that_were_not_read_may_be_a_result(header, outcome):
-    assert run(RIGHT | {header: "29.7"}).outcome == outcome
-
-
 def test_the_examples_reach_their_outcomes(cli):
     assert audit(ROOT / "examples" / "first-check").outcome == "verified"
     assert cli("audit", *EXAMPLE).words.startswith("3 problems need action. They account for 6 ")

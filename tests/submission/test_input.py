@@ -12,7 +12,19 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fuelecon_audit import AuditError, InputError, audit, explain, to_json
-from support import APPENDIX, EXAMPLE, as_csv, checks, index, notices, one, run, without, workbook
+from support import (
+    APPENDIX,
+    EXAMPLE,
+    as_csv,
+    checks,
+    index,
+    notices,
+    of,
+    one,
+    run,
+    without,
+    workbook,
+)
 
 ROW = APPENDIX | {"manufacturer": "Škoda Façade", "reported_mpg": "27.9"}
 CLEAN = as_csv([ROW])
@@ -188,7 +200,7 @@ def test_date_spellings(date):
 
 def test_day_and_month_are_settled_by_the_column_or_not_at_all():
     row = APPENDIX | {"sample_date": "03/04/2024", "test_date": "2020-01-01"}
-    assert "4 March 2024 or 3 April 2024" in notices(run(row), "FE505")[0]
+    assert "4 March 2024 or 3 April 2024" in of(run(row), "cell")[0].message
     settled = run(row, row | {"test_id": "U", "sample_date": "25/04/2024"})
     assert "sampled on 2024-04-03" in notices(settled, "FE507")[0]
 
@@ -420,7 +432,7 @@ def test_words_under_a_table_are_not_a_record_but_a_bare_id_is(read, line, skipp
 def test_a_workbook_does_not_pass_without_the_sheet_meant_for_its_tests(read):
     batches = ("Fuel", [["batch", "fuel", "sg"], ["B", "E0", 0.745]])
     vehicles = ("Cars", [["vehicle", "carline", "make"], ["V", "Alder", "A"]])
-    assert read(workbook(batches, vehicles), "a.xlsx").summary == {"plausible": 1}
+    assert read(workbook(batches, vehicles), "a.xlsx").summary == {"plausible": 1, "not_checked": 2}
     with pytest.raises(InputError, match="sheet Data: it looks like a tests table"):
         read(workbook(batches, ("Data", [["run", *list(ROW)[1:]], STORED])), "a.xlsx")
 

@@ -94,8 +94,8 @@ def test_words_and_years_fail_nothing(read):
     assert read(text(*rows), strict=True).exit_status == 0
 
 
-def test_only_a_column_that_may_hide_a_reported_value_is_not_checked(read):
-    assert read(text([*HEADER, "NOx"], [*RIGHT, 0.02]), strict=True).exit_status == 0
+def test_only_a_column_of_numbers_is_not_checked(read):
+    assert read(text([*HEADER, "NOx"], [*RIGHT, 0.02]), strict=True).exit_status == 1
     assert read(text([*HEADER, "reportd cree"], [*RIGHT, ""]), strict=True).exit_status == 0
     (check,) = read(text([*HEADER, "reportd cree"], [*RIGHT, 250]), strict=True).findings
     assert "Name it reported_cree" in check.message

@@ -29,7 +29,7 @@ def test_headers_for_production(read, header):
     "total",
     [
         "2024,Light Trucks,Total,100000,,",
-        ",,Total trucks,100000,57,30.3",
+        ",,Total trucks,100000,,",
         "2024,,,100000,,",
         ",Grand Total,,100000,,",
     ],
@@ -37,6 +37,11 @@ def test_headers_for_production(read, header):
 def test_a_row_of_totals_is_no_model_type(read, total):
     result = read(f"{TRUCKS.format('production')}{ROWS}{total}\n")
     assert (cafe(result), result.findings, of(result, "table")) == (["30.3"], (), [])
+
+
+def test_an_average_in_a_row_of_totals_is_a_gap(read):
+    result = read(f"{TRUCKS.format('production')}{ROWS},,Total trucks,100000,57,39.3\n")
+    assert (cafe(result), len(of(result, "table"))) == (["30.3"], 1)
 
 
 def test_a_total_that_does_not_add_up_is_not_passed_over(read):
@@ -74,7 +79,7 @@ def test_money_as_accountants_write_it(saving):
 
 def test_a_price_by_the_liter_is_refused():
     price = {"model_year": 2024, "fuel": "gasoline", "price ($/L)": "0.92"}
-    assert "cannot be converted" in notices(run(DIESEL, fuel_prices=[price]), "FE505")[0]
+    assert "cannot be converted" in of(run(DIESEL, fuel_prices=[price]), "cell")[0].message
 
 
 def test_a_factor_may_be_merged_over_a_manufacturers_rows(read):

@@ -8,6 +8,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from ..._engine.causes import CAUSES
+from ..._model import rules
 from ..._model.checks import Check, Status, name_of
 from ..._model.items import Item, Problem, Unanswered
 from ..._model.numbers import plain_range
@@ -24,6 +25,10 @@ _MOST_ROWS = 200
 _CORRECT_OR_SHOW = (
     "Please correct these values. If an input was recorded wrongly, send the original record of it."
 )
+_FOR_UNREAD: dict[str | None, str] = {
+    rules.CELL_NOT_READ: "correct what stands there",
+    rules.UNOWNED: "name the manufacturer on each of your rows",
+}
 
 
 class Table(NamedTuple):
@@ -155,20 +160,19 @@ class Writer:
         inputs = dict.fromkeys(name for check in checks for name in check.trail.doubt.needs)
         wanted = listed(map(self._input, inputs)) or "the calculation, with its inputs"
         if checks[0].trail.row.table.kind == "":
-            title, text = (
-                "Data that we could not read",
-                "Part of a file is in no table that we know.",
-            )
-            return Entry(
-                gap.number,
-                title,
-                self._new(text),
-                f"For item {gap.number}, please send that data as a table with headers.",
-            )
+            return self._unread(gap.number, checks)
         title = f"{listed(dict.fromkeys(map(name_of, checks)), most=3)}: information is missing"
         text = f"We could not recalculate the {values} of {names}."
         return Entry(
             gap.number, title, self._new(text), f"For item {gap.number}, please send {wanted}."
+        )
+
+    def _unread(self, number: int, checks: Sequence[Check]) -> Entry:
+        places = listed(dict.fromkeys(map(name_of, checks)), most=20)
+        text = self._new(f"We could not use {places}.")
+        request = _FOR_UNREAD.get(checks[0].code, "send that data as a table with our headers")
+        return Entry(
+            number, "Data that we could not read", text, f"For item {number}, please {request}."
         )
 
     def _input(self, name: str) -> str:
