@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import chain
 from pathlib import Path
@@ -10,7 +11,7 @@ from typing import Any
 import attrs
 
 from .._model import rules
-from .._model.columns import POLLUTANTS, Column, companions, grams_of
+from .._model.columns import POLLUTANTS, TRACE, Column, companions, grams_of
 from .._model.formulas import ObstructedError
 from .._model.fuels import Fuel
 from .._model.rows import Obstacle
@@ -121,6 +122,8 @@ class Registry:
                 problem = f"The plugin {plugin.name} did not load: {plugin.error}."
                 return Obstacle(rules.PLUGIN_FAILED, problem)
         names = [name for o in self.owners for name in (o.fuel.name, *o.fuel.aliases)]
+        # A number tells one blend or tier from another, so a suggestion may not add or drop one.
+        names = [name for name in names if _numbers(name) == _numbers(fuel)]
         problem = f"No plugin handles the fuel {quoted(fuel)}.{suggestion(fuel, names)}"
         fuels = (owner.fuel.name.replace("_", " ") for owner in self.owners)
         begun = [name for name in fuels if _begins_a_word(key(fuel), name)]
@@ -180,6 +183,10 @@ def _owners_by_name(plugins: Sequence[Plugin]) -> dict[str, list[Owner]]:
     return claims
 
 
+def _numbers(name: str) -> set[str]:
+    return set(re.findall(r"\d+", name))
+
+
 def _begins_a_word(start: str, name: str) -> bool:
     return len(start) > 2 and any(word.startswith(start) for word in name.split())
 
@@ -187,7 +194,9 @@ def _begins_a_word(start: str, name: str) -> bool:
 def _with_companions(column: Column) -> list[Column]:
     """A pollutant of the fuel's own gets all of them. Its limits on one of ours reach its grams."""
     if column.pollutant:
-        rate = attrs.evolve(column, minimum=column.minimum or 0)
+        rate = attrs.evolve(
+            column, minimum=column.minimum or 0, detection_limit=column.detection_limit or TRACE
+        )
         return [rate, *companions(rate)]
     if column.name in POLLUTANTS:
         return [column, grams_of(attrs.evolve(POLLUTANTS[column.name], minimum=column.minimum))]

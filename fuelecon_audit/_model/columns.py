@@ -49,6 +49,10 @@ class Column:
     """It is an emission in g/mi, to be weighted, deteriorated and rounded as the others are."""
     claim: str = attrs.field(default="", kw_only=True)
     """The document that would support it, if it is an approval, exemption, credit or election."""
+    detection_limit: Decimal | None = attrs.field(
+        default=None, converter=exact_or_none, kw_only=True
+    )
+    """The highest limit that a cell such as `<0.001` may name. With none, no cell may."""
 
     def allows(self, value: Decimal) -> bool:
         return (self.minimum is None or value >= self.minimum) and (
@@ -92,24 +96,36 @@ def text(name: str, help: str, *synonyms: str, **choices: tuple[str, ...]) -> Co
     return Column(name, help, kind="text", synonyms=synonyms, choices=choices)
 
 
-def _pollutant(name: str, symbol: str, help: str, *synonyms: str, most: int = 100) -> Column:
-    return Column(name, help, "g/mi", symbol=symbol, synonyms=synonyms, minimum=0, maximum=most)
+TRACE = Decimal("0.05")
+"""Our own bound on a limit of detection, in g/mi. A wider range could hide a mistake."""
+
+
+def _pollutant(
+    name: str, symbol: str, help: str, *synonyms: str, most: int = 100, trace: Decimal = TRACE
+) -> Column:
+    return Column(
+        name, help, "g/mi", symbol=symbol, synonyms=synonyms, minimum=0, maximum=most,
+        detection_limit=trace,
+    )  # fmt: skip
 
 
 POLLUTANTS = {
     column.name: column
     for column in (
         _pollutant("hc", "HC", "Total hydrocarbons", "thc", "total hc", "hydrocarbons"),
-        _pollutant("co", "CO", "Carbon monoxide", "carbon monoxide", most=500),
+        _pollutant(
+            "co", "CO", "Carbon monoxide", "carbon monoxide", most=500, trace=Decimal("0.5")
+        ),
         # A test that burns fuel emits CO2, so zero is impossible.
         attrs.evolve(
             _pollutant("co2", "CO_2", "Carbon dioxide", "carbon dioxide", most=5000),
             minimum="0.001",
+            detection_limit=None,
         ),
         _pollutant("nmhc", "NMHC", "Non-methane hydrocarbons", "non-methane hc"),
         _pollutant("nmog", "NMOG", "Non-methane organic gases"),
         _pollutant("ch4", "CH_4", "Methane", "methane"),
-        _pollutant("n2o", "N_2O", "Nitrous oxide", "nitrous oxide"),
+        _pollutant("n2o", "N_2O", "Nitrous oxide", "nitrous oxide", trace=Decimal("0.01")),
         _pollutant("ch3oh", "CH_3OH", "Unburned methyl alcohol", "methanol", "meoh"),
         _pollutant("c2h5oh", "C_2H_5OH", "Unburned ethyl alcohol", "ethanol", "etoh"),
         _pollutant("c2h4o", "C_2H_4O", "Acetaldehyde", "acetaldehyde", "ch3cho"),
@@ -124,6 +140,7 @@ def grams_of(rate: Column) -> Column:
         f"{name}_g", f"{name.upper()} in grams, with distance_mi", "g",
         symbol=f"{rate.symbol} mass", synonyms=(name, *rate.synonyms, f"{name} mass"),
         minimum=rate.minimum, maximum=100_000, usual_step=1 if name == "co2" else "0.01",
+        detection_limit=rate.detection_limit and 10 * rate.detection_limit,  # a test's miles
     )  # fmt: skip
 
 

@@ -13,7 +13,7 @@ from ..errors import ImpossibleInputError
 from . import rules
 from .equations import Equation
 from .failures import keep_traceback
-from .numbers import ZERO, isolated, last_digit, round_to, significant_digit
+from .numbers import ZERO, Below, isolated, last_digit, round_to, significant_digit
 from .rows import Cell, Obstacle, Row
 
 T = TypeVar("T")
@@ -196,6 +196,8 @@ class Reading(Formula):
 
     def span(self, scope: Scope) -> Interval:
         cell = self.raw(scope)
+        if type(cell) is Below:
+            return ZERO, cell
         # Programs both drop and add trailing zeros, so 0.74 and 0.74000 are each 0.740.
         kept = self.step or self.usual_step
         half = (min(significant_digit(cell), kept) if kept else last_digit(cell)) / 2

@@ -49,6 +49,22 @@ class Converted(Decimal):
     typed: str
 
 
+class Below(Converted):
+    """A laboratory's `<0.001`: anything from zero to the limit.
+
+    It is calculated with as the limit, the end that never favors the manufacturer.
+    """
+
+    __slots__ = ()
+
+    @classmethod
+    def of(cls, limit: Decimal) -> Below:
+        below = cls(limit)
+        below.digit, below.significant = last_digit(limit), significant_digit(limit)
+        below.typed = f"<{limit.typed if isinstance(limit, Converted) else plain(limit)}"
+        return below
+
+
 def last_digit(value: Decimal) -> Decimal:
     """What one unit in the last written place is worth: 0.01 for 1.59."""
     if isinstance(value, Converted):

@@ -108,15 +108,20 @@ class RowFilter:
                 yield Notice(rules.SKIPPED, f"{part.place} was skipped: {part.reason}.")
         if not self.has_strangers:
             yield from self._intake.identity.notices
+        elif listed_by_epa := sum(row.table.published for row in self.unowned()):
+            rows = counted(listed_by_epa, "row")
+            yield Notice(
+                rules.READING, f"EPA's files have {rows} of no clear manufacturer, left out."
+            )
 
-    def count_unowned(self) -> int:
-        """Return how many rows were left out because nobody knows whose they are."""
+    def unowned(self) -> set[Row]:
+        """Return the rows that were left out because nobody knows whose they are."""
         if not self.has_strangers:
-            return 0
+            return set()
         nobodys = self._intake.parts.get(None)
         own = {row for part in self.parts.values() for row in part.all_rows()}
         rows = {row for row in nobodys.all_rows() if row not in own} if nobodys else set()
-        return len(rows) + sum(not self.holds(row) for row in own)
+        return rows | {row for row in own if not self.holds(row)}
 
 
 def _known(name: str, intake: Intake) -> str:

@@ -39,7 +39,7 @@ def unread_parts(ledger: Iterable[Account]) -> Iterator[Check]:
 
 def unowned_rows(chosen: RowFilter) -> Iterator[Check]:
     """They may be a stranger's, so nothing is said of them but their number."""
-    if count := chosen.count_unowned():
+    if count := sum(not row.table.published for row in chosen.unowned()):
         rows = f"{counted(count, 'row')} of no clear manufacturer"
         problem = f"{rows} could not be included. Fill in the manufacturer, or audit the whole."
         obstacle = Obstacle(rules.UNOWNED, problem)

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 from .._model import rules
 from .._model.columns import Column, Count, Prose
-from .._model.numbers import plain
-from .._model.text import key, listed, quoted, suggestion
+from .._model.numbers import Below, plain
+from .._model.text import key, listed, quoted, suggestion, with_unit
 from . import limits, units
 from .dates import date_readings
 from .numbers import folded, readings, stored, unpadded, without_noise
@@ -27,6 +27,7 @@ _SIMPLE = re.compile(r"[0-9]{1,7}(\.[0-9]{1,8})?").fullmatch
 # Most ids are like this, and no two are alike. They cannot be a blank, a ditto mark or an error.
 _SERIAL_NUMBER = re.compile(r"[A-Za-z0-9_-]{0,60}[0-9]").fullmatch
 _ERROR = re.compile(r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!|#+)").fullmatch
+_BELOW = re.compile(r"(?:<=?|≤)\s*(.+)").fullmatch
 _MOST_REMEMBERED = 20_000
 
 
@@ -191,6 +192,8 @@ class CellReader(dict[object, Any]):
             value = self._typed_number(cell, {"."}) if type(cell) is str else self._stored(cell)
         elif isinstance(cell, Decimal):
             value = self._stored(self._unpadded(cell))
+        elif below := _BELOW(folded(as_text(cell))):
+            return self._below(as_text(cell), below[1])
         else:
             value = self._typed_number(as_text(cell), self._marks)
         if isinstance(value, CellFault):
@@ -201,6 +204,18 @@ class CellReader(dict[object, Any]):
             problem = f"{quoted(cell)} is impossible. {limits_of(column)}"
             return CellFault(rules.BAD_CELL, problem, value)
         return value
+
+    def _below(self, text: str, written: str) -> Decimal | CellFault:
+        """A result under the laboratory's limit of detection."""
+        highest, limit = self.column.detection_limit, self._typed_number(written, self._marks)
+        if highest is None or isinstance(limit, CellFault) or limit <= 0:
+            return _bad(f"{quoted(text)} is not a number. Give the value itself.")
+        if limit > highest:
+            widest = with_unit(plain(highest), self.column.unit)
+            cure = f"Give the value, or a limit of at most {widest}."
+            problem = f"{quoted(text)} is too wide a range to check. {cure}"
+            return CellFault(rules.RESTS_ON_UNKNOWN, problem)
+        return Below.of(limit)
 
     def _count(self, cell: Any) -> Decimal | CellFault:
         """A whole number, in which a point or a comma can only be grouping thousands."""

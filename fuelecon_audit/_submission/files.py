@@ -21,8 +21,10 @@ from .._model.text import printable
 from ..errors import InputError
 from . import limits
 from .delimited import find_encoding, read_delimited
+from .documents import NoTableError, refuse_document, refuse_xml
 from .records import read_json
 from .sheets import Sheet
+from .web_pages import read_web_page
 from .workbooks import is_workbook, read_workbook
 
 StrPath = str | os.PathLike[str]
@@ -144,14 +146,19 @@ def read_bytes(path: Path, most: int = limits.FILE_BYTES) -> bytes:
 
 def sheets_of(file: File, known: Callable[[str], bool], notices: list[Notice]) -> Iterable[Sheet]:
     name, data = file.name, file.data
+    refuse_document(name, data)
     if is_workbook(data):
         return read_workbook(name, data, notices, file.most_unpacked)
-    if data.startswith((b"PK\x03\x04", b"%PDF")):
-        raise InputError(f"{name}: it is an archive or a PDF. Give the tables that it holds.")
+    if data.startswith(b"PK\x03\x04"):
+        raise NoTableError(name, "an archive", "Unpack it, and give the tables that it holds")
     if not data[:1000].strip(b" \t\r\n\0\xef\xbb\xbf\xff\xfe") and len(data) <= 1000:
         raise InputError(f"{name}: the file is empty. Export it again.")
     encoding = find_encoding(name, data, notices)
     start = data[:400].decode(encoding, "ignore")
     if re.match(r'\s*(\{\s*["}]|\[\s*[{\[\]])', start) or name.lower().endswith(".json"):
         return read_json(name, data, encoding)
+    if re.match(r"\s*<([!?]|[a-zA-Z][\w:.-]*[\s>/])", start):
+        markup = data.decode(encoding, "replace")
+        refuse_xml(name, markup)
+        return [read_web_page(name, markup)]
     return [read_delimited(name, data, encoding, known)]

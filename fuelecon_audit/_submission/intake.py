@@ -13,6 +13,7 @@ from .._model.ledger import Account
 from .._model.rows import DraftRow, Row, Source
 from .._model.text import counted, listed
 from ..errors import InputError
+from .documents import NoTableError
 from .files import File, sheets_of
 from .headers import Layout
 from .identity import Identity, Rows
@@ -65,6 +66,8 @@ def read_files(
         parts = (part for account in reader.ledger.values() for part in account.parts)
         if any(part.holds_numbers and part.rows for part in parts):
             raise _no_table(f"{names}: {_NO_TABLE}")
+        if reader.documents:
+            raise reader.documents[0]
         raise InputError(f"{names}: there are no rows to audit. Fill in the table.")
     return _Sorter(reader).intake()
 
@@ -84,6 +87,7 @@ class _Reader:
         self.tables: list[Rows] = []
         self.ledger: dict[str, Account] = {}
         self.remarks: Remarks = {}
+        self.documents: list[NoTableError] = []
 
     def add_file(self, file: File) -> None:
         """A folder may hold a cover letter too, but a table that cannot be read stops the audit."""
@@ -91,11 +95,16 @@ class _Reader:
             notices = self.remarks.setdefault(Source(file.name), [])
             sheets = sheets_of(file, self._recognizer.knows, notices)
             self.add(file.name, sheets, must_hold_table=not file.enclosed)
-        except InputError:
-            if not file.enclosed or file.name.lower().endswith(_TABLE_FORMATS):
+        except InputError as error:
+            is_named = isinstance(error, NoTableError)
+            if not file.enclosed or (file.name.lower().endswith(_TABLE_FORMATS) and not is_named):
                 raise
-            account = self.ledger[file.name] = Account(file.name)
             reason = "it cannot be read as a table. If it holds data, save it as .xlsx or CSV"
+            if isinstance(error, NoTableError):
+                reason = error.reason
+                self.documents.append(error)
+            # Nobody can tell that it holds no data, so it is a gap until a reviewer has looked.
+            account = self.ledger[file.name] = Account(file.name)
             account.skip_unread(Source(file.name), reason)
 
     def add(self, name: str, sheets: Iterable[Sheet], must_hold_table: bool = True) -> None:

@@ -66,6 +66,7 @@ class SheetRouter:
         for _, cells in self._peek(_TITLE_ROWS):
             if why := why_not_audited(cell for cell in cells if type(cell) is str):
                 raise InputError(f"{Source(self._sheet.file, self._sheet.name)}: {why}")
+        rows_before = self._account.rows
         loose: list[Numbered] = []
         header = self._next_header(loose)
         if (header is None or header.lacking) and len(loose) <= _MOST_TURNED:
@@ -87,7 +88,26 @@ class SheetRouter:
                 header = self._read_table(header, loose)
             loose = []
         self._skip(loose, _NO_HEADER)
+        self._tell_of_hidden(had_rows=self._account.rows > rows_before)
         return self
+
+    def _tell_of_hidden(self, had_rows: bool) -> None:
+        """Whoever opens the file would not find what the audit speaks of."""
+        sheet, rows = self._sheet, [row for table in self.tables for row in table.rows]
+        if sheet.hidden and rows:
+            self._notice(
+                f" is {sheet.hidden}. The audit counts its {counted(len(rows), 'record')}."
+            )
+        elif sheet.hidden and had_rows:
+            self._notice(f" is {sheet.hidden}, and holds no record that was counted.")
+        if not sheet.hidden_rows:
+            return
+        used = {row.number for row in rows}
+        if sheet.transposed:
+            used = {number for each in self.tables for number in (each.table.rows or {}).values()}
+        if hidden := [str(number) for number in sorted(used) if number - 1 in sheet.hidden_rows]:
+            count = counted(len(hidden), "hidden or filtered row")
+            self._notice(f": the audit counts {count} ({listed(hidden)}).")
 
     def _lines(self) -> Iterator[Numbered]:
         ahead, source = self._ahead, self._source
@@ -152,6 +172,7 @@ class SheetRouter:
             sheet.show_places(None)
         columns = list(zip_longest(*rows, fillvalue=""))
         turned = Sheet(sheet.file, sheet.name, columns, transposed=True)
+        turned.hidden, turned.hidden_rows = sheet.hidden, sheet.hidden_rows
         if sheet.separator not in (",", None):
             turned.separator = sheet.separator
         self._notice(" was read with one record to a column.")

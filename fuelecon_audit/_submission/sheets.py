@@ -56,6 +56,10 @@ class Sheet:
     Only an id or a standard needs them, and most numbers have such a format.
     """
     transposed: bool = False
+    hidden: str = ""
+    """How it is hidden, if it is."""
+    hidden_rows: Collection[int] = ()
+    """Those that are hidden or filtered out, from 0."""
 
 
 def error_cell(text: str = "") -> Unreadable:

@@ -25,7 +25,7 @@ NHC = Column(
 ANALYSIS = (
     Column(
         "aromatics", "Aromatics", "vol %", symbol="A", batch=True,
-        minimum=0, maximum=100, usual_step="0.1",
+        minimum=0, maximum=100, usual_step="0.1", detection_limit=1,
     ),
     *(
         Column(
@@ -36,7 +36,7 @@ ANALYSIS = (
     ),
     Column(
         "sulfur", "Sulfur; blank counts as zero", "mass %", symbol="S", batch=True,
-        synonyms=("sulphur",), minimum=0, maximum=1, usual_step="0.0001",
+        synonyms=("sulphur",), minimum=0, maximum=1, usual_step="0.0001", detection_limit="0.01",
     ),
 )  # fmt: skip
 
@@ -44,7 +44,7 @@ ALCOHOL_FRACTION = Column(
     "alcohol_fraction", "Alcohol's share of the volume, 0 to 1", "vol fraction",
     symbol="VF_{a}", batch=True, selects=True,
     synonyms=("ethanol fraction", "methanol fraction", "ethanol content", "alcohol content"),
-    minimum=0, maximum=1, usual_step="0.001",
+    minimum=0, maximum=1, usual_step="0.001", detection_limit="0.005",
 )  # fmt: skip
 BLEND = (
     ALCOHOL_FRACTION,

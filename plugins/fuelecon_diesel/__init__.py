@@ -22,7 +22,11 @@ FUELECON_API = 1
 
 DIESEL = Fuel(
     name="diesel",
-    aliases=("ULSD", "diesel fuel", "2-D", "No. 2 diesel", "cert diesel"),
+    aliases=(
+        "ULSD", "diesel fuel", "2-D", "No. 2 diesel", "cert diesel",
+        "Federal Cert Diesel 7-15 PPM Sulfur", "Cold CO Diesel 7-15 ppm Sulfur",
+        "Diesel, ultra low sulfur (15 ppm, maximum)",
+    ),
     epa_codes=(9, 19, 30),
     guide_codes=("D", "DU"),
     # No equation uses a property, but a batch that states one can be held to the specification.
@@ -38,7 +42,7 @@ DIESEL = Fuel(
     litmus_test=True,
     conventional=True,
     known_answers=Path(__file__).with_name("known_answers.csv"),
-)
+)  # fmt: skip
 
 
 @equation(

@@ -38,6 +38,10 @@ E10 = Fuel(
     aliases=(
         "Tier 3", "Tier 3 E10", "Tier 3 gasoline", "gasoline E10", "E10 gasoline", "gasohol",
         "LEV III", "LEV III E10", "LEV3", "LEV3 E10",
+        "CARB LEV3 E10 Regular Gasoline", "CARB LEV3 E10 Premium Gasoline",
+        "Cold CO E10 Regular Gasoline (Tier 3)", "Cold CO E10 Premium Gasoline (Tier 3)",
+        "Tier 3 E10 Regular Gasoline (9 RVP @Low Alt.)",
+        "Tier 3 E10 Premium Gasoline (9 RVP @Low Alt.)",
     ),
     epa_codes=(28, 29, 46, 47, 48, 49),
     columns=(

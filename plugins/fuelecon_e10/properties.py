@@ -48,7 +48,7 @@ def nhv(ethanol: D, hydrocarbons: D) -> D:
 
 
 def determinations(case: Case) -> list[Determination]:
-    if case.fuel_as_written.startswith("lev"):
+    if case.fuel_as_written.startswith(("lev", "carblev")):
         offset = Constant("11.8", "LEV III offset")
     else:
         offset = Constant("14.8", "Tier 3 offset", 'For California fuel, write "LEV III E10".')

@@ -24,7 +24,13 @@ _CARBON_IN_ETHANOL = D("0.521")
 
 ETHANOL = Fuel(
     name="ethanol",
-    aliases=("E85", "E100", "ethyl alcohol"),
+    aliases=(
+        "E85",
+        "E100",
+        "ethyl alcohol",
+        "E85 (85% Ethanol 15% EPA Unleaded Gasoline)",
+        "E85 (85% Ethanol 15% CAL Phase II Gasoline)",
+    ),
     epa_codes=(38, 44),
     guide_codes=("E", "E85"),
     columns=(chemistry.SG, chemistry.CWF, *chemistry.BLEND),

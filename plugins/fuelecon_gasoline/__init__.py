@@ -25,6 +25,10 @@ GASOLINE = Fuel(
     aliases=(
         "E0", "petrol", "gasoline E0", "Tier 2", "Tier 2 gasoline", "Tier 2 cert gasoline",
         "indolene", "unleaded", "regular gasoline", "premium gasoline", "CARB Phase II gasoline",
+        "Tier 2 Cert", "EPA Unleaded Gasoline", "Cold CO Regular (CERT)", "Cold CO Premium (CERT)",
+        "Cold CO Regular (Tier 2)", "Cold CO Premium (Tier 2)",
+        "Gasoline (Regular Unleaded Recommended)", "Gasoline (Mid Grade Unleaded Recommended)",
+        "Gasoline (Premium Unleaded Recommended)", "Gasoline (Premium Unleaded Required)",
     ),
     epa_codes=(1, 6, 23, 24, 25, 26, 27, 61),
     guide_codes=("G", "GM", "GMR", "GP", "GPR"),

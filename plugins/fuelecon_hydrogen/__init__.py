@@ -44,7 +44,7 @@ _METERING = Metering(
 
 HYDROGEN = Fuel(
     name="hydrogen",
-    aliases=("H2", "fuel cell", "FCV", "FCEV"),
+    aliases=("H2", "fuel cell", "FCV", "FCEV", "Hydrogen 5"),
     epa_codes=(50,),
     columns=(chemistry.ENERGY, chemistry.TARGET_CO2, _UPSTREAM, _MILES_PER_KG),
     guide_codes=("H",),

@@ -46,7 +46,7 @@ _PROPERTIES = (
     ),
     Column(
         "wf_co2", "Weight fraction of CO2 in the fuel", "mass fraction", symbol="WF_{CO2}",
-        batch=True, minimum=0, maximum="0.5", usual_step="0.001",
+        batch=True, minimum=0, maximum="0.5", usual_step="0.001", detection_limit="0.002",
     ),
 )  # fmt: skip
 

@@ -39,6 +39,7 @@ COLUMNS = tuple(
         minimum=0,
         maximum=100,
         usual_step="0.01",
+        detection_limit="0.1",
     )
     for formula, (symbol, name) in _CONSTITUENTS.items()
 )

@@ -1,4 +1,6 @@
-"""Blank or spoil one cell, or garble one header: nothing right is accused, nothing wrong passes."""
+"""Blank or spoil a cell, garble a header, delete a column: no right value is accused, and no wrong
+one passes.
+"""
 
 import random
 import re
@@ -39,6 +41,11 @@ def garble(tables, table, row, name):
             each[name + name[-1]] = each.pop(name)
 
 
+def delete(tables, table, row, name):
+    for each in tables[table]:
+        each.pop(name, None)
+
+
 def plant_a_mistake(tables, spared):
     """In the last value of all, which rests on the most. Return its column."""
     for rows in reversed(tables.values()):
@@ -56,7 +63,7 @@ def accused(result):
 
 @each_column()
 def test_less_proves_less(table, column):
-    for damage in (blank, spoil, garble):
+    for damage in (blank, spoil, garble, delete):
         tables, row = submission_with(table, column)
         wrong = plant_a_mistake(tables, column.name)
         damage(tables, table, row, column.name)
@@ -66,7 +73,8 @@ def test_less_proves_less(table, column):
             continue  # a refusal accuses nobody, and passes nothing
         assert damage is not spoil or result.outcome == "needs_action"
         assert {item.kind for item in result.items} & {"problem", "gap"}, damage.__name__
-        if not (damage is blank and (column.claim or BLANK_SAYS_SOMETHING(column.name))):
+        says_something = column.claim or BLANK_SAYS_SOMETHING(column.name)
+        if not (damage in (blank, delete) and says_something):
             newly = [c for c in accused(result) if c.trail.cell.column != wrong]
             assert not newly, (damage.__name__, newly[0].id, newly[0].quantity, newly[0].message)
 

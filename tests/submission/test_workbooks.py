@@ -80,7 +80,7 @@ def with_an_old_row_in_a_comment(name, xml):
     return xml.replace("<sheetData>", f"<sheetData>{old}")
 
 
-def xlsb():
+def xlsb(hidden=()):
     """Written from Microsoft's specification [MS-XLSB], since no free program saves this format."""
 
     def item(kind, body=b""):
@@ -100,7 +100,7 @@ def xlsb():
 
     sheet = item(129) + item(148, struct.pack("<4I", 0, 4, 0, 5)) + item(145)
     for number, row in enumerate(ROWS):
-        sheet += item(0, struct.pack("<I", number) + bytes(13))
+        sheet += item(0, struct.pack("<I7xB5x", number, 16 * (number in hidden)))
         sheet += b"".join(cell(column, value) for column, value in enumerate(row))
     sheet += item(146) + item(177, struct.pack("<I", 1)) + item(176, struct.pack("<4I", 1, 1, 2, 4))
     listed = item(156, bytes(8) + string("rId1") + string("tests"))
@@ -175,6 +175,52 @@ def test_a_raised_footnote_mark_is_not_a_digit(read):
         sheet.write_rich_string("E2", "300", book.add_format({"font_script": 1}), "1")
 
     assert '"300¹" is not a number' in read(written(fill), "a.xlsx").checks[0].message
+
+
+def test_an_inline_string_held_in_v_is_read(read):
+    def stray(name, xml):
+        return xml.replace('<c r="F4"><v>', '<c r="F4" t="inlineStr"><v>')
+
+    assert index(read(edited(xlsx(), stray), "a.xlsx"))["Wrong", "mpg"].status == "discrepancy"
+
+
+def hidden_in_xlsx():
+    return edited(xlsx(), lambda name, xml: xml.replace('<row r="4"', '<row hidden="1" r="4"'))
+
+
+def hidden_in_ods():
+    def hide(name, xml):
+        rows = xml.split("<table:table-row ")
+        return "<table:table-row ".join(
+            f'table:visibility="filter" {row}' if at == 4 else row for at, row in enumerate(rows)
+        )
+
+    old = zipfile.ZipFile(SAVED / "lab.ods")
+    parts = {name: old.read(name) for name in old.namelist()}
+    return archive(parts | {"content.xml": hide("", parts["content.xml"].decode())})
+
+
+def hidden_in_xls():
+    data = bytearray((SAVED / "lab.xls").read_bytes())
+    data[data.index(struct.pack("<3H", 0x208, 16, 3)) + 16] |= 0x20  # the fourth ROW record
+    return bytes(data)
+
+
+@pytest.mark.parametrize("make", [hidden_in_xlsx, hidden_in_ods, hidden_in_xls, lambda: xlsb([3])])
+def test_a_hidden_row_that_counts_is_said(read, make):
+    result = read(make(), "book")
+    assert index(result)["Wrong", "mpg"].status == "discrepancy"
+    assert any("1 hidden or filtered row (4)" in text for text in notices(result, "FE503"))
+
+
+@pytest.mark.parametrize(("state", "words"), [("hidden", "hidden."), ("veryHidden", "Unhide")])
+def test_a_hidden_sheet_is_said(read, state, words):
+    def hide(name, xml):
+        return xml.replace('<sheet name="tests"', f'<sheet state="{state}" name="tests"')
+
+    (notice,) = notices(read(edited(xlsx(), hide), "a.xlsx"), "FE503")
+    assert words in notice
+    assert "3 records" in notice
 
 
 def test_true_is_not_one(read):

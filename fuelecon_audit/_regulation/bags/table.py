@@ -37,7 +37,7 @@ def _readings(gas: str) -> Iterator[Column]:
         yield Column(
             f"{gas}_{bag}", f"{name} in the {title}{of_carbon}", unit, symbol=f"{symbol} in {bag}",
             synonyms=tuple(f"{gas} {word}" for word in (title, *others)),
-            minimum=least, maximum=most,
+            minimum=least, maximum=most, detection_limit=None if gas == "co2" else 1,
         )  # fmt: skip
 
 

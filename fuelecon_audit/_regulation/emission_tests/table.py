@@ -24,6 +24,7 @@ from ..columns import (
 )
 from ..fuel_batches.table import FUEL_BATCH, SAMPLE_DATE
 from .dynamometer import LOAD_COLUMNS
+from .procedures import read_depleting_procedures
 from .quantities import (
     COMBINED_CREE,
     COMBINED_MPG,
@@ -35,12 +36,17 @@ from .quantities import (
 )
 
 CYCLES = {
-    "ftp": ("ftp75", "city", "urban", "udds", "ftp city", "cvs75"),
+    "ftp": (
+        "ftp75", "city", "urban", "udds", "ftp city", "cvs75",
+        "CVS 75 and later (w/o can. load)",
+        "Federal fuel 2-day exhaust (w/can load)", "Federal fuel 3-day exhaust",
+        "California fuel 2-day exhaust (w/can load)", "California fuel 3-day exhaust",
+    ),
     "hfet": ("hwfet", "hwfe", "hwy", "highway", "hfe"),
     "us06": (),
     "sc03": ("ac",),
     "cold_ftp": ("cold", "cold co", "ftp cold", "20f ftp", "ftp 20f", "ftp20", "cold temp ftp"),
-}
+}  # fmt: skip
 
 TEST_GROUP = text("test_group", "The emission test group")
 ORIGINATOR = text(
@@ -144,6 +150,7 @@ def layouts(fuel_columns: Mapping[str, Column]) -> list[Layout]:
             essential=True,
             takes=lambda column: column.name in EMITTED or column.name not in taken,
             usual=_USUAL,
+            adapt_all=read_depleting_procedures,
         )
     ]
 

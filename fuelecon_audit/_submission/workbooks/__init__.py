@@ -42,9 +42,9 @@ def read_workbook(
     with _blaming(name):
         details = _details_of(name, data, most_unpacked)
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
-    if details.hidden:
+    if details.unseen:
         message = (
-            f"{name}: in this format we cannot see {details.hidden}. "
+            f"{name}: in this format we cannot see {details.unseen}. "
             "If a value depends on one, save the workbook as .xlsx."
         )
         notices.append(Notice(rules.READING, message))
@@ -68,7 +68,17 @@ def read_workbook(
             show_places = details.apply(each.name, grid)
             merges = values.merged_cell_ranges if gives_merges else []
             grid.spread([*merges, *grid.merges])
-        yield Sheet(name, each.name, grid.rows, show_places=show_places)
+        hidden = "" if each.visible == calamine.SheetVisibleEnum.Visible else "hidden"
+        if each.visible == calamine.SheetVisibleEnum.VeryHidden:
+            hidden = "hidden so that Excel's Unhide does not list it"
+        yield Sheet(
+            name,
+            each.name,
+            grid.rows,
+            show_places=show_places,
+            hidden=hidden,
+            hidden_rows=grid.hidden_rows,
+        )
 
 
 def _details_of(name: str, data: bytes, most_unpacked: int) -> Details:

@@ -21,7 +21,7 @@ UNSAVED = Unreadable(
 class Details(Protocol):
     """What one format holds besides its values."""
 
-    hidden: str
+    unseen: str
     """What we would see in an .xlsx file, and do not see in this one."""
 
     def apply(self, sheet: str, grid: Grid) -> ShowPlaces | None: ...
@@ -33,6 +33,7 @@ class Grid:
     def __init__(self, rows: list[list[Any]]) -> None:
         self.rows = rows
         self.merges: list[Merge] = []
+        self.hidden_rows: set[int] = set()
 
     def get(self, row: int, column: int) -> Any:
         inside = row < len(self.rows) and column < len(self.rows[row])

@@ -21,7 +21,7 @@ _FORMATS = "number formats, such as a standard's trailing zeros, an id's leading
 
 
 class Xls:
-    hidden = "whether its formulas were ever calculated, or a raised footnote mark in a number"
+    unseen = "whether its formulas were ever calculated, or a raised footnote mark in a number"
 
     def __init__(self, data: bytes) -> None:
         import xlrd
@@ -36,7 +36,9 @@ class Xls:
         book = self._book
         formats = (book.format_map.get(style.format_key) for style in book.xf_list)
         meanings = [each and each.format_str and meaning_of(each.format_str) for each in formats]
-        for row, cells in enumerate(book.sheet_by_name(sheet).get_rows()):
+        own = book.sheet_by_name(sheet)
+        grid.hidden_rows |= {row for row, info in own.rowinfo_map.items() if info.hidden}
+        for row, cells in enumerate(own.get_rows()):
             for column, cell in enumerate(cells):
                 if cell.ctype == xlrd.XL_CELL_ERROR:
                     grid.put(row, column, error_cell(xlrd.error_text_from_code.get(cell.value, "")))
@@ -46,10 +48,11 @@ class Xls:
 
 
 class Xlsb:
-    hidden = f"{_FORMATS}; a cell shown as 10% is read as 0.1"
+    unseen = f"{_FORMATS}; a cell shown as 10% is read as 0.1"
 
     # Record types, from Microsoft's specification [MS-XLSB].
     _ROW, _ERROR, _FORMULA_ERROR, _SHEET, _MERGE = 0, 3, 11, 156, 176
+    _NO_HEIGHT = 0x10  # fDyZero, in the flags of a row
 
     def __init__(self, archive: zipfile.ZipFile) -> None:
         self._archive, parts = archive, related_parts(archive, "xl/_rels/workbook.bin.rels")
@@ -64,6 +67,8 @@ class Xlsb:
         for kind, body in _records(read_part(self._archive, self._paths[sheet])):
             if kind == self._ROW:
                 (row,) = struct.unpack_from("<I", body)
+                if body[11] & self._NO_HEIGHT:
+                    grid.hidden_rows.add(row)
             elif kind in (self._ERROR, self._FORMULA_ERROR):
                 grid.put(row, struct.unpack_from("<I", body)[0], error_cell())
             elif kind == self._MERGE:
@@ -95,7 +100,7 @@ def _string(data: bytes) -> tuple[str, bytes]:
 
 
 class Ods:
-    hidden = _FORMATS
+    unseen = _FORMATS
 
     def __init__(self, archive: zipfile.ZipFile) -> None:
         tables = part_as_xml(archive, "content.xml").iterfind(".//{*}spreadsheet/{*}table")
@@ -105,6 +110,8 @@ class Ods:
         top = 0
         for line in self._tables[sheet].iterfind(".//{*}table-row"):
             rows = range(top, top + int(_attributes(line).get("number-rows-repeated", 1)))
+            if _attributes(line).get("visibility") in ("collapse", "filter"):
+                grid.hidden_rows.update(range(top, min(rows.stop, len(grid.rows))))
             left = 0
             for cell in line:
                 has = _attributes(cell)

@@ -25,11 +25,12 @@ if TYPE_CHECKING:
 
 _SIGNS_OF_A_FORMULA = (b"<f>", b"<f ", b"<f/")
 _SIGN_OF_AN_ERROR = b'"e"'
-_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_SIGNS_OF_HIDING = (b'hidden="1"', b'hidden="true"', b' ht="0"')
+RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 class Xlsx:
-    hidden = ""
+    unseen = ""
 
     def __init__(self, archive: zipfile.ZipFile) -> None:
         self._archive, parts = archive, related_parts(archive, "xl/_rels/workbook.xml.rels")
@@ -75,8 +76,17 @@ class Xlsx:
         has_formulas = _may_hold(xml, _SIGNS_OF_A_FORMULA)
         has_errors = _may_hold(xml, [_SIGN_OF_AN_ERROR])
         has_styles = _may_hold(xml, _signs_of(self._other_styles))
-        if has_formulas or has_errors or has_styles:
+        # Some exporters put an inline string in <v>, where calamine does not look for it.
+        has_strays = xml.count(b"inlineStr") > xml.count(b"<is>")
+        has_hidden = _may_hold(xml, _SIGNS_OF_HIDING)
+        if has_formulas or has_errors or has_styles or has_strays or has_hidden:
             for number, line in _rows(xml):
+                if line.get("hidden") in ("1", "true") or line.get("ht") == "0":
+                    grid.hidden_rows.add(number - 1)
+                if has_strays:
+                    for cell in line.iterfind("{*}c[@t='inlineStr']"):
+                        if cell.find("{*}is") is None and (text := cell.findtext("{*}v")):
+                            grid.put(*_place(cell, number), text)
                 for formula in line.iter("{*}f"):
                     if self._is_unsaved(cell := formula.getparent()):
                         grid.put(*_place(cell, number), UNSAVED)
@@ -133,7 +143,7 @@ def _superscripts(archive: zipfile.ZipFile) -> dict[object, str]:
             for run in shared.iterfind("{*}r")
         ]
         if runs and runs[0][0][:1].isdigit():
-            raised = (text.translate(_RAISED) if is_raised else text for text, is_raised in runs)
+            raised = (text.translate(RAISED) if is_raised else text for text, is_raised in runs)
             found["".join(text for text, _ in runs)] = "".join(raised)
     return found
 
