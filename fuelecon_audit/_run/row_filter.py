@@ -10,7 +10,7 @@ from .._model import rules
 from .._model.checks import Notice
 from .._model.ledger import Account, Skipped
 from .._model.rows import Row, Source
-from .._model.text import key, listed, quoted
+from .._model.text import counted, key, listed, quoted
 from .._submission.intake import Intake
 from .._submission.makers import Makers
 from ..errors import InputError

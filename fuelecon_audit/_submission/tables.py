@@ -223,4 +223,4 @@ def _settle_dates(
         else:
             meanings = " or ".join(f"{day.day} {day:%B %Y}" for day in date.readings.values())
             problem = f"{quoted(date.typed)} is ambiguous: {meanings}. Write it as YYYY-MM-DD."
-            row.mark_invalid(name, rules.BAD_CELL, problem)
+            row.mark_invalid(name, rules.BAD_CELL, problem, date.typed)

@@ -28,7 +28,10 @@ class UnknownColumns:
     def __init__(self, sheet: Sheet, header: Header, headings: Sequence[Heading]) -> None:
         self._sheet, self._header = sheet, header
         self._headings = [each for each in headings if not each.guessed]
-        self._misspelled = {each.position for each in headings if each.guessed}
+        self._misspelled = {
+            h.position for h in headings if h.guessed and h.column.name != "comment"
+        }
+        """Each stands for an input, so even a date or a word in it is missed."""
         self._named = {at: text for at, text in enumerate(header.texts) if text}
         read = {each.position for each in self._headings}
         ignored = {at for at, text in self._named.items() if text == NOT_USED}

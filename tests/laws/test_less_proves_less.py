@@ -25,6 +25,9 @@ from support import write_csv
 BLANK_SAYS_SOMETHING = re.compile(
     r".*_df_add|.*_df_mult|.*_standard|mole_.*|odometer_mi|alt_range|vehicle_id"
 ).fullmatch
+# A blank cell here is missed beside the others, but with no such column a fleet is weighted by
+# projected sales.
+ABSENCE_SAYS_SOMETHING = {"actual_production"}
 
 
 def blank(tables, table, row, name):
@@ -74,6 +77,8 @@ def test_less_proves_less(table, column):
         assert damage is not spoil or result.outcome == "needs_action"
         assert {item.kind for item in result.items} & {"problem", "gap"}, damage.__name__
         says_something = column.claim or BLANK_SAYS_SOMETHING(column.name)
+        if damage is delete and column.name in ABSENCE_SAYS_SOMETHING:
+            continue
         if not (damage in (blank, delete) and says_something):
             newly = [c for c in accused(result) if c.trail.cell.column != wrong]
             assert not newly, (damage.__name__, newly[0].id, newly[0].quantity, newly[0].message)

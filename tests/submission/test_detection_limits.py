@@ -53,4 +53,4 @@ def test_a_wide_range_neither_passes_nor_accuses():
 
 def test_a_converted_limit_is_shown_as_typed():
     result = run(DIESEL | {"hc": "<0.001 g/km", "reported_mpg": "33.9"})
-    assert "<0.001 g/km" in str(explain(result, "T"))
+    assert "<0.001 g/km" in explain(index(result)["T", "mpg"])

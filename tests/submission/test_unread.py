@@ -77,7 +77,7 @@ def test_a_decision_settles_it_and_nothing_else(tmp_path, column, cell, other, q
     (check,) = of(result, quantity)
     assert (result.outcome, check.status) == ("incomplete", "not_checked")
     decision = cells("decision=accepted reason=seen", id=check.id, quantity=quantity)
-    decision["reported"] = " ".join(check.trail.contents)
+    decision |= {"reported": "", "cells": " ".join(check.trail.contents)}
     options = {"dispositions": write_csv(tmp_path / "d.csv", [decision])}
     assert run(RIGHT | {column: cell}, options=options).outcome == "verified"
     assert run(RIGHT | other, options=options).outcome == "incomplete"
