@@ -55,7 +55,9 @@ class Judged(NamedTuple):
             return self._as_reported(Figure, exact, {"note": note, **looks})
         # A value that differs may differ by rounding, so its whole band goes onward with it.
         differs = reported is not None and self.status is not Status.MATCH
-        kind = Settled if exact and not differs else Figure
+        # So does that of one which nobody stated, if it rests on a range such as <0.001.
+        is_open = differs or (reported is None and self.formula.facts(self.scope).has_range)
+        kind = Settled if exact and not is_open else Figure
         return kind(
             formula=self.formula,
             scope=self.scope,

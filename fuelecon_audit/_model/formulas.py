@@ -58,6 +58,8 @@ class Facts(NamedTuple):
     """The topmost."""
     disputed: tuple[str, ...] = ()
     """For values beneath that were reported as something else: the cause, if that was used."""
+    has_range: bool = False
+    """An input is known only to be below a limit."""
 
 
 _NO_FACTS = Facts()
@@ -69,7 +71,7 @@ def _joined(parts: Iterable[Facts]) -> Facts:
     found = [each for each in parts if each is not _NO_FACTS]
     if len(found) < 2:
         return found[0] if found else _NO_FACTS
-    obstacles, unconfirmed, assumed, taken, citations, disputed = zip(*found, strict=True)
+    obstacles, unconfirmed, assumed, taken, citations, disputed, ranges = zip(*found, strict=True)
     return Facts(
         _each_once(obstacles)[:_MOST_OBSTACLES],
         _each_once(unconfirmed),
@@ -77,6 +79,7 @@ def _joined(parts: Iterable[Facts]) -> Facts:
         _each_once(taken)[: MOST_NAMED + 1],
         next(filter(None, citations), ""),
         _each_once(disputed),
+        any(ranges),
     )
 
 
@@ -192,6 +195,8 @@ class Reading(Formula):
 
     def facts(self, scope: Scope) -> Facts:
         cell = scope.values.get(self.name)
+        if type(cell) is Below:
+            return Facts(has_range=True)
         return Facts((cell,)) if isinstance(cell, Obstacle) else _NO_FACTS
 
     def span(self, scope: Scope) -> Interval:

@@ -22,7 +22,9 @@ _ENOUGH_TO_MEAN_IT = 4
 _OTHER_UNITS = ("l", "hp", "gal")  # no input has them, but they show a row to be of units
 _MOST_UNKNOWN = 6  # headers for each that is known
 _YEARS = range(1975, 2061)  # 2100 is a tax
-_QUALIFIED = re.compile(r"[<>≤≥~≈=$( ]*([-−+]?[.,]?\d[\d.,]*)(?:[a-zA-Z/%)*]*|(?: \S+){1,2})")
+_QUALIFIED = re.compile(
+    r"[<>≤≥~≈=$( ]*([-−+]?[.,]?\d[\d.,]*)(?:[a-zA-Z/%)*]*|(?! CFR)(?: \S+){1,2})"
+)
 # Not a version, a date, a part of a name, or a section of the CFR.
 _DECIMAL = re.compile(r"(?<![\w.§-])(?<!CFR )(?<!§ )(?!600\.\d{3})-?\d+\.\d+(?!\w|[.-]\d)")
 

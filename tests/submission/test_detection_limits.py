@@ -3,6 +3,7 @@
 import pytest
 
 from fuelecon_audit import explain
+from product_line import SALES, TESTS
 from support import APPENDIX, DIESEL, cells, index, one, run
 
 PASSES = ("match", "within_rounding")
@@ -18,6 +19,18 @@ def test_whatever_the_range_holds_passes(actual):
     row = APPENDIX | cells("nmhc=0.1 ch4=0.01")
     reported = one(row, "opt_cree", n2o=actual).recomputed
     assert one(row, "opt_cree", n2o="<0.01", reported_opt_cree=reported).status in PASSES
+
+
+@pytest.mark.parametrize("actual", ["0", "0.5"])
+def test_the_range_reaches_a_label_through_tests_that_report_nothing(actual):
+    def ftp_mpg(co, reported):
+        tests = [test | {"co": co, "co2": "100"} for test in TESTS]
+        label = cells("model_type=M method=derived", reported_ftp_mpg=reported)
+        return index(run(*tests, sales=SALES, labels=[label]))["M", "ftp_mpg"]
+
+    right = ftp_mpg(actual, "").recomputed
+    assert ftp_mpg("<0.5", right).status in PASSES
+    assert ftp_mpg("<0.5", right + 2).status == "discrepancy"
 
 
 def test_what_lies_beyond_either_end_fails():

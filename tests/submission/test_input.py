@@ -276,7 +276,7 @@ def test_json_values_that_are_not_one_number(read, cell):
         (CLEAN.replace("gasoline", '"gasoline') + DATA, "line 2: a quote"),
         (workbook(("t", [list(ROW), STORED]))[:900], "cut off"),
         (b"\xd0\xcf\x11\xe0" + bytes(600), "damaged, encrypted"),
-        (b"\x89PNG\r\n\x1a\n\x81\x8d" * 9, "not a workbook"),
+        (b"\x89PNG\r\n\x1a\n\x81\x8d" * 9, "a picture"),
         ('{"tests": [{"test_id": ', "not valid JSON"),
     ],
     ids=lambda each: each if isinstance(each, str) and len(each) < 20 else "",
@@ -432,14 +432,14 @@ def test_words_under_a_table_are_not_a_record_but_a_bare_id_is(read, line, skipp
 def test_a_workbook_does_not_pass_without_the_sheet_meant_for_its_tests(read):
     batches = ("Fuel", [["batch", "fuel", "sg"], ["B", "E0", 0.745]])
     vehicles = ("Cars", [["vehicle", "carline", "make"], ["V", "Alder", "A"]])
-    assert read(workbook(batches, vehicles), "a.xlsx").summary == {"plausible": 1, "not_checked": 2}
+    assert read(workbook(batches, vehicles), "a.xlsx").summary == {"plausible": 1}
     with pytest.raises(InputError, match="sheet Data: it looks like a tests table"):
         read(workbook(batches, ("Data", [["run", *list(ROW)[1:]], STORED])), "a.xlsx")
 
 
 def test_a_batch_table_may_have_columns_that_tests_also_have(read):
     result = read("Batch,Fuel,SG,Date,MY,Ethanol\nB,E0,0.745,2024-01-31,2024,0\n")
-    assert result.summary == {"plausible": 1}
+    assert result.summary == {"plausible": 1, "not_checked": 2}
     assert len(notices(result, "FE502")) == 2
 
 
