@@ -39,7 +39,7 @@ class UnknownColumns:
         self._filled: set[int] = set()
         self._hiding = {at for at in self._unread if holds_numbers([header.texts[at]])}
         self._counters: dict[int, Sequence[int]] = {
-            at: (0, 1) for at in self._unread if at < min(read) and _UNNAMED(header.texts[at])
+            at: (0, 1) for at in self._unread if _UNNAMED(header.texts[at])
         }
         """For each column that has so far only numbered the rows, what may come next."""
 
@@ -54,7 +54,7 @@ class UnknownColumns:
             self._filled.add(at)
             if at >= width and self._sheet.separator:
                 continue  # the whole row is invalid, since its cells may have shifted
-            text = as_text(cells[at])
+            text = as_text(cells[at]).removesuffix(".0")
             if text in map(str, self._counters.get(at, ())):
                 self._counters[at] = (int(text) + 1,)
             elif at in self._misspelled or text.isdecimal() or may_be_a_value(cells[at]):

@@ -189,10 +189,10 @@ def test_a_bad_cell_costs_only_the_checks_that_need_it():
     assert found["T", "cree"].status == "match"
 
 
-def test_a_bad_cell_that_nothing_needs_is_still_said():
+def test_a_bad_cell_that_nothing_needs_is_a_gap():
     result = run({**APPENDIX, "n2o": "oops", "reported_mpg": "27.9"})
-    assert result.exit_status == 0
-    assert ["oops" in notice.message for notice in result.notices] == [True]
+    assert result.outcome == "incomplete"
+    assert ["oops" in item.title for item in result.items] == [True]
 
 
 def test_placeholders_and_unknown_fuels_are_not_checked():

@@ -40,7 +40,7 @@ def test_a_number_far_down_or_beside_the_table_is_seen(read):
     ("values", "outcome"),
     [
         ((0, 1, 2), "verified"),
-        ((1, 2, 3), "verified"),
+        ((1.0, 2.0, 3.0), "verified"),
         ((2, 3), "incomplete"),
         ((1, 2, 30), "incomplete"),
     ],
