@@ -18,6 +18,20 @@ UNPAIRED = CODES.add(
     "Fill in confirms, or say why the tests differ.",
     "40 CFR 600.008(b)(3)",
 )
+BEYOND_BELIEF = CODES.add(
+    "FE214",
+    "A measurement beneath a label or a fleet could hardly be true",
+    "It is far beyond any vehicle in EPA's Guides, or contradicts another of the same test.",
+    "Compare it with the laboratory's record.",
+    rules.OURS,
+)
+NOT_COUNTED = CODES.add(
+    "FE215",
+    "A test or a model type counts in no average, because of its fuel or its category",
+    "Leaving out a poorer one raises a label or a CAFE.",
+    "Correct the cell that the message names.",
+    "40 CFR 600.208-12, 600.510-12",
+)
 WEIGHT_AT_ODDS = CODES.add(
     "FE407",
     "A weight is not the one that was tested",

@@ -10,10 +10,12 @@ from ..._engine.conditions import unmet, where_it_matters
 from ..._engine.topics import Audit
 from ..._model import rules
 from ..._model.checks import Check, Notice, Status
+from ..._model.formulas import Fixed, apply
 from ..._model.numbers import ZERO, plain
 from ..._model.quantities import Condition
 from ..._model.rows import Cell, Row
 from ..._model.text import listed, loose, quoted
+from ..emission_tests.record import EmissionTest
 from ..five_cycle.vehicle import Vehicle
 from ..fleets.grouping import Fleets
 from ..fleets.model_types import FleetModelType
@@ -21,7 +23,7 @@ from ..fleets.quantities import STATED
 from ..measures import MPG
 from ..model_types.sales import Node, SalesTree
 from ..model_types.table import name_of
-from ..road_load.weights import inertia_class
+from ..road_load.weights import equivalent_test_weight, inertia_class
 from . import codes
 from .relied import Relied
 
@@ -42,6 +44,11 @@ TWO_PRODUCTIONS = Condition(
     fails="the production is not the sum of its configurations'",
     request="Correct the production in whichever table is wrong.",
 )  # fmt: skip
+PROJECTION = Condition(
+    "projection", "projected sales", code=codes.FAR_FROM_SALES, citation="40 CFR 600.208-12(a)(3)",
+    fails="the projected sales are far from what was built",
+    request="Send the basis of each sales projection that is far from what was built.",
+)  # fmt: skip
 ONE_MPG = Condition(
     "one_mpg", "stated fuel economy", code=codes.STATED_AT_ODDS, citation="40 CFR 600.510-12(b)(2)",
     fails="the model type is stated with more than one mpg",
@@ -57,9 +64,11 @@ COUNTED_ONCE = Condition(
     fails="a row of sales or production is there twice",
     request="Delete each repeated row of sales or production, or add its vehicles to the first.",
 )  # fmt: skip
-CONDITIONS = (WEIGHT, FAR_FROM_SALES, ONE_MPG, ONE_SPELLING, COUNTED_ONCE)
+CONDITIONS = (WEIGHT, FAR_FROM_SALES, PROJECTION, ONE_MPG, ONE_SPELLING, COUNTED_ONCE)
 
-_FAR_FROM_SALES = Decimal("0.25")
+# Between production and projected sales, as shares of the larger.
+_FAR, _VERY_FAR = Decimal("0.25"), Decimal("0.8")
+_FEW = Decimal(1000)
 
 
 def check(audit: Audit) -> Iterator[Check | Notice]:
@@ -68,6 +77,8 @@ def check(audit: Audit) -> Iterator[Check | Notice]:
     for base_level in tree.base_levels.values():
         of_sales += _weights_in(base_level)
     yield from (where_it_matters(each, relied.has_averages) for each in of_sales)
+    if relied.has_labels:
+        yield from filter(None, map(_projection_against_production, audit.submission.rows("sales")))
     rows = audit.submission.rows("production")
     if any(not row.table.published for row in rows):
         members = [each for each in audit[Fleets].model_types if not each.fault]
@@ -103,7 +114,16 @@ def _repeated_rows(audit: Audit) -> Iterator[Check]:
 
 
 def _tested_weights(vehicles: Iterable[Vehicle]) -> set[Decimal]:
-    return {test.get("test_weight") for each in vehicles for test in each.tests} - {None}
+    tests = (test for vehicle in vehicles for test in vehicle.tests)
+    return set(filter(None, map(_weight_of, tests)))
+
+
+def _weight_of(test: EmissionTest) -> Decimal | None:
+    weight: Decimal | None = test.get("test_weight")
+    curb = test.get("curb_weight")
+    if weight or not curb:
+        return weight
+    return apply(equivalent_test_weight, Fixed(number=curb)).attempt()
 
 
 def _class_of(row: Row) -> Decimal | None:
@@ -166,13 +186,29 @@ def _production_against(sales: Sequence[Row], members: Sequence[FleetModelType])
         finding = f"Its production is {built:,}, and its rows of sales add up to {sum(actual):,}."
         return unmet(TWO_PRODUCTIONS, name, cell, finding, Status.DISCREPANCY, [sum(actual)])
     weight = sum((row.get("actual_production") or row.get("sales") or ZERO for row in sales), ZERO)
-    if abs(built - weight) <= _FAR_FROM_SALES * max(built, weight):
+    # With one configuration, no weight can change its value, so only a gross gap matters.
+    node = members[0].node
+    is_weighted = node is not None and any(
+        len(each.rows) > 1 for each in (node, *node.children.values())
+    )
+    if abs(built - weight) <= (_FAR if is_weighted else _VERY_FAR) * max(built, weight):
         return None
     finding = (
         f"Its production is {built:,}, but the sales by which its tests are averaged add up to "
         f"{weight:,}."
     )
     return unmet(FAR_FROM_SALES, name, cell, finding, about=[weight])
+
+
+def _projection_against_production(row: Row) -> Check | None:
+    """A label is weighted by the projection, whatever was built."""
+    projected, built = row.get("sales"), row.get("actual_production")
+    if projected is None or built is None:
+        return None
+    if abs(built - projected) <= max(_VERY_FAR * max(built, projected), _FEW):
+        return None
+    finding = f"Its projected sales are {projected:,}, and {built:,} were built."
+    return unmet(PROJECTION, name_of(row), Cell(row, "sales"), finding, about=[built])
 
 
 def _with_two_mpg(members: Sequence[FleetModelType]) -> Iterator[Check]:

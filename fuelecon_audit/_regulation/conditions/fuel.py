@@ -13,7 +13,7 @@ from ..._engine.topics import Audit
 from ..._model import rules
 from ..._model.checks import FLAGGED, Check, Notice, Status
 from ..._model.fuels import Fuel, Range
-from ..._model.numbers import brief, plain
+from ..._model.numbers import ZERO, Below, brief, plain
 from ..._model.quantities import Condition
 from ..._model.rows import Cell
 from ..._model.text import counted, listed
@@ -105,7 +105,11 @@ def _outside(batch: Batch, ranges: Iterable[Range]) -> list[_Outside]:
         value = batch.cells.values.get(each.name)
         if value is None and (plan := batch.properties.determined.get(each.name)):
             value = None if plan.assumed else plan.formula.attempt(batch.cells)
-        if isinstance(value, Decimal) and not each.low <= value <= each.high:
+        if not isinstance(value, Decimal):
+            continue
+        # Below a limit of detection, it may be anything down to zero.
+        least = ZERO if isinstance(value, Below) else value
+        if value < each.low or least > each.high:
             found.append(_Outside(value, each))
     return found
 

@@ -13,6 +13,7 @@ from ..five_cycle.quantities import TWO_CYCLE_VALUES
 from ..five_cycle.vehicles import Vehicles
 from ..fleets.grouping import Fleets
 from ..fleets.model_types import FleetModelType
+from ..labels.label import Label
 from ..labels.placing import Labels
 from ..model_types.pool import Pool, Pools
 
@@ -36,6 +37,13 @@ class Relied:
         return test in self.years or test in self.of_vehicles
 
     @cached_property
+    def labels(self) -> list[Label]:
+        """Those that report a value, and have a place in the sales table."""
+        if not self.has_labels:
+            return []
+        return [label for label in self._audit[Labels].placed if label.reports_anything]
+
+    @cached_property
     def members(self) -> list[FleetModelType]:
         """The model types that count in a fleet that is reported on."""
         if not self.has_fleets:
@@ -47,11 +55,9 @@ class Relied:
     def years(self) -> dict[EmissionTest, int]:
         """For each test in a reported label or fleet, the latest model year that it serves."""
         latest: dict[Pool, int] = defaultdict(int)
-        if self.has_labels:
-            for label in self._audit[Labels].placed:
-                if label.reports_anything:
-                    for own in filter(None, (label, label.partner)):
-                        latest[own.pool] = max(latest[own.pool], label.model_year or 0)
+        for label in self.labels:
+            for own in filter(None, (label, label.partner)):
+                latest[own.pool] = max(latest[own.pool], label.model_year or 0)
         for member in self.members:
             if member.node:
                 pool = self._audit[Pools].of(member.node, None)

@@ -30,7 +30,12 @@ PAIRED = Condition(
     request="Say which of two tests that are 3% or more apart confirms the other, or why they "
     "differ.",
 )  # fmt: skip
-CONDITIONS = (PAIRED,)
+EPA_COUNTED = Condition(
+    "epa_test_counted", "use of EPA's test", code=codes.NOT_COUNTED,
+    citation="40 CFR 600.008(a)(2)", fails="EPA's test counts in no average",
+    request="Use EPA's result for the vehicle, or send EPA's notice that another test stands.",
+)  # fmt: skip
+CONDITIONS = (PAIRED, EPA_COUNTED)
 
 
 def check(audit: Audit) -> Iterator[Check]:
@@ -43,6 +48,7 @@ def check(audit: Audit) -> Iterator[Check]:
     for vehicle in audit[Vehicles].vehicles:
         if len(vehicle.tests) > 1 and any(map(relied.averages, vehicle.tests)):
             yield from audit.judged(partial(_unpaired, vehicle))
+            yield from _epas_on_another_fuel(vehicle)
 
 
 def _lowest_is_used(checks: Sequence[Check], tests: Sequence[EmissionTest]) -> bool:
@@ -63,6 +69,21 @@ def _lowest_is_used(checks: Sequence[Check], tests: Sequence[EmissionTest]) -> b
             return False
         is_used = True
     return is_used
+
+
+def _epas_on_another_fuel(vehicle: Vehicle) -> Iterator[Check]:
+    """An average takes the tests on one fuel, so calling EPA's by another would hide it."""
+    if len(vehicle.test_fuels) < 2:
+        return
+    for side in SIDES:
+        counted = vehicle.representing(side.cycle, LawfulChoices(), for_bags=False)
+        if any(test.get("originator") == "epa" or test.get("epa_selected") for test in counted):
+            continue
+        for test in vehicle.tests:
+            is_epas = test.get("originator") == "epa" and not test.row.table.published
+            if is_epas and test.get("cycle") == side.cycle:
+                finding = f"It is on {test.fuel}, and the tests that count are on another fuel."
+                yield unmet(EPA_COUNTED, test.id, Cell(test.row, "fuel"), finding)
 
 
 def _unpaired(vehicle: Vehicle) -> Iterator[Check]:

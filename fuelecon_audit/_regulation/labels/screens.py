@@ -54,7 +54,7 @@ from .quantities import (
 _CARBON = D("0.04")
 _COMBINED_CO2 = D("0.05")
 # How far below and above the derived value a vehicle's own may lie. A whole number may be lowered.
-_ADJUSTED = {CITY: (D("0.13"), D("0.13")), HIGHWAY: (D("0.2"), D("0.26"))}
+FROM_DERIVED = {CITY: (D("0.13"), D("0.13")), HIGHWAY: (D("0.2"), D("0.26"))}
 _LOWERED = D("0.3")
 _UNVERIFIED = (Status.NOT_CHECKED, Status.PLAUSIBLE)
 
@@ -201,7 +201,7 @@ def _near_its_test(label: PrintedLabel, side: Side, quantity: Quantity) -> Scree
     tested = _reported_or_tested(label, TESTED[side], TENTH)
     if tested is None or (label.fuel and label.fuel.label_factor):
         return None
-    below, above = _ADJUSTED[side]
+    below, above = FROM_DERIVED[side]
     if value == round_to(value, ONE):
         below = _LOWERED
     estimate = attrs.evolve(derived(side, label.model_year, tested), step=None)

@@ -76,7 +76,8 @@ def _if_poorer(vehicle: LeftOut, label: Label) -> Check | None:
     for side, test in product(
         SIDES, sorted(vehicle.tests, key=lambda each: (each.mpg or 0, each.id))
     ):
-        mpg = label.two_cycle(side, MPG).attempt() if test.get("cycle") == side.cycle else None
+        may_be_on_it = test.get("cycle") in (side.cycle, None)
+        mpg = label.two_cycle(side, MPG).attempt() if may_be_on_it else None
         if mpg and test.mpg and ALIKE * mpg < test.mpg < mpg:
             effect = (
                 f"Test {test.id} counts in no label. Its {test.mpg} mpg is below the "

@@ -14,22 +14,23 @@ from ..._model.text import listed
 from ..emission_tests.record import EmissionTest
 from ..five_cycle.vehicle import Vehicle
 from .sales import Node, SalesTree
+from .table import name_of
 
 # Our limits. In EPA's lists, no vehicle that burns fuel has an HFET under 0.86 of its FTP, and
 # about one in a hundred groups that are alike in engine, transmission and weight spreads by 40%.
 _LEAST_HIGHWAY_RATIO = Decimal("0.8")
-_WIDEST_SPREAD = Decimal("1.4")
+WIDEST_SPREAD = Decimal("1.4")
 _STAKE = Stake.LABEL
 
 
 def assignments(tree: SalesTree) -> Iterator[Check]:
     configurations: dict[Vehicle, list[Node]] = defaultdict(list)
     for base_level in tree.base_levels.values():
-        yield from _unlike_vehicles(base_level)
+        yield from _unlike_vehicles(base_level, tree)
         for configuration in base_level.children.values():
             for vehicle in configuration.vehicles:
                 configurations[vehicle].append(configuration)
-    shared = {vehicle.id: nodes for vehicle, nodes in configurations.items() if nodes[1:]}
+    shared = {vehicle.id: nodes for vehicle, nodes in configurations.items() if len(nodes) > 1}
     for name, nodes in shared.items():
         yield _one_vehicle_for_several(name, sorted(nodes, key=lambda node: node.name))
     for vehicle in configurations:
@@ -55,14 +56,19 @@ def _one_vehicle_for_several(name: str, nodes: list[Node]) -> Check:
     return unusual(name, cell, "one vehicle for several configurations", what, document, _STAKE)
 
 
-def _unlike_vehicles(base_level: Node) -> Iterator[Check]:
-    if len(base_level.vehicles) < 2:
+def _unlike_vehicles(base_level: Node, tree: SalesTree) -> Iterator[Check]:
+    stated = [row for row in base_level.rows if row.get("ftp_mpg") and not row.get("vehicle_id")]
+    if len(base_level.vehicles) + len(stated) < 2:
         return
     by_fuel: dict[object, list[tuple[Decimal, str]]] = defaultdict(list)
     for vehicle in base_level.vehicles:
         by_fuel[vehicle.fuel] += [(mpg, vehicle.id) for mpg, _ in _on(vehicle, "ftp")[:1]]
+    for row in stated:
+        # A value that is stated without its fuel is on that of the vehicles beside it.
+        fuel = next(iter(by_fuel), None) if "fuel" not in row.values else tree.fuels[row]
+        by_fuel[fuel].append((row.values["ftp_mpg"], f"the stated value of {name_of(row)}"))
     for (low, poorest), (high, best) in ((min(own), max(own)) for own in by_fuel.values() if own):
-        if high > _WIDEST_SPREAD * low:
+        if high > WIDEST_SPREAD * low:
             what = f"It averages {poorest}, at {low} mpg on the FTP, with {best}, at {high}."
             document = "each vehicle's basic engine, transmission class and inertia weight"
             cell = Cell(base_level.rows[0], "base_level")
@@ -85,7 +91,7 @@ def _unlike_repeats(vehicle: Vehicle) -> Iterator[Check]:
     """A poor FTP or HFET counts in no derived label once it is called another cycle."""
     for cycle in ("us06", "sc03", "cold_ftp"):
         tests = _on(vehicle, cycle)
-        if tests and tests[-1][0] > _WIDEST_SPREAD * tests[0][0]:
+        if tests and tests[-1][0] > WIDEST_SPREAD * tests[0][0]:
             (low, poorest), (high, best) = tests[0], tests[-1]
             what = f"{poorest.id} gives {low} mpg, and {best.id} gives {high} on the same cycle."
             cell, title = Cell(poorest.row, "cycle"), "one cycle for unlike tests"
