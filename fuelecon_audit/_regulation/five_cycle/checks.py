@@ -158,7 +158,8 @@ class _VehicleAudit:
             return
         found = litmus.check(vehicle.id, row, (vehicle,), vehicle.fuel, method, vehicle.model_year)
         # A label that rests on the vehicle raises the same question for itself.
-        yield from (each for each in found if isinstance(each, Check))
+        has_labels = bool(self.audit.submission.rows("labels"))
+        yield from (each for each in found if isinstance(each, Check) or not has_labels)
 
     def _judge(
         self,
