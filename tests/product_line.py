@@ -21,6 +21,17 @@ def mpg_at(co2):
     return oracle.rounded(2778 / F("0.273") / co2, 1)
 
 
+# A vehicle that passes the litmus test, with each result as a share of its FTP.
+# It serves the labels of its model year that have `test_group=G`.
+_SHARES = cells(
+    "ftp=1 ftp_bag1=0.98 ftp_bag2=0.96 ftp_bag3=1.12 cold_bag1=0.80 cold_bag2=0.86 cold_bag3=1.02 "
+    "us06=1.02 us06_city=0.66 us06_highway=1.21 hfet=1.48 sc03=0.85"
+)
+LITMUS = cells("vehicle_id=L fuel=diesel model_year=2022 test_group=G") | {
+    f"{name}_mpg": oracle.rounded(30 * F(share), 1) for name, share in _SHARES.items()
+}
+
+
 CO2 = {"ftp": (480, 500, 560, 610, 700), "hfet": (330, 340, 380, 410, 470)}
 
 

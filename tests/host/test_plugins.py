@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -30,18 +31,22 @@ TEST = cells(
 GOOD = APPENDIX | {"reported_mpg": "27.9"}
 BODY = "return carbon_per_gallon / carbon_per_mile"
 HOOK = "def fuelecon_fuel_economy(case: Case) -> Equation:\n    return mpg"
+APPROVAL = "Approval('A 1', 1975, 2030)"
 _numbers = itertools.count()
 
 
 @pytest.fixture
 def plugin(cli):
-    """The project that `plugin new` writes, with pieces of its text replaced."""
+    """The project that `plugin new` writes, with an approval and pieces of its text replaced."""
 
-    def make(*edits, append="", name="mine"):
+    def make(*edits, append="", name="mine", approved=True):
         folder = f"project{next(_numbers)}"
         assert cli("plugin", "new", name, folder).status == 0
         path = Path(folder, f"fuelecon_{name}", "__init__.py").absolute()
         text = "from fuelecon_audit.plugin import *\n" + path.read_text()
+        if approved:
+            text, count = re.subn(r"(?m)^APPROVAL\b.*", f"APPROVAL = {APPROVAL}", text)
+            assert count == 1
         for old, new in zip(edits[::2], edits[1::2], strict=True):
             assert old in text
             text = text.replace(old, new)
@@ -56,11 +61,13 @@ def with_plugin(path, *rows, **options):
 
 
 def test_a_new_project_works_as_written(plugin, cli):
-    path = plugin()
+    path = plugin(approved=False)
     result = with_plugin(path, TEST)
-    assert result.summary == {"match": 1}
-    assert result.checks[0].basis.plugin == "mine"
-    assert "states no EPA approval" in notices(result, "FE509")[0]
+    value, approval = result.checks
+    assert (value.status, value.basis.plugin) == ("match", "mine")
+    assert (approval.code, [item.kind for item in result.items]) == ("FE509", ["gap"])
+    assert "states no EPA approval" in approval.message
+    assert with_plugin(plugin(), TEST).outcome == "verified"
     assert cli("plugin", "check", "mine", "--plugin-file", path).status == 0
 
 
@@ -188,7 +195,7 @@ def test_an_alternate_method_waits_to_be_asked_and_keeps_the_rest(plugin):
         "return CreeEquations(cree=cree)",
         "return None",
     )
-    row = GOOD | cells("fuel=E0 reported_cree=320")
+    row = GOOD | cells("fuel=E0 model_year=2026 reported_cree=320")
     assert with_plugin(path, row).summary == {"match": 2}
     result = with_plugin(path, row, use={"gasoline": "mine"})
     assert [(check.basis.plugin, str(check.recomputed)) for check in result.checks] == [
@@ -277,10 +284,18 @@ def test_a_plugins_columns_reach_the_reader_the_band_and_the_working(cli):
 
 
 @pytest.mark.parametrize(
-    ("year", "said"), [(2025, True), (2026, False), (2030, False), (2031, True), ("", True)]
+    ("year", "statuses"),
+    [
+        (2025, ["discrepancy"]),
+        (2026, []),
+        (2030, []),
+        (2031, ["discrepancy"]),
+        ("", ["not_checked"]),
+    ],
 )
-def test_the_approval_has_its_years(year, said):
-    assert bool(notices(with_plugin(BIODIESEL, B20 | {"model_year": year}), "FE509")) is said
+def test_the_approval_has_its_years(year, statuses):
+    result = with_plugin(BIODIESEL, B20 | {"model_year": year, "reported_mpg": "33.4"})
+    assert [check.status for check in result.checks if check.code == "FE509"] == statuses
 
 
 def test_a_plugins_own_check_and_code(cli):
@@ -322,8 +337,9 @@ def test_a_plugin_cannot_change_the_arithmetic_of_other_fuels(plugin, where):
 def test_an_alternate_method_that_changes_nothing_changes_nothing(tmp_path, owner):
     name, path = owner.fuel.name, tmp_path / "method.py"
     path.write_text(
-        "from fuelecon_audit.plugin import Fuel, hookimpl\nFUELECON_API = 1\n@hookimpl\n"
-        f"def fuelecon_fuels():\n    return [Fuel(name={name!r}, alternate_method=True)]\n"
+        "from fuelecon_audit.plugin import Approval, Fuel, hookimpl\nFUELECON_API = 1\n@hookimpl\n"
+        "def fuelecon_fuels():\n"
+        f"    return [Fuel(name={name!r}, alternate_method=True, approval={APPROVAL})]\n"
     )
 
     def verdicts(**options):

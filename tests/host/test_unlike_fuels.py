@@ -18,6 +18,7 @@ from pathlib import Path
 from fuelecon_audit import chemistry
 from fuelecon_audit.plugin import *
 FUELECON_API = 1
+APPROVAL = Approval("A", 2020, 2030)
 
 @hookimpl
 def fuelecon_fuels():
@@ -25,7 +26,7 @@ def fuelecon_fuels():
 """
 ETHER = """
 FUEL = Fuel(
-    name="dme", co2_per_gallon=4820, fleet_class="gaseous",
+    name="dme", approval=APPROVAL, co2_per_gallon=4820, fleet_class="gaseous",
     columns=(
         chemistry.SG, chemistry.CWF,
         Column("methanol", "In the fuel", "mass %", batch=True, minimum=0, maximum=50),
@@ -60,7 +61,7 @@ def fuelecon_checks():
 """
 ENGINE = """
 FUEL = Fuel(
-    name="h2_engine", known_answers=Path(__file__).with_name("known.csv"),
+    name="h2_engine", approval=APPROVAL, known_answers=Path(__file__).with_name("known.csv"),
     columns=(Column("h2", "Burned", "g/mi"), Column("co2", "From oil", "g/mi", minimum=0)),
 )
 
@@ -177,6 +178,7 @@ def test_no_declaration_changes_another_fuels_verdicts(plugin, columns, aliases,
 def test_a_hydrogen_engine_may_emit_no_co2_and_passes_conformance(plugin, cli):
     (path,) = plugin(ENGINE)["plugin_files"]
     row = cells("test_id=H fuel=h2_engine h2=25.5 co=0 co2=0 reported_mpg=40.0 reported_cree=0")
+    row["model_year"] = 2024
     write_csv(path.with_name("known.csv"), [row])
     assert run(row, options={"plugin_files": [path]}).summary == {"match": 2}
     assert cli("plugin", "check", "h2_engine", "--plugin-file", path).status == 0
@@ -212,7 +214,8 @@ def test_dir_shows_the_public_api():
 
 AMMONIA = """
 FUEL = Fuel(
-    name="ammonia", metering=Metering("kg", "6.52"), co2_per_gallon=0, label_factor="0.7",
+    name="ammonia", approval=APPROVAL,
+    metering=Metering("kg", "6.52"), co2_per_gallon=0, label_factor="0.7",
     fleet_class="gaseous", known_answers=Path(__file__).with_name("known.csv"),
     columns=(Column("nh3", "Used", "g/mi", pollutant=True), Column("co2", "", "g/mi", minimum=0)),
 )
@@ -291,7 +294,9 @@ def test_a_plugins_pollutant_cannot_be_negative(plugin):
 
 def test_an_example_keeps_a_cell_that_only_its_fuel_allows(plugin, cli):
     (path,) = plugin(AMMONIA)["plugin_files"]
-    write_csv(path.with_name("known.csv"), [ON_AMMONIA[0] | cells("fuel=ammonia co2=0")])
+    write_csv(
+        path.with_name("known.csv"), [ON_AMMONIA[0] | cells("fuel=ammonia model_year=2024 co2=0")]
+    )
     cli("template", "t.csv", "--fuel", "ammonia", "--example", "--plugin-file", path)
     assert cli("audit", "t.csv", "--strict", "--plugin-file", path).status == 0
 

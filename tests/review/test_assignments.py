@@ -2,7 +2,7 @@
 
 import pytest
 
-from product_line import diesel
+from product_line import LITMUS, diesel
 from support import cells, of, run
 
 
@@ -17,13 +17,22 @@ def submission():
         cells("model_type=M base_level=B configuration=2 sales=100 vehicle_id=CAR-2"),
         cells("model_type=N base_level=C configuration=1 sales=100 vehicle_id=BIG"),
     ]
-    labels = [cells(f"model_type={n} model_year=2024 method=derived label_city=") for n in "MN"]
+    labels = [
+        cells(f"model_type={n} model_year=2024 method=derived test_group=G label_city=")
+        for n in "MN"
+    ]
     labels[0]["label_city"] = 26  # from 33.7 mpg on the FTP
     production = [
         cells(f"model_type={name} category=truck footprint=50 model_year=2024 production={built}")
         for name, built in (("M", 1000), ("N", 100))
     ]
-    return {"tests": tests, "sales": sales, "labels": labels, "production": production}
+    return {
+        "tests": tests,
+        "sales": sales,
+        "labels": labels,
+        "production": production,
+        "five_cycle": [LITMUS | {"model_year": 2024}],
+    }
 
 
 def claims(tables):

@@ -3,7 +3,7 @@
 import pytest
 
 from fuelecon_audit import audit, verify, write_json, write_pdf
-from product_line import diesel
+from product_line import LITMUS, diesel
 from support import DIESEL, cells, run, write_csv
 
 # 100,000 trucks of 30.0 mpg. 8 g/mi of credits are 180,692 Mg, and 1 / (1/30 - 8/8887) is 30.8.
@@ -189,12 +189,15 @@ def test_a_claim_names_other_records_and_counts_what_it_leaves_out():
         diesel("h", "V", "hfet", 200),
     ]
     label = cells("model_type=M method=derived label_city=26 label_combined=29 ftp_mpg=33.9")
-    claim = claims(run(*tests, labels=[label]))["epa_selected"].trail.claim
+    label |= cells("vehicle_id=V test_group=G")
+    claim = claims(run(*tests, labels=[label], five_cycle=[LITMUS]))["epa_selected"].trail.claim
     assert claim.content == "yes"
     assert claim.effect.startswith(
         "The city label of M would be 23 mpg without it, and not 26 mpg."
     )
-    assert claim.effect.endswith("It changes 1 more value.")
+    # They are the FTP's mpg, and the gap of two tests that would be averaged though far apart.
+    assert claim.effect.endswith("It changes 2 more values.")
+    assert "repeat_tests" in {key.quantity for key in claim.cured}
 
 
 def test_a_result_that_needs_its_claim_says_so():

@@ -6,13 +6,14 @@ import pytest
 
 from fuelecon_audit import audit, to_json, write_json, write_pdf
 from fuelecon_audit._output.wording import coverage, headline
-from product_line import diesel
+from product_line import LITMUS, diesel
 from support import APPENDIX, cells, notices, pdf_pages, run, without, write_csv
 
 # 300 and 200 g/mi of diesel are 33.9 and 50.9 mpg, whose labels are 26 and 35.
 CITY = diesel("c", "A", "ftp", 300, reported_mpg="39.3")
 HIGHWAY = diesel("h", "A", "hfet", 200)
-LABEL = cells("model_type=M vehicle_id=A method=derived label_city=30")
+LABEL = cells("model_type=M vehicle_id=A method=derived test_group=G label_city=30")
+LABELED = {"labels": [LABEL], "five_cycle": [LITMUS]}
 ROOT = cells("id=c quantity=mpg reported=39.3 decision=accepted reason=Seen")
 FOLLOWER = cells("id=M quantity=label_city reported=30 decision=accepted reason=Seen")
 
@@ -47,27 +48,27 @@ def told(result):
     ],
 )
 def test_accepting_a_problems_root_accepts_all_of_it(next_round, decisions, state):
-    result = next_round(CITY, HIGHWAY, labels=[LABEL], decisions=decisions)
+    result = next_round(CITY, HIGHWAY, decisions=decisions, **LABELED)
     assert told(result) == [(1, "problem", state)]
     assert result.outcome == ("verified" if state == "accepted" else "needs_action")
 
 
 def test_an_acceptance_carries_over_for_all_of_the_problem(next_round):
-    next_round(CITY, HIGHWAY, labels=[LABEL], decisions=[ROOT])
-    assert [next_round(CITY, HIGHWAY, labels=[LABEL]).outcome for _ in "12"] == ["verified"] * 2
+    next_round(CITY, HIGHWAY, decisions=[ROOT], **LABELED)
+    assert [next_round(CITY, HIGHWAY, **LABELED).outcome for _ in "12"] == ["verified"] * 2
 
 
 @pytest.mark.parametrize("given_again", [False, True])
 def test_an_acceptance_does_not_cover_a_finding_that_joins_its_problem(next_round, given_again):
     next_round(CITY, HIGHWAY, decisions=[ROOT])
-    later = next_round(CITY, HIGHWAY, labels=[LABEL], decisions=[ROOT] * given_again)
+    later = next_round(CITY, HIGHWAY, decisions=[ROOT] * given_again, **LABELED)
     assert told(later) == [(1, "problem", "open")]
-    assert next_round(CITY, HIGHWAY, labels=[LABEL], decisions=[FOLLOWER]).outcome == "verified"
+    assert next_round(CITY, HIGHWAY, decisions=[FOLLOWER], **LABELED).outcome == "verified"
 
 
 def test_a_decision_on_the_earlier_round_says_what_it_does_not_cover(next_round):
     next_round(CITY, HIGHWAY)
-    later = next_round(CITY, HIGHWAY, labels=[LABEL], decisions=[ROOT])
+    later = next_round(CITY, HIGHWAY, decisions=[ROOT], **LABELED)
     assert "does not cover 1 finding" in notices(later, "FE512")[0]
     assert later.outcome == "needs_action"
 
@@ -100,7 +101,7 @@ def test_a_value_that_can_no_longer_be_checked_is_asked_for_once(next_round):
 
 def test_a_withdrawn_problem_is_one_item_with_one_decision(next_round):
     other = diesel("o", "B", "ftp", 300, reported_mpg="33.9")
-    next_round(CITY, HIGHWAY, other, labels=[LABEL])
+    next_round(CITY, HIGHWAY, other, **LABELED)
     (item,) = json.loads(to_json(next_round(other)))["items"]
     assert [check["id"] for check in item["checks"]] == ["c", "M"]
     assert next_round(other, decisions=[ROOT]).outcome == "verified"

@@ -7,7 +7,7 @@ import docx
 import pytest
 
 from fuelecon_audit import audit, write_json, write_letter
-from product_line import diesel
+from product_line import LITMUS, diesel
 from support import APPENDIX, EXAMPLE, cells, pdf_pages, run, without, write_csv
 
 # 33.9 and 50.9 mpg give a city value of 26.1021, and 390 g/mi.
@@ -155,10 +155,11 @@ def test_a_settled_gap_is_not_told_in_the_names_of_columns(letter, tmp_path, is_
 
 def test_an_item_that_split_off_says_where_it_came_from(letter, tmp_path):
     # 39.3 mpg would give these labels. 33.9 gives 26 and 30.
-    labels = [cells("model_type=M method=derived label_city=30 label_combined=32")]
+    labels = [cells("model_type=M method=derived test_group=G label_city=30 label_combined=32")]
     wrong = [CAR[0] | {"reported_mpg": "39.3"}, CAR[1]]
     also_wrong = [labels[0] | {"model_type": "N"}]
     tables = {"sales": [*SALES, SALES[0] | {"model_type": "N"}], "labels": labels + also_wrong}
+    tables["five_cycle"] = [LITMUS]
     first = run(*wrong, **tables)
     assert len(first.items) == 1
     write_json(first, tmp_path / "1.json")

@@ -7,6 +7,7 @@ import pytest
 
 from fuelecon_audit import audit, to_json
 from fuelecon_audit._app.case_store import example
+from product_line import LITMUS
 from support import APPENDIX, DIESEL, EXAMPLE, ROOT, cells, of, run, without, write_csv
 
 RIGHT, WRONG = APPENDIX | {"reported_mpg": "27.9"}, APPENDIX | {"reported_mpg": "29.7"}
@@ -71,7 +72,9 @@ def test_a_label_is_counted_under_what_its_test_lacks():
         without(DIESEL, "co2") | cells("test_id=C cycle=ftp vehicle_id=V"),
         DIESEL | cells("test_id=H cycle=hfet vehicle_id=V"),
     ]
-    (gap,) = run(*tests, labels=[cells("model_type=M method=derived label_city=26")]).items
+    label = cells("model_type=M vehicle_id=V model_year=2022 method=derived label_city=26")
+    label["test_group"] = "G"
+    (gap,) = run(*tests, labels=[label], five_cycle=[LITMUS]).items
     assert (gap.kind, gap.title, len(gap.checks)) == ("gap", "Supply co2.", 1)
 
 
@@ -108,8 +111,8 @@ def test_the_corrected_example_is_verified_without_a_decision():
     result = audit(tables=tables)
     assert [item.title for item in result.items] == []
     assert result.outcome == "verified"
-    # Some vehicles only show a fuel, and Birch reports the tax that it owes.
-    assert {notice.code for notice in result.notices} <= {"FE514", "FE518"}
+    # Some vehicles only show a fuel.
+    assert {notice.code for notice in result.notices} <= {"FE514"}
 
 
 def test_a_decision_changes_no_items_number(tmp_path):

@@ -6,6 +6,7 @@ from math import exp
 import pytest
 
 from fuelecon_audit._regulation.charge_depletion.utility import LABEL_CURVE
+from product_line import LITMUS
 from support import cells, checks, run
 
 COEFFICIENTS = (13.1, -18.7, 5.22, 8.15, 3.53, -1.34, -4.01, -3.90, -1.15, 3.88)
@@ -58,9 +59,14 @@ def phase_rows():
 
 
 def label(text, phases=True, ranges=True):
-    row = cells(f"model_type=M model_year=2022 method=derived litmus_exempt=yes {text}")
+    row = cells(f"model_type=M model_year=2022 method=derived test_group=G {text}")
     more = {"depleting_phases": phase_rows()} if phases else {}
-    found = checks(*rows(ranges), sales=SALES, labels=[row], fuel_prices=PRICES, **more)
+    found = checks(
+        *rows(ranges), sales=SALES, labels=[row], five_cycle=[LITMUS], fuel_prices=PRICES, **more
+    )
+    # The row of the depleting mode has no litmus test.
+    if litmus := found.pop(("M", "method"), None):
+        assert litmus.status == "match"
     return {quantity: check for (name, quantity), check in found.items() if name == "M"}
 
 

@@ -5,20 +5,12 @@ from fractions import Fraction as F
 import pytest
 
 import oracle
-from product_line import diesel
+from product_line import LITMUS, diesel
 from support import APPENDIX, cells, checks, notices, run, write_csv
 
 # 2778 / 0.273 / 300 is 33.9 mpg, and 200 g/mi is 50.9. Their city label is 26.
 CITY, HIGHWAY = diesel("city", "A", "ftp", 300), diesel("highway", "A", "hfet", 200)
 LABEL = cells("model_type=M vehicle_id=A method=derived label_city=26")
-# A vehicle that passes the litmus test, with each result as a share of its FTP.
-_SHARES = cells(
-    "ftp=1 ftp_bag1=0.98 ftp_bag2=0.96 ftp_bag3=1.12 cold_bag1=0.80 cold_bag2=0.86 cold_bag3=1.02 "
-    "us06=1.02 us06_city=0.66 us06_highway=1.21 hfet=1.48 sc03=0.85"
-)
-LITMUS = cells("vehicle_id=L fuel=diesel model_year=2022 test_group=G") | {
-    f"{name}_mpg": oracle.rounded(30 * F(share), 1) for name, share in _SHARES.items()
-}
 
 
 def labeled(*tests, label=(), **tables):

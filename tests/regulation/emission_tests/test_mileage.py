@@ -56,10 +56,9 @@ def test_every_average_takes_the_adjusted_values():
 
 
 def test_a_data_vehicle_has_at_most_10000_miles():
-    assert [len(notices(run(APPENDIX | {"odometer_mi": n}), "FE515")) for n in (10000, 10001)] == [
-        0,
-        1,
-    ]
+    within, beyond = (notices(run(APPENDIX | {"odometer_mi": n}), "FE530") for n in (10000, 10001))
+    assert within == []
+    assert ["ran at 10,001 miles" in message for message in beyond] == [True]
 
 
 def listed(**more):

@@ -5,7 +5,7 @@ from fractions import Fraction as F
 import pytest
 
 from fuelecon_audit import explain
-from support import DIESEL, cells, checks, notices, run
+from support import DIESEL, cells, checks, notices, of, run
 
 FTP = cells("test_id=T fuel=diesel cycle=ftp")
 D_MILES, E_MILES = ("3.598", "3.902", "3.598"), ("3.583", "3.854", "3.577")
@@ -141,9 +141,10 @@ def test_a_missing_phase_is_said():
     ("miles", "said"),
     [("10.773", False), ("10.78", True), ("9.747", False), ("9.74", True), ("16.5", True)],
 )
-def test_a_distance_far_from_nominal_gets_a_notice(miles, said):
-    result = run(FTP | cells("cycle=hfet hc_g=0 co_g=0 co2_g=2000", distance_mi=miles))
-    assert bool(notices(result, "FE508")) is said
+def test_a_distance_far_from_nominal_is_a_gap(miles, said):
+    row = FTP | cells("cycle=hfet hc_g=0 co_g=0 co2_g=2000 reported_mpg=52", distance_mi=miles)
+    found = [(check.code, check.status) for check in of(run(row), "distance")]
+    assert found == [("FE508", "not_checked")] * said
 
 
 def listed(text, **more):
@@ -241,7 +242,7 @@ def test_bags_mpg_is_compared_even_where_the_masses_agree():
 )  # fmt: skip
 def test_nominal_distances(cycle, phase, miles):
     row = FTP | cells("hc_g=0 co_g=0 co2_g=2000 distance_mi=15", cycle=cycle, phase=phase)
-    assert [f"nominal {miles} mi" in text for text in notices(run(row), "FE508")] == [True]
+    assert [f"nominal {miles} mi" in text for text in notices(run(row), "FE530")] == [True]
 
 
 @pytest.mark.parametrize("co2", ["294", "306"])

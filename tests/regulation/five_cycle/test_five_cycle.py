@@ -6,7 +6,7 @@ import pytest
 
 import oracle
 from fuelecon_audit import explain
-from support import DIESEL, cells, checks, notices, run, without
+from support import DIESEL, cells, checks, notices, of, run, without
 
 # Inputs from EPA's 2022 Test Car List; results from its 2022 Fuel Economy Guide.
 ARTEON = cells(
@@ -236,7 +236,11 @@ def test_who_is_exempt_from_the_litmus_test(why, applies):
 
 
 def test_a_litmus_test_that_cannot_be_applied_is_said():
-    assert notices(run(five_cycle=[row_of(cells("ftp=30 hfet=40"), method="derived")]), "FE513")
+    row = row_of(cells("ftp=30 hfet=40"), method="derived")
+    (message,) = notices(run(five_cycle=[row]), "FE530")
+    assert "the litmus test could not be applied" in message
+    (gap,) = of(run(five_cycle=[row | {"city_mpg": "23.3879"}]), "method")
+    assert (gap.code, gap.status) == ("FE513", "not_checked")
 
 
 def test_written_zeros_are_not_fewer_digits():

@@ -1,7 +1,7 @@
 """The litmus test binds a test group, on one fuel."""
 
 from fuelecon_audit import explain
-from support import cells, checks, notices, run
+from support import cells, checks, notices, of, run
 
 E0 = cells("fuel=E0 hc=0 co=0 sg=0.743 cwf=0.866 nhv=18447 model_year=2022 test_group=G")
 E10 = E0 | cells("fuel=E10 nmog=0 ch4=0 sg=0.745 cwf=0.827 nhv=17950")
@@ -68,9 +68,16 @@ def test_a_derived_city_value_may_stand_beside_a_full_highway_one():
 
 
 def test_the_modified_method_is_for_a_failed_highway_criterion():
-    assert notices(run(five_cycle=[BAGS | {"method": "modified"}]), "FE516") == []
-    passing = BAGS | cells("method=modified us06_highway_mpg=34.0")
-    assert len(notices(run(five_cycle=[passing]), "FE516")) == 1
+    failing = BAGS | {"method": "modified"}
+    passing = failing | {"us06_highway_mpg": "34.0"}
+    assert notices(run(five_cycle=[failing]), "FE530") == []
+    (message,) = notices(run(five_cycle=[passing]), "FE530")
+    assert "meets both criteria" in message
+    reported = (run(five_cycle=[row | {"city_mpg": "23.3879"}]) for row in (failing, passing))
+    assert [[check.code for check in of(each, "one_method")] for each in reported] == [
+        [],
+        ["FE516"],
+    ]
 
 
 def test_a_label_takes_its_bags_one_way():

@@ -159,9 +159,9 @@ def test_nine_tenths_of_production_need_test_data(built, status):
 
 def test_production_that_is_far_from_its_sales_is_said():
     tables = with_tests(900, "")
-    assert not notices(run(**tables), "FE526")
+    assert not notices(run(**tables), "FE530")
     tables["production"][0]["production"] = 5000
-    assert "5,000" in notices(run(**tables), "FE526")[0]
+    assert "5,000" in notices(run(**tables), "FE530")[0]
 
 
 def test_a_model_type_is_not_both_a_car_and_a_truck():

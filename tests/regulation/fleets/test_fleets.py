@@ -12,7 +12,7 @@ from fuelecon_audit import audit, explain
 from fuelecon_audit._regulation.charge_depletion.utility import fleet_curve
 from fuelecon_audit._regulation.measures import CITY, CREE, HIGHWAY, MPG
 from oracle import rounded
-from support import EXAMPLE, cells, checks, index, notices, of, run
+from support import EXAMPLE, cells, checks, index, of, run
 
 # Footprint, production, mpg and target. The appendix misprints the fourth car's target as 35.95.
 CARS = """42.4 1500 34.0 35.01, 42.2 2000 34.6 35.14, 42.3 2000 33.8 35.08, 42.5 1000 34.4 34.95,
@@ -176,10 +176,11 @@ def test_a_model_type_that_is_left_out_or_counted_twice_is_named():
         for each in CATEGORIES[:2]
     ]
     result = run(sales=sales, production=rows)
-    left_out, twice = notices(result, "FE520")
-    assert left_out.startswith("B has a label or sales, but no row of production")
-    assert twice.startswith("A is counted in two categories")
-    assert index(result)["B", "production"].status == "not_checked"
+    left_out, twice = index(result)["B", "production"], index(result)["A", "category"]
+    assert "B has a label or sales, but no row of production" in left_out.message
+    assert left_out.status == "not_checked"
+    assert twice.claim
+    assert "counted in two categories" in twice.message
 
 
 @pytest.mark.parametrize("cell", ["production=many", "category=van", "model_year=?!", "fuel=coal"])
@@ -294,7 +295,13 @@ def test_credits_that_cannot_be_are_findings():
 def test_stated_values_that_do_not_fit_each_other_are_named():
     row = cells("model_type=M model_year=2024 category=truck production=9 combined_cree=296")
     rows = [row | {"footprint": 50 + n, "two_cycle_mpg": mpg} for n, mpg in enumerate((30, 40))]
-    assert [len(notices(run(production=each), "FE524")) for each in (rows[:1], rows)] == [0, 2]
+    fleets = [cells("model_year=2024 category=truck cafe=30.0")]
+    fitting, at_odds = (run(production=each, fleets=fleets) for each in (rows[:1], rows))
+    assert (of(fitting, "one_mpg"), list(fitting.findings)) == ([], [])
+    (gap,) = of(at_odds, "one_mpg")
+    assert (gap.code, gap.status) == ("FE524", "not_checked")
+    assert "30 and 40 mpg" in gap.message
+    assert [check.status for check in of(at_odds, "combined_cree")].count("implausible") == 1
 
 
 @pytest.mark.parametrize(
@@ -367,10 +374,12 @@ def test_a_plug_in_may_count_by_its_utility_factor_from_2016(year, status):
     assert one_truck(row, f"cafe={cafe}", year)["cafe"].status == status
 
 
-def test_a_repeated_row_of_production_is_named_on_page_one():
+def test_a_repeated_row_of_production_is_a_gap():
     row = cells("model_type=M model_year=2024 category=truck production=9 two_cycle_mpg=20")
-    (notice,) = notices(run(production=[row, row]), "FE520")
-    assert "row 2 has the model type and footprint of row 1" in notice
+    fleets = [cells("model_year=2024 category=truck cafe=20.0")]
+    (gap,) = of(run(production=[row, row], fleets=fleets), "repeated_row")
+    assert (gap.id, gap.code, gap.status) == ("M", "FE520", "not_checked")
+    assert "there 2 times, and was counted once" in gap.message
 
 
 def test_two_rows_for_one_fleet_are_both_audited():

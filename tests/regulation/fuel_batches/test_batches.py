@@ -6,7 +6,7 @@ import pytest
 
 import oracle
 from fuelecon_audit import explain
-from support import APPENDIX, cells, checks, notices, one, run, without
+from support import APPENDIX, cells, checks, notices, of, one, run, without
 
 E0 = cells("fuel_batch=B fuel=gasoline sg=0.743 aromatics=30.6 t10=128 t50=222 t90=310")
 TEST = without(APPENDIX, "sg", "cwf", "nhv") | cells("fuel_batch=B reported_mpg=27.9")
@@ -186,7 +186,7 @@ def test_a_bad_batch_cell_costs_the_values_that_use_it():
 def test_a_batch_name_without_a_table_is_only_a_name():
     result = run(TEST)
     assert result.summary == {"plausible": 1}
-    assert "no fuel_batches table" in notices(result, "FE513")[0]
+    assert "no fuel_batches table" in notices(result, "FE503")[0]
 
 
 @pytest.mark.parametrize(
@@ -202,9 +202,9 @@ def test_a_batch_name_without_a_table_is_only_a_name():
         ("t10=110 t50=200 t90=330 aromatics=28", "ftp", True),
     ],
 )
-def test_a_fuel_outside_its_specification_gets_a_notice(change, cycle, said):
+def test_a_fuel_outside_its_specification_is_an_item(change, cycle, said):
     result = run(TEST | {"cycle": cycle}, fuel_batches=[E0 | cells(change)])
-    assert bool(notices(result, "FE506")) is said
+    assert any(check.code == "FE506" for check in result.checks) is said
 
 
 @pytest.mark.parametrize(
@@ -218,7 +218,7 @@ def test_a_fuel_outside_its_specification_gets_a_notice(change, cycle, said):
 )
 def test_gasoline_is_resampled_monthly(date, words):
     result = run(TEST | {"test_date": date}, fuel_batches=[STATED | {"sample_date": "2023-12-15"}])
-    assert [words in message for message in notices(result, "FE507")] == [True] * bool(words)
+    assert [words in check.message for check in of(result, "fuel_sample")] == [True] * bool(words)
 
 
 @pytest.mark.parametrize(
@@ -277,13 +277,17 @@ def test_each_limit_of_the_test_fuel_specifications(fuel, cycle, limits):
                 batches.append(base | {"fuel_batch": label, "fuel": fuel, name: float(value)})
                 outside |= {label} if number in (0, 3) else set()
     tests = [
-        cells(test_id=b["fuel_batch"], fuel=fuel, cycle=cycle, fuel_batch=b["fuel_batch"])
+        cells(
+            test_id=b["fuel_batch"],
+            fuel=fuel,
+            cycle=cycle,
+            fuel_batch=b["fuel_batch"],
+            reported_mpg=30,
+        )
         for b in batches
     ]
-    said = [
-        text for text in notices(run(*tests, fuel_batches=batches), "FE506") if "40 CFR" in text
-    ]
-    assert {text.split()[3] for text in said} == outside
+    found = of(run(*tests, fuel_batches=batches), "fuel_specification")
+    assert {check.id: check.status for check in found} == dict.fromkeys(outside, "discrepancy")
 
 
 def test_net_heat_is_recorded_to_the_same_precision_in_either_unit():
@@ -299,6 +303,6 @@ def test_net_heat_is_recorded_to_the_same_precision_in_either_unit():
     ("change", "said"), [("", 0), ("sg=0.760", 1), ("sg=0.760 sample_date=2024-02-01", 0)]
 )
 def test_one_batch_with_two_sets_of_properties_is_said(change, said):
-    test = APPENDIX | cells("fuel_batch=X sample_date=2024-01-01")
-    found = notices(run(test, test | cells(change, test_id="U")), "FE503")
-    assert ["(sg)" in message for message in found] == [True] * said
+    test = APPENDIX | cells("fuel_batch=X sample_date=2024-01-01 reported_mpg=27.9")
+    found = of(run(test, test | cells(change, test_id="U")), "fuel_analysis")
+    assert ["Its sg is 0.760" in check.message for check in found] == [True] * said

@@ -1,8 +1,8 @@
 """What correcting a value would do, and what the working shows."""
 
 from fuelecon_audit import explain
-from product_line import SALES, diesel
-from support import cells, checks, notices, run
+from product_line import LITMUS, SALES, diesel
+from support import cells, checks, notices, of, run
 
 CAR = [diesel("c", "A", "ftp", 300), diesel("h", "A", "hfet", 200)]
 
@@ -44,13 +44,17 @@ def taxed(**label):
     # 18.8 and 29.0 mpg give 22.5, which is not taxed, and 14.3 and 22.2 give 17.1.
     sales = cells("model_type=M base_level=b configuration=c sales=1 inertia_weight=4500")
     sales |= {"ftp_mpg": label.pop("ftp", "14.3"), "hfet_mpg": label.pop("hfet", "22.2")}
-    return run(sales=[sales], labels=[cells("model_type=M method=derived guzzler_tax=") | label])
+    row = cells("model_type=M model_year=2022 method=derived test_group=G guzzler_tax=") | label
+    return run(sales=[sales], labels=[row], five_cycle=[LITMUS])
 
 
-def test_a_tax_that_is_due_is_on_page_one_unless_the_vehicle_is_exempt():
-    assert "so $3,000 is due, and none is reported" in notices(taxed(), "FE518")[0]
-    assert notices(taxed(guzzler_exempt="yes"), "FE518") == []
-    assert taxed(guzzler_exempt="yes", guzzler_tax=0).summary["match"] == 1
+def test_a_tax_that_is_due_is_said_unless_the_vehicle_is_exempt():
+    assert "would owe $3,000" in notices(taxed(), "FE530")[0]
+    assert notices(taxed(guzzler_exempt="yes"), "FE530") == []
+    (due,) = taxed(label_city=12).findings
+    assert "$3,000 due, and none is reported" in due.message
+    assert not taxed(label_city=12, guzzler_exempt="yes").findings
+    assert of(taxed(guzzler_exempt="yes", guzzler_tax=0), "guzzler_tax")[0].status == "match"
 
 
 def test_a_tax_is_one_of_the_brackets():

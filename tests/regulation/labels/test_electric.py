@@ -5,7 +5,7 @@ from fractions import Fraction as F
 
 import pytest
 
-from support import cells, checks, notices, one, run
+from support import cells, checks, one, run
 
 SALES = [cells("model_type=M base_level=B configuration=1 sales=100 vehicle_id=V")]
 PRICES = [
@@ -216,7 +216,9 @@ def test_a_fuel_cells_range_follows_its_lowered_miles_per_kilogram():
 def test_a_factor_is_named_and_one_beyond_the_guides_is_implausible(factor, said, status):
     row = cells(f"model_type=M method=two_cycle adjustment_factor={factor}")
     result = run(*ZDX, sales=SALES, labels=[row])
-    assert len(notices(result, "FE525")) == said
+    assert [check.quantity for check in result.checks if check.claim] == [
+        "adjustment_factor"
+    ] * said
     assert result.exit_status == status
 
 

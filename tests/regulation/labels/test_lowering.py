@@ -7,7 +7,19 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import oracle
-from product_line import CITY, CO2, COMBINED, FTP, HFET, HIGHWAY, SALES, TESTS, average, diesel
+from product_line import (
+    CITY,
+    CO2,
+    COMBINED,
+    FTP,
+    HFET,
+    HIGHWAY,
+    LITMUS,
+    SALES,
+    TESTS,
+    average,
+    diesel,
+)
 from support import cells, checks, run
 
 # 33.9 and 50.9 mpg give 26.1021 and 34.9366, and 29.4534 combined. The CO2 is 390, 291 and 346.
@@ -17,7 +29,8 @@ RIGHT = "city=26 highway=35 combined=29 city_co2=390 highway_co2=291 combined_co
 
 def printed(text, sales=SALES[:1]):
     row = {f"label_{name}": value for name, value in cells(text).items()}
-    found = checks(*CAR, sales=sales, labels=[cells("model_type=M method=derived") | row])
+    row |= cells("model_type=M method=derived test_group=G")
+    found = checks(*CAR, sales=sales, labels=[row], five_cycle=[LITMUS])
     return {quantity.removeprefix("label_"): c for (id, quantity), c in found.items() if id == "M"}
 
 
@@ -60,7 +73,10 @@ def test_a_condition_that_cannot_be_checked_is_said():
 
 @pytest.mark.parametrize("slip", ["highway=3", "combined_co2=3400"])
 def test_a_lowering_too_large_to_be_meant(slip):
-    (check,) = printed(slip).values()
+    (name,) = cells(slip)
+    found = printed(slip)
+    check = found.pop(name)
+    assert {name: each.status for name, each in found.items()} == {"method": "match"}
     assert check.status == "implausible"
     assert "decimal-slip" in check.causes
 
@@ -110,10 +126,16 @@ def whole_line():
         "label_combined_co2": round(round(F("0.55") * city_co2 + F("0.45") * highway_co2, 1)),
         "ftp_cree": int(average(CO2["ftp"], 1, False, last=0)),
         "gallons_per_100mi": oracle.rounded(F(100, round(COMBINED)), 1),
+        "guzzler_tax": 2600,  # on 18.4 mpg, with no credit at these weights
     }  # fmt: skip
     tests = [test | {"reported_cree": test["co2"]} for test in TESTS]
-    row = cells("model_type=M method=derived") | {f"reported_{q}": v for q, v in label.items()}
-    return {"tests": tests, "sales": SALES, "labels": [row]}
+    # The two tests of A are over 3% apart, which asks for nothing if one is a year older.
+    tests = [t | {"model_year": 2021} if t["test_id"].endswith("0") else t for t in tests]
+    weights = {"light": 4500, "heavy": 5000}
+    sales = [row | {"inertia_weight": weights[row["base_level"]]} for row in SALES]
+    row = cells("model_type=M model_year=2022 method=derived test_group=G")
+    row |= {f"reported_{q}": v for q, v in label.items()}
+    return {"tests": tests, "sales": sales, "labels": [row], "five_cycle": [LITMUS]}
 
 
 @settings(max_examples=150)

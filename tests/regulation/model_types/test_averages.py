@@ -140,10 +140,11 @@ def test_each_confirmation_series_is_its_own_choice():
 
 
 def test_a_tested_vehicle_that_no_average_counts_is_said():
-    assert not notices(run(*TESTS, sales=SALES), "FE514")
+    labels = [cells(f"model_type={name} method=derived label_city=") for name in "MN"]
+    assert not notices(run(*TESTS, sales=SALES, labels=labels), "FE514")
     assert not notices(run(*TESTS), "FE514")
     extra = diesel("x", "E", "ftp", 900), diesel("y", "", "ftp", 900)
-    (message,) = notices(run(*TESTS, *extra, sales=SALES), "FE514")
+    (message,) = notices(run(*TESTS, *extra, sales=SALES, labels=labels), "FE514")
     assert "names E and the vehicle of test y," in message
 
 

@@ -59,7 +59,8 @@ def test_a_reference_that_nearly_matches_is_named(name):
         (check, *_) = run(*tests, **tables).findings
         assert check.status == "invalid"
         assert 'It differs from "IVY-1" only by case' in check.message
-    assert len(notices(run(*tests, diesel("H", name, "hfet", 200)), "FE517")) == 1
+    (message,) = notices(run(*tests, diesel("H", name, "hfet", 200)), "FE530")
+    assert "differ only by case, spacing or leading zeros" in message
 
 
 def test_different_names_are_no_near_miss():

@@ -104,8 +104,8 @@ def test_one_slip_in_all_of_a_vehicles_tests_is_one_problem_below_a_wrong_mpg():
 
 def test_an_ftp_and_an_hfet_on_different_loads_are_worth_a_word():
     city = TEST | cells("test_id=U cycle=ftp")
-    assert not notices(run(TEST, city), "FE528")
-    assert "33.3" in notices(run(TEST, city | {"target_a": "33.3"}), "FE528")[0]
+    assert not notices(run(TEST, city), "FE530")
+    assert "33.3" in notices(run(TEST, city | {"target_a": "33.3"}), "FE530")[0]
 
 
 def test_a_load_that_falls_is_a_lead_and_nothing_more(tmp_path):
