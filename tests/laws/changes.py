@@ -11,6 +11,7 @@ from fuelecon_audit._topics import TOPICS, load_registry, own_layouts
 
 LAYOUTS = own_layouts(load_registry(third_party=False))
 COLUMNS = [(layout.kind, column) for layout in LAYOUTS for column in layout.columns]
+COMMON = {layout.kind for layout in LAYOUTS if layout.common}
 FAVORED = {q.column: q.measure.favored for topic in TOPICS for q in topic.quantities}
 
 
@@ -37,6 +38,25 @@ def submission_with(table, column):
     tables = copy.deepcopy(lawful.smallest()[table, column.name])
     rows = [row for row in tables[table] if column.name in row]
     return tables, max(rows, key=lambda row: str(row[column.name]) != "0")
+
+
+def blank(tables, table, row, name):
+    del row[name]
+
+
+def spoil(tables, table, row, name):
+    row[name] = "#REF!"
+
+
+def garble(tables, table, row, name):
+    for each in tables[table]:
+        if name in each:
+            each[name + name[-1]] = each.pop(name)
+
+
+def delete(tables, table, row, name):
+    for each in tables[table]:
+        each.pop(name, None)
 
 
 def in_the_makers_favor(column, cell):

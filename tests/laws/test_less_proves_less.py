@@ -9,9 +9,13 @@ from decimal import Decimal
 import pytest
 from changes import (
     COLUMNS,
+    blank,
+    delete,
     differences,
     each_column,
+    garble,
     in_the_makers_favor,
+    spoil,
     submission_with,
     with_mistakes,
 )
@@ -28,25 +32,6 @@ BLANK_SAYS_SOMETHING = re.compile(
 # A blank cell here is missed beside the others, but with no such column a fleet is weighted by
 # projected sales.
 ABSENCE_SAYS_SOMETHING = {"actual_production"}
-
-
-def blank(tables, table, row, name):
-    del row[name]
-
-
-def spoil(tables, table, row, name):
-    row[name] = "#REF!"
-
-
-def garble(tables, table, row, name):
-    for each in tables[table]:
-        if name in each:
-            each[name + name[-1]] = each.pop(name)
-
-
-def delete(tables, table, row, name):
-    for each in tables[table]:
-        each.pop(name, None)
 
 
 def plant_a_mistake(tables, spared):

@@ -5,14 +5,13 @@ import zipfile
 
 import pypdf
 import pytest
-from changes import LAYOUTS, differences, verdicts, with_mistakes
+from changes import COMMON, differences, verdicts, with_mistakes
 
 import fuelecon_audit as product
 import lawful
 from fuelecon_audit import audit
 
 OWN, STRANGER = "Invented Motors", "Acacia Cars"
-COMMON = {layout.kind for layout in LAYOUTS if layout.common}
 
 
 def submission(seed, maker=OWN, year=None):
