@@ -57,7 +57,9 @@ def test_strangers_change_nothing(name):
         (broken(name), broken(name, 4, stranger)),
         (unbroken(), broken(name, 4, stranger)),
     ):
-        both = {table: rows if table in COMMON else other[table] + rows for table, rows in own.items()}
+        both = {
+            table: rows if table in COMMON else other[table] + rows for table, rows in own.items()
+        }
         alone, together = audit(tables=own), audit(tables=both)
         assert not differences(verdicts(together, maker), verdicts(alone))
         assert conditions(together, maker) == conditions(alone)
