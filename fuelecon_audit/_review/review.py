@@ -95,8 +95,8 @@ def _undecided_items(evidence: Evidence, notable: Sequence[Check], history: Hist
     return [
         *evidence.problems,
         *map(_claim, _largest_effect_first(others)),
-        *condition_gaps(others),
         *find_gaps(filter(is_unverified, others), evidence.codes),
+        *condition_gaps(others),
         *(_retest(check) for check in others if check.code == RETEST_DUE),
     ]
 

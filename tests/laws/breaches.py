@@ -1,6 +1,7 @@
 """Ways to break one condition of the law in a generated submission whose values are all right."""
 
 import copy
+from decimal import Decimal
 from functools import cache
 
 from changes import refiled
@@ -103,7 +104,7 @@ def unpaired_repeat(tables):
 
 @breach("gap", "FE513")
 def no_litmus_test(tables):
-    tables["five_cycle"].remove(*rows(tables, "five_cycle", vehicle_id="LITMUS-BIRCH"))
+    tables["five_cycle"].remove(*rows(tables, "five_cycle", vehicle_id="LITMUS-ALDER"))
 
 
 @breach("problem", "FE407")
@@ -129,7 +130,8 @@ def two_productions(tables):
 @breach("gap", "FE524")
 def two_stated_mpg(tables):
     (row,) = rows(tables, "production", model_type="Rowan")
-    tables["production"].append(row | {"two_cycle_mpg": "29.0", "wheelbase_in": "101.0"})
+    more = str(Decimal(row["two_cycle_mpg"]) + Decimal("0.3"))
+    tables["production"].append(row | {"two_cycle_mpg": more, "wheelbase_in": "101.0"})
 
 
 @breach("gap", "FE520")

@@ -1,6 +1,8 @@
 """Ways of changing a generated submission, and of comparing the results."""
 
 import copy
+import re
+from collections import Counter, defaultdict
 from decimal import Decimal
 
 import pytest
@@ -16,15 +18,20 @@ FAVORED = {q.column: q.measure.favored for topic in TOPICS for q in topic.quanti
 
 
 def verdicts(result, maker=None):
-    """Everything about each check but its place, under the id that it has with no strangers."""
-    return {
-        (check.id.removesuffix(f" ({check.manufacturer})"), check.quantity): (
-            check.status, check.reported, check.recomputed, check.low, check.high, check.causes,
-            check.code, bool(check.impact and check.impact.changes_label),
-        )
-        for check in result.checks
-        if maker in (None, check.manufacturer)
-    }  # fmt: skip
+    """Everything about each check but its place, under the id that it has with no strangers.
+
+    Rows that share a name are numbered in the order of the file, so theirs are counted together.
+    """
+    found = defaultdict(Counter)
+    for check in result.checks:
+        if maker in (None, check.manufacturer):
+            name = re.sub(r" \(\d+\)$", "", check.id).removesuffix(f" ({check.manufacturer})")
+            verdict = (
+                check.status, check.reported, check.recomputed, check.low, check.high,
+                check.causes, check.code, bool(check.impact and check.impact.changes_label),
+            )  # fmt: skip
+            found[name, check.quantity][verdict] += 1
+    return dict(found)
 
 
 def each_column(wanted=lambda column: True):

@@ -81,6 +81,8 @@ def test_less_proves_less(name):
             continue
         tables = broken(name)
         row = tables[table][cell.row.number - 1]
+        if damage in (blank, delete) and cell.column not in row:
+            continue  # what is wanting is already not there
         row.setdefault(cell.column, "")
         damage(tables, table, row, cell.column)
         try:

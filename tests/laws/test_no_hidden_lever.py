@@ -25,7 +25,6 @@ MOST_ROWS = 3
 # Each of these states a fact, as a measurement does, and one submission has nothing to set it
 # against. The law fails if one of them stops being a lever, so that none stays here needlessly.
 FACTS = {
-    ("tests", "fuel"): "Diesel gives more miles for the same CO2, and needs no fuel properties.",
     ("bags", "fuel"): "Without a row of tests, only the bags say which fuel was burned.",
     ("sales", "vehicle_id"): "Naming a tested vehicle adds its data to the average.",
     ("labels", "fuel_grade"): "The grade that a model type requires is in its owner's manual.",

@@ -32,7 +32,11 @@ def as_sheet(rows):
 def stated(result):
     """A column that one piece lacks is no longer asked for, so it has no `computed` value."""
     found = verdicts(result).items()
-    return {key: each for key, each in found if each[1] is not None or key[1] == "method"}
+    return {
+        (name, quantity): own
+        for (name, quantity), own in found
+        if quantity == "method" or any(reported is not None for _, reported, *_ in own)
+    }
 
 
 @pytest.mark.parametrize("seed", lawful.SEEDS)

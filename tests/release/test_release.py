@@ -37,6 +37,13 @@ CORRECTED = {
     # It was said to change no label only because another manufacturer had submitted some.
     (SECOND, "OM-1", "mpg"): {"changes_label": None},
 }
+# These rest on a claim that the stored decisions reject, and are now given without it.
+WITHOUT_A_REJECTED_CLAIM = {
+    (THIRD, "Invented Motors 2024 light_truck", "cafe"),
+    (THIRD, "Invented Motors 2024 light_truck", "cafe_credits"),
+    (THIRD, "Invented Motors 2024 light_truck", "total_co2_credits"),
+    (THIRD, "Invented Motors 2024 domestic_car", "total_co2_credits"),
+}
 # Findings that had no decision, though the root of their problem had one.
 FOLLOWERS = {
     THIRD: {
@@ -73,6 +80,9 @@ def assert_same_checks(results, stored, release):
     checks = {(check["id"], check["quantity"]): check for check in results["checks"]}
     for old in map(without_wording, stored["checks"]):
         check = checks[old["id"], old["quantity"]]
+        if (release, old["id"], old["quantity"]) in WITHOUT_A_REJECTED_CLAIM:
+            assert check.get("reported") == old.get("reported")
+            continue
         corrected = CORRECTED.get((release, old["id"], old["quantity"]), {})
         assert {name: check.get(name) for name in old} == old | corrected
 
@@ -100,11 +110,15 @@ def numbers(results):
     """The number of each problem, claim and need."""
     roots = [problem["checks"][0] | problem for problem in results["problems"]]
     claims = [check for check in results["checks"] if check.get("claim")]
-    return {
-        "problems": {(root["id"], root["quantity"]): root["number"] for root in roots},
-        "claims": {(claim["id"], claim["quantity"]): claim["number"] for claim in claims},
-        "needs": [need["number"] for need in results["needs"]],
-    }
+    needs = {need["what"]: need["number"] for need in results["needs"]}
+    return needs | {(each["id"], each["quantity"]): each["number"] for each in (*roots, *claims)}
+
+
+def assert_numbers_are_kept(results, expected):
+    """A later release may have more items, which get the next numbers."""
+    found = numbers(results)
+    assert found.items() >= expected.items()
+    assert all(found[name] > max(expected.values()) for name in found.keys() - expected.keys())
 
 
 def decided(results):
@@ -169,8 +183,9 @@ def test_items_keep_their_numbers(previous, tmp_path):
     other = tmp_path / "second-maker.csv"
     other.write_text(other.read_text("utf-8").replace("39.3", "33.9"), "utf-8")
     expected = numbers(then(THIRD))
-    assert expected["problems"].pop(("IM-101 (Other Motors)", "mpg")) == 2
-    assert numbers(json.loads(to_json(audit(tmp_path, previous=THIRD / previous)))) == expected
+    assert expected.pop(("IM-101 (Other Motors)", "mpg")) == 2
+    results = json.loads(to_json(audit(tmp_path, previous=THIRD / previous)))
+    assert_numbers_are_kept(results, expected)
 
 
 @pytest.mark.parametrize("code", sorted(RETIRED_NOTICES))
@@ -210,7 +225,7 @@ def assert_is_the_stored_round(results, number):
     assert_same_checks(results, stored, THIRD)
     assert_same_decisions(results, stored)
     assert results["outcome"] == stored["outcome"]
-    assert numbers(results) == numbers(stored)
+    assert_numbers_are_kept(results, numbers(stored))
     if number > 1:
         assert_same_history(results, stored, FOLLOWERS_IN_ROUND.get(number, {}))
 

@@ -194,15 +194,17 @@ def test_a_row_without_an_id_is_not_lost(read):
     ],
 )
 def test_date_spellings(date):
-    message = notices(run(APPENDIX | {"sample_date": date, "test_date": "2020-01-01"}), "FE507")[0]
-    assert "sampled on 2024-03-25" in message
+    result = run(APPENDIX | {"sample_date": date, "test_date": "2020-01-01"})
+    assert "sampled on 2024-03-25" in notices(result, "FE530")[0]
 
 
 def test_day_and_month_are_settled_by_the_column_or_not_at_all():
     row = APPENDIX | {"sample_date": "03/04/2024", "test_date": "2020-01-01"}
     assert "4 March 2024 or 3 April 2024" in of(run(row), "cell")[0].message
-    settled = run(row, row | {"test_id": "U", "sample_date": "25/04/2024"})
-    assert "sampled on 2024-04-03" in notices(settled, "FE507")[0]
+    settled = run(
+        row, row | {"test_id": "U", "sample_date": "25/04/2024", "test_date": "2024-04-26"}
+    )
+    assert "sampled on 2024-04-03" in notices(settled, "FE530")[0]
 
 
 STORED = [

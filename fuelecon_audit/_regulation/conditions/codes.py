@@ -5,7 +5,7 @@ from ..._model.rules import Codes
 
 CODES = Codes()
 FORMER_FUEL = CODES.add(
-    "FE113",
+    "FE115",
     "A test is on a fuel that its model year no longer allows",
     "New tests use E10 from model year 2027, and data on E0 may be carried over through 2029.",
     "Test again on the fuel that the message names, or correct the fuel or the model year.",

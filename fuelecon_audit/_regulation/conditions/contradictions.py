@@ -165,15 +165,22 @@ def _against_sales(members: Sequence[FleetModelType], tree: SalesTree) -> Iterat
     for member in members:
         if member.node:
             by_node[member.node, member.year].append(member)
+    # A row of sales that names no model type may belong to any of them.
+    can_be_added_up = "" not in tree.model_types
     for (node, _), own in by_node.items():
+        own.sort(key=_largest_first)
         sales = [row for row in tree.rows(node, own[0].fuel) if row.table.kind == "sales"]
-        if sales and (found := _production_against(sales, own)):
+        if sales and can_be_added_up and (found := _production_against(sales, own)):
             yield found
         classes = set(filter(None, map(_class_of, sales)))
         classes = classes or set(map(inertia_class.function, _tested_weights(node.vehicles)))
         for member in own:
             if classes and _class_of(member.row) not in (None, *classes):
                 yield _wrong_weight(member.row, f"its sales and tests give {_pounds(classes)}")
+
+
+def _largest_first(member: FleetModelType) -> tuple[Decimal, Decimal]:
+    return -member.production(MPG), member.footprint.area.attempt() or ZERO
 
 
 def _production_against(sales: Sequence[Row], members: Sequence[FleetModelType]) -> Check | None:

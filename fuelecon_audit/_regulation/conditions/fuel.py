@@ -8,6 +8,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
+import attrs
+
 from ..._engine.conditions import unmet, where_it_matters
 from ..._engine.topics import Audit
 from ..._model import rules
@@ -64,7 +66,7 @@ def check(audit: Audit) -> Iterator[Check | Notice]:
     found = [
         (each, batch)
         for batch in batches.batches
-        for each in (_unusual(batch), *_against_its_tests(batch, _tests_on(batch, batches)))
+        for each in _of_a_batch(batch, _tests_on(batch, batches))
         if each
     ]
     found += _with_two_analyses(batches)
@@ -130,8 +132,12 @@ def _unusual(batch: Batch) -> Check | None:
     return unmet(UNUSUAL, batch.id, cell, finding, about=others)
 
 
-def _against_its_tests(batch: Batch, tests: Sequence[EmissionTest]) -> list[Check | None]:
-    return [_off_specification(batch, tests), _not_sampled(batch, tests)]
+def _of_a_batch(batch: Batch, tests: Sequence[EmissionTest]) -> list[Check | None]:
+    if tests and batch.id == batch.row.get("test_id"):
+        # It has no name, so it goes by one of its tests, and the order of rows must not choose.
+        first = min(tests, key=lambda test: test.id)
+        batch = attrs.evolve(batch, id=first.id, row=first.row)
+    return [_unusual(batch), _off_specification(batch, tests), _not_sampled(batch, tests)]
 
 
 def _off_specification(batch: Batch, tests: Sequence[EmissionTest]) -> Check | None:
