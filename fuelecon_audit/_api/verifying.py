@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -17,7 +16,7 @@ import attrs
 from .._model.checks import FLAGGED, Status
 from .._model.results import InputFile, Result
 from .._model.text import clipped, counted, listed
-from .._model.version import __version__
+from .._model.version import __version__, release
 from .._output.signing import signatures_of
 from .._review.codes import LEFT_OUT, RETIRED_NOTICES
 from .._store.cases import case_at
@@ -34,7 +33,7 @@ from .writing import to_json
 # What must agree whichever version wrote the report. Wording may improve between versions.
 _VERDICT = ("status", "reported", "recomputed", "low", "high", "disposition", "state")
 _UNCHECKED = (Status.NOT_CHECKED, Status.COMPUTED, Status.PLAUSIBLE)
-_CLAIMS_WEIGHED_SINGLY = (0, 4, 0)
+_FIRST_VERSION = "0.1.0"
 
 
 @attrs.frozen
@@ -65,8 +64,8 @@ def verify(report: StrPath, *files: StrPath, plugin_files: Iterable[StrPath] = (
         options = options_from_json(recorded["options"])
         inputs = [InputFile(str(each["name"]), each["sha256"]) for each in recorded["inputs"]]
         same_version = recorded.get("version") == __version__
-        written_by = _release(str(recorded.get("version")))
-        options = attrs.evolve(options, drop_rejected=written_by >= _CLAIMS_WEIGHED_SINGLY)
+        written_by = max(str(recorded.get("version")), _FIRST_VERSION, key=release)
+        options = attrs.evolve(options, version=written_by)
         then, said = _index(recorded, same_version), _notices(recorded)
     except UNREADABLE:
         raise InputError(
@@ -102,7 +101,7 @@ def verify(report: StrPath, *files: StrPath, plugin_files: Iterable[StrPath] = (
         now = _index(repeated, same_version)
         if not same_version:
             remarks += _set_aside_newer(result, recorded, then, now)
-        if written_by < _CLAIMS_WEIGHED_SINGLY:
+        if not options.weighs_claims_singly:
             remarks += _set_aside_idle_claims(recorded, then, now)
         differences += _compare(then, now, same_version, options.flagged)
         differences += _compare_notices(said, _notices(repeated), same_version)
@@ -219,17 +218,17 @@ def _set_aside_newer(
     result: Result, recorded: Mapping[str, Any], then: dict[str, Any], now: dict[str, Any]
 ) -> Iterator[str]:
     """Take out of both what the report's version did not check, and remark on what that found."""
-    version, passed = _release(str(recorded.get("version"))), 0
+    version, passed = release(str(recorded.get("version"))), 0
     for check in result.checks:
         subject = f"{check.id}, {check.quantity}"
         old = then.get(f"The check of {subject}")
         if old is None:
-            is_newer = _release(check.trail.quantity.since) > version
+            is_newer = release(check.trail.quantity.since) > version
         else:
             is_newer = old.get("status") in _UNCHECKED and old.get("status") != check.status
             # A version is only a claim, so it never excuses a reported value that is wrong.
             is_wrong = check.status is Status.DISCREPANCY and check.reported is not None
-            is_newer &= version < _release(__version__) and not is_wrong
+            is_newer &= version < release(__version__) and not is_wrong
         if is_newer:
             for index, kind in product((then, now), ("check", "history")):
                 index.pop(f"The {kind} of {subject}", None)
@@ -251,10 +250,6 @@ def _set_aside_idle_claims(
             for kind in ("check", "history"):
                 then.pop(f"The {kind} of {subject}", None)
             yield f"This version finds that the claim of {subject} changes no result."
-
-
-def _release(version: str) -> tuple[int, ...]:
-    return tuple(int(part) for part in re.findall(r"[0-9]{1,9}", version)[:3])
 
 
 def _compare(

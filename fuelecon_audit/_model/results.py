@@ -23,10 +23,12 @@ from .conclusion import Conclusion, Outcome
 from .fuels import Approval, Range
 from .history import Earlier, EarlierItem, Progress
 from .items import Item, Problem
+from .law import Law, law_for
 from .leads import Lead, Load
 from .ledger import Account
 from .rows import Source
 from .rules import Codes
+from .version import __version__, release
 
 _NOTEBOOK = "fuelecon_audit._output.notebook"
 _EXIT_STATUSES = {Outcome.NEEDS_ACTION: 1, Outcome.INCOMPLETE: 3}
@@ -66,8 +68,17 @@ class Options:
     """Those of the earlier audit. They give leads, and decide nothing."""
     columns: Mapping[str, str] = attrs.field(factory=dict)
     """For each of a laboratory's own headers, one of ours."""
-    drop_rejected: bool = True
-    """Results are given without a rejected claim. Reports before 0.4.0 gave them with it."""
+    version: str = __version__
+    """A stored report is repeated as the version that wrote it would have."""
+
+    @property
+    def law(self) -> Law:
+        return law_for(self.edition, self.version)
+
+    @property
+    def weighs_claims_singly(self) -> bool:
+        """Earlier versions gave results with a rejected claim, and listed some with no effect."""
+        return release(self.version) >= (0, 4, 0)
 
     @property
     def flagged(self) -> frozenset[Status]:

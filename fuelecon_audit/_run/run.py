@@ -143,7 +143,8 @@ class Run:
             own = matched(options, evidence.checks, self._chosen, self._intake.identity)
             reviewed = review(evidence, own, reserved=numbered)
             # Without one claim, another may begin to matter, and it may be rejected too.
-            further = audited.without_rejected(reviewed.checks) if options.drop_rejected else None
+            is_dropped = options.weighs_claims_singly
+            further = audited.without_rejected(reviewed.checks) if is_dropped else None
             if further is None:
                 return audited, reviewed
             audited, numbered = further, (*numbered, *reviewed.conclusion.items)
