@@ -101,6 +101,8 @@ def verify(report: StrPath, *files: StrPath, plugin_files: Iterable[StrPath] = (
         now = _index(repeated, same_version)
         if not same_version:
             remarks += _set_aside_newer(result, recorded, then, now)
+            replaced = dict.fromkeys(check.basis.later_law for check in result.checks)
+            remarks += filter(None, replaced)
         if not options.weighs_claims_singly:
             remarks += _set_aside_idle_claims(recorded, then, now)
         differences += _compare(then, now, same_version, options.flagged)

@@ -20,6 +20,7 @@ from .trials import Effect, find_effects
 from .wording import effect_of
 
 _MOST_SHOWN = 2
+_NO_EFFECT = "It changes no other value of this audit."
 
 
 def check_claims(audit: Audit, claims: StatedClaims) -> Iterator[Check]:
@@ -30,7 +31,7 @@ def check_claims(audit: Audit, claims: StatedClaims) -> Iterator[Check]:
     records = {check.trail.row: check for check in reversed(audit.checks)}
     for cell, claim in claims.items():
         own, limit = effects.get(cell, []), limits.get(cell)
-        if own or (limit and limit.status is not Status.PLAUSIBLE):
+        if own or (limit and (limit.always_listed or limit.status is not Status.PLAUSIBLE)):
             yield _check(_record(claim, audit, records), claim, own, limit)
 
 
@@ -65,7 +66,7 @@ def _check(
     claim = Claim(
         " ".join(map(_content, numbers if stated.is_whole_row else [row.values[column.name]])),
         column.claim,
-        effect_of(record.id, shown, more=len(changes) - len(shown)),
+        effect_of(record.id, shown, more=len(changes) - len(shown)) or _NO_EFFECT,
         cured=frozenset(change.key for change, _ in changes if change.cures),
     )
     if shown:

@@ -29,7 +29,7 @@ def _pairs(context: object, parameter: object, values: tuple[str, ...]) -> dict[
 edition_option = click.option(
     "--edition",
     type=click.Choice(list(EDITIONS)),
-    help="Use this edition of 600.113 for every row, whatever its model year.",
+    help="Pin the law to this edition's text, for every test and fleet.",
 )
 columns_option = click.option(
     "--columns",

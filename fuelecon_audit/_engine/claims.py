@@ -24,6 +24,8 @@ class Limit(NamedTuple):
     citation: str | None = None
     low: Decimal | None = None
     high: Decimal | None = None
+    always_listed: bool = False
+    """The cell is a value that was reported, so it is a claim even if it changes no result."""
 
 
 def unusual(id: str, cell: Cell, title: str, what: str, document: str, stake: Stake) -> Check:

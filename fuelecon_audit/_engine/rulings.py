@@ -44,7 +44,7 @@ def obstructed(
     if basis is None:
         basis = NO_BASIS
     elif basis.caveat:
-        basis = attrs.evolve(basis, caveat="", unconfirmed=(), later_law=())
+        basis = attrs.evolve(basis, caveat="", unconfirmed=(), later_law="")
     needs = tuple(dict.fromkeys(filter(None, (each.root.missing for each in chosen))))
     trail = Trail(quantity, row, finding=message, detail=Doubt(reason, needs, tuple(chosen)))
     status = Status.INVALID if first.invalid else Status.NOT_CHECKED

@@ -58,8 +58,8 @@ class Basis:
     """Where it decides which text of a section is cited."""
     caveat: str = ""
     """Sentences that every check on this basis repeats."""
-    later_law: tuple[str, ...] = ()
-    """Those of them that say that the text which was applied has been replaced or rescinded."""
+    later_law: str = ""
+    """The one of them, if any, which says that the text which was applied has been replaced."""
 
 
 NO_BASIS = Basis()
@@ -167,6 +167,8 @@ class Doubt(NamedTuple):
     """Those that the finding names."""
     neighbourhood: Neighbourhood | None = None
     """The tests around it, where it is unlike them."""
+    remark: str = ""
+    """What can be said of the value all the same."""
 
 
 class Kinship(NamedTuple):

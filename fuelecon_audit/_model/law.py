@@ -112,6 +112,9 @@ class Law:
     def on(self, day: date) -> Law:
         return Law([text for text in self.texts if text.since is None or text.since <= day])
 
+    def without(self, text: Text) -> Law:
+        return Law([each for each in self.texts if each is not text])
+
     def as_published(self, model_year: int) -> Law:
         """EPA's own files keep the texts that were in force when their model year began."""
         return self.on(date(model_year, 1, 1))

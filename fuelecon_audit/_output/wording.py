@@ -17,6 +17,8 @@ from .._model.results import Result
 from .._model.text import amount, counted, listed
 from .._review.codes import UNQUESTIONED_CHANGE
 
+_MOST_REMARKS = 2
+
 
 class Look(NamedTuple):
     label: str
@@ -40,7 +42,13 @@ LOOKS = {
 
 
 def headline(result: Result) -> str:
-    """Return the outcome in a sentence. Every output begins with it."""
+    """Return the outcome, and any text that was pinned. Every output begins with it."""
+    edition = result.context.options.edition
+    pinned = f"This audit is pinned to the text of {edition}. " if edition else ""
+    return pinned + _outcome(result)
+
+
+def _outcome(result: Result) -> str:
     conclusion = result.context.conclusion
     if result.exit_status == 2 and result.checks and not conclusion.of_kind(Kind.CLAIM):
         if len(result.checks) == 1:
@@ -165,7 +173,14 @@ def changes_a_label(problem: Problem) -> bool:
 def premises(result: Result) -> list[str]:
     """Return what the conclusion takes as given, and the news that goes with it."""
     found = dict.fromkeys(each for each in result.context.exhibits if isinstance(each, Premise))
-    return [each.message for each in sorted(found, key=lambda each: not each.is_news)]
+    news = [each.message for each in found if each.is_news]
+    bases = Counter(check.basis for check in result.checks)
+    replaced = dict.fromkeys(basis.later_law for basis in bases if basis.later_law)
+    given = [each.message for each in found if not each.is_news]
+    if count := sum(count for basis, count in bases.items() if basis.unconfirmed):
+        values = counted(count, "value rests", "values rest")
+        news.append(f"{values} on an equation whose published form we could not confirm.")
+    return [*news, *replaced, *given]
 
 
 def in_a_line(check: Check) -> str:
@@ -212,7 +227,10 @@ def _what_it_unlocks(gap: Item) -> str:
         reason = f" {checks[0].trail.finding}" if len(checks) == 1 else ""
         return f"That is for {names}{whose}.{reason}"
     records = listed(dict.fromkeys(map(name_of, checks)), most=3)
-    return f"That is for {counted(len(checks), 'value')}{whose}: {records}."
+    sentence = f"That is for {counted(len(checks), 'value')}{whose}: {records}."
+    # A fleet's own values come after those of its model types, and say the most.
+    remarks = [check.trail.doubt.remark for check in checks if check.trail.doubt.remark]
+    return " ".join([sentence, *remarks[-_MOST_REMARKS:]])
 
 
 def as_sentence(item: Item) -> str:

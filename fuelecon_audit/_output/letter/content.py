@@ -181,7 +181,7 @@ class Letter:
                 f"For {noun} {listed(numbers)}, we used an equation "
                 "whose published form we have not confirmed."
             )
-        yield from dict.fromkeys(each for check in asked for each in check.basis.later_law)
+        yield from filter(None, dict.fromkeys(check.basis.later_law for check in asked))
 
 
 def _long(day: datetime.date) -> str:

@@ -10,23 +10,26 @@ from ..._engine.claims import Limit, claim_check
 from ..._model import rules
 from ..._model.checks import Check, Claim, Status, named, reworded
 from ..._model.formulas import Figure, Fixed, Formula, apply
+from ..._model.law import Subject
 from ..._model.numbers import ZERO
 from ..._model.quantities import Quantity, Stake
 from ..._model.rows import Cell, Row
+from ..._model.text import listed
 from ..columns import CARS
 from . import coefficients as dated
 from .equations import summed
 from .grouping import Fleets, Place
-from .judging import caveat_for, judge_value, judged
+from .judging import judge_value, judged
 from .programs import CafeProgram, Co2Program, Program
-from .quantities import CAFE, CAFE_CREDITS, CAFE_STANDARD, CO2_CREDITS, TOTAL_CREDITS
-from .standards import co2_standard_of, total_credits
+from .quantities import CAFE, CAFE_CREDITS, CO2_CREDITS, TOTAL_CREDITS
+from .standards import co2_standard_of, former_cafe_standard, total_credits
 from .table import CREDITS
 from .targets import DELAYED, SMALL_MAKER
+from .texts import awaits_the_law, beside_the_former, remarked
 
 Permitted = Iterable[tuple[Formula, str]]
 
-_TEXT = "It follows the CFR as amended in 2024."
+_GIVEN_CURVE = "It follows the curve that is given in target_curves."
 _UNADJUSTED = (
     "it is the average before the adjustment of 600.510-12(e), which EPA applies to cars and which "
     "can only raise it"
@@ -61,19 +64,28 @@ class FleetChecks:
 
         earned = program.credits(attained, required)
         credits = self._judge(of_credits, earned, other_credits())
-        found = [average, standard, credits]
+        if awaits_the_law(standard):
+            former = former_cafe_standard(program.fleet)
+            name = f"the {self._place.title}"
+            standard = beside_the_former(standard, former, name)
+            credits = beside_the_former(credits, program.credits(attained, former), name)
+        found = [standard, credits]
         has_credits = not self._row.table.headers.keys().isdisjoint(CREDITS)
         if isinstance(program, Co2Program) and (
             has_credits or TOTAL_CREDITS.column in self._row.values
         ):
             found.append(self._total(credits, earned))
-        found += self._claims(standard)
-        return [c for c in found if c.reported is not None or c.status is not Status.NOT_CHECKED]
+        if isinstance(program, Co2Program) and program.fleet.curves.displaced_by(program.rate):
+            found = [check for check in found if check.trail.quantity.column in self._row.values]
+        found = [average, *found, *self._claims(standard)]
+        return [check for check in found if _says_something(check)]
 
     def _average(self, quantity: Quantity) -> Check:
         program = self._program
         others = ((other.average, reason) for other, reason in program.choices())
         check = self._judge(quantity, program.average, others)
+        if isinstance(program, CafeProgram) and awaits_the_law(check):
+            return remarked(check, _under_each_factor(program, self._place))
         agrees = check.status in (Status.MATCH, Status.COMPUTED)
         if isinstance(program, CafeProgram) and not program.fleet.is_truck and not agrees:
             return self._before_adjustment(program) or check
@@ -155,17 +167,22 @@ class FleetChecks:
 
     def _onward(self, check: Check, formula: Formula, symbol: str) -> Formula:
         own = Figure(formula=check.trail.formula or formula, opaque=True)
+        if awaits_the_law(check):
+            return own  # what was reported may be the replaced text's, so nothing may rest on it
         return judged(check, own).onward(symbol=symbol, unit=check.trail.quantity.unit)
 
     def _judge(self, quantity: Quantity, formula: Formula, permitted: Permitted = ()) -> Check:
         program, place = self._program, self._place
-        fleet = program.fleet
-        is_by_curve = quantity in (CAFE_STANDARD, CAFE_CREDITS) and not fleet.stated(
-            "approved_cafe_standard"
+        fleet, is_cafe = program.fleet, isinstance(program, CafeProgram)
+        is_by_curve = quantity is not program.quantities[0] and not (
+            is_cafe and fleet.stated("approved_cafe_standard")
         )
-        text = (fleet.curves.text if is_by_curve else "") or _TEXT
-        caveats = (text, self._about_pef(quantity), caveat_for(program.rate, fleet.year))
-        check = judge_value(place.name, quantity, self._row, formula, permitted, caveats=caveats)
+        curve = _GIVEN_CURVE if is_cafe and is_by_curve and fleet.curves.given else ""
+        check = judge_value(
+            place.name, quantity, self._row, formula, permitted,
+            caveats=(curve, self._about_pef(quantity)),
+            later_law=fleet.curves.later_law(program.rate) if is_by_curve else "",
+        )  # fmt: skip
         return named(check, place.title)
 
     def _about_pef(self, quantity: Quantity) -> str:
@@ -174,5 +191,18 @@ class FleetChecks:
             return ""
         if not program.uses_electricity or (pef := program.pef.attempt()) is None:
             return ""
+        is_unknown = program.fleet.law.displacing(Subject.EQUIVALENCY_FACTOR, program.fleet.year)
+        if is_unknown and not program.fleet.stated("pef"):
+            return "It is the same under every published equivalency factor."
         how = "as stated" if program.fleet.stated("pef") else "which was assumed"
         return f"The petroleum equivalency factor is {pef:,} Wh per gallon, {how}."
+
+
+def _says_something(check: Check) -> bool:
+    is_empty = check.reported is None and check.status is Status.NOT_CHECKED
+    return not is_empty or bool(check.trail.doubt.remark)
+
+
+def _under_each_factor(program: CafeProgram, place: Place) -> str:
+    results = (f"{cafe} mpg with {pef:,}" for pef, cafe in program.by_factor.items() if cafe)
+    return f"The CAFE of the {place.title} would be {listed(results)} Wh per gallon."

@@ -151,22 +151,34 @@ NATURAL_GAS_UTILITY = (
 # 40 CFR 86.1865-12(k)(4).
 CAR_LIFETIME_MILES, TRUCK_LIFETIME_MILES = Decimal(195_264), Decimal(225_865)
 
-# 10 CFR 474.3, in Wh per gallon. The rule of 2000 was restored in January 2026.
-ASSUMED_FACTOR = Decimal(82_049)
+# 10 CFR 474.3, in Wh per gallon: the factors that a fleet may have used, besides the law's own.
 OTHER_FACTORS = {
     Decimal(73_844): "the rule of 2000, for a vehicle with petroleum-powered accessories",
     Decimal(12_307): "the interim rule of February 2026",
 }
+# The interim rule's factor with accessories. One source has the first, and 0.15 of the former
+# factor is the second.
+UNCONFIRMED_FACTORS = (Decimal(11_706), Decimal(11_077))
+# The rule of 2024, which was vacated in 2025. The last row also served all later years.
+VACATED_FACTORS = {
+    2027: Decimal(79_989),
+    2028: Decimal(50_427),
+    2029: Decimal(36_820),
+    2030: Decimal(28_996),
+}
 
-
-# Every factor that 10 CFR 474.3 has held. Those from 79,989 down to 28,996 were vacated in 2025.
-PUBLISHED_FACTORS = frozenset(
-    {
-        ASSUMED_FACTOR,
-        *OTHER_FACTORS,
-        *map(Decimal, (79_989, 50_427, 36_820, 28_996, 11_706, 11_077)),
-    }
-)
+# 40 CFR 86.1866-12(b)(1). Fuel cells count as electric.
+MULTIPLIERS = _dated("""
+    year  electric  plug_in   gas
+    2017       2.0      1.6   1.6
+    2018       2.0      1.6   1.6
+    2019       2.0      1.6   1.6
+    2020      1.75     1.45  1.45
+    2021       1.5      1.3   1.3
+    2022         1        1   2.0
+    2023       1.5      1.3     1
+    2024       1.5      1.3     1
+""")
 
 # 40 CFR 86.1818-12(g)(5)(i): the year whose CO2 targets a small manufacturer meets instead.
 SMALL_MAKERS_SCHEDULE = {2027: 2025, 2028: 2025, 2029: 2027, 2030: 2028, 2031: 2030}

@@ -1,94 +1,107 @@
-"""Each credit in grams a mile, beside its cap: 40 CFR 86.1867-12 to 86.1870-12."""
+"""Each credit in grams a mile, beside its cap: 40 CFR 86.1866-12 to 86.1870-12."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from decimal import Decimal as D
 
 from ..._engine.claims import Limit
 from ..._model.checks import Status
-from ..._model.formulas import NOWHERE
-from ..._model.numbers import TENTH, ZERO, round_to
+from ..._model.numbers import ONE, ZERO
 from ..._model.rows import Cell, Row
-from ..columns import TRUCKS
-from ..measures import CREE, MPG
+from ..charge_depletion.phases import is_battery
+from ..measures import CREE
 from . import coefficients as dated
+from .credit_rates import Share, in_full, per_mile
 from .fleet import Fleet
 from .grouping import Fleets, Place
+from .limits import under_the_co2_rules
 from .model_types import FleetModelType
+from .multipliers import limit_on_multipliers
+from .plug_ins import least_share_on_electricity
 from .quantities import CAFE
 from .table import ECONOMY_CREDITS
 
-_CAPS = {
-    "ac_efficiency_credits": (dated.AC_EFFICIENCY_CAP, "40 CFR 86.1868-12(b)"),
-    "ac_leakage_credits": (dated.AC_LEAKAGE_CAP, "40 CFR 86.1867-12"),
-    "pickup_credits": (dated.PICKUP_CAP, "40 CFR 86.1870-12"),
+_Verdict = tuple[str, Status] | None
+
+_CITATIONS = {
+    "ac_efficiency_credits": "40 CFR 86.1868-12(b)",
+    "off_cycle_credits": "40 CFR 86.1869-12(b)(2)",
+    "ac_leakage_credits": "40 CFR 86.1867-12",
+    "pickup_credits": "40 CFR 86.1870-12",
+    "other_credits": "40 CFR 86.1866-12",
 }
-# Our limit on other credits. A multiplier of 2 counts a vehicle's whole target a second time.
-_FOR_EACH_ADVANCED_VEHICLE, _FOR_ANY_FLEET = D(400), D(5)
+_CAPS = {
+    "ac_efficiency_credits": dated.AC_EFFICIENCY_CAP,
+    "ac_leakage_credits": dated.AC_LEAKAGE_CAP,
+    "pickup_credits": dated.PICKUP_CAP,
+}
+# The repeal of the CO2 standards kept these two, for CAFE. Their openings have the year from which
+# only vehicles with engines earn them.
+_KEPT, _FIRST_YEAR_OF_ENGINES = ("ac_efficiency_credits", "off_cycle_credits"), 2027
 
 
 def credit_limits(place: Place, row: Row, fleets: Fleets) -> Iterator[Limit]:
     own, whole = fleets.at(place), fleets.at(place.under(CREE))
     if own is None or whole is None:
         return
-    for column, (caps, citation) in _CAPS.items():
+    for column, citation in _CITATIONS.items():
+        if not row.get(column):
+            continue
         # Credits that raise a row's CAFE are its own cars'. Any others may be those of all cars.
         fleet = own if column in ECONOMY_CREDITS and CAFE.column in row.values else whole
-        if row.get(column) and (rate := _per_mile(column, fleet.rows, fleet.members)) is not None:
-            cap = _in_force(caps, fleet)
-            sentence = f"The claim comes to {rate} g/mi, and the cap is {cap}."
-            status = Status.DISCREPANCY if rate > cap else Status.PLAUSIBLE
-            yield Limit(Cell(row, column), sentence, status, citation)
-    if row.get("off_cycle_credits"):
-        yield from _off_cycle(row, whole, fleets)
-    if row.get("other_credits"):
-        yield from _other(row, whole)
+        sentence, status = _verdict(column, fleet, fleets) or ("", Status.PLAUSIBLE)
+        limit = Limit(Cell(row, column), sentence, status, citation)
+        yield limit if column in _KEPT else under_the_co2_rules(limit, fleet)
 
 
-def _off_cycle(row: Row, fleet: Fleet, fleets: Fleets) -> Iterator[Limit]:
-    """86.1869-12(b)(2) caps only the credits from its menu, so more is not proof of a fault."""
-    rows = [each for each in fleets.rows if each.get("model_year") == fleet.year]
-    rate = _per_mile("off_cycle_credits", rows, fleets.of_year(fleet.year))
-    if rate is not None:
-        cap = _in_force(dated.OFF_CYCLE_CAP, fleet)
+def _verdict(column: str, fleet: Fleet, fleets: Fleets) -> _Verdict:
+    if column == "other_credits":
+        return limit_on_multipliers(fleet, fleets)
+    needs_engines = column in _KEPT and fleet.year >= _FIRST_YEAR_OF_ENGINES
+    if needs_engines and not any(each.fault or each.has_engine for each in fleet.members):
         sentence = (
-            f"The claim comes to {rate} g/mi over cars and trucks together, and the cap on credits "
-            f"from the menu is {cap}."
+            f"From model year {_FIRST_YEAR_OF_ENGINES}, only vehicles with engines earn them, and "
+            "this fleet has none."
         )
-        status = Status.IMPLAUSIBLE if rate > cap else Status.PLAUSIBLE
-        yield Limit(Cell(row, "off_cycle_credits"), sentence, status, "40 CFR 86.1869-12(b)(2)")
+        return sentence, Status.DISCREPANCY
+    if column == "off_cycle_credits":
+        return _off_cycle(fleet, fleets, is_firm=needs_engines)
+    share: Share = _on_its_engine if needs_engines else in_full
+    if (rate := per_mile(column, fleet.rows, fleet.members, share)) is None:
+        return None
+    cap, over = _in_force(_CAPS[column], fleet), " of driving on engines" if needs_engines else ""
+    sentence = f"The claim comes to {rate} g/mi{over}, and the cap is {cap}."
+    return sentence, Status.DISCREPANCY if rate > cap else Status.PLAUSIBLE
 
 
-def _other(row: Row, fleet: Fleet) -> Iterator[Limit]:
-    rate = _per_mile("other_credits", fleet.rows, fleet.members)
-    if rate is None:
-        return
-    advanced = sum(member.production(MPG) for member in fleet.members if _is_advanced(member))
-    share = advanced / fleet.production(MPG).value(NOWHERE)
-    most = round_to(_FOR_ANY_FLEET + _FOR_EACH_ADVANCED_VEHICLE * share, TENTH)
-    sentence = f"The claim comes to {rate} g/mi, and our limit for these fuels is {most}."
-    status = Status.IMPLAUSIBLE if rate > most else Status.PLAUSIBLE
-    yield Limit(Cell(row, "other_credits"), sentence, status, "40 CFR 86.1866-12")
+def _off_cycle(fleet: Fleet, fleets: Fleets, is_firm: bool) -> _Verdict:
+    """The cap is on credits from the menu. Until it became firm, approved ones came on top."""
+    share: Share = _with_an_engine if is_firm else in_full
+    rows, members = fleets.rows_of_year(fleet.year), fleets.of_year(fleet.year)
+    if (rate := per_mile("off_cycle_credits", rows, members, share)) is None:
+        return None
+    cap = _in_force(dated.OFF_CYCLE_CAP, fleet)
+    if is_firm:
+        rest, beyond = f"with engines, and the cap is {cap}", Status.DISCREPANCY
+    else:
+        rest, beyond = (
+            f"together, and the cap on credits from the menu is {cap}",
+            Status.IMPLAUSIBLE,
+        )
+    sentence = f"The claim comes to {rate} g/mi over cars and trucks {rest}."
+    return sentence, beyond if rate > cap else Status.PLAUSIBLE
 
 
-def _is_advanced(member: FleetModelType) -> bool:
-    fuels = filter(None, (member.fuel, member.second_fuel))
-    return any(fuel.no_tailpipe or fuel.fleet_class == "gaseous" for fuel in fuels)
+def _with_an_engine(member: FleetModelType) -> D:
+    return ONE if member.has_engine else ZERO
 
 
-def _per_mile(column: str, rows: Iterable[Row], members: Iterable[FleetModelType]) -> D | None:
-    """Return the rows' megagrams as g/mi. The same amount on both rows of cars counts once."""
-    amounts = {(row.get("category") == TRUCKS, row.get(column) or ZERO) for row in rows}
-    miles = ZERO
-    for member in members:
-        if member.fault:
-            return None
-        is_truck = member.elections.curves.is_truck
-        lifetime = dated.TRUCK_LIFETIME_MILES if is_truck else dated.CAR_LIFETIME_MILES
-        miles += member.production(MPG) * lifetime
-    megagrams = sum(amount for _, amount in amounts)
-    return round_to(megagrams * 1_000_000 / miles, TENTH) if miles else None
+def _on_its_engine(member: FleetModelType) -> D:
+    """86.1868-12(c): a plug-in hybrid earns by 1 - UF."""
+    if is_battery(member.second_fuel):
+        return 1 - least_share_on_electricity(member)
+    return _with_an_engine(member)
 
 
 def _in_force(caps: Mapping[int, dated.Coefficients], fleet: Fleet) -> D:

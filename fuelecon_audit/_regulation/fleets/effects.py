@@ -55,7 +55,7 @@ def on_fleets(
 
 
 def _results(program: Program) -> Iterator[_Result]:
-    """The last of them, the credits, rests on all that the others do."""
+    """The last of them rests on all that the others do."""
     average, unit = program.average, program.rate.unit
     if isinstance(program, CafeProgram) and average.facts(NOWHERE).assumed:
         average = program.unadjusted
@@ -67,6 +67,8 @@ def _results(program: Program) -> Iterator[_Result]:
         yield _Result("credits", credits, "")
     else:
         yield _Result("average CREE", average, unit)
+        if program.fleet.curves.displaced_by(program.rate):
+            return
         yield _Result("CO2 standard", standard, unit)
         yield _Result("credits", credits, credits.unit)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..._engine.reliance import has_claim, remembered_property, stands
+from ..._model.law import Law
 from ..._model.rows import Obstacle, Row
 from ..._submission.submission import Submission
 from ..columns import DOMESTIC, TRUCKS, cars_or_trucks
@@ -12,12 +13,13 @@ from .targets import Curves
 
 
 class Elections:
-    def __init__(self, submission: Submission, year: int, category: str | None) -> None:
+    def __init__(self, submission: Submission, law: Law, year: int, category: str | None) -> None:
+        self.law = law
         self._submission, self._year, self._category = submission, year, category
 
     @remembered_property
     def curves(self) -> Curves:
-        return Curves(self._year, self._category == TRUCKS, self._given_curve())
+        return Curves(self._year, self._category == TRUCKS, self.law, self._given_curve())
 
     def _given_curve(self) -> Row | None:
         """Cars have one curve. A row for their own category comes before another row of cars."""

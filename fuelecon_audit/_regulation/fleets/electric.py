@@ -8,9 +8,11 @@ from ..._model import rules
 from ..._model.equations import equation
 from ..._model.formulas import NOWHERE, Figure, Formula, apply, blocked
 from ..._model.fuels import Fuel
+from ..._model.law import TEXTS, Subject
 from ..labels.energy import TESTED_ENERGY
 from ..labels.equations import combined_kwh, per_gallon
 from ..measures import MPG, SIDES
+from . import coefficients as dated
 from .model_types import FleetModelType
 
 
@@ -24,6 +26,14 @@ def from_energy(pef: D, kwh_per_100mi: D) -> D:
 def _from_mpge(pef: D, mpge: D, per_gallon: D) -> D:
     """Petroleum-equivalent fuel economy"""
     return pef * mpge / (1000 * per_gallon)
+
+
+def published_factors(model_year: int) -> list[D]:
+    """Return every factor that 10 CFR 474.3 has given this model year, the highest first."""
+    texts = (text for text in TEXTS if text.subject is Subject.EQUIVALENCY_FACTOR)
+    vacated = dated.VACATED_FACTORS.get(min(model_year, max(dated.VACATED_FACTORS)))
+    factors = {*(text.figure for text in texts), *dated.OTHER_FACTORS, vacated}
+    return sorted(filter(None, factors), reverse=True)
 
 
 def petroleum_equivalent(model_type: FleetModelType, battery: Fuel | None, pef: Formula) -> Formula:

@@ -15,7 +15,7 @@ from ..._model.formulas import Fixed
 from ..._model.quantities import Quantity
 from ..measures import CREE, MPG
 from .fleet import Fleet
-from .judging import caveat_for
+from .model_types import FleetModelType
 from .programs import Program
 
 _FOOTPRINTS = [Decimal(n) / 2 for n in range(72, 161)]
@@ -52,7 +52,15 @@ class ProgramExhibit:
 
     @property
     def note(self) -> str:
-        return caveat_for(self.program.rate, self.program.fleet.year)
+        return next(filter(None, (check.basis.later_law for check in self.checks)), "")
+
+    @cached_property
+    def _has_standard(self) -> bool:
+        """Targets are shown only beside the standard that they make up."""
+        return self._value(self.program.quantities[1]) is not None
+
+    def target_of(self, member: FleetModelType) -> Decimal | None:
+        return member.footprint.target(self.program.rate).attempt() if self._has_standard else None
 
     def _value(self, quantity: Quantity) -> Decimal | None:
         """Return the value that stands: as reported if that is lawful or only screened."""
@@ -80,13 +88,16 @@ class ProgramExhibit:
     @property
     def curve(self) -> list[tuple[Decimal, Decimal]]:
         curves, rate = self.program.fleet.curves, self.program.rate
+        if not self._has_standard:
+            return []
         line = ((area, curves.target(rate, Fixed(number=area)).attempt()) for area in _FOOTPRINTS)
         return [(x, y) for x, y in line if y]
 
     def shortfall(self, fleet: str) -> Iterator[Premise]:
         """It is no finding, since credits may cover it, but a reader must not miss it."""
         average, standard = map(self._value, self.program.quantities[:2])
-        if average is None or standard is None:
+        is_repealed = self.program.rate is CREE and self.program.fleet.curves.displaced_by(CREE)
+        if average is None or standard is None or is_repealed:
             return
         if self.program.rate is MPG and average < standard:
             yield Premise(
@@ -118,15 +129,14 @@ class FleetExhibit:
 
     def members(self, most: int) -> list[Member]:
         """Return those of the largest production."""
-        terms = {each.program.rate: each.program.terms for each in self.programs}
+        shown = {each.program.rate: each for each in self.programs}
         sound = (member for member in self.fleet.members if not member.fault)
         found = []
         for member in sorted(sound, key=lambda each: -each.production(MPG))[:most]:
-            mpg, cree = (
-                terms[rate](member).attempt() if rate in terms else None for rate in (MPG, CREE)
-            )
-            footprint = member.footprint
-            targets = [footprint.target(rate).attempt() for rate in (MPG, CREE)]
-            area, built = footprint.area.attempt(), member.production(MPG)
-            found.append(Member(member.id, built, area, mpg, targets[0], cree, targets[1]))
+            values: list[Decimal | None] = []
+            for own in map(shown.get, (MPG, CREE)):
+                values.append(own.program.terms(member).attempt() if own else None)
+                values.append(own.target_of(member) if own else None)
+            area, built = member.footprint.area.attempt(), member.production(MPG)
+            found.append(Member(member.id, built, area, *values))
         return found

@@ -21,6 +21,7 @@ from ..._model.formulas import (
     blocked,
     resting_on,
 )
+from ..._model.law import Law
 from ..._model.numbers import ZERO
 from ..._model.rows import Row
 from ..measures import MPG, Rate, mean
@@ -52,6 +53,10 @@ class Fleet:
     @property
     def curves(self) -> Curves:
         return self.members[0].elections.curves
+
+    @property
+    def law(self) -> Law:
+        return self.members[0].elections.law
 
     @property
     def lifetime_miles(self) -> Formula:

@@ -12,12 +12,13 @@ from ..._model.checks import Check, Status
 from ..._model.formulas import Formula, Settled
 from ..._model.quantities import Quantity
 from ..._model.rows import Row
-from ..measures import CREE, MPG, Rate, subscripted
+from ..measures import CREE, Rate, subscripted
 from . import coefficients as dated
 from .elections import Elections
-from .judging import caveat_for, judge_value, judged
+from .judging import judge_value, judged
 from .quantities import BY_EPA, FOOTPRINT, STATED_FOOTPRINT, TARGETS
 from .targets import DELAYED, SMALL_MAKER, Curves, footprint_of, is_measured, measured
+from .texts import awaits_the_law, beside_the_former
 
 
 class Footprint:
@@ -44,8 +45,9 @@ class Footprint:
         formula, symbol = self._curves.target(rate, self.area), subscripted("Target", self._name)
         if TARGETS[rate].column not in self._row.values:
             return Settled(formula=formula, symbol=symbol, unit=rate.unit)
-        value = judged(self._target_check(rate), formula)
-        if value.status is Status.PERMITTED:
+        check = self._target_check(rate)
+        value = judged(check, formula)
+        if value.status is Status.PERMITTED or awaits_the_law(check):
             return Settled(formula=formula, symbol=symbol, unit=rate.unit)
         return value.onward("carried-from-row", symbol=symbol, unit=rate.unit)
 
@@ -57,7 +59,7 @@ class Footprint:
         # A table with no column for targets asks for them to be computed.
         all_input = all(quantity.column not in row.table.headers for quantity in TARGETS.values())
         for rate, quantity in TARGETS.items():
-            if quantity.column in row.values or all_input:
+            if quantity.column in row.values or (all_input and not self._curves.displaced_by(rate)):
                 check = self._target_check(rate)
                 if check.reported is not None or check.status is not Status.NOT_CHECKED:
                     yield check
@@ -82,12 +84,14 @@ class Footprint:
         return self._judge(TARGETS[rate], rate, self.area)
 
     def _judge(self, quantity: Quantity, rate: Rate, area: Formula) -> Check:
-        formula, caveat = self._curves.target(rate, area), caveat_for(rate, self._curves.year)
-        if rate is MPG and not self._row.table.published:
-            caveat = self._curves.text
-        return judge_value(
-            self._name, quantity, self._row, formula, self._delayed(rate, area), caveats=[caveat]
-        )
+        curves, others = self._curves, self._delayed(rate, area)
+        check = judge_value(
+            self._name, quantity, self._row, curves.target(rate, area), others,
+            later_law=curves.later_law(rate),
+        )  # fmt: skip
+        if awaits_the_law(check):
+            return beside_the_former(check, curves.former.target(rate, area), self._name)
+        return check
 
     def _delayed(self, rate: Rate, area: Formula) -> Iterator[tuple[Formula, str]]:
         """The fleet's standard does not follow such a target, unless its manufacturer is small."""

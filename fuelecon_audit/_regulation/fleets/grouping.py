@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
-from functools import cache, partial
+from functools import cache
 from itertools import chain
 from typing import NamedTuple
 
@@ -56,11 +56,17 @@ class Fleets:
         is_named = any("manufacturer" in row.values for row in (*self.rows, *production))
         self._maker = audit.manufacturer if is_named else None
         strays = _stray_years(production, self.rows)
-        elections_of = cache(partial(Elections, audit.submission))
+        law = audit.options.law
+
+        @cache
+        def elections_of(year: int, category: str | None, is_published: bool) -> Elections:
+            own = law.as_published(year) if is_published and year else law
+            return Elections(audit.submission, own, year, category)
+
         self.model_types = []
         for row in production:
             year = 0 if row in strays else row.get("model_year") or 0
-            elections = elections_of(year, row.get("category"))
+            elections = elections_of(year, row.get("category"), row.table.published)
             self.model_types.append(FleetModelType(row, audit, elections, strays.get(row)))
         self._by_place: dict[Place, list[FleetModelType]] = defaultdict(list)
         for model_type in self.model_types:
@@ -84,6 +90,9 @@ class Fleets:
         """Return the manufacturer's cars and trucks together."""
         groups = (members for place, members in self._by_place.items() if place.year == year)
         return list(chain.from_iterable(groups))
+
+    def rows_of_year(self, year: int) -> list[Row]:
+        return [row for row in self.rows if row.get("model_year") == year]
 
     def production_in(self, year: int) -> Decimal:
         return sum((member.production(MPG) for member in self.of_year(year)), ZERO)

@@ -8,6 +8,7 @@ from decimal import Decimal as D
 from ..._engine.claims import Limit
 from ..._model.checks import Status
 from ..._model.formulas import Fixed, apply
+from ..._model.law import Law, Subject
 from ..._model.numbers import ONE, round_to
 from ..._model.rows import Cell, Row
 from ..charge_depletion.phases import is_battery
@@ -15,6 +16,7 @@ from ..charge_depletion.utility import fleet_curve
 from ..labels.energy import TESTED_MILES
 from ..measures import CITY, CREE, MPG, SIDES
 from . import coefficients as dated
+from .electric import published_factors
 from .fleet import Fleet
 from .grouping import Fleets, Place
 from .model_types import FleetModelType
@@ -28,6 +30,7 @@ _SMALL_FOR_CAFE = 10_000
 _PUBLISHED_F, _MOST_F = D("0.14"), D("0.28")
 _MOST_WITHOUT_A_RANGE, _UTILITY_MARGIN, _LABEL_FACTOR = D("0.9"), D("0.03"), D("0.7")
 _MOST_EMERGENCY_PERCENT = 20
+_RANGE_MARGIN = D("1.01")  # the mpg and the capacity are each rounded to 0.1
 
 
 def _unless(is_within: bool, otherwise: Status = Status.IMPLAUSIBLE) -> Status:
@@ -36,19 +39,39 @@ def _unless(is_within: bool, otherwise: Status = Status.IMPLAUSIBLE) -> Status:
 
 def fleet_limits(place: Place, row: Row, fleets: Fleets) -> Iterator[Limit]:
     if pef := row.get("pef"):
-        is_published = pef in dated.PUBLISHED_FACTORS
-        sentence = f"10 CFR 474.3 has {'' if is_published else 'never '}held {pef:,} Wh a gallon."
-        yield Limit(Cell(row, "pef"), sentence, _unless(is_published), "10 CFR 474.3")
+        yield _equivalency_factor(Cell(row, "pef"), pef, place.year or 0)
     own, whole = fleets.at(place), fleets.at(place.under(CREE))
     if own is None or whole is None:
         return
     if row.get("approved_cafe_standard"):
         yield _own_cafe_standard(row, own, fleets)
     if row.get("approved_co2_standard"):
-        yield _own_co2_standard(row, whole, fleets.production_in(whole.year))
+        limit = _own_co2_standard(row, whole, fleets.production_in(whole.year))
+        yield under_the_co2_rules(limit, whole)
     if row.get("n2o_ch4_option"):
         yield _n2o_option(row, fleets)
     yield from _emergency_vehicles(own)
+
+
+def under_the_co2_rules(limit: Limit, fleet: Fleet) -> Limit:
+    """A standard or a credit that is stated is checked under the last text that had it."""
+    sentence = f"{limit.sentence} {fleet.curves.later_law(CREE)}".strip()
+    return limit._replace(sentence=sentence, always_listed=bool(fleet.curves.displaced_by(CREE)))
+
+
+def _equivalency_factor(cell: Cell, pef: D, year: int) -> Limit:
+    citation = "10 CFR 474.3"
+    if pef in dated.VACATED_FACTORS.values():
+        sentence = f"{pef:,} Wh a gallon is from the rule of 2024, which was vacated in 2025."
+        return Limit(cell, sentence, Status.IMPLAUSIBLE, citation)
+    if pef not in (*published_factors(year), *dated.UNCONFIRMED_FACTORS):
+        sentence = f"10 CFR 474.3 has never held {pef:,} Wh a gallon."
+        return Limit(cell, sentence, Status.IMPLAUSIBLE, citation)
+    sentence = f"10 CFR 474.3 has held {pef:,} Wh a gallon."
+    later = Law().displacing(Subject.EQUIVALENCY_FACTOR, year)
+    if later and later.figure and pef > later.figure:
+        sentence += f" It was lowered by {later.citation}."
+    return Limit(cell, sentence, citation=citation)
 
 
 def _own_cafe_standard(row: Row, fleet: Fleet, fleets: Fleets) -> Limit:
@@ -130,9 +153,8 @@ def model_type_limits(member: FleetModelType) -> Iterator[Limit]:
         sentence = f"CAFE has that method from model year {FIRST_YEAR_OF_UTILITY_FACTOR}."
         status = _unless(member.year >= FIRST_YEAR_OF_UTILITY_FACTOR, Status.DISCREPANCY)
         yield Limit(Cell(row, "plug_in_method"), sentence, status, "40 CFR 600.116-12(c)(2)(iii)")
-    if second.fleet_class == "gaseous" and member.year <= LAST_YEAR_OF_THE_CONDITION:
-        sentence = "In this year, more than half needs twice the range on gas as on gasoline."
-        yield Limit(Cell(row, "alt_range"), sentence, citation="40 CFR 600.510-12(c)(2)(vii)(B)")
+    if second.fleet_class == "gaseous" and row.get("alt_range"):
+        yield from _range_on_natural_gas(member, Cell(row, "alt_range"))
     cell = Cell(row, "alt_share")
     if cell.value and is_battery(second):
         yield _share_on_electricity(member, cell)
@@ -143,12 +165,29 @@ def model_type_limits(member: FleetModelType) -> Iterator[Limit]:
         yield Limit(cell, sentence, _unless(cell.value <= _MOST_F), "40 CFR 600.510-12(k)")
 
 
+def _range_on_natural_gas(member: FleetModelType, cell: Cell) -> Iterator[Limit]:
+    miles = member.two_cycle_range(member.second_fuel)
+    if miles and tabulated(cell.value) > tabulated(miles * _RANGE_MARGIN):
+        sentence = f"Its 2-cycle mpg and its usable capacity give {miles:.0f} miles."
+        yield Limit(cell, sentence, Status.DISCREPANCY, "40 CFR 600.510-12(c)(2)(vii)(A)")
+    elif member.year <= LAST_YEAR_OF_THE_CONDITION:
+        sentence = "In this year, more than half needs twice the range on gas as on gasoline."
+        yield Limit(cell, sentence, citation="40 CFR 600.510-12(c)(2)(vii)(B)")
+
+
 def _share_on_natural_gas(member: FleetModelType, cell: Cell) -> Limit:
-    miles = member.row.get("alt_range") or member.labeled_range(member.second_fuel)
-    most = HALF.number if is_held_to_half(member) else max(tabulated(miles or D(300)), HALF.number)
-    sentence = f"A range of {miles} miles allows {most}." if miles else f"The table ends at {most}."
-    status = _unless(cell.value <= most, Status.DISCREPANCY)
-    return Limit(cell, sentence, status, "40 CFR 600.510-12(c)(2)(vii)")
+    """The table goes by the 2-cycle range, which is longer than the one that is printed."""
+    gas, citation = member.second_fuel, "40 CFR 600.510-12(c)(2)(vii)"
+    beyond = Status.DISCREPANCY
+    if miles := member.row.get("alt_range") or member.two_cycle_range(gas):
+        most, basis = tabulated(miles * _RANGE_MARGIN), f"A range of {miles:.0f} miles allows"
+    elif printed := member.labeled_range(gas):
+        most, beyond = tabulated(printed / _LABEL_FACTOR), Status.IMPLAUSIBLE
+        basis = f"A label range of {printed} miles allows about"
+    else:
+        most, basis = tabulated(D(300)), "The table ends at"
+    most = HALF.number if is_held_to_half(member) else max(most, HALF.number)
+    return Limit(cell, f"{basis} {most}.", _unless(cell.value <= most, beyond), citation)
 
 
 def _share_on_electricity(member: FleetModelType, cell: Cell) -> Limit:

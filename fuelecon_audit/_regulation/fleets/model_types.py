@@ -86,6 +86,10 @@ class FleetModelType:
     def second_fuel(self) -> Fuel | None:
         return self._fuels[1]
 
+    @property
+    def has_engine(self) -> bool:
+        return not (self.fuel and self.fuel.no_tailpipe)
+
     def _known_fuels(self) -> tuple[Fuel | None, list[Fuel]]:
         named = stated_fuel(self.row, self.audit.registry)
         tested = self.audit[Labels].fuels_of(self.node) if self.node else []
@@ -127,6 +131,14 @@ class FleetModelType:
                 return label.printed.reported(ELECTRIC_RANGE)
         ranges = (label.printed.reported(RANGE[None]) for label in labels if label.fuel is fuel)
         return next(filter(None, ranges), None)
+
+    def two_cycle_range(self, fuel: Fuel | None) -> Decimal | None:
+        """(c)(2)(vii)(A): its 2-cycle mpg on a fuel, times the usable capacity on its label."""
+        labels = self.audit[Labels].of_node.get(self.node, ()) if self.node else ()
+        tanks = (label.row.get("tank_capacity") for label in labels if label.fuel is fuel)
+        capacity: Decimal | None = next(filter(None, tanks), None)
+        mpg = capacity and self.value(MPG, fuel).attempt()
+        return capacity * mpg if capacity and mpg else None
 
     def production(self, rate: Rate) -> Decimal:
         """Return how many vehicles count in the CAFE, or in the average CREE."""

@@ -11,7 +11,7 @@ from decimal import Decimal as D
 
 from ..._engine.reliance import claim_in
 from ..._model.equations import equation
-from ..._model.formulas import Fixed, Formula, apply, missing
+from ..._model.formulas import NOWHERE, Fixed, Formula, apply, missing
 from ..._model.fuels import Fuel
 from ..._model.numbers import ONE, ZERO
 from ..charge_depletion.phases import Depletions, Weighted
@@ -92,6 +92,12 @@ def plug_in_cree(model_type: FleetModelType) -> Formula:
         return apply(cree_on_two_fuels, utility, cycle.depleting_co2(), sustaining)
 
     return _both_cycles(model_type, CREE, cree)
+
+
+def least_share_on_electricity(model_type: FleetModelType) -> D:
+    """Return the least that its combined utility factor could be, which is 0 if it is unknown."""
+    share = _both_cycles(model_type, CREE, lambda cycle: cycle.utility(CREE))
+    return ZERO if share.attempt() is None else max(share.span(NOWHERE)[0], ZERO)
 
 
 def _not_dual_fuel(cycle: _Cycle, pef: Formula) -> Formula:

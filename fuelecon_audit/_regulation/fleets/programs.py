@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from decimal import Decimal
 from functools import partial
 from typing import Self
 
 import attrs
 
 from ..._engine.reliance import claim_in, has_claim, remembered, remembered_property
-from ..._model.formulas import Cells, Fixed, Formula, Reading, Settled
+from ..._model.formulas import NOWHERE, Cells, Fixed, Formula, Reading, Settled
+from ..._model.law import Subject
 from ..._model.quantities import Quantity
 from ..charge_depletion.phases import is_battery
 from ..measures import CREE, MPG, Rate
@@ -17,18 +19,23 @@ from . import coefficients as dated
 from . import cree_terms, mpg_terms, standards
 from .cafe import cafe, unadjusted_cafe
 from .cree import average_cree
+from .electric import published_factors
 from .fleet import Fleet, Terms
 from .model_types import FleetModelType
 from .plug_ins import FIRST_YEAR_OF_UTILITY_FACTOR, plug_in_mpg
 from .quantities import OF_CARBON, OF_ECONOMY
-from .shares import HALF, may_count_half
+from .shares import HALF, may_count_by_its_tank, may_count_half, share_by_its_tank
+from .texts import awaiting
 
 _NO_CREDIT = "it claims no credit for dual-fuel vehicles (600.510-12(g))"
 _HALVES = "natural gas may count for half of the driving (600.510-12(c)(2)(vii) and (j)(2)(vii))"
 _BY_UTILITY = "plug-ins may count by utility factor (600.116-12(c)(2)(iii))"
 _NO_EMERGENCY_VEHICLES = "emergency vehicles may be left out (49 U.S.C. 32902(e))"
 _MOST_CHOSEN_SINGLY = 8
-_ASSUMED = Fixed(number=dated.ASSUMED_FACTOR, symbol="PEF")
+_NO_FACTOR = awaiting(
+    "Supply the petroleum equivalency factor, as pef. It has changed, so none is assumed."
+)
+_BY_THE_TABLE = "natural gas may count by its range (600.510-12(c)(2)(vii) and (j)(2)(vii))"
 
 
 class Program:
@@ -49,7 +56,7 @@ class Program:
     def _term(self, model_type: FleetModelType) -> Formula:
         raise NotImplementedError
 
-    def _half_on_natural_gas(self, model_type: FleetModelType) -> Formula:
+    def _on_natural_gas(self, model_type: FleetModelType, share: Formula) -> Formula:
         raise NotImplementedError
 
     @property
@@ -66,7 +73,14 @@ class Program:
     def choices(self) -> Iterator[tuple[Self, str]]:
         """Yield the program under each other lawful way of counting, with the reason."""
         yield from self._counting(may_count_half, self._half_on_natural_gas, _HALVES)
+        yield from self._counting(may_count_by_its_tank, self._by_its_tank, _BY_THE_TABLE)
         yield from self._counting(_burns_two_fuels, self._on_first_fuel, _NO_CREDIT)
+
+    def _half_on_natural_gas(self, model_type: FleetModelType) -> Formula:
+        return self._on_natural_gas(model_type, HALF)
+
+    def _by_its_tank(self, model_type: FleetModelType) -> Formula:
+        return self._on_natural_gas(model_type, share_by_its_tank(model_type))
 
     def _on_first_fuel(self, model_type: FleetModelType) -> Formula:
         return model_type.value(self.rate, model_type.fuel)
@@ -89,11 +103,11 @@ class CafeProgram(Program):
 
     def _term(self, model_type: FleetModelType) -> Formula:
         return mpg_terms.mpg_term(
-            model_type, self.pef if _uses_electricity(model_type) else _ASSUMED
+            model_type, self.pef if _uses_electricity(model_type) else _NO_FACTOR
         )
 
-    def _half_on_natural_gas(self, model_type: FleetModelType) -> Formula:
-        return mpg_terms.natural_gas_term(model_type, HALF)
+    def _on_natural_gas(self, model_type: FleetModelType, share: Formula) -> Formula:
+        return mpg_terms.natural_gas_term(model_type, share)
 
     @remembered_property
     def average(self) -> Formula:
@@ -112,11 +126,30 @@ class CafeProgram(Program):
 
     @remembered_property
     def pef(self) -> Formula:
-        """The petroleum equivalency factor, as stated or else the one that is assumed."""
+        """The petroleum equivalency factor, as stated or else as the text in force has it."""
         for row in self.fleet.rows:
             if has_claim(row, "pef"):
                 return Settled(formula=Reading(name="pef"), scope=Cells.of(row), symbol="PEF")
-        return _ASSUMED
+        text = self.fleet.law.text(Subject.EQUIVALENCY_FACTOR, self.fleet.year)
+        assert text is not None
+        assert text.figure is not None
+        if text.applies or len(set(self.by_factor.values())) == 1:
+            return Fixed(number=text.figure, symbol="PEF")
+        return _NO_FACTOR
+
+    @remembered_property
+    def by_factor(self) -> dict[Decimal, Decimal | None]:
+        """The CAFE under each factor that has been published for its model year."""
+        results = {}
+        for number in published_factors(self.fleet.year):
+            program = self._with_factor(number)
+            is_screened = program.average.facts(NOWHERE).assumed
+            results[number] = (program.unadjusted if is_screened else program.average).attempt()
+        return results
+
+    def _with_factor(self, number: Decimal) -> Self:
+        pef = Fixed(number=number, symbol="PEF")
+        return type(self)(self.fleet, partial(mpg_terms.mpg_term, pef=pef))
 
     @property
     def uses_electricity(self) -> bool:
@@ -127,11 +160,10 @@ class CafeProgram(Program):
         fleet = self.fleet
         if fleet.year >= FIRST_YEAR_OF_UTILITY_FACTOR:
             yield from self._counting(_is_plug_in, self._by_utility_factor, _BY_UTILITY)
-        if self.uses_electricity and not fleet.stated("pef"):
+        if self.uses_electricity and not fleet.stated("pef") and self.pef is not _NO_FACTOR:
             for number, rule in dated.OTHER_FACTORS.items():
-                terms = partial(mpg_terms.mpg_term, pef=Fixed(number=number, symbol="PEF"))
                 reason = f"it uses the equivalency factor {number:,} of {rule}. State pef"
-                yield type(self)(fleet, terms), reason
+                yield self._with_factor(number), reason
         others = [each for each in fleet.members if not claim_in(each.row, "emergency_vehicle")]
         if 0 < len(others) < len(fleet.members):
             yield type(self)(attrs.evolve(fleet, members=others)), _NO_EMERGENCY_VEHICLES
@@ -147,8 +179,8 @@ class Co2Program(Program):
     def _term(self, model_type: FleetModelType) -> Formula:
         return cree_terms.cree_term(model_type)
 
-    def _half_on_natural_gas(self, model_type: FleetModelType) -> Formula:
-        return cree_terms.dual_fuel_term(model_type, HALF)
+    def _on_natural_gas(self, model_type: FleetModelType, share: Formula) -> Formula:
+        return cree_terms.dual_fuel_term(model_type, share)
 
     @remembered_property
     def average(self) -> Formula:

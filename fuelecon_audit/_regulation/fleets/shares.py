@@ -35,10 +35,7 @@ def natural_gas_utility(model_type: FleetModelType) -> Formula:
     miles = claim_in(model_type.row, "alt_range")
     if miles is None:
         return HALF
-    from_table = tabulated(miles)
-    if from_table > HALF.number and is_held_to_half(model_type):
-        return HALF
-    return Fixed(number=from_table, symbol="UF")
+    return HALF if is_held_to_half(model_type) else Fixed(number=tabulated(miles), symbol="UF")
 
 
 def tabulated(miles: D) -> D:
@@ -48,12 +45,29 @@ def tabulated(miles: D) -> D:
 
 
 def is_held_to_half(model_type: FleetModelType) -> bool:
-    """(vii)(B): through 2020, more than 0.5 needs twice the range on gas as on gasoline."""
+    """(vii)(B): through 2020, it has 0.5 without twice the range on gas as on gasoline."""
     on_gas = claim_in(model_type.row, "alt_range")
     on_gasoline = model_type.labeled_range(model_type.fuel)
-    if model_type.year > LAST_YEAR_OF_THE_CONDITION or on_gas is None or on_gasoline is None:
+    if model_type.year > LAST_YEAR_OF_THE_CONDITION or on_gas is None:
         return False
+    if on_gasoline is None:
+        # The table gives less than half only up to 20 miles, which is twice no tank of gasoline.
+        return tabulated(on_gas) < HALF.number
     return bool(on_gas < 2 * on_gasoline)
+
+
+def may_count_by_its_tank(model_type: FleetModelType) -> bool:
+    """From 2021 the table needs no more than the range, which its label's capacity gives."""
+    second = model_type.second_fuel
+    if second is None or second.fleet_class != "gaseous":
+        return False
+    is_free = model_type.year > LAST_YEAR_OF_THE_CONDITION
+    return is_free and model_type.two_cycle_range(second) is not None
+
+
+def share_by_its_tank(model_type: FleetModelType) -> Formula:
+    miles = model_type.two_cycle_range(model_type.second_fuel)
+    return HALF if miles is None else Fixed(number=tabulated(miles), symbol="UF")
 
 
 def may_count_half(model_type: FleetModelType) -> bool:

@@ -11,8 +11,9 @@ from ..._model.formulas import Formula, apply, blocked
 from ..columns import DOMESTIC
 from ..measures import CREE, MPG
 from .equations import summed
-from .fleet import Fleet, rounded
+from .fleet import Fleet, Terms, rounded
 from .table import CREDITS
+from .targets import Curves
 
 
 @equation("49 CFR 531.5(d)", symbol="Standard", unit="mpg", step="0.1")
@@ -35,14 +36,26 @@ def _co2_credits(standard: D, average: D, production: D, lifetime: D) -> D:
 
 def cafe_standard(fleet: Fleet) -> Formula:
     """49 CFR 531.5(c) and (d), and 533.5(a): the harmonic mean of the targets."""
-    citation = "49 CFR 533.5(a)" if fleet.is_truck else "49 CFR 531.5(c)"
     if approved := fleet.stated("approved_cafe_standard"):
-        return rounded(approved[0], MPG, citation=citation)
-    targets = fleet.mean(MPG, "targets", lambda member: member.footprint.target(MPG))
+        return rounded(approved[0], MPG, citation=_cited_for(fleet))
+    return _of_targets(fleet, fleet.curves, lambda member: member.footprint.target(MPG))
+
+
+def former_cafe_standard(fleet: Fleet) -> Formula:
+    curves = fleet.curves.former
+    return _of_targets(fleet, curves, lambda member: curves.target(MPG, member.footprint.area))
+
+
+def _of_targets(fleet: Fleet, curves: Curves, target: Terms) -> Formula:
+    targets = fleet.mean(MPG, "targets", target)
     is_domestic = all(member.row.get("category") == DOMESTIC for member in fleet.members)
-    if is_domestic and (minimum := fleet.curves.minimum):
+    if is_domestic and (minimum := curves.minimum):
         return apply(_with_minimum, targets, minimum)
-    return rounded(targets, MPG, citation=citation, symbol="Standard")
+    return rounded(targets, MPG, citation=_cited_for(fleet), symbol="Standard")
+
+
+def _cited_for(fleet: Fleet) -> str:
+    return "49 CFR 533.5(a)" if fleet.is_truck else "49 CFR 531.5(c)"
 
 
 def co2_standard(fleet: Fleet) -> Formula:

@@ -9,7 +9,6 @@ from ..._submission.headers import Layout, counting, keyed_by
 from ..columns import CATEGORY, COMMENT, FUEL, MANUFACTURER, MODEL_YEAR, economy, reported
 from ..measures import SIDES
 from ..model_types.table import LEVEL_COLUMNS, LEVEL_NAMES, SALES
-from .coefficients import ASSUMED_FACTOR
 from .quantities import (
     CAFE,
     CAFE_CREDITS,
@@ -78,9 +77,9 @@ _RARE = (
         "EPA's approval of the share under 600.510-12(k), or the tested range that gives it",
     ),
     claimed(
-        Column("alt_range", "The range on the second fuel", "mi", minimum=5, maximum=2000),
+        Column("alt_range", "2-cycle range on the second fuel", "mi", minimum=5, maximum=2000),
         "a range on the second fuel",
-        "the calculation of its range on each fuel, under 600.311-12(j)",
+        "the calculation of its range on each fuel, under 600.510-12(c)(2)(vii)",
     ),
     claimed(
         text(
@@ -147,11 +146,10 @@ _VALUES = (
 _INPUTS = (
     claimed(
         Column(
-            "pef", "The petroleum equivalency factor, in Wh per gallon; blank assumes 82049",
+            "pef", "The petroleum equivalency factor, in Wh per gallon; needed from 2026",
             synonyms=("petroleum equivalency factor",), minimum=1000, maximum=200_000, shared=True,
         ),
         "a petroleum equivalency factor", "the text of 10 CFR 474.3 that sets it for this year",
-        default=ASSUMED_FACTOR,
     ),
     claimed(
         economy("approved_cafe_standard", "The manufacturer's own standard, under 49 CFR 531.5(e)"),

@@ -25,21 +25,18 @@ from ..._model.formulas import (
     blocked,
     missing,
 )
+from ..._model.law import Law, Text
 from ..._model.numbers import TENTH, round_to
 from ..._model.rows import Obstacle, Row
 from ..measures import MPG, Rate
 from . import coefficients as dated
 from .table import COEFFICIENTS, DIMENSIONS
+from .texts import STANDARDS, awaiting, follows_replaced
 
 _HUNDREDTH = D("0.01")
 _FIRST_YEAR = min(dated.CAR_MPG)
-_SUPERSEDED_YEARS = range(2022, 2032)
 SMALL_MAKER = 5000
 DELAYED = "a small manufacturer may meet the targets of {} instead (86.1818-12(g)(5))"
-SUPERSEDED = (
-    "The fuel economy targets are those of 49 CFR 531.5 and 533.5 as amended in 2024. NHTSA's rule "
-    "of September 2026 (91 FR 61988) replaces them for this model year, and was not applied."
-)
 
 
 @equation("40 CFR 86.1803-01", symbol="Track", unit="in", step="0.1")
@@ -149,8 +146,21 @@ class Curves(NamedTuple):
 
     year: int
     is_truck: bool
+    law: Law
     given: Row | None = None
     """The row of `target_curves` that replaces the curve for fuel economy."""
+
+    def displaced_by(self, rate: Rate) -> Text | None:
+        """Return the text that has replaced or repealed our curve, unless another is given."""
+        if rate is MPG and self.given:
+            return None
+        return self.law.displacing(STANDARDS[rate], self.year)
+
+    @property
+    def former(self) -> Curves:
+        """Those of the text for fuel economy that was replaced."""
+        later = self.displaced_by(MPG)
+        return self._replace(law=self.law.without(later)) if later else self
 
     def target(self, rate: Rate, footprint: Formula) -> Formula:
         return self._mpg(footprint) if rate is MPG else self._co2(footprint)
@@ -162,6 +172,8 @@ class Curves(NamedTuple):
             citation = "49 CFR 533.5(a)" if self.is_truck else _target_mpg.citation
             constants = (_given(self.given, column.name) for column in COEFFICIENTS)
             return apply(_target_mpg, footprint, *constants, citation=citation)
+        if later := self.displaced_by(MPG):
+            return awaiting(f"Supply the target curves of {later.citation}, as target_curves.")
         if year not in dated.CAR_MPG:
             return self._none
         if not self.is_truck:
@@ -192,16 +204,13 @@ class Curves(NamedTuple):
         """49 CFR 531.5(d): the least that the standard of domestic cars may be."""
         if self.given:
             return _given(self.given, "minimum") if "minimum" in self.given.values else None
-        if self.year not in dated.CAR_MPG:
+        if self.displaced_by(MPG) or self.year not in dated.CAR_MPG:
             return None
         return Fixed(number=dated.CAR_MPG[self.year]["minimum"], symbol="Minimum")
 
-    @property
-    def text(self) -> str:
-        """Say which text the curve for fuel economy is from, where there is more than one."""
-        if self.given:
-            return "It follows the curve that is given in target_curves."
-        return SUPERSEDED if self.year in _SUPERSEDED_YEARS else ""
+    def later_law(self, rate: Rate) -> str:
+        """Return what to say of a value that follows from a curve which has been replaced."""
+        return "" if rate is MPG and self.given else follows_replaced(STANDARDS[rate], self.year)
 
     @property
     def _none(self) -> Formula:

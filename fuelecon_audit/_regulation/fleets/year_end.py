@@ -12,6 +12,7 @@ from ..._model.checks import Check, Impact, named
 from ..._model.conclusion import Premise
 from ..._model.quantities import Quantity
 from ..._model.rows import Obstacle, Row
+from ..measures import MPG
 from .checks import FleetChecks
 from .completeness import completeness
 from .coverage import coverage
@@ -25,7 +26,7 @@ from .model_types import FleetModelType
 from .programs import CafeProgram, Co2Program, Program
 from .quantities import CAFE_STANDARD, COUNTED
 from .stated import implausible_values
-from .targets import SUPERSEDED, exchanged_limits
+from .targets import exchanged_limits
 
 _PROGRAMS = (CafeProgram, Co2Program)
 
@@ -87,13 +88,14 @@ class _Report:
                     shown.append(ProgramExhibit(program, checks, all_cars=own != place))
                     yield from checks
                     yield from shown[-1].shortfall(own.title)
-                    if note := shown[-1].note:
-                        yield Premise(note)
         if shown and (fleet := self._fleets.at(place)):
             yield (exhibit := FleetExhibit(place.title, fleet, tuple(shown)))
-            standards = (c for c in exhibit.checks if c.trail.quantity is CAFE_STANDARD)
-            if any(standards) and fleet.curves.text == SUPERSEDED:
-                yield Premise(SUPERSEDED)
+            later = fleet.curves.displaced_by(MPG)
+            if later and not any(c.trail.quantity is CAFE_STANDARD for c in exhibit.checks):
+                yield Premise(
+                    f"No fuel economy standard is given for model year {fleet.year}, because "
+                    f"{later.citation} has replaced its curves. Give them in target_curves."
+                )
 
 
 def _counted(program: Program, member: FleetModelType) -> Iterator[Check]:
