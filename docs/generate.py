@@ -19,6 +19,7 @@ from fuelecon_audit._engine.causes import CAUSES
 from fuelecon_audit._host import hookspecs
 from fuelecon_audit._model.columns import POLLUTANTS
 from fuelecon_audit._model.editions import EDITIONS, FIRST_MODEL_YEAR
+from fuelecon_audit._model.law import TEXTS
 from fuelecon_audit._output.wording import LOOKS
 from fuelecon_audit._run.run import all_codes
 from fuelecon_audit._submission import limits as input_limits
@@ -51,14 +52,24 @@ def codes():
     return table(["Code", "What and why", "What to do", "Citation"], rows)
 
 
-def editions():
+def _years(first, last):
+    if first and last:
+        return f"{first} to {last}"
+    return f"{first} on" if first else "All"
+
+
+def law():
     starts = pairwise([*FIRST_MODEL_YEAR.items(), (None, None)])
-    years = {
-        name: f"{first} to {end - 1}" if end else f"{first} on"
-        for (name, first), (_, end) in starts
-    }
-    rows = ([f"`{name}`", text, years.get(name, "On request")] for name, text in EDITIONS.items())
-    return table(["Edition", "Text", "Default for model years"], rows)
+    years = {name: _years(first, end and end - 1) for (name, first), (_, end) in starts}
+    rows = [
+        ["Tests", text, years.get(name, "On request"), "", f"It is edition `{name}`."]
+        for name, text in EDITIONS.items()
+    ]
+    for text in TEXTS:
+        since = f"{text.since:%B} {text.since.day}, {text.since.year}" if text.since else ""
+        model_years = _years(text.first_year, text.last_year)
+        rows.append([text.subject, text.citation, model_years, since, text.treatment])
+    return table(["Subject", "Text", "Model years", "In force since", "What the audit does"], rows)
 
 
 def _allowed(column):
@@ -204,7 +215,7 @@ def commands(command=cli, parent=None, name="fuelecon-audit"):
 PARTS = {
     each.__name__.removeprefix("shared_"): each
     for each in (
-        api, causes, codes, columns, commands, conformance, editions, fuels, hooks, limits, records,
+        api, causes, codes, columns, commands, conformance, law, fuels, hooks, limits, records,
         shared_chemistry, statuses, units,
     )
 }  # fmt: skip

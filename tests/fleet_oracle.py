@@ -48,12 +48,14 @@ def counted_mpg(row, year, credited=True):
     gaseous = row.get("alt_fuel") == "CNG"
     if not credited and year <= (2015 if gaseous else 2019):
         return mpg
-    share = F(1, 2) if year <= (2016 if gaseous else 2019) else alt_share(row)
+    share = F(1, 2) if year <= (2016 if gaseous else 2019) else alt_share(row, year)
     return round(1 / ((1 - share) / mpg + share * F("0.15") / F(row["alt_mpg"])), 1)
 
 
-def alt_share(row):
+def alt_share(row, year):
     if row.get("alt_fuel") == "CNG" and "alt_share" not in row:
+        if year <= 2020:  # so short a range is not twice that on gasoline
+            return F(1, 2)
         return F({None: "0.5", 10: "0.228", 20: "0.397"}[row.get("alt_range")])
     return F(row.get("alt_share", 0))
 
@@ -66,7 +68,8 @@ def counted_cree(row, year, credited=True):
         return cree
     if year <= 2015:
         return round((cree + F("0.15") * F(row["alt_cree"])) / 2)
-    return round(alt_share(row) * F(row["alt_cree"]) + (1 - alt_share(row)) * cree)
+    share = alt_share(row, year)
+    return round(share * F(row["alt_cree"]) + (1 - share) * cree)
 
 
 def harmonic(rows, value):

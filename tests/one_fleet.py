@@ -3,6 +3,8 @@
 from support import cells, of, run
 
 TRUCK = "model_type=M category=light_truck footprint=50 two_cycle_mpg=30 combined_cree=296"
+FORMER = {"edition": "2024"}
+"""The options that pin the text which had both standards."""
 MILES = {"light_truck": 225_865, "domestic_car": 195_264}
 
 

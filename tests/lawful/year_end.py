@@ -2,6 +2,7 @@
 
 from fractions import Fraction as F
 
+import fleet_curves
 import fleet_oracle
 import oracle
 from oracle import rounded
@@ -65,7 +66,18 @@ def _claims(draft, category, rows):
     return claims | draft.either({}, {"approved_co2_standard": 350})
 
 
+def _give_curves(draft):
+    """From 2022 the product has none. Any curve will do, so these are the oracle's own."""
+    cars, (minimum,), trucks = fleet_curves.MPG[draft.year]
+    for category, curve in (("domestic_car", cars), ("light_truck", trucks)):
+        row = {name: rounded(value, 8) for name, value in zip("abcd", curve, strict=True)}
+        least = {"minimum": rounded(minimum, 1)} if curve is cars else {}
+        draft.add("target_curves", row | least, category=category)
+
+
 def report(draft):
+    if draft.year >= 2022:
+        _give_curves(draft)
     rows = [_produce(draft, each) for each in (*draft.model_types, *_without_tests(draft))]
     for category in ("domestic_car", "import_car", "light_truck"):
         claims = _claims(draft, category, rows)

@@ -14,7 +14,7 @@ from .fleet import Fleet, Terms, greatest_gain, rounded
 from .mpg_terms import gain_is_capped, on_first_fuel
 from .table import ECONOMY_CREDITS
 
-_FIRST_YEAR_OF_CREDITS = 2017
+FIRST_YEAR_OF_CREDITS = 2017
 
 
 @equation("40 CFR 600.510-12(h)", symbol="FE", unit="mpg", step=TEN_THOUSANDTH)
@@ -64,7 +64,7 @@ def _within_the_cap(fleet: Fleet, terms: Terms) -> Formula:
 
 def _with_credits(fleet: Fleet, average: Formula) -> Formula:
     """(c)(1)(ii): from 2017, air conditioning, off-cycle and pickup credits raise the average."""
-    if fleet.year < _FIRST_YEAR_OF_CREDITS or not (credits := fleet.stated(*ECONOMY_CREDITS)):
+    if fleet.year < FIRST_YEAR_OF_CREDITS or not (credits := fleet.stated(*ECONOMY_CREDITS)):
         return average
     total = apply(summed, *credits)
     return apply(_improved, average, total, fleet.lifetime_miles, fleet.production(MPG))

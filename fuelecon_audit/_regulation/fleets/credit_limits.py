@@ -12,6 +12,7 @@ from ..._model.rows import Cell, Row
 from ..charge_depletion.phases import is_battery
 from ..measures import CREE
 from . import coefficients as dated
+from .cafe import FIRST_YEAR_OF_CREDITS
 from .credit_rates import Share, in_full, per_mile
 from .fleet import Fleet
 from .grouping import Fleets, Place
@@ -52,7 +53,8 @@ def credit_limits(place: Place, row: Row, fleets: Fleets) -> Iterator[Limit]:
         fleet = own if column in ECONOMY_CREDITS and CAFE.column in row.values else whole
         sentence, status = _verdict(column, fleet, fleets) or ("", Status.PLAUSIBLE)
         limit = Limit(Cell(row, column), sentence, status, citation)
-        yield limit if column in _KEPT else under_the_co2_rules(limit, fleet)
+        raises_cafe = column in _KEPT and fleet.year >= FIRST_YEAR_OF_CREDITS
+        yield limit if raises_cafe else under_the_co2_rules(limit, fleet)
 
 
 def _verdict(column: str, fleet: Fleet, fleets: Fleets) -> _Verdict:
@@ -82,14 +84,9 @@ def _off_cycle(fleet: Fleet, fleets: Fleets, is_firm: bool) -> _Verdict:
     if (rate := per_mile("off_cycle_credits", rows, members, share)) is None:
         return None
     cap = _in_force(dated.OFF_CYCLE_CAP, fleet)
-    if is_firm:
-        rest, beyond = f"with engines, and the cap is {cap}", Status.DISCREPANCY
-    else:
-        rest, beyond = (
-            f"together, and the cap on credits from the menu is {cap}",
-            Status.IMPLAUSIBLE,
-        )
-    sentence = f"The claim comes to {rate} g/mi over cars and trucks {rest}."
+    rest = "with engines, and the cap" if is_firm else "together, and the cap on the menu's credits"
+    sentence = f"The claim comes to {rate} g/mi over cars and trucks {rest} is {cap}."
+    beyond = Status.DISCREPANCY if is_firm else Status.IMPLAUSIBLE
     return sentence, beyond if rate > cap else Status.PLAUSIBLE
 
 

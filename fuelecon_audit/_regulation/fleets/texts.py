@@ -42,5 +42,5 @@ def beside_the_former(check: Check, former: Formula, name: str) -> Check:
     if check.reported is None or (value := former.attempt()) is None:
         return check
     verb = "equals" if value == check.reported else "differs from"
-    title = check.trail.quantity.title
-    return remarked(check, f"For {name}, the figure for the {title} {verb} the replaced text's.")
+    title = check.trail.quantity.title.replace("credits", "credit balance")
+    return remarked(check, f"For {name}, the reported {title} {verb} the replaced text's.")

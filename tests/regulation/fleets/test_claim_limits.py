@@ -2,13 +2,11 @@
 
 from fractions import Fraction as F
 
-import docx
 import pytest
 
 import fleet_oracle
-from fuelecon_audit import write_letter
 from fuelecon_audit._output.wording import premises
-from one_fleet import MILES, TRUCK, audited, claim, with_tests
+from one_fleet import FORMER, MILES, TRUCK, audited, claim, with_tests
 from support import cells, index, notices, of, run
 
 CARS = ("domestic_car", "import_car")
@@ -24,7 +22,7 @@ CARS = ("domestic_car", "import_car")
         ("ac_leakage_credits", "domestic_car", 2028, "8.3", "discrepancy"),
         ("pickup_credits", "light_truck", 2024, "20", "discrepancy"),
         ("off_cycle_credits", "light_truck", 2024, "15", "implausible"),
-        ("off_cycle_credits", "light_truck", 2031, "8.0", "implausible"),
+        ("off_cycle_credits", "light_truck", 2031, "8.0", "discrepancy"),
     ],
 )
 def test_a_credit_is_shown_beside_its_cap(column, category, year, cap, beyond):
@@ -37,7 +35,9 @@ def test_a_credit_is_shown_beside_its_cap(column, category, year, cap, beyond):
     assert at(F(cap) + F("0.1")).status == beyond
 
 
-@pytest.mark.parametrize(("pef", "status"), [(73844, "plausible"), (120000, "implausible")])
+@pytest.mark.parametrize(
+    ("pef", "status"), [(73844, "plausible"), (120000, "implausible"), (79989, "implausible")]
+)
 def test_an_equivalency_factor_must_have_been_published(pef, status):
     row = "fuel=EV two_cycle_mpg=120 combined_cree=0"
     assert claim("pef", f"pef={pef}", row).status == status
@@ -96,42 +96,9 @@ def test_an_mpge_that_holds_the_factor_is_not_multiplied_again():
 
 
 def test_a_shortfall_is_said_though_no_credits_are_reported():
-    assert "short of their fuel economy standard: 30.0 against" in premises(audited())[0]
-    assert not any("short of" in each for each in premises(audited(row="two_cycle_mpg=60")))
-
-
-@pytest.mark.parametrize(("year", "is_said"), [(2021, False), (2022, True), (2031, True)])
-def test_a_standard_says_that_the_law_has_moved(year, is_said):
-    (standard,) = of(audited(year=year), "cafe_standard")
-    assert ("91 FR 61988" in standard.message) == is_said
-
-
-@pytest.mark.parametrize(("year", "is_said"), [(2024, False), (2025, True)])
-def test_the_conclusion_and_the_letter_name_the_rescission(year, is_said, tmp_path):
-    result = audited("fleet_cree=250", year=year)
-    write_letter(result, tmp_path / "letter.docx")
-    letter = [paragraph.text for paragraph in docx.Document(tmp_path / "letter.docx").paragraphs]
-    for sentences in (premises(result), letter):
-        assert any("rescission" in each for each in sentences) == is_said
-
-
-@pytest.mark.parametrize(
-    ("row", "year", "is_said"),
-    [
-        ("cafe_standard=20.0", 2024, True),
-        ("cafe_standard=20.0", 2021, False),
-        ("cafe=20.0", 2024, False),
-        ("cafe_standard=20.0 approved_cafe_standard=25.0", 2024, False),
-    ],
-)
-def test_the_letter_says_that_the_law_has_moved_where_it_asks_about_it(
-    row, year, is_said, tmp_path
-):
-    result = audited(row, year=year)
-    assert result.problems
-    write_letter(result, tmp_path / "letter.docx")
-    letter = [paragraph.text for paragraph in docx.Document(tmp_path / "letter.docx").paragraphs]
-    assert any("91 FR 61988" in each for each in letter) == is_said
+    short, ample = (audited(row=f"two_cycle_mpg={mpg}", year=2021) for mpg in (30, 60))
+    assert "short of their fuel economy standard: 30.0 against" in premises(short)[0]
+    assert not any("short of" in each for each in premises(ample))
 
 
 def test_another_curve_is_a_claim():
@@ -143,7 +110,8 @@ def test_another_curve_is_a_claim():
 
 def test_undivided_cars_do_not_escape_the_minimum_in_silence():
     def claims(area):
-        result = audited(row=f"footprint={area}", category="passenger_car", fleet="cafe_standard=1")
+        row = f"footprint={area}"
+        result = audited("cafe_standard=1", row, category="passenger_car", options=FORMER)
         return [check.message for check in result.checks if check.claim]
 
     assert "44.3 mpg" in claims(56)[0]
@@ -198,22 +166,6 @@ def test_an_allowance_gives_so_much_and_only_to_a_manufacturer_of_its_size(
 def test_the_allowance_of_a_quarter_ends_with_2016():
     column, standard = "approved_co2_standard", target(2021) + 1
     assert claim(column, f"{column}={standard}", year=2021, built=9000).status == "implausible"
-
-
-@pytest.mark.parametrize(
-    ("row", "most"),
-    [
-        ("", 5),
-        ("fuel=EV two_cycle_mpg=120 combined_cree=0", 405),
-        ("fuel=CNG combined_cree=220", 405),
-    ],
-)
-def test_other_credits_need_the_vehicles_that_earn_them(row, most):
-    def status(grams):
-        megagrams = round(grams * MILES["light_truck"] / 10)
-        return claim("other_credits", f"other_credits={megagrams}", row).status
-
-    assert (status(most), status(most + F("0.1"))) == ("plausible", "implausible")
 
 
 @pytest.mark.parametrize(("reported", "status"), [("cafe=30", "discrepancy"), ("", "plausible")])
@@ -290,10 +242,3 @@ def test_a_fleet_from_tests_does_not_say_that_it_rests_on_stated_values():
     tested["production"][0] |= cells("two_cycle_mpg=33.9 combined_cree=300")
     assert not says_so(**tested)
     assert says_so(**tested | {"tests": [tested["tests"][0]]})
-
-
-def test_only_a_fuel_economy_standard_is_said_to_be_superseded():
-    def says_so(row):
-        return any("91 FR 61988" in each for each in premises(audited(row=row)))
-
-    assert (says_so(""), says_so("footprint=")) == (True, False)

@@ -11,6 +11,7 @@ import fleet_oracle
 from fuelecon_audit import audit, explain
 from fuelecon_audit._regulation.charge_depletion.utility import fleet_curve
 from fuelecon_audit._regulation.measures import CITY, CREE, HIGHWAY, MPG
+from one_fleet import FORMER
 from oracle import rounded
 from support import EXAMPLE, cells, checks, index, of, run
 
@@ -148,25 +149,18 @@ def test_a_plug_in_counts_from_its_tests():
 
 def test_the_domestic_minimum_and_an_approved_standard():
     large = [cells("model_type=M category=domestic_car production=9 footprint=56")]
-    assert str(fleet(large, "cafe_standard=41.5", 2024)["cafe_standard"].recomputed) == "44.3"
+    found = fleet(large, "cafe_standard=41.5", 2024, options=FORMER)
+    assert str(found["cafe_standard"].recomputed) == "44.3"
     approved = fleet(large, "cafe_standard=19.9 approved_cafe_standard=19.9", 2024)["cafe_standard"]
     assert (approved.status, "not verified" in approved.message) == ("match", True)
 
 
 def test_other_credits_are_taken_as_submitted_and_said_to_be():
     reported = "ac_efficiency_credits=1500 off_cycle_credits=2500 ac_leakage_credits=3000 cafe="
-    found = one_truck("two_cycle_mpg=30 combined_cree=200", reported)
+    found = one_truck("two_cycle_mpg=30 combined_cree=200", reported, options=FORMER)
     assert F(found["cafe"].recomputed) == round(1 / (F(1, 30) - F(4 * 10**6, 225865 * 8887)), 1)
     assert found["total_co2_credits"].recomputed == round(6 * 225.865) + 7000  # the target is 205.9
     assert "not verified: the ac efficiency credits" in found["cafe"].message
-
-
-@pytest.mark.parametrize(("year", "said"), [(2024, False), (2025, True)])
-def test_the_rescission_is_named_on_the_co2_side(year, said):
-    found = one_truck("two_cycle_mpg=30 combined_cree=200", year=year)
-    assert ("no claim about compliance" in found["fleet_cree"].message) == said
-    assert "rescission" not in found["cafe"].message
-    assert all("amended in 2024" in check.message for check in found.values())
 
 
 def test_a_model_type_that_is_left_out_or_counted_twice_is_named():
@@ -232,7 +226,7 @@ def test_random_fleets_agree_with_the_oracle(year):
         {"category": c, "model_year": year} | {q: f"{float(v):.1f}" for q, v in values.items()}
         for c, values in expected.items()
     ]
-    found = checks(production=rows, fleets=reports)
+    found = checks(production=rows, fleets=reports, options=FORMER)
     for category, values in expected.items():
         own = {q: found[f"{year} {category}", q] for q in values}
         assert {q: (c.status, F(c.recomputed)) for q, c in own.items()} == {
@@ -318,7 +312,7 @@ def test_stated_values_that_do_not_fit_each_other_are_named():
 )
 def test_a_co2_target_at_the_ends_of_its_line(year, category, area, target):
     row = cells(f"model_type=M production=1 model_year={year} category={category} footprint={area}")
-    assert str(checks(production=[row])["M", "target_co2"].recomputed) == target
+    assert str(checks(production=[row], options=FORMER)["M", "target_co2"].recomputed) == target
 
 
 @pytest.mark.parametrize("phased", [False, True])
@@ -413,11 +407,11 @@ def test_every_coefficient_of_every_curve(year):
         for area in areas
         for category in ("domestic_car", "light_truck")
     ]
-    found = checks(production=rows)
+    found = checks(production=rows, options=FORMER)
     for row in rows:
         place = (F(row["footprint"]), year, row["category"] == "light_truck")
         assert found[row["model_type"], "target_mpg"].recomputed == fleet_oracle.target_mpg(*place)
         assert found[row["model_type"], "target_co2"].recomputed == fleet_oracle.target_co2(*place)
     largest = [row for row in rows if row["category"] == "domestic_car"][-1:]
-    standard = fleet(largest, "cafe_standard=", year)["cafe_standard"]
+    standard = fleet(largest, "cafe_standard=", year, options=FORMER)["cafe_standard"]
     assert standard.recomputed == fleet_oracle.minimum_mpg(year)

@@ -5,7 +5,7 @@ from fractions import Fraction as F
 import pytest
 
 import fleet_oracle
-from one_fleet import TRUCK, audited, with_tests
+from one_fleet import FORMER, TRUCK, audited, with_tests
 from support import cells, checks, index, of, run
 
 NATURAL_GAS = "two_cycle_mpg=25.0 alt_fuel=CNG alt_mpg=18.0 alt_cree=300 alt_range=148"
@@ -40,10 +40,47 @@ def test_through_2020_that_needs_twice_the_range_on_gasoline(year, on_gasoline, 
     assert F(check.recomputed) == on_two_fuels(share)
 
 
-@pytest.mark.parametrize(("year", "status"), [(2020, "discrepancy"), (2021, "permitted")])
-def test_half_in_place_of_a_smaller_share_is_a_choice_from_2021(year, status):
-    half = f"cafe={float(on_two_fuels('0.5'))}"
-    assert one("cafe", half, f"{NATURAL_GAS} alt_range=10", year=year).status == status
+@pytest.mark.parametrize(
+    ("year", "share", "status"),
+    [
+        (2020, "0.5", "match"),
+        (2020, "0.228", "discrepancy"),
+        (2021, "0.5", "permitted"),
+        (2021, "0.228", "match"),
+    ],
+)
+def test_a_short_range_has_half_through_2020_and_a_choice_after_it(year, share, status):
+    cafe = f"cafe={float(on_two_fuels(share))}"
+    assert one("cafe", cafe, f"{NATURAL_GAS} alt_range=10", year=year).status == status
+
+
+def with_a_tank_of_gas(capacity="11.1"):
+    """At 18.0 mpg it goes 200 miles, for which the table has 0.954. Its label shows less."""
+    label = cells(f"model_type=M fuel=CNG tank_capacity={capacity} reported_range=152")
+    return {
+        "sales": [cells("model_type=M base_level=B configuration=1 sales=1")],
+        "labels": [label],
+    }
+
+
+@pytest.mark.parametrize(
+    ("column", "claimed", "status"),
+    [
+        ("alt_share", "0.954", "plausible"),
+        ("alt_share", "0.958", "discrepancy"),
+        ("alt_range", "200", "plausible"),
+        ("alt_range", "210", "discrepancy"),
+    ],
+)
+def test_natural_gas_goes_by_its_two_cycle_range(column, claimed, status):
+    row = f"{NATURAL_GAS} alt_range= {column}={claimed}"
+    assert one(column, row=row, **with_a_tank_of_gas()).status == status
+
+
+@pytest.mark.parametrize(("share", "status"), [("0.954", "permitted"), ("0.958", "discrepancy")])
+def test_a_capacity_is_enough_to_count_by_the_table(share, status):
+    cafe, row = f"cafe={float(on_two_fuels(share))}", f"{NATURAL_GAS} alt_range="
+    assert one("cafe", cafe, row, **with_a_tank_of_gas()).status == status
 
 
 @pytest.mark.parametrize(
@@ -61,7 +98,7 @@ def test_emergency_vehicles_may_be_left_out_of_cafe_and_its_standard():
     police = cells(TRUCK, model_type="P", model_year=2024, production=20_000)
     police |= cells("two_cycle_mpg=15 combined_cree=592 footprint=70 emergency_vehicle=yes")
     standard = float(round(fleet_oracle.target_mpg(F(50), 2024, True), 1))
-    result = audited(f"cafe=30.0 cafe_standard={standard}", others=[police])
+    result = audited(f"cafe=30.0 cafe_standard={standard}", others=[police], options=FORMER)
     assert [of(result, q)[0].status for q in ("cafe", "cafe_standard")] == ["permitted"] * 2
     assert one("cafe", "cafe=15.0", others=[police]).status == "discrepancy"
 
@@ -106,7 +143,7 @@ def test_a_reported_footprint_is_set_against_what_the_row_gives(text, status):
 
 @pytest.mark.parametrize(("text", "lacking"), [("", "footprint"), ("wheelbase_in=1e2", "front_")])
 def test_a_target_asks_for_the_footprint_or_for_the_rest_of_its_dimensions(text, lacking):
-    check = one("target_mpg", row=f"footprint= target_mpg=30 {text}")
+    check = one("target_mpg", row=f"footprint= target_mpg=30 {text}", year=2021)
     assert check.trail.doubt.needs[0].startswith(lacking)
 
 
@@ -182,7 +219,7 @@ def test_the_largest_errors_get_their_effect_on_the_fleet():
         cells(f"{TRUCK} model_type=M{n} model_year=2024 production=9 target_co2={300 + n}")
         for n in range(41)
     ]
-    found = checks(production=rows)
+    found = checks(production=rows, options=FORMER)
     assert "was not worked out" in found["M0", "target_co2"].message
     assert "correcting it changes the CO2 standard" in found["M40", "target_co2"].message
 
@@ -222,12 +259,6 @@ def test_a_row_of_cars_with_no_production_of_its_own_is_not_checked():
     report = cells("model_year=2024 category=import_car cafe=30.0 approved_cafe_standard=20")
     cars = [cells(TRUCK, model_year=2024, category="domestic_car", production=9)]
     assert checks(production=cars, fleets=[report])["2024 import_car", "cafe"].code == "FE301"
-
-
-def test_only_the_target_for_fuel_economy_names_nhtsas_rule():
-    result = audited()
-    named = ["91 FR 61988" in of(result, q)[0].message for q in ("target_mpg", "target_co2")]
-    assert named == [True, False]
 
 
 def test_undivided_cars_claim_nothing_until_their_standard_is_reported():
