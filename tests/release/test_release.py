@@ -37,13 +37,11 @@ CORRECTED = {
     # It was said to change no label only because another manufacturer had submitted some.
     (SECOND, "OM-1", "mpg"): {"changes_label": None},
 }
-# These rest on a claim that the stored decisions reject, and are now given without it.
-WITHOUT_A_REJECTED_CLAIM = {
-    (THIRD, "Invented Motors 2024 light_truck", "cafe"),
-    (THIRD, "Invented Motors 2024 light_truck", "cafe_credits"),
-    (THIRD, "Invented Motors 2024 light_truck", "total_co2_credits"),
-    (THIRD, "Invented Motors 2024 domestic_car", "total_co2_credits"),
-}
+# The law has changed since. `verify` repeats these values under the law that their release knew.
+OF_REPLACED_CURVES = ("target_mpg", "cafe_standard", "cafe_credits")
+OF_CO2 = ("target_co2", "co2_standard", "co2_credits", "total_co2_credits")
+# This rests on a claim that the stored decisions reject, and is now given without it.
+WITHOUT_A_REJECTED_CLAIM = {(THIRD, "Invented Motors 2024 light_truck", "cafe")}
 # Findings that had no decision, though the root of their problem had one.
 FOLLOWERS = {
     THIRD: {
@@ -79,7 +77,10 @@ def without_wording(record):
 def assert_same_checks(results, stored, release):
     checks = {(check["id"], check["quantity"]): check for check in results["checks"]}
     for old in map(without_wording, stored["checks"]):
-        check = checks[old["id"], old["quantity"]]
+        check = checks.get((old["id"], old["quantity"]))
+        if old["quantity"] in OF_REPLACED_CURVES or (old["quantity"] in OF_CO2 and not check):
+            assert (check or {}).get("reported") == old.get("reported")
+            continue
         if (release, old["id"], old["quantity"]) in WITHOUT_A_REJECTED_CLAIM:
             assert check.get("reported") == old.get("reported")
             continue

@@ -50,7 +50,7 @@ def test_the_examples_letter_is_short_and_says_the_same_in_both_forms(tmp_path):
     printed = "".join(pages).replace(" ", "")
     assert [line for line in word.splitlines() if line.replace(" ", "") not in printed] == []
     assert "Invented Motors, model year 2024 (case 24-017)" in word
-    assert re.findall(r"(?m)^([0-9])\. ", word) == list("12345")
+    assert re.findall(r"(?m)^([0-9])\. ", word) == list("123456")
     assert "28.6 mpg, and we calculate 26.8 mpg under 40 CFR 600.113-12(h)(1)" in word
     assert not re.search(r"\.csv|fuelecon|FE[0-9]{3}|domestic_car|ours", word)
     assert repeated_sentences(word) == []

@@ -108,6 +108,11 @@ def test_the_corrected_example_is_verified_without_a_decision():
     tables["tests"].append(retest | {"originator": "manufacturer"})
     tables["labels"][0]["reported_label_city"] = "21"
     tables["fleets"][0]["reported_cafe"] = "36.8"
+    # Its fuel economy targets would need curves, which are a claim.
+    for row in tables["production"]:
+        del row["reported_target_mpg"]
+    for row in tables["fleets"]:
+        del row["reported_cafe_standard"]
     result = audit(tables=tables)
     assert [item.title for item in result.items] == []
     assert result.outcome == "verified"
