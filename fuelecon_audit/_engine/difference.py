@@ -9,6 +9,7 @@ from .._model.checks import Status
 from .._model.formulas import Formula, Scope
 from .._model.numbers import TENTH, last_digit, round_to, significant_digit
 from .._model.quantities import Quantity
+from .alternatives import alternatives_beneath
 from .band import Band
 from .binding import IfFilled, Plan, UnlawfulWay
 
@@ -82,6 +83,11 @@ def rule_on(d: Difference) -> Ruling:
         is_exact = other.attempt(d.scope) == d.reported
         if is_exact or (not inside and d.is_in_band_of(other, d.coarsest)):
             return Ruling(Status.PERMITTED, band, reason)
+
+    if not inside:
+        for other, reason in alternatives_beneath(d.formula, d.scope):
+            if d.is_in_band_of(other, d.coarsest):
+                return Ruling(Status.PERMITTED, band, reason)
 
     roundings: tuple[str, ...] = ()
     if not inside:

@@ -10,6 +10,7 @@ from .._model.equations import Equation
 from .._model.fuels import (
     BagEquations,
     Case,
+    Composition,
     CreeEquations,
     Determination,
     DrivingEquations,
@@ -58,7 +59,12 @@ def fuelecon_driving(case: Case) -> DrivingEquations | None:
 
 @hookspec(firstresult=True)
 def fuelecon_bags(case: Case) -> BagEquations | Unavailable | None:
-    """Give what depends on the fuel, on the way from an analyzer's readings to grams."""
+    """Give what depends on the fuel, on the way from readings to grams by 86.144-94."""
+
+
+@hookspec(firstresult=True)
+def fuelecon_composition(case: Case) -> Composition | None:
+    """Give what depends on the fuel, on the way from readings to grams by Part 1066."""
 
 
 @hookspec(firstresult=True)

@@ -21,6 +21,7 @@ from .._model.equations import Equation
 from .._model.failures import keep_traceback
 from .._model.fuels import (
     BagEquations,
+    Composition,
     CreeEquations,
     Determination,
     DrivingEquations,
@@ -47,6 +48,7 @@ _ANSWERS: dict[str, tuple[type, ...] | list[type]] = {
     "fuelecon_cree": (CreeEquations,),
     "fuelecon_driving": (DrivingEquations,),
     "fuelecon_bags": (BagEquations, Unavailable),
+    "fuelecon_composition": (Composition,),
     "fuelecon_checks": [Inspection],
 }
 

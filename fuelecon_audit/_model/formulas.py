@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import ROUND_HALF_DOWN, ROUND_HALF_UP, Decimal, DecimalException
 from itertools import chain
+from types import MappingProxyType
 from typing import Any, NamedTuple, Protocol, TypeVar
 
 import attrs
@@ -60,6 +61,8 @@ class Facts(NamedTuple):
     """For values beneath that were reported as something else: the cause, if that was used."""
     has_range: bool = False
     """An input is known only to be below a limit."""
+    alternatives: tuple[str, ...] = ()
+    """The reason for each other lawful way of calculating the figures beneath."""
 
 
 _NO_FACTS = Facts()
@@ -71,7 +74,8 @@ def _joined(parts: Iterable[Facts]) -> Facts:
     found = [each for each in parts if each is not _NO_FACTS]
     if len(found) < 2:
         return found[0] if found else _NO_FACTS
-    obstacles, unconfirmed, assumed, taken, citations, disputed, ranges = zip(*found, strict=True)
+    fields = zip(*found, strict=True)
+    obstacles, unconfirmed, assumed, taken, citations, disputed, ranges, alternatives = fields
     return Facts(
         _each_once(obstacles)[:_MOST_OBSTACLES],
         _each_once(unconfirmed),
@@ -80,6 +84,7 @@ def _joined(parts: Iterable[Facts]) -> Facts:
         next(filter(None, citations), ""),
         _each_once(disputed),
         any(ranges),
+        _each_once(alternatives),
     )
 
 
@@ -309,6 +314,8 @@ class Figure(Formula):
     """The cell in which this value is reported, or chosen."""
     carried: str = ""
     """If that cell holds another value: the cause of a result that was calculated from it."""
+    alternatives: Mapping[str, Formula] = MappingProxyType({})
+    """Other lawful formulas, by their reasons. What follows from one of them is permitted."""
     _value: Decimal | None = attrs.field(default=None, init=False)
     _obstacle: Obstacle | None = attrs.field(default=None, init=False)
     _bounds: Interval | None = attrs.field(default=None, init=False)
@@ -333,6 +340,8 @@ class Figure(Formula):
             below = self.formula.facts(self.scope)
             if self.citation:
                 below = below._replace(citation=self.citation)
+            if self.alternatives:
+                below = _joined((below, Facts(alternatives=tuple(self.alternatives))))
             self._facts = below._replace(disputed=(self.carried,)) if self.carried else below
         return self._facts
 

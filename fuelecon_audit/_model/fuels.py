@@ -204,6 +204,18 @@ class BagEquations:
     """For a reading's column, its correction. Every other equation gets the corrected reading."""
 
 
+@attrs.frozen(kw_only=True)
+class Composition:
+    """What Part 1066 needs to know of a fuel. A bag's own `h_to_c` or `o_to_c` comes first."""
+
+    h_to_c: Decimal | None = attrs.field(default=None, converter=exact_or_none)
+    """The default hydrogen atoms for each of carbon. With none, a bag must state them."""
+    o_to_c: Decimal | None = attrs.field(default=None, converter=exact_or_none)
+    """The same for oxygen."""
+    gaseous: bool = False
+    """The density of its hydrocarbons follows from their ratio, and is not a liquid fuel's."""
+
+
 @attrs.frozen
 class Determination:
     """How the fuel property in the column `name` follows from a batch's analysis."""

@@ -10,6 +10,7 @@ from fuelecon_audit.chemistry import carbon_in_oxides, cree_of_gases, cree_of_ox
 from fuelecon_audit.plugin import (
     BagEquations,
     Case,
+    Composition,
     Constant,
     CreeEquations,
     Determination,
@@ -151,3 +152,8 @@ def fuelecon_bags(case: Case) -> BagEquations:
     return attrs.evolve(
         terms, dilution_factor=attrs.evolve(terms.dilution_factor, unconfirmed=doubt)
     )
+
+
+@hookimpl
+def fuelecon_composition(case: Case) -> Composition:
+    return Composition(h_to_c="1.92", o_to_c="0.03")  # 40 CFR 1065.655

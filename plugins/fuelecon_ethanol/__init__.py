@@ -7,6 +7,7 @@ from fuelecon_audit import chemistry
 from fuelecon_audit.chemistry import carbon_in_oxides, cree_of_gases, cree_of_oxides
 from fuelecon_audit.plugin import (
     Case,
+    Composition,
     CreeEquations,
     Determination,
     Equation,
@@ -108,3 +109,11 @@ def fuelecon_cree(case: Case) -> CreeEquations | None:
 @hookimpl
 def fuelecon_bags(case: Case) -> Unavailable:
     return Unavailable("86.144-94 has no equations for ethanol. Give each phase's grams in tests.")
+
+
+@hookimpl
+def fuelecon_composition(case: Case) -> Composition:
+    """The defaults are those of 40 CFR 1065.655. Any blend but E100 is taken as E85."""
+    if case.fuel_as_written == "e100":
+        return Composition(h_to_c=3, o_to_c="0.5")
+    return Composition(h_to_c="2.73", o_to_c="0.38")

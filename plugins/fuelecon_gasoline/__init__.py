@@ -8,6 +8,7 @@ from fuelecon_audit.chemistry import carbon_in_oxides, cree_of_gases, cree_of_ox
 from fuelecon_audit.plugin import (
     BagEquations,
     Case,
+    Composition,
     CreeEquations,
     Determination,
     Equation,
@@ -131,3 +132,8 @@ def fuelecon_cree(case: Case) -> CreeEquations | None:
 @hookimpl
 def fuelecon_bags(case: Case) -> BagEquations:
     return chemistry.petroleum_bags(case)
+
+
+@hookimpl
+def fuelecon_composition(case: Case) -> Composition:
+    return Composition(h_to_c="1.85", o_to_c=0)  # 40 CFR 1065.655

@@ -11,6 +11,7 @@ from fuelecon_audit.chemistry import carbon_in_oxides, cree_of_gases, cree_of_ox
 from fuelecon_audit.plugin import (
     BagEquations,
     Case,
+    Composition,
     CreeEquations,
     Equation,
     Fuel,
@@ -75,3 +76,8 @@ def fuelecon_cree(case: Case) -> CreeEquations | None:
 @hookimpl
 def fuelecon_bags(case: Case) -> BagEquations:
     return chemistry.gaseous_bags(case)
+
+
+@hookimpl
+def fuelecon_composition(case: Case) -> Composition:
+    return Composition(h_to_c="2.64", o_to_c=0, gaseous=True)  # 40 CFR 1065.655

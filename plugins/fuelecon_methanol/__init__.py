@@ -8,6 +8,7 @@ from fuelecon_audit.chemistry import carbon_in_oxides, cree_of_gases, cree_of_ox
 from fuelecon_audit.plugin import (
     BagEquations,
     Case,
+    Composition,
     Constant,
     CreeEquations,
     Determination,
@@ -134,3 +135,9 @@ def fuelecon_bags(case: Case) -> BagEquations:
         nmhc_density=density,
         corrections=hydrocarbons | chemistry.co_corrections(case),
     )
+
+
+@hookimpl
+def fuelecon_composition(case: Case) -> Composition:
+    """40 CFR 1065.655 has defaults for M100, and none for a blend."""
+    return Composition(h_to_c=4, o_to_c=1) if case.fuel_as_written == "m100" else Composition()

@@ -9,6 +9,7 @@ from fuelecon_audit.plugin import (
     BagEquations,
     Case,
     Column,
+    Composition,
     CreeEquations,
     Determination,
     Equation,
@@ -132,3 +133,8 @@ def fuelecon_cree(case: Case) -> CreeEquations | None:
 @hookimpl
 def fuelecon_bags(case: Case) -> BagEquations:
     return chemistry.gaseous_bags(case)
+
+
+@hookimpl
+def fuelecon_composition(case: Case) -> Composition:
+    return Composition(h_to_c="3.78", o_to_c="0.016", gaseous=True)  # 40 CFR 1065.655

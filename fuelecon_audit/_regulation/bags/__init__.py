@@ -1,4 +1,4 @@
-"""From an analyzer's readings to each phase's grams: 40 CFR 86.144-94."""
+"""From an analyzer's readings to each phase's grams: 40 CFR 86.144-94 and Part 1066."""
 
 from __future__ import annotations
 

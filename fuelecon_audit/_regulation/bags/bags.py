@@ -3,40 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cache
 from typing import Any
 
 import attrs
 
 from ..._engine.binding import Plan, make_plan
 from ..._engine.topics import Audit
-from ..._host.registry import Owner
 from ..._model import rules
 from ..._model.checks import NO_BASIS
 from ..._model.editions import default_edition
-from ..._model.formulas import Blocked, Cells, Fixed, Formula, ObstructedError
-from ..._model.fuels import Case, Unavailable
+from ..._model.formulas import Blocked, Cells, Fixed, Formula
+from ..._model.fuels import Case
 from ..._model.numbers import ZERO, plain
+from ..._model.quantities import Quantity
 from ..._model.rows import Obstacle, Row
 from ..._model.text import key, quoted
 from ..fuel_batches.batches import FuelBatches
-from .equations import Sheet
+from .calculation import Calculation, Calculations
 
-_NOTHING = (Fixed(number=ZERO), "a mass below zero may be given as zero")
-
-
-@attrs.frozen(eq=False)
-class Method:
-    """How the bags of one case are calculated."""
-
-    sheet: Sheet
-    owner: Owner
-    case: Case
-    plugin: str
-
-    def with_column(self, name: str) -> Method | Obstacle:
-        """Return the method for a bag that has this column filled in too."""
-        return _method(self.owner, attrs.evolve(self.case, given=self.case.given | {name}))
+_NOTHING: tuple[Formula, str] = (Fixed(number=ZERO), "a mass below zero may be given as zero")
 
 
 @attrs.frozen(eq=False)
@@ -46,19 +31,18 @@ class Bag:
     id: str
     row: Row
     cells: Cells
-    method: Method | Obstacle
+    calculation: Calculation | Obstacle
 
-    def plan(self, formula: Formula) -> Plan:
-        assert isinstance(self.method, Method)
+    def plan(self, quantity: Quantity) -> Plan:
+        calculation = self.calculation
+        if isinstance(calculation, Obstacle):
+            return Plan(Blocked(obstacle=calculation), NO_BASIS)
+        formula = calculation.formulas[quantity.name]
         is_negative = (formula.attempt(self.cells) or ZERO) < 0
-        fuel, plugin = self.method.case.fuel, self.method.plugin
         permitted = [_NOTHING] if is_negative else []
-        return make_plan(formula, self.cells, permitted, fuel=fuel, plugin=plugin)
-
-    @property
-    def no_plan(self) -> Plan:
-        assert isinstance(self.method, Obstacle)
-        return Plan(Blocked(obstacle=self.method), NO_BASIS)
+        permitted += [(f, why) for why, f in calculation.alternatives[quantity.name].items()]
+        basis = {"fuel": calculation.case.fuel, "plugin": calculation.plugin}
+        return make_plan(formula, self.cells, permitted, calculation.caveat, **basis)
 
 
 def all_bags(audit: Audit) -> list[Bag]:
@@ -69,7 +53,7 @@ def all_bags(audit: Audit) -> list[Bag]:
 class _Assembly:
     def __init__(self, audit: Audit) -> None:
         self._edition, self._batches = audit.options.edition, audit[FuelBatches]
-        self._method = cache(_method)
+        self._calculations = Calculations(audit.options.law)
         self._tests: dict[str, dict[str, Any]] = {}
         """What the rows of each test say of its fuel and its time."""
         for row in audit.submission.rows("tests"):
@@ -83,9 +67,9 @@ class _Assembly:
             name = f"{test_id}/{phase}" if phase else test_id
             cells = Cells(row.values, place=f"the bags of {name}", row=row)
             fault = row.unusable or row.lacks("test_id") or row.fault("phase") or _exchanged(row)
-            yield Bag(name, row, cells, fault or self._method_of(row))
+            yield Bag(name, row, cells, fault or self._calculation(row))
 
-    def _method_of(self, row: Row) -> Method | Obstacle:
+    def _calculation(self, row: Row) -> Calculation | Obstacle:
         test = self._tests.get(row.values["test_id"], {})
         fuel = self._fuel(row, test)
         owner = fuel if isinstance(fuel, Obstacle) else self._batches.owner_of(fuel)
@@ -101,7 +85,7 @@ class _Assembly:
             phase=row.get("phase"),
             given=frozenset(row.values),
         )
-        return self._method(owner, case)
+        return self._calculations.of(owner, case)
 
     def _fuel(self, row: Row, test: Mapping[str, Any]) -> str | Obstacle:
         own: str | Obstacle | None = row.values.get("fuel")
@@ -130,21 +114,3 @@ def _exchanged(row: Row) -> Obstacle | None:
         "The two bags may have been exchanged. Check both readings."
     )
     return Obstacle(rules.IMPOSSIBLE, problem, row.source("co2_air"), cell=air)
-
-
-def _method(owner: Owner, case: Case) -> Method | Obstacle:
-    try:
-        answers = owner.ask("fuelecon_bags", case=case)
-    except ObstructedError as error:
-        return error.obstacle
-    if not answers:
-        problem = (
-            f"The plugin {owner.plugins[0].name} has no equations for the bags of "
-            f"{owner.fuel.name}. Give each phase's grams in tests."
-        )
-        return Obstacle(rules.NO_EQUATION, problem)
-    terms, plugin = answers[0]
-    if isinstance(terms, Unavailable):
-        return Obstacle(rules.NO_EQUATION, terms.reason)
-    sheet = Sheet(terms, case.given, plugin.name if plugin.third_party else "")
-    return Method(sheet, owner, case, plugin.name)

@@ -12,5 +12,5 @@ BAG_DIFFERS = CODES.add(
     "No rounding of the analyzer's readings gives the volume, the dilution factor or the mass.",
     "Compare the worked calculation with the laboratory's sheet, and correct the value or the "
     "reading.",
-    "40 CFR 86.144-94",
+    "40 CFR 86.144-94, 1066.605",
 )

@@ -1,33 +1,75 @@
-"""The equations of 40 CFR 86.144-94 that hold for every fuel, joined to those of one fuel."""
+"""The equations from readings to grams that hold for every fuel.
+
+Where Part 1066 repeats one of 86.144-94, it stands here once, and the method gives its citation.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Collection
 from decimal import Decimal as D
 
-import attrs
+from ..._model.equations import equation
+from ...errors import ImpossibleInputError
 
-from ..._engine.binding import Binder, reading
-from ..._model import rules
-from ..._model.columns import POLLUTANTS
-from ..._model.equations import Constant, Equation, equation
-from ..._model.formulas import Fixed, Formula, apply, blocked, missing
-from ..._model.fuels import BagEquations
-from .table import COLUMNS, GASES, PUMP
-
-# In g/ft3 at 68 °F and 760 mm Hg: paragraph (c). That of the hydrocarbons depends on the fuel.
-DENSITIES = {
-    "co": "32.97", "co2": "51.81", "ch4": "18.89", "n2o": "51.81", "ch3oh": "37.71", "hcho": "35.36"
-}  # fmt: skip
+CUBIC_METERS = D("0.028316846592")  # in a cubic foot
 
 
 @equation("40 CFR 86.144-94(c)(7)(ix)", symbol="V_{mix}", unit="ft3")
 def pumped_volume(
-    pump_volume: D, pump_revolutions: D, barometer: D, pump_depression: D, pump_temperature: D
-) -> D:
+    pump_volume: D, pump_revolutions: D, barometer: D, pump_depression: D, pump_temperature: D,
+    standard_temperature: D,
+) -> D:  # fmt: skip
     """Dilute exhaust volume, from a positive displacement pump"""
     moved = pump_volume * pump_revolutions
-    return moved * (barometer - pump_depression) * 528 / (760 * pump_temperature)
+    return moved * (barometer - pump_depression) * standard_temperature / (760 * pump_temperature)
+
+
+@equation("40 CFR 1066.605(g)(2)", symbol="V_{mix}", unit="ft3")
+def with_samples(pumped: D, sample_volume: D) -> D:
+    """Dilute exhaust volume, with what was drawn off ahead of the pump"""
+    return pumped + sample_volume
+
+
+@equation(
+    "40 CFR 1066.620", symbol="", unit="", unconfirmed="the form of the removed water correction"
+)
+def wet(dry: D, water: D, water_dried: D) -> D:
+    """Concentration, corrected for the water that was taken out"""
+    # A dryer adds no water, so a sample that was drier than its outlet passes as it is.
+    return dry * (100 - water) / (100 - min(water_dried, water))
+
+
+@equation(
+    "40 CFR 1066.610(b)",
+    symbol="DF",
+    unit="ratio",
+    unconfirmed="the form of the dilution factor of Part 1066",
+)
+def dilution_by_carbon(co2: D, hydrocarbons: D, co: D, h_to_c: D, o_to_c: D) -> D:
+    """Dilution factor, from the fuel's atomic ratios"""
+    moles = 1 + h_to_c / 2 + D("3.76") * (1 + h_to_c / 4 - o_to_c / 2)
+    return 100 / (moles * (co2 + (hydrocarbons + co) / 10_000))
+
+
+@equation("40 CFR 1066.610(b)", symbol="NMHC + CH_4", unit="ppm")
+def with_methane(nmhc: D, ch4: D) -> D:
+    """Hydrocarbons in the exhaust, with methane at its own reading"""
+    return nmhc + ch4
+
+
+@equation(
+    "40 CFR 1066.610(c)",
+    symbol="DF",
+    unit="ratio",
+    unconfirmed="the form of the dilution factor for partial flow",
+)
+def dilution_by_volume(vmix: D, exhaust_volume: D) -> D:
+    """Dilution factor, for partial-flow dilution"""
+    if exhaust_volume > vmix:
+        raise ImpossibleInputError(
+            "The exhaust's volume is more than that of the dilute exhaust. "
+            "Check exhaust_volume and vmix."
+        )
+    return vmix / exhaust_volume
 
 
 @equation("40 CFR 86.144-94(c)", symbol="conc", unit="ppm")
@@ -42,6 +84,23 @@ def without_methane(hc: D, ch4: D, response: D) -> D:
     return hc - response * ch4
 
 
+@equation(
+    "40 CFR 1065.665(a)",
+    symbol="HC",
+    unit="ppm",
+    unconfirmed="the form of the hydrocarbons without their oxygenates",
+)
+def without_oxygenate(hc: D, oxygenate: D, response: D) -> D:
+    """Hydrocarbons, less an oxygenate that the detector also saw"""
+    return without_methane.function(hc, oxygenate, response)
+
+
+@equation("40 CFR 1066.1005(f)", symbol="Density", unit="g/ft3")
+def gaseous_density(h_to_c: D) -> D:
+    """Density of a gaseous fuel's hydrocarbons, for each carbon atom"""
+    return D("41.57") * (D("12.011") + D("1.008") * h_to_c) * CUBIC_METERS
+
+
 @equation("40 CFR 86.144-94(b)", symbol="mass", unit="g")
 def mass_from_ppm(vmix: D, density: D, concentration: D) -> D:
     """Mass emitted in the phase"""
@@ -52,64 +111,3 @@ def mass_from_ppm(vmix: D, density: D, concentration: D) -> D:
 def mass_from_percent(vmix: D, density: D, concentration: D) -> D:
     """Mass emitted in the phase"""
     return vmix * density * concentration / 100
-
-
-class Sheet:
-    """The formulas of all bags on one fuel that have the same columns filled in.
-
-    `plugin` names the third party that is to blame if one of its equations fails.
-    """
-
-    def __init__(self, terms: BagEquations, given: Collection[str], plugin: str) -> None:
-        self._terms, self._given, self._plugin = terms, given, plugin
-        self._as_read = Binder(self._reading, plugin=plugin)
-        self._corrected = Binder(self._corrected_reading, plugin=plugin)
-        has_pump = any(column.name in given for column in PUMP)
-        self.pumped = Binder(self._reading).bind(pumped_volume) if has_pump else None
-        self.vmix = self.pumped if self.pumped and "vmix" not in given else self._reading("vmix")
-        self.dilution = self._corrected.bind(terms.dilution_factor)
-        self._net = {gas: self._net_concentration(gas) for gas in GASES}
-        self._net["nmhc"] = apply(
-            without_methane, self._net["hc"], self._net["ch4"], self._methane_response()
-        )
-        self.masses = {gas: self._mass(gas) for gas in self._net}
-
-    def has_read(self, gas: str) -> bool:
-        gases = ("hc", "ch4") if gas == "nmhc" else (gas,)
-        return all(f"{each}_exhaust" in self._given for each in gases)
-
-    def _reading(self, name: str) -> Formula:
-        if name not in COLUMNS or COLUMNS[name].kind != "number":
-            problem = (
-                f"The plugin {self._plugin} uses {name}, which is no number of the bags table."
-            )
-            return blocked(rules.PLUGIN_FAILED, problem)
-        return reading(COLUMNS[name]) if name in self._given else missing(name)
-
-    def _corrected_reading(self, name: str) -> Formula:
-        correction = self._terms.corrections.get(name)
-        if correction is None:
-            return self._reading(name)
-        gas, _, bag = name.partition("_")
-        symbol = f"{gas.upper()}_{{{'d' if bag == 'air' else 'e'}}}"
-        return attrs.evolve(self._as_read.bind(correction), symbol=symbol)
-
-    def _methane_response(self) -> Formula:
-        if "ch4_response" in self._given:
-            return self._reading("ch4_response")
-        return Fixed(number=D(1), symbol="r_{CH4}", note="With no ch4_response, it counts as 1.")
-
-    def _net_concentration(self, gas: str) -> Formula:
-        exhaust, air = (self._corrected_reading(f"{gas}_{bag}") for bag in ("exhaust", "air"))
-        symbol, unit = f"{POLLUTANTS[gas].symbol} conc", COLUMNS[f"{gas}_air"].unit
-        return apply(net_concentration, exhaust, air, self.dilution, symbol=symbol, unit=unit)
-
-    def _mass(self, gas: str) -> Formula:
-        of_fuel = {"hc": self._terms.hc_density, "nmhc": self._terms.nmhc_density}
-        if gas == "nmhc" and self._terms.nmhc_density is None:
-            return blocked(rules.NO_EQUATION, "The fuel's plugin gives no density of NMHC.")
-        source: Equation | Constant = of_fuel.get(gas) or Constant(DENSITIES[gas], "Density")
-        density = self._as_read.input("Density", source)
-        rule = mass_from_percent if gas == "co2" else mass_from_ppm
-        symbol = f"{POLLUTANTS[gas].symbol} mass"
-        return apply(rule, self.vmix, density, self._net[gas], symbol=symbol)

@@ -2,34 +2,45 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal as D
 
 import attrs
 
 from ..._engine.band import Band
-from ..._engine.binding import IfFilled
 from ..._engine.causes import Candidate
 from ..._engine.what_if import within_its_own_steps
-from ..._model.formulas import Applied, Cells, Fixed, Formula, ObstructedError, Scope
+from ..._model.formulas import Applied, Cells, Fixed, Formula, Scope
 from ..._model.numbers import ZERO, last_digit, round_to
-from .bags import Bag, Method
-from .equations import net_concentration
-from .table import GASES
+from .bags import Bag
+from .calculation import Calculation
+from .equations import CUBIC_METERS, net_concentration
+from .methods import Part86
+from .table import GASES, MASSES
 
-_CUBIC_METERS = D("0.028316846592")  # in a cubic foot
-# For each cell that may be blank: what a blank means, what else it could hold, and its limits.
-_BLANKS = {
-    "humidity": ("CO was taken as it was read", "a humidity", (D("0.0"), D("100.0"))),
-    "ch4_response": ("it was taken as 1", "a response above 1", (D("1.000"), D("1.300"))),
-}
+_Way = tuple[str, str, Formula, Cells]
+"""A cause, its detail, and the formula and the cells that it amounts to."""
 
 
-def mistakes_in_mass(bag: Bag, gas: str, reported: D) -> Iterator[Candidate]:
-    assert isinstance(bag.method, Method)
-    formula, digit = bag.method.sheet.masses[gas], last_digit(reported)
-    right = round_to(formula.value(bag.cells), digit)
-    for cause, detail, wrong, cells in _wrong_ways(formula, bag.cells, gas):
+def mistakes_in_mass(bag: Bag, gas: str, reported: D) -> Iterable[Candidate]:
+    """A laboratory may have made them in either method."""
+    assert isinstance(bag.calculation, Calculation)
+    found: list[Candidate] = []
+    for method, sheet in zip(bag.calculation.methods, bag.calculation.sheets, strict=True):
+        formula = sheet.formulas[MASSES[gas].name]
+        if formula.attempt(bag.cells) is not None:
+            ways = list(_wrong_ways(formula, bag.cells, gas))
+            if gas == "co2" and isinstance(method, Part86):
+                as_printed = _scaled(formula, D("51.85") / D("51.81"))
+                ways.append(("density-of-the-examples", "", as_printed, bag.cells))
+            found += _candidates(ways, formula.value(bag.cells), reported)
+    return dict.fromkeys(found)
+
+
+def _candidates(ways: Iterable[_Way], mass: D, reported: D) -> Iterator[Candidate]:
+    digit = last_digit(reported)
+    right = round_to(mass, digit)
+    for cause, detail, wrong, cells in ways:
         if (value := wrong.attempt(cells)) is None or round_to(value, digit) == right:
             continue
         # The laboratory's readings had more digits than ours, so a mistake has a band too.
@@ -41,44 +52,22 @@ def mistakes_in_mass(bag: Bag, gas: str, reported: D) -> Iterator[Candidate]:
             yield Candidate(cause, shown, detail)
 
 
-def blanks(bag: Bag, gas: str | None, reported: D) -> Iterator[IfFilled]:
-    """Yield each blank cell that, filled in, could give this mass, or this dilution factor."""
-    assert isinstance(bag.method, Method)
-    for column, (meaning, content, ends) in _BLANKS.items():
-        method = None if column in bag.row.values else bag.method.with_column(column)
-        if isinstance(method, Method):
-            formula = method.sheet.masses[gas] if gas else method.sheet.dilution
-            filled = [_changed(bag.cells, {column: end}) for end in ends]
-            if _lies_between(reported, formula, filled):
-                yield IfFilled(column, meaning, content, reported)
-
-
-def _lies_between(reported: D, formula: Formula, extremes: list[Cells]) -> bool:
-    try:
-        first, second = (Band.of(formula, cells, last_digit(reported)) for cells in extremes)
-    except ObstructedError:
-        return False
-    return first != second and reported in first.reaching(second.low).reaching(second.high)
-
-
 def _changed(cells: Cells, values: Mapping[str, object]) -> Cells:
     return Cells({**cells.values, **values})
 
 
-def _wrong_ways(mass: Formula, cells: Cells, gas: str) -> Iterator[tuple[str, str, Formula, Cells]]:
-    """Yield each cause, its detail, and the formula and the cells that it amounts to."""
+def _wrong_ways(mass: Formula, cells: Cells, gas: str) -> Iterator[_Way]:
     yield "background-left-in", "", _with_background(mass, cells, ZERO), cells
     yield "background-undiluted", "", _with_background(mass, cells, D(1)), cells
     if gas in GASES:
         exhaust, air = f"{gas}_exhaust", f"{gas}_air"
         exchanged = {exhaust: cells.values[air], air: cells.values[exhaust]}
         yield "bags-exchanged", "", mass, _changed(cells, exchanged)
-    factors = {"the volume in cubic meters": (_CUBIC_METERS, 1 / _CUBIC_METERS)}
+    factors = {"the volume in cubic meters": (CUBIC_METERS, 1 / CUBIC_METERS)}
     if gas == "hc":
         factors["HC as propane, which is a third of its carbon"] = (1 / D(3), D(3))
     if gas == "co2":
         factors["CO2 in ppm"] = (D("1e-4"), D("1e4"))
-        yield "density-of-the-examples", "", _scaled(mass, D("51.85") / D("51.81")), cells
     for detail, either_way in factors.items():
         yield from (("reading-in-wrong-unit", detail, _scaled(mass, f), cells) for f in either_way)
 

@@ -13,21 +13,28 @@ from ..._submission.headers import Layout, counting, keyed_by, naming
 from ..columns import COMMENT, DISTANCE, FUEL, MANUFACTURER, PHASE, TEST_ID, reported
 from .codes import BAG_DIFFERS
 
-GASES = ("hc", "co", "co2", "ch4", "n2o", "ch3oh", "hcho")
+GASES = ("hc", "co", "co2", "ch4", "n2o", "ch3oh", "hcho", "c2h5oh", "c2h4o")
 """Those that are read in both bags. NMHC follows from HC and CH4."""
+OXYGENATES = {"ch3oh": "methanol", "c2h5oh": "ethanol", "c2h4o": "acetaldehyde"}
+"""Those that the hydrocarbon detector sees too."""
+_TWO_CARBONS = ("c2h5oh", "c2h4o")
 
 _quantity = partial(Quantity, code=BAG_DIFFERS, since="0.3.0")
 VMIX = _quantity("vmix", "dilute exhaust volume", Measure("ft3", -1), column="vmix")
 DILUTION_FACTOR = _quantity("dilution_factor", "dilution factor", Measure("", 1))
 MASSES = {
-    gas: _quantity(f"{gas}_g", f"{gas.upper()} mass", Measure("g", -1)) for gas in (*GASES, "nmhc")
-}
+    gas: _quantity(
+        f"{gas}_g", f"{gas.upper()} mass", Measure("g", -1),
+        since="0.4.0" if gas in _TWO_CARBONS else "0.3.0",
+    )
+    for gas in (*GASES, "nmhc")
+}  # fmt: skip
 
 
 def _readings(gas: str) -> Iterator[Column]:
     name, symbol = gas.upper(), POLLUTANTS[gas].symbol
     unit = "%" if gas == "co2" else "ppm"
-    of_carbon = ", counted as carbon" if gas == "hc" else ""
+    of_carbon = ", counted as carbon" if gas in ("hc", *_TWO_CARBONS) else ""
     # An analyzer that reads nothing may drift a little below zero.
     least, most = (0, 20) if gas == "co2" else (-5, 50_000)
     for bag, title, others in (
@@ -63,22 +70,33 @@ PUMP = (
         synonyms=("tp",), minimum=400, maximum=900, usual_step=1,
     ),
 )  # fmt: skip
+WATER = tuple(
+    Column(name, help, "%", symbol=symbol, minimum=0, maximum=10, usual_step="0.01")
+    for name, symbol, help in (
+        ("water_exhaust", "H_2O in exhaust", "Water in the dilute exhaust, if CO and CO2 are dry"),
+        ("water_air", "H_2O in air", "Water in the dilution air, if CO and CO2 are dry"),
+        ("water_dried", "H_2O dried", "Water that the dryer leaves in a sample"),
+    )
+)
 _OF_THE_FUEL = (
     Column(
-        "h_to_c", "The fuel's hydrogen atoms for each of carbon; not for gasoline or diesel",
+        "h_to_c", "The fuel's hydrogen atoms for each of carbon; blank takes its default",
         "ratio", symbol="H/C", synonyms=("hcr",), minimum=1, maximum="4.1", usual_step="0.001",
     ),
     Column(
-        "o_to_c", "The fuel's oxygen atoms for each of carbon, for methanol", "ratio",
-        symbol="O/C", minimum=0, maximum="1.1", usual_step="0.001",
+        "o_to_c", "The fuel's oxygen atoms for each of carbon; blank takes its default",
+        "ratio", symbol="O/C", minimum=0, maximum="1.1", usual_step="0.001",
     ),
     Column(
         "nmhc_h_to_c", "As h_to_c, for the non-methane hydrocarbons of natural gas or LPG",
         "ratio", symbol="H/C of NMHC", minimum=1, maximum=4, usual_step="0.001",
     ),
-    Column(
-        "ch3oh_response", "The hydrocarbon detector's response to methanol", "ratio",
-        symbol="r", minimum="0.1", maximum=2, usual_step="0.001",
+    *(
+        Column(
+            f"{gas}_response", f"The hydrocarbon detector's response to {name}", "ratio",
+            symbol=f"r_{{{gas.upper()}}}", minimum="0.1", maximum=2, usual_step="0.001",
+        )
+        for gas, name in OXYGENATES.items()
     ),
 )  # fmt: skip
 _COLUMNS = (
@@ -88,11 +106,11 @@ _COLUMNS = (
     attrs.evolve(FUEL, help="Blank takes the test's"),
     DISTANCE,
     Column(
-        "vmix", "Dilute exhaust volume at 528 °R and 760 mm Hg; blank takes the pump's", "ft3",
+        "vmix", "Dilute exhaust volume at 68 °F and 760 mm Hg; blank takes the pump's", "ft3",
         symbol="V_{mix}", synonyms=("cvs volume",), minimum=1, maximum=1_000_000, usual_step=1,
     ),
     Column(
-        "humidity", "The dilution air's relative humidity; blank takes CO as it was read", "%",
+        "humidity", "The dilution air's relative humidity, with which 86.144-94 corrects CO", "%",
         symbol="R", synonyms=("relative humidity", "rh"), minimum=0, maximum=100, usual_step=1,
     ),
     *(column for gas in GASES for column in _readings(gas)),
@@ -101,6 +119,15 @@ _COLUMNS = (
         "ratio", symbol="r_{CH4}", minimum="0.5", maximum=2, usual_step="0.001",
     ),
     *PUMP,
+    Column(
+        "sample_volume", "Standard volume drawn off ahead of the pump, less any secondary air",
+        "ft3", symbol="V_{sample}", minimum=0, maximum=1000, usual_step="0.1",
+    ),
+    Column(
+        "exhaust_volume", "Standard volume of the undiluted exhaust, only for partial flow",
+        "ft3", symbol="V_{exh}", minimum=1, maximum=100_000, usual_step=1,
+    ),
+    *WATER,
     *_OF_THE_FUEL,
     reported(DILUTION_FACTOR, "df"),
     *(reported(mass, f"{gas} mass", least=-100) for gas, mass in MASSES.items()),
