@@ -269,3 +269,52 @@ def bags(fuel, row):
     if "ch4" in net:
         net["nmhc"] = net["hc"] - n.get("ch4_response", 1) * net["ch4"]
     return dilution, {gas: n["vmix"] * F(density[gas]) * net[gas] / 10**6 for gas in net}
+
+
+RATIOS = {  # 1065.655
+    "gasoline": ("1.85", 0), "e10": ("1.92", "0.03"), "diesel": ("1.80", 0), "lpg": ("2.64", 0),
+    "ethanol": ("2.73", "0.38"), "natural_gas": ("3.78", "0.016"), "M100": (4, 1),
+    "E100": (3, "0.5"),
+}  # fmt: skip
+_BAGS, _OXYGENATES, _KPA = ("exhaust", "air"), ("ch3oh", "c2h5oh", "c2h4o"), F("101.325") / 760
+_DENSITIES = {  # 1066.1005(f), in g/ft3
+    "hc": "16.3336", "nmhc": "16.3336", "co": "32.9725", "co2": "51.8064", "ch4": "18.8847",
+    "n2o": "51.8103", "ch3oh": "37.7185", "hcho": "35.3455", "c2h5oh": "27.1151",
+    "c2h4o": "25.9285",
+}  # fmt: skip
+
+
+def bags_by_1066(fuel, row):
+    """1066.605 and 1066.610: return the dilution factor, and the grams of each gas read."""
+    n = vars(inputs(row, round_co2=False))
+    usual = RATIOS.get(fuel, (0, 0))
+    a, b, r = n.get("h_to_c", F(usual[0])), n.get("o_to_c", F(usual[1])), n.get("ch4_response", 1)
+    x = {}  # mol/mol, in the exhaust and in the air
+    for gas in (gas for gas in _DENSITIES if f"{gas}_air" in n):
+        x[gas] = [n[f"{gas}_{bag}"] / (100 if gas == "co2" else 10**6) for bag in _BAGS]
+    for gas in ("co", "co2") if "water_dried" in n else ():
+        left = [(1 - n[f"water_{bag}"] / 100) / (1 - n["water_dried"] / 100) for bag in _BAGS]
+        x[gas] = [dry * share for dry, share in zip(x[gas], left, strict=True)]
+    methane = x.get("ch4", [0])[0]
+    carbon = x["co2"][0] + (x["hc"][0] - r * methane) + methane + x["co"][0]
+    dilution = 1 / ((1 + a / 2 + F("3.76") * (1 + a / 4 - b / 2)) * carbon)
+    if "exhaust_volume" in n:
+        dilution = n["vmix"] / n["exhaust_volume"]
+    net = {gas: exhaust - air * (1 - 1 / dilution) for gas, (exhaust, air) in x.items()}
+    net["hc"] -= sum(n.get(f"{g}_response", 0) * net.get(g, 0) for g in _OXYGENATES)
+    if "ch4" in net:
+        net["nmhc"] = net["hc"] - r * net["ch4"]
+    density = {gas: F(value) for gas, value in _DENSITIES.items()}
+    if fuel in ("natural_gas", "lpg"):
+        for gas, ratio in (("hc", a), ("nmhc", n.get("nmhc_h_to_c", 0))):
+            density[gas] = F("41.57") * (F("12.011") + F("1.008") * ratio) * F("0.3048") ** 3
+    return dilution, {gas: n["vmix"] * density[gas] * net[gas] for gas in net}
+
+
+def standard_volume(row):
+    """1066.605(g), in ft3."""
+    n = inputs(row)
+    kelvin, kilopascals = n.pump_temperature * 5 / 9, (n.barometer - n.pump_depression) * _KPA
+    moved = n.pump_volume * n.pump_revolutions
+    pumped = moved * kilopascals / F("101.325") * F("293.15") / kelvin
+    return pumped + F(row.get("sample_volume", 0))

@@ -12,13 +12,14 @@ from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
+from .._engine.alternatives import alternatives_beneath
 from .._engine.band import Band
 from .._engine.chance import LARGEST_SHARE
 from .._engine.mistakes import shifted, transposed
 from .._engine.what_if import Reach, WhatIf, replacing
 from .._model.checks import Check, Status
 from .._model.columns import Count
-from .._model.formulas import ObstructedError, Reading
+from .._model.formulas import Formula, ObstructedError, Reading
 from .._model.numbers import ZERO, last_digit, round_to
 from .._model.rows import Cell, Row
 
@@ -38,8 +39,16 @@ class Slip(NamedTuple):
 
 def passes_under(what_if: WhatIf, check: Check) -> bool:
     """Return whether the reported value would pass, with the formula's cells so replaced."""
-    formula, scope, reported = check.trail.formula, check.trail.scope, check.reported
+    formula = check.trail.formula
     assert formula is not None
+    if _passes_by(formula, what_if, check):
+        return True
+    others = alternatives_beneath(formula, check.trail.scope)
+    return any(_passes_by(other, what_if, check) for other, _ in others)
+
+
+def _passes_by(formula: Formula, what_if: WhatIf, check: Check) -> bool:
+    scope, reported = check.trail.scope, check.reported
     assert reported is not None
     changed = what_if.formula(formula, scope)
     before, after = formula.attempt(scope), changed.attempt(scope)

@@ -28,6 +28,7 @@ from support import write_csv
 # submission then says something else, and a value that was right may rightly be wrong.
 BLANK_SAYS_SOMETHING = re.compile(
     r".*_df_add|.*_df_mult|.*_standard|mole_.*|odometer_mi|alt_range|vehicle_id"
+    r"|exhaust_volume"  # that all of the exhaust was diluted
 ).fullmatch
 # A blank cell here is missed beside the others, but with no such column a fleet is weighted by
 # projected sales.

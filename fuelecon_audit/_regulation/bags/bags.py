@@ -12,7 +12,7 @@ from ..._engine.topics import Audit
 from ..._model import rules
 from ..._model.checks import NO_BASIS
 from ..._model.editions import default_edition
-from ..._model.formulas import Blocked, Cells, Fixed, Formula
+from ..._model.formulas import Blocked, Cells, Figure, Fixed, Formula
 from ..._model.fuels import Case
 from ..._model.numbers import ZERO, plain
 from ..._model.quantities import Quantity
@@ -40,7 +40,11 @@ class Bag:
         formula = calculation.formulas[quantity.name]
         is_negative = (formula.attempt(self.cells) or ZERO) < 0
         permitted = [_NOTHING] if is_negative else []
-        permitted += [(f, why) for why, f in calculation.alternatives[quantity.name].items()]
+        if others := calculation.alternatives[quantity.name]:
+            formula = Figure(
+                formula=formula, scope=self.cells, alternatives=others, symbol=formula.symbol,
+                unit=formula.unit, step=formula.step,
+            )  # fmt: skip
         basis = {"fuel": calculation.case.fuel, "plugin": calculation.plugin}
         return make_plan(formula, self.cells, permitted, calculation.caveat, **basis)
 

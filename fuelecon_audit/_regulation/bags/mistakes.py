@@ -34,7 +34,11 @@ def mistakes_in_mass(bag: Bag, gas: str, reported: D) -> Iterable[Candidate]:
                 as_printed = _scaled(formula, D("51.85") / D("51.81"))
                 ways.append(("density-of-the-examples", "", as_printed, bag.cells))
             found += _candidates(ways, formula.value(bag.cells), reported)
-    return dict.fromkeys(found)
+    # Where both methods lead to a value, the one that does so more exactly stands for it.
+    closest: dict[object, Candidate] = {}
+    for each in sorted(found, key=lambda each: each.spread):
+        closest.setdefault((each.cause, each.detail, each.value), each)
+    return closest.values()
 
 
 def _candidates(ways: Iterable[_Way], mass: D, reported: D) -> Iterator[Candidate]:

@@ -28,8 +28,12 @@ LATER_PHASES = [
 FINE = GASOLINE | cells("fuel=gasoline co2_exhaust=1.4300 co2_air=0.0320")
 
 
+def of_1994(row):
+    return checks(without(TEST, "fuel", "sg", "cwf", "nhv") | {"fuel": row["fuel"]}, bags=[row])
+
+
 def bag(row, quantity, **changes):
-    return checks(bags=[row | changes])["T/1", quantity]
+    return of_1994(row | changes)["T/1", quantity]
 
 
 @pytest.mark.parametrize(
@@ -56,7 +60,7 @@ def test_the_methanol_example():
         "reported_dilution_factor=24.939 reported_hc_g=0.35 reported_co_g=18.98 "
         "reported_nmhc_g=0.263 reported_co2_g=1353"
     )
-    statuses = {quantity: c.status for (_, quantity), c in checks(bags=[row]).items()}
+    statuses = {quantity: c.status for (_, quantity), c in of_1994(row).items()}
     assert [statuses[name] for name in ("vmix", "dilution_factor", "hc_g", "co_g", "nmhc_g")] == [
         "match"
     ] * 5
@@ -127,7 +131,6 @@ def test_a_misplaced_point_in_a_reading_is_the_root_of_one_problem(part, column)
 
 def test_a_fuel_with_no_equations_leaves_its_bags_unchecked_and_says_why():
     row = FINE | {"reported_co2_g": "1884"}
-    assert "no equations for ethanol" in bag(row, "co2_g", fuel="E85").message
     result = audit(tables={"bags": [row | {"fuel": "biodiesel"}]}, plugin_files=[BIODIESEL])
     check = index(result)["T/1", "co2_g"]
     assert (check.status, result.outcome) == ("not_checked", "incomplete")
