@@ -18,6 +18,9 @@ def blanks(bag: Bag, quantity: Quantity) -> Iterator[IfFilled]:
     """Yield each blank that could give the reported value, by either method."""
     assert isinstance(bag.calculation, Calculation)
     reported = bag.row.get(quantity.column)
+    own = bag.calculation.formulas[quantity.name]
+    if reported in Band.of(own, bag.cells, last_digit(reported)):
+        return  # it needs no excuse
     known = {each.column: each for method in bag.calculation.methods for each in method.blanks()}
     for column, meaning, content, low, high in known.values():
         if bag.row.get(column) is not None:
@@ -31,6 +34,8 @@ def blanks(bag: Bag, quantity: Quantity) -> Iterator[IfFilled]:
 
 
 def _lies_between(reported: D, formula: Formula, extremes: list[Cells]) -> bool:
+    if len({formula.attempt(cells) for cells in extremes}) == 1:
+        return False
     try:
         first, second = (Band.of(formula, cells, last_digit(reported)) for cells in extremes)
     except ObstructedError:

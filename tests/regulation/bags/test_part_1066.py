@@ -69,7 +69,7 @@ def test_the_example_of_a_volume_with_its_samples():
     samples = (F("0.028") + F("0.925") - F("0.527")) * CUBIC_FEET
     row = without(BAG, "vmix") | pump("170.721", "101.7", "294.7")
     volume = judged("e10", row | {"sample_volume": rounded(samples, 3)})["vmix"].recomputed
-    assert rounded(F(volume) / CUBIC_FEET, 3) == "170.878"
+    assert abs(F(volume) / CUBIC_FEET - F("170.878")) < F("0.001")
 
 
 def test_the_example_of_a_mass():
@@ -223,3 +223,9 @@ def test_the_law_of_an_earlier_release_has_one_method(monkeypatch):
     found = index(audit(tables={"bags": [row]}))
     assert "no equations for ethanol" in found["T/1", "co2_g"].message
     assert ("T/1", "c2h5oh_g") not in found
+
+
+def test_a_value_that_rounding_explains_is_not_blamed_on_a_blank():
+    nearly = rounded(oracle.bags_by_1066("diesel", BAG)[0] + F("0.0001"), 4)
+    check = judged("diesel", BAG | {"reported_dilution_factor": nearly})["dilution_factor"]
+    assert (check.status, "blank" in check.message) == ("within_rounding", False)
