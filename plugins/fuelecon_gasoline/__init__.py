@@ -119,9 +119,12 @@ def fuelecon_fuel_properties(case: Case) -> list[Determination]:
 def fuelecon_fuel_economy(case: Case) -> Equation:
     if case.edition == "1978":
         return mpg_1978
-    if "nhc" in case.given and "nhv" not in case.given:
-        return mpg.where(nhv=chemistry.nhv_from_nhc)
-    return mpg
+    only_in_si = "nhc" in case.given and "nhv" not in case.given
+    chosen = mpg.where(nhv=chemistry.nhv_from_nhc) if only_in_si else mpg
+    if case.edition == "1988" and case.model_year == 1988:
+        reason = "600.113-88 lets a manufacturer use the equation of 600.113-78 in model year 1988"
+        return chosen.permitting(mpg_1978, reason)
+    return chosen
 
 
 @hookimpl

@@ -101,6 +101,35 @@ class TestBuiltInFuelsConform(FuelConformance):
         self.fuel = fuel
 
 
+@pytest.mark.parametrize(
+    ("changes", "status"),
+    [
+        ("model_year=1988 reported_mpg=27.9", "match"),
+        ("model_year=1988 reported_mpg=27.7", "permitted"),
+        ("model_year=1988 reported_mpg=27.7 nhv= nhc=42.980", "permitted"),
+        ("model_year=1988 reported_mpg=27.7 sg= cwf= nhv=", "permitted"),
+        ("model_year=1988 reported_mpg=27.9 sg= cwf= nhv=", "plausible"),
+        ("model_year=1988 reported_mpg=27.4", "discrepancy"),
+        ("model_year=1989 reported_mpg=27.7", "discrepancy"),
+        ("model_year=1989 reported_mpg=27.7 sg= cwf= nhv=", "plausible"),
+        ("model_year=1987 reported_mpg=27.9", "discrepancy"),
+    ],
+)
+def test_model_year_1988_may_use_either_equation(changes, status):
+    """Appendix II works the same test both ways: 27.7 mpg in (a), and 27.9 in (b)."""
+    assert one(APPENDIX | cells(changes)).status == status
+
+
+@pytest.mark.parametrize(("year", "status"), [(1988, "not_checked"), (1989, "discrepancy")])
+def test_a_blank_year_may_be_1988_if_another_row_is(year, status):
+    other = APPENDIX | {"test_id": "U", "model_year": year}
+    assert checks(APPENDIX | {"reported_mpg": "27.7"}, other)["T", "mpg"].status == status
+
+
+def test_diesel_has_the_same_equation_on_both_sides_of_1988():
+    assert {value(DIESEL, model_year=year) for year in (1987, 1988, 1989)} == {"33.9"}
+
+
 def test_the_1978_rule_needs_no_properties():
     rows = [
         without(row, "sg", "cwf", "nhv") | {"model_year": 1980}

@@ -38,6 +38,9 @@ class BlankYear:
         for year in self._audit.model_years or _RECENT_YEARS:
             plan = self._of_year(own, year).plans[quantity]
             value = None if plan.assumed else plan.formula.attempt(test)
+            lawful = (other.attempt(test) for other, _ in plan.permitted)
+            if value is not None and (reported := test.reported(quantity)) and reported in lawful:
+                value = reported
             yield IfFilled("model_year", NEWEST_RULES, year, value)
 
 

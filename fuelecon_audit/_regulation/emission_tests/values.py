@@ -6,10 +6,12 @@ from collections.abc import Iterator, Sequence
 
 import attrs
 
+from ..._engine.binding import Plan, make_plan
+from ..._engine.rulings import permit
 from ..._engine.screens import Screen, screened
 from ..._engine.verdict import judge
 from ..._model import rules
-from ..._model.checks import Check, Status, reworded
+from ..._model.checks import Check, Status, Trail, reworded
 from ..._model.formulas import Applied, Blocked, Fixed, Formula
 from ..._model.numbers import ZERO, plain
 from ..._model.quantities import Quantity
@@ -38,6 +40,8 @@ def check_values(
             check = judge(test.id, quantity, row, plan, test, reported, mistakes)
             if check.code == rules.MISSING_INPUT and check.reported is not None:
                 yield screened(check, [_without_the_missing(check, test)])
+            elif plan.assumed and check.reported is not None:
+                yield _by_another_equation(check, plan, test) or check
             elif reported is not None or check.status is not Status.NOT_CHECKED:
                 yield check
             # Opt-CREE is an option. Left blank beside other values, it was simply not taken.
@@ -45,6 +49,16 @@ def check_values(
                 yield _with_what_is_permitted(check, test)
         if (miles := values.get(TEST_RANGE.column)) is not None:
             yield judge(test.id, TEST_RANGE, row, test.plan(TEST_RANGE), test, miles)
+
+
+def _by_another_equation(check: Check, plan: Plan, test: EmissionTest) -> Check | None:
+    """A lawful equation that needs none of the blank inputs proves more than a screen does."""
+    for other, reason in plan.permitted:
+        own = make_plan(other, test, fuel=plan.basis.fuel, plugin=plan.basis.plugin)
+        if not own.assumed and other.attempt(test) == check.reported:
+            trail = Trail(check.trail.quantity, test.row, other, test)
+            return permit(Check(test.id, trail, check.status, own.basis, check.reported), reason)
+    return None
 
 
 def _with_what_is_permitted(check: Check, test: EmissionTest) -> Check:
