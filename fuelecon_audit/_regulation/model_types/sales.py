@@ -107,6 +107,10 @@ class SalesTree:
         column = "actual_production" if fleet and "actual_production" in row.values else "sales"
         return row.get(column) or ZERO
 
+    def kinds_served_by(self, test: object) -> set[str | None]:
+        """Return whether a test counts for cars or for trucks. None is a row that does not say."""
+        return {self._kind_of(row) for node in self.holding.get(test, ()) for row in node.rows}
+
     def _kind_of(self, row: Row) -> str | None:
         built_as = self.built_as.get(row.get("model_type"), set())
         return next(iter(built_as)) if len(built_as) == 1 else cars_or_trucks(row.get("category"))

@@ -17,7 +17,7 @@ def _check(audit: Audit) -> Iterator[object]:
     yield from check_classes(audit)
     if audit.submission.has("tests", *(column.name for column in LOAD_COLUMNS)):
         tests = [test for test in audit[all_tests] if not test.phase]
-        yield from check_test_weights(tests)
+        yield from check_test_weights(tests, audit)
         yield from check_coefficients(tests)
         yield from loads_of(tests, audit)
 

@@ -7,7 +7,7 @@ from decimal import Decimal as D
 
 import attrs
 
-from ..._engine.binding import make_plan, reading
+from ..._engine.binding import NEWEST_RULES, IfFilled, Plan, make_plan, reading
 from ..._engine.rulings import permit
 from ..._engine.topics import Audit
 from ..._engine.verdict import judge
@@ -20,8 +20,10 @@ from ..._model.quantities import Quantity
 from ..._model.rows import Row
 from ..._model.text import amount
 from ...errors import ImpossibleInputError
+from ..columns import TRUCKS
 from ..emission_tests.dynamometer import CURB_WEIGHT
 from ..emission_tests.record import EmissionTest
+from ..model_types.sales import SalesTree
 from ..model_types.table import name_of
 from .quantities import INERTIA_WEIGHT, TEST_WEIGHT, WRONG_WEIGHT
 
@@ -30,6 +32,10 @@ _BASIS = Basis(citation=_CITATION, unit="lb")
 TEST_WEIGHTS = (*range(1000, 4000, 125), *range(4000, 5500, 250), *range(5500, 14_001, 500))
 CLASSES = (*range(1000, 3000, 250), *range(3000, 14_001, 500))
 _ON_THE_TABLE = frozenset(map(D, TEST_WEIGHTS))
+_HEAVIEST_CAR = D(5500)
+# 86.129-00(f)(1) lifts that limit on single-roll dynamometers. Those came with the supplemental
+# FTP, which was phased in for cars over model years 2000 to 2002.
+_LAST_YEAR_OF_TWIN_ROLLS = 2001
 
 
 @equation(_CITATION, symbol="ETW", unit="lb", step=ONE)
@@ -41,6 +47,12 @@ def equivalent_test_weight(curb: D) -> D:
             "The table of test weights ends at 14,000 lb. Check curb_weight."
         )
     return D(min(TEST_WEIGHTS, key=lambda weight: (abs(weight - loaded), weight)))
+
+
+@equation("40 CFR 86.129-94(a)", symbol="ETW", unit="lb", step=ONE)
+def _car_on_twin_rolls(test_weight: D) -> D:
+    """A car's test weight before single-roll dynamometers, which is at most 5,500 lb"""
+    return min(test_weight, _HEAVIEST_CAR)
 
 
 @equation(_CITATION, symbol="IW", unit="lb", step=ONE)
@@ -56,11 +68,11 @@ def _exactly(cell: Formula, scope: Scope) -> Formula:
     return Settled(formula=cell, scope=scope, symbol=cell.symbol, unit="lb")
 
 
-def check_test_weights(tests: Sequence[EmissionTest]) -> Iterator[Check]:
+def check_test_weights(tests: Sequence[EmissionTest], audit: Audit) -> Iterator[Check]:
     for test in tests:
         weight = test.get("test_weight")
         if "curb_weight" in test.values:
-            yield _from_curb_weight(test)
+            yield _from_curb_weight(test, audit)
         elif weight is not None and weight not in _ON_THE_TABLE:
             yield _off_the_table(test.id, TEST_WEIGHT, test.row, weight, test.get("vehicle_id"))
         elif weight is not None and not test.row.table.published:
@@ -71,16 +83,35 @@ def check_test_weights(tests: Sequence[EmissionTest]) -> Iterator[Check]:
             yield Check(test.id, trail, Status.PLAUSIBLE, _BASIS, weight, code=rules.PLAUSIBLE)
 
 
-def _from_curb_weight(test: EmissionTest) -> Check:
+def _from_curb_weight(test: EmissionTest, audit: Audit) -> Check:
     formula = apply(equivalent_test_weight, _exactly(reading(CURB_WEIGHT), test))
     quantity = attrs.evolve(TEST_WEIGHT, only=_ON_THE_TABLE)
     weight = test.values.get("test_weight")
-    check = judge(test.id, quantity, test.row, make_plan(formula, test), test, weight)
+    plan = make_plan(formula, test)
+    if weight == _HEAVIEST_CAR and audit[SalesTree].kinds_served_by(test) != {TRUCKS}:
+        plan = _allowing_for_twin_rolls(plan, test, audit)
+    check = judge(test.id, quantity, test.row, plan, test, weight)
     if check.direction == "higher" and weight in _ON_THE_TABLE:
         return permit(check, "a heavier test does not favor the manufacturer")
     if check.direction and (vehicle := test.get("vehicle_id")):
         return detailed(check, Kinship(repeats=(vehicle, check.reported, check.recomputed)))
     return check
+
+
+def _allowing_for_twin_rolls(plan: Plan, test: EmissionTest, audit: Audit) -> Plan:
+    """With no model year of its own, a test may be of any that another row gives."""
+    limited, year = apply(_car_on_twin_rolls, plan.formula), test.get("model_year")
+    if year is None:
+        early = [each for each in audit.model_years if each <= _LAST_YEAR_OF_TWIN_ROLLS]
+        filled = [IfFilled("model_year", NEWEST_RULES, y, limited.attempt(test)) for y in early]
+        return attrs.evolve(plan, blanks=lambda scope: filled)
+    if year > _LAST_YEAR_OF_TWIN_ROLLS:
+        return plan
+    reason = (
+        "before single-roll dynamometers, 86.129-94(a) had a car over 5,750 lb tested at 5,500, "
+        "and nothing shows that this is a truck"
+    )
+    return attrs.evolve(plan, permitted=[(limited, reason)])
 
 
 def _off_the_table(

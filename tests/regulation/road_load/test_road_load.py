@@ -149,3 +149,40 @@ def test_a_label_that_clears_its_threshold_by_a_hair_is_a_lead(city, is_lead):
         sales=[sales], labels=[cells("model_type=M method=vehicle_specific reported_label_city=25")]
     )
     assert any("city label of 25" in lead["message"] for lead in leads(result)) == is_lead
+
+
+HEAVY = DIESEL | cells("vehicle_id=V cycle=ftp model_year=1996 curb_weight=5900 test_weight=5500")
+
+
+@pytest.mark.parametrize(
+    ("changes", "status"),
+    [
+        ("", "permitted"),
+        ("model_year=2001", "permitted"),
+        ("curb_weight=5451", "permitted"),
+        ("curb_weight=5450", "match"),
+        ("test_weight=6000", "match"),
+        ("test_weight=5250", "discrepancy"),
+        ("curb_weight=7000 test_weight=6000", "discrepancy"),
+        ("model_year=2002", "discrepancy"),
+        ("model_year=", "discrepancy"),
+    ],
+)
+def test_a_heavy_car_was_tested_at_5500_lb_before_single_rolls(changes, status):
+    assert checks(HEAVY | cells(changes))["T", "test_weight"].status == status
+
+
+@pytest.mark.parametrize(
+    ("category", "status"), [("", "permitted"), ("import", "permitted"), ("truck", "discrepancy")]
+)
+def test_a_heavy_truck_never_was(category, status):
+    sold = cells("model_type=M base_level=b configuration=c sales=1 vehicle_id=V")
+    built = cells("model_type=M model_year=1996 production=1", category=category or "car")
+    by_sales = checks(HEAVY, sales=[sold | {"category": category}])
+    by_production = checks(HEAVY, sales=[sold], production=[built])
+    assert [each["T", "test_weight"].status for each in (by_sales, by_production)] == [status] * 2
+
+
+def test_a_heavy_car_is_not_accused_for_a_blank_year_that_may_be_early():
+    found = checks(HEAVY | {"model_year": ""}, HEAVY | {"test_id": "U"})
+    assert found["T", "test_weight"].status == "not_checked"
