@@ -38,6 +38,8 @@ DIESEL = Fuel(
             "40 CFR 86.113-94(b)",
             (Range("sg", "0.840", "0.865"), Range("sulfur", "0.0007", "0.0015")),
         ),
+        # The cold FTP takes a winter grade of ASTM D975 instead, whose limits we do not hold.
+        Specification("40 CFR 600.107-08(b)(1)", (), cycles=("cold_ftp",)),
     ),
     co2_per_gallon=10180,
     litmus_test=True,

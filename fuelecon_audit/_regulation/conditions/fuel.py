@@ -28,6 +28,7 @@ from ..fuel_batches.properties import Batch
 from . import codes
 from .relied import Relied
 
+_FIRST_YEAR_OF_SPECIFICATIONS = 2008  # that of 600.107-08. Earlier fuels held far more sulfur
 _CERTIFICATE = "the laboratory's certificate of the fuel's analysis"
 ANOTHER_FUEL = Condition(
     "fuel_identity", "fuel properties", code=codes.OFF_SPECIFICATION, citation=rules.OURS,
@@ -142,6 +143,9 @@ def _of_a_batch(batch: Batch, tests: Sequence[EmissionTest]) -> list[Check | Non
 
 def _off_specification(batch: Batch, tests: Sequence[EmissionTest]) -> Check | None:
     """It need meet only one of the specifications that serve the cycles of its tests."""
+    years = [test.get("model_year") for test in tests]
+    if years and all(year and year < _FIRST_YEAR_OF_SPECIFICATIONS for year in years):
+        return None
     failures = []
     for specification in batch.owner.fuel.specifications:
         cycles = specification.cycles

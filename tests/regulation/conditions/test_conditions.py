@@ -54,6 +54,20 @@ def test_the_fuel(changes, items):
     assert told(run(gasoline(**cells(changes)))) == items
 
 
+@pytest.mark.parametrize(
+    ("changes", "items"),
+    [
+        ("sg=0.830", [("problem", "fuel_specification")]),
+        ("sg=0.830 cycle=cold_ftp", []),
+        ("sulfur=0.04 model_year=2008", [("problem", "fuel_specification")]),
+        ("sulfur=0.04 model_year=1998", []),
+    ],
+)
+def test_winter_diesel_and_older_fuels_are_not_held_to_todays_specification(changes, items):
+    """600.107-08 begins with model year 2008, and its (b)(1) has the cold FTP on winter diesel."""
+    assert told(run(CITY | {"reported_mpg": "33.9"} | cells(changes))) == items
+
+
 def test_a_condition_that_no_reported_value_rests_on_is_only_background():
     result = run(APPENDIX | {"cwf": "0.95"})
     assert (result.outcome, len(notices(result, "FE530"))) == ("calculated", 1)
