@@ -69,6 +69,10 @@ class LitmusResult(NamedTuple):
     """Those of the five tests. There must be only one."""
 
     @property
+    def mixes_fuels(self) -> bool:
+        return len(self.fuels) > 1
+
+    @property
     def allowed(self) -> tuple[str, ...]:
         if not self.city_passes:
             return ("full",)
@@ -97,6 +101,10 @@ class Litmus:
         if early or (fuel and not fuel.litmus_test) or claim_in(row, "litmus_exempt"):
             return
         result = self.binding(vehicles, row.get("test_group"), year)
+        if method == "full" and result and result.mixes_fuels and result.vehicle not in vehicles:
+            # This method needs no litmus test, so only the fuels of its own tests bear on it.
+            own = filter(None, (self.of_vehicle(each, year) for each in vehicles))
+            result = min(own, key=_leniency, default=None)
         check = result and _verdict(id, row, method, result)
         if check and check.status is Status.DISCREPANCY:
             unread = row.fault("litmus_exempt")
@@ -147,7 +155,11 @@ class Litmus:
             found = [each for each in found if each.vehicle.model_year == year] or found
             # The official tests are those of the emission data vehicle, where one is marked.
             results += [each for each in found if _is_official(each.vehicle)] or found
-        return min(results, key=lambda each: (len(each.fuels) < 2, len(each.allowed)), default=None)
+        return min(results, key=_leniency, default=None)
+
+
+def _leniency(result: LitmusResult) -> tuple[bool, int]:
+    return not result.mixes_fuels, len(result.allowed)
 
 
 def _unproven(
@@ -180,9 +192,7 @@ def _of_vehicle(vehicle: Vehicle, year: int | None) -> LitmusResult | None:
         return None
     ways = product(vehicle.samplings, (False, True) if len(vehicle.test_fuels) > 1 else (False,))
     found = (_result(vehicle, year, LawfulChoices(sampling=s, other_test_fuel=o)) for s, o in ways)
-    return max(
-        filter(None, found), key=lambda each: (len(each.fuels) < 2, len(each.allowed)), default=None
-    )
+    return max(filter(None, found), key=_leniency, default=None)
 
 
 def _result(vehicle: Vehicle, year: int | None, choices: LawfulChoices) -> LitmusResult | None:
@@ -212,7 +222,7 @@ def _verdict(id: str, row: Row, method: str | None, result: LitmusResult) -> Che
     finding = f"The litmus test of {name} gives {result.figures}. It may use: {allowed}."
     if method is None:
         status, code = Status.COMPUTED, rules.COMPUTED
-    elif len(result.fuels) > 1:
+    elif result.mixes_fuels:
         status, code, basis = Status.DISCREPANCY, codes.METHOD_NOT_ALLOWED, _ONE_FUEL
         finding = (
             f"The five tests of {name} mix {listed(result.fuels)}. They must all use fuel with "

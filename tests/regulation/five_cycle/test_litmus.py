@@ -52,6 +52,19 @@ def test_the_five_tests_are_on_one_fuel():
     assert method_of_b(*five_tests(fuel=E10), *on_e0_too).status == "match"
 
 
+def test_another_vehicles_mixed_fuels_do_not_bar_the_vehicle_specific_method():
+    """600.115-11 is optional, and 600.117(a)(4) speaks only of its five tests."""
+
+    def method_of(vehicle, method):
+        sales = [cells(f"model_type=M base_level=b configuration=c sales=1 vehicle_id={vehicle}")]
+        tests = (*five_tests("A", us06=E10), *five_tests("B"))
+        found = checks(*tests, sales=sales, labels=[cells(f"model_type=M method={method}")])
+        return found["M", "method"].status
+
+    assert method_of("B", "full") == "match"
+    assert method_of("B", "derived") == method_of("A", "full") == "discrepancy"
+
+
 BAGS = cells(
     "vehicle_id=V model_year=2022 ftp_mpg=30.0 ftp_bag1_mpg=28.5 ftp_bag2_mpg=29.0 "
     "ftp_bag3_mpg=33.5 cold_bag1_mpg=23.0 cold_bag2_mpg=26.5 cold_bag3_mpg=30.5 us06_mpg=27.2 "
