@@ -16,7 +16,15 @@ _BRACKETS = (
     ("16.5", 3000), ("15.5", 3700), ("14.5", 4500), ("13.5", 5400), ("12.5", 6400), ("0", 7700),
 )  # fmt: skip
 
+FIRST_YEAR_OF_THE_CONSTANT = 1986
+"""600.513-81 gave c another value for each earlier model year."""
+FIRST_YEAR_OF_THE_BRACKETS = 1991
+
 TAXES = frozenset(D(tax) for _, tax in _BRACKETS)
+
+
+def predates_the_brackets(model_year: int | None) -> bool:
+    return model_year is not None and model_year < FIRST_YEAR_OF_THE_BRACKETS
 
 
 @equation("40 CFR 600.513-08(a)(2)", symbol="a", unit="ratio", step=TEN_THOUSANDTH)

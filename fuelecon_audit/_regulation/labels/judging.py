@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
+from itertools import chain
 
 import attrs
 
@@ -31,6 +32,7 @@ from ..measures import CO2, SIDES, Side
 from ..model_types.pool import Pools
 from ..prices.table import GRADE
 from .adjusted import factor_of, is_vehicle_specific
+from .comparisons import economy_rating_of, has_one_rating
 from .formulas import OPPOSITE, formula_of
 from .fuels import likeliest_fuel
 from .label import Label
@@ -41,19 +43,24 @@ from .quantities import (
     FROM_PRINTED_MPG,
     FROM_TESTS,
     GALLONS,
+    GHG_RATING,
+    GUZZLER_TAX,
     KG,
     KWH,
     LABEL_VALUES,
     MILES_PER_KG,
     PRINTED,
     PRINTED_CO2,
+    RANGE,
     SAVING,
     UNROUNDED,
 )
-from .tax import unreported_tax
+from .tax import tax_of_a_car, unreported_tax
 from .verdicts import judge_label
 
 _USUAL = (*UNROUNDED.values(), *PRINTED.values())
+# 600.210-12(a) lets only an electric range be lowered.
+_TANK_RANGE = attrs.evolve(RANGE[None], voluntary=False)
 
 
 class LabelJudge:
@@ -140,10 +147,11 @@ class LabelJudge:
         def value(mistake: Mistake) -> Formula:
             return formula_of(label.with_mistake(mistake), quantity)
 
-        permitted = (
+        by_other_choices = (
             (formula_of(label.with_choices(choices.within(way)), quantity), why)
             for choices, why in _lawful_ways(label, quantity)
         )
+        permitted = chain(by_other_choices, _other_lawful_values(label, quantity))
         plan = make_plan(
             formula_of(label, quantity),
             NOWHERE,
@@ -185,7 +193,8 @@ class LabelJudge:
 
         reported = label.row.values.get(quantity.column)
         plan = attrs.evolve(plan, roundings=roundings(), unlawful=unlawful, blanks=blanks)
-        return judge(label.id, quantity, label.row, plan, NOWHERE, reported, mistakes)
+        judged_as = _TANK_RANGE if _is_range_on_a_tank(label, quantity) else quantity
+        return judge(label.id, judged_as, label.row, plan, NOWHERE, reported, mistakes)
 
     def _vehicle_specific(self) -> list[Quantity]:
         label = self._label
@@ -227,6 +236,19 @@ def _lawful_ways(label: Label, quantity: Quantity) -> Iterator[tuple[LawfulChoic
         if quantity.measure is CO2 and "fuel" in label.row.values:
             reason = "it is this fuel's own value, of which 600.210-12(c)(2)(iv) makes a composite"
             yield LawfulChoices(alone=True), reason
+
+
+def _other_lawful_values(label: Label, quantity: Quantity) -> Iterator[tuple[Formula, str]]:
+    """Yield what else the label may print in this value's place, with the reason."""
+    if quantity is GUZZLER_TAX and label.row.get("guzzler_exempt"):
+        yield tax_of_a_car(label), "an exempt vehicle may show the tax anyway, by 600.513-08(a)(1)"
+    if quantity is GHG_RATING and label.is_second_fuel and has_one_rating(label.conventional.fuel):
+        yield economy_rating_of(label), "it is the label's single rating, by 600.311-12(d)(1)"
+
+
+def _is_range_on_a_tank(label: Label, quantity: Quantity) -> bool:
+    """600.311-12(j)(1) and (3). A fuel cell's range is taken as an electric one."""
+    return quantity is RANGE[None] and label.fuel is not None and label.fuel.metering is None
 
 
 def _other_methods(label: Label) -> dict[LawfulChoices, str]:

@@ -33,7 +33,7 @@ from ..measures import (
 )
 from .bounds import least_co2, longest_range
 from .equations import gallons_per_100mi, on_label
-from .guzzler import guzzler_tax
+from .guzzler import guzzler_tax, predates_the_brackets
 from .printed import PrintedLabel
 from .quantities import (
     COMPOSITE,
@@ -270,7 +270,7 @@ def _gallons_from_mpg(label: PrintedLabel) -> Screen | None:
 
 def _tax_from_its_mpg(label: PrintedLabel) -> Screen | None:
     mpg = label.unquestioned(GUZZLER_MPG, TENTH)
-    if mpg is None:
+    if mpg is None or predates_the_brackets(label.model_year):
         return None
     if label.row.values.get("guzzler_exempt") and stands(label.row, "guzzler_exempt"):
         return None

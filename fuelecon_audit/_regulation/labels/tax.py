@@ -21,7 +21,14 @@ from ..measures import CITY, MPG, SIDES, TEN_THOUSANDTH
 from ..model_types.sales import SalesTree, sales_of
 from ..model_types.series import Series
 from . import codes
-from .guzzler import guzzler_mpg, guzzler_tax, weight_credit
+from .guzzler import (
+    FIRST_YEAR_OF_THE_BRACKETS,
+    FIRST_YEAR_OF_THE_CONSTANT,
+    guzzler_mpg,
+    guzzler_tax,
+    predates_the_brackets,
+    weight_credit,
+)
 from .label import Label
 from .quantities import GUZZLER_TAX, PRINTED, TAX_REPORTED
 
@@ -32,6 +39,9 @@ _HIGHEST_TAXED_LABEL = 18
 def guzzler_value(label: Label) -> Formula:
     if label.node.level != "model_type":
         return blocked(rules.NO_EQUATION, "The gas guzzler value belongs to a model type.")
+    if label.model_year and label.model_year < FIRST_YEAR_OF_THE_CONSTANT:
+        problem = f"The gas guzzler value is covered from model year {FIRST_YEAR_OF_THE_CONSTANT}."
+        return blocked(rules.NO_EQUATION, problem)
     label = label.conventional
     combined, city, highway = (label.two_cycle(side, MPG) for side in (None, *SIDES))
     return guzzler_mpg(combined, city, highway, _weight_credit(label))
@@ -44,6 +54,14 @@ def tax_of(label: Label) -> Formula:
     is_truck = label.row.get(GUZZLER_TAX.column) == 0 and _counted_as(label) == {TRUCKS}
     if is_truck or claim_in(label.row, "guzzler_exempt"):
         return Fixed(number=ZERO, symbol="Tax", unit="dollars", step=ONE)
+    return tax_of_a_car(label)
+
+
+def tax_of_a_car(label: Label) -> Formula:
+    """600.513-08(b)(2), whether or not it is exempt."""
+    if predates_the_brackets(label.model_year):
+        problem = f"The gas guzzler tax is covered from model year {FIRST_YEAR_OF_THE_BRACKETS}."
+        return blocked(rules.NO_EQUATION, problem)
     return apply(guzzler_tax, guzzler_value(label))
 
 
@@ -112,6 +130,8 @@ def _untaxed(label: Label, production: Row | None) -> Iterator[Check | Notice]:
 
 def _as_a_car(label: Label) -> str:
     """Return a sentence on the tax that it would pay as a car, or "" if it would pay none."""
+    if predates_the_brackets(label.model_year):
+        return ""
     value, owes = guzzler_value(label).attempt(), "would owe"
     if value is None:
         # The credit for weight can only raise the value, so this is the most that it could owe.

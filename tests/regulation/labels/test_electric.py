@@ -161,6 +161,13 @@ def test_a_dual_fuel_vehicle_costs_what_its_gasoline_does():
     assert {check.status for (name, _), check in found.items() if name == "M"} == {"match"}
 
 
+@pytest.mark.parametrize(("rating", "status"), [(5, "match"), (4, "permitted"), (6, "discrepancy")])
+def test_the_alternative_fuels_row_may_repeat_the_labels_single_rating(rating, status):
+    """600.311-12(d)(1) rates it by its 19 mpg on gasoline. 400 g/mi alone would be rated 5."""
+    found = dual_fuel(f"fuel=E85 method=derived label_combined_co2=400 ghg_rating={rating}")
+    assert found["M", "ghg_rating"].status == status
+
+
 @pytest.mark.parametrize(("mpg", "cost"), [(16, 3400), (48, 1100), (30, 1800)])
 def test_a_cost_follows_the_printed_mpg_and_a_tie_goes_to_even(mpg, cost):
     """$3,375 is 67.5 fifties, and $1,125 is 22.5. Neither needs tests to be checked."""

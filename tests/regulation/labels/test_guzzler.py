@@ -8,7 +8,7 @@ import oracle
 from product_line import (
     label,
 )
-from support import cells
+from support import cells, checks, run
 
 
 def guzzler(*bases, quantity="guzzler_mpg"):
@@ -69,3 +69,36 @@ def test_the_inertia_weight_adjustment_needs_one_base_level_at_each_weight():
     assert "more than one base level at 3000 lb" in guzzler(light, light).message
     heavy = "sales=5 inertia_weight=4000 test_weight=4000 ftp_mpg=20 hfet_mpg=20"
     assert "more than one base level at 4000 lb" in guzzler(light, heavy, heavy).message
+
+
+# 20.2 mpg for the tax, which is $1,700 by 600.513-08(b)(2).
+THIRSTY = cells(
+    "model_type=M base_level=b configuration=c sales=1 inertia_weight=4500 ftp_mpg=16.9 "
+    "hfet_mpg=26.1 category=car"
+)
+
+
+@pytest.mark.parametrize(
+    ("text", "status"),
+    [
+        ("guzzler_exempt=yes guzzler_tax=0", "match"),
+        ("guzzler_exempt=yes guzzler_tax=1700", "permitted"),
+        ("guzzler_exempt=yes guzzler_tax=1000", "discrepancy"),
+        ("model_year=1991 guzzler_tax=1700", "match"),
+        ("model_year=1991 guzzler_tax=850", "discrepancy"),
+        ("model_year=1990 guzzler_tax=850 guzzler_mpg=20.2", "not_checked"),
+        ("model_year=1990 guzzler_tax=1700", "not_checked"),
+    ],
+)
+def test_who_shows_the_tax_and_from_when(text, status):
+    """(a)(1) lets an exempt car be labeled with the tax, and (a)(2) begins with model year 1991."""
+    found = checks(sales=[THIRSTY], labels=[cells(f"model_type=M {text}")])
+    assert found["M", "guzzler_tax"].status == status
+
+
+@pytest.mark.parametrize(
+    ("year", "outcome"), [(1985, "incomplete"), (1986, "verified"), (1991, "needs_action")]
+)
+def test_no_tax_of_today_is_asked_of_an_older_car(year, outcome):
+    row = cells(f"model_type=M model_year={year} guzzler_mpg=20.2")
+    assert run(sales=[THIRSTY], labels=[row]).outcome == outcome

@@ -207,3 +207,17 @@ def test_gallons_follow_a_lowered_label_and_are_accused_only_when_they_do_not(ga
     """24 and 34.9366 mpg combine to 28, and 100 / 28 is 3.6. Unlowered, it would be 3.4."""
     row = cells(f"model_type=M method=derived label_city=24 gallons_per_100mi={gallons}")
     assert checks(*CAR, sales=SALES[:1], labels=[row])["M", "gallons_per_100mi"].status == status
+
+
+@pytest.mark.parametrize(
+    ("text", "status"),
+    [
+        ("range=435", "match"),
+        ("range=400", "discrepancy"),
+        ("label_combined=28 range=420", "match"),
+    ],
+)
+def test_the_range_on_a_tank_falls_only_with_the_mpg(text, status):
+    """600.311-12(j)(1) gives 29 mpg times 15 gallons. Only an electric range may be lowered."""
+    row = cells(f"model_type=M method=derived tank_capacity=15.0 {text}")
+    assert checks(*CAR, sales=SALES[:1], labels=[row])["M", "range"].status == status
