@@ -179,7 +179,7 @@ def premises(result: Result) -> list[str]:
     given = [each.message for each in found if not each.is_news]
     if count := sum(count for basis, count in bases.items() if basis.unconfirmed):
         values = counted(count, "value rests", "values rest")
-        news.append(f"{values} on an equation whose published form we could not confirm.")
+        news.insert(0, f"{values} on an equation whose published form we could not confirm.")
     return [*news, *replaced, *given]
 
 

@@ -17,6 +17,7 @@ from ..._model.results import Result
 from ..._model.rows import Source
 from ..._model.rules import OURS
 from ..._model.text import amount, capitalized, counted, listed, with_unit
+from ..._regulation.fleets.texts import awaited_by
 from ..._regulation.labels.codes import CONDITION_UNMET
 from ..wording import effect_of
 
@@ -158,7 +159,10 @@ class Writer:
         names = listed(dict.fromkeys(map(name_of, checks)), most=20)
         values = listed(dict.fromkeys(check.trail.quantity.title for check in checks), most=6)
         inputs = dict.fromkeys(name for check in checks for name in check.trail.doubt.needs)
-        wanted = listed(map(self._input, inputs)) or "the calculation, with its inputs"
+        of_the_law = dict.fromkeys(what for each in checks for what in awaited_by(each))
+        wanted = (
+            listed([*map(self._input, inputs), *of_the_law]) or "the calculation, with its inputs"
+        )
         if checks[0].trail.row.table.kind == "":
             return self._unread(gap.number, checks)
         title = f"{listed(dict.fromkeys(map(name_of, checks)), most=3)}: information is missing"

@@ -30,6 +30,7 @@ _SMALL_FOR_CAFE = 10_000
 _PUBLISHED_F, _MOST_F = D("0.14"), D("0.28")
 _MOST_WITHOUT_A_RANGE, _UTILITY_MARGIN, _LABEL_FACTOR = D("0.9"), D("0.03"), D("0.7")
 _MOST_EMERGENCY_PERCENT = 20
+_FORMER = "40 CFR 600.510-12{}, as of 2024"
 _RANGE_MARGIN = D("1.01")  # the mpg and the capacity are each rounded to 0.1
 
 
@@ -141,7 +142,7 @@ def _emergency_vehicles(fleet: Fleet) -> Iterator[Limit]:
         )
         status = _unless(percent <= _MOST_EMERGENCY_PERCENT)
         yield Limit(
-            Cell(member.row, "emergency_vehicle"), sentence, status, "40 CFR 600.510-12(b)(4)"
+            Cell(member.row, "emergency_vehicle"), sentence, status, _FORMER.format("(b)(4)")
         )
 
 
@@ -162,7 +163,7 @@ def model_type_limits(member: FleetModelType) -> Iterator[Limit]:
         yield _share_on_natural_gas(member, cell)
     elif cell.value:
         sentence = f"EPA has published a share of {_PUBLISHED_F}, and our limit is twice that."
-        yield Limit(cell, sentence, _unless(cell.value <= _MOST_F), "40 CFR 600.510-12(k)")
+        yield Limit(cell, sentence, _unless(cell.value <= _MOST_F), _FORMER.format("(k)"))
 
 
 def _range_on_natural_gas(member: FleetModelType, cell: Cell) -> Iterator[Limit]:

@@ -5,8 +5,9 @@ from __future__ import annotations
 import attrs
 
 from ..._model.checks import Check, reworded
-from ..._model.formulas import Blocked, Formula, blocked
+from ..._model.formulas import Blocked, Formula
 from ..._model.law import Law, Subject
+from ..._model.rows import Obstacle
 from ..measures import CREE, MPG
 from .codes import TEXT_UNKNOWN
 
@@ -22,13 +23,24 @@ def follows_replaced(subject: Subject, model_year: int) -> str:
     return f"{subject} were checked under {last.citation}, which {later.citation} has replaced."
 
 
-def awaiting(request: str) -> Blocked:
-    """Return what stands for a figure that the text in force has, and we do not."""
-    return blocked(TEXT_UNKNOWN, request)
+@attrs.frozen(kw_only=True)
+class Awaited(Obstacle):
+    """A figure that the text in force has, and we do not."""
+
+    what: str
+
+
+def awaiting(what: str, column: str, why: str = "") -> Blocked:
+    request = f"Supply {what}, as {column}. {why}".strip()
+    return Blocked(obstacle=Awaited(TEXT_UNKNOWN, request, what=what))
+
+
+def awaited_by(check: Check) -> list[str]:
+    return [each.what for each in check.trail.doubt.obstacles if isinstance(each, Awaited)]
 
 
 def awaits_the_law(check: Check) -> bool:
-    return any(each.code == TEXT_UNKNOWN for each in check.trail.doubt.obstacles)
+    return bool(awaited_by(check))
 
 
 def remarked(check: Check, remark: str) -> Check:
