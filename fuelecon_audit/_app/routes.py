@@ -26,10 +26,11 @@ from .._submission import limits
 from .._topics import load_registry
 from ..errors import AuditError, InputError
 from . import decisions, headers
-from .case_store import CaseStore, Upload, example
+from .case_store import CaseStore, example
 from .casework import DETAILS, DOCUMENTS, Casework, Say
 from .jobs import Jobs, Work
 from .privacy import keep_private
+from .rounds import Upload
 from .vehicle import VehicleForm
 
 _TROUBLES = {
