@@ -8,11 +8,14 @@ from decimal import Decimal, localcontext
 from pathlib import Path
 from typing import Any
 
+import attrs
+
 from .._model import rules
 from .._model.checks import Disposition, Notice
 from .._model.editions import EDITIONS
 from .._model.numbers import CONTEXT
 from .._model.results import Options, Result
+from .._model.revisions import EarlierRound, RowsByRecord
 from .._model.text import listed
 from .._regulation.emission_tests.quantities import TEST_VALUES
 from .._run.run import Run
@@ -24,7 +27,7 @@ from .._store.own_headers import read_own_headers
 from .._submission.files import File, StrPath, open_files, read_bytes
 from .._submission.frames import as_records
 from .._topics import load_registry, own_layouts
-from ..errors import InputError
+from ..errors import AuditError, InputError
 
 Tables = Mapping[str, Any]
 """Each table is a data frame, or a list of mappings."""
@@ -97,12 +100,28 @@ def prepare(
         previous=earlier.values,
         previous_items=earlier.items,
         previous_loads=earlier.loads,
+        earlier=_with_its_files(earlier, plugin_files),
         columns=_own_headers(columns, third_party, _paths(plugin_files), use) if columns else {},
     )
     submitted, left_out = submitted_files(paths)
     return start(
         submitted, _in_memory(files, tables or {}), options, _paths(plugin_files), left_out
     )
+
+
+def _with_its_files(earlier: EarlierAudit, plugins: Sequence[StrPath]) -> EarlierRound | None:
+    """They are read only if a record has changed, to show what its cells held."""
+    if earlier.round is None or earlier.options is None or not earlier.files:
+        return earlier.round
+    options = earlier.options
+
+    def read() -> RowsByRecord:
+        try:
+            return start(earlier.files, {}, options, plugins).records.rows
+        except AuditError:
+            return {}  # the digests still show which records changed
+
+    return attrs.evolve(earlier.round, submissions=[read])
 
 
 def _in_memory(given: Sequence[object], tables: Tables) -> Tables:

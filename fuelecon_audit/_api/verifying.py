@@ -20,9 +20,9 @@ from .._model.version import __version__, release
 from .._output.signing import signatures_of
 from .._review.codes import LEFT_OUT, RETIRED_NOTICES
 from .._store.cases import case_at
-from .._store.earlier import UNREADABLE, key_of, options_from_json, parse_results
+from .._store.earlier import UNREADABLE, attached_inputs, key_of, options_from_json, parse_results
 from .._store.folders import submitted_files
-from .._store.json_results import RESULTS_NAME, input_attachment_name
+from .._store.json_results import RESULTS_NAME
 from .._submission import limits
 from .._submission.files import File, StrPath, read_bytes
 from .._submission.pdfs import attachments_of
@@ -72,12 +72,7 @@ def verify(report: StrPath, *files: StrPath, plugin_files: Iterable[StrPath] = (
             f"{report}: it has no readable {RESULTS_NAME} attached. Give the PDF as "
             "fuelecon-audit wrote it; printing it to a new PDF drops the attachments."
         ) from None
-    names = (input_attachment_name(index, each.name) for index, each in enumerate(inputs))
-    attached = [
-        File(each.name, attachments[name], enclosed=True)
-        for each, name in zip(inputs, names, strict=True)
-        if name in attachments
-    ]
+    attached = list(attached_inputs(recorded, attachments))
     if not files and not attached:
         wanted = ", ".join(each.name for each in inputs) or "none; it was made from memory"
         raise InputError(f"{report}: its inputs are not attached. Give them after it: {wanted}.")

@@ -68,7 +68,10 @@ def _of_value(check: Check) -> tuple[str, Root]:
     if reported is None:
         cure = f"Report {recomputed}, or state why none is due."
         return f"{name_of(check)}: the {title} of {recomputed} is left out", Root(trail.cell, cure)
-    cure = f"Correct it to {recomputed}, or correct the inputs that it rests on."
+    cure = (
+        f"Correct it to {recomputed}. If a measurement was recorded wrongly, send the original "
+        "record of it."
+    )
     return f"{name_of(check)}: the {title} of {reported} should be {recomputed}", Root(
         trail.cell, cure
     )

@@ -187,6 +187,16 @@ class Unmet(NamedTuple):
     """What is at fault. A decision lapses when it changes."""
 
 
+class Amended(NamedTuple):
+    """Evidence that changed after the reviewer saw it, in the manufacturer's favor."""
+
+    content: str
+    """The record's digest. A decision lapses when it changes."""
+    title: str
+    cured: frozenset[tuple[str, str, str]]
+    """The keys, without their manufacturer, of the findings that went away only by it."""
+
+
 _NO_DOUBT, _NO_KINSHIP = Doubt(), Kinship()
 
 
@@ -203,7 +213,7 @@ class Trail:
     scope: Scope = NOWHERE
     finding: str = ""
     """The message, without the effect on a label or the caveats of the basis."""
-    detail: Doubt | Kinship | Claim | Unmet | None = None
+    detail: Doubt | Kinship | Claim | Unmet | Amended | None = None
 
     @property
     def doubt(self) -> Doubt:
@@ -216,6 +226,10 @@ class Trail:
     @property
     def claim(self) -> Claim | None:
         return self.detail if type(self.detail) is Claim else None
+
+    @property
+    def amended(self) -> Amended | None:
+        return self.detail if type(self.detail) is Amended else None
 
     @property
     def condition(self) -> Condition | None:
@@ -231,7 +245,7 @@ class Trail:
     @property
     def contents(self) -> tuple[str, ...]:
         """What each cell that is at fault holds. A decision lapses when one of them changes."""
-        if isinstance(self.detail, Claim | Unmet):
+        if isinstance(self.detail, Claim | Unmet | Amended):
             return (printable(quoted(self.detail.content)),)
         faulty = (o for o in self.doubt.obstacles if o.invalid and o.source and o.source.column)
         return tuple(printable(quoted("" if o.cell is None else o.cell)) for o in faulty)

@@ -30,7 +30,7 @@ class Earlier:
     claim: str | None = None
     """What the cell held, if it was a claim."""
     held: bool = False
-    """It passed, but stayed open because only a new claim had cured it."""
+    """It passed, but stayed open because only a new claim or an amendment had cured it."""
 
 
 @attrs.frozen(kw_only=True)
@@ -56,7 +56,7 @@ class Progress:
     earlier: Earlier | None = None
     disposition: Disposition | None = None
     held: bool = False
-    """Its value passes, but only with a claim that is new and has not been accepted."""
+    """Its value passes, but only with a new claim or an amendment that has not been accepted."""
 
     @property
     def accepted(self) -> bool:

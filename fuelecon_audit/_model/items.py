@@ -29,7 +29,7 @@ class State(StrEnum):
 
 @attrs.frozen(eq=False)
 class Item:
-    """A problem, a claim, a gap or a confirmation. One that was rejected is still open."""
+    """One of any `Kind`. An item that was rejected is still open."""
 
     number: int
     title: str
@@ -98,7 +98,7 @@ class Problem(Item):
 
 @attrs.frozen(eq=False)
 class Unanswered(Item):
-    """An earlier problem that was not corrected: its values are gone, or rest on a new claim.
+    """An earlier problem that was not corrected: its values are gone, or pass by something new.
 
     Its `checks` are those of its values that are still there.
     """

@@ -26,6 +26,7 @@ from .items import Item, Problem
 from .law import Law, law_for
 from .leads import Lead, Load
 from .ledger import Account
+from .revisions import Changes, EarlierRound, SeenRecords
 from .rows import Source
 from .rules import Codes
 from .version import __version__, release
@@ -66,6 +67,9 @@ class Options:
     previous_items: tuple[EarlierItem, ...] = ()
     previous_loads: tuple[Load, ...] = attrs.field(default=(), repr=False)
     """Those of the earlier audit. They give leads, and decide nothing."""
+    earlier: EarlierRound | None = attrs.field(default=None, repr=False)
+    """What this round is compared with. A stored report has only the `changes` that were found."""
+    changes: Changes = attrs.field(factory=Changes)
     columns: Mapping[str, str] = attrs.field(factory=dict)
     """For each of a laboratory's own headers, one of ours."""
     version: str = __version__
@@ -94,6 +98,8 @@ class Context:
     conclusion: Conclusion
     leads: tuple[Lead, ...]
     loads: tuple[Load, ...]
+    records: Callable[[], SeenRecords]
+    """Gives the digests that the next round is compared by."""
     codes: Codes
     contents: tuple[str, ...]
     """What each table holds, such as "19 tests"."""

@@ -75,6 +75,7 @@ class Report:
         self.findings = Capped(result.findings, MOST_FINDINGS)
         self.problems = Capped(conclusion.problems, MOST_FINDINGS)
         self.claims = Capped(conclusion.of_kind(Kind.CLAIM), MOST_FINDINGS)
+        self.amendments = Capped(conclusion.of_kind(Kind.AMENDMENT), MOST_FINDINGS)
         self.sections = wording.sections(conclusion)
         self.leads = result.context.leads
         self.premises = wording.premises(result)
@@ -232,7 +233,8 @@ class Report:
     def reasons(self) -> Capped[Reason]:
         groups: dict[tuple[Status, str, str], list[Check]] = defaultdict(list)
         for check in self._having(Status.PLAUSIBLE, Status.NOT_CHECKED):
-            groups[check.status, check.code or "", check.trail.doubt.reason].append(check)
+            if not check.trail.amended:
+                groups[check.status, check.code or "", check.trail.doubt.reason].append(check)
         reasons = [
             Reason(status, self.result.context.codes.rules[code], _scopes(checks), detail, checks)
             for (status, code, detail), checks in groups.items()

@@ -15,7 +15,6 @@ from .._model.ledger import Account
 from .._model.numbers import plain
 from .._model.results import Result
 from .._model.text import amount, counted, listed
-from .._review.codes import UNQUESTIONED_CHANGE
 
 _MOST_REMARKS = 2
 
@@ -66,7 +65,7 @@ def _outcome(result: Result) -> str:
     if conclusion.outcome is Outcome.CALCULATED:
         computed = counted(result.summary[Status.COMPUTED], "value")
         return f"Calculated {computed}. Nothing was reported to compare."
-    accepted = sum(check.accepted and not check.claim for check in result.checks)
+    accepted = sum(c.accepted and not (c.claim or c.trail.amended) for c in result.checks)
     tail = f", {accepted:,} of them by a reviewer's decision" if accepted else ""
     if conclusion.values == 1:
         return "The one reported value is " + ("accepted." if accepted else "verified.")
@@ -99,6 +98,9 @@ def _what_is_open(conclusion: Conclusion) -> list[str]:
         clauses.append(f"{counted(conditions, 'condition')} of the law could not be checked")
     if claims := sum(not item.needs_action for item in conclusion.open_of_kind(Kind.CLAIM)):
         clauses.append(f"{counted(claims, 'claim')} {_needs(claims)} your confirmation")
+    amendments = conclusion.open_of_kind(Kind.AMENDMENT)
+    if count := sum(not item.needs_action for item in amendments):
+        clauses.append(f"{counted(count, 'amendment')} {_needs(count)} your acceptance")
     if retests := len(conclusion.open_of_kind(Kind.CONFIRMATION)):
         clauses.append(counted(retests, "retest is due", "retests are due"))
     return clauses
@@ -128,9 +130,6 @@ def closure(result: Result) -> str:
         numbers = listed(map(str, sorted(item.number for item in still_open)), most=8)
         subject = f"item {numbers} is" if len(still_open) == 1 else f"items {numbers} are"
         return f"The case stays open until {subject} settled or accepted."
-    if changes := sum(notice.code == UNQUESTIONED_CHANGE for notice in result.notices):
-        others = f"{counted(changes, 'other change')} ({UNQUESTIONED_CHANGE})"
-        return f"The case can be closed, but first see the {others}."
     return "The case can be closed."
 
 
@@ -153,6 +152,8 @@ def coverage(result: Result) -> str:
         sentences.append(f"Also, {listed(clauses)}.")
     if confirmed := sum(claim.accepted for claim in conclusion.of_kind(Kind.CLAIM)):
         sentences.append(f"A reviewer accepted {counted(confirmed, 'claim')}.")
+    if amended := sum(each.accepted for each in conclusion.of_kind(Kind.AMENDMENT)):
+        sentences.append(f"A reviewer accepted {counted(amended, 'amendment')}.")
     if conclusion.outcome is Outcome.CALCULATED and Status.NOT_CHECKED in result.summary:
         sentences.append(f"{result.summary[Status.NOT_CHECKED]:,} more could not be calculated.")
     if unknown := sum(notice.code == rules.UNKNOWN_COLUMN for notice in result.notices):
@@ -250,6 +251,7 @@ def sections(conclusion: Conclusion) -> list[Section]:
     every = (
         Section("problems", "Problems", [*conclusion.problems]),
         Section("unanswered", "Problems that went away uncorrected", [*conclusion.unanswered]),
+        Section("amendments", "Amendments", conclusion.of_kind(Kind.AMENDMENT)),
         Section("claims", "Claims", conclusion.of_kind(Kind.CLAIM)),
         Section("gaps", "Not verified", conclusion.of_kind(Kind.GAP)),
         Section("retests", "Retests", conclusion.of_kind(Kind.CONFIRMATION)),

@@ -26,7 +26,8 @@ RETIRED_FACTOR = CODES.add(
 )
 RETIRED_NOTICES = frozenset({
     "FE205", "FE505", "FE506", "FE507", "FE508", "FE509", RETIRED_PATTERN, "FE513", "FE515",
-    "FE516", "FE517", "FE518", "FE520", RETIRED_SCOPE, "FE524", RETIRED_FACTOR, "FE526", "FE528",
+    "FE516", "FE517", "FE518", "FE520", RETIRED_SCOPE, "FE523", "FE524", RETIRED_FACTOR, "FE526",
+    "FE528",
 })  # fmt: skip
 """Earlier releases gave these codes as notices. What they said is now an item."""
 
@@ -38,10 +39,29 @@ DISPOSITION_UNUSED = CODES.add(
 )
 UNQUESTIONED_CHANGE = CODES.add(
     "FE523",
-    "A value changed since the earlier audit, though nobody had questioned it",
-    "Either the reported value changed, or an input did, so that the recomputed value is another.",
-    "Ask the manufacturer why.",
+    "Something changed since the earlier audit, and no result is better for it",
+    "A record was changed, added or removed, or a reported value changed and was checked again.",
+    "Nothing. A change that improves a result is an amendment, FE220.",
     alert=2,
+)
+AMENDED = CODES.add(
+    "FE220",
+    "Evidence changed since the earlier audit, in the manufacturer's favor",
+    "A test that has run has one result, so a person must see the change and accept it.",
+    "Ask for the original record, and accept or reject the amendment.",
+)
+NOT_COMPARED = CODES.add(
+    "FE221",
+    "The earlier audit did not cover this manufacturer",
+    "Its findings and its evidence may have changed unseen.",
+    "Give --previous an audit that covered it, or accept this as its first round.",
+)
+LEFT_BEHIND = CODES.add(
+    "FE531",
+    "An earlier audit covered a manufacturer that has no rows in this one",
+    "One manufacturer's history is kept out of another's documents.",
+    "Nothing here. That manufacturer's own review goes on from the earlier audit.",
+    alert=1,
 )
 
 LEFT_OUT = CODES.add(

@@ -26,7 +26,8 @@ class Decisions:
         self.given = {decision.key: decision for decision in options.decisions}
         self.standing: dict[Check, Disposition] = {}
         self.notices: list[Notice] = []
-        by_key = {check.key: check for check in checks} if self.given else {}
+        quantities = {key.quantity for key in self.given}
+        by_key = {c.key: c for c in checks if c.trail.quantity.name in quantities}
         for key, decision in self.given.items():
             check = by_key.get(key)
             why_not = self._why_it_does_not_apply(decision, check)

@@ -26,7 +26,9 @@ class History:
 
     def __init__(self, options: Options, checks: Sequence[Check]) -> None:
         self._before = {each.key: each for each in options.previous or ()}
-        self._now = {check.key: check for check in checks} if self._before else {}
+        quantities = {key.quantity for key in self._before}
+        self._now = {c.key: c for c in checks if c.trail.quantity.name in quantities}
+        self._gone = {each.key for each in options.changes.revisions if each.verb == "removed"}
         self._flagged = options.flagged
         self._fates = {
             key: _fate(before, self._now.get(key))
@@ -58,15 +60,22 @@ class History:
             )
 
     def of_former_findings(
-        self, decisions: Mapping[Key, Disposition], open_claims: Sequence[Check]
+        self, decisions: Mapping[Key, Disposition], unaccepted: Sequence[Check]
     ) -> list[Progress]:
+        open_claims = [check for check in unaccepted if check.claim]
+        amendments = _by_finding(unaccepted)
         new_claims = [check for check in open_claims if self._is_new(check)]
         entries = {}
         for key, (state, message) in self._fates.items():
             before = self._before[key]
             claims = open_claims if before.held else new_claims
             curing = self._cured_only_by(before, claims) if state == "corrected" else []
-            if curing:
+            amended = amendments.get(key, []) if state == "corrected" else []
+            if amended:
+                names = listed(dict.fromkeys(map(name_of, amended)), most=3)
+                state, curing = "open", amended
+                message = f"It passes only by the amendment of {names}, which is not accepted."
+            elif curing:
                 names = listed(dict.fromkeys(claim.trail.quantity.title for claim in curing))
                 state = "open"
                 message = f"It passes only by a new claim of {names}, which is not accepted."
@@ -84,15 +93,19 @@ class History:
             entries |= {entry.key: _following(first, entry) for entry in others}
         return list(entries.values())
 
-    def unanswered(self, entries: Sequence[Progress]) -> Iterator[Unanswered]:
+    def unanswered(
+        self, entries: Sequence[Progress], unaccepted: Sequence[Check]
+    ) -> Iterator[Unanswered]:
         """Yield an unnumbered item for each earlier problem that went away uncorrected."""
+        by_amendment = _by_finding(unaccepted)
         for group in _by_earlier_item(entries):
             checks = tuple(self._now[entry.key] for entry in group if entry.key in self._now)
             names = {check.key: name_of(check) for check in checks}
             values = (f"the {title_of(e.quantity)} of {names.get(e.key, e.id)}" for e in group)
             about = capitalized(listed(values, most=3))
             if group[0].held:
-                title = f"{about}: corrected only by a new claim"
+                by = "by changed evidence" if group[0].key in by_amendment else "by a new claim"
+                title = f"{about}: corrected only {by}"
             else:
                 title = f"{about}: withdrawn, and not corrected"
             yield Unanswered(0, title, checks, tuple(group))
@@ -119,10 +132,22 @@ class History:
                 yield Notice(codes.UNQUESTIONED_CHANGE, message)
 
     def _unquestioned_change(self, before: Earlier) -> str:
-        if before.state or before.reported is None:
+        """A record that changed is said once, and not with each of its values."""
+        if before.state or before.reported is None or before.key[:3] in self._gone:
             return ""
         now = self._now.get(before.key)
-        return _difference(before, now) if now else "It is gone."
+        if now is None:
+            return "It is gone."
+        return _difference(before, now) if before.reported != now.reported else ""
+
+
+def _by_finding(checks: Sequence[Check]) -> dict[Key, list[Check]]:
+    """Return the amendments among them, under each finding that they cured."""
+    found: dict[Key, list[Check]] = defaultdict(list)
+    for check in checks:
+        for cured in check.trail.amended.cured if check.trail.amended else ():
+            found[Key(check.manufacturer, *cured)].append(check)
+    return found
 
 
 def _decision_on(before: Earlier, given: Disposition | None) -> Disposition | None:
@@ -167,7 +192,10 @@ def _difference(before: Earlier, now: Check) -> str:
 
 def _fate(before: Earlier, now: Check | None) -> tuple[str, str]:
     if before.state == "corrected":
-        return "corrected", _difference(before, now) if now else ""
+        if now:
+            return "corrected", _difference(before, now)
+        was_a_value = before.claim is None and not is_condition(before.quantity)
+        return "corrected", "It was corrected, and is now gone." if was_a_value else ""
     if now is None and before.claim is not None:
         return "corrected", "The claim is no longer made."
     if now is None and is_condition(before.quantity):

@@ -66,12 +66,12 @@ def review(evidence: Evidence, options: Options, reserved: Sequence[Item] = ()) 
 
     checks = with_decisions(evidence.checks)
     items = [attrs.evolve(item, checks=tuple(with_decisions(item.checks))) for item in items]
-    open_claims = [c for c in with_decisions(notable) if c.claim and not c.accepted]
-    former = history.of_former_findings(decisions.given, open_claims)
+    unaccepted = [check for check in with_decisions(notable) if not check.accepted]
+    former = history.of_former_findings(decisions.given, unaccepted)
 
-    # Accepting a claim can settle an unanswered item, so those are numbered last.
+    # Accepting a claim or an amendment can settle an unanswered item, so those are numbered last.
     numbers = Numbers(options, reserved)
-    items = [numbers.numbered(item) for item in (*items, *history.unanswered(former))]
+    items = [numbers.numbered(item) for item in (*items, *history.unanswered(former, unaccepted))]
     # A decision moves an item to the end of its kind, and changes no number.
     items.sort(key=lambda item: (list(Kind).index(item.kind), item.accepted))
     conclusion = Conclusion(items=(*items, *numbers.settled(items, checks)), values=values)
@@ -97,6 +97,7 @@ def _undecided_items(evidence: Evidence, notable: Sequence[Check], history: Hist
         *map(_claim, _largest_effect_first(others)),
         *find_gaps(filter(is_unverified, others), evidence.codes),
         *condition_gaps(others),
+        *(_amendment(check) for check in others if check.trail.amended),
         *(_retest(check) for check in others if check.code == RETEST_DUE),
     ]
 
@@ -111,6 +112,11 @@ def _claim(check: Check) -> Item:
     if check.reported:
         title += f", {amount(check.reported, check.basis.unit)}"
     return Item(0, title, (check,), kind=Kind.CLAIM)
+
+
+def _amendment(check: Check) -> Item:
+    assert check.trail.amended is not None
+    return Item(0, f"{name_of(check)}: {check.trail.amended.title}", (check,), kind=Kind.AMENDMENT)
 
 
 def _retest(check: Check) -> Item:

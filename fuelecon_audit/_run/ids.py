@@ -45,12 +45,21 @@ def number_repeated_ids(checks: list[Check]) -> list[Check]:
 
     def numbered(check: Check) -> Check:
         key = check.key
-        id, record = unique_id(Key(None, "", check.id, key.quantity)), unique_record(key)
+        id, record = unique_id(Key(None, "", check.id, key.quantity)), records[check]
         if (id, record) == (check.id, key.record):
             return check
         return attrs.evolve(check, id=id, record=record)
 
-    return [numbered(check) if check.quantity in repeating else check for check in checks]
+    # An id follows the file's order, as people count. A key must be the same in any order.
+    repeated = [check for check in checks if check.quantity in repeating]
+    records = {check: unique_record(check.key) for check in sorted(repeated, key=_by_its_cells)}
+    return [numbered(check) if check in records else check for check in checks]
+
+
+def _by_its_cells(check: Check) -> list[tuple[str, str]]:
+    row = check.trail.row
+    inputs = (name for name in sorted(row.values) if not name.startswith("reported_"))
+    return [] if row.table.published else [(name, str(row.get(name))) for name in inputs]
 
 
 class _Numbering:

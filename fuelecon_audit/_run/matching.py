@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
@@ -11,6 +12,7 @@ from .._model.checks import Check, Disposition
 from .._model.history import Earlier, EarlierItem
 from .._model.keys import Key
 from .._model.results import Options
+from .._model.revisions import AMENDMENT
 from .._model.text import printable
 from .._submission.identity import Identity
 from .ids import with_manufacturer
@@ -24,7 +26,7 @@ def matched(
     options = attrs.evolve(options, manufacturers=chosen.names)
     if not (options.decisions or options.previous or options.previous_items):
         return options
-    matcher = _Matcher(checks, chosen, identity)
+    matcher = Matcher(checks, chosen, identity, [*options.decisions, *(options.previous or ())])
     # The earlier values go first, because a decision may be about one that is gone.
     previous = options.previous and tuple(filter(None, map(matcher.earlier, options.previous)))
     decisions: dict[Key, Disposition] = {}
@@ -42,18 +44,32 @@ def matched(
 
 def _later(before: Disposition | None, decision: Disposition) -> Disposition:
     """The later one counts. One that only repeats an earlier round's is no new decision."""
-    said = ("decision", "reason", "reviewer", "response", "reported", "recomputed", "quoted")
+    said = ["decision", "reason", "reviewer", "response", "reported", "recomputed"]
+    # A typed table does not say which change it accepted, so the earlier audit's word stands.
+    if decision.quoted or decision.quantity != AMENDMENT:
+        said.append("quoted")
     if before and all(getattr(before, name) == getattr(decision, name) for name in said):
         return before
     return decision
 
 
-class _Matcher:
-    def __init__(self, checks: Sequence[Check], chosen: RowFilter, identity: Identity) -> None:
+class Matcher:
+    """`wanted` are all that it will be asked about, so that it need not index every check."""
+
+    def __init__(
+        self,
+        checks: Sequence[Check],
+        chosen: RowFilter,
+        identity: Identity,
+        wanted: Iterable[Disposition | Earlier],
+    ) -> None:
         self._chosen, self._identity = chosen, identity
         self._named: dict[tuple[str, str], list[Check | Earlier]] = defaultdict(list)
         """Each value, under every id that we could have printed for it, and its quantity."""
-        self._add(checks)
+        names = {name for each in wanted for name in (each.id, each.key.record)}
+        # An id may have been typed with its manufacturer after it, in brackets.
+        names |= {name[: found.start()] for name in names for found in re.finditer(r" \(", name)}
+        self._add(c for c in checks if c.id in names or c.record in names or not c.id.isprintable())
 
     def _add(self, values: Iterable[Check | Earlier]) -> None:
         for value in values:
@@ -65,7 +81,7 @@ class _Matcher:
     def earlier(self, value: Earlier) -> Earlier | None:
         key = self._spelled(value.key)
         now = self._find(key, value)
-        if not self._is_in_scope(key, value, now):
+        if not (self._is_in_scope(key, value, now) and self._is_here(key.manufacturer)):
             return None
         if now:
             return attrs.evolve(value, id=now.id, key=now.key)
@@ -81,6 +97,8 @@ class _Matcher:
         value = self._find(key, decision)
         if not self._is_in_scope(key, decision, value):
             return None
+        if decision.carried and not self._is_here(key.manufacturer):
+            return None
         if value:
             return attrs.evolve(decision, id=value.id, key=value.key)
         if key.manufacturer and not self._identity.makers.named(key.manufacturer):
@@ -90,7 +108,7 @@ class _Matcher:
 
     def is_own(self, item: EarlierItem, numbers_in_scope: set[int | None]) -> bool:
         if item.manufacturer:
-            return self._is_chosen(item.manufacturer)
+            return self._is_chosen(item.manufacturer) and self._is_here(item.manufacturer)
         return not self._chosen.has_strangers or item.number in numbers_in_scope
 
     def _spelled(self, key: Key) -> Key:
@@ -113,6 +131,11 @@ class _Matcher:
     def _is_chosen(self, manufacturer: str) -> bool:
         names = self._chosen.names
         return not names or self._identity.makers.named(manufacturer) in names
+
+    def _is_here(self, manufacturer: str | None) -> bool:
+        """The history of a manufacturer that has no rows now must not reach the others."""
+        makers = self._identity.makers
+        return not (manufacturer and makers.names) or makers.named(manufacturer) is not None
 
     def _is_in_scope(
         self, key: Key, stored: Disposition | Earlier, value: Check | Earlier | None

@@ -10,6 +10,8 @@ from operator import attrgetter
 import attrs
 
 from .. import _topics
+from .._amendments.checks import checks_of, notices_of
+from .._amendments.records import Records
 from .._diagnosis.leads import find_leads
 from .._engine.topics import Audit
 from .._host.registry import Registry
@@ -29,8 +31,10 @@ from .._submission.intake import read_files
 from .._submission.recognition import Recognizer
 from .._topics import all_layouts
 from .audited import Audited
+from .ids import number_repeated_ids, tell_manufacturers_apart
 from .matching import matched
 from .notices import each_once
+from .rounds import Rounds
 from .row_filter import RowFilter
 
 
@@ -71,6 +75,10 @@ class Run:
         for audit in self.audits:
             for topic in _topics.TOPICS:
                 topic.settle(self._intake.drafts[audit.manufacturer], registry)
+        self.records = Records(self.audits, self._layouts, self._chosen.holds)
+        earlier, identity = options.earlier, self._intake.identity
+        self._rounds = Rounds(earlier, self.records, self._chosen, identity) if earlier else None
+        self._compared: dict[Audited, Options] = {}
 
     def result(self, decisions: Sequence[Disposition] | None = None) -> Result:
         """Return the result. Asking again, with other `decisions`, needs no new audit.
@@ -89,6 +97,7 @@ class Run:
         audited, (checks, conclusion, history, remarks, options) = self._reviewed(options)
         audits = audited.audits
         notices = [
+            *notices_of(options.changes),
             *remarks,
             *chosen.notices(),
             *(() if chosen.has_strangers else self._left_out),
@@ -104,6 +113,7 @@ class Run:
         context = Context(
             leads=tuple(find_leads(loads, self._earlier_loads(), checks if has_labels else ())),
             loads=loads,
+            records=lambda: self.records.seen,
             options=options,
             conclusion=conclusion,
             private=chosen.private,
@@ -139,8 +149,12 @@ class Run:
         audited = self._as_submitted
         numbered: Sequence[Item] = ()
         while True:
+            own = attrs.evolve(self._compared_with(audited), decisions=options.decisions)
             evidence = audited.evidence
-            own = matched(options, evidence.checks, self._chosen, self._intake.identity)
+            if amended := list(checks_of(own.changes, self.records)):
+                amended = number_repeated_ids(tell_manufacturers_apart(amended))
+                evidence = evidence._replace(checks=[*evidence.checks, *amended])
+            own = matched(own, evidence.checks, self._chosen, self._intake.identity)
             reviewed = review(evidence, own, reserved=numbered)
             # Without one claim, another may begin to matter, and it may be rejected too.
             is_dropped = options.weighs_claims_singly
@@ -148,6 +162,16 @@ class Run:
             if further is None:
                 return audited, reviewed
             audited, numbered = further, (*numbered, *reviewed.conclusion.items)
+
+    def _compared_with(self, audited: Audited) -> Options:
+        """Return the options, with what has changed since the earlier round."""
+        if self._rounds is None:
+            return self._options
+        if audited not in self._compared:
+            # Each key holds a whole audit, so only the first and the latest are kept.
+            self._compared = dict(list(self._compared.items())[:1])
+            self._compared[audited] = self._rounds.compared(self._options, audited.evidence.checks)
+        return self._compared[audited]
 
     def _earlier_loads(self) -> list[Load]:
         """Each under its manufacturer's name as this audit spells it."""

@@ -20,7 +20,7 @@ from .seals import is_intact
 _OUR_JSON = re.compile(rb'\{\s*"format": \d+,\s*"version"')
 _JSON_FIELDS = {
     "format", "version", "outcome", "items", "problems", "needs", "leads", "options", "inputs",
-    "plugins", "ledger", "summary", "notices", "history",
+    "plugins", "ledger", "summary", "notices", "history", "records",
 }  # fmt: skip
 _OUR_PAGE = re.compile(rb'name="generator" content="fuelecon-audit ([^"]*)')
 _OUR_SHEET = re.compile(r"Summary|Checks( [0-9]+)?|History|Notices").fullmatch
@@ -61,7 +61,7 @@ def _ours(is_as_written: bool) -> Authorship:
 def head_of_results(stream: IO[bytes]) -> dict[str, Any]:
     """Return the fields that stand above the checks, which may be millions."""
     above = takewhile(lambda line: line != CHECKS_BEGIN.encode(), stream)
-    head = b"".join(line for line in above if not line.startswith(b'"loads": '))
+    head = b"".join(line for line in above if not line.startswith((b'"loads": ', b'"records": ')))
     return dict(json.loads(head.rstrip(b",\n") + b"}"))
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -16,11 +16,22 @@ from .._model.keys import Key
 from .._model.leads import Load
 from .._model.numbers import exact, exact_or_none
 from .._model.results import Options
+from .._model.revisions import (
+    AMENDMENT,
+    Changes,
+    EarlierRound,
+    RecordKey,
+    Revision,
+    Seen,
+    SeenRecords,
+    StoredValue,
+)
+from .._model.text import quoted
 from .._submission import limits
-from .._submission.files import read_bytes
+from .._submission.files import File, read_bytes
 from .._submission.pdfs import attachments_of
 from ..errors import InputError
-from .json_results import FORMAT, RESULTS_NAME
+from .json_results import FORMAT, RESULTS_NAME, input_attachment_name
 from .migration import Name, migrated, name_in
 
 UNREADABLE = (LookupError, TypeError, ValueError, ArithmeticError, RecursionError, AttributeError)
@@ -31,8 +42,13 @@ class EarlierAudit(NamedTuple):
 
     decisions: tuple[Disposition, ...] = ()
     values: tuple[Earlier, ...] | None = None
+    """Only those that were questioned or decided."""
     items: tuple[EarlierItem, ...] = ()
     loads: tuple[Load, ...] = ()
+    round: EarlierRound | None = None
+    files: tuple[File, ...] = ()
+    """Its inputs, if they were attached to its report."""
+    options: Options | None = None
 
 
 def parse_results(data: bytes, place: object) -> dict[str, Any]:
@@ -46,12 +62,23 @@ def parse_results(data: bytes, place: object) -> dict[str, Any]:
 def read_previous(path: Path) -> EarlierAudit:
     data = read_bytes(path, limits.RESULTS_BYTES)
     try:
-        results = attachments_of(data, path)[RESULTS_NAME] if data[:4] == b"%PDF" else data
-        return _previous(parse_results(results, path))
+        attachments = attachments_of(data, path) if data[:4] == b"%PDF" else {RESULTS_NAME: data}
+        stored = parse_results(attachments[RESULTS_NAME], path)
+        return _previous(stored)._replace(files=attached_inputs(stored, attachments))
     except UNREADABLE:
         raise InputError(
             f"{path}: it holds no results of an audit. Give the file from --json or from --pdf."
         ) from None
+
+
+def attached_inputs(
+    stored: Mapping[str, Any], attachments: Mapping[str, bytes]
+) -> tuple[File, ...]:
+    names = (str(each["name"]) for each in stored["inputs"])
+    places = ((name, input_attachment_name(index, name)) for index, name in enumerate(names))
+    return tuple(
+        File(name, attachments[at], enclosed=True) for name, at in places if at in attachments
+    )
 
 
 def options_from_json(options: Mapping[str, Any]) -> Options:
@@ -66,6 +93,7 @@ def options_from_json(options: Mapping[str, Any]) -> Options:
         columns={str(theirs): str(ours) for theirs, ours in options.get("columns", {}).items()},
         previous=None if previous is None else tuple(map(_earlier, previous)),
         previous_items=tuple(map(_item, options.get("previous_items", ()))),
+        changes=_changes(options.get("changes", {})),
     )
 
 
@@ -87,9 +115,21 @@ def _previous(stored: Mapping[str, Any]) -> EarlierAudit:
         for name, each in before.items()
         if each.number
     }
+    places = {name: (each.number, each.leads) for name, each in before.items()} | _places(stored)
+    notable = places.keys() | decided.keys()
     for check in stored["checks"]:
-        found[name_in(check)] = _of_check(check, options, decided.get(name_in(check)))
+        if (
+            check["status"] in options.flagged
+            or "disposition" in check
+            or name_in(check) in notable
+        ):
+            found[name_in(check)] = _of_check(check, options, decided.get(name_in(check)))
     standing = tuple(each.disposition for each in found.values() if each.disposition)
+    # The table that once accepted an amendment must not accept the next one when it is given again.
+    lapsed = (
+        each for name, each in decided.items() if name in found and not found[name].disposition
+    )
+    standing += tuple(each for each in lapsed if each.quantity == AMENDMENT and each.carried)
 
     # What was settled before that audit stays on the record, and a withdrawal stays open.
     for entry in stored.get("history", ()):
@@ -103,7 +143,6 @@ def _previous(stored: Mapping[str, Any]) -> EarlierAudit:
                 claim=found.get(name, before[name]).claim or before[name].claim,
             )
 
-    places = {name: (each.number, each.leads) for name, each in before.items()} | _places(stored)
     values = (
         attrs.evolve(each, number=places[name][0], leads=places[name][1])
         if name in places
@@ -111,7 +150,55 @@ def _previous(stored: Mapping[str, Any]) -> EarlierAudit:
         for name, each in found.items()
     )
     items, loads = map(_item, stored["items"]), map(_load, stored.get("loads", ()))
-    return EarlierAudit(standing, tuple(values), tuple(items), tuple(loads))
+    round = _round(stored, options)
+    return EarlierAudit(standing, tuple(values), tuple(items), tuple(loads), round, options=options)
+
+
+def _round(stored: Mapping[str, Any], options: Options) -> EarlierRound:
+    values: dict[StoredValue, str] = {}
+    for check in stored["checks"]:
+        get, id = check.get, check["id"]
+        if "claim" not in check and "digest" not in check:
+            key = get("manufacturer"), get("table", ""), get("record", id), check["quantity"]
+            values[*key, check["status"], get("reported"), get("recomputed")] = id
+    records = _records(stored["records"]) if "records" in stored else None
+    # A part of a file that was not read has a check, and belongs to nobody.
+    owners = {key[0] for key in records or ()} | {value[0] for value in values if value[0]}
+    return EarlierRound(
+        values=values,
+        records=records,
+        changes=options.changes,
+        manufacturers=frozenset(owners or [None]),
+        is_partial=bool(options.manufacturers) or options.changes.leaves_out,
+    )
+
+
+def _records(groups: Iterable[Mapping[str, Any]]) -> SeenRecords:
+    found: dict[RecordKey, tuple[Seen, ...]] = {}
+    for group in groups:
+        manufacturer, table, columns = group["manufacturer"], group["table"], group["columns"]
+        for name, digest, links in group["rows"]:
+            key, seen = RecordKey(manufacturer, table, name), Seen(digest, columns, links)
+            found[key] = tuple(sorted((*found[key], seen))) if key in found else (seen,)
+    return found
+
+
+def _changes(fields: Mapping[str, Any]) -> Changes:
+    return Changes(
+        revisions=tuple(map(_revision, fields.get("revisions", ()))),
+        lost=tuple(map(_earlier, fields.get("lost", ()))),
+        uncovered=tuple(map(str, fields.get("uncovered", ()))),
+        leaves_out=bool(fields.get("leaves_out")),
+    )
+
+
+def _revision(fields: Mapping[str, Any]) -> Revision:
+    own: dict[str, Any] = {
+        "key": RecordKey(*fields["key"]),
+        "before": tuple(Seen(*each) for each in fields["before"]),
+        "cures": tuple(map(tuple, fields["cures"])),
+    }
+    return Revision(**{**fields, **own})
 
 
 def _places(stored: Mapping[str, Any]) -> dict[Name, tuple[int | None, bool]]:
@@ -135,7 +222,10 @@ def _of_check(check: Mapping[str, Any], options: Options, given: Disposition | N
     )
     if said := check.get("disposition"):
         own = None if said.get("inherited") else given
-        return attrs.evolve(value, disposition=_carried(said, value, own))
+        decision = _carried(said, value, own)
+        if "digest" in check:
+            decision = attrs.evolve(decision, quoted=quoted(check["digest"]))
+        return attrs.evolve(value, disposition=decision)
     return value
 
 

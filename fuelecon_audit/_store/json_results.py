@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
@@ -15,6 +16,7 @@ from .._model.items import Item, Kind, Problem
 from .._model.ledger import Account
 from .._model.numbers import plain
 from .._model.results import Options, PluginInfo, Result
+from .._model.revisions import Changes, SeenRecords
 from .._model.rows import Table
 from .._model.version import __version__
 
@@ -22,6 +24,7 @@ FORMAT = 1
 RESULTS_NAME = "results.json"
 CHECKS_BEGIN, CHECKS_END = '"checks": [\n', "\n]\n}\n"
 _CHECKS_PER_PIECE = 2000
+_KEPT_APART = ("previous_loads", "earlier", "version", "changes")
 _dumps = json.JSONEncoder(default=plain, check_circular=False).encode
 
 
@@ -59,6 +62,7 @@ def json_pieces(result: Result) -> Iterator[str]:
     }
     if loads := result.context.loads:
         head["loads"] = [load._asdict() for load in loads]
+    head["records"] = _records(result.context.records())
     if result.history is not None:
         head["history"] = list(map(_progress, result.history))
     yield "{\n" + "".join(f'"{name}": {_dumps(value)},\n' for name, value in head.items())
@@ -68,6 +72,18 @@ def json_pieces(result: Result) -> Iterator[str]:
         lines = map(_dumps, map(fields_of, checks[start : start + _CHECKS_PER_PIECE]))
         yield (",\n" if start else "") + ",\n".join(lines)
     yield CHECKS_END
+
+
+def _records(seen: SeenRecords) -> list[dict[str, Any]]:
+    """Rows with the same manufacturer, table and columns are listed together."""
+    groups: dict[tuple[str | None, str, str], list[tuple[str, str, str]]] = defaultdict(list)
+    for (manufacturer, table, name), rows in seen.items():
+        for digest, columns, links in rows:
+            groups[manufacturer, table, columns].append((name, digest, links))
+    return [
+        {"manufacturer": manufacturer, "table": table, "columns": columns, "rows": rows}
+        for (manufacturer, table, columns), rows in groups.items()
+    ]
 
 
 def _named(values: Iterable[Check | Progress]) -> list[dict[str, str]]:
@@ -90,13 +106,22 @@ def _need(gap: Item) -> dict[str, Any]:
 
 
 def _options(options: Options) -> dict[str, Any]:
-    fields = attrs.asdict(options, filter=attrs.filters.exclude("previous_loads"))
+    fields = attrs.asdict(options, filter=attrs.filters.exclude(*_KEPT_APART))
+    if options.changes != Changes():
+        fields["changes"] = _changes(options.changes)
     for name in ("manufacturers", "columns", "previous_items"):
         if not fields[name]:
             del fields[name]
     if options.previous is None:
         del fields["previous"]
     return fields
+
+
+def _changes(changes: Changes) -> dict[str, Any]:
+    return attrs.asdict(changes, recurse=False) | {
+        "revisions": [attrs.asdict(each, recurse=False) for each in changes.revisions],
+        "lost": [attrs.asdict(each) for each in changes.lost],
+    }
 
 
 def _decision(decision: Disposition) -> dict[str, object]:
@@ -146,6 +171,8 @@ class _CheckFields:
             item = self._conclusion.item_of.get(check.key)
             own = {"claim": True, "content": claim.content, "number": item and item.number}
             fields |= _without_blanks(own)
+        if amended := trail.amended:
+            fields["digest"] = amended.content
         identity = (check.basis, row.table, row.owner, row.values.get("cycle"))
         fields |= self._shared.get(identity) or self._shared.setdefault(identity, _shared(check))
         if check.record and check.record != check.id:

@@ -18,10 +18,11 @@ INFORM = {
     "FE517": "Two manufacturers have similar names, and each was audited by itself.",
     "FE519": "Prices were inferred from EPA's Guide, whose values are then only screened.",
     "FE521": "A lead in EPA's own files.",
-    "FE523": "A value changed between two rounds, and was checked again.",
+    "FE523": "A change between two rounds that improves nothing. One that does is an amendment.",
     "FE527": "One of our own reports lay in the folder.",
     "FE529": "An inferred price is in doubt, and the rows that need it are not checked.",
     "FE530": "A condition is not met, where no submitted value rests on it.",
+    "FE531": "Another manufacturer was in an earlier round. This one's items are not touched.",
 }
 
 

@@ -17,6 +17,7 @@ from ..report import Report
 from .items import Entry, Table, Writer, is_for_the_manufacturer
 
 _MOST_ITEMS = 300
+_ASKING = ("values", "amendments", "claims", "information")
 _RELABELING = (
     "If the Administrator determines that a label value is lower and gives notice of it, 40 CFR "
     "600.312-08(a)(6) requires revised labels on unsold new vehicles, beginning no later than 15 "
@@ -61,10 +62,11 @@ class Letter:
             "history": Section("What has been settled", table=self._settled()),
             "values": self._problems(),
             "labels": self._labels(),
+            "amendments": self._amendments(),
             "claims": self._claims(),
             "information": self._information(),
         }
-        self.asks = any(self.sections[name].items for name in ("values", "claims", "information"))
+        self.asks = any(self.sections[name].items for name in _ASKING)
 
     @property
     def subject(self) -> str:
@@ -105,7 +107,8 @@ class Letter:
         if problems := len(self._conclusion.open_of_kind(Kind.PROBLEM)):
             return f"{counted(problems, 'problem')} {'needs' if problems == 1 else 'need'} action"
         if self._conclusion.outcome is Outcome.NEEDS_ACTION:
-            return "we do not accept every claim in it"
+            kinds = (item.kind.value for item in self._conclusion.open_items if item.needs_action)
+            return f"we do not accept every {listed(dict.fromkeys(kinds), 'or')} in it"
         return "we found no error, but need more from you to complete our review"
 
     def _nothing_asked(self) -> str:
@@ -145,6 +148,12 @@ class Letter:
             return Section("")
         table = Table(("Model type", "Label", "Reported", "We calculate"), rows, numbers_from=2)
         return Section("Labels whose value would be lower", (), table, [_RELABELING])
+
+    def _amendments(self) -> Section:
+        amendments = self._conclusion.open_of_kind(Kind.AMENDMENT)
+        entries = list(map(self._writer.amendment, amendments[:_MOST_ITEMS]))
+        rest = _rest(amendments, "amendment")
+        return Section("Data that changed since our last review", entries, paragraphs=rest)
 
     def _claims(self) -> Section:
         claims = self._conclusion.open_of_kind(Kind.CLAIM)

@@ -87,7 +87,7 @@ class Writer:
     def _condition(self, item: Item, condition: Condition, title: str) -> Entry:
         """Its sentences speak of "it", so each is given in full beside its record."""
         checks = [check for check in item.checks if not check.accepted]
-        law = "" if condition.citation == OURS else f"This concerns {condition.citation}."
+        law = "" if condition.citation in (OURS, "") else f"This concerns {condition.citation}."
         request = f"For item {item.number}, please {_uncapitalized(condition.request)}"
         if len(checks) == 1:
             return Entry(item.number, title, f"{checks[0].trail.finding} {law}".strip(), request)
@@ -123,8 +123,8 @@ class Writer:
 
     def unanswered(self, item: Unanswered) -> Entry:
         if item.entries[0].held:
-            text = f"We asked before about item {item.number}, which now rests on a new claim."
-            request = f"For item {item.number}, please support that claim."
+            text = f"We asked before about item {item.number}. {item.entries[0].message}"
+            request = f"For item {item.number}, please support that change or correct the values."
         else:
             text = (
                 f"We asked before about item {item.number}, and its values are now left out or "
@@ -135,6 +135,18 @@ class Writer:
                 "withdrawn."
             )
         return Entry(item.number, item.title, text, request)
+
+    def amendment(self, item: Item) -> Entry:
+        request = (
+            f"For item {item.number}, please send the original record that shows the change to be "
+            "right, such as the laboratory's record of the test."
+        )
+        if item.needs_action:
+            request = (
+                f"We do not accept the change of item {item.number}. Please restore the earlier "
+                "data, and revise the values that rest on it."
+            )
+        return Entry(item.number, item.title, item.checks[0].trail.finding, request)
 
     def claim(self, item: Item) -> Entry:
         claim = item.checks[0].trail.claim
@@ -256,7 +268,7 @@ def _request(check: Check) -> str:
     if check.trail.claim:
         return f"Please correct {value}, or send {check.trail.claim.document}."
     if _has_answer(check):
-        return f"Please correct {value}, or send the inputs that give your figure."
+        return f"Please correct {value}, or send the original record of an input that was wrong."
     return f"Please correct {value}, or explain it with the data behind it."
 
 

@@ -1,0 +1,1 @@
+"""Compares a round with the one before, record by record, and finds the amendments."""

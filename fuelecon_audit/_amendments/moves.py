@@ -1,0 +1,101 @@
+"""How each value differs from the last that the reviewer saw, and whom that favors."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from decimal import Decimal
+from typing import NamedTuple
+
+from .._model.checks import FLAGGED, Check, Status
+from .._model.history import Earlier
+from .._model.numbers import ZERO
+from .._model.revisions import RecordKey
+from .flow import FLOWS, name_of_record
+
+_FINDINGS = (Status.DISCREPANCY, Status.IMPLAUSIBLE)
+
+
+class Move(NamedTuple):
+    before: Earlier | None
+    now: Check | None
+    was_an_item: bool = False
+    """It was a condition that was not met, or a retest that was due."""
+    returns: bool = False
+    """The round before this one could not recompute it, and `before` is from an earlier one."""
+
+    @property
+    def record(self) -> RecordKey:
+        if self.now and self.now.key.table in FLOWS:
+            row = self.now.trail.row
+            return RecordKey(row.owner, row.table.kind, name_of_record(row))
+        value = self.now or self.before
+        assert value is not None
+        return RecordKey(*value.key[:3])
+
+    @property
+    def favor(self) -> int:
+        """Above zero if the recomputed value moved in the manufacturer's favor."""
+        before, now = self.before, self.now
+        if not (before and now) or before.recomputed is None or now.recomputed is None:
+            return 0
+        return int(now.recomputed.compare(before.recomputed)) * now.trail.quantity.measure.favored
+
+    @property
+    def is_cure(self) -> bool:
+        """A finding went away, and not because the value that we had calculated is now reported."""
+        before, now = self.before, self.now
+        if before is None:
+            return False
+        if now is None:
+            return self.was_an_item
+        if before.status not in _FINDINGS or now.status in (*FLAGGED, Status.NOT_CHECKED):
+            return False
+        if before.recomputed is None or now.recomputed is None:
+            return before.reported == now.reported
+        return before.recomputed not in (now.reported, now.recomputed) or now.reported is None
+
+    @property
+    def is_unlocked(self) -> bool:
+        """It could not be recomputed or judged before, and now it can."""
+        if self.now is None:
+            return self.was_an_item
+        was_unknown = self.before is not None and self.before.recomputed is None
+        return (was_unknown or self.returns) and self.now.recomputed is not None
+
+    @property
+    def is_lost(self) -> bool:
+        was_known = self.before is not None and self.before.recomputed is not None
+        return was_known and (self.now is None or self.now.recomputed is None)
+
+
+def has_a_better_side(check: Check) -> bool:
+    return check.recomputed is not None and bool(check.trail.quantity.measure.favored)
+
+
+def replacements(gone: Collection[Move], new: Collection[Check]) -> Iterator[Move]:
+    """Set each value of a removed record against the best of those that were added.
+
+    A record that was only renamed has its own values again, and those are left out.
+    """
+    added: dict[tuple[str, Decimal | None], list[Check]] = defaultdict(list)
+    for check in filter(has_a_better_side, new):
+        added[check.quantity, check.recomputed].append(check)
+    replaced = []
+    for before in filter(None, (move.before for move in gone)):
+        if twins := added.get((before.quantity, before.recomputed)):
+            twins.pop()
+        else:
+            replaced.append(before)
+    left = sorted((check for checks in added.values() for check in checks), key=_merit)
+    best = {(check.quantity, check.cycle): check for check in left}
+    for before in replaced:
+        moves = (Move(before, each) for each in best.values() if each.quantity == before.quantity)
+        # Its own cycle is not known, so it is set against the nearest that is better.
+        better = sorted((move for move in moves if move.favor > 0), key=lambda m: _merit(m.now))
+        yield from better[:1]
+
+
+def _merit(check: Check | None) -> Decimal:
+    assert check is not None
+    return (check.recomputed or ZERO) * check.trail.quantity.measure.favored

@@ -1,0 +1,90 @@
+"""What became of the records between two rounds. One whose change improves a result is amended."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
+
+import attrs
+
+from .history import Earlier
+from .rows import Row
+
+AMENDMENT = "amendment"
+"""The quantity of an amendment's check."""
+
+
+class RecordKey(NamedTuple):
+    """Rows that share a name are one record, such as a model type's several footprints."""
+
+    manufacturer: str | None
+    table: str
+    name: str
+
+
+class Seen(NamedTuple):
+    """All that results keep of a row's inputs. None of its values can be read from it."""
+
+    digest: str
+    columns: str
+    """The names of those that were filled in and usable."""
+    links: str
+    """A checksum of each record that it names, and one of all its text."""
+
+
+SeenRecords = Mapping[RecordKey, tuple[Seen, ...]]
+RowsByRecord = Mapping[RecordKey, Sequence[Row]]
+
+
+StoredValue = tuple[str | None, str, str, str, str, str | None, str | None]
+"""A check's key, status, reported value and recomputed value, as results hold them. Most are the
+same in the next round, and are never parsed."""
+
+
+@attrs.frozen(kw_only=True)
+class Revision:
+    """A record that is not as the reviewer first saw it."""
+
+    key: RecordKey
+    before: tuple[Seen, ...]
+    digest: str
+    """Of the record as it is now. A decision lapses when it changes."""
+    verb: str
+    """`changed`, `added` or `removed`."""
+    what: str
+    """Sentences that give the old and the new cells, where the earlier files were at hand."""
+    effect: str = ""
+    """Sentences that say which results it improves. Only an amendment has any."""
+    cures: tuple[tuple[str, str, str], ...] = ()
+    """The table, the record and the quantity of each finding that went away only by it."""
+    is_fresh: bool = True
+    """It changed in this round."""
+    is_followed: bool = False
+    """Later rounds compare the record with `before`, and not with this round."""
+
+
+@attrs.frozen(kw_only=True)
+class Changes:
+    """What the comparison with the earlier round found, and hands on to the next."""
+
+    revisions: tuple[Revision, ...] = ()
+    lost: tuple[Earlier, ...] = ()
+    """Values that were once recomputed, and are not now. They may come back better."""
+    uncovered: tuple[str, ...] = ()
+    """The manufacturers that the earlier audit had left out."""
+    leaves_out: bool = False
+    """An earlier audit had a manufacturer that this one has not."""
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class EarlierRound:
+    values: Mapping[StoredValue, str]
+    """Each with its id. Claims and amendments are no values."""
+    records: SeenRecords | None
+    """None in the results of releases before 0.4.0."""
+    changes: Changes
+    manufacturers: frozenset[str | None]
+    is_partial: bool
+    """It may have left out some manufacturer."""
+    submissions: Sequence[Callable[[], RowsByRecord]] = ()
+    """Each reads the files of one earlier round, the latest first, where they are at hand."""
