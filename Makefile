@@ -51,6 +51,7 @@ benchmark: setup
 	$(BIN)/python benchmarks/growth.py
 	$(BIN)/python benchmarks/deciding.py
 	$(BIN)/python benchmarks/claims.py
+	$(BIN)/python benchmarks/rounds.py
 	$(BIN)/python benchmarks/causes.py
 	$(BIN)/python benchmarks/real_data.py
 	$(BIN)/python benchmarks/guides.py

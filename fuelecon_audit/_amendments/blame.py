@@ -12,11 +12,12 @@ from typing import NamedTuple
 
 from .._model.checks import FLAGGED, Check, Status
 from .._model.quantities import Stake
-from .._model.revisions import RecordKey, SeenRecords
+from .._model.revisions import RecordKey
 from .edits import Edit
 from .flow import FLOWS
 from .moves import Move, has_a_better_side, replacements
 from .reach import Reach
+from .records import Records
 
 
 class Blame(NamedTuple):
@@ -35,9 +36,9 @@ class Weighing:
         standing: Sequence[Edit],
         moves: Iterable[Move],
         checks: Iterable[Check],
-        seen: SeenRecords,
+        records: Records,
     ) -> None:
-        self._fresh, self._standing, self._reach = fresh, standing, Reach(seen)
+        self._fresh, self._standing, self._reach = fresh, standing, Reach(records.seen)
         self._edited = {edit.key for edit in fresh}
         self._added = {edit.key for edit in fresh if edit.verb == "added"}
         self._moves: dict[RecordKey, list[Move]] = defaultdict(list)
@@ -49,9 +50,9 @@ class Weighing:
             for move in own
             if move.before is None or move.is_unlocked
         }
-        rows = {c.trail.row: c for c in checks if has_a_better_side(c) and c not in unseen}
-        self._comparable = {Move(None, check).record for check in rows.values()}
-        """The records that have a result in both rounds."""
+        self._rows = records.rows
+        self._comparable = {c.trail.row for c in checks if has_a_better_side(c) and c not in unseen}
+        """The rows that have a result in both rounds."""
 
     def blames(self) -> dict[RecordKey, Blame]:
         replaced = self._replaced()
@@ -60,7 +61,7 @@ class Weighing:
             reached = self._reached(edit, self._reach.of(edit))
             if edit.key not in self._edited:
                 gains = [move for move in reached if move.returns and move.favor > 0]
-            elif self._is_what_was_wanting(edit, reached):
+            elif edit.only_claims or self._is_what_was_wanting(edit, reached):
                 gains = []
                 supplied.update(reached)
             else:
@@ -98,7 +99,8 @@ class Weighing:
     def _is_gated(self, edit: Edit) -> bool:
         """Return whether its tests' own values show all that it did."""
         may_be = FLOWS[edit.key.table].acts_through_tests and edit.only_remeasures
-        return may_be and self._through(edit) <= self._comparable
+        rows = (row for key in self._through(edit) for row in self._rows[key])
+        return may_be and all(row in self._comparable for row in rows)
 
     def _deciding(self, edit: Edit) -> list[Move]:
         return self._reached(edit, {edit.key, *self._through(edit)})

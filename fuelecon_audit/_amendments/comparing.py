@@ -45,7 +45,7 @@ class RecordComparison:
     def revisions(self, moves: Sequence[Move], checks: Sequence[Check]) -> Iterator[Revision]:
         last = self._inferred(moves) if self._last is None else self._last
         now = self._records.seen
-        differing = {key for key in last.keys() | now.keys() if last.get(key) != now.get(key)}
+        differing = {key for key, _ in last.items() ^ now.items()}
         edits = []
         for key in sorted(differing | self._followed.keys(), key=_in_order):
             before = self._followed[key].before if key in self._followed else last.get(key, ())
@@ -55,7 +55,7 @@ class RecordComparison:
             return
         fresh = [edit for edit in edits if edit.key in differing]
         standing = [edit for edit in edits if edit.key not in differing]
-        blames = Weighing(fresh, standing, moves, checks, now).blames()
+        blames = Weighing(fresh, standing, moves, checks, self._records).blames()
         shares = Counter(m for each in blames.values() if each.gains for m in set(each.reached))
         has_lost = {move.record.manufacturer for move in moves if move.is_lost}
         for edit in edits:

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from .._model.revisions import RecordKey, Seen
-from .._model.rows import Row
-from .records import Records, digest, digest_of
+from .._model.rows import Cell, Row
+from .records import Records, digest, inputs_of
 
 # Naming a test's batch supplies its fuel's properties. Any other text may move a record.
 _SUPPLYING = "fuel_batch"
@@ -16,6 +16,7 @@ _SUPPLYING = "fuel_batch"
 class Edit:
     def __init__(self, key: RecordKey, before: Sequence[Seen], records: Records) -> None:
         self.key, self.before, self.after = key, tuple(before), records.seen.get(key, ())
+        self._records = records
         self.rows = records.rows.get(key, ())
         self.gone = [each for each in before if each not in self.after]
         """The earlier rows that are no longer there as they were."""
@@ -42,21 +43,30 @@ class Edit:
         return len(self.after) >= len(self.before) and all(map(self._filled_in, self.gone))
 
     def _filled_in(self, earlier: Seen) -> Row | None:
-        columns = earlier.columns.split()
-        return next((row for row in self.came if digest_of(row, columns) == earlier.digest), None)
+        digests = {self._records.digest_of(row, earlier.columns): row for row in self.came}
+        return digests.get(earlier.digest)
+
+    @property
+    def _filled(self) -> Iterator[Cell]:
+        """Yield the cells that were blank or unusable, in rows that are otherwise the same."""
+        for earlier in self.gone:
+            if row := self._filled_in(earlier):
+                had = earlier.columns.split()
+                yield from (Cell(row, name) for name in inputs_of(row) if name not in had)
 
     @property
     def only_supplies(self) -> bool:
         """It adds numbers, and moves no record from one average to another."""
-        if not self.only_adds:
+        texts = {cell.column for cell in self._filled if isinstance(cell.value, str | bool)}
+        return self.only_adds and texts <= {_SUPPLYING}
+
+    @property
+    def only_claims(self) -> bool:
+        """A new claim is an item already."""
+        if len(self.after) != len(self.before) or not self.only_adds:
             return False
-        for earlier in self.gone:
-            row, had = self._filled_in(earlier), {*earlier.columns.split(), _SUPPLYING}
-            assert row is not None
-            columns = {name for each in self.after for name in each.columns.split()} - had
-            if any(isinstance(row.get(name), str | bool) for name in columns):
-                return False
-        return True
+        columns = (cell.row.table.columns.get(cell.column) for cell in self._filled)
+        return all(column and column.claim for column in columns)
 
     @property
     def only_remeasures(self) -> bool:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from .._model.rows import Row
+from .._model.rows import Obstacle, Row
 from .._regulation.model_types.table import LEVELS
 
 EVERY = ""
@@ -57,5 +57,6 @@ FLOWS = {
 
 
 def name_of_record(row: Row) -> str:
-    cells = map(row.get, FLOWS[row.table.kind].named_by)
-    return "/".join([str(cell) for cell in cells if cell is not None]) or "(no name)"
+    values = row.values
+    cells = [values[name] for name in FLOWS[row.table.kind].named_by if name in values]
+    return "/".join([str(cell) for cell in cells if type(cell) is not Obstacle]) or "(no name)"

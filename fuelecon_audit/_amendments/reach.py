@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 
 from .._model.revisions import RecordKey, SeenRecords
 from .edits import Edit
@@ -16,16 +17,29 @@ _Feed = tuple[str | None, str, str]
 class Reach:
     def __init__(self, seen: SeenRecords) -> None:
         self._seen = seen
-        self._having: dict[_Feed, list[RecordKey]] = defaultdict(list)
-        for key, rows in seen.items():
-            self._having[key.manufacturer, key.table, EVERY].append(key)
-            for row in rows:
-                for link in row.links.split():
-                    self._having[key.manufacturer, key.table, link].append(key)
+        self._of_table: dict[tuple[str | None, str], list[RecordKey]] = defaultdict(list)
+        for key in seen:
+            self._of_table[key[:2]].append(key)
+        self._by_link = cache(self._index)
+
+    def _index(self, manufacturer: str | None, table: str) -> dict[str, list[RecordKey]]:
+        """Only the tables that an edit reaches are indexed."""
+        keys = self._of_table[manufacturer, table]
+        found: dict[str, list[RecordKey]] = defaultdict(list, {EVERY: keys})
+        for key in keys:
+            for row in self._seen[key]:
+                *names, _ = row.links.split()
+                for link in names:
+                    found[link].append(key)
+        return found
+
+    def _having(self, feed: _Feed) -> Sequence[RecordKey]:
+        manufacturer, table, link = feed
+        return self._by_link(manufacturer, table).get(link, ())
 
     def directly(self, edit: Edit) -> set[RecordKey]:
         feeds = _feeds(edit.key, edit.links)
-        return {key for feed in feeds for key in self._having.get(feed, ())}
+        return {key for feed in feeds for key in self._having(feed)}
 
     def of(self, edit: Edit) -> set[RecordKey]:
         """Return the record itself, and all that it feeds, however indirectly."""
@@ -35,7 +49,7 @@ class Reach:
             if (feed := pending.pop()) in followed:
                 continue
             followed.add(feed)
-            for key in self._having.get(feed, ()):
+            for key in self._having(feed):
                 if key not in found:
                     found.add(key)
                     links = [link for row in self._seen[key] for link in row.links.split()]

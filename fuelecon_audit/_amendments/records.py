@@ -4,19 +4,22 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from datetime import date
 from decimal import Decimal
 from functools import cached_property, lru_cache
 from hashlib import blake2b
+from typing import NamedTuple
 from zlib import crc32
 
 from .._engine.topics import Audit
-from .._model.numbers import Below
 from .._model.revisions import RecordKey, RowsByRecord, Seen, SeenRecords
 from .._model.rows import Obstacle, Row
 from .._submission.headers import Layout
 from .flow import FLOWS, name_of_record
 
 _NO_INPUTS = ("manufacturer", "comment")
+_NUMBER = "#"
+"""Begins the text of a number or a date."""
 
 
 class Records:
@@ -30,6 +33,7 @@ class Records:
     ) -> None:
         self._audits, self._may_be_named = audits, may_be_named
         self._names = {layout.kind: layout.names for layout in layouts if not layout.published}
+        self._texts = _Texts()
 
     @cached_property
     def rows(self) -> RowsByRecord:
@@ -48,40 +52,64 @@ class Records:
         return {key: tuple(sorted(map(self.seen_of, rows))) for key, rows in records.items()}
 
     def seen_of(self, row: Row) -> Seen:
-        values, columns = row.values, inputs_of(row)
+        shape = _shape_of(row)
+        cells = self._cells(row, shape)
         links = [_link(*name) for name in self._names[row.table.kind](row)]
-        texts = [values[name] for name in columns if isinstance(values[name], str | bool)]
-        links.append(_link("text", str(texts)))
-        return Seen(digest_of(row, columns), " ".join(columns), " ".join(links))
+        words = "\0".join([cell for cell in cells if cell[0] != _NUMBER])
+        links.append(f"text:{crc32(words.encode(errors='replace')):x}")
+        return Seen(digest(cells), shape.names, " ".join(links))
+
+    def digest_of(self, row: Row, columns: str) -> str:
+        """Return the digest that the row would have with only these of its cells."""
+        shape = _shape(tuple(columns.split()))
+        has_them = set(shape.columns) <= set(inputs_of(row))
+        return digest(self._cells(row, shape)) if has_them else ""
+
+    def _cells(self, row: Row, shape: _Shape) -> list[str]:
+        values = row.values
+        cells = [shape.names, *map(self._texts.__getitem__, map(values.__getitem__, shape.columns))]
+        # A spreadsheet drops trailing zeros, which say something only in a standard.
+        return cells + [f"{_NUMBER}{values[name]}" for name in shape.standards]
 
 
-def inputs_of(row: Row) -> list[str]:
-    """Return the names of its usable cells, without the values that it reports."""
-    names = _inputs_among(tuple(row.values))
-    if row.faults:
-        return [name for name in names if not isinstance(row.values[name], Obstacle)]
-    return names
+class _Texts(dict[object, str]):
+    """Each value as it is digested. Equal values have one text, however they were written."""
+
+    def __missing__(self, value: object) -> str:
+        if isinstance(value, Decimal | int):
+            text = f"{_NUMBER}{Decimal(value).normalize()}"
+        else:
+            text = f"{_NUMBER if isinstance(value, date) else '='}{value}"
+        self[value] = text
+        return text
+
+
+class _Shape(NamedTuple):
+    columns: tuple[str, ...]
+    names: str
+    standards: tuple[str, ...]
 
 
 @lru_cache(maxsize=1024)
-def _inputs_among(names: tuple[str, ...]) -> list[str]:
-    return sorted(n for n in names if not n.startswith("reported_") and n not in _NO_INPUTS)
+def _shape(filled: tuple[str, ...]) -> _Shape:
+    columns = sorted(n for n in filled if not n.startswith("reported_") and n not in _NO_INPUTS)
+    standards = (name for name in columns if name.endswith("_standard"))
+    return _Shape(tuple(columns), " ".join(columns) or " ", tuple(standards))
 
 
-def digest_of(row: Row, columns: Iterable[str]) -> str:
-    values = row.values
-    return digest([f"{name}={as_text(name, values.get(name))}" for name in columns])
+def _shape_of(row: Row) -> _Shape:
+    if row.faults:
+        return _shape(tuple(n for n, cell in row.values.items() if not isinstance(cell, Obstacle)))
+    return _shape(tuple(row.values))
+
+
+def inputs_of(row: Row) -> tuple[str, ...]:
+    """Return the names of its usable cells, without the values that it reports."""
+    return _shape_of(row).columns
 
 
 def digest(parts: Iterable[str]) -> str:
     return blake2b("\0".join(parts).encode(errors="replace"), digest_size=10).hexdigest()
-
-
-def as_text(column: str, value: object) -> str:
-    """A spreadsheet drops trailing zeros, which say something only in a standard."""
-    if not isinstance(value, Decimal) or column.endswith("_standard"):
-        return str(value)
-    return f"<{value.normalize()}" if type(value) is Below else str(value.normalize())
 
 
 @lru_cache(maxsize=4096)

@@ -17,7 +17,7 @@ from .blame import Blame
 from .edits import Edit
 from .flow import FLOWS
 from .moves import Move
-from .records import as_text, inputs_of
+from .records import inputs_of
 
 _MOST_CELLS, _MOST_OF_ONE_STAKE = 8, 2
 
@@ -59,7 +59,9 @@ def _columns_apart(edit: Edit) -> str:
 
 def _differing(old: Row, new: Row) -> list[str]:
     names = sorted({*inputs_of(old), *inputs_of(new)})
-    return [n for n in names if as_text(n, old.get(n)) != as_text(n, new.get(n))]
+    by_value = [name for name in names if old.get(name) != new.get(name)]
+    # Only a standard's trailing zeros may have changed.
+    return by_value or [name for name in names if str(old.get(name)) != str(new.get(name))]
 
 
 def _one_cell(name: str, old: Row, new: Row) -> str:

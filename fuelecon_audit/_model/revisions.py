@@ -29,7 +29,7 @@ class Seen(NamedTuple):
     columns: str
     """The names of those that were filled in and usable."""
     links: str
-    """A checksum of each record that it names, and one of all its text."""
+    """A checksum of each record that it names, and last, one of all its text."""
 
 
 SeenRecords = Mapping[RecordKey, tuple[Seen, ...]]

@@ -1,5 +1,5 @@
 """Change or remove any input in round 2, and refile the values to match: if a result improved, an
-amendment names the record. If none did, there is no amendment.
+amendment names the record. If nothing changed, there is no amendment.
 """
 
 import copy
@@ -39,7 +39,9 @@ def improved(first, second):
 def names_of(table, *rows):
     """A cell may be part of the record's own name, so it has one before and one after."""
     parts = ([row.get(column) for column in FLOWS[table].named_by] for row in rows)
-    return {"/".join(str(part) for part in each if part is not None).lower() for each in parts}
+    return {
+        "/".join(str(part) for part in each if part not in (None, "")).lower() for each in parts
+    }
 
 
 def amended(result):
@@ -86,6 +88,8 @@ def test_a_changed_cell(table, column, tmp_path):
 
 def test_a_removed_record(tmp_path):
     tables = lawful.generate(0, [lawful.model_types.averaged, lawful.vehicles.confirmed])
+    tables["tests"].append(tables["tests"][0] | {"test_id": "POOR", "co2": "400.0"})
+    refiled(tables)
     first, previous = first_round(tables, tmp_path)
     tested = set()
     for table, rows in tables.items():
@@ -99,7 +103,7 @@ def test_a_removed_record(tmp_path):
 
 @pytest.mark.parametrize(
     ("table", "column", "by"),
-    [("tests", "co2", "0.9"), ("fuel_batches", "cwf", "1.01"), ("production", "production", "3")],
+    [("tests", "co2", "0.9"), ("fuel_batches", "sg", "1.02"), ("production", "production", "3")],
 )
 def test_the_law_is_put_to_the_test(table, column, by, tmp_path):
     tables = lawful.generate(0, [lawful.model_types.averaged])

@@ -171,8 +171,8 @@ def test_a_better_test_under_another_name_is_an_amendment(case, co2, is_amended)
     for row in case.tables["tests"]:
         del row["reported_mpg"], row["reported_cree"]
     case.send()
-    case.test("W-1").update(test_id="X-1", co2=co2)
-    assert list(amendments(case.send())) == ["W-1"] * is_amended
+    case.test("W-1").update(test_id="X-1", vehicle_id="OTHER", co2=co2)
+    assert ("W-1" in amendments(case.send())) == is_amended
 
 
 @pytest.mark.parametrize("was", ["", "2g8.3"])

@@ -183,13 +183,15 @@ def test_decisions_carry_over_and_stay_on_record(resubmit):
 def test_changes_that_nobody_asked_for_are_listed(resubmit):
     resubmit(*TWO_MAKERS[:2])
     result = resubmit(diesel("A1", "Acme", "35.0", co2=291), diesel("A2", "Acme", "40.7", co2=250))
-    assert "Its inputs changed" in result.history[0].message
+    assert "only by the amendment of A1" in result.history[0].message
+    assert [item.checks[0].id for item in result.items if item.kind == "amendment"] == ["A1", "A2"]
     (notice,) = notices(result, "FE523")
     assert notice.startswith("A2, mpg, had not been questioned. The reported value was 33.9")
 
 
 def test_a_released_report_serves_as_the_earlier_audit():
-    history = run(diesel("A2", "Acme"), options={"previous": RELEASE / "report.pdf"}).history
+    test = diesel("A2", "Acme") | {"manufacturer": "Invented Motors"}
+    history = run(test, options={"previous": RELEASE / "report.pdf"}).history
     assert {entry.state for entry in history} == {"withdrawn"}
 
 

@@ -142,7 +142,9 @@ def test_an_item_is_known_by_its_key_when_its_id_changes(next_round):
 
 def test_another_manufacturers_record_does_not_correct_a_finding(next_round):
     next_round(ACME)
-    result = next_round(ZETA | {"reported_mpg": "33.9"})
+    result = next_round(
+        ZETA | {"reported_mpg": "33.9"}, ACME | {"test_id": "d", "reported_mpg": ""}
+    )
     assert [(entry.id, entry.state) for entry in result.history] == [("c (Acme)", "withdrawn")]
 
 
