@@ -12,6 +12,7 @@ from .._model.numbers import Below, plain
 from .._model.quantities import Stake
 from .._model.rows import Row
 from .._model.text import amount, capitalized, counted, listed, quoted, with_unit
+from .._regulation.labels.quantities import GUZZLER_TAX, PRINTED
 from .._topics import title_of
 from .blame import Blame
 from .edits import Edit
@@ -19,7 +20,8 @@ from .flow import FLOWS
 from .moves import Move
 from .records import inputs_of
 
-_MOST_CELLS, _MOST_OF_ONE_STAKE = 8, 2
+_MOST_CELLS = 8
+_MOST_SHOWN = {Stake.LABEL: 2, Stake.TAX: 1, Stake.FLEET: 1}
 
 
 def what_changed(edit: Edit, earlier: Sequence[Row]) -> str:
@@ -102,11 +104,11 @@ def effect_of(blame: Blame, is_shared: bool) -> str:
     """Return what improved, and then what became of the label, the tax and the fleet."""
     gains = sorted(blame.gains, key=_most_telling)
     public = [move for move in blame.reached if move.favor and _stake(move) is not Stake.OTHER]
-    own = [move for move in gains if move not in public][:_MOST_OF_ONE_STAKE]
+    own = [move for move in gains if move not in public][:1]
     sentences = list(map(_sentence, own))
-    for stake in (Stake.LABEL, Stake.TAX, Stake.FLEET):
+    for stake, most in _MOST_SHOWN.items():
         moves = sorted((move for move in public if _stake(move) is stake), key=_most_telling)
-        sentences += map(_sentence, moves[:_MOST_OF_ONE_STAKE])
+        sentences += map(_sentence, moves[:most])
     if more := len({*gains, *public}) - len(sentences):
         sentences.append(f"It bears on {counted(more, 'more value')}.")
     if not public and all(move.before for move in gains):
@@ -121,13 +123,12 @@ def _stake(move: Move) -> Stake:
 
 
 def _most_telling(move: Move) -> tuple[object, ...]:
-    """A gain comes first, and a whole number, which is what the public sees, before others."""
+    """A gain comes first, then a label's mpg or a tax, and then a value that was reported."""
     now = move.now
     if now is None or now.recomputed is None:
         return (True, True, True, "")
-    is_whole = now.recomputed == now.recomputed.to_integral_value() and now.quantity != "cree"
-    is_printed = is_whole and _stake(move) is Stake.LABEL and now.quantity.startswith("label")
-    return (move.favor <= 0, now.reported is None, not is_printed, name_of(now))
+    is_printed = now.trail.quantity in (*PRINTED.values(), GUZZLER_TAX)
+    return (move.favor <= 0, not is_printed, now.reported is None, name_of(now))
 
 
 def _sentence(move: Move) -> str:

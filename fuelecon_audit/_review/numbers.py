@@ -42,6 +42,14 @@ class Numbers:
         self._gap_titled = {(gap.manufacturer, gap.title): gap.number for gap in gaps}
         self._last = max(self._known, default=0)
         self._given: set[int] = set()
+        # A problem whose root was amended keeps its number, though other findings of it remain.
+        cured = {
+            Key(each.key.manufacturer, *key)
+            for each in options.changes.revisions
+            for key in each.cures
+        }
+        roots = (each for each in options.previous or () if each.leads and each.key in cured)
+        self._kept_for = {each.number: each.key for each in roots}
 
     def numbered(self, item: AnyItem) -> AnyItem:
         free = (number for number in self._candidates(item) if number not in self._given)
@@ -54,11 +62,15 @@ class Numbers:
     def _candidates(self, item: Item) -> Iterator[int]:
         for each in item.subjects:
             earlier = self._known.get(self._number_of.get(each.key, 0))
-            if earlier and _may_be_the_same(earlier, item):
+            if earlier and _may_be_the_same(earlier, item) and self._is_free(earlier.number, item):
                 yield earlier.number
         titled = self._gap_titled.get((item.manufacturer, item.title))
         if titled and item.kind is Kind.GAP and not item.subjects:
             yield titled
+
+    def _is_free(self, number: int, item: Item) -> bool:
+        root = self._kept_for.get(number)
+        return root is None or any(each.key == root for each in item.subjects)
 
     def settled(self, items: Sequence[Item], checks: Sequence[Check]) -> Iterator[SettledItem]:
         """Yield each earlier item whose number none of these has taken."""

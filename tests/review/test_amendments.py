@@ -90,6 +90,16 @@ def test_a_finding_that_only_an_amendment_cures_stays_open_until_that_is_accepte
     assert (last.outcome, [i.state for i in last.items]) == ("verified", ["settled", "accepted"])
 
 
+def test_an_amended_problem_keeps_its_number_though_its_label_is_still_wrong(case):
+    case.test("W-1")["reported_mpg"] = "32.9"
+    case.tables["labels"][0]["reported_label_city"] = "25"
+    (problem,) = case.send().problems
+    case.test("W-1").update(co2="270.2", reported_cree="271")
+    case.tables["labels"][0]["reported_label_city"] = "28"
+    (kept,) = (item for item in case.send().items if item.number == problem.number)
+    assert (kept.subjects[0].id, kept.state) == ("W-1", "open")
+
+
 def test_an_honest_correction_closes_with_no_amendment(case):
     overstate(case)
     case.test("W-1")["reported_mpg"] = "29.8"
