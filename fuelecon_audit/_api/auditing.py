@@ -24,6 +24,7 @@ from .._store.decisions import read_decisions
 from .._store.earlier import EarlierAudit, read_previous
 from .._store.folders import submitted_files
 from .._store.own_headers import read_own_headers
+from .._store.superseded import superseded_in
 from .._submission.files import File, StrPath, open_files, read_bytes
 from .._submission.frames import as_records
 from .._topics import load_registry, own_layouts
@@ -102,6 +103,7 @@ def prepare(
         previous_loads=earlier.loads,
         earlier=_with_its_files(earlier, plugin_files),
         columns=_own_headers(columns, third_party, _paths(plugin_files), use) if columns else {},
+        superseded=superseded_in(paths),
     )
     submitted, left_out = submitted_files(paths)
     return start(

@@ -23,6 +23,7 @@ from .._store.cases import case_at
 from .._store.earlier import UNREADABLE, attached_inputs, key_of, options_from_json, parse_results
 from .._store.folders import submitted_files
 from .._store.json_results import RESULTS_NAME
+from .._store.superseded import superseded_in
 from .._submission import limits
 from .._submission.files import File, StrPath, read_bytes
 from .._submission.pdfs import attachments_of
@@ -85,6 +86,7 @@ def verify(report: StrPath, *files: StrPath, plugin_files: Iterable[StrPath] = (
     if options.manufacturers:
         # Such a report does not name the files that hold only other manufacturers' rows.
         paired += others
+        options = attrs.evolve(options, superseded=superseded_in(given) or options.superseded)
     else:
         differences += [f"{file.name} is not one of the report's inputs." for file in others]
     try:

@@ -19,6 +19,8 @@ class Skipped:
     reason: str
     holds_numbers: bool
     """Then it is also a check with the status `not_checked`."""
+    superseded: bool = False
+    """A later round replaced or withdrew it."""
 
     @property
     def place(self) -> str:
@@ -43,6 +45,11 @@ class Account:
     @property
     def skipped(self) -> int:
         return sum(part.rows for part in self.parts)
+
+    @property
+    def superseded(self) -> int:
+        """How many of the skipped rows a later round replaced or withdrew."""
+        return sum(part.rows for part in self.parts if part.superseded)
 
     @property
     def rows(self) -> int:

@@ -29,6 +29,7 @@ from .ledger import Account
 from .revisions import Changes, EarlierRound, SeenRecords
 from .rows import Source
 from .rules import Codes
+from .superseded import Superseded
 from .version import __version__, release
 
 _NOTEBOOK = "fuelecon_audit._output.notebook"
@@ -72,6 +73,8 @@ class Options:
     changes: Changes = attrs.field(factory=Changes)
     columns: Mapping[str, str] = attrs.field(factory=dict)
     """For each of a laboratory's own headers, one of ours."""
+    superseded: tuple[Superseded, ...] = ()
+    """The rows of the files that a later round of their case replaced or withdrew."""
     version: str = __version__
     """A stored report is repeated as the version that wrote it would have."""
 

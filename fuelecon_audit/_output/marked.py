@@ -16,7 +16,9 @@ from .._model.checks import Check, Status
 from .._model.items import Kind, Problem
 from .._model.results import Result
 from .._model.rows import Source
+from .._model.superseded import Superseded
 from .._model.text import amount, clipped, column_position, printable
+from .._store.provenance import as_properties
 from .._submission.files import File, sheets_of
 from .._submission.intake import MEMORY
 from .._submission.recognition import Recognizer
@@ -45,14 +47,18 @@ def write_marked_tables(result: Result, stream: IO[bytes], marking: str) -> None
     for place, color, comment in _marks(result):
         cell = (place.row or 1, column_position(place.column or "A"))
         marks[Source(place.file, place.sheet)][cell].append((color, comment))
+    superseded = {each.place: each for each in result.context.options.superseded}
     with new_workbook(stream, in_memory=True) as book:
         writer = _Writer(book, marking)
         writer.key(result)
+        for name, text in as_properties(result.inputs).items():
+            book.set_custom_property(name, text)
         for sheet in _sheets(result):
             place, context = Source(sheet.file, sheet.name), result.context
             own = context.own_rows.get(place, ()) if sheet.file in context.private else None
-            if own is None or own:
-                writer.table(sheet, marks[place], own)
+            gone = superseded.get(place) or Superseded(sheet.file, sheet.name)
+            if (own is None or own) and not gone.whole:
+                writer.table(sheet, marks[place], own, gone)
 
 
 def _sheets(result: Result) -> Iterator[Sheet]:
@@ -146,8 +152,10 @@ class _Writer:
             if text:
                 sheet.write_string(number, 0, cell_text(text), self._format(color))
 
-    def table(self, source: Sheet, marks: _Marks, own: Collection[int] | None) -> None:
-        """Each row keeps its number. With `own`, any other row is left empty."""
+    def table(
+        self, source: Sheet, marks: _Marks, own: Collection[int] | None, gone: Superseded
+    ) -> None:
+        """Each row keeps its number. One that is `gone`, or is not among `own`, is left empty."""
         sheet = self._add_sheet(source.name or PurePosixPath(source.file).stem)
         if source.show_places:
             source.show_places(None)
@@ -160,7 +168,7 @@ class _Writer:
             if own is not None and number not in own:
                 continue
             for column, cell in enumerate(cells):
-                if text := _as_typed(cell):
+                if not gone.has_cell(number, column + 1) and (text := _as_typed(cell)):
                     color = marks[number, column][0][0] if (number, column) in marks else ""
                     self._write(sheet, (at, column), text, color, has_points)
                     widths[column] = max(widths[column], min(len(text), 24))

@@ -265,9 +265,11 @@ def accounted(account: Account) -> str:
     parts = [counted(account.records, "record"), counted(account.headers, "header row")]
     if account.repeats:
         parts.append(counted(account.repeats, "repeat"))
-    if account.skipped:
+    if account.superseded:
+        parts.append(f"{account.superseded:,} replaced or withdrawn in a later round")
+    if skipped := account.skipped - account.superseded:
         harmless = not any(part.holds_numbers for part in account.parts)
-        parts.append(f"{account.skipped:,} skipped" + (" that hold no numbers" if harmless else ""))
+        parts.append(f"{skipped:,} skipped" + (" that hold no numbers" if harmless else ""))
     return f"{counted(account.rows, 'row')}: {listed(parts)}"
 
 

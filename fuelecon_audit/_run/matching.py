@@ -23,7 +23,8 @@ def matched(
     options: Options, checks: Sequence[Check], chosen: RowFilter, identity: Identity
 ) -> Options:
     """Return the options with this audit's keys, and without what is about other manufacturers."""
-    options = attrs.evolve(options, manufacturers=chosen.names)
+    superseded = tuple(each for each in options.superseded if chosen.has_sheet(each.place))
+    options = attrs.evolve(options, manufacturers=chosen.names, superseded=superseded)
     if not (options.decisions or options.previous or options.previous_items):
         return options
     matcher = Matcher(checks, chosen, identity, [*options.decisions, *(options.previous or ())])

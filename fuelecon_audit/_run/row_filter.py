@@ -51,6 +51,8 @@ class RowFilter:
         public = {row.table.file for row in intake.everyone.all_rows() if row.table.published}
         self._foreign = theirs - own - unclear - public
         unread = {account.file for account in intake.ledger} - own - theirs
+        # Superseded rows have no owner, so they may be anybody's.
+        theirs |= {account.file for account in intake.ledger if account.superseded}
         self.private = tuple(sorted((theirs - self._foreign - public) | unread))
 
     def own_rows(self) -> dict[Source, set[int]]:
@@ -76,6 +78,10 @@ class RowFilter:
     def has_file(self, name: str) -> bool:
         return name not in self._foreign
 
+    def has_sheet(self, place: Source) -> bool:
+        shared = place.file in self.private and place not in self._own_sheets
+        return self.has_file(place.file) and not shared
+
     @property
     def ledger(self) -> list[Account]:
         accounts = (each for each in self._intake.ledger if self.has_file(each.file))
@@ -93,18 +99,18 @@ class RowFilter:
     def _withheld(self, part: Skipped) -> Skipped:
         """A reason may quote the row, and a sheet may be named after its manufacturer."""
         source = part.source
+        reason = part.reason if part.superseded else _WITHHELD
         if Source(source.file, source.sheet) not in self._own_sheets:
-            return Skipped(Source(source.file), None, part.rows, _WITHHELD, part.holds_numbers)
-        return attrs.evolve(part, reason=_WITHHELD) if part.rows else part
+            return attrs.evolve(part, source=Source(source.file), last_row=None, reason=reason)
+        return attrs.evolve(part, reason=reason) if part.rows else part
 
     def notices(self) -> Iterator[Notice]:
         """Those on how the files were read."""
         for place, notices in self._intake.remarks.items():
-            shared = place.file in self.private and place not in self._own_sheets
-            if self.has_file(place.file) and not shared:
+            if self.has_sheet(place):
                 yield from notices
         for part in (part for account in self.ledger for part in account.parts):
-            if part.rows:
+            if part.rows and not part.superseded:
                 yield Notice(rules.SKIPPED, f"{part.place} was skipped: {part.reason}.")
         if not self.has_strangers:
             yield from self._intake.identity.notices

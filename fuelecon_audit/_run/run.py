@@ -65,7 +65,7 @@ class Run:
         self._layouts = all_layouts(registry)
         self._in_memory = {name: list(rows) for name, rows in in_memory.items()}
         recognizer = Recognizer([decisions.LAYOUT, *self._layouts], options.columns)
-        self._intake = read_files(files, self._in_memory, recognizer)
+        self._intake = read_files(files, self._in_memory, recognizer, options.superseded)
         self._chosen = RowFilter(self._intake, options.manufacturers)
         everyone = Audit(self._intake.everyone, registry, options)
         self.audits = [

@@ -33,6 +33,7 @@ from .._submission.pdfs import attachments_of
 from ..errors import InputError
 from .json_results import FORMAT, RESULTS_NAME, input_attachment_name
 from .migration import Name, migrated, name_in
+from .superseded import superseded_from_json
 
 UNREADABLE = (LookupError, TypeError, ValueError, ArithmeticError, RecursionError, AttributeError)
 
@@ -91,6 +92,7 @@ def options_from_json(options: Mapping[str, Any]) -> Options:
         decisions=tuple(map(_decision, options["decisions"])),
         manufacturers=tuple(map(str, options.get("manufacturers", ()))),
         columns={str(theirs): str(ours) for theirs, ours in options.get("columns", {}).items()},
+        superseded=tuple(map(superseded_from_json, options.get("superseded", ()))),
         previous=None if previous is None else tuple(map(_earlier, previous)),
         previous_items=tuple(map(_item, options.get("previous_items", ()))),
         changes=_changes(options.get("changes", {})),

@@ -20,6 +20,8 @@ from .._topics import all_layouts, load_registry
 from ..errors import InputError
 from . import decisions, own_headers
 from .authorship import Authorship, authorship
+from .provenance import signs_of, signs_of_sources
+from .superseded import read_exclusions, round_among
 
 _ROLES = {
     decisions.LAYOUT: "it holds decisions, which count only when it is given with --dispositions",
@@ -31,19 +33,30 @@ _MOST_BYTES_OF_DECISIONS = 200_000
 
 def submitted_files(paths: Iterable[StrPath]) -> tuple[list[File], list[Notice]]:
     """A folder may also hold the reports and decisions of its own review. Each is named."""
-    files = open_files(paths)
-    roles = {file.name: role for file in files if file.enclosed and (role := _role(file))}
-    if len(roles) == len(files):  # a marked workbook that stands alone is the submission
-        roles = {}
+    paths = list(paths)
+    round = round_among(paths)
+    files = open_files([*round.files, *paths] if round else paths)
+    exclusions = read_exclusions(round) if round else None
+    roles = exclusions.left_out if exclusions else review_files(files)
     notices = [Notice(codes.LEFT_OUT, f"{name} was left out: {r}.") for name, r in roles.items()]
     return [file for file in files if file.name not in roles], notices
 
 
-def _role(file: File) -> str:
+def review_files(files: Sequence[File]) -> dict[str, str]:
+    """Return those that are no part of the submission, each with what it is."""
+    roles = {file.name: role for file in files if file.enclosed and (role := _role(file, files))}
+    return roles if len(roles) < len(files) else {}  # what stands alone is the submission
+
+
+def _role(file: File, files: Sequence[File]) -> str:
     """Return what the file is, if it is no part of the submission."""
     data = file.data
     if authorship(io.BytesIO(data)) is not Authorship.NOT_OURS:
-        return "this program wrote it"
+        # An unedited marked workbook is data too, unless it only repeats the files beside it.
+        sources = signs_of_sources(data)
+        beside = (signs_of(other.describe()) for other in files if other is not file)
+        is_data = sources is not None and all(map(sources.isdisjoint, beside))
+        return "" if is_data else "this program wrote it"
     is_small = len(data) < _MOST_BYTES_OF_DECISIONS
     if is_small and (found := set(_tables(file, list(_ROLES)))):
         others = all_layouts(load_registry(third_party=False))

@@ -13,7 +13,7 @@ from .._model.checks import Basis, Check, Disposition
 from .._model.conclusion import Conclusion
 from .._model.history import Progress
 from .._model.items import Item, Kind, Problem
-from .._model.ledger import Account
+from .._model.ledger import Account, Skipped
 from .._model.numbers import plain
 from .._model.results import Options, PluginInfo, Result
 from .._model.revisions import Changes, SeenRecords
@@ -109,7 +109,7 @@ def _options(options: Options) -> dict[str, Any]:
     fields = attrs.asdict(options, filter=attrs.filters.exclude(*_KEPT_APART))
     if options.changes != Changes():
         fields["changes"] = _changes(options.changes)
-    for name in ("manufacturers", "columns", "previous_items"):
+    for name in ("manufacturers", "columns", "previous_items", "superseded"):
         if not fields[name]:
             del fields[name]
     if options.previous is None:
@@ -139,11 +139,14 @@ def _progress(entry: Progress) -> dict[str, Any]:
 
 def _account(account: Account) -> dict[str, object]:
     counts = ("file", "rows", "records", "repeats", "headers", "skipped")
-    parts = [
-        _without_blanks(attrs.asdict(part) | {"source": _without_blanks(attrs.asdict(part.source))})
-        for part in account.parts
-    ]
+    parts = list(map(_skipped, account.parts))
     return {name: getattr(account, name) for name in counts} | {"parts": parts}
+
+
+def _skipped(part: Skipped) -> dict[str, object]:
+    source = _without_blanks(attrs.asdict(part.source))
+    fields = attrs.asdict(part) | {"source": source, "superseded": part.superseded or None}
+    return _without_blanks(fields)
 
 
 class _CheckFields:

@@ -9,8 +9,9 @@ import attrs
 
 from .._model import rules
 from .._model.checks import Notice
-from .._model.ledger import Account
+from .._model.ledger import Account, Skipped
 from .._model.rows import DraftRow, Row, Source
+from .._model.superseded import Superseded
 from .._model.text import counted, listed
 from ..errors import InputError
 from .documents import NoTableError
@@ -23,6 +24,7 @@ from .records import from_records
 from .routing import SheetRouter
 from .sheets import Sheet
 from .submission import Draft, Submission
+from .superseding import WITHDRAWN, drop_superseded
 
 MEMORY = "(memory)"
 _TABLE_FORMATS = (".csv", ".tsv", ".json", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
@@ -55,12 +57,15 @@ def read_files(
     files: Sequence[File],
     in_memory: Mapping[str, Iterable[Mapping[str, object]]],
     recognizer: Recognizer,
+    superseded: Iterable[Superseded] = (),
 ) -> Intake:
-    reader = _Reader(recognizer)
+    reader = FileReader(recognizer, superseded)
     for file in files:
         reader.add_file(file)
+        reader.refuse_unreadable_sheets()
     if in_memory:
         reader.add(MEMORY, [from_records(MEMORY, name, rows) for name, rows in in_memory.items()])
+        reader.refuse_unreadable_sheets()
     if not any(rows for _, rows in reader.tables):
         names = listed(file.name for file in files) or "The submission"
         parts = (part for account in reader.ledger.values() for part in account.parts)
@@ -81,13 +86,22 @@ def routed(
         yield sheet, SheetRouter(sheet, recognizer, account, notices).read()
 
 
-class _Reader:
-    def __init__(self, recognizer: Recognizer) -> None:
+class FileReader:
+    """Gathers the tables of one file after another, without their superseded rows."""
+
+    def __init__(self, recognizer: Recognizer, superseded: Iterable[Superseded]) -> None:
         self._recognizer = recognizer
+        self._superseded = {each.place: each for each in superseded}
         self.tables: list[Rows] = []
         self.ledger: dict[str, Account] = {}
         self.remarks: Remarks = {}
         self.documents: list[NoTableError] = []
+        self.refusals: dict[Source, str] = {}
+        """The sheets that stop an audit, in files whose other sheets could be read."""
+
+    def refuse_unreadable_sheets(self) -> None:
+        for refusal in self.refusals.values():
+            raise InputError(refusal)
 
     def add_file(self, file: File) -> None:
         """A folder may hold a cover letter too, but a table that cannot be read stops the audit."""
@@ -96,6 +110,11 @@ class _Reader:
             sheets = sheets_of(file, self._recognizer.knows, notices)
             self.add(file.name, sheets, must_hold_table=not file.enclosed)
         except InputError as error:
+            gone = self._superseded.get(Source(file.name))
+            if gone and gone.whole:
+                part = Skipped(gone.place, None, 0, WITHDRAWN, False, superseded=True)
+                self.ledger[file.name] = Account(file.name, parts=[part])
+                return
             is_named = isinstance(error, NoTableError)
             if not file.enclosed or (file.name.lower().endswith(_TABLE_FORMATS) and not is_named):
                 raise
@@ -110,6 +129,12 @@ class _Reader:
     def add(self, name: str, sheets: Iterable[Sheet], must_hold_table: bool = True) -> None:
         account, self._recognizer.nearest = Account(name), None
         read = list(routed(sheets, self._recognizer, account, self.remarks))
+        for sheet, router in read:
+            if gone := self._superseded.get(Source(sheet.file, sheet.name)):
+                drop_superseded(gone, router.tables, account)
+                if gone.whole:
+                    self.remarks[gone.place].clear()
+                    router.unreadable.clear()
         tables = [table for _, router in read for table in router.tables]
         refused = [table for table in tables if table.layout.refusal]
         tables = [table for table in tables if not table.layout.refusal]
@@ -137,12 +162,14 @@ class _Reader:
             named = any(sheet.name == layout.kind for layout in self._recognizer.layouts)
             for header in router.unreadable:
                 only_one = header.layout.essential and header.layout.kind not in kinds
-                if not kinds or named or only_one:
+                if not kinds:
                     raise InputError(f"{place}: {header.problem}.")
+                if named or only_one:
+                    self.refusals.setdefault(place, f"{place}: {header.problem}.")
 
 
 class _Sorter:
-    def __init__(self, reader: _Reader) -> None:
+    def __init__(self, reader: FileReader) -> None:
         self._reader, self._identity = reader, Identity(reader.tables)
         self._merger = Merger()
         self._drafts: dict[str | None, _Tables] = defaultdict(dict)

@@ -58,3 +58,21 @@ def test_another_manufacturers_rows_are_left_out(tmp_path):
     write_marked(result, tmp_path / "m.xlsx")
     sheet = openpyxl.load_workbook(tmp_path / "m.xlsx")["t"]
     assert [cell.value for cell in sheet["F"]] == ["manufacturer", None, "Ours"]
+
+
+def test_it_stays_left_out_when_its_files_are_corrected_or_renamed(tmp_path):
+    table = write_csv(tmp_path / "t.csv", [DIESEL | {"mpg": 99}])
+    write_marked(audit(tmp_path), tmp_path / "m.xlsx")
+    renamed = table.rename(tmp_path / "u.csv")
+    assert [each.name for each in audit(tmp_path).inputs] == ["u.csv"]
+    write_csv(renamed.rename(table), [DIESEL | {"mpg": 33.9}])
+    assert audit(tmp_path).outcome == "verified"
+
+
+def test_beside_other_files_than_its_own_it_is_data(tmp_path):
+    (folder := tmp_path / "sub").mkdir()
+    write_csv(folder / "tests.csv", [DIESEL | {"mpg": 33.9}])
+    elsewhere = write_csv(tmp_path / "other.csv", [DIESEL | {"test_id": "File", "mpg": 99}])
+    write_marked(audit(elsewhere), folder / "a.xlsx")
+    write_marked(run(DIESEL | {"test_id": "Form", "mpg": 99}), folder / "b.xlsx")
+    assert {check.id for check in audit(folder).findings} == {"File", "Form"}
