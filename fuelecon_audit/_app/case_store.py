@@ -14,7 +14,7 @@ from pathlib import Path
 from .._model.text import clipped
 from .._store.cases import CaseFolder, case_at
 from ..errors import InputError
-from .rounds import Upload, add_round
+from .rounds import NewRound, Upload, add_round, first_round
 
 
 class CaseStore:
@@ -38,7 +38,8 @@ class CaseStore:
         with self.lock, tempfile.TemporaryDirectory(prefix=".", dir=self.folder) as draft:
             case = CaseFolder(Path(draft, "case"))
             case.folder.mkdir()
-            self.add_round(case, uploads, keep_others=False)
+            with first_round(case, uploads) as first:
+                self.add_round(case, first)
             name = clipped(title.strip(), 120)
             case.save_details({"name": name, "started": datetime.date.today().isoformat()})
             places = (self.folder / f"case-{number:03}" for number in count(1))
@@ -46,9 +47,9 @@ class CaseStore:
                 case.folder.rename(next(each for each in places if not each.exists()))
             )
 
-    def add_round(self, case: CaseFolder, uploads: Sequence[Upload], keep_others: bool) -> None:
+    def add_round(self, case: CaseFolder, new: NewRound) -> None:
         with self.lock:
-            add_round(case, uploads, keep_others)
+            add_round(case, new)
 
     def set_aside(self, case: CaseFolder, number: int) -> None:
         """Take back the last round. Nothing is deleted."""

@@ -17,6 +17,7 @@ from .._submission import units
 from .._submission.files import File
 from .._submission.recognition import NOT_USED, nearest_column
 from .._topics import all_layouts, load_registry, own_layouts
+from .drafts import drafts_of
 
 
 class Choice(NamedTuple):
@@ -31,7 +32,8 @@ def choices(case: CaseFolder) -> list[Choice]:
     registry = load_registry()
     kept = _kept(case.columns.read_bytes()) if case.columns.exists() else {}
     known = {key(header): each for header, each in kept.items()}
-    files, _ = submitted_files(case.rounds[-1].files)
+    waiting = (draft.uploads for draft in drafts_of(case) if not draft.is_outdated)
+    files = [f for each in (case.rounds[-1], *waiting) for f in submitted_files(each.files)[0]]
     found = {key(each.text): each for each in unknown_headers(files, all_layouts(registry))}
     found |= {key(text): UnknownHeader(text, "", "") for text in kept if key(text) not in found}
     tests = own_layouts(registry)[0]

@@ -30,6 +30,7 @@ from .case_store import CaseStore, example
 from .casework import DETAILS, DOCUMENTS, Casework, Say
 from .jobs import Jobs, Work
 from .privacy import keep_private
+from .round_pages import RoundPages
 from .rounds import Upload
 from .vehicle import VehicleForm
 
@@ -54,7 +55,6 @@ def create_app(folder: Path, token: str) -> Flask:
         ("POST", "/example", pages.start_example),
         ("GET", "/cases/<name>/", pages.case),
         ("POST", "/cases/<name>/audit", pages.audit_again),
-        ("POST", "/cases/<name>/rounds", pages.add_round),
         ("GET POST", "/cases/<name>/rounds/<int:number>/decisions", pages.decisions),
         ("POST", "/cases/<name>/rounds/<int:number>/set-aside", pages.set_aside),
         ("GET POST", "/cases/<name>/details", pages.details),
@@ -62,6 +62,7 @@ def create_app(folder: Path, token: str) -> Flask:
         ("GET POST", "/cases/<name>/documents/<document>", pages.document),
     ):
         app.add_url_rule(rule, view_func=view, methods=methods.split())
+    pages.rounds.register(app)
     app.register_error_handler(AuditError, lambda error: _trouble(error.in_the_app, 400))
     app.register_error_handler(HTTPException, _http_trouble)
     return app
@@ -101,6 +102,7 @@ def _address(case: CaseFolder) -> str:
 class _Pages:
     def __init__(self, store: CaseStore) -> None:
         self._store, self._casework, self._jobs = store, Casework(store), Jobs()
+        self.rounds = RoundPages(store, self._casework, self._jobs)
 
     def _find(self, name: str) -> CaseFolder:
         return self._store.find(name) or abort(404)
@@ -143,19 +145,6 @@ class _Pages:
 
     def audit_again(self, name: str) -> Response:
         return self._audit(self._find(name))
-
-    def add_round(self, name: str) -> Response:
-        case, keep_others = self._find(name), "keep" in request.form
-        uploads = [Upload(each.name, io.BytesIO(each.stream.read())) for each in _uploads()]
-
-        def work(say: Say) -> str:
-            # The next round takes this one's decisions from its results.
-            self._casework.audit(case, say)
-            self._store.add_round(case, uploads, keep_others)
-            self._casework.audit(case, say)
-            return _address(case)
-
-        return self._begin(work)
 
     def set_aside(self, name: str, number: int) -> Response:
         case = self._find(name)

@@ -55,6 +55,8 @@ class Layout:
     """What tells one record from another. A row that gets None repeats no other."""
     apart: tuple[str, ...] = attrs.field(default=(), kw_only=True)
     """Columns that make two such rows different records, where both are filled in and differ."""
+    correctable: tuple[str, ...] = attrs.field(default=(), kw_only=True)
+    """The columns of that key which describe a record, so that a resubmission may correct them."""
     names: Callable[[Row], Iterable[tuple[str, str]]] = attrs.field(
         default=lambda row: (), kw_only=True
     )

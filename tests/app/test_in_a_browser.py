@@ -9,7 +9,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 
 from fuelecon_audit import audit, verify
-from support import EXAMPLE, ROOT, write_csv
+from support import DIESEL, EXAMPLE, ROOT, write_csv
 
 
 def sees(page, words):
@@ -85,8 +85,8 @@ def test_a_case_from_its_files_to_its_closing_across_a_restart(page, app, tmp_pa
         for old, new in edits.items():
             path.write_text(path.read_text().replace(old, new))
     page.get_by_text("Add a resubmission").click()
-    page.check("[name=keep]")
     page.set_input_files("[type=file]", changed)
+    page.get_by_role("button", name="Add the round").click()
     sees(page, "5 corrected")
     accept(page, 4, "The certificate is on file")
     page.select_option("#status", "computed")
@@ -168,17 +168,24 @@ def test_one_vehicle(page, tmp_path, label, outcome):
     assert audit(downloaded(page, "Save as a submission", tmp_path)).outcome == outcome
 
 
-def test_a_partial_resubmission_is_asked_about_and_can_be_taken_back(page):
-    page.set_input_files("[type=file]", EXAMPLE)
-    page.get_by_role("heading", name="Invented Motors 2024").wait_for()
-    tests = next(path for path in EXAMPLE if path.name == "tests.csv")
-    for keep, words in ((False, "withdrawn"), (True, "6 open")):
-        page.once("dialog", lambda asked, keep=keep: asked.accept() if keep else asked.dismiss())
-        page.set_input_files("[type=file]", tests)
-        sees(page, words)
-        page.get_by_text("Add a resubmission").click()
-        page.get_by_role("button", name="Take back round 2").click()
-        sees(page, "Round 1")
+def test_a_partial_resubmission_is_asked_about_and_can_be_taken_back(page, app, tmp_path):
+    rows = [DIESEL | {"test_id": id, "reported_mpg": "99"} for id in "ABC"]
+    page.set_input_files("[type=file]", write_csv(tmp_path / "tests.csv", rows))
+    sees(page, "Round 1")
+    corrected = write_csv(tmp_path / "tests_rev2.csv", [rows[0] | {"reported_mpg": "33.9"}])
+    page.set_input_files("[type=file]", corrected)
+    page.get_by_role("button", name="Cancel").click()
+    page.get_by_text("Round 1", exact=True).wait_for()
+    page.set_input_files("[type=file]", corrected)
+    sees(page, "2 records are missing")
+    assert_accessible(page)
+    page.get_by_role("checkbox", name="B 01-tests.csv").check()
+    page.get_by_role("button", name="Add the round").click()
+    sees(page, "1 withdrawn")
+    assert {check.id for check in audit(app.folder / "case-001").checks} == {"A", "C"}
+    page.get_by_text("Add a resubmission").click()
+    page.get_by_role("button", name="Take back round 2").click()
+    sees(page, "Round 1")
 
 
 def test_the_reviewers_tutorial(page, tmp_path):
@@ -199,5 +206,6 @@ def test_the_reviewers_tutorial(page, tmp_path):
     book.save(marked)
     page.get_by_text(next(bold)).click()
     page.set_input_files("[type=file]", marked)
+    page.get_by_role("button", name=next(bold)).click()
     sees(page, next(bold))
     assert "closes the case" in text_of(downloaded(page, next(bold), tmp_path))

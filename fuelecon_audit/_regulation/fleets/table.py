@@ -111,6 +111,7 @@ PRODUCTION_TABLE = Layout(
     (*_USUAL, *_RARE, COMMENT),
     ("model_type", "production", "category"),
     identify=keyed_by("model_type", *_PLACE),
+    correctable=_PLACE,
     names=LEVEL_NAMES,
     summed=True,
     usual=(*(column.name for column in _USUAL), "comment"),
@@ -176,6 +177,7 @@ FLEETS_TABLE = Layout(
     (*_FLEET, *_VALUES, *_INPUTS, COMMENT),
     ("category", tuple(column.name for column in (*_VALUES, *_INPUTS))),
     identify=keyed_by("category", "model_year"),
+    correctable=("model_year",),
     summed=True,
     describe=counting("fleet"),
 )
@@ -198,6 +200,7 @@ TARGET_CURVES = Layout(
     ),
     ("model_year", "category", *(column.name for column in COEFFICIENTS)),
     identify=keyed_by("category", "model_year"),
+    correctable=("model_year",),
     common=True,
     as_claim=claimed(
         Column("target_curves", "", kind="text"),

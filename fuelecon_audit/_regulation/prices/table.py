@@ -29,6 +29,7 @@ FUEL_PRICES = Layout(
     ),
     ("model_year", "fuel", "price"),
     identify=keyed_by("fuel", "model_year", "fuel_grade"),
+    correctable=("model_year", "fuel_grade"),
     common=True,
     describe=counting("fuel price"),
 )  # fmt: skip

@@ -42,10 +42,6 @@ async function runJob(form) {
     Object.assign(box, { textContent: text, className: kind, hidden: false });
     if (kind === "busy") box.append(Object.assign(document.createElement("progress"), { ariaLabel: text }));
   };
-  const fewer = form.dataset.files - form.elements.files?.files.length;
-  if (fewer > 0 && !form.elements.keep.checked) {
-    form.elements.keep.checked = confirm(`The last round had ${fewer} more files. Choose OK to keep those that were not sent again, or Cancel if these files are the whole submission.`);
-  }
   try {
     say("Sending…", "busy");
     await decisionsSaved;

@@ -1,0 +1,151 @@
+"""The pages that take a resubmission: its upload, its preview, and adding or canceling it."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Callable
+from functools import lru_cache
+from urllib.parse import quote
+
+from flask import Flask, Response, abort, jsonify, request
+
+from .._output.templating import render
+from .._store.cases import CaseFolder
+from .._store.own_headers import read_own_headers
+from .._store.round_records import read_round
+from .._submission.files import File
+from .._submission.resubmission import Resubmission
+from .._topics import load_registry, own_layouts
+from ..errors import InputError
+from .case_store import CaseStore
+from .casework import Casework, Say
+from .drafts import ComparedDraft, Draft, drafts_of, find_draft, new_draft
+from .jobs import Jobs, Work
+from .preview import Preview
+from .rounds import OUTDATED, NewRound, Upload
+
+_GONE = (
+    "These files are no longer waiting. They were added or canceled, or another round was added "
+    "first. Open the case, and drop them again if it lacks them."
+)
+
+
+class RoundPages:
+    def __init__(self, store: CaseStore, casework: Casework, jobs: Jobs) -> None:
+        self._store, self._casework, self._jobs = store, casework, jobs
+        self._compared = lru_cache(maxsize=1)(_compare)
+
+    def register(self, app: Flask) -> None:
+        views: tuple[tuple[str, str, Callable[..., Response | str]], ...] = (
+            ("POST", "/cases/<name>/rounds", self.upload),
+            ("GET", "/cases/<name>/drafts/<draft_name>", self.preview),
+            ("POST", "/cases/<name>/drafts/<draft_name>", self.add),
+            ("POST", "/cases/<name>/drafts/<draft_name>/cancel", self.cancel),
+        )
+        for method, rule, view in views:
+            app.add_url_rule(rule, view_func=view, methods=[method])
+
+    def upload(self, name: str) -> Response:
+        given = request.files.getlist("files")
+        uploads = [Upload(each.filename, each.stream) for each in given if each.filename]
+        draft = new_draft(self._case(name), uploads)
+
+        def work(say: Say) -> str:
+            say("Comparing the files with the last round")
+            try:
+                self._compared(draft, _headers_of(draft.case))
+            except Exception:
+                draft.remove()
+                raise
+            return f"{_address(draft.case)}drafts/{draft.name}"
+
+        return self._begin(work)
+
+    def preview(self, name: str, draft_name: str) -> str:
+        draft = self._draft(name, draft_name)
+        headers = _headers_of(draft.case)
+        compared = self._compared(draft, headers)
+        return render(
+            "app/resubmission.html",
+            None,
+            case=draft.case,
+            draft=draft,
+            preview=_preview(compared),
+            left_out=compared.sent.left_out,
+            headers=_digest(headers),
+        )
+
+    def add(self, name: str, draft_name: str) -> Response:
+        draft, answers = self._draft(name, draft_name), request.form.to_dict()
+        case, headers = draft.case, _headers_of(draft.case)
+        if answers.get("headers") != _digest(headers):
+            raise InputError("The case's headers changed after this preview was made. Reload it.")
+
+        def work(say: Say) -> str:
+            compared = self._compared(_still_waiting(draft), headers)
+            preview = _preview(compared)
+            withdrawn = preview.withdrawn(answers)
+            # The next round takes this one's decisions from its results.
+            self._casework.audit(case, say)
+            with compared.as_round(withdrawn) as round:
+                new = NewRound(round, draft.follows, preview.summary(withdrawn))
+                self._store.add_round(case, new)
+            for each in drafts_of(case):
+                if each.is_outdated:
+                    each.remove()
+            self._compared.cache_clear()
+            self._casework.audit(case, say)
+            return _address(case)
+
+        return self._begin(work)
+
+    def cancel(self, name: str, draft_name: str) -> Response:
+        case = self._case(name)
+
+        def work(say: Say) -> str:
+            if draft := find_draft(case, draft_name):
+                draft.remove()
+            return _address(case)
+
+        return self._begin(work)
+
+    def _case(self, name: str) -> CaseFolder:
+        return self._store.find(name) or abort(404)
+
+    def _draft(self, name: str, draft_name: str) -> Draft:
+        return _still_waiting(find_draft(self._case(name), draft_name))
+
+    def _begin(self, work: Work) -> Response:
+        return jsonify(job=f"/jobs/{self._jobs.start(work)}")
+
+
+def _still_waiting(draft: Draft | None) -> Draft:
+    if draft is None or not draft.uploads.folder.exists():
+        raise InputError(_GONE)
+    if draft.is_outdated:
+        draft.remove()
+        raise InputError(OUTDATED)
+    return draft
+
+
+def _compare(draft: Draft, headers: bytes) -> ComparedDraft:
+    registry, last = load_registry(), draft.case.rounds[-1]
+    columns = read_own_headers(File("Headers", headers), own_layouts(registry)) if headers else {}
+    earlier, sent = (read_round(each, registry, columns) for each in (last, draft.uploads))
+    return ComparedDraft(draft, last, earlier, sent, Resubmission(earlier.live, sent.live))
+
+
+def _preview(compared: ComparedDraft) -> Preview:
+    return Preview(compared.resubmission, compared.draft.case.details().get("manufacturer", ""))
+
+
+def _headers_of(case: CaseFolder) -> bytes:
+    return case.columns.read_bytes() if case.columns.exists() else b""
+
+
+def _digest(headers: bytes) -> str:
+    return hashlib.sha256(headers).hexdigest()
+
+
+def _address(case: CaseFolder) -> str:
+    return f"/cases/{quote(case.folder.name)}/"
