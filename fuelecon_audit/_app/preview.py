@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import NamedTuple
@@ -46,18 +47,23 @@ class Preview:
             known = {chosen}
         if known and (strangers := named - known):
             yield f"The files name {_listed(strangers)}, but this case is about {_listed(known)}."
-        elif len(known) > 1 and any(
-            not (record.owners or record.layout.common)
-            for table in self.tables
-            for record in table.added
-        ):
-            yield f"Some added records name no manufacturer, and this case has {_listed(known)}."
+        elif len(known) > 1 and any(map(_is_nobodys, resubmission.sent.records)):
+            yield f"Some records name no manufacturer, and this case has {_listed(known)}."
+        elif known and not named and not self._keeps_a_manufacturers_name():
+            yield (
+                f"The files name no manufacturer, and replace every record that named "
+                f"{_listed(known)}. The round would be nobody's."
+            )
         years, stated = resubmission.model_years
         if years and (others := stated - years):
             yield (
                 f"The files have model year {_listed(others)}, "
                 f"but this case is about {_listed(years)}."
             )
+
+    def _keeps_a_manufacturers_name(self) -> bool:
+        left = (record for table in self.tables for record in (*table.missing, *table.carried))
+        return any(record.row.get("manufacturer") for record in left)
 
     def title(self, table: TableChanges) -> str:
         words = table.kind.replace("_", " ")
@@ -134,6 +140,10 @@ def _order(table: TableChanges) -> tuple[object, ...]:
     return not table.missing, is_quiet, not table.unchanged, table.kind, sorted(table.manufacturers)
 
 
+def _is_nobodys(record: Record) -> bool:
+    return not (record.owners or record.layout.common or record.layout.published)
+
+
 def _is_withdrawn(answer: str | None, question: str) -> bool:
     if answer not in (KEPT, WITHDRAWN):
         raise InputError(f"{question} kept or withdrawn.")
@@ -157,7 +167,7 @@ def _title(name: str, column: Column | None) -> str:
     if isinstance(column, Reported):
         words = f"reported {words}"
     elif column and column.unit and (column.symbol or column.pollutant):
-        words = column.help
+        words = re.split(r"[,;.] ", column.help)[0].removeprefix("The ")
     has_unit = column and column.unit not in ("", "ratio")
     return capitalized(f"{words} ({column.unit})" if column and has_unit else words)
 

@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import os
+import shutil
 import time
 import zipfile
 
@@ -63,10 +64,11 @@ class RefusedError(Exception):
 class Case:
     """One case, through the app's own pages."""
 
-    def __init__(self, folder, files):
+    def __init__(self, folder, files=None):
         self._client, self.folder = create_app(folder, "secret").test_client(), folder / "case-001"
         self.get("/?token=secret")
-        self.post("/cases", files=files)
+        if files:
+            self.post("/cases", files=files)
 
     def get(self, path):
         return self._client.get(path, base_url="http://127.0.0.1:8123")
@@ -292,6 +294,7 @@ def test_a_manufacturer_replaces_only_its_own_records(start, tmp_path):
     ("other", "words"),
     [
         ({"manufacturer": "Strangers"}, "name Strangers, but this case is about Ours"),
+        ({"manufacturer": ""}, "replace every record that named Ours"),
         ({"model_year": "2025"}, "model year 2025, but this case is about 2024"),
     ],
 )
@@ -368,6 +371,15 @@ def test_a_marked_workbook_stays_data_beside_a_file_that_it_was_made_from(start,
     write_marked(result, tmp_path / "again.xlsx")
     sheets = openpyxl.load_workbook(tmp_path / "again.xlsx")
     assert 99 not in [cell.value for sheet in sheets for row in sheet for cell in row]
+
+
+def test_a_case_of_format_1_takes_a_resubmission(tmp_path):
+    folder = shutil.copytree(ROOT / "tests" / "release" / "0.3.0" / "case", tmp_path / "case-001")
+    case, before = Case(tmp_path), verdicts(audit(folder))
+    last = max(folder.glob("round-*"))
+    preview = case.send({path.name: path.read_bytes() for path in last.glob("submitted/*")})
+    assert {word for counts in preview.counts.values() for word in counts} == {"unchanged"}
+    assert verdicts(preview.add()) == before
 
 
 def test_text_stays_text(start):
