@@ -15,7 +15,11 @@ def comments(path):
 
 
 def verdicts(result):
-    return {(c.id, c.quantity, c.status, c.recomputed) for c in result.checks}
+    """A sheet drops a reported value's trailing zero, and a difference is shown to its digits."""
+    return {
+        (c.id, c.quantity, c.status, None if c.status == "within_rounding" else c.recomputed)
+        for c in result.checks
+    }
 
 
 def test_each_cell_in_question_is_colored_and_says_what_it_should_be(tmp_path):
