@@ -1,77 +1,100 @@
 """Which edits an improvement is put down to.
 
 The earlier inputs may not be at hand, so no edit can be tried alone. Where several could have
-improved a value, each is an amendment.
+improved a value, each is an amendment. So is one whose effect has nothing to be compared with.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
-from typing import NamedTuple
+
+import attrs
 
 from .._model.checks import FLAGGED, Check, Status
 from .._model.quantities import Stake
 from .._model.revisions import RecordKey
+from .._model.rows import Row
 from .edits import Edit
 from .flow import FLOWS
-from .moves import Move, has_a_better_side, replacements
+from .moves import Move, has_a_better_side
+from .names import Names
 from .reach import Reach
 from .records import Records
+from .substitutes import Substitutes, beats
+
+_PUBLIC = ("labels", "production", "fleets")
 
 
-class Blame(NamedTuple):
-    gains: list[Move]
-    """With any, the edit is an amendment."""
+@attrs.define
+class Blame:
     reached: list[Move]
-    """All that moved, and may rest on it."""
+    """All that moved, and may rest on the edit."""
+    gains: list[Move] = attrs.field(factory=list)
+    substitutes: list[RecordKey] = attrs.field(factory=list)
+    """New records that may stand in its place, and that cannot be compared with it."""
+    is_untried: bool = False
+    """No label or fleet rests on it yet, so its effect may show in a later round."""
+
+    @property
+    def amends(self) -> bool:
+        return bool(self.gains or self.substitutes)
 
 
 class Weighing:
-    """`fresh` are the edits of this round, and `standing` those of earlier ones."""
-
     def __init__(
-        self,
-        fresh: Sequence[Edit],
-        standing: Sequence[Edit],
-        moves: Iterable[Move],
-        checks: Iterable[Check],
-        records: Records,
+        self, moves: Iterable[Move], checks: Iterable[Check], records: Records, names: Names
     ) -> None:
-        self._fresh, self._standing, self._reach = fresh, standing, Reach(records.seen)
-        self._edited = {edit.key for edit in fresh}
-        self._added = {edit.key for edit in fresh if edit.verb == "added"}
+        self._records, self._names, self._reach = records, names, Reach(records.seen)
         self._moves: dict[RecordKey, list[Move]] = defaultdict(list)
+        self._unseen: set[Check | None] = set()
         for move in moves:
             self._moves[move.record].append(move)
-        unseen = {
-            move.now
-            for own in self._moves.values()
-            for move in own
-            if move.before is None or move.is_unlocked
-        }
-        self._rows = records.rows
-        self._comparable = {c.trail.row for c in checks if has_a_better_side(c) and c not in unseen}
-        """The rows that have a result in both rounds."""
+            if move.before is None or move.is_unlocked:
+                self._unseen.add(move.now)
+        self._results: dict[Row, list[Check]] = defaultdict(list)
+        for check in filter(has_a_better_side, checks):
+            self._results[check.trail.row].append(check)
+        self._edited: Collection[RecordKey] = ()
 
-    def blames(self) -> dict[RecordKey, Blame]:
-        replaced = self._replaced()
+    def blames(
+        self, fresh: Sequence[Edit], standing: Sequence[Edit], added: Collection[RecordKey]
+    ) -> dict[RecordKey, Blame]:
+        """`standing` are the edits of earlier rounds, and `added` the records that any added."""
+        self._edited = {edit.key for edit in fresh}
         found, supplied, suspects = {}, set[Move](), []
-        for edit in (*self._fresh, *self._standing):
-            reached = self._reached(edit, self._reach.of(edit))
+        for edit in (*fresh, *standing):
+            reach = self._reach.of(edit)
+            blame = found[edit.key] = Blame(self._reached(edit, reach))
             if edit.key not in self._edited:
-                gains = [move for move in reached if move.returns and move.favor > 0]
-            elif edit.only_claims or self._is_what_was_wanting(edit, reached):
-                gains = []
-                supplied.update(reached)
+                blame.gains = [move for move in blame.reached if move.returns and move.favor > 0]
+            elif edit.only_claims or self._is_what_was_wanting(edit, blame.reached):
+                supplied.update(blame.reached)
             else:
-                gains = _gains(edit, self._deciding(edit) if self._is_gated(edit) else reached)
+                deciding = self._of_its_tests(edit) if self._is_gated(edit) else blame.reached
+                blame.gains = _gains(edit, deciding)
                 suspects.append(edit)
-            gains += replaced.get(edit.key, ())
-            found[edit.key] = Blame(gains or self._unseen_results(edit, reached), reached)
+            if not blame.gains and self._may_hide_a_gain(edit):
+                blame.gains = list(filter(_is_first_seen, blame.reached))
+                public = (key for key in reach if key.table in _PUBLIC)
+                blame.is_untried = not any(map(self._is_comparable, public))
+        removed = {e: self._moves.get(e.key, ()) for e in (*fresh, *standing) if not e.rows}
+        if removed:
+            substitutes = Substitutes({k: self._results_of(k) for k in added}, self._records.seen)
+            for key, better, unknown in substitutes.of(removed):
+                found[key].gains += better
+                found[key].substitutes = unknown
         explained = supplied.union(*(each.reached for each in found.values() if each.gains))
         self._blame_the_rest(explained, suspects, found)
         return found
+
+    def _results_of(self, key: RecordKey) -> list[Check]:
+        rows = self._records.rows.get(key, ())
+        return [check for row in rows for check in self._results.get(row, ())]
+
+    def _is_comparable(self, key: RecordKey) -> bool:
+        """Return whether it has a result in both rounds."""
+        return any(check not in self._unseen for check in self._results_of(key))
 
     def _reached(self, edit: Edit, records: Collection[RecordKey]) -> list[Move]:
         """What moved on an edited neighbor, such as the vehicle's other test, is that one's own."""
@@ -87,46 +110,33 @@ class Weighing:
 
         A new test is no such thing. It is evidence that the reviewer has not seen.
         """
-        own = self._moves.get(edit.key, ())
-        is_evidence = edit.verb == "added" and any(
-            move.now and has_a_better_side(move.now) for move in own
-        )
-        return edit.only_supplies and not is_evidence and any(m.is_unlocked for m in reached)
+        is_new_evidence = not edit.before and self._results_of(edit.key)
+        return edit.only_supplies and not is_new_evidence and any(m.is_unlocked for m in reached)
 
-    def _through(self, edit: Edit) -> set[RecordKey]:
+    def _its_tests(self, edit: Edit) -> set[RecordKey]:
         return {edit.key} if edit.key.table == "tests" else self._reach.directly(edit)
+
+    def _of_its_tests(self, edit: Edit) -> list[Move]:
+        return self._reached(edit, {edit.key, *self._its_tests(edit)})
 
     def _is_gated(self, edit: Edit) -> bool:
         """Return whether its tests' own values show all that it did."""
         may_be = FLOWS[edit.key.table].acts_through_tests and edit.only_remeasures
-        rows = (row for key in self._through(edit) for row in self._rows[key])
-        return may_be and all(row in self._comparable for row in rows)
+        return may_be and all(map(self._is_comparable, self._its_tests(edit)))
 
-    def _deciding(self, edit: Edit) -> list[Move]:
-        return self._reached(edit, {edit.key, *self._through(edit)})
+    def _may_hide_a_gain(self, edit: Edit) -> bool:
+        """Return whether it could have improved a label or a fleet that has no earlier value."""
+        if not FLOWS[edit.key.table].is_evidence:
+            return False
+        if edit.only_adds:
+            return edit.key in self._edited and not edit.before and self._beats_a_neighbor(edit)
+        return not (self._is_gated(edit) or self._names.only_renames(edit))
 
-    def _replaced(self) -> dict[RecordKey, list[Move]]:
-        """A record that gives way to a better one under another name has been changed."""
-        gone: dict[tuple[object, ...], list[Move]] = defaultdict(list)
-        new: dict[tuple[object, ...], list[Check]] = defaultdict(list)
-        for edit in (*self._fresh, *self._standing):
-            for move in self._moves.get(edit.key, ()):
-                if edit.verb == "removed" and move.is_lost:
-                    gone[edit.key[:2]].append(move)
-                elif edit.key in self._added and move.now:
-                    new[edit.key[:2]].append(move.now)
-        found: dict[RecordKey, list[Move]] = defaultdict(list)
-        for table, moves in gone.items():
-            for move in replacements(moves, new[table]):
-                found[move._replace(now=None).record].append(move)
-        return found
-
-    def _unseen_results(self, edit: Edit, reached: Sequence[Move]) -> list[Move]:
-        """A new label has no earlier value, so nothing shows what a test that is gone did to it."""
-        if edit.key.table != "tests" or edit.only_adds or edit.only_remeasures:
-            return []
-        new = (m for m in reached if m.before is None and m.record in self._added)
-        return [m for m in new if m.now and m.now.trail.quantity.stake is not Stake.OTHER]
+    def _beats_a_neighbor(self, edit: Edit) -> bool:
+        """Return whether it is a better test of a vehicle that had one on that cycle."""
+        neighbors = (key for key in self._reach.directly(edit) if key.table == edit.key.table)
+        others = [c for key in neighbors if self._names.had(key) for c in self._results_of(key)]
+        return any(beats(new, old) for new in self._results_of(edit.key) for old in others)
 
     def _blame_the_rest(
         self, explained: set[Move], suspects: Sequence[Edit], found: dict[RecordKey, Blame]
@@ -140,10 +150,19 @@ class Weighing:
             near = [edit for edit in own if not set(moves).isdisjoint(found[edit.key].reached)]
             for edit in near or own:
                 blame = found[edit.key]
-                is_loss = self._is_gated(edit) and any(m.favor < 0 for m in self._deciding(edit))
-                gains = [m for m in moves if m.favor > 0 or not (edit.only_adds or is_loss)]
-                if gains and not blame.gains:
-                    found[edit.key] = Blame(gains, [*blame.reached, *gains])
+                is_loss = self._is_gated(edit) and any(
+                    m.favor < 0 for m in self._of_its_tests(edit)
+                )
+                if not blame.gains:
+                    blame.gains = [m for m in moves if m.favor or not (edit.only_adds or is_loss)]
+                    blame.reached += blame.gains
+
+
+def _is_first_seen(move: Move) -> bool:
+    """Return whether it is a value of a label or a fleet that no earlier round had."""
+    if move.now is None or (move.before and move.before.recomputed is not None):
+        return False
+    return has_a_better_side(move.now) and move.now.trail.quantity.stake is not Stake.OTHER
 
 
 def _is_sure(move: Move) -> bool:

@@ -50,7 +50,7 @@ def _no_row(key: RecordKey) -> Row:
 def notices_of(changes: Changes) -> Iterator[Notice]:
     for revision in changes.revisions:
         if revision.is_fresh and not revision.effect:
-            message = f"{revision.key.name}: {revision.what} No result is better for it."
+            message = f"{revision.key.name}: {revision.what} No recomputed value improves by it."
             yield Notice(codes.UNQUESTIONED_CHANGE, message)
     if changes.leaves_out:
         yield Notice(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import TypeVar
 
 import attrs
@@ -15,6 +16,7 @@ from .blame import Blame, Weighing
 from .edits import Edit
 from .flow import FLOWS
 from .moves import Move
+from .names import Names
 from .records import Records
 from .wording import effect_of, what_changed
 
@@ -38,9 +40,17 @@ class RecordComparison:
             self._last = records.seen_in(self._submission(0))
         followed = {each.key: each for each in earlier.changes.revisions if each.is_followed}
         self._followed = self._own(followed)
+        self._added_before = self._own(dict.fromkeys(earlier.changes.added))
 
     def _own(self, by_key: Mapping[RecordKey, T]) -> dict[RecordKey, T]:
         return {own: each for key, each in by_key.items() if (own := self._respell(key))}
+
+    @cached_property
+    def added(self) -> list[RecordKey]:
+        """The records that the first round did not have."""
+        now = self._records.seen
+        new = () if self._last is None else now.keys() - self._last.keys()
+        return sorted({*new, *(key for key in self._added_before if key in now)}, key=_in_order)
 
     def revisions(self, moves: Sequence[Move], checks: Sequence[Check]) -> Iterator[Revision]:
         last = self._inferred(moves) if self._last is None else self._last
@@ -55,7 +65,8 @@ class RecordComparison:
             return
         fresh = [edit for edit in edits if edit.key in differing]
         standing = [edit for edit in edits if edit.key not in differing]
-        blames = Weighing(fresh, standing, moves, checks, self._records).blames()
+        weighing = Weighing(moves, checks, self._records, Names(last, now))
+        blames = weighing.blames(fresh, standing, self.added)
         shares = Counter(m for each in blames.values() if each.gains for m in set(each.reached))
         has_lost = {move.record.manufacturer for move in moves if move.is_lost}
         for edit in edits:
@@ -64,7 +75,7 @@ class RecordComparison:
             revision = self._revision(edit, edit.key in differing, blame, is_shared)
             # What it does may show only when the values that are missing come back.
             is_hidden = edit.key.manufacturer in has_lost and not edit.only_adds
-            is_followed = bool(revision.effect) or edit.takes_away or is_hidden
+            is_followed = bool(revision.effect) or edit.takes_away or is_hidden or blame.is_untried
             yield attrs.evolve(revision, is_followed=is_followed)
 
     def _revision(self, edit: Edit, is_fresh: bool, blame: Blame, is_shared: bool) -> Revision:
@@ -72,7 +83,7 @@ class RecordComparison:
         effect, cures = (earlier.effect, earlier.cures) if earlier else ("", ())
         if effect and is_fresh:
             effect = "It was amended before, and has changed again."
-        if blame.gains:
+        if blame.amends:
             effect = effect_of(blame, is_shared)
             cured = (m.before for m in blame.reached if m.is_cure and m.before)
             own = (each.key[1:] for each in cured if each.status in FLAGGED)

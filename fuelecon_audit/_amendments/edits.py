@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 
 from .._model.revisions import RecordKey, Seen
@@ -71,8 +71,14 @@ class Edit:
     @property
     def only_remeasures(self) -> bool:
         """The same cells are filled in, and only numbers or dates differ."""
-        shapes = (sorted(each[1:] for each in rows) for rows in (self.before, self.after))
-        return next(shapes) == next(shapes)
+        return self._keeps(lambda row: (row.columns, row.words))
+
+    @property
+    def keeps_its_numbers(self) -> bool:
+        return self._keeps(lambda row: (row.columns, row.numbers))
+
+    def _keeps(self, part: Callable[[Seen], tuple[str, str]]) -> bool:
+        return sorted(map(part, self.before)) == sorted(map(part, self.after))
 
     @property
     def takes_away(self) -> bool:

@@ -18,6 +18,8 @@ class Flow(NamedTuple):
     """Each is a table, and the kind of name that its records share with this one."""
     acts_through_tests: bool = False
     """Its measurements reach other results only through a test's own values."""
+    is_evidence: bool = True
+    """False of a table that holds the results that are reported."""
 
 
 _OF_A_VEHICLE = (("sales", "vehicle"), ("labels", "vehicle"))
@@ -47,12 +49,14 @@ FLOWS = {
             ("production", "model_type"),
         ),
     ),
-    "labels": Flow("label", LEVELS, (("production", "model_type"),)),
+    "labels": Flow("label", LEVELS, (("production", "model_type"),), is_evidence=False),
     "fuel_prices": Flow("fuel price", ("model_year", "fuel", "fuel_grade"), _LABELS),
     "label_years": Flow("year's label figures", ("model_year",), _LABELS),
     "production": Flow("production", ("model_type",), _FLEETS),
     "target_curves": Flow("target curve", ("model_year", "category"), _FLEETS),
-    "fleets": Flow("fleet's report", ("model_year", "category"), (("fleets", EVERY),)),
+    "fleets": Flow(
+        "fleet's report", ("model_year", "category"), (("fleets", EVERY),), is_evidence=False
+    ),
 }
 
 

@@ -2,14 +2,10 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Collection, Iterator
-from decimal import Decimal
 from typing import NamedTuple
 
 from .._model.checks import FLAGGED, Check, Status
 from .._model.history import Earlier
-from .._model.numbers import ZERO
 from .._model.revisions import RecordKey
 from .flow import FLOWS, name_of_record
 
@@ -71,31 +67,3 @@ class Move(NamedTuple):
 
 def has_a_better_side(check: Check) -> bool:
     return check.recomputed is not None and bool(check.trail.quantity.measure.favored)
-
-
-def replacements(gone: Collection[Move], new: Collection[Check]) -> Iterator[Move]:
-    """Set each value of a removed record against the best of those that were added.
-
-    A record that was only renamed has its own values again, and those are left out.
-    """
-    added: dict[tuple[str, Decimal | None], list[Check]] = defaultdict(list)
-    for check in filter(has_a_better_side, new):
-        added[check.quantity, check.recomputed].append(check)
-    replaced = []
-    for before in filter(None, (move.before for move in gone)):
-        if twins := added.get((before.quantity, before.recomputed)):
-            twins.pop()
-        else:
-            replaced.append(before)
-    left = sorted((check for checks in added.values() for check in checks), key=_merit)
-    best = {(check.quantity, check.cycle): check for check in left}
-    for before in replaced:
-        moves = (Move(before, each) for each in best.values() if each.quantity == before.quantity)
-        # Its own cycle is not known, so it is set against the nearest that is better.
-        better = sorted((move for move in moves if move.favor > 0), key=lambda m: _merit(m.now))
-        yield from better[:1]
-
-
-def _merit(check: Check | None) -> Decimal:
-    assert check is not None
-    return (check.recomputed or ZERO) * check.trail.quantity.measure.favored

@@ -28,8 +28,7 @@ class Reach:
         found: dict[str, list[RecordKey]] = defaultdict(list, {EVERY: keys})
         for key in keys:
             for row in self._seen[key]:
-                *names, _ = row.links.split()
-                for link in names:
+                for link in row.links.split():
                     found[link].append(key)
         return found
 

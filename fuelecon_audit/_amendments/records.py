@@ -53,23 +53,23 @@ class Records:
 
     def seen_of(self, row: Row) -> Seen:
         shape = _shape_of(row)
-        cells = self._cells(row, shape)
         links = [_link(*name) for name in self._names[row.table.kind](row)]
-        words = "\0".join([cell for cell in cells if cell[0] != _NUMBER])
-        links.append(f"text:{crc32(words.encode(errors='replace')):x}")
-        return Seen(digest(cells), shape.names, " ".join(links))
+        return Seen(self._digest(row, shape), shape.names, " ".join(links))
 
     def digest_of(self, row: Row, columns: str) -> str:
         """Return the digest that the row would have with only these of its cells."""
         shape = _shape(tuple(columns.split()))
         has_them = set(shape.columns) <= set(inputs_of(row))
-        return digest(self._cells(row, shape)) if has_them else ""
+        return self._digest(row, shape) if has_them else ""
 
-    def _cells(self, row: Row, shape: _Shape) -> list[str]:
-        values = row.values
-        cells = [shape.names, *map(self._texts.__getitem__, map(values.__getitem__, shape.columns))]
+    def _digest(self, row: Row, shape: _Shape) -> str:
+        values, numbers, words = row.values, [shape.names], list[str]()
+        for name in shape.columns:
+            text = self._texts[values[name]]
+            (numbers if text[0] == _NUMBER else words).append(text)
         # A spreadsheet drops trailing zeros, which say something only in a standard.
-        return cells + [f"{_NUMBER}{values[name]}" for name in shape.standards]
+        numbers += (str(values[name]) for name in shape.standards)
+        return digest(numbers) + digest(words)
 
 
 class _Texts(dict[object, str]):
@@ -109,7 +109,7 @@ def inputs_of(row: Row) -> tuple[str, ...]:
 
 
 def digest(parts: Iterable[str]) -> str:
-    return blake2b("\0".join(parts).encode(errors="replace"), digest_size=10).hexdigest()
+    return blake2b("\0".join(parts).encode(errors="replace"), digest_size=8).hexdigest()
 
 
 @lru_cache(maxsize=4096)

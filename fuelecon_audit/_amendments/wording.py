@@ -84,7 +84,7 @@ def _title(name: str, row: Row) -> str:
     if column and column.batch:
         words = re.split(r"[,;.] ", column.help)[0].removeprefix("The ")
         return words[:1].lower() + words[1:]
-    return title_of(name).removesuffix(" id")
+    return name.removesuffix("_id").replace("_", " ")
 
 
 def _cell(name: str, row: Row) -> str:
@@ -111,7 +111,9 @@ def effect_of(blame: Blame, is_shared: bool) -> str:
         sentences += map(_sentence, moves[:most])
     if more := len({*gains, *public}) - len(sentences):
         sentences.append(f"It bears on {counted(more, 'more value')}.")
-    if not public and all(move.before for move in gains):
+    if names := listed((key.name for key in blame.substitutes), most=3):
+        sentences.append(f"What was added in its place, {names}, has other figures.")
+    elif not public and all(move.favor for move in gains):
         sentences.append("No label, tax or fleet value changes.")
     elif is_shared:
         sentences.append("Other changes of this round bear on those results too.")
@@ -138,8 +140,8 @@ def _sentence(move: Move) -> str:
         return f"The question about the {title_of(before.quantity)} of {before.id} goes away."
     value = f"the {now.trail.quantity.title} of {name_of(now)}"
     unit = now.basis.unit or now.trail.quantity.unit
-    if before is None:
-        return f"{capitalized(value)} is new, and would have rested on it."
+    if before is None or (before.recomputed is None and not move.is_cure):
+        return f"The change bears on {value}, which has no earlier value to be compared with."
     if not move.favor or before.recomputed is None or now.recomputed is None:
         return f"The finding on {value} goes away."
     old, new = amount(before.recomputed, unit), amount(now.recomputed, unit)

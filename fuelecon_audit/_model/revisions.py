@@ -26,10 +26,19 @@ class Seen(NamedTuple):
     """All that results keep of a row's inputs. None of its values can be read from it."""
 
     digest: str
+    """Its first half is of the numbers and dates, and its second of the words."""
     columns: str
     """The names of those that were filled in and usable."""
     links: str
-    """A checksum of each record that it names, and last, one of all its text."""
+    """A checksum of each record that it names."""
+
+    @property
+    def numbers(self) -> str:
+        return self.digest[: len(self.digest) // 2]
+
+    @property
+    def words(self) -> str:
+        return self.digest[len(self.digest) // 2 :]
 
 
 SeenRecords = Mapping[RecordKey, tuple[Seen, ...]]
@@ -70,6 +79,8 @@ class Changes:
     revisions: tuple[Revision, ...] = ()
     lost: tuple[Earlier, ...] = ()
     """Values that were once recomputed, and are not now. They may come back better."""
+    added: tuple[RecordKey, ...] = ()
+    """The records that came after the first round. One may later take another's place."""
     uncovered: tuple[str, ...] = ()
     """The manufacturers that the earlier audit had left out."""
     leaves_out: bool = False

@@ -33,7 +33,7 @@ class Decisions:
             why_not = self._why_it_does_not_apply(decision, check)
             if check and not why_not:
                 self.standing[check] = decision
-            elif not self._is_no_longer_a_finding(key, check):
+            elif not (self._is_no_longer_a_finding(key, check) or _was_supplied(decision, check)):
                 self._remark(decision, why_not)
 
     def spread_over(self, problems: Iterable[Problem]) -> None:
@@ -85,6 +85,11 @@ class Decisions:
     def _remark(self, decision: Disposition, what: str) -> None:
         message = f"The decision on {decision.id}, {decision.quantity} {what}."
         self.notices.append(Notice(codes.DISPOSITION_UNUSED, message))
+
+
+def _was_supplied(decision: Disposition, check: Check | None) -> bool:
+    """A gap that was accepted may still be filled, and its decision is then just not needed."""
+    return decision.carried and check is not None and check.code is None
 
 
 def inherited(decision: Disposition, value: Check | Earlier) -> Disposition:

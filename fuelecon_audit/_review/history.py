@@ -28,15 +28,28 @@ class History:
         self._before = {each.key: each for each in options.previous or ()}
         quantities = {key.quantity for key in self._before}
         self._now = {c.key: c for c in checks if c.trail.quantity.name in quantities}
-        self._gone = {each.key for each in options.changes.revisions if each.verb == "removed"}
+        revisions = options.changes.revisions
+        self._gone = {each.key for each in revisions if each.verb == "removed"}
+        self._renamed_in = {r.key[:2] for r in revisions if r.verb == "added" and r.is_fresh}
+        self._has_records = bool(revisions)
         self._flagged = options.flagged
         self._fates = {
-            key: _fate(before, self._now.get(key))
+            key: self._fate_of(before)
             for key, before in self._before.items()
             if before.state and not (key in self._now and self._now[key].status in self._flagged)
         }
         """The state of each earlier finding that is none now, and a sentence on it."""
         self.withdrawn = {key for key, (state, _) in self._fates.items() if state == "withdrawn"}
+
+    def _fate_of(self, before: Earlier) -> tuple[str, str]:
+        """A row that could not be used has a check only until it is mended, or renamed."""
+        key, now = before.key, self._now.get(before.key)
+        was_unusable = before.status == Status.INVALID and before.state == "open"
+        if now is None and was_unusable and self._has_records:
+            is_gone = key[:3] in self._gone
+            if key[:2] in self._renamed_in if is_gone else before.reported is None:
+                return "corrected", "Its row can now be used."
+        return _fate(before, now)
 
     @property
     def relevant(self) -> tuple[Earlier, ...]:
@@ -133,7 +146,8 @@ class History:
 
     def _unquestioned_change(self, before: Earlier) -> str:
         """A record that changed is said once, and not with each of its values."""
-        if before.state or before.reported is None or before.key[:3] in self._gone:
+        was_questioned = before.state or before.number
+        if was_questioned or before.reported is None or before.key[:3] in self._gone:
             return ""
         now = self._now.get(before.key)
         if now is None:

@@ -78,6 +78,7 @@ class Rounds:
         changes = Changes(
             revisions=tuple(self._comparison.revisions(moves, checks)),
             lost=tuple(move.before for move in moves if move.before and move.is_lost),
+            added=tuple(self._comparison.added),
             uncovered=self._uncovered,
             leaves_out=not options.manufacturers and self._leaves_out,
         )

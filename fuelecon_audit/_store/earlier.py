@@ -189,6 +189,7 @@ def _changes(fields: Mapping[str, Any]) -> Changes:
     return Changes(
         revisions=tuple(map(_revision, fields.get("revisions", ()))),
         lost=tuple(map(_earlier, fields.get("lost", ()))),
+        added=tuple(RecordKey(*each) for each in fields.get("added", ())),
         uncovered=tuple(map(str, fields.get("uncovered", ()))),
         leaves_out=bool(fields.get("leaves_out")),
     )

@@ -203,6 +203,60 @@ def test_moving_a_poor_test_out_of_the_average_is_an_amendment(case):
     assert list(amendments(case.send())) == ["W-3"]
 
 
+def test_an_unusable_cell_does_not_hide_a_change_to_another_record(case):
+    without_values(case)
+    case.tables["tests"].append(case.test("W-1") | {"test_id": "W-3", "co2": "398.3"})
+    case.test("W-1")["co"] = "O.29"
+    case.send()
+    case.test("W-1")["co"] = "0.29"
+    case.drop("W-3")
+    assert list(amendments(case.send())) == ["W-3"]
+
+
+def test_a_test_cannot_be_renamed_while_its_measurement_is_away(case):
+    without_values(case)
+    case.send()
+    case.test("W-1").update(test_id="W-9", co2="")
+    case.send()
+    case.test("W-9")["co2"] = "280.0"
+    assert "W-1" in amendments(case.send())
+
+
+def test_a_better_twin_cannot_be_added_first_and_the_original_dropped_later(case):
+    case.tables = {"tests": case.tables["tests"]}
+    case.tables["tests"].append(case.test("W-1") | {"test_id": "W-0", "vehicle_id": "OTHER"})
+    case.send()
+    better = {"test_id": "X-1", "vehicle_id": "NEW", "co2": "270.2", "reported_mpg": "32.9"}
+    case.tables["tests"].append(case.test("W-1") | better | {"reported_cree": "271"})
+    assert not amendments(case.send())
+    case.drop("W-0")
+    assert list(amendments(case.send())) == ["W-0"]
+
+
+def test_a_vehicle_may_be_renamed(case):
+    case.send()
+    for row in (row for rows in case.tables.values() for row in rows):
+        row["vehicle_id"] = "WILLOW-ONE"
+    assert case.send().outcome == "verified"
+
+
+def test_a_reference_that_named_nothing_may_be_corrected(case):
+    sales = cells("base_level=B configuration=1 sales=1 vehicle_id=WILOW-1")
+    case.tables["sales"] = [sales | {"model_type": case.tables["labels"][0]["model_type"]}]
+    del case.tables["labels"][0]["vehicle_id"]
+    assert case.send().outcome != "verified"
+    case.tables["sales"][0]["vehicle_id"] = "WILLOW-1"
+    assert case.send().outcome == "verified"
+
+
+def test_a_row_of_production_that_is_mended_is_corrected(case):
+    row = cells("model_type=M model_year=2024 category=truck two_cycle_mpg=30 production=587O")
+    case.tables = {"production": [row], "fleets": [cells("category=truck cafe=30.0")]}
+    assert case.send().outcome == "needs_action"
+    row["production"] = "5870"
+    assert case.send().outcome == "verified"
+
+
 def test_a_broken_condition_that_an_edit_cures_stays_open(case):
     case.test("W-1")["odometer_mi"] = "25000"
     for name in ("reported_mpg", "reported_cree"):
