@@ -36,8 +36,8 @@ class RecordComparison:
         self._last: SeenRecords | None = None
         if earlier.records is not None:
             self._last = self._own(earlier.records)
-        elif self._submissions:
-            self._last = records.seen_in(self._submission(0))
+        elif rows := next(filter(None, map(self._submission, range(len(self._submissions)))), None):
+            self._last = records.seen_in(rows)
         followed = {each.key: each for each in earlier.changes.revisions if each.is_followed}
         self._followed = self._own(followed)
         self._added_before = self._own(dict.fromkeys(earlier.changes.added))

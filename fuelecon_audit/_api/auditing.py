@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal, localcontext
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -15,11 +16,12 @@ from .._model.checks import Disposition, Notice
 from .._model.editions import EDITIONS
 from .._model.numbers import CONTEXT
 from .._model.results import Options, Result
-from .._model.revisions import EarlierRound, RowsByRecord
+from .._model.revisions import RowsByRecord
 from .._model.text import listed
 from .._regulation.emission_tests.quantities import TEST_VALUES
 from .._run.run import Run
-from .._store.cases import case_at
+from .._store.case_state import CaseState
+from .._store.cases import Arguments, case_at
 from .._store.decisions import read_decisions
 from .._store.earlier import EarlierAudit, read_previous
 from .._store.folders import submitted_files
@@ -29,6 +31,7 @@ from .._submission.files import File, StrPath, open_files, read_bytes
 from .._submission.frames import as_records
 from .._topics import load_registry, own_layouts
 from ..errors import AuditError, InputError
+from .earlier_rounds import last_audit
 
 Tables = Mapping[str, Any]
 """Each table is a data frame, or a list of mappings."""
@@ -52,7 +55,10 @@ def audit(
     The keywords are the command's options. Raises `AuditError` when the audit cannot run at all;
     a bad row or a broken plugin is a check in the result instead.
     """
-    return prepare(
+    manufacturers = (manufacturers,) if isinstance(manufacturers, str) else tuple(manufacturers)
+    case = case_at([each for each in files if isinstance(each, str | os.PathLike)])
+    round = case.arguments(manufacturers) if case else None
+    result = prepare(
         *files,
         tables=tables,
         edition=edition,
@@ -64,7 +70,15 @@ def audit(
         manufacturers=manufacturers,
         previous=previous,
         columns=columns,
+        round=round,
     ).result()
+    return with_journal(result, round.state) if round else result
+
+
+def with_journal(result: Result, state: CaseState) -> Result:
+    """Return it with its case's journal, for the reports. That is no part of the results."""
+    others = (each for each in result.context.exhibits if not isinstance(each, CaseState))
+    return attrs.evolve(result, context=attrs.evolve(result.context, exhibits=(*others, state)))
 
 
 def prepare(
@@ -79,51 +93,80 @@ def prepare(
     manufacturers: Iterable[str] = (),
     previous: StrPath | None = None,
     columns: StrPath | None = None,
+    round: Arguments | None = None,
+    keeping: bool = False,
 ) -> Run:
-    """Read all that `audit` takes. The run can then give its result under any decisions."""
+    """Read all that `audit` takes. The run can then give its result under any decisions.
+
+    A case's `round` takes the place of the files. With `keeping`, the case keeps whatever results
+    of its earlier rounds had to be worked out.
+    """
     plugin_files = list(_paths(plugin_files))
     paths = [each for each in files if isinstance(each, str | os.PathLike)]
-    if case := case_at(paths):
-        own = case.arguments()
-        paths, previous, columns = own.files, previous or own.previous, columns or own.columns
-        dispositions = [*own.dispositions, *_paths(dispositions or ())]
-        manufacturers = manufacturers or own.manufacturers
+    headers = File(Path(columns).name, read_bytes(Path(columns))) if columns else None
+    decisions = decisions_in(dispositions)
+    if round:
+        paths, manufacturers = round.files, round.manufacturers
+        headers, decisions = headers or round.columns, (*round.decisions, *decisions)
+
+    def prepare_earlier(round: Arguments, previous: Path | None) -> Run:
+        return prepare(
+            edition=edition,
+            strict=strict,
+            third_party=third_party,
+            use=use,
+            plugin_files=plugin_files,
+            previous=previous,
+            columns=columns,
+            round=round,
+        )
+
     with localcontext(CONTEXT):
-        earlier = read_previous(Path(previous)) if previous else EarlierAudit()
+        if previous:
+            earlier = read_previous(Path(previous))
+        else:
+            earlier = last_audit(round.earlier if round else (), prepare_earlier, keeping)
     options = Options(
         edition=edition and str(edition),
         strict=strict,
         third_party=third_party,
         use=use or {},
         # The later of two decisions counts, so a new one replaces one that carries over.
-        decisions=(*earlier.decisions, *decisions_in(dispositions)),
-        manufacturers=(manufacturers,) if isinstance(manufacturers, str) else tuple(manufacturers),
+        decisions=(*earlier.decisions, *decisions),
+        manufacturers=tuple(manufacturers),
         previous=earlier.values,
         previous_items=earlier.items,
         previous_loads=earlier.loads,
-        earlier=_with_its_files(earlier, plugin_files),
-        columns=_own_headers(columns, third_party, _paths(plugin_files), use) if columns else {},
+        columns=_own_headers(headers, third_party, _paths(plugin_files), use) if headers else {},
         superseded=superseded_in(paths),
     )
+    if earlier.round:
+        at_hand = _earlier_files(earlier, round, options, plugin_files)
+        options = attrs.evolve(options, earlier=attrs.evolve(earlier.round, submissions=at_hand))
     submitted, left_out = submitted_files(paths)
     return start(
         submitted, _in_memory(files, tables or {}), options, _paths(plugin_files), left_out
     )
 
 
-def _with_its_files(earlier: EarlierAudit, plugins: Sequence[StrPath]) -> EarlierRound | None:
-    """They are read only if a record has changed, to show what its cells held."""
-    if earlier.round is None or earlier.options is None or not earlier.files:
-        return earlier.round
-    options = earlier.options
+def _earlier_files(
+    earlier: EarlierAudit, round: Arguments | None, options: Options, plugins: Sequence[StrPath]
+) -> list[Callable[[], RowsByRecord]]:
+    """Return a reader for each earlier round at hand. Only a record that has changed needs one."""
 
-    def read() -> RowsByRecord:
+    def rows_of(files: Callable[[], Sequence[File]], read_as: Options) -> RowsByRecord:
         try:
-            return start(earlier.files, {}, options, plugins).records.rows
+            return start(files(), {}, read_as, plugins).records.rows
         except AuditError:
-            return {}  # the digests still show which records changed
+            return {}  # that round was refused, so the reviewer saw nothing of it
 
-    return attrs.evolve(earlier.round, submissions=[read])
+    def of_round(each: Arguments) -> RowsByRecord:
+        read_as = attrs.evolve(options, superseded=superseded_in(each.files))
+        return rows_of(lambda: submitted_files(each.files)[0], read_as)
+
+    if earlier.files and earlier.options:
+        return [partial(rows_of, lambda: earlier.files, earlier.options)]
+    return [partial(of_round, each) for each in reversed(round.earlier if round else ())]
 
 
 def _in_memory(given: Sequence[object], tables: Tables) -> Tables:
@@ -139,10 +182,10 @@ def _in_memory(given: Sequence[object], tables: Tables) -> Tables:
 
 
 def _own_headers(
-    path: StrPath, third_party: bool, plugins: Iterable[StrPath], use: Mapping[str, str] | None
+    table: File, third_party: bool, plugins: Iterable[StrPath], use: Mapping[str, str] | None
 ) -> dict[str, str]:
     layouts = own_layouts(load_registry(third_party, map(Path, plugins), use))
-    return read_own_headers(File(Path(path).name, read_bytes(Path(path))), layouts)
+    return read_own_headers(table, layouts)
 
 
 def decisions_in(files: StrPath | Iterable[StrPath] | None) -> tuple[Disposition, ...]:

@@ -4,61 +4,126 @@ from __future__ import annotations
 
 import datetime
 import json
-import tempfile
-import threading
+import os
+import re
+import shutil
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib.resources import files
-from itertools import count
 from pathlib import Path
 
 from .._model.text import clipped
+from .._store.atomic import whole_or_nothing
+from .._store.case_files import rounds_in
+from .._store.case_views import set_aside_others
 from .._store.cases import CaseFolder, case_at
-from ..errors import InputError
+from .._store.journal import Kind
+from ..errors import InputError, OutputError
 from .rounds import NewRound, Upload, add_round, first_round
+from .visits import Visit
+
+_NUMBERED = re.compile(r"case-([0-9]{1,9})")
+_LAST_NUMBER = ".last-case"
 
 
 class CaseStore:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        self.lock = threading.RLock()
-        """Held by whoever changes a file of any case."""
 
     def cases(self) -> list[CaseFolder]:
-        """Return them all, the one that was last worked on first."""
-        found = filter(None, (case_at([path]) for path in self.folder.iterdir()))
-        shown = (case for case in found if not case.folder.name.startswith("."))
-        return sorted(shown, key=lambda case: -(case.folder / "case.json").stat().st_mtime)
+        """Return them all, damaged or not, the one that was last worked on first."""
+        paths = sorted(filter(_is_a_case, self.folder.iterdir()), key=_worked_on, reverse=True)
+        return list(map(CaseFolder, paths))
 
     def find(self, name: str) -> CaseFolder | None:
-        """The name is only ever compared with those of the folders that exist."""
-        return next((case for case in self.cases() if case.folder.name == name), None)
+        """Return it with its id, which a case of format 1 is given now, if it can be written to.
 
-    def start(self, title: str, uploads: Sequence[Upload]) -> CaseFolder:
+        The name is only ever compared with those of the folders that exist.
+        """
+        path = next((each for each in self.folder.iterdir() if each.name == name), None)
+        if path is None or not _is_a_case(path):
+            return None
+        case = CaseFolder(path)
+        id = case.state().id
+        if not id and case.is_writable:
+            with case.writing() as (state, _):
+                id = state.id
+        return CaseFolder(path, id)
+
+    def start(self, title: str, uploads: Sequence[Upload], visit: Visit) -> CaseFolder:
         """A case appears whole or not at all."""
-        with self.lock, tempfile.TemporaryDirectory(prefix=".", dir=self.folder) as draft:
-            case = CaseFolder(Path(draft, "case"))
-            case.folder.mkdir()
-            with first_round(case, uploads) as first:
-                self.add_round(case, first)
+        # A temporary folder would pass on its own permissions, which let nobody else in.
+        draft = CaseFolder(self.folder / f".draft-{os.urandom(8).hex()}")
+        try:
+            draft.folder.mkdir()
             name = clipped(title.strip(), 120)
-            case.save_details({"name": name, "started": datetime.date.today().isoformat()})
-            places = (self.folder / f"case-{number:03}" for number in count(1))
-            return CaseFolder(
-                case.folder.rename(next(each for each in places if not each.exists()))
-            )
+            draft.begin(visit.who, {"name": name, "started": datetime.date.today().isoformat()})
+            with first_round(draft, uploads) as first:
+                self.add_round(draft, first, visit)
+            id = draft.state().id
+            return CaseFolder(self._numbered(draft.folder), id)
+        except OSError as error:
+            raise OutputError(f"{self.folder}: {error.strerror}. No case was started.") from None
+        finally:
+            shutil.rmtree(draft.folder, ignore_errors=True)
 
-    def add_round(self, case: CaseFolder, new: NewRound) -> None:
-        with self.lock:
+    def _numbered(self, draft: Path) -> Path:
+        """Rename it to a number that no case here has had, not even one that was deleted."""
+        record = self.folder / _LAST_NUMBER
+        names = [path.name for path in self.folder.iterdir()]
+        with suppress(OSError):
+            names.append(record.read_text("ascii", errors="replace").strip())
+        number = max((int(m[1]) for m in map(_NUMBERED.fullmatch, names) if m), default=0)
+        while draft.exists():
+            number += 1
+            place = self.folder / f"case-{number:03}"
+            try:
+                draft.rename(place)
+            except OSError:
+                if not place.exists():  # or else another process has just taken that number
+                    raise
+        with suppress(OutputError), whole_or_nothing(record) as stream:
+            stream.write(f"{place.name}\n".encode())
+        return place
+
+    def add_round(self, case: CaseFolder, new: NewRound, visit: Visit) -> None:
+        """A decision is saved either before this, and then counts in the new round, or never."""
+        with case.writing() as (state, journal):
+            if state.rounds:
+                visit.require_last_round(state, state.rounds[-1].number)
+            set_aside_others(case.folder, state)
             add_round(case, new)
+            added = rounds_in(case.folder)[-1]
+            names = sorted(path.name for path in added.submitted.iterdir())
+            content = {"files": names, "summary": new.summary}
+            journal.add(Kind.ROUND_ADDED, visit.who, added.number, content)
 
-    def set_aside(self, case: CaseFolder, number: int) -> None:
+    def set_aside(self, case: CaseFolder, number: int, visit: Visit) -> None:
         """Take back the last round. Nothing is deleted."""
-        with self.lock:
-            *earlier, last = case.rounds
-            if not earlier or last.number != number:
-                raise InputError("That is no longer the last round. Reload the page.")
-            places = (case.folder / f"set-aside-{n}" for n in count(1))
-            last.folder.rename(next(each for each in places if not each.exists()))
+        with case.writing() as (state, journal):
+            visit.require_last_round(state, number)
+            if len(state.rounds) == 1:
+                raise InputError("The first round cannot be taken back. Start another case.")
+            journal.add(Kind.ROUND_TAKEN_BACK, visit.who, number, {})
+
+
+def _is_a_case(path: Path) -> bool:
+    """One that has lost some of its files is still listed, with what is wrong."""
+    if path.name.startswith("."):
+        return False
+    try:
+        if _NUMBERED.fullmatch(path.name) and path.is_dir():
+            return True
+        return bool(case_at([path])) or CaseFolder(path).round(1).submitted.is_dir()
+    except OSError:
+        return False
+
+
+def _worked_on(folder: Path) -> float:
+    try:
+        return max(path.stat().st_mtime for path in folder.iterdir())
+    except (OSError, ValueError):
+        return 0
 
 
 def example() -> bytes:

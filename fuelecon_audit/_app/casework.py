@@ -1,48 +1,38 @@
-"""The work on a case: auditing its last round, and writing its documents."""
+"""The work on a case: auditing its last round, and keeping the result up to date."""
 
 from __future__ import annotations
 
-import datetime
 import hashlib
+import threading
 from collections.abc import Callable
+from contextlib import suppress
 from functools import lru_cache
-from itertools import count
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from .._api.auditing import decisions_in, prepare
-from .._api.writing import to_json, write_letter, write_marked, write_pdf
+from .._api.auditing import prepare, with_journal
+from .._api.writing import to_json
 from .._model.results import Result
 from .._model.version import __version__
-from .._output.html import render_html
-from .._output.report import Cover, Report
 from .._output.wording import closure, headline
 from .._run.run import Run
 from .._store.atomic import whole_or_nothing
-from .._store.cases import CaseFolder
-from .._store.replacing import may_replace
-from ..errors import AuditError, InputError
-from .case_store import CaseStore
+from .._store.case_state import CaseState
+from .._store.case_views import summary_in, write_about
+from .._store.cases import Arguments, CaseFolder
+from ..errors import AuditError, OutputError
+from .documents import name_for, page_of
 
-DOCUMENTS = {
-    "report.pdf": "Report",
-    "letter.docx": "Letter for Word",
-    "letter.pdf": "Letter as PDF",
-    "marked.xlsx": "Marked workbook",
-}
-DETAILS = ("name", "number", "manufacturer", "reviewer", "marking", "addressee", "reply_by")
 _MOST_KEPT = 3
 Say = Callable[[str], None]
 
 
 class Digests(NamedTuple):
-    """Of all that decides a case's result and its page."""
+    """Of all that decides a case's result."""
 
-    round: int
     evidence: str
-    """Of what is audited. While this stays the same, no new audit is needed."""
+    """Of what is audited, and compared with. While this stays the same, no audit is needed."""
     review: str
-    """Of the decisions and the details."""
+    """Of the decisions."""
 
     @property
     def of_all(self) -> str:
@@ -53,6 +43,7 @@ class Audited(NamedTuple):
     """A case as it stood, with its result, or else why it was refused."""
 
     digests: Digests
+    state: CaseState
     run: Run | None = None
     result: Result | None = None
     refusal: str = ""
@@ -61,142 +52,102 @@ class Audited(NamedTuple):
 class Casework:
     """Results are kept in memory, since a page in a folder from elsewhere could hold any script."""
 
-    def __init__(self, store: CaseStore) -> None:
-        self._store = store
+    def __init__(self) -> None:
         self._audited: dict[CaseFolder, Audited] = {}
-        self._page = lru_cache(maxsize=_MOST_KEPT)(_page)
+        self._lock = threading.Lock()
+        """Guards what is in memory. A case's own lock is its journal's."""
+        self.page = lru_cache(maxsize=_MOST_KEPT)(page_of)
 
     def current(self, case: CaseFolder) -> Audited | None:
         """Return its audit under the latest decisions, unless its files have changed since."""
-        with self._store.lock:
-            audited, digests = self._audited.get(case), _digests_of(case)
+        with self._lock:
+            audited, own = self._audited.get(case), case.arguments()
+            digests = _digests_of(own)
             if audited is None or audited.digests.evidence != digests.evidence:
                 return None
-            if audited.digests == digests:
-                return audited
-            if audited.run is None:
-                return None
-            return self._keep(case, self._reviewed(case, digests, audited.run))
+            if audited.digests != digests:
+                run = audited.run
+                return self._keep(case, own, _reviewed(case, own, run)) if run else None
+            if audited.state.entries != own.state.entries:
+                result = audited.result and with_journal(audited.result, own.state)
+                audited = self._audited[case] = audited._replace(state=own.state, result=result)
+            return audited
 
     def last(self, case: CaseFolder) -> Audited | None:
         return self._audited.get(case)
 
-    def page(self, case: CaseFolder, result: Result) -> str:
-        return self._page(case, result)
-
     def listing(self, case: CaseFolder) -> dict[str, str]:
         """Return its details for the list of cases, which never says more than its page would."""
-        self.current(case)
-        details = case.details()
-        if "headline" in details and details.get("audited") != _digests_of(case).of_all:
-            headline = f"When it was last opened: {details['headline']}"
-            return details | {"headline": headline, "outcome": "", "closure": ""}
-        return details
+        own = case.arguments()
+        audited = self.current(CaseFolder(case.folder, own.state.id))
+        summary = _summary(audited) if audited else summary_in(case.folder)
+        if "headline" in summary and summary.get("audited") != _digests_of(own).of_all:
+            headline = f"When it was last opened: {summary['headline']}"
+            summary |= {"headline": headline, "outcome": "", "closure": ""}
+        return own.state.details | summary | {"round": str(own.kept.round.number)}
 
     def audit(self, case: CaseFolder, say: Say) -> Audited:
         if audited := self.current(case):
             return audited
         say("Checking every value")
-        audited = self._reviewed(case, _digests_of(case), None)
+        own = case.arguments()
+        audited = _reviewed(case, own, None)
         if audited.result:
             say("Laying out the result")
-            self.page(case, audited.result)
-        with self._store.lock:
-            return self._keep(case, audited)
+            self.page(case, audited.state, audited.result)
+        with self._lock:
+            return self._keep(case, own, audited)
 
-    def _reviewed(self, case: CaseFolder, digests: Digests, run: Run | None) -> Audited:
-        """Only without a `run` is anything read and audited."""
-        try:
-            own = case.arguments()
-            run = run or prepare(
-                *own.files,
-                previous=own.previous,
-                columns=own.columns,
-                manufacturers=own.manufacturers,
-            )
-            return Audited(digests, run, run.result(decisions_in(own.dispositions)))
-        except AuditError as error:
-            return Audited(digests, refusal=error.in_the_app)
-
-    def _keep(self, case: CaseFolder, audited: Audited) -> Audited:
-        """Write its results into its folder, with what the list of cases says of it."""
-        said = {"headline": "The files could not be audited.", "outcome": "refused", "closure": ""}
-        if result := audited.result:
-            round = next(each for each in case.rounds if each.number == audited.digests.round)
-            with whole_or_nothing(round.results, durably=True) as stream:
-                stream.write(to_json(result).encode())
-            said = {"headline": headline(result), "outcome": result.outcome.value}
-            said |= {"closure": closure(result), "about": _about(result)}
-        case.save_details(case.details() | said | {"audited": audited.digests.of_all})
+    def _keep(self, case: CaseFolder, own: Arguments, audited: Audited) -> Audited:
         others = [each for each in self._audited.items() if each[0] != case]
         self._audited = dict([*others[1 - _MOST_KEPT :], (case, audited)])
+        if case.is_writable:
+            _file(case, own, audited)
         return audited
 
-    def write(self, case: CaseFolder, document: str, say: Say) -> Path:
-        """A document that was edited in the folder stays, and the new one takes another name."""
-        audited, details = self.audit(case, say), case.details()
-        if audited.result is None:
-            raise InputError(audited.refusal)
-        say(f"Writing {document}")
-        usual = case.rounds[-1].folder / document
-        names = (usual.with_stem(f"{usual.stem}-{n}") if n > 1 else usual for n in count(1))
-        given = audited.result.context.options.decisions
-        path, cover = (
-            next(name for name in names if may_replace(name, audited.result)),
-            _cover(details),
-        )
-        about: dict[str, Any] = {
-            "reviewer": cover.reviewer
-            or next((d.reviewer for d in given[::-1] if d.reviewer), None),
-            "case": cover.case,
-            "marking": cover.marking,
-        }
-        if document == "report.pdf":
-            write_pdf(audited.result, path, title=cover.title, **about)
-        elif document == "marked.xlsx":
-            write_marked(audited.result, path, marking=cover.marking)
-        else:
-            day = (
-                datetime.date.fromisoformat(details["reply_by"])
-                if details.get("reply_by")
-                else None
-            )
-            write_letter(
-                audited.result, path, addressee=details.get("addressee"), reply_by=day, **about
-            )
-        return path
+
+def _reviewed(case: CaseFolder, own: Arguments, run: Run | None) -> Audited:
+    """Only without a `run` is anything read and audited."""
+    digests = _digests_of(own)
+    try:
+        run = run or prepare(round=own, keeping=case.is_writable)
+        result = with_journal(run.result(own.decisions), own.state)
+        return Audited(digests, own.state, run, result)
+    except AuditError as error:
+        return Audited(digests, own.state, refusal=error.in_the_app)
 
 
-def _digests_of(case: CaseFolder) -> Digests:
-    round, details = case.rounds[-1], case.details()
-    stats = ((path.name, path.stat()) for path in sorted(round.submitted.rglob("*")))
+def _file(case: CaseFolder, own: Arguments, audited: Audited) -> None:
+    """Write its results into its folder, unless another process has moved the case on."""
+    results = to_json(audited.result).encode() if audited.result else None
+    summary = _summary(audited)
+    # They can be worked out again, so a file that cannot be written does not hide the page.
+    with suppress(OutputError), case.writing() as (state, _):
+        if _digests_of(case.arguments()) != audited.digests:
+            return
+        if results:
+            own.kept.keep(results)
+            with whole_or_nothing(own.kept.round.results) as stream:
+                stream.write(results)
+        write_about(case.folder, state, summary)
+
+
+def _summary(audited: Audited) -> dict[str, str]:
+    """Return what the list of cases says of it."""
+    said = {"headline": "The files could not be audited.", "outcome": "refused", "closure": ""}
+    if result := audited.result:
+        said = {"headline": headline(result), "outcome": result.outcome.value}
+        said |= {"closure": closure(result), "about": name_for(result)}
+    return said | {"audited": audited.digests.of_all}
+
+
+def _digests_of(own: Arguments) -> Digests:
+    stats = ((path.name, path.stat()) for path in sorted(own.kept.round.submitted.rglob("*")))
     files = [(name, stat.st_size, stat.st_mtime_ns) for name, stat in stats]
-    evidence = _digest(round.number, files, _content(case.columns), details.get("manufacturer", ""))
-    review = _digest(_content(round.decisions), *map(details.get, DETAILS))
-    return Digests(round.number, evidence, review)
-
-
-def _content(path: Path) -> bytes | None:
-    return path.read_bytes() if path.exists() else None
+    earlier = [each.kept.digest for each in own.earlier]
+    evidence = _digest(own.kept.state.entry, files, own.state.columns, own.manufacturers, earlier)
+    return Digests(evidence, own.kept.digest)
 
 
 def _digest(*parts: object) -> str:
     return hashlib.sha256(ascii(parts).encode()).hexdigest()
-
-
-def _cover(details: dict[str, str]) -> Cover:
-    return Cover(*(details.get(name) or None for name in ("name", "reviewer", "number", "marking")))
-
-
-def _about(result: Result) -> str:
-    """Return a name for a case that was given none: its manufacturer and its model year."""
-    report = Report(result, Cover(None, None, None, None))
-    makers = {check.manufacturer for check in result.checks} - {None}
-    name = report.submitters if len(makers) == 1 else ""
-    return " ".join([name, *map(str, report.model_years[-1:])]).strip()
-
-
-def _page(case: CaseFolder, result: Result) -> str:
-    cover = _cover(case.details())
-    report = Report(result, cover._replace(title=cover.title or _about(result) or None))
-    return render_html(report, None, "app/result.html", case=case, documents=DOCUMENTS)

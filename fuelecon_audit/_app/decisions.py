@@ -1,52 +1,60 @@
-"""A round's decisions, saved as they are made, in the file that --dispositions takes."""
+"""A round's decisions, saved in the case's journal as they are made."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from .._store.cases import Round, read_json, write_json
+from .._model.numbers import exact
+from .._store.case_state import PARTS, Saved, Subject, Values
+from .._store.cases import CaseFolder
 from .._store.decisions import DECISIONS
+from .._store.journal import Kind
 from .._submission import limits
 from ..errors import InputError
+from .visits import Visit
 
-_ABOUT = ("id", "quantity", "reported", "recomputed", "manufacturer", "cells")
-_PARTS = ("decision", "reason", "response", "reviewer")
-_Decision = dict[str, str]
-
-
-def load(round: Round) -> list[_Decision]:
-    """Return them as the reviewer left them, even an acceptance that has no reason yet."""
-    rows = read_json(round.decisions)["dispositions"] if round.decisions.exists() else []
-    return [row | {"decision": row.get("chosen", row["decision"])} for row in rows]
+_PARTS_OF = {Kind.DECISION: ("decision", "reason"), Kind.RESPONSE: ("response",)}
 
 
-def save(round: Round, changes: Sequence[Mapping[str, Any]]) -> None:
-    """Only the parts that a change names are replaced, so that two tabs keep each other's work."""
-    rows = {_subject(row): row for row in load(round)}
-    for change in changes:
-        check, parts = _texts(change["check"], (*_ABOUT, *_PARTS)), _texts(change["parts"], _PARTS)
-        if parts.get("decision", "") not in ("", *DECISIONS):
-            raise InputError("That is not a decision. Reload the page, and try again.")
-        about = {name: check.get(name, "") for name in _ABOUT}
-        # What the page showed yields to what has been saved since, and both yield to the change.
-        shown, saved = dict.fromkeys(_PARTS, "") | check, rows.pop(_subject(check), {})
-        # The latest goes last, since the later of two decisions on one value counts.
-        rows[_subject(check)] = shown | saved | about | parts
-    if rows:
-        write_json(round.decisions, {"dispositions": list(map(_as_it_counts, rows.values()))})
+def load(case: CaseFolder, number: int, visit: Visit) -> list[dict[str, str]]:
+    state = case.state()
+    visit.require_last_round(state, number)
+    return [each.as_row() for each in state.rounds[-1].decisions.values()]
 
 
-def _subject(row: _Decision) -> tuple[str, str, str]:
-    return row.get("manufacturer", ""), row["id"], row["quantity"]
+def save(case: CaseFolder, number: int, changes: Sequence[Mapping[str, Any]], visit: Visit) -> None:
+    """Save all of the changes, or none. Each has a check as the page showed it, and new parts."""
+    with case.writing() as (state, journal):
+        visit.require_last_round(state, number)
+        for kind, names in _PARTS_OF.items():
+            for change in changes:
+                if parts := _texts(change["parts"], names):
+                    about = _about(change["check"], state.rounds[-1].decisions, visit)
+                    journal.add(kind, visit.who, number, about | parts)
 
 
-def _texts(given: Mapping[str, Any], names: Sequence[str]) -> _Decision:
-    return {name: str(given[name])[: limits.CELL_CHARACTERS] for name in names if name in given}
+def _about(
+    shown: Mapping[str, Any], decisions: Mapping[Subject, Saved], visit: Visit
+) -> dict[str, Any]:
+    """Return what an entry is about, with any decision of an earlier round that it builds on."""
+    check = _texts(shown, (*Subject._fields, *Values._fields))
+    subject, values = Subject.named_in(check), Values.named_in(check)
+    for number in filter(None, (values.reported, values.recomputed)):
+        if not exact(number).is_finite():
+            raise ValueError(number)
+    about: dict[str, Any] = subject._asdict() | values._asdict()
+    saved = decisions.get(subject)
+    if saved and saved.values == values:
+        return about
+    if saved and not visit.has_seen(saved.entry):
+        raise InputError(f"{subject.id} was decided on other values in another tab. Reload.")
+    standing = {name: text for name, text in _texts(shown, (*PARTS, "reviewer")).items() if text}
+    return about | {"standing": standing} if standing else about
 
 
-def _as_it_counts(row: _Decision) -> _Decision:
-    """One that is not complete is pending, which also undoes a decision of an earlier round."""
-    chosen = row["decision"]
-    is_complete = chosen and (chosen != "accepted" or row["reason"].strip())
-    return row | {"decision": chosen if is_complete else "pending", "chosen": chosen}
+def _texts(given: Mapping[str, Any], names: Sequence[str]) -> dict[str, str]:
+    found = {name: str(given[name])[: limits.CELL_CHARACTERS] for name in names if name in given}
+    if found.get("decision", "") not in ("", *DECISIONS):
+        raise InputError("That is not a decision. Reload the page, and try again.")
+    return found

@@ -10,7 +10,8 @@ from contextlib import contextmanager
 import attrs
 
 from .._model.text import printable
-from .._store.cases import CaseFolder, Round
+from .._store.case_files import Round
+from .._store.cases import CaseFolder
 from .._store.round_records import RoundRecords
 from .._store.superseded import Exclusions, write_exclusions
 from .._submission import limits

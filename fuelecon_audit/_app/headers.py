@@ -9,15 +9,16 @@ from typing import NamedTuple
 
 from .._model.columns import Column
 from .._model.text import key
-from .._store.atomic import whole_or_nothing
 from .._store.cases import CaseFolder
 from .._store.folders import submitted_files
+from .._store.journal import Kind
 from .._store.own_headers import UnknownHeader, read_own_headers, unit_in, unknown_headers
 from .._submission import units
 from .._submission.files import File
 from .._submission.recognition import NOT_USED, nearest_column
 from .._topics import all_layouts, load_registry, own_layouts
 from .drafts import drafts_of
+from .visits import Visit
 
 
 class Choice(NamedTuple):
@@ -30,7 +31,7 @@ class Choice(NamedTuple):
 
 def choices(case: CaseFolder) -> list[Choice]:
     registry = load_registry()
-    kept = _kept(case.columns.read_bytes()) if case.columns.exists() else {}
+    kept = _kept(case.state().columns)
     known = {key(header): each for header, each in kept.items()}
     waiting = (draft.uploads for draft in drafts_of(case) if not draft.is_outdated)
     files = [f for each in (case.rounds[-1], *waiting) for f in submitted_files(each.files)[0]]
@@ -46,7 +47,9 @@ def choices(case: CaseFolder) -> list[Choice]:
     return list(map(choice, found.values()))
 
 
-def _kept(table: bytes) -> dict[str, tuple[str, str]]:
+def _kept(table: bytes | None) -> dict[str, tuple[str, str]]:
+    if table is None:
+        return {}
     found = {}
     for theirs, ours in read_own_headers(
         File("Headers", table), own_layouts(load_registry())
@@ -56,14 +59,23 @@ def _kept(table: bytes) -> dict[str, tuple[str, str]]:
     return found
 
 
-def keep(case: CaseFolder, chosen: Iterable[Sequence[str]]) -> None:
-    """Each is a header, a column and a unit. Nothing is written unless all of them can be read."""
+def keep(case: CaseFolder, chosen: Iterable[Sequence[str]], visit: Visit) -> None:
+    """Each is a header, a column and a unit. Other headers keep what was chosen for them.
+
+    Nothing is saved unless all of them can be read.
+    """
     # Headers match whatever their punctuation, so none need begin as a formula does.
-    rows = [(header.lstrip("=+-@ \t"), *rest) for header, *rest in chosen if rest[0]]
-    csv.writer(text := io.StringIO()).writerows([("header", "column", "unit"), *rows])
-    _kept(table := text.getvalue().encode("utf-8-sig"))
-    with whole_or_nothing(case.columns, durably=True) as stream:
-        stream.write(table)
+    changes = [(header.lstrip("=+-@ \t"), *rest) for header, *rest in chosen]
+    with case.writing() as (state, journal):
+        before = _kept(state.columns)
+        rows: dict[str, Sequence[str]] = {key(h): (h, *rest) for h, rest in before.items()}
+        rows |= {key(change[0]): change for change in changes}
+        header = ("header", "column", "unit")
+        csv.writer(text := io.StringIO()).writerows([header, *(r for r in rows.values() if r[1])])
+        table = f"\N{BYTE ORDER MARK}{text.getvalue()}"
+        if _kept(table.encode()) != before:
+            content = {"chosen": changes, "table": table}
+            journal.add(Kind.HEADERS, visit.who, state.rounds[-1].number, content)
 
 
 def offered() -> dict[str, list[Column]]:

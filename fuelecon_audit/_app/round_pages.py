@@ -23,6 +23,7 @@ from .drafts import ComparedDraft, Draft, drafts_of, find_draft, new_draft
 from .jobs import Jobs, Work
 from .preview import Preview
 from .rounds import OUTDATED, NewRound, Upload
+from .visits import Visit
 
 _GONE = (
     "These files are no longer waiting. They were added or canceled, or another round was added "
@@ -31,8 +32,10 @@ _GONE = (
 
 
 class RoundPages:
-    def __init__(self, store: CaseStore, casework: Casework, jobs: Jobs) -> None:
-        self._store, self._casework, self._jobs = store, casework, jobs
+    def __init__(
+        self, store: CaseStore, casework: Casework, jobs: Jobs, find: Callable[[str], CaseFolder]
+    ) -> None:
+        self._store, self._casework, self._jobs, self._case = store, casework, jobs, find
         self._compared = lru_cache(maxsize=1)(_compare)
 
     def register(self, app: Flask) -> None:
@@ -48,7 +51,10 @@ class RoundPages:
     def upload(self, name: str) -> Response:
         given = request.files.getlist("files")
         uploads = [Upload(each.filename, each.stream) for each in given if each.filename]
-        draft = new_draft(self._case(name), uploads)
+        case = self._case(name)
+        state = case.state()
+        Visit.of_request().require_last_round(state, state.rounds[-1].number)
+        draft = new_draft(case, uploads)
 
         def work(say: Say) -> str:
             say("Comparing the files with the last round")
@@ -77,7 +83,7 @@ class RoundPages:
 
     def add(self, name: str, draft_name: str) -> Response:
         draft, answers = self._draft(name, draft_name), request.form.to_dict()
-        case, headers = draft.case, _headers_of(draft.case)
+        case, headers, visit = draft.case, _headers_of(draft.case), Visit.of_request()
         if answers.get("headers") != _digest(headers):
             raise InputError("The case's headers changed after this preview was made. Reload it.")
 
@@ -85,11 +91,9 @@ class RoundPages:
             compared = self._compared(_still_waiting(draft), headers)
             preview = _preview(compared)
             withdrawn = preview.withdrawn(answers)
-            # The next round takes this one's decisions from its results.
-            self._casework.audit(case, say)
             with compared.as_round(withdrawn) as round:
                 new = NewRound(round, draft.follows, preview.summary(withdrawn))
-                self._store.add_round(case, new)
+                self._store.add_round(case, new, visit)
             for each in drafts_of(case):
                 if each.is_outdated:
                     each.remove()
@@ -108,9 +112,6 @@ class RoundPages:
             return _address(case)
 
         return self._begin(work)
-
-    def _case(self, name: str) -> CaseFolder:
-        return self._store.find(name) or abort(404)
 
     def _draft(self, name: str, draft_name: str) -> Draft:
         return _still_waiting(find_draft(self._case(name), draft_name))
@@ -140,7 +141,7 @@ def _preview(compared: ComparedDraft) -> Preview:
 
 
 def _headers_of(case: CaseFolder) -> bytes:
-    return case.columns.read_bytes() if case.columns.exists() else b""
+    return case.state().columns or b""
 
 
 def _digest(headers: bytes) -> str:

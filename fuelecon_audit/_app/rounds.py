@@ -14,7 +14,8 @@ from pathlib import Path
 from typing import IO, NamedTuple
 
 from .._model.text import counted
-from .._store.cases import CaseFolder, Round
+from .._store.case_files import Round
+from .._store.cases import CaseFolder
 from .._submission import limits
 from ..errors import InputError, OutputError
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import datetime
 import io
 import tempfile
 from pathlib import Path
@@ -21,18 +20,20 @@ from .._output.blank import write_blank_workbook
 from .._output.explanation import has_working
 from .._output.report import Cover, Report
 from .._output.templating import render
-from .._store.cases import CaseFolder
+from .._store.cases import CaseFolder, another_case
 from .._submission import limits
 from .._topics import load_registry
 from ..errors import AuditError, InputError
-from . import decisions, headers
+from . import decisions, details, headers
 from .case_store import CaseStore, example
-from .casework import DETAILS, DOCUMENTS, Casework, Say
+from .casework import Casework, Say
+from .documents import DOCUMENTS, Documents
 from .jobs import Jobs, Work
 from .privacy import keep_private
 from .round_pages import RoundPages
 from .rounds import Upload
 from .vehicle import VehicleForm
+from .visits import Visit
 
 _TROUBLES = {
     404: "There is no such page. The case may have been moved.",
@@ -101,11 +102,16 @@ def _address(case: CaseFolder) -> str:
 
 class _Pages:
     def __init__(self, store: CaseStore) -> None:
-        self._store, self._casework, self._jobs = store, Casework(store), Jobs()
-        self.rounds = RoundPages(store, self._casework, self._jobs)
+        self._store, self._casework, self._jobs = store, Casework(), Jobs()
+        self._documents = Documents()
+        self.rounds = RoundPages(store, self._casework, self._jobs, self._find)
 
     def _find(self, name: str) -> CaseFolder:
-        return self._store.find(name) or abort(404)
+        """A page that was left open cannot reach another case that has taken the name."""
+        case = self._store.find(name) or abort(404)
+        if Visit.of_request().case_id not in (None, case.id):
+            raise another_case()
+        return case
 
     def _begin(self, work: Work) -> Response:
         return jsonify(job=f"/jobs/{self._jobs.start(work)}")
@@ -125,22 +131,24 @@ class _Pages:
         for case in self._store.cases():
             try:
                 listed.append((case, self._casework.listing(case)))
-            except InputError as error:
-                listed.append((case, {"headline": str(error)}))
+            except (AuditError, OSError) as error:
+                trouble = f"It cannot be opened. {error}"
+                listed.append((case, {"headline": trouble, "outcome": "refused"}))
         return _show("cases", cases=listed, folder=self._store.folder)
 
     def start(self) -> Response:
-        return self._audit(self._store.start(request.form.get("name", ""), _uploads()))
+        name = request.form.get("name", "")
+        return self._audit(self._store.start(name, _uploads(), Visit.of_request()))
 
     def start_example(self) -> Response:
         upload = Upload("example.json", io.BytesIO(example()))
-        return self._audit(self._store.start("An invented example", [upload]))
+        return self._audit(self._store.start("An invented example", [upload], Visit.of_request()))
 
     def case(self, name: str) -> str:
         case = self._find(name)
         audited = self._casework.current(case)
         if audited and audited.result:
-            return self._casework.page(case, audited.result)
+            return self._casework.page(case, audited.state, audited.result)
         return _show("case", case=case, refusal=audited and audited.refusal)
 
     def audit_again(self, name: str) -> Response:
@@ -148,21 +156,17 @@ class _Pages:
 
     def set_aside(self, name: str, number: int) -> Response:
         case = self._find(name)
-        self._store.set_aside(case, number)
+        self._store.set_aside(case, number, Visit.of_request())
         return self._audit(case)
 
     def decisions(self, name: str, number: int) -> Response:
-        case = self._find(name)
-        with self._store.lock:
-            round = case.rounds[-1]
-            if round.number != number:
-                raise InputError("A later round was added to this case. Reload the page.")
-            if request.method == "GET":
-                return jsonify(decisions.load(round))
-            try:
-                decisions.save(round, request.get_json())
-            except (KeyError, TypeError):
-                abort(400)
+        case, visit = self._find(name), Visit.of_request()
+        if request.method == "GET":
+            return jsonify(decisions.load(case, number, visit))
+        try:
+            decisions.save(case, number, request.get_json(), visit)
+        except (KeyError, TypeError, ValueError):
+            abort(400)
         return jsonify(saved=True)
 
     def details(self, name: str) -> ResponseReturnValue:
@@ -171,14 +175,10 @@ class _Pages:
             last = self._casework.last(case)
             checks = last.result.checks if last and last.result else ()
             makers = sorted(filter(None, {check.manufacturer for check in checks}))
-            return _show("details", case=case, details=case.details(), makers=makers)
-        typed = {each: request.form.get(each, "").strip()[:500] for each in DETAILS}
-        try:
-            datetime.date.fromisoformat(typed["reply_by"] or "2000-01-01")
-        except ValueError:
-            raise InputError("Write the date for a reply as YYYY-MM-DD.") from None
-        with self._store.lock:
-            case.save_details(case.details() | typed)
+            return _show(
+                "details", case=case, details=case.details(), fields=details.DETAILS, makers=makers
+            )
+        details.save(case, request.form, Visit.of_request())
         return self._audit(case)
 
     def headers(self, name: str) -> ResponseReturnValue:
@@ -192,20 +192,26 @@ class _Pages:
                 "headers", case=case, choices=headers.choices(case), offered=offered, units=units
             )
         fields = (request.form.getlist(each) for each in ("header", "column", "unit"))
-        with self._store.lock:
-            headers.keep(case, zip(*fields, strict=False))
+        headers.keep(case, zip(*fields, strict=False), Visit.of_request())
         return self._audit(case)
 
     def document(self, name: str, document: str) -> Response:
-        case = self._find(name)
+        case, visit = self._find(name), Visit.of_request()
+
+        def work(say: Say) -> str:
+            audited = self._casework.audit(case, say)
+            if audited.result is None:
+                raise InputError(audited.refusal)
+            say(f"Writing {document}")
+            written = self._documents.write(case, audited.state, audited.result, document, visit)
+            return f"{_address(case)}documents/{written}"
+
         if request.method == "POST" and document in DOCUMENTS:
-            address = f"{_address(case)}documents/"
-            return self._begin(lambda say: address + self._casework.write(case, document, say).name)
-        written = (path for path in case.rounds[-1].folder.iterdir() if path.is_file())
-        path = next((each for each in written if each.name == document), None) or abort(404)
+            return self._begin(work)
+        content = self._documents.read(case, document) or abort(404)
         title = secure_filename(case.details().get("number") or case.folder.name)
-        saved_as = f"{title}-{path.parent.name}-{path.name}"
-        return send_file(io.BytesIO(path.read_bytes()), download_name=saved_as, as_attachment=True)
+        saved_as = f"{title}-{case.rounds[-1].folder.name}-{document}"
+        return send_file(io.BytesIO(content), download_name=saved_as, as_attachment=True)
 
     def vehicle(self) -> ResponseReturnValue:
         form, action = VehicleForm(load_registry(), request.form), request.form.get("do")

@@ -22,10 +22,12 @@ from .._regulation.emission_tests.quantities import CONFIRMATION, PHASES
 from .._regulation.fleets.exhibit import FleetExhibit
 from .._regulation.labels.chains import MOST_CHAINS, Chain, Chains
 from .._regulation.model_types.checks import SALES_FRACTION
+from .._store.case_state import CaseState
 from .._store.json_results import json_pieces
 from ..errors import OutputError
 from . import wording
 from .capped import Capped
+from .case_history import Event, events
 from .explanation import has_working
 from .load_chart import LoadChart, load_chart
 from .wording import Section
@@ -35,6 +37,7 @@ T = TypeVar("T")
 MOST_FINDINGS = 2000
 MOST_WORKED = 25
 MOST_ROWS = 100
+_MOST_EVENTS = 1000
 _FEW_VALUES = 2
 _MOST_SCREENS = 3
 _ROOM_FOR_ITEMS, _LEAST_ROOM = 10, 2
@@ -199,6 +202,12 @@ class Report:
     @cached_property
     def load_chart(self) -> LoadChart | None:
         return load_chart(self.result.context.loads)
+
+    @cached_property
+    def case_history(self) -> Capped[Event]:
+        """The latest, if there are too many. Only the audit of a case has any."""
+        every = [e for case in self.exhibits(CaseState) for e in events(case.entries, self.result)]
+        return Capped(every[-_MOST_EVENTS:], _MOST_EVENTS, len(every))
 
     def exhibits(self, kind: type[T]) -> list[T]:
         return [each for each in self.result.context.exhibits if isinstance(each, kind)]

@@ -16,7 +16,7 @@ from .._submission.recognition import Recognizer
 from .._topics import all_layouts
 from ..errors import InputError
 from . import decisions
-from .cases import Round
+from .case_files import Round
 from .folders import review_files
 from .superseded import read_exclusions
 

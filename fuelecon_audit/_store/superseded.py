@@ -11,7 +11,7 @@ import attrs
 from .._model.superseded import Superseded
 from .._submission.files import StrPath
 from ..errors import InputError
-from .cases import Round, read_json, write_json
+from .case_files import Round, read_json, write_json
 
 _NAME, _FORMAT = "superseded.json", 1
 

@@ -1,6 +1,12 @@
 "use strict";
 // The reviewer's decisions. A store keeps them: this browser's, unless the app has given its own.
 
+// An id bears its manufacturer's name only while another's records are audited too.
+function subjectOf({ manufacturer, id, quantity }) {
+  const whose = ` (${manufacturer})`;
+  return JSON.stringify([manufacturer, id.endsWith(whose) ? id.slice(0, -whose.length) : id, quantity]);
+}
+
 // Each part of each decision has a key of its own, so that two tabs never overwrite each other.
 function browserStore(digest) {
   const prefix = `fuelecon-audit ${digest} `;
@@ -26,30 +32,36 @@ function browserStore(digest) {
 }
 
 function keepDecisions(checks, digest, changed) {
-  const PARTS = ["decision", "reason", "response", "reviewer"];
+  const SAID = ["decision", "reason", "response"];
+  const PARTS = [...SAID, "reviewer"];
+  const VALUES = ["reported", "recomputed", "cells"];
   const NAME = "fuelecon-audit reviewer";
   const store = window.decisionStore ?? browserStore(digest);
-  const [reviewer, note] = ["reviewer", "decided"].map((id) => document.getElementById(id));
+  const [reviewer, note, again] = ["reviewer", "decided", "again"].map((id) => document.getElementById(id));
   const forms = new Map();
   let stored = {};
-  // What was typed here and is not yet known to be stored.
-  const unsaved = {};
+  // What was typed here and is not yet known to be stored, by subject.
+  const unsaved = new Map();
+  // The store is asked one thing after another, so that the last thing typed is the one kept.
+  let turn = Promise.resolve();
+  let timer;
   let failed = false;
 
-  const subjectOf = (check) => JSON.stringify([check.manufacturer, check.id, check.quantity]);
-  const decisionOf = (check) => ({
-    ...Object.fromEntries(PARTS.map((part) => [part, check[part]])),
-    ...stored[subjectOf(check)],
-    ...unsaved[subjectOf(check)],
-  });
+  // What was saved on other values has lapsed, and is no part of the decision on these.
+  const isAbout = (saved, check) => VALUES.every((name) => (saved[name] ?? check[name]) === check[name]);
+  const savedOn = (check) => [stored[subjectOf(check)]].find((saved) => saved && isAbout(saved, check));
+  function decisionOf(check) {
+    const latest = { ...check, ...savedOn(check), ...unsaved.get(subjectOf(check))?.parts };
+    return Object.fromEntries(PARTS.map((part) => [part, latest[part]]));
+  }
   const lacksReason = ({ decision, reason }) => decision === "accepted" && !reason.trim();
   const decidable = checks.filter((check) => check.kind);
-  const decided = () => decidable.filter((check) => PARTS.slice(0, 3).some((part) => decisionOf(check)[part]));
+  const decided = () => decidable.filter((check) => SAID.some((part) => decisionOf(check)[part]));
   const itemsDecided = () => new Set(decided().map((check) => check.item)).size;
 
   function show() {
-    const saving = Object.keys(unsaved).length;
-    const state = failed ? store.failure : saving ? store.saving : store.saved;
+    const state = failed ? store.failure : unsaved.size ? store.saving : store.saved;
+    if (again) again.hidden = !failed;
     note.textContent = `Items decided so far: ${itemsDecided()}. ${state ?? ""}`.trim();
     for (const [fields, check] of forms) {
       if (fields.isConnected) fill(fields, check);
@@ -58,30 +70,48 @@ function keepDecisions(checks, digest, changed) {
     changed();
   }
 
-  async function keep(some, parts) {
-    const changes = some.map((check) => {
-      const subject = subjectOf(check);
-      unsaved[subject] = { ...unsaved[subject], ...parts, reviewer: reviewer.value };
-      return { subject, check, parts: unsaved[subject] };
-    });
+  // `partsFor` gives what changes in each check. Who decided changes only with the decision.
+  function keep(some, partsFor, pause = 0) {
+    for (const check of some) {
+      const [subject, typed, who] = [subjectOf(check), partsFor(check), reviewer.value];
+      const decides = "decision" in typed || ("reason" in typed && !decisionOf(check).reviewer);
+      const parts = { ...unsaved.get(subject)?.parts, ...typed, ...(decides && { reviewer: who }) };
+      unsaved.set(subject, { subject, check, parts, who });
+    }
     show();
+    clearTimeout(timer);
+    if (pause) timer = setTimeout(flush, pause);
+    else flush();
+  }
+
+  async function send() {
     try {
-      await store.save(changes);
-      for (const { subject, parts: saved } of changes) {
-        stored[subject] = { ...stored[subject], ...saved };
-        if (unsaved[subject] === saved) delete unsaved[subject];
+      for (const [who, changes] of Map.groupBy([...unsaved.values()], (change) => change.who)) {
+        await store.save(changes, who);
+        for (const change of changes) settle(change);
       }
-      failed &&= Object.keys(unsaved).length > 0;
+      failed = false;
     } catch {
       failed = true;
     }
     show();
+    return !failed;
   }
 
-  async function reload() {
+  function settle({ subject, check, parts }) {
+    stored[subject] = { ...savedOn(check), ...parts };
+    // More may have been typed meanwhile. Only that is still to be sent.
+    const later = unsaved.get(subject);
+    const rest = Object.entries(later.parts).filter(([part, text]) => parts[part] !== text);
+    if (rest.length) unsaved.set(subject, { ...later, parts: Object.fromEntries(rest) });
+    else unsaved.delete(subject);
+  }
+
+  const flush = () => (turn = turn.then(send));
+  const reload = () => (turn = turn.then(async () => {
     stored = await store.load().catch(() => stored);
     show();
-  }
+  }));
 
   function download() {
     const rows = decided().map((check) => {
@@ -106,6 +136,7 @@ function keepDecisions(checks, digest, changed) {
 
   function blankForm() {
     const fields = document.getElementById("form").content.firstElementChild.cloneNode(true);
+    fields.disabled = Boolean(store.isReadOnly);
     fields.querySelector("[data-save]")?.addEventListener("click", (event) => {
       event.preventDefault();
       document.getElementById("save").focus();
@@ -118,8 +149,14 @@ function keepDecisions(checks, digest, changed) {
     for (const field of fields.elements) {
       if (field.value !== own[field.name]) field.value = own[field.name];
     }
-    const who = own.decision && own.reviewer ? `Decided by ${own.reviewer}.` : "";
-    fields.querySelector("[data-who]").textContent = lacksReason(own) ? "It counts once you give a reason." : who;
+    const saved = stored[subjectOf(check)];
+    const by = ({ reviewer: name }) => (name ? ` by ${name}` : "");
+    let remark = own.decision && own.reviewer ? `Decided${by(own)}.` : "";
+    if (lacksReason(own)) remark = "It counts once you give a reason.";
+    if (!own.decision && saved?.decision && !isAbout(saved, check)) {
+      remark = `It was ${saved.decision}${by(saved)} on other values. That decision has lapsed.`;
+    }
+    fields.querySelector("[data-who]").textContent = remark;
   }
 
   // What is typed here is the decision on all of `whole`, which holds the check.
@@ -131,11 +168,13 @@ function keepDecisions(checks, digest, changed) {
     fill(fields, check);
     queueMicrotask(() => forms.set(fields, check));
     fields.addEventListener("input", ({ target }) => {
-      // The others take what this form shows. A part that they share is not sent again,
-      // since another tab may have changed it.
-      const shown = decisionOf(check);
-      const unlike = PARTS.slice(0, 3).filter((part) => whole.some((each) => decisionOf(each)[part] !== shown[part]));
-      keep(whole, { ...Object.fromEntries(unlike.map((part) => [part, shown[part]])), [target.name]: target.value });
+      // Only choosing a decision decides anything, and the others then take this form's reason too.
+      // A part that they share is not sent again, since another tab may have changed it.
+      const { reason } = decisionOf(check);
+      const isDecision = target.name === "decision";
+      const sharesReason = isDecision && reason && whole.some((each) => decisionOf(each).reason !== reason);
+      const parts = { ...(sharesReason && { reason }), [target.name]: target.value };
+      keep(whole, () => parts, isDecision ? 0 : store.pause);
     });
     return fields;
   }
@@ -146,14 +185,32 @@ function keepDecisions(checks, digest, changed) {
     const hint = fields.querySelector("[data-who]");
     const button = Object.assign(document.createElement("button"), { type: "button", textContent: "Apply to all" });
     fields.querySelector("legend").textContent = "Decide all of these";
-    hint.before(button);
+    const label = Object.assign(document.createElement("label"), { hidden: true });
+    const replace = Object.assign(document.createElement("input"), { type: "checkbox" });
+    label.dataset.replace = "";
+    label.append(replace, "Replace what was already decided or written");
+    hint.before(button, label);
     hint.setAttribute("role", "status");
-    button.addEventListener("click", () => {
-      const parts = Object.fromEntries(PARTS.slice(0, 3).map((part) => [part, fields.elements[part].value]));
-      const some = chosen();
-      hint.textContent = lacksReason(parts) ? "Give a reason for accepting them." : `Applied to ${some.length}.`;
-      if (!parts.response) delete parts.response;
-      if (!lacksReason(parts)) keep(some, parts);
+    button.addEventListener("click", async () => {
+      // A field that is left blank erases nothing.
+      const filled = SAID.map((part) => [part, fields.elements[part].value]).filter(([, text]) => text.trim());
+      const parts = Object.fromEntries(filled);
+      if (!filled.length || lacksReason({ reason: "", ...parts })) {
+        hint.textContent = filled.length ? "Give a reason for accepting them." : "Choose a decision, or write something.";
+        return;
+      }
+      // Another tab may have decided some of them.
+      if (store.saving) await reload();
+      const wouldErase = (own) => filled.some(([part, text]) =>
+        own[part].trim() && own[part] !== text && !(part === "decision" && own.decision === "pending"));
+      const every = chosen();
+      const some = every.filter((check) => replace.checked || !wouldErase(decisionOf(check)));
+      const changesIn = (own) => filled.filter(([part, text]) => own[part] !== text);
+      const left = every.length - some.length;
+      keep(some.filter((check) => changesIn(decisionOf(check)).length), (check) => Object.fromEntries(changesIn(decisionOf(check))));
+      hint.textContent = `Applied to ${some.length}.` + (left ? ` Left as they were, because something else was already decided or written: ${left}.` : "");
+      label.hidden = !left;
+      replace.checked = false;
     });
     return fields;
   }
@@ -165,10 +222,12 @@ function keepDecisions(checks, digest, changed) {
     // The first decision finds that out too, and says so.
   }
   document.getElementById("save")?.addEventListener("click", download);
+  again?.addEventListener("click", flush);
   document.getElementById("deciding").hidden = !decidable.length;
   addEventListener("beforeunload", (event) => {
-    if (failed || (store.saving && Object.keys(unsaved).length)) event.preventDefault();
+    if (failed || (store.saving && unsaved.size)) event.preventDefault();
   });
   store.watch(reload);
+  store.flushWith?.(flush);
   return { form, formForAll, decisionOf, lacksReason, loaded: reload() };
 }

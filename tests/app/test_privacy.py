@@ -67,6 +67,6 @@ def test_the_limit_on_size_applies(ask):
 
 
 def test_a_case_of_a_later_format_is_refused(tmp_path):
-    (tmp_path / "case.json").write_text(json.dumps({"fuelecon_audit_case": 2}))
+    (tmp_path / "case.json").write_text(json.dumps({"fuelecon_audit_case": 3}))
     with pytest.raises(InputError, match="Upgrade"):
         audit(tmp_path)

@@ -1,34 +1,51 @@
 "use strict";
 const GONE = "The app is not running. Start it again, and open the address that it prints.";
 
-async function ask(address, options = {}) {
-  const headers = { Accept: "application/json", ...options.headers };
+const NAME_KEY = "fuelecon-audit reviewer";
+const isReadOnly = Boolean(document.getElementById("read-only"));
+const nameField = document.getElementById("reviewer");
+const yourName = () => nameField?.value ?? localStorage.getItem(NAME_KEY) ?? "";
+
+// Each request says who makes it, and which case the page shows, as of which entry of its journal.
+async function ask(address, { who = yourName(), ...options } = {}) {
+  const shown = document.querySelector(".bar").dataset;
+  const headers = {
+    Accept: "application/json",
+    Reviewer: encodeURIComponent(who.toWellFormed()),
+    ...("case" in shown && { "Case-Id": shown.case, "Case-Seen": shown.seen }),
+    ...options.headers,
+  };
   const response = await fetch(address, { ...options, headers }).catch(() => { throw new Error(GONE); });
   const answer = await response.json().catch(() => ({ error: response.status === 413 ? "The files are too large. Split them up." : GONE }));
   if (answer.error) throw new Error(answer.error);
   return answer;
 }
 
-// Decisions go to the case's folder one after another, so that the last one typed is the one kept.
-let decisionsSaved = Promise.resolve();
+// Resolves to whether all of the page's decisions are saved. decisions.js gives the real one.
+let decisionsSaved = async () => true;
 
 function caseStore(address) {
+  const SENT = ["manufacturer", "id", "quantity", "reported", "recomputed", "cells", "decision", "reason", "response", "reviewer"];
   const store = {
-    async load() {
-      await decisionsSaved;
-      return Object.fromEntries((await ask(address)).map((row) => [JSON.stringify([row.manufacturer, row.id, row.quantity]), row]));
+    load: async () => Object.fromEntries((await ask(address)).map((row) => [subjectOf(row), row])),
+    async save(changes, who) {
+      const body = JSON.stringify(changes.map(({ check, parts }) =>
+        ({ check: Object.fromEntries(SENT.map((field) => [field, check[field]])), parts })));
+      try {
+        await ask(address, { who, method: "POST", body, headers: { "Content-Type": "application/json" } });
+      } catch (error) {
+        store.failure = `Not saved. ${error.message}`;
+        throw error;
+      }
+      for (const id of ["update", "stale"]) document.getElementById(id).hidden = false;
     },
-    save(changes) {
-      const body = JSON.stringify(changes.map(({ check, parts }) => ({ check: { ...check, message: "", text: "" }, parts })));
-      const saved = decisionsSaved.then(() => ask(address, { method: "POST", body, headers: { "Content-Type": "application/json" } }));
-      decisionsSaved = saved.then(
-        () => { for (const id of ["update", "stale"]) document.getElementById(id).hidden = false; },
-        (error) => { store.failure = `Not saved. ${error.message}`; });
-      return saved;
-    },
+    // Each save is an entry of the journal, so a word is not saved letter by letter.
+    pause: 400,
+    isReadOnly,
+    flushWith: (flush) => { decisionsSaved = flush; },
     watch: (reload) => addEventListener("focus", reload),
     saving: "Saving…",
-    saved: "All are saved.",
+    saved: isReadOnly ? "The case is read-only." : "All are saved.",
   };
   return store;
 }
@@ -44,7 +61,7 @@ async function runJob(form) {
   };
   try {
     say("Sending…", "busy");
-    await decisionsSaved;
+    if (!await decisionsSaved()) throw new Error(`Your latest decisions come first. ${window.decisionStore.failure}`);
     const { job } = await ask(form.action, { method: "POST", body: new FormData(form) });
     let state;
     while (!(state = await ask(job)).go) {
@@ -52,7 +69,7 @@ async function runJob(form) {
       await new Promise((resume) => setTimeout(resume, 200));
     }
     const isDocument = state.go.includes("/documents/");
-    say(isDocument ? "It is downloading, and a copy is in the case's folder." : "Done.", "done");
+    say(isDocument ? `It is downloading${isReadOnly ? "" : ", and a copy is in the case's folder"}.` : "Done.", "done");
     if (isDocument) setTimeout(() => { box.hidden = box.className === "done"; }, 6000);
     if (state.go !== location.pathname) return location.assign(state.go);
     if (!form.matches("[data-at-once]")) history.replaceState(null, "", state.go);
@@ -62,6 +79,11 @@ async function runJob(form) {
     say(error.message, "refusal");
     for (const input of form.querySelectorAll("[type=file]")) input.value = "";
   }
+}
+
+if (nameField) {
+  nameField.value = localStorage.getItem(NAME_KEY) ?? nameField.value;
+  nameField.addEventListener("input", () => localStorage.setItem(NAME_KEY, nameField.value));
 }
 
 for (const form of document.querySelectorAll("form.job")) {

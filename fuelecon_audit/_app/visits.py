@@ -1,0 +1,35 @@
+"""Who is saving, and what their page had shown them."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+from urllib.parse import unquote
+
+from flask import request
+
+from .._model.text import clipped
+from .._store.case_state import CaseState
+from ..errors import InputError
+
+
+class Visit(NamedTuple):
+    who: str = ""
+    case_id: str | None = None
+    seen: int | None = None
+    """The number of the journal's last entry when the page was made."""
+
+    @classmethod
+    def of_request(cls) -> Visit:
+        """`ask`, in app.js, sends these with every request."""
+        headers = request.headers
+        who = clipped(unquote(headers.get("Reviewer", "")).strip(), 200)
+        return cls(who, headers.get("Case-Id"), headers.get("Case-Seen", type=int))
+
+    def has_seen(self, entry: int) -> bool:
+        return self.seen is None or entry <= self.seen
+
+    def require_last_round(self, state: CaseState, number: int) -> None:
+        """A round that was taken back leaves its number to the next, so that is not enough."""
+        last = state.rounds[-1]
+        if last.number != number or not self.has_seen(last.entry):
+            raise InputError("A round was added or taken back since this page opened. Reload it.")

@@ -1,0 +1,175 @@
+"""A case's journal in words: who decided what, and when."""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from .._model.checks import name_of
+from .._model.results import Result
+from .._model.text import clipped, listed
+from .._store.case_state import PARTS, Subject
+from .._store.journal import Entry, Kind
+from .._submission.makers import Makers
+from .._topics import title_of
+
+_MOST_NAMED = 4
+# Text is saved while it is typed, so saves that follow this closely are one event.
+_ONE_SITTING = datetime.timedelta(minutes=5)
+_DETAILS = {
+    "name": "the case's name",
+    "number": "the case number",
+    "manufacturer": "the choice of manufacturer",
+    "reviewer": "who signs",
+    "marking": "the marking",
+    "addressee": "the addressee",
+    "reply_by": "the date for a reply",
+}
+_DECIDED = {
+    "accepted": "Accepted",
+    "rejected": "Rejected",
+    "pending": "Left pending",
+    "": "Removed the decision on",
+}
+
+
+class Event(NamedTuple):
+    at: str
+    who: str
+    round: int | None
+    what: str
+    reason: str = ""
+    response: str = ""
+
+    @property
+    def when(self) -> str:
+        return self.at[:16].replace("T", " ") or "Not recorded"
+
+
+class _Save(NamedTuple):
+    """The same thing said of one or more checks, or else one entry of another kind."""
+
+    entry: Entry
+    checks: tuple[tuple[Subject, str], ...] = ()
+    """Each with its reported value."""
+    parts: dict[str, str] | None = None
+
+
+def events(entries: Sequence[Entry], result: Result) -> list[Event]:
+    """Return them in order, without what concerns a manufacturer that the result leaves out."""
+    saves: list[_Save] = []
+    for save in _saves(filter(_Scope(result).includes, entries)):
+        if saves and _continues(saves[-1], save):
+            save = save._replace(parts={**(saves.pop().parts or {}), **(save.parts or {})})
+        saves.append(save)
+    decided = {subject.quantity for save in saves for subject, _ in save.checks}
+    names = {
+        Subject(check.manufacturer or "", check.key.record, check.quantity): name_of(check)
+        for check in result.checks
+        if check.quantity in decided
+    }
+    return [event for save in saves if (event := _event(save, names)).what]
+
+
+class _Scope:
+    def __init__(self, result: Result) -> None:
+        self._chosen = result.context.options.manufacturers
+        self._makers = Makers({(name, None): 1 for name in self._chosen})
+        decisions = result.context.options.decisions
+        self._counted = {(each.id, each.quantity, each.reason) for each in decisions}
+
+    def includes(self, entry: Entry) -> bool:
+        content = entry.content
+        if not self._chosen:
+            return True
+        if entry.kind is Kind.DOCUMENT:
+            names = content["manufacturers"]
+            return bool(names) and all(map(self._makers.named, names))
+        if entry.kind not in (Kind.DECISION, Kind.RESPONSE):
+            return True
+        if content["manufacturer"]:
+            return self._makers.named(content["manufacturer"]) is not None
+        # One that names nobody is shown only in the form in which the audit took it for theirs.
+        reason = content.get("reason", "").strip()
+        return bool(reason) and (content["id"], content["quantity"], reason) in self._counted
+
+
+def _saves(entries: Iterable[Entry]) -> Iterator[_Save]:
+    """One save may give each of an item's checks a decision, and then each a response."""
+
+    def said(entry: Entry) -> tuple[object, ...]:
+        if entry.kind not in (Kind.DECISION, Kind.RESPONSE):
+            return (entry.number,)
+        return entry.who, entry.round, _parts(entry), entry.at
+
+    for _, group in groupby(entries, said):
+        first, *others = group
+        if parts := _parts(first):
+            checks = (
+                (Subject.named_in(each.content), each.content["reported"])
+                for each in (first, *others)
+            )
+            yield _Save(first, tuple(dict.fromkeys(checks)), parts)
+        else:
+            yield _Save(first)
+
+
+def _parts(entry: Entry) -> dict[str, str]:
+    return {name: entry.content[name] for name in PARTS if name in entry.content}
+
+
+def _continues(before: _Save, save: _Save) -> bool:
+    """A decision that replaces another is always an event of its own."""
+    first, second = before.entry, save.entry
+    if not (before.parts and save.parts and first.at and second.at):
+        return False
+    if (first.who, first.round, before.checks) != (second.who, second.round, save.checks):
+        return False
+    if "decision" in before.parts and "decision" in save.parts:
+        return False
+    then, now = map(datetime.datetime.fromisoformat, (first.at, second.at))
+    return now - then <= _ONE_SITTING
+
+
+def _event(save: _Save, names: dict[Subject, str]) -> Event:
+    entry, parts = save.entry, save.parts
+    if not parts:
+        return Event(entry.at, entry.who, entry.round, _other(entry))
+    values = (
+        f"{clipped(names.get(subject, subject.id), 80)}, {title_of(subject.quantity)}"
+        + (f" ({reported})" if reported else "")
+        for subject, reported in save.checks[:_MOST_NAMED]
+    )
+    more = len(save.checks) - _MOST_NAMED
+    about = "; ".join(values) + (f"; and {more:,} more" if more > 0 else "")
+    reason, response = (" ".join(parts.get(name, "").split()) for name in ("reason", "response"))
+    # Format 1 stored a blank decision beside a response, where none had been removed.
+    if parts.get("decision") or ("decision" in parts and entry.at):
+        verb = _DECIDED[parts["decision"]]
+    elif reason or response:
+        verb = "Gave a reason for" if reason else "Recorded a response on"
+    elif entry.at:
+        verb = f"Removed the {listed(parts)} for"
+    else:
+        return Event(entry.at, entry.who, entry.round, "")
+    return Event(entry.at, entry.who, entry.round, f"{verb} {about}.", reason, response)
+
+
+def _other(entry: Entry) -> str:
+    """Files, headers and details may name another manufacturer, so none of them is quoted."""
+    match entry.kind:
+        case Kind.ROUND_ADDED:
+            return f"Added round {entry.round}."
+        case Kind.ROUND_TAKEN_BACK:
+            return f"Took back round {entry.round}. Its decisions no longer count."
+        case Kind.DOCUMENT:
+            return f"Wrote {entry.content['name']}."
+        case Kind.MIGRATED:
+            return "The journal began. What is above it was taken from the case's files."
+        case Kind.HEADERS if entry.round:
+            return "Said which columns the files' own headers are."
+        case Kind.DETAIL if entry.round:
+            return f"Changed {listed(_DETAILS.get(name, name) for name in entry.content)}."
+    return ""

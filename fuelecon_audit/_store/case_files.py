@@ -1,0 +1,62 @@
+"""The names of the files in a case's folder, and reading and writing those that are JSON."""
+
+from __future__ import annotations
+
+import json
+from pathlib import Path
+from typing import Any
+
+import attrs
+
+from .atomic import whole_or_nothing
+from .journal import damaged
+
+FORMAT = 2
+MARK = "fuelecon_audit_case"
+ABOUT, COLUMNS, JOURNAL = "case.json", "columns.csv", "journal.sqlite"
+SUMMARY = ("headline", "outcome", "closure", "about", "audited")
+"""What `case.json` says of the last audit, for the list of cases. It is not in the journal."""
+
+
+@attrs.frozen
+class Round:
+    folder: Path
+
+    @property
+    def number(self) -> int:
+        return int(self.folder.name.removeprefix("round-"))
+
+    @property
+    def submitted(self) -> Path:
+        return self.folder / "submitted"
+
+    @property
+    def decisions(self) -> Path:
+        return self.folder / "decisions.json"
+
+    @property
+    def results(self) -> Path:
+        return self.folder / "results.json"
+
+    @property
+    def files(self) -> list[Path]:
+        """A zip archive is unpacked only when it is named, and not as part of a folder."""
+        return [*sorted(self.submitted.glob("*.zip")), self.submitted]
+
+
+def rounds_in(folder: Path) -> list[Round]:
+    """Return those that have a folder, whether or not the journal has them."""
+    names = (path for path in folder.glob("round-*") if path.name[6:].isdecimal())
+    return sorted(map(Round, names), key=lambda each: each.number)
+
+
+def read_json(path: Path) -> dict[str, Any]:
+    try:
+        return dict(json.loads(path.read_bytes()))
+    except (OSError, ValueError, TypeError, RecursionError):
+        raise damaged(path) from None
+
+
+def write_json(path: Path, content: dict[str, Any], durably: bool = True) -> None:
+    with whole_or_nothing(path, durably) as stream:
+        stream.write(json.dumps(content, indent=1).encode() + b"\n")

@@ -1,0 +1,140 @@
+"""What a case's entries come to: its details, its rounds, and each round's decisions."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import attrs
+
+from .._model.checks import Disposition
+from .._model.numbers import exact_or_none
+from .journal import Entry, Kind
+
+PARTS = ("decision", "reason", "response")
+
+
+class Subject(NamedTuple):
+    """The check that a decision is about."""
+
+    manufacturer: str
+    id: str
+    quantity: str
+
+    @classmethod
+    def named_in(cls, fields: Mapping[str, Any]) -> Subject:
+        """An id bears its manufacturer's name only while another's records are audited too."""
+        manufacturer = fields.get("manufacturer", "")
+        id = fields["id"].removesuffix(f" ({manufacturer})")
+        return cls(manufacturer, id, fields["quantity"])
+
+
+class Values(NamedTuple):
+    """What that check showed when it was decided."""
+
+    reported: str
+    recomputed: str
+    cells: str
+
+    @classmethod
+    def named_in(cls, fields: Mapping[str, Any]) -> Values:
+        return cls(*(fields.get(name, "") for name in cls._fields))
+
+
+class Saved(NamedTuple):
+    """A decision as the reviewer left it, even an acceptance that has no reason yet."""
+
+    subject: Subject
+    values: Values
+    entry: int
+    """The number of the last one that changed it."""
+    decision: str = ""
+    reason: str = ""
+    response: str = ""
+    reviewer: str = ""
+
+    @property
+    def counts_as(self) -> str:
+        """One that is not complete is pending, which also undoes a decision of an earlier round."""
+        lacks_reason = self.decision == "accepted" and not self.reason.strip()
+        return "pending" if lacks_reason or not self.decision else self.decision
+
+    def as_row(self) -> dict[str, str]:
+        said = {name: getattr(self, name) for name in (*PARTS, "reviewer")}
+        return self.subject._asdict() | self.values._asdict() | said
+
+    def as_disposition(self) -> Disposition:
+        return Disposition(
+            id=self.subject.id,
+            quantity=self.subject.quantity,
+            reported=exact_or_none(self.values.reported or None),
+            recomputed=exact_or_none(self.values.recomputed or None),
+            decision=self.counts_as,
+            reason=self.reason.strip(),
+            reviewer=self.reviewer.strip(),
+            quoted=self.values.cells,
+            response=self.response.strip(),
+            manufacturer=self.subject.manufacturer or None,
+        )
+
+
+@attrs.define
+class RoundState:
+    number: int
+    entry: int
+    """The number of the one that added it."""
+    columns: bytes | None
+    """The table of headers, as it last stood while this was the last round."""
+    is_migrated: bool = False
+    decisions: dict[Subject, Saved] = attrs.field(factory=dict)
+    """The latest is last, since the later of two decisions on one value counts."""
+
+
+class CaseState:
+    def __init__(self, entries: Sequence[Entry]) -> None:
+        self.entries = entries
+        self.id = ""
+        self.details: dict[str, str] = {}
+        self.columns: bytes | None = None
+        self.rounds: list[RoundState] = []
+        for entry in entries:
+            self._apply(entry)
+
+    @property
+    def last_entry(self) -> int:
+        return self.entries[-1].number
+
+    def _apply(self, entry: Entry) -> None:
+        match entry.kind:
+            case Kind.BEGUN:
+                self.id = entry.content["id"]
+            case Kind.MIGRATED:
+                for round in self.rounds:
+                    round.is_migrated = True
+            case Kind.DETAIL:
+                self.details |= entry.content
+            case Kind.HEADERS:
+                self.columns = entry.content["table"].encode(errors="surrogateescape")
+                if self.rounds:
+                    self.rounds[-1].columns = self.columns
+            case Kind.ROUND_ADDED:
+                self.rounds.append(RoundState(entry.round or 0, entry.number, self.columns))
+            case Kind.ROUND_TAKEN_BACK:
+                self.rounds.pop()
+                self.rounds[-1].columns = self.columns
+            case Kind.DECISION | Kind.RESPONSE:
+                decisions = self.rounds[-1].decisions
+                subject = Subject.named_in(entry.content)
+                decisions[subject] = _changed(decisions.pop(subject, None), subject, entry)
+
+
+def _changed(before: Saved | None, subject: Subject, entry: Entry) -> Saved:
+    values = Values.named_in(entry.content)
+    if before is None or before.values != values:
+        # What was said of other values is not carried on. What stood on these, such as an
+        # earlier round's decision, is in the entry.
+        before = Saved(subject, values, entry.number, **entry.content.get("standing", {}))
+    parts = {name: entry.content[name] for name in PARTS if name in entry.content}
+    if "decision" in parts or ("reason" in parts and not before.reviewer):
+        parts["reviewer"] = entry.who
+    return before._replace(entry=entry.number, **parts)
