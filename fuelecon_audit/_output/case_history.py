@@ -161,9 +161,9 @@ def _other(entry: Entry) -> str:
     """Files, headers and details may name another manufacturer, so none of them is quoted."""
     match entry.kind:
         case Kind.ROUND_ADDED:
-            return f"Added round {entry.round}."
+            return "Added the round's files."
         case Kind.ROUND_TAKEN_BACK:
-            return f"Took back round {entry.round}. Its decisions no longer count."
+            return "Took the round back. Its decisions no longer count."
         case Kind.DOCUMENT:
             return f"Wrote {entry.content['name']}."
         case Kind.MIGRATED:

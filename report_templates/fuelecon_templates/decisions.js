@@ -200,10 +200,13 @@ function keepDecisions(checks, digest, changed) {
         return;
       }
       // Another tab may have decided some of them.
-      if (store.saving) await reload();
+      const every = chosen();
+      if (store.saving) {
+        note.textContent = store.saving;
+        await reload();
+      }
       const wouldErase = (own) => filled.some(([part, text]) =>
         own[part].trim() && own[part] !== text && !(part === "decision" && own.decision === "pending"));
-      const every = chosen();
       const some = every.filter((check) => replace.checked || !wouldErase(decisionOf(check)));
       const changesIn = (own) => filled.filter(([part, text]) => own[part] !== text);
       const left = every.length - some.length;

@@ -1,26 +1,6 @@
-import subprocess
-import sys
-
 import pytest
 
-
-class App:
-    """The real command, in a process of its own."""
-
-    def __init__(self, folder):
-        self.folder = folder
-        self.start()
-
-    def start(self):
-        command = [sys.executable, "-m", "fuelecon_audit", "app", self.folder, "--no-browser"]
-        self.process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
-        self.address = self.process.stdout.readline().strip()
-        self.root = self.address.partition("/?")[0]
-
-    def kill(self):
-        self.process.kill()
-        self.process.wait()
-        self.process.stdout.close()
+from tabs import App
 
 
 @pytest.fixture
