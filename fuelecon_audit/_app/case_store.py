@@ -16,7 +16,7 @@ from .._model.text import clipped
 from .._store.atomic import whole_or_nothing
 from .._store.case_files import rounds_in
 from .._store.case_views import set_aside_others
-from .._store.cases import CaseFolder, case_at
+from .._store.cases import CaseFolder, another_case, case_at
 from .._store.journal import Kind
 from ..errors import InputError, OutputError
 from .rounds import NewRound, Upload, add_round, first_round
@@ -35,10 +35,11 @@ class CaseStore:
         paths = sorted(filter(_is_a_case, self.folder.iterdir()), key=_worked_on, reverse=True)
         return list(map(CaseFolder, paths))
 
-    def find(self, name: str) -> CaseFolder | None:
+    def find(self, name: str, visit: Visit) -> CaseFolder | None:
         """Return it with its id, which a case of format 1 is given now, if it can be written to.
 
-        The name is only ever compared with those of the folders that exist.
+        The name is only ever compared with those of the folders that exist. A page that was left
+        open cannot reach another case that has taken it.
         """
         path = next((each for each in self.folder.iterdir() if each.name == name), None)
         if path is None or not _is_a_case(path):
@@ -48,6 +49,8 @@ class CaseStore:
         if not id and case.is_writable:
             with case.writing() as (state, _):
                 id = state.id
+        if visit.case_id not in (None, id):
+            raise another_case()
         return CaseFolder(path, id)
 
     def start(self, title: str, uploads: Sequence[Upload], visit: Visit) -> CaseFolder:

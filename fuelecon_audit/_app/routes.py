@@ -20,7 +20,7 @@ from .._output.blank import write_blank_workbook
 from .._output.explanation import has_working
 from .._output.report import Cover, Report
 from .._output.templating import render
-from .._store.cases import CaseFolder, another_case
+from .._store.cases import CaseFolder
 from .._submission import limits
 from .._topics import load_registry
 from ..errors import AuditError, InputError
@@ -107,11 +107,7 @@ class _Pages:
         self.rounds = RoundPages(store, self._casework, self._jobs, self._find)
 
     def _find(self, name: str) -> CaseFolder:
-        """A page that was left open cannot reach another case that has taken the name."""
-        case = self._store.find(name) or abort(404)
-        if Visit.of_request().case_id not in (None, case.id):
-            raise another_case()
-        return case
+        return self._store.find(name, Visit.of_request()) or abort(404)
 
     def _begin(self, work: Work) -> Response:
         return jsonify(job=f"/jobs/{self._jobs.start(work)}")

@@ -56,6 +56,6 @@ def app(folder: Path | None, port: int, no_browser: bool) -> None:
     if not no_browser:
         threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
     server.run()
-    # Python would wait for the job that is running, and for those behind it. A case's files are
-    # replaced whole, so none is harmed by stopping now.
+    # Python would wait for the job that is running, and for those behind it. A save is one
+    # transaction and a file is replaced whole, so no case is harmed by stopping now.
     os._exit(0)

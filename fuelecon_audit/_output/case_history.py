@@ -66,7 +66,9 @@ def events(entries: Sequence[Entry], result: Result) -> list[Event]:
         saves.append(save)
     decided = {subject.quantity for save in saves for subject, _ in save.checks}
     names = {
-        Subject(check.manufacturer or "", check.key.record, check.quantity): name_of(check)
+        Subject(check.manufacturer or "", check.key.record, check.quantity): _named(
+            name_of(check), check.trail.quantity.title
+        )
         for check in result.checks
         if check.quantity in decided
     }
@@ -97,7 +99,7 @@ class _Scope:
 
 
 def _saves(entries: Iterable[Entry]) -> Iterator[_Save]:
-    """One save may give each of an item's checks a decision, and then each a response."""
+    """A decision on an item is an entry for each of its checks."""
 
     def said(entry: Entry) -> tuple[object, ...]:
         if entry.kind not in (Kind.DECISION, Kind.RESPONSE):
@@ -138,7 +140,7 @@ def _event(save: _Save, names: dict[Subject, str]) -> Event:
     if not parts:
         return Event(entry.at, entry.who, entry.round, _other(entry))
     values = (
-        f"{clipped(names.get(subject, subject.id), 80)}, {title_of(subject.quantity)}"
+        (names.get(subject) or _named(subject.id, title_of(subject.quantity)))
         + (f" ({reported})" if reported else "")
         for subject, reported in save.checks[:_MOST_NAMED]
     )
@@ -155,6 +157,10 @@ def _event(save: _Save, names: dict[Subject, str]) -> Event:
     else:
         return Event(entry.at, entry.who, entry.round, "")
     return Event(entry.at, entry.who, entry.round, f"{verb} {about}.", reason, response)
+
+
+def _named(record: str, quantity: str) -> str:
+    return f"{clipped(record, 80)}, {quantity}"
 
 
 def _other(entry: Entry) -> str:
