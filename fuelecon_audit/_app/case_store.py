@@ -45,7 +45,7 @@ class CaseStore:
         if path is None or not _is_a_case(path):
             return None
         case = CaseFolder(path)
-        id = case.state().id
+        id = case.stored_id()
         if not id and case.is_writable:
             with case.writing() as (state, _):
                 id = state.id
@@ -63,7 +63,7 @@ class CaseStore:
             draft.begin(visit.who, {"name": name, "started": datetime.date.today().isoformat()})
             with first_round(draft, uploads) as first:
                 self.add_round(draft, first, visit)
-            id = draft.state().id
+            id = draft.stored_id()
             return CaseFolder(self._numbered(draft.folder), id)
         except OSError as error:
             raise OutputError(f"{self.folder}: {error.strerror}. No case was started.") from None

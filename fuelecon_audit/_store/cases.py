@@ -106,6 +106,10 @@ class CaseFolder:
         format = self._format()
         return self._folded(read_entries(self.journal) or self._of_format_1(format, id=""))
 
+    def stored_id(self) -> str:
+        """Return the journal's, or a blank if it has none, without reading all of it."""
+        return self._folded(read_entries(self.journal, most=1)).id
+
     def begin(self, who: str, details: dict[str, str]) -> None:
         """Start the journal of a new case."""
         with transaction(self.journal) as journal:

@@ -21,6 +21,7 @@ from .._model.text import printable
 from ..errors import AuditError, InputError, OutputError
 
 SECONDS_TO_WAIT = 30.0
+_ALL = -1  # SQLite's LIMIT for none
 _REFUSE = "BEGIN SELECT RAISE(ABORT, 'entries are only ever added'); END"
 _SCHEMA = (
     """CREATE TABLE entries (
@@ -91,12 +92,12 @@ class Transaction:
         self.entries.append(entry)
 
 
-def read_entries(path: Path) -> list[Entry]:
+def read_entries(path: Path, most: int = _ALL) -> list[Entry]:
     """Return them in order. There are none until the first transaction has ended."""
     if not path.exists():
         return []
     try:
-        return _read(path)
+        return _read(path, most)
     except sqlite3.Error as error:
         if _code(error) not in (sqlite3.SQLITE_READONLY, sqlite3.SQLITE_CANTOPEN):
             raise _failure(path, error) from None
@@ -105,7 +106,7 @@ def read_entries(path: Path) -> list[Entry]:
         with tempfile.TemporaryDirectory() as folder:
             for name in (path.name, f"{path.name}-journal"):
                 shutil.copyfile(path.with_name(name), Path(folder, name))
-            return _read(Path(folder, path.name))
+            return _read(Path(folder, path.name), most)
     except (OSError, sqlite3.Error):
         raise InputError(f"{path}: it cannot be read. Ask for permission to read it.") from None
 
@@ -139,18 +140,18 @@ def _connect(path: Path) -> sqlite3.Connection:
     return sqlite3.connect(path, timeout=SECONDS_TO_WAIT, isolation_level=None)
 
 
-def _read(path: Path) -> list[Entry]:
+def _read(path: Path, most: int) -> list[Entry]:
     with closing(_connect(path)) as connection:
-        return _entries(connection, after=0) if _has_table(connection) else []
+        return _entries(connection, most=most) if _has_table(connection) else []
 
 
 def _has_table(connection: sqlite3.Connection) -> bool:
     return bool(connection.execute("SELECT 1 FROM sqlite_master WHERE name = 'entries'").fetchall())
 
 
-def _entries(connection: sqlite3.Connection, after: int) -> list[Entry]:
-    query = "SELECT * FROM entries WHERE number > ? ORDER BY number"
-    rows = connection.execute(query, [after]).fetchall()
+def _entries(connection: sqlite3.Connection, after: int = 0, most: int = _ALL) -> list[Entry]:
+    query = "SELECT * FROM entries WHERE number > ? ORDER BY number LIMIT ?"
+    rows = connection.execute(query, [after, most]).fetchall()
     try:
         return [
             Entry(number, at, who, Kind(kind), round, dict(json.loads(content)))
