@@ -89,6 +89,7 @@ def test_a_case_from_its_files_to_its_closing_across_a_restart(page, app, tmp_pa
     page.get_by_role("button", name="Add the round").click()
     sees(page, "5 corrected")
     accept(page, 4, "The certificate is on file")
+    accept(page, 5, "The analysis of the fuel was seen")
     page.select_option("#status", "computed")
     page.fill("#search", "retest is due")
     page.locator("#checks td > button").first.click()
