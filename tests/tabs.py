@@ -90,7 +90,8 @@ class Tab:
         data = json.loads(re.search(r'id="rows"[^>]*>(.*?)</script>', self.page)[1])
         rows = ([data["texts"][at] for at in row] for row in data["rows"])
         checks = (dict(zip(data["fields"], row, strict=True)) for row in rows)
-        return next(each for each in checks if (each["id"], each["quantity"]) == (id, quantity))
+        own = [each for each in checks if (each["id"], each["quantity"]) == (id, quantity)]
+        return own[-1]  # a finding that went away uncorrected has a row after its value's
 
     def start(self, tables):
         self._shown = {}
@@ -99,7 +100,13 @@ class Tab:
         return self.open()
 
     def add_round(self, tables):
-        self.work(f"{self.address}rounds", files=_upload(tables))
+        """The tables are sent whole, so a record that they lack is withdrawn."""
+        draft = self.work(f"{self.address}rounds", files=_upload(tables))
+        preview = self.app.ask("GET", draft).decode()
+        answers = dict.fromkeys(re.findall(r'name="(missing-[0-9]+)"', preview), "withdrawn")
+        if not (headers := re.search(r'name="headers" value="(\w+)"', preview)):
+            raise RefusedError(preview)
+        self.work(draft, headers=headers[1], belongs="on", **answers)
         return self.open()
 
     def take_back(self):

@@ -63,6 +63,9 @@ class Weighing:
         """`standing` are the edits of earlier rounds, and `added` the records that any added."""
         self._edited = {edit.key for edit in fresh}
         found, supplied, suspects = {}, set[Move](), []
+        removed = {e: self._moves.get(e.key, ()) for e in (*fresh, *standing) if not e.rows}
+        results = {key: self._results_of(key) for key in added} if removed else {}
+        replaced = Substitutes(results, self._records.seen).of(removed)
         for edit in (*fresh, *standing):
             reach = self._reach.of(edit)
             blame = found[edit.key] = Blame(self._reached(edit, reach))
@@ -74,16 +77,14 @@ class Weighing:
                 deciding = self._of_its_tests(edit) if self._is_gated(edit) else blame.reached
                 blame.gains = _gains(edit, deciding)
                 suspects.append(edit)
-            if not blame.gains and self._may_hide_a_gain(edit):
+            is_renamed = edit in removed and edit.key not in replaced
+            if not (blame.gains or is_renamed) and self._may_hide_a_gain(edit):
                 blame.gains = list(filter(_is_first_seen, blame.reached))
                 public = (key for key in reach if key.table in _PUBLIC)
                 blame.is_untried = not any(map(self._is_comparable, public))
-        removed = {e: self._moves.get(e.key, ()) for e in (*fresh, *standing) if not e.rows}
-        if removed:
-            substitutes = Substitutes({k: self._results_of(k) for k in added}, self._records.seen)
-            for key, better, unknown in substitutes.of(removed):
-                found[key].gains += better
-                found[key].substitutes = unknown
+        for key, (better, unknown) in replaced.items():
+            found[key].gains += better
+            found[key].substitutes = unknown
         explained = supplied.union(*(each.reached for each in found.values() if each.gains))
         self._blame_the_rest(explained, suspects, found)
         return found
@@ -130,7 +131,13 @@ class Weighing:
             return False
         if edit.only_adds:
             return edit.key in self._edited and not edit.before and self._beats_a_neighbor(edit)
-        return not (self._is_gated(edit) or self._names.only_renames(edit))
+        return not (self._is_gated(edit) or self._names.only_renames(edit) or self._is_mended(edit))
+
+    def _is_mended(self, edit: Edit) -> bool:
+        """Return whether a word of it, such as its fuel, had kept its own values from being had."""
+        keeps_the_rest = edit.keeps_its_numbers and edit.keeps_its_links
+        is_unlocked = any(move.is_unlocked for move in self._moves.get(edit.key, ()))
+        return keeps_the_rest and is_unlocked and not self._is_comparable(edit.key)
 
     def _beats_a_neighbor(self, edit: Edit) -> bool:
         """Return whether it is a better test of a vehicle that had one on that cycle."""

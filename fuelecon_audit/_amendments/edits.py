@@ -77,6 +77,10 @@ class Edit:
     def keeps_its_numbers(self) -> bool:
         return self._keeps(lambda row: (row.columns, row.numbers))
 
+    @property
+    def keeps_its_links(self) -> bool:
+        return self._keeps(lambda row: (row.columns, row.links))
+
     def _keeps(self, part: Callable[[Seen], tuple[str, str]]) -> bool:
         return sorted(map(part, self.before)) == sorted(map(part, self.after))
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
 from .._model.checks import Check
@@ -25,8 +25,9 @@ class Substitutes:
 
     def of(
         self, removed: Mapping[Edit, Sequence[Move]]
-    ) -> Iterator[tuple[RecordKey, list[Move], list[RecordKey]]]:
-        """Yield each that was replaced, with the better values and the records that have none."""
+    ) -> dict[RecordKey, tuple[list[Move], list[RecordKey]]]:
+        """Return each that was not just renamed, with better values and records that have none."""
+        found = {}
         replaced = [edit for edit in removed if not self._take_twin(edit)]
         others: dict[tuple[object, ...], list[RecordKey]] = defaultdict(list)
         for key in (key for keys in self._by_numbers.values() for key in keys):
@@ -43,7 +44,8 @@ class Substitutes:
             # Its own cycle is not known, so it is set against the nearest that is better.
             better = sorted((m for m in moves if m.favor > 0), key=lambda m: _merit(m.now))
             unknown = [key for key in others[edit.key[:2]] if not (lost and self._added[key])]
-            yield edit.key, better[:1], unknown if FLOWS[edit.key.table].is_evidence else []
+            found[edit.key] = better[:1], unknown if FLOWS[edit.key.table].is_evidence else []
+        return found
 
     def _take_twin(self, edit: Edit) -> bool:
         """A record that has the same numbers under another name was only renamed."""

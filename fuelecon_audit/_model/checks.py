@@ -84,6 +84,8 @@ class Disposition:
     key: Key = attrs.field(kw_only=True)
     carried: bool = attrs.field(default=False, kw_only=True)
     """It comes from the earlier audit, so it covers nothing that the reviewer had not seen then."""
+    saw_no_result: bool = attrs.field(default=False, kw_only=True)
+    """Its blank `recomputed` is what the reviewer saw, and was not just left out of a table."""
     inherited: bool = attrs.field(default=False, kw_only=True)
     """It was made on the first check of this one's problem."""
 

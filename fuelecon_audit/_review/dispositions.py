@@ -109,7 +109,7 @@ def inherited(decision: Disposition, value: Check | Earlier) -> Disposition:
 def _changes(decision: Disposition, check: Check) -> Iterator[str]:
     """Yield what is no longer as it was when the decision was made."""
     pairs = [("reported", decision.reported, check.reported)]
-    if decision.recomputed is not None:
+    if decision.recomputed is not None or decision.saw_no_result:
         pairs.append(("recomputed", decision.recomputed, check.recomputed))
     for name, then, now in pairs:
         if (then and without_noise(then)) != (now and without_noise(now)):

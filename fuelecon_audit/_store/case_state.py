@@ -63,7 +63,7 @@ class Saved(NamedTuple):
         said = {name: getattr(self, name) for name in (*PARTS, "reviewer")}
         return self.subject._asdict() | self.values._asdict() | said
 
-    def as_disposition(self) -> Disposition:
+    def as_disposition(self, is_migrated: bool = False) -> Disposition:
         return Disposition(
             id=self.subject.id,
             quantity=self.subject.quantity,
@@ -75,6 +75,7 @@ class Saved(NamedTuple):
             quoted=self.values.cells,
             response=self.response.strip(),
             manufacturer=self.subject.manufacturer or None,
+            saw_no_result=not (is_migrated or self.values.recomputed),
         )
 
 

@@ -146,7 +146,9 @@ class CaseFolder:
             round = self.round(own.number)
             if not round.submitted.is_dir():
                 raise damaged(round.submitted)
-            decisions = tuple(each.as_disposition() for each in own.decisions.values())
+            decisions = tuple(
+                each.as_disposition(own.is_migrated) for each in own.decisions.values()
+            )
             columns = None if own.columns is None else File(COLUMNS, own.columns)
             rows = [each.as_row() for each in own.decisions.values()]
             digest = _digest(digest, own.number, own.columns, rows)

@@ -1,11 +1,9 @@
 """After any rounds and decisions, every output has the same open items and the same outcome."""
 
 import html
-import io
 import json
 import random
 import re
-import time
 from collections import Counter
 
 import docx
@@ -13,10 +11,10 @@ import openpyxl
 import pytest
 
 import fuelecon_audit as product
-from fuelecon_audit._app.routes import create_app
 from fuelecon_audit._output.terminal import summary
 from product_line import diesel
 from support import cells, pdf_pages
+from tabs import AppInProcess, Tab
 
 SEEDS = range(8)
 # 300 and 200 g/mi of diesel are 33.9 and 50.9 mpg, whose city label is 26.
@@ -24,6 +22,7 @@ CAR = [diesel("city", "A", "ftp", 300), diesel("highway", "A", "hfet", 200)]
 # Each record in each way that it may be sent. The first is right.
 WAYS = {
     "wrong": ["reported_mpg=33.9", "reported_mpg=36.0", "reported_mpg=37.0", "reported_mpg="],
+    "amended": ["reported_mpg=33.9", "reported_mpg=36.3 co2=280", "reported_mpg=36.3"],
     "lacking": ["reported_mpg=33.9", "reported_mpg=33.9 co2=", "reported_mpg=38.0"],
     "spoiled": ["reported_mpg=33.9 reported_cree=300", "reported_mpg=33.9 reported_cree=300 co=x"],
     "aged": [
@@ -49,37 +48,19 @@ def submission(draw, is_right=False):
     return {"tests": tests, "labels": labels}
 
 
-class Case:
+class Case(Tab):
     """A case that is worked in the app."""
 
     def __init__(self, folder):
-        self.client, self.root, self.rounds = create_app(folder, "t").test_client(), folder, 0
-
-    def ask(self, path, **more):
-        method = "POST" if more else "GET"
-        return self.client.open(f"{path}?token=t", "http://127.0.0.1:1", method=method, **more)
+        super().__init__(AppInProcess(folder))
+        self.round = 0
 
     def send(self, tables):
-        files = {"files": [(io.BytesIO(json.dumps(tables).encode()), "submission.json")]}
-        job = self.ask(f"{self.address}rounds" if self.rounds else "/cases", data=files).json
-        while "doing" in (state := self.ask(job["job"]).json):
-            time.sleep(0.01)
-        self.address, self.rounds = state["go"], self.rounds + 1
+        self.add_round(tables) if self.round else self.start(tables)
 
-    def decide(self, values, decision):
-        changes = [
-            {
-                "check": {"id": each.id, "quantity": each.quantity}
-                | {"reported": str(getattr(each, "reported", None) or "")},
-                "parts": {"decision": decision, "reason": "Seen"},
-            }
-            for each in values
-        ]
-        assert self.ask(f"{self.address}rounds/{self.rounds}/decisions", json=changes).json["saved"]
-
-    @property
-    def folder(self):
-        return self.root / "case-001"
+    def decide_on(self, values, decision):
+        for each in values:
+            self.decide(each.id, each.quantity, decision=decision, reason="Seen")
 
 
 def on_the_page(text):
@@ -122,7 +103,9 @@ def outcome_of(items, result):
     rejected = {name for name, each in decisions.items() if each.decision == "rejected"}
     for item in still_open:
         names = {(check["id"], check["quantity"]) for check in item["checks"]}
-        if item["kind"] == "problem" or (item["kind"] == "claim" and names & rejected):
+        if item["kind"] == "problem" or (
+            item["kind"] in ("claim", "amendment") and names & rejected
+        ):
             return "needs_action"
     return "incomplete" if still_open else "verified"
 
@@ -132,8 +115,10 @@ def assert_one_story(case, folder):
     still_open = {item.number for item in result.items if item.state == "open"}
     folder.mkdir()
     found, letter = in_the_documents(result, folder)
-    listing, page = (html.unescape(case.ask(path).text) for path in ("/", case.address))
-    stored = json.loads((case.folder / f"round-{case.rounds}" / "results.json").read_bytes())
+    listing, page = (
+        html.unescape(case.app.ask("GET", path).decode()) for path in ("/", case.address)
+    )
+    stored = json.loads((case.folder / f"round-{case.round}" / "results.json").read_bytes())
     found["app"] = on_the_page(page)
     found["json"] = {item["number"] for item in stored["items"] if item["state"] == "open"}
     assert found == dict.fromkeys(found, still_open)
@@ -162,7 +147,7 @@ def stories(tmp_path_factory):
                 decision = "accepted" if round == 2 else decision
                 if decision:
                     values = item.subjects[:1] if item.kind == "problem" else item.subjects
-                    case.decide(values, decision)
+                    case.decide_on(values, decision)
             results.append(assert_one_story(case, folder / f"{round}-decided"))
         every.append(results)
     return every
@@ -170,7 +155,8 @@ def stories(tmp_path_factory):
 
 def test_the_stories_hold_every_kind_of_item_in_every_state(stories):
     items = [item for results in stories for result in results for item in result.items]
-    kinds, states = ("problem", "claim", "gap", "confirmation"), ("open", "accepted", "settled")
+    kinds = ("problem", "claim", "gap", "amendment", "confirmation")
+    states = ("open", "accepted", "settled")
     seen = {(item.kind, item.state) for item in items}
     assert seen == {(kind, state) for kind in kinds for state in states}
     assert any(item.kind == "claim" and item.needs_action for item in items)
