@@ -3,12 +3,12 @@
 import pytest
 
 from fuelecon_audit import audit, verify
-from product_line import diesel
+from support import DIESEL
 from tabs import AppInProcess, Tab
 
 
 def one_test(co2, mpg, **more):
-    return {"tests": [diesel("A", "A", "ftp", co2, reported_mpg=mpg) | more]}
+    return {"tests": [DIESEL | {"test_id": "A", "co2": co2, "reported_mpg": mpg} | more]}
 
 
 @pytest.fixture

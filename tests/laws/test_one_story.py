@@ -143,7 +143,8 @@ def stories(tmp_path_factory):
             results.append(assert_one_story(case, folder / f"{round}-sent"))
             for item in (each for each in results[-1].items if each.state == "open"):
                 decision = draw.choice(["accepted", "rejected", "pending", None, None])
-                decision = "rejected" if item.kind == "claim" and seed % 2 else decision
+                if item.kind == "claim":
+                    decision = "rejected" if seed % 2 else "accepted"
                 decision = "accepted" if round == 2 else decision
                 if decision:
                     values = item.subjects[:1] if item.kind == "problem" else item.subjects
