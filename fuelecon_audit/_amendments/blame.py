@@ -72,6 +72,7 @@ class Weighing:
             if edit.key not in self._edited:
                 blame.gains = [move for move in blame.reached if move.returns and move.favor > 0]
             elif edit.only_claims or self._is_what_was_wanting(edit, blame.reached):
+                blame.gains = [move for move in blame.reached if move.beats_what_was_reported]
                 supplied.update(blame.reached)
             else:
                 deciding = self._of_its_tests(edit) if self._is_gated(edit) else blame.reached

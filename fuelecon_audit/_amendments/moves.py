@@ -52,6 +52,18 @@ class Move(NamedTuple):
         return before.recomputed not in (now.reported, now.recomputed) or now.reported is None
 
     @property
+    def beats_what_was_reported(self) -> bool:
+        """It could not be recomputed before, and comes out better than the reviewer was told."""
+        before, now = self.before, self.now
+        if not (before and now) or before.recomputed is not None or before.reported is None:
+            return False
+        if now.recomputed is None or now.trail.row.table.kind != "tests":
+            return False
+        fits = now.reported == before.reported and now.status not in FLAGGED
+        gain = (now.recomputed - before.reported) * now.trail.quantity.measure.favored
+        return gain > 0 and not fits
+
+    @property
     def is_unlocked(self) -> bool:
         """It could not be recomputed or judged before, and now it can."""
         if self.now is None:

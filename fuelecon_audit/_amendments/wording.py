@@ -140,6 +140,9 @@ def _sentence(move: Move) -> str:
         return f"The question about the {title_of(before.quantity)} of {before.id} goes away."
     value = f"the {now.trail.quantity.title} of {name_of(now)}"
     unit = now.basis.unit or now.trail.quantity.unit
+    if before and before.reported and now.recomputed and move.beats_what_was_reported:
+        told, found = amount(before.reported, unit), amount(now.recomputed, unit)
+        return f"{capitalized(value)} was reported as {told}, and now comes to {found}."
     if before is None or (before.recomputed is None and not move.is_cure):
         return f"The change bears on {value}, which has no earlier value to be compared with."
     if not move.favor or before.recomputed is None or now.recomputed is None:

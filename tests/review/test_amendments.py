@@ -194,6 +194,15 @@ def test_filling_a_blank_or_unusable_cell_is_a_correction(case, was):
     assert (second.outcome, amendments(second)) == ("verified", {})
 
 
+@pytest.mark.parametrize("reported", ["29.9", "32.9"])
+def test_a_filled_cell_that_gives_more_than_was_reported_is_an_amendment(case, reported):
+    case.test("W-1")["co2"] = "298.3x"
+    case.send()
+    case.test("W-1").update(co2="270.2", reported_mpg=reported)
+    message = amendments(case.send())["W-1"].checks[0].message
+    assert "and now comes to" in message
+
+
 def test_moving_a_poor_test_out_of_the_average_is_an_amendment(case):
     without_values(case)
     poor = case.test("W-1") | {"test_id": "W-3", "co2": "398.3"}
