@@ -27,7 +27,7 @@ def test_the_case_closes_only_when_the_changed_cell_is_accepted(tab, tmp_path):
     assert audit(tab.add_round(one_test(280, "36.3")).folder).outcome == "verified"
     tab.add_round(one_test(270, "37.7"))
     assert "was 300 g/mi and is now 270 g/mi" in tab.check("A", "amendment")["message"]
-    assert audit(tab.folder).outcome == "incomplete"
+    assert audit(tab.folder).outcome == "needs_action"
 
 
 def test_the_old_cell_is_found_across_a_round_that_lacked_it(tab):

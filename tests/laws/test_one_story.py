@@ -33,13 +33,14 @@ WAYS = {
 }
 
 
-def submission(draw, is_right=False):
+def submission(draw, is_right, makes_a_claim):
     tests, label = list(CAR), 26
     if not is_right and draw.random() < 0.5:
         tests[0], label = CAR[0] | {"reported_mpg": "39.3"}, 30
     for name, ways in WAYS.items():
         if is_right or draw.random() < 0.85:
             way = ways[0] if is_right else draw.choice(ways)
+            way = ways[-1] if makes_a_claim and name == "aged" else way
             tests.append(diesel(name, name, "ftp", 300) | cells(way))
     tests.append(diesel("first", "R", "ftp", 300, reported_mpg="33.9"))
     if not is_right and draw.random() < 0.5:
@@ -139,7 +140,8 @@ def stories(tmp_path_factory):
         (folder / "cases").mkdir()
         case, results = Case(folder / "cases"), []
         for round in range(3):
-            case.send(submission(draw, is_right=round == 2 and seed % 2))
+            is_right, makes_a_claim = round == 2 and seed % 2, round == 0 and seed < 4
+            case.send(submission(draw, is_right, makes_a_claim))
             results.append(assert_one_story(case, folder / f"{round}-sent"))
             for item in (each for each in results[-1].items if each.state == "open"):
                 decision = draw.choice(["accepted", "rejected", "pending", None, None])
