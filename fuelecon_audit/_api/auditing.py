@@ -49,6 +49,7 @@ def audit(
     manufacturers: Iterable[str] = (),
     previous: StrPath | None = None,
     columns: StrPath | None = None,
+    confirmatory: StrPath | Iterable[StrPath] = (),
 ) -> Result:
     """Audit files, data frames and tables in memory, as one submission.
 
@@ -70,6 +71,7 @@ def audit(
         manufacturers=manufacturers,
         previous=previous,
         columns=columns,
+        confirmatory=confirmatory,
         round=round,
     ).result()
     return with_journal(result, round.state) if round else result
@@ -93,6 +95,7 @@ def prepare(
     manufacturers: Iterable[str] = (),
     previous: StrPath | None = None,
     columns: StrPath | None = None,
+    confirmatory: StrPath | Iterable[StrPath] = (),
     round: Arguments | None = None,
     keeping: bool = False,
 ) -> Run:
@@ -104,7 +107,8 @@ def prepare(
     plugin_files = list(_paths(plugin_files))
     paths = [each for each in files if isinstance(each, str | os.PathLike)]
     headers = File(Path(columns).name, read_bytes(Path(columns))) if columns else None
-    decisions = decisions_in(dispositions)
+    decisions, confirmatory = decisions_in(dispositions), list(_paths(confirmatory))
+    ours = _our_files(confirmatory)
     if round:
         paths, manufacturers = round.files, round.manufacturers
         headers, decisions = headers or round.columns, (*round.decisions, *decisions)
@@ -118,6 +122,7 @@ def prepare(
             plugin_files=plugin_files,
             previous=previous,
             columns=columns,
+            confirmatory=confirmatory,
             round=round,
         )
 
@@ -139,14 +144,30 @@ def prepare(
         previous_loads=earlier.loads,
         columns=_own_headers(headers, third_party, _paths(plugin_files), use) if headers else {},
         superseded=superseded_in(paths),
+        confirmatory=len(ours),
     )
+    if earlier.options and earlier.options.confirmatory and not (ours or round):
+        raise InputError(
+            "The earlier audit had confirmatory tests, and this one has none. Give them again with "
+            "--confirmatory."
+        )
     if earlier.round:
         at_hand = _earlier_files(earlier, round, options, plugin_files)
         options = attrs.evolve(options, earlier=attrs.evolve(earlier.round, submissions=at_hand))
     submitted, left_out = submitted_files(paths)
     return start(
-        submitted, _in_memory(files, tables or {}), options, _paths(plugin_files), left_out
+        [*ours, *submitted],
+        _in_memory(files, tables or {}),
+        options,
+        _paths(plugin_files),
+        left_out,
     )
+
+
+def _our_files(paths: Sequence[StrPath]) -> list[File]:
+    """They are named apart, since the manufacturer's file may have the same name."""
+    files = open_files(paths) if paths else []
+    return [attrs.evolve(file, name=f"confirmatory/{file.name}") for file in files]
 
 
 def _earlier_files(
@@ -161,7 +182,7 @@ def _earlier_files(
             return {}  # that round was refused, so the reviewer saw nothing of it
 
     def of_round(each: Arguments) -> RowsByRecord:
-        read_as = attrs.evolve(options, superseded=superseded_in(each.files))
+        read_as = attrs.evolve(options, superseded=superseded_in(each.files), confirmatory=0)
         return rows_of(lambda: submitted_files(each.files)[0], read_as)
 
     if earlier.files and earlier.options:

@@ -46,6 +46,13 @@ _MOST_DIFFERENCES = 50
 @click.option("--letter", type=PATH, metavar="F", help="Write the letter, as a PDF or as .docx.")
 @click.option("--marked", type=PATH, metavar="F", help="Write the tables with their faults marked.")
 @click.option(
+    "--confirmatory",
+    type=PATH,
+    multiple=True,
+    metavar="F",
+    help="Your own tests, batches and bags, to compare with the manufacturer's.",
+)
+@click.option(
     "--manufacturer",
     "manufacturers",
     multiple=True,
@@ -105,6 +112,7 @@ def audit(files: tuple[Path, ...], everything: bool, attach_inputs: bool, **opti
         *files,
         *options["plugin_files"],
         *options["dispositions"],
+        *options["confirmatory"],
         *filter(None, [options["previous"], options["columns"], key]),
     ]
     _refuse_bad_outputs(list(outputs.values()), inputs)

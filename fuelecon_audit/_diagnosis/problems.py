@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 
 from .._engine.causes import CAUSES
 from .._model.checks import Check, Status, name_of, stake_of
@@ -23,9 +24,22 @@ def find_problems(findings: Sequence[Check], checks: Sequence[Check]) -> list[Pr
         members = group.checks
         return min(map(stake_of, members)), min(map(order.__getitem__, members))
 
-    groups = sorted(group_by_root(findings, checks), key=rank)
+    mistakes = [check for check in findings if not check.trail.revised]
+    groups = sorted(group_by_root(mistakes, checks), key=rank)
     described = ((group, *_describe(group)) for group in groups)
-    return [Problem(0, title, tuple(group.checks), root) for group, title, root in described]
+    problems = [Problem(0, title, tuple(group.checks), root) for group, title, root in described]
+    return [*_revisions(findings), *problems]
+
+
+def _revisions(findings: Sequence[Check]) -> Iterator[Problem]:
+    """All that follows from one vehicle's official results is one problem, and nobody's error."""
+    by_vehicle: dict[tuple[str, str, str], list[Check]] = defaultdict(list)
+    for check in sorted(findings, key=lambda each: (each.trail.quantity.stake, each.key[1:])):
+        if revised := check.trail.revised:
+            by_vehicle[check.manufacturer or "", *revised].append(check)
+    for (_, vehicle, effect), checks in sorted(by_vehicle.items()):
+        title = f"{vehicle}: the official results revise {counted(len(checks), 'value')}"
+        yield Problem(0, title, tuple(checks), Root(None, effect))
 
 
 def _describe(group: Group) -> tuple[str, Root]:

@@ -14,13 +14,15 @@ from .._model.checks import Check, Impact, Notice
 from .._model.columns import Column
 from .._model.quantities import Quantity
 from .._model.results import Options
-from .._model.rows import Obstacle
+from .._model.rows import Obstacle, Table
 from .._model.rules import Codes
 from .._submission.headers import Layout
 from .._submission.submission import Draft, Submission
 from .reliance import Claims, recording, watched
 
 T = TypeVar("T")
+Rulings = Mapping[tuple[Table, int], bool]
+"""For each row of a test that the reviewer has ruled on, whether it is official."""
 
 
 @attrs.frozen(eq=False)
@@ -42,6 +44,9 @@ class Audit:
     manufacturer: str | None = None
     everyone: Audit = attrs.field(default=attrs.Factory(lambda self: self, takes_self=True))
     """The audit of all rows. It is asked only for what is public, or holds nobody's figures."""
+    ours: Audit | None = attrs.field(default=None, kw_only=True)
+    """That of the reviewer's own tests of this manufacturer's vehicles."""
+    rulings: Rulings = attrs.field(factory=dict, kw_only=True)
     notices: list[Notice] = attrs.field(factory=list)
     faults: list[Obstacle] = attrs.field(factory=list)
     """The cells that topics refused. Any that no check names is still said."""
@@ -93,6 +98,10 @@ class Audit:
 
     def of_other_rows(self, submission: Submission) -> Audit:
         return Audit(submission, self.registry, self.options, self.manufacturer, self.everyone)
+
+    def under(self, submission: Submission, rulings: Rulings) -> Audit:
+        """Return it afresh, under the reviewer's decisions."""
+        return attrs.evolve(self.of_other_rows(submission), ours=self.ours, rulings=rulings)
 
     def __getitem__(self, make: Callable[[Audit], T]) -> T:
         """`audit[Vehicles]` is `Vehicles(audit)`, made once for all the topics that need it."""

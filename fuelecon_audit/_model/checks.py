@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import attrs
 
+from .compared import Compared
 from .formulas import NOWHERE, Formula, Scope
 from .keys import Key
 from .numbers import ZERO, percent
@@ -199,6 +200,14 @@ class Amended(NamedTuple):
     """The keys, without their manufacturer, of the findings that went away only by it."""
 
 
+class Revised(NamedTuple):
+    """A value that was right on the data as submitted, and is not on the official results."""
+
+    vehicle: str
+    effect: str
+    """Sentences on all that this vehicle's results revise, and on replacing its labels."""
+
+
 _NO_DOUBT, _NO_KINSHIP = Doubt(), Kinship()
 
 
@@ -215,7 +224,7 @@ class Trail:
     scope: Scope = NOWHERE
     finding: str = ""
     """The message, without the effect on a label or the caveats of the basis."""
-    detail: Doubt | Kinship | Claim | Unmet | Amended | None = None
+    detail: Doubt | Kinship | Claim | Unmet | Amended | Compared | Revised | None = None
 
     @property
     def doubt(self) -> Doubt:
@@ -232,6 +241,14 @@ class Trail:
     @property
     def amended(self) -> Amended | None:
         return self.detail if type(self.detail) is Amended else None
+
+    @property
+    def compared(self) -> Compared | None:
+        return self.detail if type(self.detail) is Compared else None
+
+    @property
+    def revised(self) -> Revised | None:
+        return self.detail if type(self.detail) is Revised else None
 
     @property
     def condition(self) -> Condition | None:
@@ -337,7 +354,7 @@ class Check:
     def favours_manufacturer(self) -> bool | None:
         """None when there is no difference, or the quantity has no better side."""
         favored = self.trail.quantity.measure.favored
-        if self.direction is None or not favored:
+        if self.direction is None or not favored or self.trail.revised:
             return None
         return (self.direction == "higher") == (favored > 0)
 

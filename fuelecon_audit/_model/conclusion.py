@@ -7,7 +7,7 @@ from functools import cached_property
 
 import attrs
 
-from .items import Item, Kind, Problem, SettledItem, Unanswered
+from .items import ComparisonItem, Item, Kind, Problem, SettledItem, Unanswered
 from .keys import Key
 
 
@@ -64,6 +64,11 @@ class Conclusion:
     @property
     def open_problems(self) -> list[Problem]:
         return [problem for problem in self.problems if problem.is_open]
+
+    @property
+    def comparisons(self) -> list[ComparisonItem]:
+        found = (item for item in self.items if isinstance(item, ComparisonItem))
+        return sorted(found, key=lambda item: item.number)
 
     @property
     def unanswered(self) -> list[Unanswered]:

@@ -8,6 +8,7 @@ from enum import StrEnum
 import attrs
 
 from .checks import Check, Disposition
+from .compared import Compared
 from .history import Progress
 from .quantities import Condition
 from .rows import Cell
@@ -77,6 +78,21 @@ class Item:
         if self.kind in (Kind.CLAIM, Kind.AMENDMENT):
             return self.disposition is not None and self.disposition.decision == "rejected"
         return self.kind is Kind.PROBLEM
+
+
+@attrs.frozen(eq=False)
+class ComparisonItem(Item):
+    """A vehicle's tests on one cycle. Accepting any decides it, as does rejecting the vehicle."""
+
+    @property
+    def compared(self) -> Compared:
+        assert self.checks[0].trail.compared is not None
+        return self.checks[0].trail.compared
+
+    @property
+    def state(self) -> State:
+        is_decided = self.compared.is_rejected or any(check.accepted for check in self.checks)
+        return State.ACCEPTED if is_decided else State.OPEN
 
 
 @attrs.frozen

@@ -75,6 +75,8 @@ class Options:
     """For each of a laboratory's own headers, one of ours."""
     superseded: tuple[Superseded, ...] = ()
     """The rows of the files that a later round of their case replaced or withdrew."""
+    confirmatory: int = 0
+    """How many of the inputs, which come first, are the reviewer's own."""
     version: str = __version__
     """A stored report is repeated as the version that wrote it would have."""
 

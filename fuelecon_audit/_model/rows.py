@@ -78,6 +78,8 @@ class Table:
     """Those of its layout."""
     columns: dict[str, Column] = attrs.field(factory=dict, repr=False)
     """What each of its headers was read as, by name."""
+    is_ours: bool = attrs.field(default=False, kw_only=True)
+    """It is the reviewer's own data, and no part of the submission."""
 
 
 @_read_only(eq=False)

@@ -16,6 +16,7 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 from .._model.checks import FLAGGED, Check, Status
 from .._model.text import clipped, printable
 from .._regulation.fleets.exhibit import FleetExhibit
+from .correlation import Correlation
 from .fonts import drawable
 from .report import Report
 from .wording import LOOKS
@@ -42,7 +43,7 @@ _FEWEST = 12
 
 def draw_charts(report: Report) -> dict[str, bytes]:
     """By name. A chart with nothing to show is left out."""
-    if report.is_calculation:
+    if report.is_calculation and not report.correlations:
         return {}
     checks = report.result.checks
     with mpl.rc_context():
@@ -51,6 +52,7 @@ def draw_charts(report: Report) -> dict[str, bytes]:
         figures = {
             "differences.svg": _differences(checks) if report.findings.total >= _FEWEST else None,
             "outcomes.svg": _outcomes(checks) if len(checks) >= 2 * _FEWEST else None,
+            "correlation.svg": _correlation(report.correlations) if report.correlations else None,
         }
         for index, check in enumerate(report.neighbourhoods.shown):
             figures[f"neighbours-{index}.svg"] = _neighbours(check)
@@ -140,6 +142,21 @@ def _outcomes(checks: Sequence[Check]) -> Figure | None:
     axes.set_yticks(range(len(rows)), [_label(group) for group, _ in rows])
     axes.set(xlim=(0, 100), ylim=(len(rows) - 0.4, -0.6), xlabel=f"% of each {name}'s values")
     figure.legend(loc="outside upper center", ncols=5)
+    return figure
+
+
+def _correlation(correlations: Sequence[Correlation]) -> Figure:
+    figure = Figure((_WIDTH, 0.9 + 0.25 * len(correlations)), layout="constrained")
+    axes = figure.subplots()
+    points = [(float(p), at) for at, each in enumerate(correlations) for p in each.percents]
+    percents, rows = zip(*points, strict=True)
+    axes.scatter(percents, rows, s=22, c="#1d6fa5", alpha=0.7, linewidths=0, label="One test")
+    means, places = [float(each.mean) for each in correlations], range(len(correlations))
+    axes.scatter(means, places, s=130, c="#1d2733", marker="|", label="Mean")
+    axes.axvline(0, color="#9aa4ae", linewidth=0.8)
+    axes.set_yticks(places, [f"{_label(c.manufacturer)} {c.cycle}".strip() for c in correlations])
+    axes.set(ylim=(len(places) - 0.4, -0.6), xlabel="Difference from the manufacturer's mpg, %")
+    figure.legend(loc="outside upper center", ncols=2)
     return figure
 
 

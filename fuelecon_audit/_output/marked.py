@@ -64,7 +64,9 @@ def write_marked_tables(result: Result, stream: IO[bytes], marking: str) -> None
 def _sheets(result: Result) -> Iterator[Sheet]:
     layouts = all_layouts(load_registry(third_party=False))
     knows = Recognizer(layouts, result.context.options.columns).knows
-    for each, data in zip(result.inputs, result.context.files, strict=True):
+    inputs = list(zip(result.inputs, result.context.files, strict=True))
+    # It may go back to the manufacturer, so it holds nothing of the reviewer's own.
+    for each, data in inputs[result.context.options.confirmatory :]:
         try:
             sheets = list(sheets_of(File(each.name, data), knows, []))
         except InputError:

@@ -28,6 +28,7 @@ from ..errors import OutputError
 from . import wording
 from .capped import Capped
 from .case_history import Event, events
+from .correlation import correlations
 from .explanation import has_working
 from .load_chart import LoadChart, load_chart
 from .wording import Section
@@ -79,6 +80,8 @@ class Report:
         self.problems = Capped(conclusion.problems, MOST_FINDINGS)
         self.claims = Capped(conclusion.of_kind(Kind.CLAIM), MOST_FINDINGS)
         self.amendments = Capped(conclusion.of_kind(Kind.AMENDMENT), MOST_FINDINGS)
+        self.comparisons = Capped(conclusion.comparisons, MOST_ROWS)
+        self.correlations = correlations(conclusion.comparisons)
         self.sections = wording.sections(conclusion)
         self.leads = result.context.leads
         self.premises = wording.premises(result)
@@ -230,7 +233,8 @@ class Report:
     @cached_property
     def confirmations(self) -> Capped[Check]:
         checks = (c for c in self._having(Status.COMPUTED) if c.trail.quantity is CONFIRMATION)
-        return Capped(sorted(checks, key=lambda check: check.code or ""), MOST_ROWS)
+        retests = (check for check in checks if not check.trail.compared)
+        return Capped(sorted(retests, key=lambda check: check.code or ""), MOST_ROWS)
 
     @cached_property
     def computed(self) -> Capped[Check]:

@@ -65,7 +65,9 @@ def _outcome(result: Result) -> str:
     if conclusion.outcome is Outcome.CALCULATED:
         computed = counted(result.summary[Status.COMPUTED], "value")
         return f"Calculated {computed}. Nothing was reported to compare."
-    accepted = sum(c.accepted and not (c.claim or c.trail.amended) for c in result.checks)
+    accepted = sum(
+        c.accepted and not (c.claim or c.trail.amended or c.trail.compared) for c in result.checks
+    )
     tail = f", {accepted:,} of them by a reviewer's decision" if accepted else ""
     if conclusion.values == 1:
         return "The one reported value is " + ("accepted." if accepted else "verified.")
@@ -101,7 +103,9 @@ def _what_is_open(conclusion: Conclusion) -> list[str]:
     amendments = conclusion.open_of_kind(Kind.AMENDMENT)
     if count := sum(not item.needs_action for item in amendments):
         clauses.append(f"{counted(count, 'amendment')} {_needs(count)} your acceptance")
-    if retests := len(conclusion.open_of_kind(Kind.CONFIRMATION)):
+    if waiting := sum(item.is_open for item in conclusion.comparisons):
+        clauses.append(f"{counted(waiting, 'comparison')} {_needs(waiting)} an official result")
+    if retests := len(conclusion.open_of_kind(Kind.CONFIRMATION)) - waiting:
         clauses.append(counted(retests, "retest is due", "retests are due"))
     return clauses
 
@@ -190,11 +194,14 @@ def in_a_line(check: Check) -> str:
     if check.reported is None or check.recomputed is None:
         return f"{subject(check)}: {LOOKS[check.status].label.lower()}"
     reported, recomputed = amount(check.reported, unit), amount(check.recomputed, unit)
-    return f"{subject(check)}: {reported} should be {recomputed}"
+    verb = "becomes" if check.trail.revised else "should be"
+    return f"{subject(check)}: {reported} {verb} {recomputed}"
 
 
 def effect_of(problem: Problem) -> str:
     """Return what correcting it does to a label or a tax, if anything."""
+    if revised := problem.checks[0].trail.revised:
+        return revised.effect
     impacts = (check.impact for check in problem.checks)
     return next((each.on_labels for each in impacts if each and each.changes_label), "")
 
@@ -214,7 +221,7 @@ def in_short(item: Item) -> str:
         return item.entries[0].message
     if item.kind is Kind.GAP:
         return _what_it_unlocks(item)
-    (check,) = item.checks
+    check = item.checks[0]
     return check.trail.claim.effect if check.trail.claim else check.trail.finding
 
 
@@ -254,7 +261,7 @@ def sections(conclusion: Conclusion) -> list[Section]:
         Section("amendments", "Amendments", conclusion.of_kind(Kind.AMENDMENT)),
         Section("claims", "Claims", conclusion.of_kind(Kind.CLAIM)),
         Section("gaps", "Not verified", conclusion.of_kind(Kind.GAP)),
-        Section("retests", "Retests", conclusion.of_kind(Kind.CONFIRMATION)),
+        Section("retests", "Confirmatory tests", conclusion.of_kind(Kind.CONFIRMATION)),
         Section("settled", "Settled", sorted(settled, key=lambda item: item.number)),
     )
     return [section for section in every if section.items]

@@ -29,6 +29,8 @@ NOTHING_TO_CHECK = (
 
 def is_reported(check: Check) -> bool:
     """Return whether it is about a value that the manufacturer answers for."""
+    if check.trail.row.table.is_ours:
+        return False
     if check.status in _UNVERIFIED:
         trail = check.trail
         if trail.claim or trail.quantity.cross_check:

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import attrs
 
 from .._model.checks import Check, Notice, Status, name_of
+from .._model.compared import Compared
 from .._model.conclusion import Conclusion
 from .._model.history import Progress
-from .._model.items import Item, Kind, Problem
+from .._model.items import ComparisonItem, Item, Kind, Problem
 from .._model.ledger import Account
 from .._model.results import Options
 from .._model.rules import Codes
@@ -98,6 +100,7 @@ def _undecided_items(evidence: Evidence, notable: Sequence[Check], history: Hist
         *find_gaps(filter(is_unverified, others), evidence.codes),
         *condition_gaps(others),
         *(_amendment(check) for check in others if check.trail.amended),
+        *_comparisons(others),
         *(_retest(check) for check in others if check.code == RETEST_DUE),
     ]
 
@@ -119,6 +122,16 @@ def _amendment(check: Check) -> Item:
     return Item(0, f"{name_of(check)}: {check.trail.amended.title}", (check,), kind=Kind.AMENDMENT)
 
 
+def _comparisons(checks: Iterable[Check]) -> Iterator[Item]:
+    together: dict[Compared, list[Check]] = defaultdict(list)
+    for check in checks:
+        if compared := check.trail.compared:
+            together[compared].append(check)
+    for compared, own in together.items():
+        title = f"{compared.title}: confirmatory {'tests' if len(compared.agency) > 1 else 'test'}"
+        yield ComparisonItem(0, title, tuple(own), kind=Kind.CONFIRMATION)
+
+
 def _retest(check: Check) -> Item:
     return Item(0, f"{name_of(check)}: a retest is due", (check,), kind=Kind.CONFIRMATION)
 
@@ -126,5 +139,9 @@ def _retest(check: Check) -> Item:
 def _count_values(checks: Sequence[Check], notable: Sequence[Check]) -> int:
     """Return how many values the manufacturer answers for."""
     # A match that has a reported value always counts, so only the others need a closer look.
-    without_a_value = [check for check in checks if check.reported is None and not check.code]
+    without_a_value = [
+        check
+        for check in checks
+        if not check.code and (check.reported is None or check.trail.row.table.is_ours)
+    ]
     return len(checks) - sum(not is_reported(check) for check in (*notable, *without_a_value))

@@ -7,13 +7,17 @@ from collections.abc import Iterable, Sequence
 from .. import _topics
 from .._claims.cells import StatedClaims, stated_claims, without
 from .._claims.checks import check_claims
+from .._confirmatory.ours import own_checks
+from .._confirmatory.review import ConfirmatoryReview
+from .._confirmatory.trials import Watched
 from .._diagnosis.effects import with_effects
 from .._diagnosis.problems import find_problems
 from .._engine.reliance import ClaimCell, watching
-from .._engine.topics import Audit
+from .._engine.topics import Audit, Rulings
 from .._model.checks import Check, weight
 from .._model.rows import Row
 from .._model.rules import Codes
+from .._regulation.five_cycle.pairing import compares_tests
 from .._review.review import Evidence
 from .._submission.headers import Layout
 from .._submission.identity import Identity
@@ -21,12 +25,12 @@ from .ids import number_repeated_ids, tell_manufacturers_apart
 from .row_filter import RowFilter
 from .unread import unowned_rows, unread_parts, unusable_cells
 
-_Rejected = frozenset[tuple[str | None, ClaimCell]]
-"""Claims, each with the manufacturer whose audit is to go without it."""
-
 
 class Audited:
-    """The checks of all manufacturers. `earlier` is the same audit with fewer claims rejected."""
+    """The checks of all manufacturers. `earlier` is the same audit under fewer decisions.
+
+    `others` are the checks that belong to no manufacturer's audit.
+    """
 
     def __init__(
         self,
@@ -35,13 +39,14 @@ class Audited:
         identity: Identity,
         chosen: RowFilter,
         codes: Codes,
+        others: Sequence[Check] = (),
         earlier: Audited | None = None,
     ) -> None:
         self.audits, self._layouts = audits, layouts
-        self._identity, self._chosen = identity, chosen
+        self._identity, self._chosen, self._codes, self._others = identity, chosen, codes, others
         self._stated = [stated_claims(audit.submission, layouts) for audit in audits]
         self._found: list[list[Check]] = []
-        self._without: dict[_Rejected, Audited] = {}
+        self._under: dict[object, Audited] = {}
         for at, audit in enumerate(audits):
             if earlier and earlier.audits[at] is audit:
                 self._found.append(earlier._found[at])
@@ -52,7 +57,7 @@ class Audited:
             self._found.append(found)
         checks = self._checks()
         cells, self.notices = unusable_cells(audits, chosen, checks)
-        unread = (*unread_parts(chosen.ledger), *cells, *unowned_rows(chosen))
+        unread = (*unread_parts(chosen.ledger), *cells, *unowned_rows(chosen), *others)
         checks = number_repeated_ids([*checks, *unread])
         flagged = audits[0].options.flagged if audits else ()
         findings = sorted((c for c in checks if c.code and c.status in flagged), key=weight)
@@ -60,41 +65,62 @@ class Audited:
 
     @staticmethod
     def _run_topics(audit: Audit, claims: StatedClaims) -> list[Check]:
-        with watching(claims):
+        watched = Watched(claims) if compares_tests(audit) else None
+        with watching(watched or claims):
             for topic in _topics.TOPICS:
                 audit.run(topic)
             checks = with_effects(audit, _topics.TOPICS)
         checks += check_claims(audit, claims)
-        return checks
+        if watched is None:
+            return checks
+        review = ConfirmatoryReview(audit, watched)
+        # Ours come first, so that they keep their ids if the manufacturer takes the same.
+        ours = audit.ours[own_checks] if audit.ours else []
+        return [*review.checks(), *ours, *review.revised(checks)]
 
-    def without_rejected(self, decided: Iterable[Check]) -> Audited | None:
-        """Return the audit without the claims that these checks reject, if it still has any."""
-        if not any(self._stated):
-            return None
+    def under(self, decided: Sequence[Check]) -> Audited | None:
+        """Return the audit on the official results and without rejected claims, if that is new."""
+        decided = [check for check in decided if check.disposition]
         rejected = {
             (check.manufacturer, ClaimCell.of(*check.trail.cell))
             for check in decided
-            if check.disposition and not check.accepted and check.claim
+            if check.claim and not check.accepted
         }
-        pairs = list(zip(self.audits, self._stated, strict=True))
-        standing = frozenset(
-            (audit.manufacturer, cell)
-            for audit, stated in pairs
-            for owner, cell in rejected
-            if cell in stated and owner in (None, audit.manufacturer)
-        )
-        if standing and standing not in self._without:
-            audits = []
-            for audit, stated in pairs:
-                own = [stated[cell] for owner, cell in standing if owner == audit.manufacturer]
-                audits.append(audit.of_other_rows(without(audit.submission, own)) if own else audit)
+        changes = []
+        for audit, stated in zip(self.audits, self._stated, strict=True):
+            own = (cell for owner, cell in rejected if owner in (None, audit.manufacturer))
+            rulings = _rulings(
+                check for check in decided if check.manufacturer == audit.manufacturer
+            )
+            new = frozenset(rulings.items() - audit.rulings.items())
+            changes.append((frozenset(cell for cell in own if cell in stated), new))
+        if not any(cells or rulings for cells, rulings in changes):
+            return None
+        if (key := tuple(changes)) not in self._under:
+            audits = [
+                audit.under(
+                    without(audit.submission, [stated[cell] for cell in cells]),
+                    {**audit.rulings, **dict(rulings)},
+                )
+                if cells or rulings
+                else audit
+                for audit, stated, (cells, rulings) in zip(
+                    self.audits, self._stated, key, strict=True
+                )
+            ]
             # Only the latest is kept, since each holds a whole audit.
-            self._without = {
-                standing: Audited(
-                    audits, self._layouts, self._identity, self._chosen, self.evidence.codes, self
+            self._under = {
+                key: Audited(
+                    audits,
+                    self._layouts,
+                    self._identity,
+                    self._chosen,
+                    self._codes,
+                    self._others,
+                    self,
                 )
             }
-        return self._without.get(standing)
+        return self._under[key]
 
     def _checks(self) -> list[Check]:
         """A row that several manufacturers share was checked with each, and is given once."""
@@ -110,6 +136,15 @@ class Audited:
             or (self._chosen.holds(row) and first.setdefault(row, at) == at)
         ]
         return tell_manufacturers_apart(checks)
+
+
+def _rulings(decided: Iterable[Check]) -> Rulings:
+    ruled = (c for c in decided if c.trail.compared and c.disposition)
+    return {
+        (check.trail.row.table, check.trail.row.number): check.accepted
+        for check in ruled
+        if check.disposition and check.disposition.decision != "pending"
+    }
 
 
 def _claims_gone(before: Iterable[Check], now: Iterable[Check]) -> list[Check]:

@@ -25,7 +25,7 @@ def tell_manufacturers_apart(checks: list[Check]) -> list[Check]:
         if len(owners[check.id, check.trail.row.table.kind]) == 1:
             return check
         id = with_manufacturer(check.id, check.manufacturer)
-        return attrs.evolve(check, id=id, record=check.id)
+        return attrs.evolve(check, id=id, record=check.record or check.id)
 
     return list(map(told_apart, checks))
 

@@ -12,11 +12,12 @@ import attrs
 from .. import _topics
 from .._amendments.checks import checks_of, notices_of
 from .._amendments.records import Records
+from .._confirmatory.ours import OurData, fault_in, strays
 from .._diagnosis.leads import find_leads
 from .._engine.topics import Audit
 from .._host.registry import Registry
 from .._model import rules
-from .._model.checks import Disposition, Notice
+from .._model.checks import Check, Disposition, Notice
 from .._model.columns import POLLUTANTS
 from .._model.items import Item
 from .._model.leads import Load
@@ -36,6 +37,7 @@ from .matching import matched
 from .notices import each_once
 from .rounds import Rounds
 from .row_filter import RowFilter
+from .unread import unread_parts
 
 
 def all_codes(registry: Registry) -> Codes:
@@ -65,7 +67,8 @@ class Run:
         self._layouts = all_layouts(registry)
         self._in_memory = {name: list(rows) for name, rows in in_memory.items()}
         recognizer = Recognizer([decisions.LAYOUT, *self._layouts], options.columns)
-        self._intake = read_files(files, self._in_memory, recognizer, options.superseded)
+        self._our_files, theirs = files[: options.confirmatory], files[options.confirmatory :]
+        self._intake = read_files(theirs, self._in_memory, recognizer, options.superseded)
         self._chosen = RowFilter(self._intake, options.manufacturers)
         everyone = Audit(self._intake.everyone, registry, options)
         self.audits = [
@@ -75,6 +78,16 @@ class Run:
         for audit in self.audits:
             for topic in _topics.TOPICS:
                 topic.settle(self._intake.drafts[audit.manufacturer], registry)
+        self._ours: OurData | None = None
+        if self._our_files:
+            ours, named = (
+                read_files(self._our_files, {}, recognizer),
+                self._intake.identity.makers.named,
+            )
+            self._ours = OurData(ours, everyone, named)
+            is_alone = len(self._intake.parts) == 1
+            for audit in self.audits:
+                audit.ours = self._ours.audit_for(audit, is_alone)
         self.records = Records(self.audits, self._layouts, self._chosen.holds)
         earlier, identity = options.earlier, self._intake.identity
         self._rounds = Rounds(earlier, self.records, self._chosen, identity) if earlier else None
@@ -104,7 +117,8 @@ class Run:
             *audited.notices,
             *(notice for audit in audits for notice in audit.notices),
         ]
-        files = [file for file in self._files if chosen.has_file(file.name)]
+        theirs = self._files[len(self._our_files) :]
+        files = [*self._our_files, *(file for file in theirs if chosen.has_file(file.name))]
         registry = self._registry
         exhibits = [each for audit in audits for each in audit.exhibits]
         loads = tuple(each for each in exhibits if type(each) is Load)
@@ -116,7 +130,7 @@ class Run:
             records=lambda: self.records.seen,
             options=options,
             conclusion=conclusion,
-            private=chosen.private,
+            private=(*chosen.private, *self._shared_files_of_ours()),
             own_rows=chosen.own_rows(),
             in_memory=self._in_memory,
             fuel_names=registry.fuel_names,
@@ -141,11 +155,27 @@ class Run:
 
     @cached_property
     def _as_submitted(self) -> Audited:
-        codes = all_codes(self._registry)
-        return Audited(self.audits, self._layouts, self._intake.identity, self._chosen, codes)
+        codes, others = all_codes(self._registry), list[Check]()
+        if self._ours:
+            has_strangers = self._chosen.has_strangers
+            others += strays(self._ours, self.audits, has_strangers)
+            for part in unread_parts(self._ours.ledger):
+                said = "A part of it was not read." if has_strangers else part.trail.finding
+                others.append(
+                    fault_in("The confirmatory data" if has_strangers else part.id, None, said)
+                )
+        return Audited(
+            self.audits, self._layouts, self._intake.identity, self._chosen, codes, others
+        )
+
+    def _shared_files_of_ours(self) -> list[str]:
+        """Return ours, if they hold a test of a manufacturer that is outside the scope."""
+        owners = self._ours.owners.values() if self._ours and self._chosen.has_strangers else ()
+        is_shared = any(not own or not all(map(self._chosen.includes, own)) for own in owners)
+        return [file.name for file in self._our_files] if is_shared else []
 
     def _reviewed(self, options: Options) -> tuple[Audited, Review]:
-        """Review it as submitted, and then without the claims that the reviewer has rejected."""
+        """Review it as submitted, and then under the decisions that change its values."""
         audited = self._as_submitted
         numbered: Sequence[Item] = ()
         while True:
@@ -158,7 +188,7 @@ class Run:
             reviewed = review(evidence, own, reserved=numbered)
             # Without one claim, another may begin to matter, and it may be rejected too.
             is_dropped = options.weighs_claims_singly
-            further = audited.without_rejected(reviewed.checks) if is_dropped else None
+            further = audited.under(reviewed.checks) if is_dropped else None
             if further is None:
                 return audited, reviewed
             audited, numbered = further, (*numbered, *reviewed.conclusion.items)

@@ -50,7 +50,7 @@ LAYOUT = Layout(
         ),
         text("message", "Optional: without cells, what it quotes serves in their place"),
     ),
-    ("id", "quantity", "reported", "decision"),
+    ("id", "quantity", "decision"),
     refusal=(
         "it holds results or decisions, not a submission. "
         "Leave it out, or give it with --dispositions."

@@ -95,6 +95,7 @@ def options_from_json(options: Mapping[str, Any]) -> Options:
         superseded=tuple(map(superseded_from_json, options.get("superseded", ()))),
         previous=None if previous is None else tuple(map(_earlier, previous)),
         previous_items=tuple(map(_item, options.get("previous_items", ()))),
+        confirmatory=int(options.get("confirmatory", 0)),
         changes=_changes(options.get("changes", {})),
     )
 

@@ -109,7 +109,7 @@ def _options(options: Options) -> dict[str, Any]:
     fields = attrs.asdict(options, filter=attrs.filters.exclude(*_KEPT_APART))
     if options.changes != Changes():
         fields["changes"] = _changes(options.changes)
-    for name in ("manufacturers", "columns", "previous_items", "superseded"):
+    for name in ("manufacturers", "columns", "previous_items", "superseded", "confirmatory"):
         if not fields[name]:
             del fields[name]
     if options.previous is None:

@@ -29,7 +29,7 @@ const GROUPS = {
 };
 const byItem = Map.groupBy(checks.filter((check) => check.item), (check) => check.item);
 // An item has one decision. Only the values of a gap may be accepted one by one.
-const decidedWith = (check) => (check.kind === "gap" ? [check] : byItem.get(check.item));
+const decidedWith = (check) => (["gap", "confirmation"].includes(check.kind) ? [check] : byItem.get(check.item));
 const names = new Map(checks.map((check) => [check.id, check.name]));
 const body = byId("checks").tBodies[0];
 const headers = [...document.querySelectorAll("#checks > thead button")];

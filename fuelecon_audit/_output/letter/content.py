@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 from ..._model.checks import Check, Status, name_of
 from ..._model.conclusion import Outcome
-from ..._model.items import Item, Kind, SettledItem
+from ..._model.items import ComparisonItem, Item, Kind, SettledItem
 from ..._model.text import capitalized, counted, listed
 from ..._regulation.labels.impact import on_the_label
 from ..._regulation.labels.quantities import PRINTED
 from ...errors import OutputError
 from ..report import Report
-from .items import Entry, Table, Writer, is_for_the_manufacturer
+from .items import Entry, Table, Writer, comparison, is_for_the_manufacturer, is_for_us
 
 _MOST_ITEMS = 300
 _ASKING = ("values", "amendments", "claims", "information")
@@ -60,6 +60,7 @@ class Letter:
         self._conclusion, self._writer = result.context.conclusion, Writer(result)
         self.sections = {
             "history": Section("What has been settled", table=self._settled()),
+            "confirmatory": self._confirmatory(),
             "values": self._problems(),
             "labels": self._labels(),
             "amendments": self._amendments(),
@@ -94,6 +95,11 @@ class Letter:
         by = f" by {_long(self.reply_by)}" if self.reply_by else ""
         keeps = " Each item keeps the number that it had." if is_later else ""
         finding = f"{reviewed}, and {self._what_is_asked()}."
+        if self._only_revises:
+            return [
+                finding,
+                f"Please reply{by} with the revised values, citing each item's number.",
+            ]
         if not self.sections["values"]:
             return [finding, f"Please reply{by} to each item, citing its number.{keeps}"]
         return [
@@ -103,7 +109,14 @@ class Letter:
             f"its number.{keeps}",
         ]
 
+    @property
+    def _only_revises(self) -> bool:
+        problems = self._conclusion.open_of_kind(Kind.PROBLEM)
+        return bool(problems) and all(p.checks and p.checks[0].trail.revised for p in problems)
+
     def _what_is_asked(self) -> str:
+        if self._only_revises:
+            return "the official results of our confirmatory tests revise some of those values"
         if problems := len(self._conclusion.open_of_kind(Kind.PROBLEM)):
             return f"{counted(problems, 'problem')} {'needs' if problems == 1 else 'need'} action"
         if self._conclusion.outcome is Outcome.NEEDS_ACTION:
@@ -114,10 +127,12 @@ class Letter:
     def _nothing_asked(self) -> str:
         conclusion = self._conclusion
         if conclusion.outcome is Outcome.VERIFIED:
-            accepted = any(check.accepted for check in self.report.result.checks)
+            accepted = any(c.accepted and not c.trail.compared for c in self.report.result.checks)
             return f"have verified {'or accepted ' if accepted else ''}all of the values."
         if conclusion.outcome is Outcome.CALCULATED:
             return "found no reported value to compare with our calculation."
+        if any(item.is_open for item in conclusion.comparisons):
+            return "found no error so far. Our confirmatory testing is not complete."
         return "found no error, though we could not verify every value from what we hold."
 
     def _farewell(self, is_later: bool) -> str:
@@ -128,11 +143,21 @@ class Letter:
     def _settled(self) -> Table | None:
         """A later letter says what became of each item that is no longer open."""
         result = self.report.result
-        closed = (item for item in result.items if not item.is_open)
+        closed = (i for i in result.items if not (i.is_open or isinstance(i, ComparisonItem)))
         rows = [(str(item.number), _about(item), _fate(item)) for item in closed]
         if result.history is None or not rows:
             return None
         return Table(("Item", "About", "Outcome"), rows, widths=(8, 68, 24))
+
+    def _confirmatory(self) -> Section:
+        """Those that are decided are announced too. A vehicle's effect is told once."""
+        roots = (problem.checks[0].trail for problem in self._conclusion.open_problems)
+        told, entries = {root.revised.vehicle for root in roots if root.revised}, []
+        for item in self._conclusion.comparisons:
+            entries.append(comparison(item, with_effect=item.compared.vehicle not in told))
+            if item.compared.effect:
+                told.add(item.compared.vehicle)
+        return Section("Confirmatory tests", entries)
 
     def _problems(self) -> Section:
         problems = self._conclusion.open_problems
@@ -143,7 +168,8 @@ class Letter:
 
     def _labels(self) -> Section:
         wrong = (c for problem in self._conclusion.open_problems for c in problem.checks)
-        rows = list(dict.fromkeys(filter(None, map(_lower_label, wrong))))
+        errors = (check for check in wrong if not check.trail.revised)
+        rows = list(dict.fromkeys(filter(None, map(_lower_label, errors))))
         if not rows:
             return Section("")
         table = Table(("Model type", "Label", "Reported", "We calculate"), rows, numbers_from=2)
@@ -165,9 +191,10 @@ class Letter:
         for gap in self._conclusion.open_of_kind(Kind.GAP):
             if not gap.checks or any(map(is_for_the_manufacturer, gap.checks)):
                 entries.append(self._writer.gap(gap))
-            else:
+            elif not any(map(is_for_us, gap.checks)):
                 not_asked.append(gap.number)
-        entries += map(self._writer.retest, self._conclusion.open_of_kind(Kind.CONFIRMATION))
+        due = self._conclusion.open_of_kind(Kind.CONFIRMATION)
+        entries += (self._writer.retest(i) for i in due if not isinstance(i, ComparisonItem))
         heading = "Information that we need" if entries else "What we could not verify"
         return Section(heading, entries, paragraphs=_left_open(not_asked))
 

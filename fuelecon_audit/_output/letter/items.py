@@ -9,14 +9,16 @@ from typing import NamedTuple
 
 from ..._engine.causes import CAUSES
 from ..._model import rules
-from ..._model.checks import Check, Status, name_of
-from ..._model.items import Item, Problem, Unanswered
+from ..._model.checks import Check, Revised, Status, name_of
+from ..._model.compared import Measured
+from ..._model.items import ComparisonItem, Item, Problem, Unanswered
 from ..._model.numbers import plain_range
 from ..._model.quantities import Condition
 from ..._model.results import Result
 from ..._model.rows import Source
 from ..._model.rules import OURS
 from ..._model.text import amount, capitalized, counted, listed, with_unit
+from ..._regulation.emission_tests.codes import NO_OFFICIAL_RESULT, VEHICLE_REJECTED
 from ..._regulation.fleets.texts import awaited_by
 from ..._regulation.labels.codes import CONDITION_UNMET
 from ..wording import effect_of
@@ -63,6 +65,8 @@ class Writer:
     def problem(self, problem: Problem) -> Entry:
         checks = [check for check in problem.checks if not check.accepted]
         root = checks[0]
+        if revised := root.trail.revised:
+            return _revision(problem, revised, checks)
         if condition := root.trail.condition:
             return self._condition(problem, condition, capitalized(problem.title))
         if root.status in (Status.INVALID, Status.NOT_CHECKED):
@@ -175,6 +179,9 @@ class Writer:
         wanted = (
             listed([*map(self._input, inputs), *of_the_law]) or "the calculation, with its inputs"
         )
+        faults = (each.root for check in checks for each in check.trail.doubt.obstacles)
+        if any(fault.code == VEHICLE_REJECTED for fault in faults):
+            wanted = "the tests of another vehicle, in place of the one that is rejected"
         if checks[0].trail.row.table.kind == "":
             return self._unread(gap.number, checks)
         title = f"{listed(dict.fromkeys(map(name_of, checks)), most=3)}: information is missing"
@@ -210,9 +217,53 @@ class Writer:
         return " ".join(sentences)
 
 
+def _revision(problem: Problem, revised: Revised, checks: Sequence[Check]) -> Entry:
+    text = (
+        f"These values followed from the data that you submitted. The official results of "
+        f"{revised.vehicle} now take its place."
+    )
+    table = _table(checks)._replace(headers=("Record", "Value", "Reported", "Revised"))
+    request = f"{revised.effect} For item {problem.number}, please submit the revised values."
+    return Entry(problem.number, problem.title, text, request, table)
+
+
+def comparison(item: ComparisonItem, with_effect: bool) -> Entry:
+    compared = item.compared
+    rows = [
+        ("Your result" + (f" ({compared.own.name})" if compared.own.name else ""), compared.own)
+    ]
+    rows += [(f"Confirmatory test {test.name}", test) for test in compared.agency]
+    table = Table(
+        ("Test", "Fuel economy", "Difference", "CO2"),
+        [(name, *_figures(measured)) for name, measured in rows],
+        numbers_from=1,
+        widths=(46, 18, 18, 18),
+    )
+    text = " ".join(f"{t.name} differed: {t.differs}." for t in compared.agency if t.differs)
+    request = f"{compared.standing} {compared.effect if with_effect else ''}".strip()
+    if item.is_open:
+        request += " We will write to you again about it."
+    return Entry(item.number, item.title, text, request, table)
+
+
+def _figures(measured: Measured) -> tuple[str, ...]:
+    mpg, apart, co2 = measured.mpg, measured.mpg_percent, measured.co2
+    return (
+        "" if mpg is None else f"{mpg} mpg",
+        "" if apart is None else f"{apart:+}%",
+        "" if co2 is None else f"{co2} g/mi",
+    )
+
+
 def is_for_the_manufacturer(check: Check) -> bool:
     """EPA's own files leave out inputs that the manufacturer did submit."""
-    return not (check.accepted or check.trail.row.table.published)
+    return not (check.accepted or check.trail.row.table.published or is_for_us(check))
+
+
+def is_for_us(check: Check) -> bool:
+    """Only the reviewer can mend the agency's data, or choose among its tests."""
+    awaits_us = any(each.root.code == NO_OFFICIAL_RESULT for each in check.trail.doubt.obstacles)
+    return check.trail.row.table.is_ours or awaits_us
 
 
 def _uncapitalized(text: str) -> str:

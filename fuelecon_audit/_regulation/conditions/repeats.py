@@ -17,6 +17,7 @@ from ..emission_tests.confirmatory import RETEST_AT, Confirmations
 from ..emission_tests.quantities import TEST_MPG
 from ..emission_tests.record import EmissionTest
 from ..five_cycle.choices import LawfulChoices
+from ..five_cycle.pairing import compares_tests
 from ..five_cycle.vehicle import Vehicle
 from ..five_cycle.vehicles import Vehicles
 from ..measures import SIDES
@@ -30,25 +31,21 @@ PAIRED = Condition(
     request="Say which of two tests that are 3% or more apart confirms the other, or why they "
     "differ.",
 )  # fmt: skip
-EPA_COUNTED = Condition(
-    "epa_test_counted", "use of EPA's test", code=codes.NOT_COUNTED,
-    citation="40 CFR 600.008(a)(2)", fails="EPA's test counts in no average",
-    request="Use EPA's result for the vehicle, or send EPA's notice that another test stands.",
-)  # fmt: skip
-CONDITIONS = (PAIRED, EPA_COUNTED)
+CONDITIONS = (PAIRED,)
 
 
 def check(audit: Audit) -> Iterator[Check]:
     if audit.submission.has("tests", "confirms"):
         later = [c for c in audit.checks if not isinstance(c.trail.scope, EmissionTest)]
-        yield from audit[Confirmations].checks(partial(_lowest_is_used, later))
+        pairs = audit[Vehicles].pairing.comparisons if compares_tests(audit) else ()
+        compared = {test for _, comparison in pairs for test in comparison.tests}
+        yield from audit[Confirmations].checks(partial(_lowest_is_used, later), compared)
     relied = audit[Relied]
     if not (relied.years or relied.of_vehicles):
         return
     for vehicle in audit[Vehicles].vehicles:
         if len(vehicle.tests) > 1 and any(map(relied.averages, vehicle.tests)):
             yield from audit.judged(partial(_unpaired, vehicle))
-            yield from _epas_on_another_fuel(vehicle)
 
 
 def _lowest_is_used(checks: Sequence[Check], tests: Sequence[EmissionTest]) -> bool:
@@ -71,23 +68,8 @@ def _lowest_is_used(checks: Sequence[Check], tests: Sequence[EmissionTest]) -> b
     return is_used
 
 
-def _epas_on_another_fuel(vehicle: Vehicle) -> Iterator[Check]:
-    """An average takes the tests on one fuel, so calling EPA's by another would hide it."""
-    if len(vehicle.test_fuels) < 2:
-        return
-    for side in SIDES:
-        counted = vehicle.representing(side.cycle, LawfulChoices(), for_bags=False)
-        if any(test.get("originator") == "epa" or test.get("epa_selected") for test in counted):
-            continue
-        for test in vehicle.tests:
-            is_epas = test.get("originator") == "epa" and not test.row.table.published
-            if is_epas and test.get("cycle") == side.cycle:
-                finding = f"It is on {test.fuel}, and the tests that count are on another fuel."
-                yield unmet(EPA_COUNTED, test.id, Cell(test.row, "fuel"), finding)
-
-
 def _unpaired(vehicle: Vehicle) -> Iterator[Check]:
-    for side in SIDES:
+    for side in (each for each in SIDES if each.cycle not in vehicle.comparisons):
         alike: dict[object, list[EmissionTest]] = defaultdict(list)
         for test in vehicle.representing(side.cycle, LawfulChoices(), for_bags=False):
             is_own = not (test.row.table.published or test.claim("originator") == "epa")

@@ -45,8 +45,29 @@ CONFIRMATION = CODES.add(
     "FE206",
     "A confirmatory test, beside the test that it repeats",
     "No retest is outstanding. For EPA's own tests the regulation sets no threshold.",
-    "For an EPA test, judge whether the difference is a disparity.",
+    "Accept the test that is official, or reject one of the agency's to record a disparity.",
     "40 CFR 600.008(a)(2), (b)",
+)
+OUR_DATA = CODES.add(
+    "FE311",
+    "One of the reviewer's own tests cannot be used",
+    "It has a fault, lacks an input, or pairs with no vehicle. The manufacturer is not asked.",
+    "Mend the confirmatory data.",
+    "40 CFR 600.008(a)",
+)
+NO_OFFICIAL_RESULT = CODES.add(
+    "FE312",
+    "No official result has been chosen among EPA's tests",
+    "The regulation averages several only when they are judged to agree.",
+    "Accept the tests that represent the vehicle.",
+    "40 CFR 600.008(a)(2)",
+)
+VEHICLE_REJECTED = CODES.add(
+    "FE313",
+    "The value rests on a vehicle that was rejected",
+    "Four of the agency's tests on one cycle showed a disparity.",
+    "Ask for the tests of another vehicle.",
+    "40 CFR 600.008(a)(2)(v)",
 )
 ANALYTICALLY_DERIVED = CODES.add(
     "FE306",

@@ -59,14 +59,22 @@ class Confirmations:
         picks = (pick for size in sizes for pick in islice(combinations(choices, size), 30))
         return [frozenset().union(*pick) for pick in picks]
 
-    def checks(self, lowest_is_used: _LowestIsUsed) -> Iterator[Check]:
+    @property
+    def unpaired(self) -> set[EmissionTest]:
+        return {test for test, _ in self._unpaired}
+
+    def checks(
+        self, lowest_is_used: _LowestIsUsed, compared: Collection[EmissionTest]
+    ) -> Iterator[Check]:
+        """Where the agency has tested, its comparison takes the place of a retest: (b)(2)."""
         for test, obstacle in self._unpaired:
             yield obstructed(test.id, CONFIRMATION, test.row, [obstacle])
         for original, repeats in self._series.items():
             own = [test for test in repeats if not _by_epa(test)]
             for test in repeats:
                 earlier = [original, *own[: own.index(test)]] if test in own else [original]
-                yield _compare(test, earlier, test in own[:-1], lowest_is_used)
+                if test not in compared:
+                    yield _compare(test, earlier, test in own[:-1], lowest_is_used)
 
 
 def representing(tests: Sequence[EmissionTest]) -> Sequence[EmissionTest]:

@@ -30,6 +30,8 @@ class LawfulChoices:
     """The derived coefficients of the next model year."""
     tests_only: bool = False
     """Ignore what the `five_cycle` row states."""
+    own_data: bool = False
+    """The manufacturer's own tests, whatever the agency's gave."""
     own_city: bool = False
     """A vehicle-specific city value beside the modified highway one, where derived is usual."""
     label_factor: Decimal | None = None

@@ -191,7 +191,11 @@ def _of_vehicle(vehicle: Vehicle, year: int | None) -> LitmusResult | None:
     if vehicle.row is None and not vehicle.has_run(CYCLES):
         return None
     ways = product(vehicle.samplings, (False, True) if len(vehicle.test_fuels) > 1 else (False,))
-    found = (_result(vehicle, year, LawfulChoices(sampling=s, other_test_fuel=o)) for s, o in ways)
+    # The test sets five results of one laboratory against each other, so a retest of fewer
+    # leaves it to the manufacturer's.
+    usual = LawfulChoices(own_data=0 < len(vehicle.comparisons) < len(CYCLES))
+    choices = (attrs.evolve(usual, sampling=s, other_test_fuel=o) for s, o in ways)
+    found = (_result(vehicle, year, each) for each in choices)
     return max(filter(None, found), key=_leniency, default=None)
 
 

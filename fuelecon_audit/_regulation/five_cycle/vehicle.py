@@ -25,6 +25,7 @@ from ..._model.formulas import (
 from ..._model.fuels import Fuel
 from ..._model.numbers import TENTH
 from ..._model.rows import Obstacle, Row
+from ..emission_tests.codes import VEHICLE_REJECTED
 from ..emission_tests.confirmatory import CHOOSING, representing
 from ..emission_tests.planning import Calculation
 from ..emission_tests.record import EmissionTest
@@ -43,6 +44,7 @@ from ..measures import (
     subscripted,
 )
 from .choices import LawfulChoices
+from .comparisons import Comparison, is_the_agencys
 from .derived import BEFORE_FIVE_CYCLES, COEFFICIENTS, co2_per_gallon
 from .forms import FOUR_BAGS, THREE_BAGS, TWO_BAGS
 from .gram_forms import CO2_FORMS, CREE_FORMS
@@ -73,6 +75,8 @@ class Vehicle:
     """A name on its row that no test has, and that is nearly a tested vehicle's."""
     current: Callable[[EmissionTest], EmissionTest] = lambda test: test
     """Gives one of its tests as it is without the claims that are withheld."""
+    comparisons: dict[str, Comparison] = attrs.field(factory=dict)
+    """For each cycle on which the agency tested it."""
     _known: Memory = attrs.field(factory=Memory, init=False)
 
     def get(self, name: str) -> object:
@@ -119,7 +123,12 @@ class Vehicle:
     ) -> list[Formula]:
         if mistake.us06_swapped:
             name = _OTHER_US06_PHASE.get(name, name)
-        if not choices.tests_only and self.row and INPUTS[name].column(rate) in self.row.values:
+        official = self._official(INPUTS[name].cycle, choices, mistake)
+        if isinstance(official, Obstacle):
+            return [Blocked(obstacle=official)]
+        # What its row states is the manufacturer's, and gives way to a test of the agency's.
+        takes_its_row = not (choices.tests_only or any(map(is_the_agencys, official or ())))
+        if takes_its_row and self.row and INPUTS[name].column(rate) in self.row.values:
             step: Decimal | None = TEN_THOUSANDTH
             usual: Decimal | None = TENTH
             if rate is not MPG or for_bags:
@@ -144,13 +153,27 @@ class Vehicle:
     def representing(
         self, cycle: str, choices: LawfulChoices, for_bags: bool, mistake: Mistake = NO_MISTAKE
     ) -> Sequence[EmissionTest]:
-        """Its tests on this cycle that count. They are all on one fuel."""
+        """Its tests on this cycle that count. Unless they are official, all are on one fuel."""
+        if official := self._official(cycle, choices, mistake):
+            return () if isinstance(official, Obstacle) else official
         tests = self._not_omitted(cycle, choices, mistake)
+        if choices.own_data:
+            tests = [test for test in tests if not is_the_agencys(test)] or tests
         if len(self.test_fuels) > 1:
             fuels = self._fuels_for(for_bags, choices.other_test_fuel)
             chosen = next((fuel for fuel in fuels if any(t.fuel == fuel for t in tests)), None)
             tests = [test for test in tests if test.fuel in (chosen, None)]
         return tests if mistake.diluting else representing(tests)
+
+    def _official(
+        self, cycle: str, choices: LawfulChoices, mistake: Mistake
+    ) -> Sequence[EmissionTest] | Obstacle | None:
+        if not self.comparisons or choices.own_data or mistake.diluting:
+            return None
+        rulings = {name: each.official() for name, each in self.comparisons.items()}
+        # Four disparate tests on any cycle reject the whole vehicle.
+        faults = (each for each in rulings.values() if isinstance(each, Obstacle))
+        return next((f for f in faults if f.code == VEHICLE_REJECTED), rulings.get(cycle))
 
     def _not_omitted(
         self, cycle: str | None, choices: LawfulChoices, mistake: Mistake
@@ -235,11 +258,12 @@ class Vehicle:
         ways = {FOUR_BAGS: "ftp_bag4", THREE_BAGS: "ftp_bag1", TWO_BAGS: "ftp_bag12"}
         # Only its own row or a phase's can give a bag's CO2 or CREE.
         has_more = self.row or any(test.phases for test in self.tests)
-        usual, rates = LawfulChoices(), RATES if has_more else (MPG,)
+        rates = RATES if has_more else (MPG,)
+        whose = {LawfulChoices(), LawfulChoices(own_data=bool(self.comparisons))}
         found = [
             way
             for way, bag in ways.items()
-            if any(self.values(bag, rate, usual, for_bags=True) for rate in rates)
+            if any(self.values(bag, rate, each, for_bags=True) for rate in rates for each in whose)
         ]
         return found or [THREE_BAGS]
 

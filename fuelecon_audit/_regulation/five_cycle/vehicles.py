@@ -16,6 +16,7 @@ from ..emission_tests.assembly import all_tests
 from ..emission_tests.excerpts import Excerpts
 from ..emission_tests.planning import Calculation
 from ..emission_tests.record import EmissionTest
+from .pairing import Pairing
 from .vehicle import Vehicle
 
 
@@ -24,7 +25,7 @@ class Vehicles:
 
     def __init__(self, audit: Audit) -> None:
         self._tests, self._registry = audit[all_tests], audit.registry
-        self._excerpts = audit[Excerpts]
+        self._audit, self._excerpts = audit, audit[Excerpts]
         self._rows = audit.submission.rows("five_cycle")
 
     @cached_property
@@ -55,8 +56,16 @@ class Vehicles:
     def find(self, name: str, configuration: str | None = None) -> list[Vehicle]:
         return _matching(self._by_name.get(name, []), configuration)
 
-    @cached_property
+    @property
+    def pairing(self) -> Pairing:
+        return self._sorted[1]
+
+    @property
     def _by_name(self) -> dict[str, list[Vehicle]]:
+        return self._sorted[0]
+
+    @cached_property
+    def _sorted(self) -> tuple[dict[str, list[Vehicle]], Pairing]:
         named: dict[str, list[EmissionTest]] = {}
         for test in self._tests:
             name, unusable = test.get("vehicle_id"), test.unusable
@@ -73,7 +82,7 @@ class Vehicles:
             _assign_ids(group)
             for vehicle in group:
                 vehicle.strays, vehicle.current = strays, self._excerpts.current
-        return by_name
+        return by_name, Pairing(self._audit, [each for group in by_name.values() for each in group])
 
     def _attach(self, row: Row, by_name: dict[str, list[Vehicle]], near: NearMisses) -> None:
         name = row.get("vehicle_id") or str(row.source())

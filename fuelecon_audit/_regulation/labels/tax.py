@@ -93,6 +93,11 @@ def _tax_due(label: Label) -> Decimal | None:
     return tax_of(label).attempt() if label.fuel is None or label.fuel.conventional else None
 
 
+def tax_owed(label: Label) -> Decimal | None:
+    """Return None for a truck, and where it cannot be had."""
+    return None if _counted_as(label) == {TRUCKS} else _tax_due(label)
+
+
 def _counted_as(label: Label) -> set[str]:
     """Return whether it is a car, a truck or both, by `production` or else by `sales`."""
     sold_as = (cars_or_trucks(row.get("category")) for row in label.node.rows)
