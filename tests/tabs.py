@@ -109,6 +109,10 @@ class Tab:
         self.work(draft, headers=headers[1], belongs="on", **answers)
         return self.open()
 
+    def confirm(self, tables):
+        self.work(f"{self.address}confirmatory", files=_upload(tables))
+        return self.open()
+
     def take_back(self):
         self.work(f"{self.address}rounds/{self.round}/set-aside")
         return self.open()

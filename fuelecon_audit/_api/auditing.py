@@ -108,7 +108,7 @@ def prepare(
     paths = [each for each in files if isinstance(each, str | os.PathLike)]
     headers = File(Path(columns).name, read_bytes(Path(columns))) if columns else None
     decisions, confirmatory = decisions_in(dispositions), list(_paths(confirmatory))
-    ours = _our_files(confirmatory)
+    ours = our_files([*(round.confirmatory if round else ()), *confirmatory])
     if round:
         paths, manufacturers = round.files, round.manufacturers
         headers, decisions = headers or round.columns, (*round.decisions, *decisions)
@@ -164,7 +164,7 @@ def prepare(
     )
 
 
-def _our_files(paths: Sequence[StrPath]) -> list[File]:
+def our_files(paths: Sequence[StrPath]) -> list[File]:
     """They are named apart, since the manufacturer's file may have the same name."""
     files = open_files(paths) if paths else []
     return [attrs.evolve(file, name=f"confirmatory/{file.name}") for file in files]

@@ -28,7 +28,7 @@ from .._submission import limits
 from .._submission.files import File, StrPath, read_bytes
 from .._submission.pdfs import attachments_of
 from ..errors import AuditError, InputError
-from .auditing import start
+from .auditing import our_files, start
 from .writing import to_json
 
 # What must agree whichever version wrote the report. Wording may improve between versions.
@@ -81,8 +81,11 @@ def verify(report: StrPath, *files: StrPath, plugin_files: Iterable[StrPath] = (
     signers = _signers(data, differences, remarks)
     if options.manufacturers:
         remarks.append(f"The report covers only {listed(options.manufacturers)}.")
-    given = case.arguments().files if (case := case_at(files)) else files
-    paired, others = _pair(inputs, submitted_files(given)[0] or attached, differences)
+    round = case.arguments() if (case := case_at(files)) else None
+    given, ours = (round.files, our_files(round.confirmatory)) if round else (files, [])
+    paired, others = _pair(inputs, [*ours, *submitted_files(given)[0]] or attached, differences)
+    of_ours = {each.name for each in inputs[: options.confirmatory]}
+    options = attrs.evolve(options, confirmatory=sum(file.name in of_ours for file in paired))
     if options.manufacturers:
         # Such a report does not name the files that hold only other manufacturers' rows.
         paired += others

@@ -7,6 +7,7 @@ import threading
 from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache
+from pathlib import Path
 from typing import NamedTuple
 
 from .._api.auditing import prepare, with_journal
@@ -142,7 +143,8 @@ def _summary(audited: Audited) -> dict[str, str]:
 
 
 def _digests_of(own: Arguments) -> Digests:
-    stats = ((path.name, path.stat()) for path in sorted(own.kept.round.submitted.rglob("*")))
+    paths = [*sorted(own.kept.round.submitted.rglob("*")), *filter(Path.exists, own.confirmatory)]
+    stats = ((path.name, path.stat()) for path in paths)
     files = [(name, stat.st_size, stat.st_mtime_ns) for name, stat in stats]
     earlier = [each.kept.digest for each in own.earlier]
     evidence = _digest(own.kept.state.entry, files, own.state.columns, own.manufacturers, earlier)

@@ -7,6 +7,7 @@ import io
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from .._api.auditing import our_files
 from .._model.columns import Column
 from .._model.text import key
 from .._store.cases import CaseFolder
@@ -35,6 +36,7 @@ def choices(case: CaseFolder) -> list[Choice]:
     known = {key(header): each for header, each in kept.items()}
     waiting = (draft.uploads for draft in drafts_of(case) if not draft.is_outdated)
     files = [f for each in (case.rounds[-1], *waiting) for f in submitted_files(each.files)[0]]
+    files += our_files(case.arguments().confirmatory)
     found = {key(each.text): each for each in unknown_headers(files, all_layouts(registry))}
     found |= {key(text): UnknownHeader(text, "", "") for text in kept if key(text) not in found}
     tests = own_layouts(registry)[0]

@@ -87,7 +87,7 @@ def save_uploads(round: Round, uploads: Sequence[Upload], names: Sequence[str]) 
     if len(uploads) > limits.FILES:
         raise limits.exceeded("The upload", "files", limits.FILES)
     for upload, name in zip(uploads, names, strict=True):
-        _save(upload.stream, round.submitted / name)
+        save_durably(upload.stream, round.submitted / name)
 
 
 def copy_durably(source: Path, target: Path) -> None:
@@ -98,10 +98,10 @@ def copy_durably(source: Path, target: Path) -> None:
             copy_durably(each, target / each.name)
     else:
         with source.open("rb") as stream:
-            _save(stream, target)
+            save_durably(stream, target)
 
 
-def _save(source: IO[bytes], target: Path) -> None:
+def save_durably(source: IO[bytes], target: Path) -> None:
     with target.open("xb") as stream:
         shutil.copyfileobj(source, stream)
         stream.flush()

@@ -24,7 +24,7 @@ from .._store.cases import CaseFolder
 from .._submission import limits
 from .._topics import load_registry
 from ..errors import AuditError, InputError
-from . import decisions, details, headers
+from . import confirmatory, decisions, details, headers
 from .case_store import CaseStore, example
 from .casework import Casework, Say
 from .documents import DOCUMENTS, Documents
@@ -59,6 +59,7 @@ def create_app(folder: Path, token: str) -> Flask:
         ("GET POST", "/cases/<name>/rounds/<int:number>/decisions", pages.decisions),
         ("POST", "/cases/<name>/rounds/<int:number>/set-aside", pages.set_aside),
         ("GET POST", "/cases/<name>/details", pages.details),
+        ("GET POST", "/cases/<name>/confirmatory", pages.confirmatory),
         ("GET POST", "/cases/<name>/headers", pages.headers),
         ("GET POST", "/cases/<name>/documents/<document>", pages.document),
     ):
@@ -175,6 +176,16 @@ class _Pages:
                 "details", case=case, details=case.details(), fields=details.DETAILS, makers=makers
             )
         details.save(case, request.form, Visit.of_request())
+        return self._audit(case)
+
+    def confirmatory(self, name: str) -> ResponseReturnValue:
+        case, visit = self._find(name), Visit.of_request()
+        if request.method == "GET":
+            return _show("confirmatory", case=case, names=case.state().confirmatory)
+        if "take_out" in request.form:
+            confirmatory.take_out(case, request.form["take_out"], visit)
+        else:
+            confirmatory.add(case, _uploads(), visit)
         return self._audit(case)
 
     def headers(self, name: str) -> ResponseReturnValue:

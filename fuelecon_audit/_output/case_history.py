@@ -170,6 +170,8 @@ def _other(entry: Entry) -> str:
             return "Added the round's files."
         case Kind.ROUND_TAKEN_BACK:
             return "Took the round back. Its decisions no longer count."
+        case Kind.CONFIRMATORY:
+            return "Changed the files of confirmatory tests."
         case Kind.DOCUMENT:
             return f"Wrote {entry.content['name']}."
         case Kind.MIGRATED:

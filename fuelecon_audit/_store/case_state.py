@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from pathlib import PurePath
 from typing import Any, NamedTuple
 
 import attrs
@@ -86,6 +87,8 @@ class RoundState:
     """The number of the one that added it."""
     columns: bytes | None
     """The table of headers, as it last stood while this was the last round."""
+    confirmatory: tuple[str, ...]
+    """The names of the reviewer's own files, as they stood then too."""
     is_migrated: bool = False
     decisions: dict[Subject, Saved] = attrs.field(factory=dict)
     """The latest is last, since the later of two decisions on one value counts."""
@@ -97,6 +100,7 @@ class CaseState:
         self.id = ""
         self.details: dict[str, str] = {}
         self.columns: bytes | None = None
+        self.confirmatory: tuple[str, ...] = ()
         self.rounds: list[RoundState] = []
         for entry in entries:
             self._apply(entry)
@@ -118,11 +122,19 @@ class CaseState:
                 self.columns = entry.content["table"].encode(errors="surrogateescape")
                 if self.rounds:
                     self.rounds[-1].columns = self.columns
+            case Kind.CONFIRMATORY:
+                # A folder from elsewhere could name any path.
+                self.confirmatory = tuple(PurePath(name).name for name in entry.content["files"])
+                self.rounds[-1].confirmatory = self.confirmatory
             case Kind.ROUND_ADDED:
-                self.rounds.append(RoundState(entry.round or 0, entry.number, self.columns))
+                number = entry.round or 0
+                self.rounds.append(
+                    RoundState(number, entry.number, self.columns, self.confirmatory)
+                )
             case Kind.ROUND_TAKEN_BACK:
                 self.rounds.pop()
                 self.rounds[-1].columns = self.columns
+                self.rounds[-1].confirmatory = self.confirmatory
             case Kind.DECISION | Kind.RESPONSE:
                 decisions = self.rounds[-1].decisions
                 subject = Subject.named_in(entry.content)

@@ -32,7 +32,7 @@ class KeptResults:
     state: RoundState
     manufacturers: Sequence[str]
     digest: str
-    """Of the choice, and of the headers and decisions of this round and of those before it."""
+    """Of the choice, and of all that the reviewer gave in this round and in those before it."""
 
     @property
     def _path(self) -> Path:
@@ -63,6 +63,7 @@ class Arguments(NamedTuple):
     """What `audit` takes for one round."""
 
     files: list[Any]
+    confirmatory: list[Path]
     decisions: tuple[Disposition, ...]
     columns: File | None
     manufacturers: list[str]
@@ -85,6 +86,10 @@ class CaseFolder:
     @property
     def columns(self) -> Path:
         return self.folder / COLUMNS
+
+    @property
+    def confirmatory(self) -> Path:
+        return self.folder / "confirmatory"
 
     @property
     def rounds(self) -> list[Round]:
@@ -151,10 +156,11 @@ class CaseFolder:
             )
             columns = None if own.columns is None else File(COLUMNS, own.columns)
             rows = [each.as_row() for each in own.decisions.values()]
-            digest = _digest(digest, own.number, own.columns, rows)
+            digest = _digest(digest, own.number, own.columns, own.confirmatory, rows)
             kept = KeptResults(round, own, chosen, digest)
+            ours = [self.confirmatory / name for name in own.confirmatory]
             found.append(
-                Arguments(round.files, decisions, columns, chosen, kept, tuple(found), state)
+                Arguments(round.files, ours, decisions, columns, chosen, kept, tuple(found), state)
             )
         return found[-1]
 

@@ -51,6 +51,8 @@ class Kind(StrEnum):
     RESPONSE = "response"
     DETAIL = "detail"
     HEADERS = "headers"
+    CONFIRMATORY = "confirmatory"
+    """It names all of the reviewer's own files that count from now on."""
     ROUND_ADDED = "round_added"
     ROUND_TAKEN_BACK = "round_taken_back"
     DOCUMENT = "document"

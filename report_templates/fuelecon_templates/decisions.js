@@ -35,6 +35,7 @@ function keepDecisions(checks, digest, changed) {
   const SAID = ["decision", "reason", "response"];
   const PARTS = [...SAID, "reviewer"];
   const VALUES = ["reported", "recomputed", "cells"];
+  const COMPARED = "FE206";
   const NAME = "fuelecon-audit reviewer";
   const store = window.decisionStore ?? browserStore(digest);
   const [reviewer, note, again] = ["reviewer", "decided", "again"].map((id) => document.getElementById(id));
@@ -164,6 +165,11 @@ function keepDecisions(checks, digest, changed) {
     const fields = blankForm();
     if (whole.length > 1) {
       fields.querySelector("legend").textContent = `Decide item ${check.item}, with all ${whole.length} of its findings`;
+    }
+    if (check.code === COMPARED) {
+      const { options } = fields.elements.decision;
+      options[1].text = "Accepted: it is official";
+      options[2].text = "Rejected: it shows a disparity";
     }
     fill(fields, check);
     queueMicrotask(() => forms.set(fields, check));

@@ -19,6 +19,11 @@ from tabs import AppInProcess, Tab
 SEEDS = range(8)
 # 300 and 200 g/mi of diesel are 33.9 and 50.9 mpg, whose city label is 26.
 CAR = [diesel("city", "A", "ftp", 300), diesel("highway", "A", "hfet", 200)]
+# Whichever of them are made official, the city label is still 26.
+OUR_TESTS = [
+    cells(f"test_id=ours-{co2} confirms=city fuel=diesel hc=0 co=0 co2={co2}")
+    for co2 in (301, 302, 303)
+]
 # Each record in each way that it may be sent. The first is right.
 WAYS = {
     "wrong": ["reported_mpg=33.9", "reported_mpg=36.0", "reported_mpg=37.0", "reported_mpg="],
@@ -142,6 +147,8 @@ def stories(tmp_path_factory):
         for round in range(3):
             is_right, makes_a_claim = round == 2 and seed % 2, round == 0 and seed < 4
             case.send(submission(draw, is_right, makes_a_claim))
+            if round == 0 and seed % 4 < 2:
+                case.confirm({"tests": OUR_TESTS[: 1 + seed // 2]})
             results.append(assert_one_story(case, folder / f"{round}-sent"))
             for item in (each for each in results[-1].items if each.state == "open"):
                 decision = draw.choice(["accepted", "rejected", "pending", None, None])

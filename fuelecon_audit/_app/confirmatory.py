@@ -1,0 +1,52 @@
+"""The reviewer's own files in a case. They belong to no round, and none is ever deleted."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from .._api.auditing import prepare
+from .._store.cases import CaseFolder
+from .._store.journal import Kind
+from .._submission import limits
+from ..errors import AuditError, InputError, OutputError
+from .rounds import Upload, harmless, numbered, save_durably, unnumbered
+from .visits import Visit
+
+
+def add(case: CaseFolder, uploads: Sequence[Upload], visit: Visit) -> None:
+    """Each takes the place of an earlier file of its name. Either all are added, or none."""
+    if not uploads:
+        raise InputError("No file was chosen. Drop your laboratory's files, or choose them.")
+    if len(uploads) > limits.FILES:
+        raise limits.exceeded("The upload", "files", limits.FILES)
+    with case.writing() as (state, journal):
+        names = [harmless(each.name) for each in uploads]
+        kept = [name for name in state.confirmatory if unnumbered(name) not in names]
+        added = _save(case, uploads, names)
+        try:
+            paths = [case.confirmatory / name for name in (*kept, *added)]
+            prepare(round=case.arguments()._replace(confirmatory=paths, earlier=()))
+        except AuditError:
+            for name in added:
+                (case.confirmatory / name).unlink()
+            raise
+        content = {"files": [*kept, *added]}
+        journal.add(Kind.CONFIRMATORY, visit.who, state.rounds[-1].number, content)
+
+
+def take_out(case: CaseFolder, name: str, visit: Visit) -> None:
+    with case.writing() as (state, journal):
+        if name in state.confirmatory:
+            content = {"files": [each for each in state.confirmatory if each != name]}
+            journal.add(Kind.CONFIRMATORY, visit.who, state.rounds[-1].number, content)
+
+
+def _save(case: CaseFolder, uploads: Sequence[Upload], names: Sequence[str]) -> list[str]:
+    try:
+        case.confirmatory.mkdir(exist_ok=True)
+        saved_as = numbered(names, [path.name for path in case.confirmatory.iterdir()])
+        for upload, name in zip(uploads, saved_as, strict=True):
+            save_durably(upload.stream, case.confirmatory / name)
+    except OSError as error:
+        raise OutputError(f"{case.confirmatory}: {error.strerror}. No file was added.") from None
+    return saved_as
