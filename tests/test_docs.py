@@ -10,7 +10,7 @@ import fuelecon_audit
 import generate
 from fuelecon_audit import _topics
 from fuelecon_audit._host import hookspecs
-from support import ROOT, blocks, shell
+from support import ROOT, blocks, pdf_pages, shell
 
 PAGES = sorted((ROOT / "docs").glob("*.md"))
 
@@ -50,6 +50,17 @@ def test_the_engineers_tutorial_says_what_happens(tmp_path):
     assert last.startswith("All 4 values are verified.")
     assert "FE513" not in last
     assert "failed" not in last
+
+
+def test_the_tutorial_of_a_retest_says_what_happens(tmp_path):
+    shutil.copytree(ROOT / "examples" / "retest", tmp_path / "examples" / "retest")
+    steps = blocks(ROOT / "docs" / "retest.md", "sh")
+    printed = (shell(f"{step.rstrip()} || echo exit $?", tmp_path) for step in steps)
+    lead, compared, decided = (" ".join(each.split()) for each in printed)
+    assert all(words in lead for words in ("values are verified", "22.5 mpg", "$1,000 higher"))
+    assert all(words in compared for words in ("17.8 mpg (-5.8%)", "be $1,000", "exit 3"))
+    assert all(words in decided for words in ("1 problem", "revise 3 values", "exit 1"))
+    assert "beginning September 27, 2023" in " ".join(pdf_pages(tmp_path / "letter.pdf"))
 
 
 def test_every_hook_and_public_name_is_documented():

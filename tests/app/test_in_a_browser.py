@@ -210,3 +210,22 @@ def test_the_reviewers_tutorial(page, tmp_path):
     page.get_by_role("button", name=next(bold)).click()
     sees(page, next(bold))
     assert "closes the case" in text_of(downloaded(page, next(bold), tmp_path))
+
+
+def test_the_tutorial_of_a_retest(page, tmp_path):
+    example = ROOT / "examples" / "retest"
+    page.set_input_files("[type=file]", sorted((example / "submission").iterdir()))
+    sees(page, "would be $1,000 higher")
+    page.get_by_role("link", name="Our tests").click()
+    assert_accessible(page)
+    page.set_input_files("[type=file]", example / "our-tests.csv")
+    sees(page, "1 comparison needs an official result")
+    assert_accessible(page)
+    page.get_by_role("link", name="Decide on these tests").click()
+    page.get_by_role("button", name="LAB-1").click()
+    page.select_option(".detail [name=decision]", label="Accepted: it is official")
+    page.fill(".detail [name=reason]", "No disparity")
+    sees(page, "All are saved")
+    page.get_by_role("button", name="Update the conclusion").click()
+    sees(page, "the official results revise 3 values")
+    assert "September 27, 2023" in text_of(downloaded(page, "Letter for Word", tmp_path))
