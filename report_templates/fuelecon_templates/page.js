@@ -114,8 +114,9 @@ function markDecisions() {
     const own = byItem.get(item.dataset.item) ?? [];
     const made = own.filter((check) => !decisions.lacksReason(decisions.decisionOf(check))).map(decisionOn).filter(Boolean);
     const isWhole = made.length === own.length && new Set(made).size === 1;
-    item.querySelector(".progress").textContent =
-      isWhole ? made[0] : made.length ? `${made.length} of ${own.length} decided` : "";
+    const isChosen = own[0]?.kind === "confirmation" && made.includes("accepted");
+    const some = made.length ? `${made.length} of ${own.length} decided` : "";
+    item.querySelector(".progress").textContent = isChosen ? "accepted" : isWhole ? made[0] : some;
   }
 }
 
