@@ -143,15 +143,17 @@ def test_every_flag_that_grants_something_is_declared_as_a_claim():
 
 
 @pytest.mark.parametrize("seed", lawful.SEEDS)
-def test_the_claims_of_a_lawful_submission_are_all_that_keep_it_from_verified(seed, tmp_path):
+def test_only_claims_and_comparisons_keep_a_lawful_submission_from_verified(seed, tmp_path):
     tables = lawful.generate(seed)
     result = audit(tables=tables)
-    assert (result.outcome, {item.kind for item in result.items}) == ("incomplete", {"claim"})
+    assert result.outcome == "incomplete"
+    assert {item.kind for item in result.items} == {"claim", "confirmation"}
+    official = "C-1" if any(row.get("epa_selected") for row in tables["tests"]) else "C-2"
     decisions = [
         {"id": c.id, "quantity": c.quantity, "reported": c.reported, "decision": "accepted"}
         | {"reason": "The document is on file"}
         for c in result.checks
-        if c.claim
+        if c.claim or (c.id, c.quantity) == (official, "confirmation")
     ]
     accepted = audit(tables=tables, dispositions=write_csv(tmp_path / "d.csv", decisions))
     assert accepted.outcome == "verified"

@@ -181,8 +181,8 @@ def test_a_weight_must_be_the_one_tested(text, is_wrong):
 def test_a_stated_mpg_in_place_of_epas_poorer_test_is_a_claim():
     epa = diesel("E1", "A", "ftp", 335, originator="epa", confirms="city")
     stated = sold("ftp_mpg=33.9 hfet_mpg=50.9", vehicle_id="")
-    (item,) = labeled(CITY, HIGHWAY, epa, label={"vehicle_id": ""}, sales=[stated]).items
-    assert (item.kind, "E1" in item.title) == ("claim", True)
+    claim, compared = labeled(CITY, HIGHWAY, epa, label={"vehicle_id": ""}, sales=[stated]).items
+    assert (claim.kind, "E1" in claim.title, compared.kind) == ("claim", True, "confirmation")
 
 
 def fleet(production, *tests, **tables):

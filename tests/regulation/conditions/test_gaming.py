@@ -52,7 +52,7 @@ PHASE = cells("test_id=ftp depleting_phase=1 distance_mi=7.45")
         ("consistent_energy", {"tests": electric(depleting_gal_100mi=1, depleting_co2=0)}),
         ("consistent_energy", {"tests": electric(), "depleting_phases": [PHASE | {"ac_kwh": 0}]}),
         ("model_type_fuel", {"tests": PAIR + ON_GASOLINE, "sales": [sold(), sold(SECOND)]}),
-        ("epa_test_counted", {"tests": [*ON_GASOLINE, EPAS], "sales": [sold("vehicle_id=B")]}),
+        ("confirmation", {"tests": [*ON_GASOLINE, EPAS], "sales": [sold("vehicle_id=B")]}),
         ("model_type", {"tests": PAIR + POORER, "sales": [sold(), sold(f"base_level=L {SECOND}")]}),
         ("base_level", {"sales": [sold(), sold("configuration=D vehicle_id= ftp_mpg=60")]}),
         ("base_level", {"label": cells("base_level=B configuration=C")}),

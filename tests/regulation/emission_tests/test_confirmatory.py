@@ -37,7 +37,7 @@ def test_no_threshold_is_claimed_for_epas_own_test():
     check = series("30.0", "27.0", originator="EPA")
     assert check.code == "FE206"
     assert check.status == "computed"
-    assert "-10.00%" in check.message
+    assert "-10.0%" in check.message
     assert "no threshold" in check.message
 
 
