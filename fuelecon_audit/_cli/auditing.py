@@ -35,6 +35,20 @@ _TOP_STEPS = 8
 _MOST_RECORDS = 12
 _STANDARD_OUTPUT = Path("-")
 _MOST_DIFFERENCES = 50
+_confirmatory_option = click.option(
+    "--confirmatory",
+    type=PATH,
+    multiple=True,
+    metavar="F",
+    help="Your own tests, batches and bags, to compare with the manufacturer's.",
+)
+_dispositions_option = click.option(
+    "--dispositions",
+    multiple=True,
+    type=PATH,
+    metavar="F",
+    help="Apply a reviewer's decisions. May be repeated.",
+)
 
 
 @click.command()
@@ -45,13 +59,7 @@ _MOST_DIFFERENCES = 50
 @click.option("--xlsx", type=PATH, metavar="F", help="Write a workbook, with room for decisions.")
 @click.option("--letter", type=PATH, metavar="F", help="Write the letter, as a PDF or as .docx.")
 @click.option("--marked", type=PATH, metavar="F", help="Write the tables with their faults marked.")
-@click.option(
-    "--confirmatory",
-    type=PATH,
-    multiple=True,
-    metavar="F",
-    help="Your own tests, batches and bags, to compare with the manufacturer's.",
-)
+@_confirmatory_option
 @click.option(
     "--manufacturer",
     "manufacturers",
@@ -64,13 +72,7 @@ _MOST_DIFFERENCES = 50
 @edition_option
 @click.option("--strict", is_flag=True, help="Also fail on within_rounding and not_checked.")
 @click.option("--require-verified", is_flag=True, help="Exit 1 unless the outcome is verified.")
-@click.option(
-    "--dispositions",
-    multiple=True,
-    type=PATH,
-    metavar="F",
-    help="Apply a reviewer's decisions. May be repeated.",
-)
+@_dispositions_option
 @click.option("--all", "everything", is_flag=True, help="Print every problem, not the first 20.")
 @click.option("--attach-inputs", is_flag=True, help="Attach the audited files to the PDF.")
 @click.option("--title", help="The report's title.")
@@ -214,6 +216,8 @@ def _write_pdf(
 @click.argument("files", nargs=-1, required=True, type=PATH, metavar="FILE...")
 @click.option("--quantity", help="Show only this quantity, such as label_city.")
 @click.option("--all", "everything", is_flag=True, help="Print every step, not only the top ones.")
+@_confirmatory_option
+@_dispositions_option
 @columns_option
 @edition_option
 @plugin_options

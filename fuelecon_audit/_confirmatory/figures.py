@@ -33,7 +33,8 @@ def own_average(vehicle: Vehicle | None, comparison: Comparison) -> Measured:
     average = averaged(own_tests(vehicle, comparison))
     if comparison.own or not (vehicle and vehicle.row and comparison.cycle in INPUTS):
         return average
-    return Measured("as stated", vehicle.row.get(INPUTS[comparison.cycle].column(MPG)), None)
+    stated = vehicle.row.get(INPUTS[comparison.cycle].column(MPG))
+    return Measured("as stated", stated, None) if stated else average
 
 
 def averaged(tests: Sequence[EmissionTest], against: Measured | None = None) -> Measured:

@@ -37,7 +37,7 @@ def results(own: Measured, agency: Sequence[Measured]) -> str:
     return " ".join(sentences)
 
 
-def standing(comparison: Comparison, official: Measured | None) -> str:
+def standing(comparison: Comparison, official: Measured | None, in_use: Sequence[str]) -> str:
     names = [test.id for test in comparison.disparate]
     disparity = f"{listed(names)} showed a disparity. " if names else ""
     if official:
@@ -55,6 +55,8 @@ def standing(comparison: Comparison, official: Measured | None) -> str:
     if len(names) == len(comparison.agency):
         return f"{disparity}Under 40 CFR 600.008(a)(2)(ii), the test is to be repeated."
     sentence = "No official result has been chosen, and the regulation sets no threshold for it."
+    if in_use:
+        sentence += f" Meanwhile, {listed(in_use)} represents the vehicle."
     if len(comparison.agency) >= MOST_DISPARATE:
         sentence += " Four disparate tests reject the vehicle, under 40 CFR 600.008(a)(2)(v)."
     return disparity + sentence

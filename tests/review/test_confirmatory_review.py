@@ -246,3 +246,41 @@ def test_the_report_begins_with_the_comparison_and_gives_the_correlation(review,
     first = " ".join(pdf_pages(path)[:3])
     # 30.8 and 32.8 mpg are 9.1% and 3.2% below 33.9.
     assert all(words in first for words in ("Disparate", "Official", "-9.1% -3.2% -6.2%"))
+
+
+def test_a_stated_value_is_not_accused_of_differing_from_our_test(review):
+    tables = submission()
+    tables["five_cycle"].append(cells("vehicle_id=A manufacturer=Acme ftp_mpg=33.9"))
+    result = review(tables, [ours("E1", 330)], "E1")
+    assert [(check.id, check.quantity) for check in result.findings] == [("M", "label_city")]
+
+
+def test_what_our_faulty_official_test_stops_is_ours_to_mend(review, letter):
+    result = review(submission(), [ours("E1", 330, co="x")], "E1")
+    assert "Mend the confirmatory data" in index(result)["M", "label_city"].message
+    with pytest.raises(product.AuditError, match="official test has no result"):
+        letter(result)
+
+
+def test_the_phases_that_our_test_lacks_are_not_asked_of_the_manufacturer(review, letter):
+    tables = submission(method="full", reported_label_city=24)
+    tables["five_cycle"] = [
+        LITMUS | {"vehicle_id": "A", "manufacturer": "Acme", "ftp_mpg": "33.9", "hfet_mpg": "50.9"}
+    ]
+    result = review(tables, [ours("E1", 330)], "E1")
+    assert "lack their phases" in index(result)["M", "label_city"].message
+    assert "information is missing" not in letter(result)
+
+
+def test_a_row_of_the_manufacturers_does_not_put_off_the_new_labels(review, letter):
+    tables = submission()
+    sent = cells("originator=epa manufacturer=Acme test_date=2023-01-01")
+    tables["tests"].append(diesel("X", "A", "ftp", 300, **sent))
+    result = review(tables, [ours("E1", 330, test_date="2022-03-20")], "E1")
+    assert "beginning April 4, 2022" in letter(result)
+
+
+def test_deleting_the_retested_test_does_not_lift_the_relabeling(review, letter):
+    tables = submission()
+    del tables["tests"][0]
+    assert "may still require" in letter(review(tables, [ours("E1", 330)], "E1"))

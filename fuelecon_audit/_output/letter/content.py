@@ -154,6 +154,13 @@ class Letter:
         roots = (problem.checks[0].trail for problem in self._conclusion.open_problems)
         told, entries = {root.revised.vehicle for root in roots if root.revised}, []
         for item in self._conclusion.comparisons:
+            if item.compared.official and item.compared.official.mpg is None:
+                raise OutputError(
+                    f"The letter cannot announce item {item.number}, because its official test has "
+                    "no result. Mend that test, or choose another."
+                )
+            if not any(test.mpg for test in item.compared.agency):
+                continue
             entries.append(comparison(item, with_effect=item.compared.vehicle not in told))
             if item.compared.effect:
                 told.add(item.compared.vehicle)

@@ -18,7 +18,7 @@ from ..._model.results import Result
 from ..._model.rows import Source
 from ..._model.rules import OURS
 from ..._model.text import amount, capitalized, counted, listed, with_unit
-from ..._regulation.emission_tests.codes import NO_OFFICIAL_RESULT, VEHICLE_REJECTED
+from ..._regulation.emission_tests.codes import NO_OFFICIAL_RESULT, OUR_DATA, VEHICLE_REJECTED
 from ..._regulation.fleets.texts import awaited_by
 from ..._regulation.labels.codes import CONDITION_UNMET
 from ..wording import effect_of
@@ -232,10 +232,10 @@ def comparison(item: ComparisonItem, with_effect: bool) -> Entry:
     rows = [
         ("Your result" + (f" ({compared.own.name})" if compared.own.name else ""), compared.own)
     ]
-    rows += [(f"Confirmatory test {test.name}", test) for test in compared.agency]
+    rows += [(f"Confirmatory test {test.name}", test) for test in compared.agency if test.mpg]
     table = Table(
         ("Test", "Fuel economy", "Difference", "CO2"),
-        [(name, *_figures(measured)) for name, measured in rows],
+        [(name, *_figures(measured)) for name, measured in rows if measured.name],
         numbers_from=1,
         widths=(46, 18, 18, 18),
     )
@@ -262,8 +262,8 @@ def is_for_the_manufacturer(check: Check) -> bool:
 
 def is_for_us(check: Check) -> bool:
     """Only the reviewer can mend the agency's data, or choose among its tests."""
-    awaits_us = any(each.root.code == NO_OFFICIAL_RESULT for each in check.trail.doubt.obstacles)
-    return check.trail.row.table.is_ours or awaits_us
+    causes = {each.root.code for each in check.trail.doubt.obstacles}
+    return check.trail.row.table.is_ours or not causes.isdisjoint((NO_OFFICIAL_RESULT, OUR_DATA))
 
 
 def _uncapitalized(text: str) -> str:

@@ -27,6 +27,10 @@ def is_the_agencys(test: EmissionTest) -> bool:
     return table.is_ours or (test.get("originator") == "epa" and not table.published)
 
 
+def has_ours(official: Sequence[EmissionTest] | Obstacle | None) -> bool:
+    return isinstance(official, Sequence) and any(test.row.table.is_ours for test in official)
+
+
 @attrs.frozen(eq=False)
 class Comparison:
     name: str

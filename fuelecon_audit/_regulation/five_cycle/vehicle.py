@@ -44,7 +44,7 @@ from ..measures import (
     subscripted,
 )
 from .choices import LawfulChoices
-from .comparisons import Comparison, is_the_agencys
+from .comparisons import Comparison, has_ours, is_the_agencys
 from .derived import BEFORE_FIVE_CYCLES, COEFFICIENTS, co2_per_gallon
 from .forms import FOUR_BAGS, THREE_BAGS, TWO_BAGS
 from .gram_forms import CO2_FORMS, CREE_FORMS
@@ -171,6 +171,9 @@ class Vehicle:
         if not self.comparisons or choices.own_data or mistake.diluting:
             return None
         rulings = {name: each.official() for name, each in self.comparisons.items()}
+        if choices.tests_only:
+            # What its row states is compared with the tests that the manufacturer had.
+            rulings = {name: each for name, each in rulings.items() if not has_ours(each)}
         # Four disparate tests on any cycle reject the whole vehicle.
         faults = (each for each in rulings.values() if isinstance(each, Obstacle))
         return next((f for f in faults if f.code == VEHICLE_REJECTED), rulings.get(cycle))
