@@ -99,6 +99,8 @@ def in_the_documents(result, folder):
         "notebook": {int(n) for n in re.findall(r'<li value="([0-9]+)"', result._repr_html_())},
         "terminal": in_the_terminal(result),
     }
+    # The letter announces an official result too, and asks nothing about it.
+    found["letter"] -= {i.number for i in result.items if i.kind == "confirmation" and i.accepted}
     return found, " ".join(each.text for each in letter)
 
 
