@@ -89,6 +89,6 @@ def test_examples_run(page, tmp_path, monkeypatch):
         exec(code, {})
     # The plugin guide installs a package, so it is followed in a clean environment instead.
     for script in blocks(page, "sh") if page.name != "new-fuel.md" else ():
-        # The example has findings, so `audit` may exit 1. Nothing else may fail.
+        # An example has open items, so `audit` may exit 1 or 3. Nothing else may fail.
         allow = 'fuelecon-audit() { command fuelecon-audit "$@" || [[ "$?$1" = [13]audit ]]; }\n'
         assert "Error" not in shell(allow + script, tmp_path)

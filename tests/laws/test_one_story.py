@@ -19,10 +19,11 @@ from tabs import AppInProcess, Tab
 SEEDS = range(8)
 # 300 and 200 g/mi of diesel are 33.9 and 50.9 mpg, whose city label is 26.
 CAR = [diesel("city", "A", "ftp", 300), diesel("highway", "A", "hfet", 200)]
-# Whichever of them are made official, the city label is still 26.
+# They are of the highway test. An official city test would part the label from a wrong mpg that it
+# carries forward, and so begin a new item.
 OUR_TESTS = [
-    cells(f"test_id=ours-{co2} confirms=city fuel=diesel hc=0 co=0 co2={co2}")
-    for co2 in (301, 302, 303)
+    cells(f"test_id=ours-{co2} confirms=highway fuel=diesel hc=0 co=0 co2={co2}")
+    for co2 in (201, 202, 203)
 ]
 # Each record in each way that it may be sent. The first is right.
 WAYS = {
