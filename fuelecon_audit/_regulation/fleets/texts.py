@@ -32,7 +32,7 @@ class Awaited(Obstacle):
 
 def awaiting(what: str, column: str, why: str = "") -> Blocked:
     request = f"Supply {what}, as {column}. {why}".strip()
-    return Blocked(obstacle=Awaited(TEXT_UNKNOWN, request, what=what))
+    return Blocked(obstacle=Awaited(code=TEXT_UNKNOWN, problem=request, what=what))
 
 
 def awaited_by(check: Check) -> list[str]:
