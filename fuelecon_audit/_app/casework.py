@@ -22,6 +22,7 @@ from .._store.case_views import summary_in, write_about
 from .._store.cases import Arguments, CaseFolder
 from ..errors import AuditError, OutputError
 from .documents import name_for, page_of
+from .rounds import stamps
 
 _MOST_KEPT = 3
 Say = Callable[[str], None]
@@ -144,8 +145,7 @@ def _summary(audited: Audited) -> dict[str, str]:
 
 def _digests_of(own: Arguments) -> Digests:
     paths = [*sorted(own.kept.round.submitted.rglob("*")), *filter(Path.exists, own.confirmatory)]
-    stats = ((path.name, path.stat()) for path in paths)
-    files = [(name, stat.st_size, stat.st_mtime_ns) for name, stat in stats]
+    files = stamps(paths)
     earlier = [each.kept.digest for each in own.earlier]
     evidence = _digest(own.kept.state.entry, files, own.state.columns, own.manufacturers, earlier)
     return Digests(evidence, own.kept.digest)

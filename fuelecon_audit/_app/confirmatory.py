@@ -7,18 +7,14 @@ from collections.abc import Sequence
 from .._api.auditing import prepare
 from .._store.cases import CaseFolder
 from .._store.journal import Kind
-from .._submission import limits
-from ..errors import AuditError, InputError, OutputError
-from .rounds import Upload, harmless, numbered, save_durably, unnumbered
+from ..errors import AuditError, OutputError
+from .rounds import Upload, harmless, numbered, require_files, save_durably, unnumbered
 from .visits import Visit
 
 
 def add(case: CaseFolder, uploads: Sequence[Upload], visit: Visit) -> None:
     """Each takes the place of an earlier file of its name. Either all are added, or none."""
-    if not uploads:
-        raise InputError("No file was chosen. Drop your laboratory's files, or choose them.")
-    if len(uploads) > limits.FILES:
-        raise limits.exceeded("The upload", "files", limits.FILES)
+    require_files(uploads, "your laboratory's")
     with case.writing() as (state, journal):
         names = [harmless(each.name) for each in uploads]
         kept = [name for name in state.confirmatory if unnumbered(name) not in names]

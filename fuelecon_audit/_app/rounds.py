@@ -52,9 +52,14 @@ def last_round_digest(case: CaseFolder) -> str:
     if not case.rounds:
         return ""
     last = case.rounds[-1]
-    stats = ((path.name, path.stat()) for path in sorted(last.submitted.rglob("*")))
-    files = [(name, stat.st_size, stat.st_mtime_ns) for name, stat in stats]
+    files = stamps(sorted(last.submitted.rglob("*")))
     return hashlib.sha256(ascii((last.number, files)).encode()).hexdigest()[:16]
+
+
+def stamps(paths: Iterable[Path]) -> list[tuple[str, int, int]]:
+    """Return what shows that a file has changed, without reading it."""
+    stats = ((path.name, path.stat()) for path in paths)
+    return [(name, stat.st_size, stat.st_mtime_ns) for name, stat in stats]
 
 
 @contextmanager
@@ -81,11 +86,15 @@ def hidden_round(case: CaseFolder) -> Iterator[Round]:
         shutil.rmtree(round.folder, ignore_errors=True)
 
 
-def save_uploads(round: Round, uploads: Sequence[Upload], names: Sequence[str]) -> None:
+def require_files(uploads: Sequence[Upload], whose: str) -> None:
     if not uploads:
-        raise InputError("No file was chosen. Drop the submission's files, or choose them.")
+        raise InputError(f"No file was chosen. Drop {whose} files, or choose them.")
     if len(uploads) > limits.FILES:
         raise limits.exceeded("The upload", "files", limits.FILES)
+
+
+def save_uploads(round: Round, uploads: Sequence[Upload], names: Sequence[str]) -> None:
+    require_files(uploads, "the submission's")
     for upload, name in zip(uploads, names, strict=True):
         save_durably(upload.stream, round.submitted / name)
 

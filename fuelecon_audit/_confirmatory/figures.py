@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from .._model.compared import Measured
-from .._model.numbers import ONE, TENTH, percent, plain, round_to
+from .._model.numbers import TENTH, percent, plain, round_to
 from .._model.text import listed
 from .._regulation.emission_tests.quantities import LABEL_CO2
 from .._regulation.emission_tests.record import EmissionTest
@@ -85,4 +85,4 @@ def _load(test: EmissionTest) -> str | None:
     if (target := target_of(test)) is None:
         return None
     a, b, c = target
-    return f"{plain(round_to(a + b * _AT_MPH + c * _AT_MPH**2, ONE / 10))} lbf at {_AT_MPH} mph"
+    return f"{plain(round_to(a + b * _AT_MPH + c * _AT_MPH**2, TENTH))} lbf at {_AT_MPH} mph"
