@@ -3,26 +3,12 @@
 import re
 import shutil
 
-import docx
 import openpyxl
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 
+from browsing import assert_accessible, downloaded, sees, text_of
 from fuelecon_audit import audit, verify
 from support import DIESEL, EXAMPLE, ROOT, write_csv
-
-
-def sees(page, words):
-    page.get_by_text(words).first.wait_for()
-
-
-def assert_accessible(page):
-    for width in (390, 1280):
-        page.set_viewport_size({"width": width, "height": 800})
-        assert page.evaluate("document.documentElement.scrollWidth") <= width
-    found = Axe().run(page).response["violations"]
-    serious = [each for each in found if each["impact"] in ("serious", "critical")]
-    assert [(each["id"], each["nodes"][0]["html"]) for each in serious] == []
 
 
 def accept(page, item, reason):
@@ -34,17 +20,6 @@ def accept(page, item, reason):
     if together:
         form.get_by_role("button", name="Apply to all").click()
     sees(page, "All are saved")
-
-
-def downloaded(page, button, folder):
-    with page.expect_download() as download:
-        page.get_by_role("button", name=button, exact=True).click()
-    download.value.save_as(path := folder / download.value.suggested_filename)
-    return path
-
-
-def text_of(path):
-    return " ".join(paragraph.text for paragraph in docx.Document(path).paragraphs)
 
 
 def test_a_case_from_its_files_to_its_closing_across_a_restart(page, app, tmp_path):
