@@ -10,17 +10,20 @@ from statistics import median
 from typing import NamedTuple
 
 from .._model.checks import FLAGGED, Check, name_of
-from .._model.leads import Lead, Load
+from .._model.leads import Lead, Leads, Load
 from .._model.numbers import brief, plain
+from .._model.rows import Row
 from .._model.text import key, listed
+from .._published.guide.quantities import NOT_EXEMPT
+from .._regulation.labels.tax import NO_TAX
 from .._regulation.labels.guzzler import guzzler_tax
-from .._regulation.labels.quantities import GUZZLER_MPG, PRINTED
+from .._regulation.labels.quantities import GUZZLER_MPG, GUZZLER_TAX, PRINTED
 
 _SHARP_FALL = Decimal("0.08")
 _MOST_FALLS, _MOST_CHANGES, _MOST_NEAR = 30, 10, 10
 _HAIR = Decimal("0.001")  # of the value, which is far less than two tests of one vehicle differ by
 _LABELS = frozenset(PRINTED.values())
-_AT_A_THRESHOLD = _LABELS | {GUZZLER_MPG}
+_AT_A_THRESHOLD = _LABELS | {GUZZLER_MPG, GUZZLER_TAX}
 
 _Ranked = Iterator[tuple[Decimal, Lead]]
 """Each lead, after a number that is lower for a stronger one."""
@@ -44,7 +47,7 @@ _Dated = Sequence[tuple[_Period, Load]]
 
 def find_leads(
     loads: Sequence[Load], earlier: Sequence[Load], checks: Sequence[Check]
-) -> list[Lead]:
+) -> Leads:
     dated = [(_Period(load.model_year or 0, False), load) for load in earlier]
     dated += [(_Period(load.model_year or 0, True), load) for load in loads]
     if len({period for period, _ in dated}) < 2:
@@ -56,7 +59,18 @@ def find_leads(
         (_near_a_tax(checks), _MOST_NEAR),
         (_near_a_lower_label(checks), _MOST_NEAR),
     )
-    return [lead for ranked, most in kinds for _, lead in sorted(ranked)[:most]]
+    ranked = [(sorted(found, key=_by_strength), most) for found, most in kinds]
+    strongest = [lead for found, most in ranked for _, lead in found[:most]]
+    return Leads(strongest, sum(len(found) for found, _ in ranked) - len(strongest))
+
+
+def _by_strength(ranked: tuple[Decimal, Lead]) -> tuple[Decimal, str, str]:
+    rank, lead = ranked
+    return rank, lead.id, lead.message
+
+
+def _at_a_threshold(check: Check, message: str) -> Lead:
+    return Lead(name_of(check), "near_threshold", message, check.manufacturer, name_of(check))
 
 
 def _steps(periods: Iterable[_Period]) -> Iterator[tuple[_Period, _Period]]:
@@ -79,7 +93,7 @@ def _falls(dated: _Dated) -> _Ranked:
                     f"Its road load at 50 mph fell by {fall:.0%}, from {before:.2f} hp in "
                     f"{first.beside(second)} to {after:.2f} hp in {second.beside(first)}."
                 )
-                yield -fall, Lead(name, "road_load_fell", message)
+                yield -fall, Lead(name, "road_load_fell", message, load.manufacturer, load.model or "")
 
 
 def _median_power(loads: Sequence[Load]) -> Decimal:
@@ -97,7 +111,9 @@ def _changes(dated: _Dated) -> _Ranked:
                     f"Between {first.beside(second)} and {second.beside(first)}, the same test "
                     f"number changed its {listed(text for _, text in changes)}."
                 )
-                yield -max(changes)[0], Lead(by_period[second].id, "test_changed", message)
+                load = by_period[second]
+                lead = Lead(load.id, "test_changed", message, load.manufacturer, load.id)
+                yield -max(changes)[0], lead
 
 
 def _differences(old: Load, new: Load) -> Iterator[tuple[Decimal, str]]:
@@ -120,17 +136,29 @@ def _unrounded(check: Check) -> Decimal | None:
     return formula.raw(check.trail.scope)
 
 
+def _untaxed(checks: Sequence[Check]) -> set[Row]:
+    """Return the labels of trucks and of other exempt vehicles."""
+    return {
+        check.trail.row
+        for check in checks
+        if check.trail.row.get("guzzler_exempt")
+        or check.trail.row.get("guzzler_class") not in (None, NOT_EXEMPT)
+        or check.trail.formula is NO_TAX
+    }
+
+
 def _near_a_tax(checks: Sequence[Check]) -> _Ranked:
+    untaxed = _untaxed(checks)
     for check in (each for each in checks if each.trail.quantity is GUZZLER_MPG):
         mpg = check.reported or check.recomputed
-        if mpg is None or check.status in FLAGGED or check.trail.row.get("guzzler_exempt"):
+        if mpg is None or check.status in FLAGGED or check.trail.row in untaxed:
             continue
         if more := guzzler_tax.function(mpg - Decimal("0.1")) - guzzler_tax.function(mpg):
             message = (
                 f"Its gas guzzler value is {plain(mpg)} mpg. At 0.1 mpg less, the tax on each "
                 f"vehicle would be ${more:,} higher."
             )
-            yield -more, Lead(name_of(check), "near_threshold", message)
+            yield -more, _at_a_threshold(check, message)
 
 
 def _near_a_lower_label(checks: Sequence[Check]) -> _Ranked:
@@ -141,4 +169,4 @@ def _near_a_lower_label(checks: Sequence[Check]) -> _Ranked:
                 f"Its {check.trail.quantity.title} of {plain(printed)} is rounded up from "
                 f"{exact:.4f}, so a result that is 0.1% lower would make it {plain(printed - 1)}."
             )
-            yield margin, Lead(name_of(check), "near_threshold", message)
+            yield margin, _at_a_threshold(check, message)

@@ -74,7 +74,7 @@ class Conclusion:
     def unanswered(self) -> list[Unanswered]:
         return [item for item in self.items if isinstance(item, Unanswered)]
 
-    @property
+    @cached_property
     def unverified(self) -> int:
         """How many values were only screened, or not checked, and have not been accepted."""
         checks = (check for gap in self.open_of_kind(Kind.GAP) for check in gap.checks)

@@ -14,6 +14,15 @@ class Lead(NamedTuple):
     id: str
     kind: str
     message: str
+    manufacturer: str | None
+    search: str
+    """The words that find its values among the checks."""
+
+
+class Leads(NamedTuple):
+    strongest: list[Lead]
+    left_out: int
+    """How many weaker ones there are."""
 
 
 class Load(NamedTuple):

@@ -24,7 +24,7 @@ from .fuels import Approval, Range
 from .history import Earlier, EarlierItem, Progress
 from .items import Item, Problem
 from .law import Law, law_for
-from .leads import Lead, Load
+from .leads import Leads, Load
 from .ledger import Account
 from .revisions import Changes, EarlierRound, SeenRecords
 from .rows import Source
@@ -101,7 +101,7 @@ class Context:
 
     options: Options
     conclusion: Conclusion
-    leads: tuple[Lead, ...]
+    leads: Callable[[], Leads]
     loads: tuple[Load, ...]
     records: Callable[[], SeenRecords]
     """Gives the digests that the next round is compared by."""

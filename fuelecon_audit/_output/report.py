@@ -14,6 +14,7 @@ from .._model.checks import Check, Notice, Status, name_of
 from .._model.editions import EDITIONS
 from .._model.history import Progress
 from .._model.items import Item, Kind
+from .._model.leads import Leads
 from .._model.results import PluginInfo, Result, as_used
 from .._model.rules import Rule
 from .._model.text import listed
@@ -83,9 +84,15 @@ class Report:
         self.comparisons = Capped(conclusion.comparisons, MOST_ROWS)
         self.correlations = correlations(conclusion.comparisons)
         self.sections = wording.sections(conclusion)
-        self.leads = result.context.leads
-        self.premises = wording.premises(result)
         self.names = wording.names_by_key(result) if result.history else {}
+
+    @cached_property
+    def leads(self) -> Leads:
+        return self.result.context.leads()
+
+    @cached_property
+    def premises(self) -> list[str]:
+        return wording.premises(self.result)
 
     @cached_property
     def model_years(self) -> list[int]:

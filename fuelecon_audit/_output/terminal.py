@@ -74,8 +74,10 @@ def summary(result: Result, width: int, everything: bool) -> Iterator[str]:
             yield wrapped(text, width, "  ")
         yield from _rest(corrected, most)
     yield from _computed(result, most)
-    if leads := result.context.leads:
-        yield "\n" + style(f"Leads for another test ({len(leads):,})", bold=True)
+    leads, weaker = result.context.leads()
+    if leads:
+        count = f"the strongest {len(leads)} of {len(leads) + weaker:,}" if weaker else len(leads)
+        yield "\n" + style(f"Leads for another test ({count})", bold=True)
         shown = leads[: most and _MOST_LEADS]
         yield from (_item("-", f"{lead.id}: {lead.message}", width) for lead in shown)
         yield from _rest(leads, len(shown))

@@ -60,6 +60,8 @@ class Numbers:
         return attrs.evolve(item, number=number)
 
     def _candidates(self, item: Item) -> Iterator[int]:
+        if not self._known:
+            return
         for each in item.subjects:
             earlier = self._known.get(self._number_of.get(each.key, 0))
             if earlier and _may_be_the_same(earlier, item) and self._is_free(earlier.number, item):

@@ -44,16 +44,22 @@ class Review(NamedTuple):
     """With no more of the earlier audit than it takes to repeat this one."""
 
 
-def review(evidence: Evidence, options: Options, reserved: Sequence[Item] = ()) -> Review:
-    """Return the review. An item that is also among the `reserved` ones has that one's number."""
-    history = History(options, evidence.checks)
-    # A match has no code, and nearly all of a large audit's checks are matches.
-    notable = [check for check in evidence.checks if check.code]
-    items = _undecided_items(evidence, notable, history)
-    values = _count_values(evidence.checks, notable)
-    if not (values or any(check.status is Status.COMPUTED for check in notable)):
-        items.append(gap(NOTHING_TO_CHECK))
+class Undecided:
+    """The items as no decision can change them, so that each new decision costs little."""
 
+    def __init__(self, evidence: Evidence, options: Options) -> None:
+        self.evidence, self.history = evidence, History(options, evidence.checks)
+        # A match has no code, and nearly all of a large audit's checks are matches.
+        self.notable = [check for check in evidence.checks if check.code]
+        self.items = _undecided_items(evidence, self.notable, self.history)
+        self.values = _count_values(evidence.checks, self.notable)
+        if not (self.values or any(check.status is Status.COMPUTED for check in self.notable)):
+            self.items.append(gap(NOTHING_TO_CHECK))
+
+
+def review(undecided: Undecided, options: Options, reserved: Sequence[Item] = ()) -> Review:
+    """Return the review. An item that is also among the `reserved` ones has that one's number."""
+    evidence, history = undecided.evidence, undecided.history
     decisions = Decisions(options, evidence.checks)
     decisions.spread_over(evidence.problems)
     decided = {
@@ -67,8 +73,8 @@ def review(evidence: Evidence, options: Options, reserved: Sequence[Item] = ()) 
         return [decided.get(check, check) for check in checks] if decided else checks
 
     checks = with_decisions(evidence.checks)
-    items = [attrs.evolve(item, checks=tuple(with_decisions(item.checks))) for item in items]
-    unaccepted = [check for check in with_decisions(notable) if not check.accepted]
+    items = [attrs.evolve(item, checks=tuple(with_decisions(item.checks))) for item in undecided.items]
+    unaccepted = [check for check in with_decisions(undecided.notable) if not check.accepted]
     former = history.of_former_findings(decisions.given, unaccepted)
 
     # Accepting a claim or an amendment can settle an unanswered item, so those are numbered last.
@@ -76,7 +82,8 @@ def review(evidence: Evidence, options: Options, reserved: Sequence[Item] = ()) 
     items = [numbers.numbered(item) for item in (*items, *history.unanswered(former, unaccepted))]
     # A decision moves an item to the end of its kind, and changes no number.
     items.sort(key=lambda item: (list(Kind).index(item.kind), item.accepted))
-    conclusion = Conclusion(items=(*items, *numbers.settled(items, checks)), values=values)
+    settled = numbers.settled(items, checks)
+    conclusion = Conclusion(items=(*items, *settled), values=undecided.values)
     if options.previous is None:
         return Review(checks, conclusion, None, decisions.notices, options)
     return Review(

@@ -19,30 +19,6 @@ from .ids import with_manufacturer
 from .row_filter import RowFilter
 
 
-def matched(
-    options: Options, checks: Sequence[Check], chosen: RowFilter, identity: Identity
-) -> Options:
-    """Return the options with this audit's keys, and without what is about other manufacturers."""
-    superseded = tuple(each for each in options.superseded if chosen.has_sheet(each.place))
-    options = attrs.evolve(options, manufacturers=chosen.names, superseded=superseded)
-    if not (options.decisions or options.previous or options.previous_items):
-        return options
-    matcher = Matcher(checks, chosen, identity, [*options.decisions, *(options.previous or ())])
-    # The earlier values go first, because a decision may be about one that is gone.
-    previous = options.previous and tuple(filter(None, map(matcher.earlier, options.previous)))
-    decisions: dict[Key, Disposition] = {}
-    for decision in filter(None, map(matcher.decision, options.decisions)):
-        decisions[decision.key] = _later(decisions.get(decision.key), decision)
-    numbers = {each.number for each in previous or ()}
-    items = (item for item in options.previous_items if matcher.is_own(item, numbers))
-    return attrs.evolve(
-        options,
-        decisions=tuple(decisions.values()),
-        previous=previous,
-        previous_items=tuple(items),
-    )
-
-
 def _later(before: Disposition | None, decision: Disposition) -> Disposition:
     """The later one counts. One that only repeats an earlier round's is no new decision."""
     said = ["decision", "reason", "reviewer", "response", "reported", "recomputed"]
@@ -55,22 +31,52 @@ def _later(before: Disposition | None, decision: Disposition) -> Disposition:
 
 
 class Matcher:
-    """`wanted` are all that it will be asked about, so that it need not index every check."""
+    """It gives this audit's keys, and leaves out what is about other manufacturers."""
 
-    def __init__(
-        self,
-        checks: Sequence[Check],
-        chosen: RowFilter,
-        identity: Identity,
-        wanted: Iterable[Disposition | Earlier],
-    ) -> None:
-        self._chosen, self._identity = chosen, identity
+    def __init__(self, checks: Sequence[Check], chosen: RowFilter, identity: Identity) -> None:
+        self._checks, self._chosen, self._identity = checks, chosen, identity
         self._named: dict[tuple[str, str], list[Check | Earlier]] = defaultdict(list)
         """Each value, under every id that we could have printed for it, and its quantity."""
+        self._indexed: set[Check] = set()
+
+    def with_earlier_values(self, options: Options) -> Options:
+        """These go before the decisions, because a decision may be about a value that is gone."""
+        chosen = self._chosen
+        superseded = tuple(each for each in options.superseded if chosen.has_sheet(each.place))
+        self._index(options.previous or ())
+        previous = options.previous and tuple(filter(None, map(self._earlier, options.previous)))
+        numbers = {each.number for each in previous or ()}
+        return attrs.evolve(
+            options,
+            manufacturers=chosen.names,
+            superseded=superseded,
+            previous=previous,
+            previous_items=tuple(i for i in options.previous_items if self._is_own(i, numbers)),
+        )
+
+    def decisions(self, given: Sequence[Disposition]) -> tuple[Disposition, ...]:
+        """Return one for each value."""
+        self._index(given)
+        found: dict[Key, Disposition] = {}
+        for decision in filter(None, map(self._decision, given)):
+            found[decision.key] = _later(found.get(decision.key), decision)
+        return tuple(found.values())
+
+    def _index(self, wanted: Iterable[Disposition | Earlier]) -> None:
+        """Only the checks that these may be about are indexed, since there can be millions."""
         names = {name for each in wanted for name in (each.id, each.key.record)}
+        if not names:
+            return
         # An id may have been typed with its manufacturer after it, in brackets.
         names |= {name[: found.start()] for name in names for found in re.finditer(r" \(", name)}
-        self._add(c for c in checks if c.id in names or c.record in names or not c.id.isprintable())
+        new = [
+            check
+            for check in self._checks
+            if check.id in names or check.record in names or not check.id.isprintable()
+            if check not in self._indexed
+        ]
+        self._indexed.update(new)
+        self._add(new)
 
     def _add(self, values: Iterable[Check | Earlier]) -> None:
         for value in values:
@@ -79,7 +85,7 @@ class Matcher:
                 # Our workbook spells out the control characters in an id.
                 self._named[printable(id), quantity].append(value)
 
-    def earlier(self, value: Earlier) -> Earlier | None:
+    def _earlier(self, value: Earlier) -> Earlier | None:
         key = self._spelled(value.key)
         now = self._find(key, value)
         if not (self._is_in_scope(key, value, now) and self._is_here(key.manufacturer)):
@@ -93,7 +99,7 @@ class Matcher:
         self._add([gone])
         return gone
 
-    def decision(self, decision: Disposition) -> Disposition | None:
+    def _decision(self, decision: Disposition) -> Disposition | None:
         key = self._spelled(decision.key)
         value = self._find(key, decision)
         if not self._is_in_scope(key, decision, value):
@@ -107,7 +113,7 @@ class Matcher:
             return attrs.evolve(decision, reason="", response="", quoted="")
         return decision
 
-    def is_own(self, item: EarlierItem, numbers_in_scope: set[int | None]) -> bool:
+    def _is_own(self, item: EarlierItem, numbers_in_scope: set[int | None]) -> bool:
         if item.manufacturer:
             return self._is_chosen(item.manufacturer) and self._is_here(item.manufacturer)
         return not self._chosen.has_strangers or item.number in numbers_in_scope

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from decimal import localcontext
 from functools import cache, cached_property
 from operator import attrgetter
+from typing import NamedTuple
 
 import attrs
 
@@ -20,12 +21,12 @@ from .._model import rules
 from .._model.checks import Check, Disposition, Notice
 from .._model.columns import POLLUTANTS
 from .._model.items import Item
-from .._model.leads import Load
+from .._model.leads import Leads, Load
 from .._model.numbers import CONTEXT
 from .._model.results import Context, Options, Result, as_used
 from .._model.rules import Codes
 from .._review.codes import CODES
-from .._review.review import Review, review
+from .._review.review import Review, Undecided, review
 from .._store import decisions
 from .._submission.files import File
 from .._submission.intake import read_files
@@ -33,7 +34,7 @@ from .._submission.recognition import Recognizer
 from .._topics import all_layouts
 from .audited import Audited
 from .ids import number_repeated_ids, tell_manufacturers_apart
-from .matching import matched
+from .matching import Matcher
 from .notices import each_once
 from .rounds import Rounds
 from .row_filter import RowFilter
@@ -48,6 +49,15 @@ def all_codes(registry: Registry) -> Codes:
         {rule.code: rule for rule in (*ours, *registry.rules())},
         {code: rank for each in every for code, rank in each.alerts.items()},
     )
+
+
+class _BeforeDecisions(NamedTuple):
+    """All of a review that no decision changes."""
+
+    matcher: Matcher
+    options: Options
+    """With this audit's keys, and with what has changed since the earlier round."""
+    undecided: Undecided
 
 
 class Run:
@@ -91,7 +101,7 @@ class Run:
         self.records = Records(self.audits, self._layouts, self._chosen.holds)
         earlier, identity = options.earlier, self._intake.identity
         self._rounds = Rounds(earlier, self.records, self._chosen, identity) if earlier else None
-        self._compared: dict[Audited, Options] = {}
+        self._prepared: dict[Audited, _BeforeDecisions] = {}
 
     def result(self, decisions: Sequence[Disposition] | None = None) -> Result:
         """Return the result. Asking again, with other `decisions`, needs no new audit.
@@ -122,10 +132,8 @@ class Run:
         registry = self._registry
         exhibits = [each for audit in audits for each in audit.exhibits]
         loads = tuple(each for each in exhibits if type(each) is Load)
-        # Only labels can be near a threshold, so without them a million checks need no search.
-        has_labels = any(map(self._intake.everyone.rows, ("labels", "guide")))
         context = Context(
-            leads=tuple(find_leads(loads, self._earlier_loads(), checks if has_labels else ())),
+            leads=cache(lambda: self._leads(loads, checks)),
             loads=loads,
             records=lambda: self.records.seen,
             options=options,
@@ -179,13 +187,9 @@ class Run:
         audited = self._as_submitted
         numbered: Sequence[Item] = ()
         while True:
-            own = attrs.evolve(self._compared_with(audited), decisions=options.decisions)
-            evidence = audited.evidence
-            if amended := list(checks_of(own.changes, self.records)):
-                amended = number_repeated_ids(tell_manufacturers_apart(amended))
-                evidence = evidence._replace(checks=[*evidence.checks, *amended])
-            own = matched(own, evidence.checks, self._chosen, self._intake.identity)
-            reviewed = review(evidence, own, reserved=numbered)
+            matcher, own, undecided = self._before_decisions(audited)
+            own = attrs.evolve(own, decisions=matcher.decisions(options.decisions))
+            reviewed = review(undecided, own, reserved=numbered)
             # Without one claim, another may begin to matter, and it may be rejected too.
             is_dropped = options.weighs_claims_singly
             further = audited.under(reviewed.checks) if is_dropped else None
@@ -193,15 +197,27 @@ class Run:
                 return audited, reviewed
             audited, numbered = further, (*numbered, *reviewed.conclusion.items)
 
-    def _compared_with(self, audited: Audited) -> Options:
-        """Return the options, with what has changed since the earlier round."""
-        if self._rounds is None:
-            return self._options
-        if audited not in self._compared:
-            # Each key holds a whole audit, so only the first and the latest are kept.
-            self._compared = dict(list(self._compared.items())[:1])
-            self._compared[audited] = self._rounds.compared(self._options, audited.evidence.checks)
-        return self._compared[audited]
+    def _before_decisions(self, audited: Audited) -> _BeforeDecisions:
+        if audited in self._prepared:
+            return self._prepared[audited]
+        evidence, options = audited.evidence, self._options
+        if self._rounds:
+            options = self._rounds.compared(options, evidence.checks)
+        if amended := list(checks_of(options.changes, self.records)):
+            amended = number_repeated_ids(tell_manufacturers_apart(amended))
+            evidence = evidence._replace(checks=[*evidence.checks, *amended])
+        matcher = Matcher(evidence.checks, self._chosen, self._intake.identity)
+        options = matcher.with_earlier_values(options)
+        prepared = _BeforeDecisions(matcher, options, Undecided(evidence, options))
+        # Each key holds a whole audit, so only the first and the latest are kept.
+        self._prepared = dict([*list(self._prepared.items())[:1], (audited, prepared)])
+        return prepared
+
+    def _leads(self, loads: Sequence[Load], checks: Sequence[Check]) -> Leads:
+        # Only labels can be near a threshold, so without them a million checks need no search.
+        has_labels = any(map(self._intake.everyone.rows, ("labels", "guide")))
+        with localcontext(CONTEXT):
+            return find_leads(loads, self._earlier_loads(), checks if has_labels else ())
 
     def _earlier_loads(self) -> list[Load]:
         """Each under its manufacturer's name as this audit spells it."""

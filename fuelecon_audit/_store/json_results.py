@@ -15,6 +15,7 @@ from .._model.history import Progress
 from .._model.items import Item, Kind, Problem
 from .._model.ledger import Account, Skipped
 from .._model.numbers import plain
+from .._model.leads import Lead
 from .._model.results import Options, PluginInfo, Result
 from .._model.revisions import Changes, SeenRecords
 from .._model.rows import Table
@@ -52,7 +53,7 @@ def json_pieces(result: Result) -> Iterator[str]:
         "items": list(map(_item, result.items)),
         "problems": list(map(_problem, result.problems)),
         "needs": list(map(_need, conclusion.open_of_kind(Kind.GAP))),
-        "leads": [lead._asdict() for lead in result.context.leads],
+        "leads": list(map(_lead, result.context.leads().strongest)),
         "options": _options(result.context.options),
         "inputs": [attrs.asdict(each) for each in result.inputs],
         "plugins": [plugin_json(plugin) for plugin in result.plugins],
@@ -88,6 +89,10 @@ def _records(seen: SeenRecords) -> list[dict[str, Any]]:
 
 def _named(values: Iterable[Check | Progress]) -> list[dict[str, str]]:
     return [{"id": each.id, "quantity": each.quantity} for each in values]
+
+
+def _lead(lead: Lead) -> dict[str, str]:
+    return {"id": lead.id, "kind": lead.kind, "message": lead.message}
 
 
 def _item(item: Item) -> dict[str, Any]:

@@ -130,7 +130,7 @@ def test_odd_road_loads_are_found_and_the_rest_are_not_listed(audited, name, odd
 
 
 def test_the_labels_that_were_restated_in_2012_are_among_the_leads(epa):
-    leads = audit(epa / "11tstcar.csv", epa / "12tstcar.csv").context.leads
+    leads = audit(epa / "11tstcar.csv", epa / "12tstcar.csv").context.leads().strongest
     assert {lead.kind for lead in leads} == {"road_load_fell"}
     assert {"Kia RIO", "Kia SOUL", "Hyundai Accent"} <= {lead.id for lead in leads}
     assert len(leads) <= 30

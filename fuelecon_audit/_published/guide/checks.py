@@ -25,7 +25,7 @@ from .conventional import ConventionalRow, SecondFuelRow
 from .electric import ElectricRow
 from .entries import Entry, entries
 from .plug_ins import PlugIn
-from .quantities import ECONOMY, GUZZLER_MARK
+from .quantities import ECONOMY, GUZZLER_MARK, NOT_EXEMPT
 from .rows import GuideRow
 from .tested import Tested
 
@@ -106,7 +106,7 @@ def _guzzler(entry: GuideRow) -> Iterator[Check]:
     screen = Screen(estimate, entry.cells, "its unadjusted values suggest", *_GUZZLER)
     yield entry.bounded(GUZZLER_MPG, "The Guide does not give sales by inertia weight.", screen)
     mpg = entry.row.get(GUZZLER_MPG.column)
-    if mpg and entry.row.get("guzzler_class") == "N":
+    if mpg and entry.row.get("guzzler_class") == NOT_EXEMPT:
         due, marked = guzzler_tax.function(mpg) > 0, entry.row.get(GUZZLER_MARK.column) == "G"
         finding = (
             f"A car with {plain(mpg)} mpg for the tax is {'a' if due else 'no'} gas guzzler, and "

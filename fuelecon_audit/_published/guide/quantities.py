@@ -40,6 +40,8 @@ def _before(printed: Mapping[Side | None, Quantity]) -> Stages:
 
 ECONOMY = Stages(TESTED, UNROUNDED, PRINTED)
 BY_UNIT = {"kWh": _before(KWH), "kg": _before(MILES_PER_KG)}
+NOT_EXEMPT = "N"
+"""The Guide's code for a car that the gas guzzler tax applies to."""
 GUZZLER_MARK = Quantity("guzzler_mark", "gas guzzler mark", column="guzzler_mark")
 
 OWN = (

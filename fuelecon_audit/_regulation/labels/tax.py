@@ -34,6 +34,8 @@ from .quantities import GUZZLER_TAX, PRINTED, TAX_REPORTED
 
 # The tax ends at 22.5 mpg before adjustment, which is about this on a label.
 _HIGHEST_TAXED_LABEL = 18
+NO_TAX = Fixed(number=ZERO, symbol="Tax", unit="dollars", step=ONE)
+"""Of a vehicle that is exempt."""
 
 
 def guzzler_value(label: Label) -> Formula:
@@ -53,7 +55,7 @@ def tax_of(label: Label) -> Formula:
     # A light truck of the fleet is a truck for the tax too, though the reverse does not hold.
     is_truck = label.row.get(GUZZLER_TAX.column) == 0 and _counted_as(label) == {TRUCKS}
     if is_truck or claim_in(label.row, "guzzler_exempt"):
-        return Fixed(number=ZERO, symbol="Tax", unit="dollars", step=ONE)
+        return NO_TAX
     return tax_of_a_car(label)
 
 
