@@ -7,7 +7,17 @@ from collections.abc import Iterable
 import attrs
 
 from .._model import rules
-from .._model.checks import Basis, Check, Notice, Repeated, Status, Trail, Unmet, name_of
+from .._model.checks import (
+    Background,
+    Basis,
+    Check,
+    Notice,
+    OutOfRange,
+    Status,
+    Trail,
+    Unmet,
+    name_of,
+)
 from .._model.quantities import Condition
 from .._model.rows import Cell, Row
 from .._model.text import capitalized
@@ -20,6 +30,7 @@ def unmet(
     finding: str,
     status: Status = Status.NOT_CHECKED,
     about: Iterable[object] = (),
+    outside: Iterable[OutOfRange] = (),
 ) -> Check:
     """Return a gap or, with a status that is flagged, a problem.
 
@@ -27,7 +38,7 @@ def unmet(
     """
     content = " ".join(str(each) for each in (cell.value, *about) if each is not None)
     quantity = attrs.evolve(condition, column=cell.column)
-    trail = Trail(quantity, cell.row, finding=finding, detail=Unmet(content))
+    trail = Trail(quantity, cell.row, finding=finding, detail=Unmet(content, tuple(outside)))
     return Check(id, trail, status, Basis(citation=condition.citation), code=condition.code)
 
 
@@ -40,4 +51,5 @@ def where_it_matters(check: Check, matters: bool) -> Check | Notice:
     if matters and not check.trail.row.table.published:
         return check
     message = f"{name_of(check)}: {check.trail.finding}"
-    return Repeated(rules.BACKGROUND, message, capitalized(check.trail.quantity.fails), check.id)
+    of_many = capitalized(check.trail.quantity.fails)
+    return Background(rules.BACKGROUND, message, of_many, check.id, check)

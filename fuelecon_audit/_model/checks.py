@@ -183,11 +183,22 @@ class Kinship(NamedTuple):
     """The column of its row that a lawful difference is conditional on."""
 
 
+class OutOfRange(NamedTuple):
+    """A number that a condition doubts, and the limits that it was held to."""
+
+    name: str
+    """Its column or, for a result, its quantity."""
+    value: Decimal
+    low: Decimal
+    high: Decimal
+
+
 class Unmet(NamedTuple):
     """A condition of the law that is broken, or that the submission does not show to be met."""
 
     content: str
     """What is at fault. A decision lapses when it changes."""
+    outside: tuple[OutOfRange, ...] = ()
 
 
 class Amended(NamedTuple):
@@ -423,3 +434,10 @@ class Repeated(Notice):
     of_many: str
     """What is said of several, before their names."""
     name: str
+
+
+@attrs.frozen
+class Background(Repeated):
+    """A condition that is not met, where that holds up nothing."""
+
+    check: Check = attrs.field(eq=False, repr=False)

@@ -13,7 +13,7 @@ import attrs
 from ..._engine.conditions import unmet, where_it_matters
 from ..._engine.topics import Audit
 from ..._model import rules
-from ..._model.checks import FLAGGED, Check, Notice, Status
+from ..._model.checks import FLAGGED, Check, Notice, OutOfRange, Status
 from ..._model.fuels import Fuel, Range
 from ..._model.numbers import ZERO, Below, brief, plain
 from ..._model.quantities import Condition
@@ -96,6 +96,10 @@ class _Outside(NamedTuple):
         low, high = self.limits.low, self.limits.high
         return not low - (high - low) <= self.value <= high + (high - low)
 
+    @property
+    def record(self) -> OutOfRange:
+        return OutOfRange(self.limits.name, self.value, self.limits.low, self.limits.high)
+
     def __str__(self) -> str:
         name, low, high = self.limits.name, plain(self.limits.low), plain(self.limits.high)
         return f"{name} is {brief(self.value)}, not {low} to {high}"
@@ -128,9 +132,10 @@ def _unusual(batch: Batch) -> Check | None:
     far = next((each for each in unusual if each.is_far), None)
     cell = Cell(batch.row, (far or unusual[0]).limits.name)
     others = [each.value for each in unusual if each.limits.name != cell.column]
+    outside = [each.record for each in unusual]
     if far:
-        return unmet(ANOTHER_FUEL, batch.id, cell, finding, Status.IMPLAUSIBLE, others)
-    return unmet(UNUSUAL, batch.id, cell, finding, about=others)
+        return unmet(ANOTHER_FUEL, batch.id, cell, finding, Status.IMPLAUSIBLE, others, outside)
+    return unmet(UNUSUAL, batch.id, cell, finding, about=others, outside=outside)
 
 
 def _of_a_batch(batch: Batch, tests: Sequence[EmissionTest]) -> list[Check | None]:
@@ -159,7 +164,8 @@ def _off_specification(batch: Batch, tests: Sequence[EmissionTest]) -> Check | N
     finding = f"The fuel is outside the specification of {citation}: {'; '.join(map(str, failed))}."
     cell = Cell(batch.row, failed[0].limits.name)
     others = (each.value for each in failed[1:])
-    return unmet(OFF_SPECIFICATION, batch.id, cell, finding, Status.DISCREPANCY, others)
+    outside = [each.record for each in failed]
+    return unmet(OFF_SPECIFICATION, batch.id, cell, finding, Status.DISCREPANCY, others, outside)
 
 
 def _not_sampled(batch: Batch, tests: Sequence[EmissionTest]) -> Check | None:

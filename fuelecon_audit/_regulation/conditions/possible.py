@@ -1,7 +1,7 @@
-"""Measurements that could not be true, and that a label or a fleet rests on.
+"""Measurements that could not be true.
 
 The limits are ours, and lie well beyond any vehicle in EPA's Guides. A new kind of vehicle may pass
-them, so each only asks for the records.
+them, so each only asks for the records, and only where a reported label or fleet rests on it.
 """
 
 from __future__ import annotations
@@ -10,16 +10,17 @@ from collections.abc import Iterator
 from decimal import Decimal as D
 
 from ... import chemistry
-from ..._engine.conditions import unmet
+from ..._engine.conditions import unmet, where_it_matters
 from ..._engine.topics import Audit
 from ..._model import rules
-from ..._model.checks import Check
+from ..._model.checks import Check, Notice, OutOfRange
 from ..._model.fuels import Fuel
 from ..._model.numbers import TENTH, ZERO, plain, round_to
 from ..._model.quantities import Condition
 from ..._model.rows import Cell, Row
+from ..emission_tests.assembly import all_tests
 from ..emission_tests.planning import Calculation
-from ..emission_tests.quantities import LABEL_CO2, TEST_CONSUMPTION, TEST_RANGE
+from ..emission_tests.quantities import LABEL_CO2, TEST_CONSUMPTION, TEST_MPG, TEST_RANGE
 from ..emission_tests.record import EmissionTest
 from ..five_cycle.derived import derived
 from ..five_cycle.litmus import Litmus
@@ -45,6 +46,7 @@ CONSISTENT = Condition(
 CONDITIONS = (POSSIBLE, CONSISTENT)
 
 _MOST_ON_FUEL, _MOST_ON_A_METER = D(120), D(280)  # mpg and MPGe, before adjustment
+_LEAST_ON_FUEL, _LEAST_ON_A_METER = D(5), D(20)
 _LONGEST_RANGE = D(1000)  # miles
 _LARGEST_FOOTPRINT = D(100)  # square feet
 _LEAST_CO2_PER_GALLON = D(4000)  # the least of any liquid fuel, with room to spare
@@ -53,11 +55,14 @@ _ENERGY_APART = D("0.05")
 _MOST_TIMES_ITS_LITMUS_VEHICLE = 2
 
 
-def check(audit: Audit) -> Iterator[Check]:
+def check(audit: Audit) -> Iterator[Check | Notice]:
     relied = audit[Relied]
-    for test in relied.years:
+    # With no label over it, a test may lawfully be a plug-in hybrid's while it depletes its charge.
+    others = (test for test in audit[all_tests] if not (test.phase or test in relied.years))
+    for test in (*relied.years, *others):
         if isinstance(test.calculation, Calculation) and not test.row.table.published:
-            yield from _of_test(test, test.calculation.owner.fuel)
+            for found in _of_test(test, test.calculation.owner.fuel):
+                yield where_it_matters(found, test in relied.years)
     if relied.has_averages:
         for row in audit.submission.rows("depleting_phases"):
             yield from _of_phase(row)
@@ -78,22 +83,38 @@ def _is_metered(fuel: Fuel | None) -> bool:
     return fuel is not None and fuel.metering is not None
 
 
+def _most(fuel: Fuel | None) -> D:
+    return _MOST_ON_A_METER if _is_metered(fuel) else _MOST_ON_FUEL
+
+
+def _least(test: EmissionTest, fuel: Fuel) -> D:
+    """A plug-in hybrid whose engine runs may do as poorly as any vehicle that burns fuel."""
+    if _is_metered(fuel) and not test.recomputed(LABEL_CO2):
+        return _LEAST_ON_A_METER
+    return _LEAST_ON_FUEL
+
+
+def _beyond(mpg: D, limit: D) -> str:
+    return f"It gives {round_to(mpg, TENTH)} mpg before adjustment, and our limit is {limit}."
+
+
 def _too_high(mpg: D | None, fuel: Fuel | None) -> str:
-    most = _MOST_ON_A_METER if _is_metered(fuel) else _MOST_ON_FUEL
-    if mpg is None or mpg <= most:
-        return ""
-    return f"It gives {round_to(mpg, TENTH)} mpg before adjustment, and our limit is {most}."
+    return _beyond(mpg, _most(fuel)) if mpg and mpg > _most(fuel) else ""
 
 
 def _of_test(test: EmissionTest, fuel: Fuel) -> Iterator[Check]:
     cell, mpg = Cell(test.row, "test_id"), test.mpg
-    if finding := _too_high(mpg, fuel):
-        yield unmet(POSSIBLE, test.id, cell, finding, about=[mpg])
+    finding, least, most = "", _least(test, fuel), _most(fuel)
+    if mpg and not least <= mpg <= most:
+        finding = _beyond(mpg, least if mpg < least else most)
+        outside = OutOfRange(TEST_MPG.name, mpg, least, most)
+        yield unmet(POSSIBLE, test.id, cell, finding, about=[mpg], outside=[outside])
     if fuel.metering is None or not fuel.metering.is_energy:
         return
     if not finding and (miles := test.recomputed(TEST_RANGE) or ZERO) > _LONGEST_RANGE:
         finding = f"Its range is {miles:,.0f} miles, and our limit is {_LONGEST_RANGE:,}."
-        yield unmet(POSSIBLE, test.id, cell, finding, about=[miles])
+        outside = OutOfRange(TEST_RANGE.name, miles, ZERO, _LONGEST_RANGE)
+        yield unmet(POSSIBLE, test.id, cell, finding, about=[miles], outside=[outside])
     kwh_per_100mi, stated = test.recomputed(TEST_CONSUMPTION), test.get(chemistry.ENERGY.name)
     if not (kwh_per_100mi and mpg):
         return
