@@ -15,11 +15,13 @@ from .._model.equations import Equation
 from .._model.formulas import ObstructedError
 from .._model.fuels import Case
 from .._model.numbers import CONTEXT
+from .._model.quantities import Quantity
 from .._model.results import Options
 from .._model.text import key
 from .._output.blank import Form
 from .._regulation.columns import COMMENT
 from .._regulation.emission_tests import emissions
+from .._regulation.emission_tests.quantities import TEST_RANGE
 from .._run.run import Run
 from .._submission.files import File, open_files
 from .._topics import own_layouts
@@ -54,15 +56,32 @@ def forms_for(registry: Registry, fuels: Sequence[str], example: bool) -> list[F
 def inputs_of(owner: Owner, optional: bool = False) -> set[str]:
     """What the fuel's equations take in any edition: for mpg and CREE, or for all that it has."""
     found: set[str] = set()
-    for edition, year in FIRST_MODEL_YEAR.items():
-        name = owner.fuel.name
-        case = Case(fuel=name, fuel_as_written=key(name), edition=edition, model_year=year)
+    for case in _cases(owner):
         with suppress(ObstructedError):
             answers = [each for each, _ in owner.ask("fuelecon_fuel_economy", case=case)]
             for each, _ in owner.ask("fuelecon_cree", case=case):
                 answers += [each.cree, each.opt_cree] if optional else [each.cree]
             found.update(*(_columns(each) for each in answers if isinstance(each, Equation)))
     return found
+
+
+def inputs_for(owner: Owner, quantity: Quantity) -> set[str]:
+    """What the fuel's equations take in any edition, for a test's mpg or for its range."""
+    found: set[str] = set()
+    for case in _cases(owner):
+        with suppress(ObstructedError):
+            if quantity is TEST_RANGE:
+                answers = [each.range for each, _ in owner.ask("fuelecon_driving", case=case)]
+            else:
+                answers = [each for each, _ in owner.ask("fuelecon_fuel_economy", case=case)]
+            found.update(*(_columns(each) for each in answers if isinstance(each, Equation)))
+    return found
+
+
+def _cases(owner: Owner) -> Iterator[Case]:
+    name = owner.fuel.name
+    for edition, year in FIRST_MODEL_YEAR.items():
+        yield Case(fuel=name, fuel_as_written=key(name), edition=edition, model_year=year)
 
 
 def _columns(equation: Equation) -> Iterator[str]:

@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import io
-import tempfile
 from pathlib import Path
-from typing import Any
 from urllib.parse import quote
 
 from flask import Flask, Response, abort, jsonify, request, send_file
@@ -13,18 +11,14 @@ from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException
 from werkzeug.utils import secure_filename
 
-from .._api.auditing import audit
 from .._api.templates import forms_for
-from .._api.writing import write_marked
 from .._output.blank import write_blank_workbook
-from .._output.explanation import has_working
-from .._output.report import Cover, Report
 from .._output.templating import render
 from .._store.cases import CaseFolder
 from .._submission import limits
 from .._topics import load_registry
 from ..errors import AuditError, InputError
-from . import confirmatory, decisions, details, headers
+from . import confirmatory, decisions, details, headers, vehicle_pages
 from .case_store import CaseStore, example
 from .casework import Casework, Say
 from .documents import DOCUMENTS, Documents
@@ -32,7 +26,6 @@ from .jobs import Jobs, Work
 from .privacy import keep_private
 from .round_pages import RoundPages
 from .rounds import Upload
-from .vehicle import VehicleForm
 from .visits import Visit
 
 _TROUBLES = {
@@ -50,7 +43,6 @@ def create_app(folder: Path, token: str) -> Flask:
     for methods, rule, view in (
         ("GET", "/", pages.cases),
         ("GET", "/blank.xlsx", _blank_workbook),
-        ("GET POST", "/vehicle", pages.vehicle),
         ("GET", "/jobs/<int:number>", pages.job),
         ("POST", "/cases", pages.start),
         ("POST", "/example", pages.start_example),
@@ -65,6 +57,7 @@ def create_app(folder: Path, token: str) -> Flask:
     ):
         app.add_url_rule(rule, view_func=view, methods=methods.split())
     pages.rounds.register(app)
+    vehicle_pages.register(app)
     app.register_error_handler(AuditError, lambda error: _trouble(error.in_the_app, 400))
     app.register_error_handler(HTTPException, _http_trouble)
     return app
@@ -219,19 +212,3 @@ class _Pages:
         title = secure_filename(case.details().get("number") or case.folder.name)
         saved_as = f"{title}-{case.rounds[-1].folder.name}-{document}"
         return send_file(io.BytesIO(content), download_name=saved_as, as_attachment=True)
-
-    def vehicle(self) -> ResponseReturnValue:
-        form, action = VehicleForm(load_registry(), request.form), request.form.get("do")
-        context: dict[str, Any] = {"form": form, "report": None, "error": ""}
-        if action not in ("calculate", "save"):
-            return _show("vehicle", **context)
-        if not form.tables()["tests"]:
-            return _show("vehicle", **context | {"error": "Fill in at least one test."})
-        result = audit(form.tables())
-        if action == "calculate":
-            report = Report(result, Cover(None, None, None, None))
-            return _show("vehicle", **context | {"report": report}, has_working=has_working)
-        with tempfile.TemporaryDirectory() as folder:
-            write_marked(result, path := Path(folder, "submission.xlsx"))
-            stream = io.BytesIO(path.read_bytes())
-        return send_file(stream, download_name=path.name, as_attachment=True)
