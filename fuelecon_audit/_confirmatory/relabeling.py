@@ -9,6 +9,7 @@ from decimal import Decimal
 
 from .._model.checks import name_of
 from .._model.numbers import TENTH, ZERO, round_to
+from .._model.text import long_date
 from .._regulation.labels.quantities import GUZZLER_TAX, UNROUNDED
 from .._regulation.measures import SIDES
 from .trials import Pairs
@@ -57,7 +58,7 @@ def _replace(name: str, completed: datetime.date | None, paragraph: str) -> str:
     when = f"{_DAYS} days after the confirmatory test was completed"
     if completed:
         day = completed + datetime.timedelta(days=_DAYS)
-        when = f"{day:%B} {day.day}, {day.year}, {when}"
+        when = f"{long_date(day)}, {when}"
     return (
         f"Under {_CITATION}{paragraph}, all new {name} vehicles must carry the revised label "
         f"beginning {when}."

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 import re
 import unicodedata
 from collections.abc import Iterable
@@ -97,6 +98,10 @@ def amount(number: Decimal, unit: str | None) -> str:
     if unit == "dollars":
         return f"{'-' if number < 0 else ''}${abs(number):,f}"
     return with_unit(f"{number if number else abs(number):,f}", unit)
+
+
+def long_date(day: datetime.date) -> str:
+    return f"{day:%B} {day.day}, {day.year}"
 
 
 def column_letter(position: int) -> str:

@@ -73,7 +73,9 @@ def review(undecided: Undecided, options: Options, reserved: Sequence[Item] = ()
         return [decided.get(check, check) for check in checks] if decided else checks
 
     checks = with_decisions(evidence.checks)
-    items = [attrs.evolve(item, checks=tuple(with_decisions(item.checks))) for item in undecided.items]
+    items = [
+        attrs.evolve(item, checks=tuple(with_decisions(item.checks))) for item in undecided.items
+    ]
     unaccepted = [check for check in with_decisions(undecided.notable) if not check.accepted]
     former = history.of_former_findings(decisions.given, unaccepted)
 

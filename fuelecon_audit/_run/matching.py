@@ -43,8 +43,7 @@ class Matcher:
         """These go before the decisions, because a decision may be about a value that is gone."""
         chosen = self._chosen
         superseded = tuple(each for each in options.superseded if chosen.has_sheet(each.place))
-        self._index(options.previous or ())
-        previous = options.previous and tuple(filter(None, map(self._earlier, options.previous)))
+        previous = options.previous and tuple(filter(None, self.earlier(options.previous)))
         numbers = {each.number for each in previous or ()}
         return attrs.evolve(
             options,
@@ -53,6 +52,11 @@ class Matcher:
             previous=previous,
             previous_items=tuple(i for i in options.previous_items if self._is_own(i, numbers)),
         )
+
+    def earlier(self, values: Sequence[Earlier]) -> list[Earlier | None]:
+        """Return each with its key, or None in place of one that is another manufacturer's."""
+        self._index(values)
+        return list(map(self._earlier, values))
 
     def decisions(self, given: Sequence[Disposition]) -> tuple[Disposition, ...]:
         """Return one for each value."""

@@ -99,16 +99,16 @@ class Rounds:
         checks: Sequence[Check],
     ) -> Iterator[Move]:
         lost = self._earlier.changes.lost
-        matcher = Matcher(checks, self._chosen, self._identity, [*differing, *lost])
+        matcher = Matcher(checks, self._chosen, self._identity)
         numbered = {(each.id, each.quantity) for each in notable if each.number}
         by_key = {check.key: check for check in new}
         moves: dict[Key, Move] = {}
-        for stored in differing:
-            if before := matcher.earlier(stored):
+        for stored, before in zip(differing, matcher.earlier(differing), strict=True):
+            if before:
                 is_asked = is_condition(before.quantity) or before.quantity == CONFIRMATION.name
                 was_an_item = is_asked and (stored.id, stored.quantity) in numbered
                 moves[before.key] = Move(before, by_key.get(before.key), was_an_item)
-        for before in filter(None, map(matcher.earlier, lost)):
+        for before in filter(None, matcher.earlier(lost)):
             moves[before.key] = Move(before, by_key.get(before.key), returns=True)
         yield from moves.values()
         yield from (Move(None, check) for key, check in by_key.items() if key not in moves)

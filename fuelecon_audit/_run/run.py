@@ -103,6 +103,11 @@ class Run:
         self._rounds = Rounds(earlier, self.records, self._chosen, identity) if earlier else None
         self._prepared: dict[Audited, _BeforeDecisions] = {}
 
+    @property
+    def manufacturers(self) -> list[str]:
+        """All that the files name, whether or not they were chosen."""
+        return self._intake.identity.makers.names
+
     def result(self, decisions: Sequence[Disposition] | None = None) -> Result:
         """Return the result. Asking again, with other `decisions`, needs no new audit.
 

@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
+import hashlib
 import json
 from pathlib import Path
 from typing import Any
 
 import attrs
 
+from .._model.text import key
+from .._submission.makers import bare_name
 from .atomic import whole_or_nothing
 from .journal import damaged
 
 FORMAT = 2
 MARK = "fuelecon_audit_case"
 ABOUT, COLUMNS, JOURNAL = "case.json", "columns.csv", "journal.sqlite"
-SUMMARY = ("headline", "outcome", "closure", "about", "audited")
+SUMMARY = ("headline", "outcome", "closure", "about", "open_for", "audited")
 """What `case.json` says of the last audit, for the list of cases. It is not in the journal."""
 
 
@@ -37,6 +40,16 @@ class Round:
     @property
     def results(self) -> Path:
         return self.folder / "results.json"
+
+    def documents(self, manufacturer: str) -> Path:
+        """Return the folder of those for one manufacturer or, with a blank, for the whole case."""
+        if not manufacturer:
+            return self.folder
+        name = bare_name(manufacturer)
+        letters = key(name)[:40]
+        # Two long names may begin alike.
+        end = "" if letters == name else hashlib.sha256(ascii(name).encode()).hexdigest()[:8]
+        return self.folder / f"for-{letters}{end}"
 
     @property
     def files(self) -> list[Path]:

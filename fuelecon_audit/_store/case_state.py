@@ -10,6 +10,8 @@ import attrs
 
 from .._model.checks import Disposition
 from .._model.numbers import exact_or_none
+from .._submission.makers import bare_name
+from ..errors import InputError
 from .journal import Entry, Kind
 
 PARTS = ("decision", "reason", "response")
@@ -89,6 +91,9 @@ class RoundState:
     """The table of headers, as it last stood while this was the last round."""
     confirmatory: tuple[str, ...]
     """The names of the reviewer's own files, as they stood then too."""
+    summary: str = ""
+    senders: Sequence[str] = ()
+    """The manufacturers that its new files name."""
     is_migrated: bool = False
     decisions: dict[Subject, Saved] = attrs.field(factory=dict)
     """The latest is last, since the later of two decisions on one value counts."""
@@ -102,12 +107,38 @@ class CaseState:
         self.columns: bytes | None = None
         self.confirmatory: tuple[str, ...] = ()
         self.rounds: list[RoundState] = []
+        self.closing: Entry | None = None
+        """The entry that closed it, while it is closed."""
+        self.is_archived = False
+        self._letters: dict[str, Entry] = {}
+        undoings = (entry for entry in entries if entry.kind is Kind.UNDONE)
+        self.undone = {number for entry in undoings for number in entry.content["entries"]}
         for entry in entries:
-            self._apply(entry)
+            if entry.number not in self.undone:
+                self._apply(entry)
 
     @property
     def last_entry(self) -> int:
         return self.entries[-1].number
+
+    @property
+    def letters_out(self) -> list[Entry]:
+        """The last letter to each manufacturer, if it was sent and has had no answer."""
+        return [each for each in self._letters.values() if not self._is_answered(each)]
+
+    def require_open(self) -> None:
+        if self.is_archived:
+            raise InputError("This case is archived. Restore it to change it.")
+        if self.closing:
+            raise InputError("This case is closed. Reopen it to change it.")
+
+    def _is_answered(self, letter: Entry) -> bool:
+        """A round that names no manufacturer is taken for everybody's answer."""
+        to = bare_name(letter.content["manufacturer"])
+        later = (round for round in self.rounds if round.entry > letter.number)
+        return any(
+            not (to and each.senders) or to in map(bare_name, each.senders) for each in later
+        )
 
     def _apply(self, entry: Entry) -> None:
         match entry.kind:
@@ -127,10 +158,10 @@ class CaseState:
                 self.confirmatory = tuple(PurePath(name).name for name in entry.content["files"])
                 self.rounds[-1].confirmatory = self.confirmatory
             case Kind.ROUND_ADDED:
-                number = entry.round or 0
-                self.rounds.append(
-                    RoundState(number, entry.number, self.columns, self.confirmatory)
-                )
+                round = RoundState(entry.round or 0, entry.number, self.columns, self.confirmatory)
+                round.summary = entry.content.get("summary", "")
+                round.senders = entry.content.get("senders", ())
+                self.rounds.append(round)
             case Kind.ROUND_TAKEN_BACK:
                 self.rounds.pop()
                 self.rounds[-1].columns = self.columns
@@ -139,6 +170,14 @@ class CaseState:
                 decisions = self.rounds[-1].decisions
                 subject = Subject.named_in(entry.content)
                 decisions[subject] = _changed(decisions.pop(subject, None), subject, entry)
+            case Kind.LETTER_SENT:
+                self._letters[bare_name(entry.content["manufacturer"])] = entry
+            case Kind.LETTER_ANSWERED:
+                self._letters.pop(bare_name(entry.content["manufacturer"]), None)
+            case Kind.STATUS:
+                self.is_archived = entry.content.get("archived", self.is_archived)
+                if "closed" in entry.content:
+                    self.closing = entry if entry.content["closed"] else None
 
 
 def _changed(before: Saved | None, subject: Subject, entry: Entry) -> Saved:

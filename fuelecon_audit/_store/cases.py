@@ -139,6 +139,13 @@ class CaseFolder:
         with suppress(AuditError), transaction(self.journal, journal.entries) as latest:
             case_views.refresh(self.folder, self._folded(latest.entries))
 
+    @contextmanager
+    def reviewing(self) -> Iterator[tuple[CaseState, Transaction]]:
+        """As `writing`, for what could change the outcome."""
+        with self.writing() as (state, journal):
+            state.require_open()
+            yield state, journal
+
     def arguments(self, manufacturers: Sequence[str] = ()) -> Arguments:
         """Return those of the last round, for these manufacturers or else the one in Details."""
         state = self.state()

@@ -56,6 +56,12 @@ class Kind(StrEnum):
     ROUND_ADDED = "round_added"
     ROUND_TAKEN_BACK = "round_taken_back"
     DOCUMENT = "document"
+    UNDONE = "undone"
+    """It names the decisions and responses that no longer count."""
+    LETTER_SENT = "letter_sent"
+    LETTER_ANSWERED = "letter_answered"
+    STATUS = "status"
+    """The case was closed, reopened, archived or restored."""
 
 
 class Entry(NamedTuple):

@@ -13,9 +13,9 @@ from .._model.checks import Basis, Check, Disposition
 from .._model.conclusion import Conclusion
 from .._model.history import Progress
 from .._model.items import Item, Kind, Problem
+from .._model.leads import Lead
 from .._model.ledger import Account, Skipped
 from .._model.numbers import plain
-from .._model.leads import Lead
 from .._model.results import Options, PluginInfo, Result
 from .._model.revisions import Changes, SeenRecords
 from .._model.rows import Table

@@ -74,7 +74,7 @@ def open_files(paths: Iterable[StrPath]) -> list[File]:
     return list(files.values())
 
 
-def _is_litter(name: str) -> bool:
+def is_litter(name: str) -> bool:
     """What an operating system, a version control or an open spreadsheet leaves in a folder."""
     litter = ("__MACOSX", "Thumbs.db", "desktop.ini")
     parts = (part for part in PurePosixPath(name).parts if part != "..")
@@ -89,11 +89,11 @@ def _in_folder(folder: Path) -> list[File]:
     size, seen = 0, set()
     for parent, folders, names in os.walk(folder, onerror=refuse, followlinks=True):
         seen.add(Path(parent).resolve())
-        wanted = (name for name in folders if not _is_litter(name))
+        wanted = (name for name in folders if not is_litter(name))
         folders[:] = sorted(n for n in wanted if Path(parent, n).resolve() not in seen)
         for path in (Path(parent, name) for name in sorted(names)):
             name = path.relative_to(folder).as_posix()
-            if _is_litter(name) or path.is_fifo() or path.is_socket():
+            if is_litter(name) or path.is_fifo() or path.is_socket():
                 continue
             files.append(File(name, read_bytes(path), path, enclosed=True))
             size += len(files[-1].data)
@@ -112,7 +112,7 @@ def _unpacked(file: File) -> list[File]:
         return [file]
     archive = zipfile.ZipFile(io.BytesIO(file.data))
     limits.refuse_large_archive(file.name, archive)
-    members = [m for m in archive.infolist() if not (m.is_dir() or _is_litter(m.filename))]
+    members = [m for m in archive.infolist() if not (m.is_dir() or is_litter(m.filename))]
     if len(members) > limits.FILES:
         raise limits.exceeded(file.name, "files", limits.FILES)
     files = []

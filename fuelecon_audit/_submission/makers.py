@@ -25,7 +25,9 @@ class Makers:
 
     def __init__(self, written: Mapping[Written, int]) -> None:
         self._codes = {
-            _bare(name): key(code) for name, code in written if name and code and not is_epa(name)
+            bare_name(name): key(code)
+            for name, code in written
+            if name and code and not is_epa(name)
         }
         self._spellings: dict[str, Counter[str]] = defaultdict(Counter)
         for (name, code), rows in written.items():
@@ -46,7 +48,7 @@ class Makers:
         return self._one_name(identity) if identity in self._spellings else None
 
     def _identity(self, name_or_code: str) -> str:
-        return self._codes.get(_bare(name_or_code), _bare(name_or_code))
+        return self._codes.get(bare_name(name_or_code), bare_name(name_or_code))
 
     def _one_name(self, identity: str) -> str:
         """Return the fullest name, in the form that most rows give it: with "Inc." or without."""
@@ -64,7 +66,7 @@ def is_epa(name: str) -> bool:
     return key(name) in _EPA
 
 
-def _bare(name: str) -> str:
+def bare_name(name: str) -> str:
     return key(_LEGAL_FORM.sub("", name[:_LONGEST_NAME]) + name[_LONGEST_NAME:]) or name
 
 
