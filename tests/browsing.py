@@ -26,3 +26,15 @@ def downloaded(page, button, folder):
 
 def text_of(path):
     return " ".join(paragraph.text for paragraph in docx.Document(path).paragraphs)
+
+
+def go_to(page, view):
+    """Open one of the case's views."""
+    page.get_by_label("This case").get_by_role("link", name=view, exact=True).click()
+    page.locator(f"[aria-current=page]:text-is('{view}')").wait_for()
+
+
+def sign(page, name):
+    """Give the name that the app asks for before the first decision."""
+    page.get_by_label("Your name").fill(name)
+    page.keyboard.press("Enter")

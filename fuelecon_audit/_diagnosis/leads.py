@@ -15,9 +15,9 @@ from .._model.numbers import brief, plain
 from .._model.rows import Row
 from .._model.text import key, listed
 from .._published.guide.quantities import NOT_EXEMPT
-from .._regulation.labels.tax import NO_TAX
 from .._regulation.labels.guzzler import guzzler_tax
 from .._regulation.labels.quantities import GUZZLER_MPG, GUZZLER_TAX, PRINTED
+from .._regulation.labels.tax import NO_TAX
 
 _SHARP_FALL = Decimal("0.08")
 _MOST_FALLS, _MOST_CHANGES, _MOST_NEAR = 30, 10, 10
@@ -45,9 +45,7 @@ class _Period(NamedTuple):
 _Dated = Sequence[tuple[_Period, Load]]
 
 
-def find_leads(
-    loads: Sequence[Load], earlier: Sequence[Load], checks: Sequence[Check]
-) -> Leads:
+def find_leads(loads: Sequence[Load], earlier: Sequence[Load], checks: Sequence[Check]) -> Leads:
     dated = [(_Period(load.model_year or 0, False), load) for load in earlier]
     dated += [(_Period(load.model_year or 0, True), load) for load in loads]
     if len({period for period, _ in dated}) < 2:
@@ -93,7 +91,10 @@ def _falls(dated: _Dated) -> _Ranked:
                     f"Its road load at 50 mph fell by {fall:.0%}, from {before:.2f} hp in "
                     f"{first.beside(second)} to {after:.2f} hp in {second.beside(first)}."
                 )
-                yield -fall, Lead(name, "road_load_fell", message, load.manufacturer, load.model or "")
+                yield (
+                    -fall,
+                    Lead(name, "road_load_fell", message, load.manufacturer, load.model or ""),
+                )
 
 
 def _median_power(loads: Sequence[Load]) -> Decimal:

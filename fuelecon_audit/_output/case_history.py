@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
@@ -27,6 +27,12 @@ _DETAILS = {
     "addressee": "the addressee",
     "reply_by": "the date for a reply",
 }
+_STATUSES = {
+    ("closed", True): "Closed the case.",
+    ("closed", False): "Reopened the case.",
+    ("archived", True): "Archived the case.",
+    ("archived", False): "Restored the case from the archive.",
+}
 _DECIDED = {
     "accepted": "Accepted",
     "rejected": "Rejected",
@@ -45,7 +51,12 @@ class Event(NamedTuple):
 
     @property
     def when(self) -> str:
-        return self.at[:16].replace("T", " ") or "Not recorded"
+        return f"{local_time(self.at):%Y-%m-%d %H:%M}" if self.at else "Not recorded"
+
+
+def local_time(at: str) -> datetime.datetime:
+    """Return a journal's time as this computer's clock had it."""
+    return datetime.datetime.fromisoformat(at).astimezone()
 
 
 class _Save(NamedTuple):
@@ -60,7 +71,7 @@ class _Save(NamedTuple):
 def events(entries: Sequence[Entry], result: Result) -> list[Event]:
     """Return them in order, without what concerns a manufacturer that the result leaves out."""
     saves: list[_Save] = []
-    for save in _saves(filter(_Scope(result).includes, entries)):
+    for save in _saves(_Scope(result).included(entries)):
         if saves and _continues(saves[-1], save):
             save = save._replace(parts={**(saves.pop().parts or {}), **(save.parts or {})})
         saves.append(save)
@@ -75,20 +86,45 @@ def events(entries: Sequence[Entry], result: Result) -> list[Event]:
     return [event for save in saves if (event := _event(save, names)).what]
 
 
+def entries_about(entries: Iterable[Entry], subjects: Container[Subject]) -> list[Entry]:
+    """Return what was said of these values, in any round, and what undid any of it."""
+    found: dict[int, Entry] = {}
+    for entry in entries:
+        if entry.kind in (Kind.DECISION, Kind.RESPONSE):
+            is_about = Subject.named_in(entry.content) in subjects
+        elif entry.kind is Kind.ROUND_TAKEN_BACK:
+            is_about = any(each.round == entry.round for each in found.values())
+        else:
+            is_about = entry.kind is Kind.UNDONE and bool(found.keys() & entry.content["entries"])
+        if is_about:
+            found[entry.number] = entry
+    return list(found.values())
+
+
 class _Scope:
     def __init__(self, result: Result) -> None:
         self._chosen = result.context.options.manufacturers
         self._makers = Makers({(name, None): 1 for name in self._chosen})
         decisions = result.context.options.decisions
         self._counted = {(each.id, each.quantity, each.reason) for each in decisions}
+        self._shown: set[int] = set()
 
-    def includes(self, entry: Entry) -> bool:
+    def included(self, entries: Iterable[Entry]) -> Iterator[Entry]:
+        for entry in filter(self._includes, entries):
+            self._shown.add(entry.number)
+            yield entry
+
+    def _includes(self, entry: Entry) -> bool:
         content = entry.content
         if not self._chosen:
             return True
         if entry.kind is Kind.DOCUMENT:
             names = content["manufacturers"]
             return bool(names) and all(map(self._makers.named, names))
+        if entry.kind in (Kind.LETTER_SENT, Kind.LETTER_ANSWERED):
+            return self._makers.named(content["manufacturer"]) is not None
+        if entry.kind is Kind.UNDONE:
+            return not self._shown.isdisjoint(content["entries"])
         if entry.kind not in (Kind.DECISION, Kind.RESPONSE):
             return True
         if content["manufacturer"]:
@@ -174,6 +210,15 @@ def _other(entry: Entry) -> str:
             return "Changed the files of confirmatory tests."
         case Kind.DOCUMENT:
             return f"Wrote {entry.content['name']}."
+        case Kind.UNDONE:
+            return "Undid what had been decided on several items at once."
+        case Kind.LETTER_SENT:
+            day = entry.content["reply_by"]
+            return "Marked the letter as sent" + (f", for a reply by {day}." if day else ".")
+        case Kind.LETTER_ANSWERED:
+            return "Stopped waiting for a reply to the letter."
+        case Kind.STATUS:
+            return " ".join(_STATUSES[change] for change in entry.content.items())
         case Kind.MIGRATED:
             return "The journal began. What is above it was taken from the case's files."
         case Kind.HEADERS if entry.round:

@@ -13,33 +13,49 @@ _FEWEST_POINTS, _MOST_PANELS = 12, 48
 POUNDS, HORSEPOWER = (2000, 8000), (5, 35)
 """The ends of the axes, which every panel shares. A point beyond them stands at the edge."""
 
-Point = tuple[float, float]
-"""As shares of a panel's width and height, from its lower left corner."""
+
+class Point(NamedTuple):
+    """As shares of a panel's width and height, from its lower left corner."""
+
+    x: float
+    y: float
+
+
+class Panel(NamedTuple):
+    manufacturer: str
+    loads: list[tuple[Point, Load]]
+    """One test of each model at each load. The farthest below the trend is first."""
+
+    @property
+    def points(self) -> list[Point]:
+        return sorted({point for point, _ in self.loads})
 
 
 class LoadChart(NamedTuple):
-    panels: list[tuple[str, list[Point]]]
+    panels: list[Panel]
     trend: list[Point]
     """The ends of the straight line through all manufacturers' points."""
 
 
 def load_chart(loads: Iterable[Load]) -> LoadChart | None:
     """Return None when there are too few loads to show a pattern."""
-    by_maker: dict[str, set[Point]] = defaultdict(set)
-    for load in {
-        (each.manufacturer, each.test_weight, each.target): each for each in loads
-    }.values():
+    distinct = {(e.manufacturer, e.model, e.test_weight, e.target): e for e in loads}
+    by_maker: dict[str, list[tuple[Point, Load]]] = defaultdict(list)
+    for load in distinct.values():
         if load.test_weight and (power := load.horsepower):
-            point = _share(float(load.test_weight), POUNDS), _share(float(power), HORSEPOWER)
-            by_maker[load.manufacturer or "Not stated"].add(point)
-    every = sorted(point for points in by_maker.values() for point in points)
-    if len(every) < _FEWEST_POINTS or every[0][0] == every[-1][0]:
+            x, y = _share(float(load.test_weight), POUNDS), _share(float(power), HORSEPOWER)
+            by_maker[load.manufacturer or "Not stated"].append((Point(x, y), load))
+    panels = [Panel(name, own) for name, own in by_maker.items()]
+    every = sorted(point for panel in panels for point in panel.points)
+    if len(every) < _FEWEST_POINTS or every[0].x == every[-1].x:
         return None
     slope, intercept = linear_regression(*zip(*every, strict=True))
-    largest = sorted(by_maker, key=lambda name: (-len(by_maker[name]), name))[:_MOST_PANELS]
+    for panel in panels:
+        panel.loads.sort(key=lambda each: (each[0].y - slope * each[0].x, each[1].id))
+    largest = sorted(panels, key=lambda each: (-len(each.points), each.manufacturer))[:_MOST_PANELS]
     return LoadChart(
-        [(name, sorted(by_maker[name])) for name in sorted(largest, key=str.casefold)],
-        [(x, min(max(slope * x + intercept, 0), 1)) for x in (every[0][0], every[-1][0])],
+        sorted(largest, key=lambda each: each.manufacturer.casefold()),
+        [Point(x, min(max(slope * x + intercept, 0), 1)) for x in (every[0].x, every[-1].x)],
     )
 
 

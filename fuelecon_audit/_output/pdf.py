@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import datetime
 import io
 import mimetypes
 import platform
@@ -44,14 +45,15 @@ def render_pdf(report: Report, templates: Folder, attach_inputs: bool) -> bytes:
     for index, (each, data) in enumerate(zip(result.inputs, result.context.files, strict=True)):
         if attach_inputs:
             files[input_attachment_name(index, each.name)] = data
+    in_utc = report.created.astimezone(datetime.UTC)
     attachments = [
         weasyprint.Attachment(
             file_obj=io.BytesIO(data),
             name=name,
             description="The audit's results" if name == RESULTS_NAME else "An audited input",
             relationship="Data" if name == RESULTS_NAME else "Source",
-            created=report.created,
-            modified=report.created,
+            created=in_utc,
+            modified=in_utc,
         )
         for name, data in files.items()
     ]

@@ -6,7 +6,6 @@ import datetime
 import hashlib
 import os
 from collections import Counter, defaultdict
-from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple, TypeVar
 
@@ -14,6 +13,7 @@ from .._model.checks import Check, Notice, Status, name_of
 from .._model.editions import EDITIONS
 from .._model.history import Progress
 from .._model.items import Item, Kind
+from .._model.keys import Key
 from .._model.leads import Leads
 from .._model.results import PluginInfo, Result, as_used
 from .._model.rules import Rule
@@ -53,13 +53,21 @@ class Cover(NamedTuple):
 
 
 class Reason(NamedTuple):
-    """Checks that were screened, or not checked, for one reason."""
+    """Values that were screened, or not checked, for one reason."""
 
-    status: Status
-    rule: Rule
-    scopes: list[str]
-    detail: str
+    text: str
     checks: list[Check]
+    items: list[int]
+    """The gaps that they make up. There is none if nothing that was reported rests on them."""
+
+    @property
+    def scopes(self) -> list[str]:
+        """Each fuel and quantity among them, the commonest first."""
+        names = Counter(
+            f"{check.basis.fuel or ''} {check.trail.quantity.title}".strip().replace("_", " ")
+            for check in self.checks
+        )
+        return [name for name, _ in names.most_common()]
 
 
 class Report:
@@ -84,7 +92,10 @@ class Report:
         self.comparisons = Capped(conclusion.comparisons, MOST_ROWS)
         self.correlations = correlations(conclusion.comparisons)
         self.sections = wording.sections(conclusion)
-        self.names = wording.names_by_key(result) if result.history else {}
+
+    @cached_property
+    def names(self) -> dict[Key, str]:
+        return wording.names_by_key(self.result)
 
     @cached_property
     def leads(self) -> Leads:
@@ -187,8 +198,12 @@ class Report:
         return Capped(shown, MOST_CHAINS, sum(chains.total for chains in every))
 
     @cached_property
+    def all_fleets(self) -> list[FleetExhibit]:
+        return self.exhibits(FleetExhibit)
+
+    @cached_property
     def fleets(self) -> Capped[FleetExhibit]:
-        return Capped(self.exhibits(FleetExhibit), 12)
+        return Capped(self.all_fleets, 12)
 
     @cached_property
     def first_page(self) -> list[tuple[Section, list[Item]]]:
@@ -215,9 +230,13 @@ class Report:
 
     @cached_property
     def case_history(self) -> Capped[Event]:
-        """The latest, if there are too many. Only the audit of a case has any."""
-        every = [e for case in self.exhibits(CaseState) for e in events(case.entries, self.result)]
-        return Capped(every[-_MOST_EVENTS:], _MOST_EVENTS, len(every))
+        """The latest, if there are too many."""
+        return Capped(self.events[-_MOST_EVENTS:], _MOST_EVENTS, len(self.events))
+
+    @cached_property
+    def events(self) -> list[Event]:
+        """Only the audit of a case has any."""
+        return [e for case in self.exhibits(CaseState) for e in events(case.entries, self.result)]
 
     def exhibits(self, kind: type[T]) -> list[T]:
         return [each for each in self.result.context.exhibits if isinstance(each, kind)]
@@ -251,15 +270,18 @@ class Report:
 
     @cached_property
     def reasons(self) -> Capped[Reason]:
-        groups: dict[tuple[Status, str, str], list[Check]] = defaultdict(list)
-        for check in self._having(Status.PLAUSIBLE, Status.NOT_CHECKED):
-            if not check.trail.amended:
-                groups[check.status, check.code or "", check.trail.doubt.reason].append(check)
-        reasons = [
-            Reason(status, self.result.context.codes.rules[code], _scopes(checks), detail, checks)
-            for (status, code, detail), checks in groups.items()
-        ]
-        return Capped(sorted(reasons, key=lambda r: (r.status, -len(r.checks))), MOST_ROWS)
+        """A gap's title is its reason, so that the two always have the same count."""
+        found: dict[tuple[bool, str], Reason] = {}
+        for gap in self.conclusion.of_kind(Kind.GAP):
+            reason = found.setdefault((False, gap.title), Reason(gap.title, [], []))
+            reason.checks.extend(gap.checks)
+            reason.items.append(gap.number)
+        for check in self._having(Status.NOT_CHECKED):
+            if check.key not in self.conclusion.item_of:
+                text = check.trail.doubt.reason or check.trail.finding
+                found.setdefault((True, text), Reason(text, [], [])).checks.append(check)
+        reasons = (reason for reason in found.values() if reason.checks)
+        return Capped(sorted(reasons, key=lambda r: (not r.items, -len(r.checks))), MOST_ROWS)
 
     @cached_property
     def citations(self) -> dict[tuple[str, str], Counter[str]]:
@@ -305,22 +327,15 @@ class Report:
         return [rule for code, rule in self.result.context.codes.rules.items() if code in codes]
 
 
-def _scopes(checks: Iterable[Check]) -> list[str]:
-    """Each fuel and quantity among them, the commonest first."""
-    names = Counter(
-        f"{c.basis.fuel or ''} {c.trail.quantity.title}".strip().replace("_", " ") for c in checks
-    )
-    return [name for name, _ in names.most_common()]
-
-
 def _now() -> datetime.datetime:
+    """In local time, so that a letter that is written in the evening has that day's date."""
     epoch = os.environ.get("SOURCE_DATE_EPOCH")
     try:
         return (
             datetime.datetime.fromtimestamp(int(epoch), datetime.UTC)
             if epoch
             else datetime.datetime.now(datetime.UTC)
-        )
+        ).astimezone()
     except (ValueError, OverflowError, OSError):
         raise OutputError(
             "SOURCE_DATE_EPOCH is not a number of seconds. Correct or unset it."

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 from decimal import Decimal
+from functools import cache
 from pathlib import Path
 
 import jinja2
@@ -13,10 +14,11 @@ from markupsafe import Markup, escape
 from .._model.checks import name_of
 from .._model.expressions import Term, write, write_symbol
 from .._model.numbers import plain
-from .._model.text import amount, clipped, counted, listed, printable
+from .._model.text import amount, capitalized, clipped, counted, listed, long_date, printable
 from .._topics import title_of
 from ..errors import OutputError
-from .explanation import working_of
+from .case_history import local_time
+from .explanation import has_working, working_of
 from .wording import LOOKS, accounted, as_sentence, decision_of, in_short, measured_from
 
 Folder = str | os.PathLike[str] | None
@@ -58,11 +60,30 @@ def _math(term: Term, numbers: bool = False) -> Markup:
     return Markup(write(term, _HTML, numbers))
 
 
-def _css_string(text: str) -> Markup:
-    return Markup('"' + "".join(f"\\{ord(char):06x}" for char in printable(text)) + '"')
+def _lines(text: str) -> Markup:
+    """For a text box, or for the value of a field: the line breaks stay."""
+    return Markup("&#10;").join(map(printable, text.splitlines()))
 
 
 def render(name: str, folder: Folder, /, **context: object) -> str:
+    environment = _our_environment() if folder is None else _environment(folder)
+    try:
+        return environment.get_template(name).render(context)
+    except (jinja2.TemplateError, RecursionError, UnicodeDecodeError) as error:
+        line = f", line {error.lineno}" if isinstance(error, jinja2.TemplateSyntaxError) else ""
+        where = getattr(error, "filename", None) or name
+        raise OutputError(
+            f"The template {where}{line} failed: {error}. To build on ours, extend default/{name}."
+        ) from None
+
+
+@cache
+def _our_environment() -> jinja2.Environment:
+    """It keeps the compiled templates, which take the app longer than filling them in."""
+    return _environment(None)
+
+
+def _environment(folder: Folder) -> jinja2.Environment:
     ours = jinja2.PackageLoader("fuelecon_templates", ".")
     loaders: list[jinja2.BaseLoader] = [jinja2.PrefixLoader({"default": ours}), ours]
     if folder is not None:
@@ -80,6 +101,7 @@ def render(name: str, folder: Folder, /, **context: object) -> str:
     environment.globals.update(
         looks=LOOKS,
         measured_from=measured_from,
+        has_working=has_working,
         working_of=working_of,
         decision_of=decision_of,
         accounted=accounted,
@@ -93,18 +115,14 @@ def render(name: str, folder: Folder, /, **context: object) -> str:
         quantity=title_of,
         amount=amount,
         counted=counted,
-        css_string=_css_string,
         words=lambda name: name.replace("_", " "),
         thousands="{:,}".format,
         listed=listed,
         printable=printable,
         clipped=clipped,
+        capitalized=capitalized,
+        lines=_lines,
+        day=long_date,
+        local_time=local_time,
     )
-    try:
-        return environment.get_template(name).render(context)
-    except (jinja2.TemplateError, RecursionError, UnicodeDecodeError) as error:
-        line = f", line {error.lineno}" if isinstance(error, jinja2.TemplateSyntaxError) else ""
-        where = getattr(error, "filename", None) or name
-        raise OutputError(
-            f"The template {where}{line} failed: {error}. To build on ours, extend default/{name}."
-        ) from None
+    return environment

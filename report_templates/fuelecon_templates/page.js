@@ -1,35 +1,29 @@
-// Submitted text only ever enters the page through textContent.
+"use strict";
+// The table of all values, and where links lead. Submitted text only ever enters the page through textContent.
 const UNSEARCHED = ["equation", "inputs", "kind", "item", "feeds", "rests"];
 const NUMBERS = ["reported", "recomputed", "difference"];
 const FILTERS = ["status", "fuel", "manufacturer"];
 const CONTROLS = ["search", ...FILTERS, "sort"];
 const BLANK = "(not stated)";
 const PAGE = 100;
-const MOST_PRINTED = 2000;
+const MOST_UNFOLDED = 8;
 
 const byId = (id) => document.getElementById(id);
 const count = (number) => number.toLocaleString("en");
-const looks = {
-  ...JSON.parse(byId("looks").textContent),
-  withdrawn: ["Withdrawn", "↩", "", "An earlier finding that was not corrected"],
-};
-const { fields: FIELDS, texts, rows } = JSON.parse(byId("rows").textContent);
-const checks = rows.map((cells, index) => ({
-  index,
-  ...Object.fromEntries(FIELDS.map((field, at) => [field, texts[cells[at]]])),
-}));
-const decisions = keepDecisions(checks, byId("rows").dataset.digest, markDecisions);
-const decisionOn = (check) => (check.kind ? decisions.decisionOf(check).decision : "");
+const looks = JSON.parse(byId("looks").textContent);
+
+function unpacked(id) {
+  const { fields, texts, rows } = JSON.parse(byId(id).textContent);
+  return rows.map((cells) => Object.fromEntries(fields.map((field, at) => [field, texts[cells[at]]])));
+}
+
+const checks = unpacked("rows");
+const FIELDS = Object.keys(checks[0] ?? {});
+checks.forEach((check, index) => { check.index = index; });
 const GROUPS = {
   findings: (check) => check.kind === "problem",
   claims: (check) => check.kind === "claim",
-  undecided: (check) => check.kind && check.kind !== "gap" && !decisionOn(check),
-  accepted: (check) => decisionOn(check) === "accepted",
-  decided: (check) => Boolean(decisionOn(check)),
 };
-const byItem = Map.groupBy(checks.filter((check) => check.item), (check) => check.item);
-// An item has one decision. Only the values of a gap may be accepted one by one.
-const decidedWith = (check) => (["gap", "confirmation"].includes(check.kind) ? [check] : byItem.get(check.item));
 const names = new Map(checks.map((check) => [check.id, check.name]));
 const body = byId("checks").tBodies[0];
 const headers = [...document.querySelectorAll("#checks > thead button")];
@@ -38,7 +32,12 @@ let matching = [];
 let drawn = 0;
 
 // The address holds the whole view, and everything on the page follows from it.
-const view = () => new URLSearchParams(location.hash.slice(1));
+// One without an equals sign names a place on the page, and leaves the table as it is.
+let shownView = "";
+function view() {
+  if (location.hash.includes("=") || !location.hash) shownView = location.hash.slice(1);
+  return new URLSearchParams(shownView);
+}
 const linkTo = ({ id, quantity }) => `#${new URLSearchParams({ id, quantity })}`;
 
 function changeView(changes, how = "pushState") {
@@ -47,11 +46,12 @@ function changeView(changes, how = "pushState") {
     if (value) next.set(name, value);
     else next.delete(name);
   }
+  shownView = `${next}`;
   history[how](null, "", `#${next}`);
 }
 
 function show(changes, how) {
-  changeView({ id: "", quantity: "", item: "", record: "", ...changes }, how);
+  changeView({ id: "", quantity: "", ...changes }, how);
   refresh();
 }
 
@@ -79,16 +79,15 @@ function openDetail(row, check) {
       add(line, "a", names.get(id)).href = `#${new URLSearchParams({ record: id })}`;
     }
   }
-  if (check.kind) cell.append(decisions.form(check, decidedWith(check)));
+  if (check.item) add(add(cell, "p"), "a", `It is part of item ${check.item}.`).href = `#item-${check.item}`;
   const working = byId(`working-${check.index}`);
   if (working) {
     cell.append(working.content.cloneNode(true));
-    for (const step of cell.querySelectorAll(".step")) step.tabIndex = 0;
   } else if (check.equation) {
     add(cell, "p", check.equation, "brief");
     add(cell, "p", `Inputs: ${check.inputs}`, "brief");
     add(cell, "p", "That is the last step. fuelecon-audit explain prints them all.", "small");
-  } else if (["not_checked", "invalid", "withdrawn"].includes(check.status)) {
+  } else if (["not_checked", "invalid"].includes(check.status)) {
     add(cell, "p", "There is no calculation to show, for the reason above.", "small");
   } else {
     add(cell, "p", "This page has no working for it, because it has no single short equation " +
@@ -106,31 +105,16 @@ function toggle(row, check) {
   row.nextSibling.remove();
 }
 
-function markDecisions() {
-  for (const row of body.querySelectorAll(":scope > tr:not(.detail)")) {
-    row.querySelector(".decision").textContent = decisionOn(checks[row.dataset.index]);
-  }
-  for (const item of document.querySelectorAll("[data-item]")) {
-    const own = byItem.get(item.dataset.item) ?? [];
-    const made = own.filter((check) => !decisions.lacksReason(decisions.decisionOf(check))).map(decisionOn).filter(Boolean);
-    const isWhole = made.length === own.length && new Set(made).size === 1;
-    const isChosen = own[0]?.kind === "confirmation" && made.includes("accepted");
-    const some = made.length ? `${made.length} of ${own.length} decided` : "";
-    item.querySelector(".progress").textContent = isChosen ? "accepted" : isWhole ? made[0] : some;
-  }
-}
-
 function addRow(check) {
   const row = body.insertRow();
   const button = add(row.insertCell(), "button", check.name);
-  row.dataset.index = check.index;
   if (check.vehicle && !check.name.includes(check.vehicle)) add(row.cells[0], "span", check.vehicle, "small block");
   button.type = "button";
   button.setAttribute("aria-expanded", "false");
   button.addEventListener("click", () => toggle(row, check));
   const [label, mark] = looks[check.status];
   add(row.insertCell(), "span", `${mark} ${label}`, `status ${check.status}`);
-  add(row.cells[1], "span", decisionOn(check), "decision small");
+  add(row.cells[1], "span", check.decision, "decision small");
   for (const field of ["title", "fuel", "manufacturer"]) add(row, "td", check[field]);
   for (const field of NUMBERS) {
     const unit = field === "difference" ? "%" : ` ${check.unit}`;
@@ -172,21 +156,7 @@ function passes(check, field, value) {
   return !value || (check[field] || BLANK) === value;
 }
 
-// Values that were only screened are decided together only when their own item is asked for.
-const decidableShown = () => matching.filter((check) =>
-  check.kind && (check.kind !== "gap" || view().get("item") || view().get("status") === check.status));
-
-function offerAll(item) {
-  const together = byId("together");
-  const size = decidableShown().length;
-  together.hidden = size < 2 || Boolean(item && decidableShown()[0].kind !== "gap");
-  together.open = Boolean(item);
-  together.firstChild.textContent = `Decide all ${count(size)} ${item ? `of item ${item}` : "that these filters show"} at once`;
-  together.querySelector("fieldset")?.remove();
-  const wholeItems = () => [...new Set(decidableShown().flatMap(decidedWith))];
-  if (!together.hidden) together.append(decisions.formForAll(wholeItems));
-}
-
+// Returns the value that the address opens, or else the top of the table.
 function refresh() {
   const state = view();
   const value = (name) => state.get(name) || "";
@@ -214,20 +184,35 @@ function refresh() {
   const hidden = findings(checks) - findings(matching);
   const only = value("item") ? `Only item ${value("item")} is shown. ` : value("record") ? "Only one record is shown. " : "";
   byId("hidden").textContent = only + (hidden ? `Findings that these filters hide: ${count(hidden)}.` : "");
-  offerAll(value("item"));
   body.replaceChildren();
   drawn = 0;
   const at = matching.findIndex((check) => check.id === value("id") && check.quantity === value("quantity"));
   // A value far down the list is brought to its top, so that a link need not draw all the rest.
   if (at >= PAGE) matching.unshift(...matching.splice(at, 1));
   drawUpTo(PAGE);
-  if (only) byId("table").scrollIntoView();
-  if (at < 0) return;
+  if (at < 0) return byId("showing");
   const place = at < PAGE ? at : 0;
   const row = body.rows[place];
   openDetail(row, matching[place]);
-  row.querySelector("button").focus({ preventScroll: true });
-  if (!only) row.scrollIntoView();
+  return row.querySelector("button");
+}
+
+function unfold(list) {
+  list.classList.remove("folded");
+  if (list.nextElementSibling?.matches(".unfold")) list.nextElementSibling.remove();
+}
+
+// Show what the address names, and take the reader there.
+function follow() {
+  const inTable = refresh();
+  const place = location.hash.includes("=") ? inTable : byId(location.hash.slice(1));
+  if (!place) return;
+  if (place.dataset.item) {
+    unfold(place.parentNode);
+    place.querySelector("details").open = true;
+  }
+  (place.dataset.item ? place.querySelector("summary") : place).focus({ preventScroll: true });
+  (place === byId("showing") ? byId("filters") : place).scrollIntoView();
 }
 
 for (const field of FILTERS) {
@@ -244,12 +229,16 @@ for (const header of headers) {
   const cycle = [...(field === "difference" ? sorts.reverse() : sorts), ""];
   header.addEventListener("click", () => show({ sort: cycle[cycle.indexOf(byId("sort").value) + 1] ?? cycle[0] }));
 }
-for (const item of document.querySelectorAll(".counts li:not(.none)")) {
-  const link = document.createElement("a");
-  link.href = `#status=${item.dataset.status}`;
-  link.append(...item.childNodes);
-  link.addEventListener("click", () => byId("table").scrollIntoView());
-  item.append(link);
+for (const list of document.querySelectorAll("ol.items")) {
+  const rest = list.children.length - MOST_UNFOLDED;
+  if (rest <= 0) continue;
+  list.classList.add("folded");
+  const button = Object.assign(document.createElement("button"), { className: "unfold screen-only", textContent: `Show ${count(rest)} more` });
+  list.after(button);
+  button.addEventListener("click", () => {
+    unfold(list);
+    list.children[MOST_UNFOLDED].querySelector("a").focus();
+  });
 }
 byId("filters").addEventListener("input", ({ target }) => {
   // A search is one step of the history, and not one for each letter.
@@ -257,15 +246,19 @@ byId("filters").addEventListener("input", ({ target }) => {
   show({ [target.id]: target.value }, typing ? "replaceState" : "pushState");
 });
 byId("filters").addEventListener("submit", (event) => event.preventDefault());
-byId("clear").addEventListener("click", () => show(Object.fromEntries(CONTROLS.map((name) => [name, ""]))));
+byId("clear").addEventListener("click", () => show(Object.fromEntries([...CONTROLS, "item", "record"].map((name) => [name, ""]))));
 byId("more").addEventListener("click", () => {
   const last = body.lastChild;
   drawUpTo(drawn + PAGE);
   last.nextSibling.querySelector("button").focus();
 });
-addEventListener("popstate", refresh);
-addEventListener("pageshow", (event) => event.persisted && refresh());
-addEventListener("beforeprint", () =>
-  drawUpTo(Math.min(matching.findLastIndex(GROUPS.findings) + 1, MOST_PRINTED)));
-refresh();
-decisions.loaded.then(() => Object.hasOwn(GROUPS, byId("status").value) && refresh());
+// A link to the address that is already shown would otherwise do nothing.
+addEventListener("click", (event) => {
+  const link = event.target.closest("a[href^='#']");
+  if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  event.preventDefault();
+  if (link.getAttribute("href") !== location.hash) history.pushState(null, "", link.getAttribute("href"));
+  follow();
+});
+addEventListener("popstate", follow);
+follow();

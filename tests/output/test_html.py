@@ -1,8 +1,9 @@
 """The HTML report, in a real Chromium."""
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 
+from browsing import assert_accessible
+from firefox import printed_by_firefox
 from fuelecon_audit import audit, write_html, write_json
 from support import APPENDIX, DIESEL, EXAMPLE, cells, pdf_pages, run
 
@@ -101,13 +102,39 @@ def small(browser, example):
     page.close()
 
 
+def open_item(page, number):
+    page.locator(f"#item-{number} > .title").click()
+    return page.locator(f"#item-{number}")
+
+
+def is_in_view(page, selector):
+    return 0 <= page.locator(selector).first.bounding_box()["y"] < page.viewport_size["height"]
+
+
 def test_the_first_screen_links_to_the_finding_that_matters_most(small):
-    link = small.locator(".leading a").first
-    assert link.bounding_box()["y"] < 400
-    link.click()
-    assert "IM-101" in small.url
+    assert is_in_view(small, "#item-1")
+    open_item(small, 1)
     small.reload()
-    assert "two digits being transposed" in small.inner_text(".detail")
+    assert "two digits being transposed" in small.inner_text("#item-1")
+    assert small.locator("#item-1 form").count() == 1
+
+
+def test_a_link_moves_the_reader_to_what_it_opens_each_time(small):
+    for _ in range(2):
+        open_item(small, 1).get_by_role("link", name="Alder 2.0 A8, city label").click()
+        assert is_in_view(small, ".detail")
+        assert small.evaluate("document.activeElement.textContent") == "Alder 2.0 A8"
+        small.get_by_role("link", name="It is part of item 1.").click()
+        assert is_in_view(small, "#item-1")
+    small.click(".counts li[data-status=match] a")
+    assert is_in_view(small, "#shown")
+
+
+def test_sorting_keeps_the_filter(small):
+    small.goto(f"{small.url}#item=1")
+    before = shown(small)
+    small.get_by_role("button", name="Reported").click()
+    assert (len(before), sorted(shown(small))) == (3, sorted(before))
 
 
 def test_the_view_survives_a_reload_and_back(small):
@@ -128,7 +155,7 @@ def test_every_check_is_under_some_choice_of_each_filter(small, field):
     for option in small.locator(f"#{field} option").all():
         small.select_option(f"#{field}", option.get_attribute("value"))
         counts[option.get_attribute("value")] = int(small.inner_text("#shown").split()[3])
-    for group in ("findings", "claims", "undecided", "accepted", "decided"):
+    for group in ("findings", "claims"):
         counts.pop(group, None)
     assert counts.pop("") == sum(counts.values())
 
@@ -145,46 +172,10 @@ def test_off_by_sorts_by_size_and_search_takes_phrases(small):
 @pytest.mark.parametrize("width", [390, 700, 960, 1100, 1600])
 def test_nothing_runs_off_the_screen(small, width):
     small.set_viewport_size({"width": width, "height": 800})
-    small.locator(".leading a").first.click()
+    small.evaluate("document.querySelectorAll('details').forEach((each) => { each.open = true; })")
+    small.locator("#checks td > button").first.click()
     assert small.evaluate("document.documentElement.scrollWidth") <= width
     assert small.locator("#checks td.number").first.is_visible()
-
-
-def test_a_printed_page_has_its_numbers(small, tmp_path):
-    small.pdf(path=tmp_path / "printed.pdf", format="Letter")
-    assert "28.6 mpg 26.8 mpg 6.72%" in " ".join(pdf_pages(tmp_path / "printed.pdf"))
-
-
-def test_decisions_go_round(page, tmp_path):
-    page.locator("#checks td > button").first.click()
-    page.select_option(".detail [name=decision]", "accepted")
-    page.click("#save")
-    assert "Give a reason" in page.inner_text("#decided")
-    page.fill(".detail [name=reason]", "=1+1, <b>on file</b>")
-    page.reload()
-    with page.expect_download() as download:
-        page.click("#save")
-    download.value.save_as(tmp_path / "d.json")
-    row = DIESEL | {"test_id": HOSTILE, "reported_mpg": "100"}
-    result = run(row, options={"dispositions": tmp_path / "d.json"})
-    assert (result.exit_status, result.checks[0].disposition.reason) == (0, "=1+1, <b>on file</b>")
-
-
-def test_it_warns_when_decisions_cannot_be_kept(small):
-    small.evaluate("() => { Storage.prototype.setItem = () => { throw new Error('full'); }; }")
-    small.locator(".leading a").first.click()
-    small.select_option(".detail [name=decision]", "pending")
-    assert "save them before you leave" in small.inner_text("#decided")
-
-
-@pytest.mark.parametrize("width", [390, 1280])
-def test_axe_finds_nothing_serious(small, width):
-    small.set_viewport_size({"width": width, "height": 800})
-    small.locator(".leading a").first.click()
-    found = Axe().run(small).response["violations"]
-    assert [
-        (v["id"], v["nodes"][0]["html"]) for v in found if v["impact"] in ("serious", "critical")
-    ] == []
 
 
 def saved(page, tmp_path):
@@ -194,10 +185,49 @@ def saved(page, tmp_path):
     return tmp_path / "d.json"
 
 
-def decide(page, view, reason):
-    page.evaluate("(view) => { location.hash = view; }", view)
-    page.select_option(".detail [name=decision]", "accepted")
-    page.fill(".detail [name=reason]", reason)
+def decide(page, number, reason):
+    item = open_item(page, number)
+    item.get_by_label("Accept:").check()
+    item.get_by_label("Reason").fill(reason)
+
+
+def test_decisions_go_round(page, tmp_path):
+    decide(page, 1, "")
+    page.click("#save")
+    assert "Give a reason" in page.inner_text("#decided")
+    decide(page, 1, "=1+1, <b>on file</b>")
+    page.reload()
+    row = DIESEL | {"test_id": HOSTILE, "reported_mpg": "100"}
+    result = run(row, options={"dispositions": saved(page, tmp_path)})
+    assert (result.exit_status, result.checks[0].disposition.reason) == (0, "=1+1, <b>on file</b>")
+
+
+def test_it_says_at_once_and_beside_the_form_when_decisions_cannot_be_kept(small, tmp_path):
+    small.evaluate("() => { Storage.prototype.setItem = () => { throw new Error('full'); }; }")
+    decide(small, 2, "On file")
+    assert "save them before you leave" in small.inner_text("#item-2 [role=alert]")
+    assert audit(*EXAMPLE, dispositions=saved(small, tmp_path)).items[1].accepted
+
+
+def test_a_saved_file_can_be_loaded_again_but_not_onto_other_values(browser, small, tmp_path):
+    small.fill("#reviewer", "One")
+    decide(small, 1, "Refiled")
+    decide(small, 2, "On file")
+    path = saved(small, tmp_path)
+    path.write_text(path.read_text().replace('"352"', '"353"'))
+    page = browser.new_page()
+    page.goto(small.url)
+    page.set_input_files("#load", path)
+    page.get_by_text("Items loaded: 1. Decisions that were left out").wait_for()
+    assert page.locator(".decided").all_inner_texts()[:2] == ["Accepted by One: Refiled", ""]
+    page.set_input_files("#load", EXAMPLE[0])
+    page.get_by_text("That file holds no decisions").wait_for()
+
+
+def test_axe_finds_nothing_serious(small):
+    open_item(small, 1)
+    small.locator("#checks td > button").first.click()
+    assert_accessible(small)
 
 
 def test_two_tabs_keep_each_others_decisions_and_each_keeps_its_reviewer(
@@ -208,42 +238,25 @@ def test_two_tabs_keep_each_others_decisions_and_each_keeps_its_reviewer(
     for tab in (first, second):
         tab.goto(example.as_uri())
     first.fill("#reviewer", "One")
-    decide(first, "id=IM-301&quantity=cree", "N/A")
+    decide(first, 2, "N/A")
     second.fill("#reviewer", "Two")
-    decide(second, "id=IM-101&quantity=mpg", "Line one\nLine two")
-    first.get_by_text("Items decided so far: 2").wait_for()
-    first.select_option("#status", "accepted")
-    # The label and the fleet are part of IM-101's problem.
-    whole = ["IM-101", "Alder 2.0 A8", "Invented Motors 2024 domestic cars"]
-    assert shown(first) == [*whole, "IM-301"]
+    decide(second, 1, "Line one\nLine two")
+    first.get_by_text("Accepted by Two: Line one Line two").wait_for()
     result = audit(*EXAMPLE, dispositions=saved(first, tmp_path))
     made = {(c.disposition.reviewer, c.disposition.reason) for c in result.checks if c.accepted}
     assert made == {("One", "N/A"), ("Two", "Line one\nLine two")}
     write_html(result, tmp_path / "again.html")
-    first.goto((tmp_path / "again.html").as_uri() + "#id=IM-101&quantity=mpg")
-    assert first.input_value(".detail [name=reason]") == "Line one\nLine two"
+    first.goto((tmp_path / "again.html").as_uri())
+    assert first.input_value("#item-1 [name=reason-0]") == "Line one\nLine two"
     context.close()
 
 
-def test_a_whole_problem_is_decided_at_once(small, tmp_path):
-    small.locator(".leading a").first.click()
-    assert small.inner_text(".detail legend") == "Decide item 1, with all 3 of its findings"
-    small.select_option(".detail [name=decision]", "accepted")
-    small.fill(".detail [name=reason]", "Refiled")
-    assert small.inner_text("[data-item='1'] .progress") == "accepted"
+@pytest.mark.parametrize("number", [1, 4])
+def test_a_whole_problem_or_gap_is_decided_at_once(small, tmp_path, number):
+    decide(small, number, "Seen")
     assert small.inner_text("#decided") == "Items decided so far: 1."
     result = audit(*EXAMPLE, dispositions=saved(small, tmp_path))
-    assert [problem.accepted for problem in result.problems] == [False, False, True]
-
-
-def test_the_values_of_a_gap_are_decided_at_once(small, tmp_path):
-    small.locator(".gaps a").first.click()
-    small.select_option("#together [name=decision]", "accepted")
-    small.fill("#together [name=reason]", "The analysis was seen")
-    small.get_by_role("button", name="Apply to all").click()
-    assert small.inner_text("[data-item='4'] .progress") == "accepted"
-    result = audit(*EXAMPLE, dispositions=saved(small, tmp_path))
-    assert [item.number for item in result.items if item.accepted] == [4]
+    assert [item.number for item in result.items if item.accepted] == [number]
 
 
 def test_a_withdrawn_finding_and_a_claim_can_be_decided(browser, tmp_path):
@@ -253,19 +266,35 @@ def test_a_withdrawn_finding_and_a_claim_can_be_decided(browser, tmp_path):
     write_html(run(row, options=options), tmp_path / "r.html")
     page = browser.new_page()
     page.goto((tmp_path / "r.html").as_uri())
-    decide(page, "id=GONE&quantity=mpg", "Void")
-    decide(page, "id=T&quantity=edition", "On file")
+    decide(page, 1, "Void")
+    decide(page, 2, "On file")
     assert (
         run(row, options=options | {"dispositions": saved(page, tmp_path)}).outcome == "calculated"
     )
 
 
 def test_a_test_links_to_what_it_feeds_and_back(small):
-    small.locator(".leading a").first.click()
+    small.locator("#checks td > button", has_text="IM-101").first.click()
     assert "Invented Motors 2024 domestic cars" in small.inner_text(".links")
     small.locator(".links a", has_text="Alder 2.0 A8").click()
     small.locator("#checks td > button").first.click()
     assert "IM-104" in small.inner_text(".links")
+
+
+def test_leads_and_road_loads_lead_to_their_vehicles(browser, epa, tmp_path):
+    lists = (epa / "11tstcar.csv", epa / "12tstcar.csv")
+    write_html(audit(*lists, manufacturers="Kia"), tmp_path / "r.html")
+    page = browser.new_page()
+    page.goto((tmp_path / "r.html").as_uri())
+    page.get_by_role("link", name="Kia RIO", exact=True).click()
+    assert all("rio" in row.lower() for row in page.locator("#checks tbody tr").all_inner_texts())
+    page.get_by_text("Trace the points of Kia").click()
+    point = page.locator(".loads circle").last
+    test = point.text_content().partition("): ")[0].rpartition("(")[2]
+    point.click()
+    assert shown(page)
+    assert all(test in name for name in shown(page))
+    assert_accessible(page)
 
 
 def test_a_listed_electric_test_has_its_fuel_make_and_model(browser, epa, tmp_path):
@@ -276,8 +305,34 @@ def test_a_listed_electric_test_has_its_fuel_make_and_model(browser, epa, tmp_pa
     assert "Model" in page.inner_text("#checks tbody tr")
 
 
-def test_the_marking_is_on_every_printed_page(small, tmp_path):
-    small.pdf(path=tmp_path / "printed.pdf", format="Letter")
-    pages = pdf_pages(tmp_path / "printed.pdf")
-    assert pages[1:]
-    assert all(page.startswith("Invented") or page.endswith("Invented") for page in pages)
+@pytest.fixture(scope="module")
+def long_report(tmp_path_factory):
+    """It has 70 problems, each of another manufacturer, so that none is joined to another."""
+    rows = [DIESEL | cells(f"test_id=T{n} manufacturer=M{n} reported_mpg=40") for n in range(70)]
+    path = tmp_path_factory.mktemp("html") / "long.html"
+    write_html(run(*rows), path, marking="Business secret")
+    return path
+
+
+def assert_is_printed_whole(path):
+    pages = pdf_pages(path)
+    assert 1 < len(pages) < 6
+    assert [page.count("Business secret") for page in pages] == [1] * len(pages)
+    text = " ".join(pages)
+    assert [n for n in range(70) if f"T{n}: " not in text] == []
+    assert [words for words in ("Clear filters", "Not decided yet") if words in text] == []
+    return text
+
+
+def test_a_print_holds_every_item_and_decision_and_no_more(browser, long_report, tmp_path):
+    page = browser.new_page()
+    page.goto(f"{long_report.as_uri()}#item-60")
+    decide(page, 60, "Seen on site")
+    page.fill("#search", "T1")
+    page.pdf(path=tmp_path / "printed.pdf", format="Letter")
+    assert "Accepted: Seen on site" in assert_is_printed_whole(tmp_path / "printed.pdf")
+
+
+def test_firefox_prints_the_marking_on_every_page_too(long_report, tmp_path):
+    (tmp_path / "printed.pdf").write_bytes(printed_by_firefox(long_report, tmp_path / "profile"))
+    assert_is_printed_whole(tmp_path / "printed.pdf")

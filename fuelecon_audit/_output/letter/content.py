@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ..._model.checks import Check, Status, name_of
 from ..._model.conclusion import Outcome
 from ..._model.items import ComparisonItem, Item, Kind, SettledItem
-from ..._model.text import capitalized, counted, listed
+from ..._model.text import capitalized, counted, listed, long_date
 from ..._regulation.labels.impact import on_the_label
 from ..._regulation.labels.quantities import PRINTED
 from ...errors import OutputError
@@ -51,11 +51,11 @@ class Letter:
             fault = f"A letter goes to one manufacturer, and this covers {listed(makers, most=4)}."
             raise OutputError(
                 f"{fault} Choose one with --manufacturer.",
-                in_the_app=f"{fault} Choose one under Details.",
+                in_the_app=f"{fault} Choose one at the top of the page.",
             )
         self.manufacturer = next(iter(makers), None)
         self.addressee = (addressee or self.manufacturer or "The manufacturer").replace("\\n", "\n")
-        self.date = _long(report.created)
+        self.date = long_date(report.created)
         self.signer = report.cover.reviewer or "[Name and title]"
         self._conclusion, self._writer = result.context.conclusion, Writer(result)
         self.sections = {
@@ -92,7 +92,7 @@ class Letter:
         reviewed = f"We have reviewed {what} under 40 CFR Part 600"
         if not self.asks:
             return [f"{reviewed}, and {self._nothing_asked()}", self._farewell(is_later)]
-        by = f" by {_long(self.reply_by)}" if self.reply_by else ""
+        by = f" by {long_date(self.reply_by)}" if self.reply_by else ""
         keeps = " Each item keeps the number that it had." if is_later else ""
         finding = f"{reviewed}, and {self._what_is_asked()}."
         if self._only_revises:
@@ -225,10 +225,6 @@ class Letter:
                 "whose published form we have not confirmed."
             )
         yield from filter(None, dict.fromkeys(check.basis.later_law for check in asked))
-
-
-def _long(day: datetime.date) -> str:
-    return f"{day:%B} {day.day}, {day.year}"
 
 
 def _about(item: Item) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 import io
 from typing import Any
 
@@ -42,7 +43,7 @@ def _set_up(document: Any, letter: Letter) -> None:
         printable(letter.subject)[:255],
         printable(cover.reviewer or "")[:255],
     )
-    about.created = about.modified = letter.report.created
+    about.created = about.modified = letter.report.created.astimezone(datetime.UTC)
     about.language, about.comments, about.last_modified_by = "en-US", "", ""
     normal = document.styles["Normal"]
     normal.font.name, normal.font.size = "Calibri", Pt(10.5)

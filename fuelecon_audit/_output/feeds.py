@@ -19,7 +19,7 @@ _WIDEST = (PRINTED[None], COMPOSITE[None], CAFE)
 _MOST_NODES, _MOST_FORMULAS, _MOST_LINKS = 3000, 3, 40
 
 
-class Links:
+class Feeds:
     """For each record, the ids of the records that it is linked to."""
 
     def __init__(self, checks: Sequence[Check]) -> None:
