@@ -1,6 +1,5 @@
 """The app, in this process or its own, and a tab that asks it what a page's script would."""
 
-import html
 import http.client
 import io
 import json
@@ -10,8 +9,9 @@ import subprocess
 import sys
 import time
 from contextlib import closing
-from urllib.parse import quote, urlsplit
+from urllib.parse import quote, urlencode, urlsplit
 
+from lxml import html
 from werkzeug.test import EnvironBuilder
 
 from fuelecon_audit._app.routes import create_app
@@ -40,7 +40,7 @@ class App:
         request = EnvironBuilder(method=method, base_url=self.root, **more).get_request()
         with closing(http.client.HTTPConnection(address.netloc)) as connection:
             body, headers = request.get_data(), dict(request.headers)
-            connection.request(method, f"{path}?{address.query}", body, headers)
+            connection.request(method, _with(path, address.query), body, headers)
             return connection.getresponse().read()
 
 
@@ -51,7 +51,11 @@ class AppInProcess:
 
     def ask(self, method, path, **more):
         client = self._app.test_client()
-        return client.open(f"{path}?token=t", "http://127.0.0.1:1", method=method, **more).data
+        return client.open(_with(path, "token=t"), "http://127.0.0.1:1", method=method, **more).data
+
+
+def _with(path, query):
+    return f"{path}{'&' if '?' in path else '?'}{query}"
 
 
 class RefusedError(Exception):
@@ -59,9 +63,15 @@ class RefusedError(Exception):
 
 
 class Tab:
-    def __init__(self, app, who="", name="case-001"):
-        self.app, self.who, self.address = app, who, f"/cases/{name}/"
+    """`of` is the manufacturer that it has chosen."""
+
+    def __init__(self, app, who="", name="case-001", of=""):
+        self.app, self.who, self.address, self.of = app, who, f"/cases/{name}/", of
         self.folder, self._shown = app.folder / name, {}
+
+    def at(self, view="", **query):
+        asked = urlencode({name: text for name, text in {"of": self.of, **query}.items() if text})
+        return f"{self.address}{view}?{asked}".removesuffix("?")
 
     def ask(self, method, path, **more):
         headers = {"Accept": "application/json", "Reviewer": quote(self.who), **self._shown}
@@ -71,27 +81,28 @@ class Tab:
         return answer
 
     def work(self, path, **form):
-        job = self.ask("POST", path, data=form)["job"]
-        while "go" not in (state := self.ask("GET", job)):
+        """Return where the page goes next."""
+        state = self.ask("POST", path, data=form)
+        job = state.get("job")
+        while job and "go" not in (state := self.ask("GET", job)):
             time.sleep(0.01)
         return state["go"]
 
+    def view(self, view="", **query):
+        return html.fromstring(self.app.ask("GET", self.at(view, **query)).decode() or "<p></p>")
+
+    def text(self, view="", **query):
+        """Return what a reader sees there."""
+        return words_in(self.view(view, **query))
+
     def open(self):
         self._shown = {}
-        self.work(f"{self.address}audit")
-        self.page = self.app.ask("GET", self.address).decode()
+        self.work(self.at("audit"))
+        self.page = self.app.ask("GET", self.at()).decode()
         id, seen = re.search(r'data-case="(\w*)" data-seen="([0-9]+)"', self.page).groups()
         self._shown = {"Case-Id": id, "Case-Seen": seen}
         self.round = int(re.search(r'"kicker">Round ([0-9]+)', self.page)[1])
         return self
-
-    def check(self, id, quantity="mpg"):
-        """Return it as the page shows it."""
-        data = json.loads(re.search(r'id="rows"[^>]*>(.*?)</script>', self.page)[1])
-        rows = ([data["texts"][at] for at in row] for row in data["rows"])
-        checks = (dict(zip(data["fields"], row, strict=True)) for row in rows)
-        own = [each for each in checks if (each["id"], each["quantity"]) == (id, quantity)]
-        return own[-1]  # a finding that went away uncorrected has a row after its value's
 
     def start(self, tables):
         self._shown = {}
@@ -101,7 +112,7 @@ class Tab:
 
     def add_round(self, tables):
         """The tables are sent whole, so a record that they lack is withdrawn."""
-        draft = self.work(f"{self.address}rounds", files=_upload(tables))
+        draft = self.work(self.at("rounds"), files=_upload(tables))
         preview = self.app.ask("GET", draft).decode()
         answers = dict.fromkeys(re.findall(r'name="(missing-[0-9]+)"', preview), "withdrawn")
         if not (headers := re.search(r'name="headers" value="(\w+)"', preview)):
@@ -110,25 +121,58 @@ class Tab:
         return self.open()
 
     def confirm(self, tables):
-        self.work(f"{self.address}confirmatory", files=_upload(tables))
+        self.work(self.at("confirmatory"), files=_upload(tables))
         return self.open()
 
     def take_back(self):
-        self.work(f"{self.address}rounds/{self.round}/set-aside")
+        self.work(self.at(f"rounds/{self.round}/set-aside"))
         return self.open()
 
+    def item_of(self, id, quantity="mpg"):
+        links = self.view("value", id=id, quantity=quantity).xpath("//main//a/@href")
+        if not (found := re.search(r"/items/([0-9]+)", " ".join(links))):
+            raise RefusedError(f"{id} is part of no item")
+        return int(found[1])
+
+    def form(self, number):
+        """Return the address and the fields of an item's form, and the tests that it asks about."""
+        forms = self.view(f"items/{number}").xpath("//form[@data-guarded]")
+        if not forms:
+            raise RefusedError(f"Item {number} has no form")
+        tests = [each.removeprefix("Test ") for each in forms[0].xpath(".//legend/text()")]
+        return forms[0].action, dict(forms[0].form_values()), tests
+
+    def submit(self, form, test=None, **parts):
+        address, fields, tests = form
+        at = tests.index(test) if test in tests else 0
+        typed = {part if part == "response" else f"{part}-{at}": t for part, t in parts.items()}
+        return self.work(address, **fields | typed)
+
     def decide(self, id, quantity="mpg", **parts):
-        change = {"check": self.check(id, quantity), "parts": parts}
-        self.ask("POST", f"{self.address}rounds/{self.round}/decisions", json=[change])
+        """Decide the item of this value, or the item with this number."""
+        number = id if isinstance(id, int) else self.item_of(id, quantity)
+        return self.submit(self.form(number), id, **parts)
 
     def details(self, **typed):
-        self.work(f"{self.address}details", **typed)
+        self.work(self.at("details"), **typed)
 
-    def download(self, document):
-        return self.app.ask("GET", self.work(f"{self.address}documents/{document}"))
+    def download(self, document, **typed):
+        return self.app.ask("GET", self.work(self.at(f"documents/{document}"), **typed))
 
-    def listing(self):
-        return html.unescape(self.app.ask("GET", "/").decode())
+    def press(self, words, view=""):
+        (form,) = self.view(view).xpath(f"//form[button[.='{words}']]")
+        return self.work(form.action, **dict(form.form_values()))
+
+    def listing(self, path="/"):
+        """Return the list of cases, once it has worked out every outcome."""
+        while "being worked out" in (page := self.app.ask("GET", path).decode()):
+            time.sleep(0.01)
+        return html.fromstring(page)
+
+
+def words_in(page):
+    texts = page.xpath("//body//text()[not(ancestor::script or ancestor::style)]")
+    return " ".join("".join(texts).split())
 
 
 def _upload(tables):

@@ -7,6 +7,7 @@ import json
 import os
 import re
 import shutil
+import time
 from collections.abc import Sequence
 from contextlib import suppress
 from importlib.resources import files
@@ -18,12 +19,13 @@ from .._store.case_files import rounds_in
 from .._store.case_views import set_aside_others
 from .._store.cases import CaseFolder, another_case, case_at
 from .._store.journal import Kind
-from ..errors import InputError, OutputError
+from ..errors import AuditError, InputError, OutputError
 from .rounds import NewRound, Upload, add_round, first_round
 from .visits import Visit
 
 _NUMBERED = re.compile(r"case-([0-9]{1,9})")
-_LAST_NUMBER = ".last-case"
+_LAST_NUMBER, _DRAFT = ".last-case", ".draft-"
+_SECONDS_A_DRAFT_WAITS = 24 * 60 * 60
 
 
 class CaseStore:
@@ -42,7 +44,7 @@ class CaseStore:
         open cannot reach another case that has taken it.
         """
         path = next((each for each in self.folder.iterdir() if each.name == name), None)
-        if path is None or not _is_a_case(path):
+        if path is None or not (_is_a_case(path) or is_draft(CaseFolder(path))):
             return None
         case = CaseFolder(path)
         id = case.stored_id()
@@ -53,22 +55,40 @@ class CaseStore:
             raise another_case()
         return CaseFolder(path, id)
 
-    def start(self, title: str, uploads: Sequence[Upload], visit: Visit) -> CaseFolder:
-        """A case appears whole or not at all."""
+    def draft(self, title: str, uploads: Sequence[Upload], visit: Visit) -> CaseFolder:
+        """Return a case that is hidden, until its files turn out to be a submission."""
+        self._discard_old_drafts()
         # A temporary folder would pass on its own permissions, which let nobody else in.
-        draft = CaseFolder(self.folder / f".draft-{os.urandom(8).hex()}")
+        draft = CaseFolder(self.folder / f"{_DRAFT}{os.urandom(8).hex()}")
         try:
             draft.folder.mkdir()
             name = clipped(title.strip(), 120)
             draft.begin(visit.who, {"name": name, "started": datetime.date.today().isoformat()})
             with first_round(draft, uploads) as first:
                 self.add_round(draft, first, visit)
-            id = draft.stored_id()
-            return CaseFolder(self._numbered(draft.folder), id)
+            return CaseFolder(draft.folder, draft.stored_id())
         except OSError as error:
-            raise OutputError(f"{self.folder}: {error.strerror}. No case was started.") from None
-        finally:
-            shutil.rmtree(draft.folder, ignore_errors=True)
+            discard(draft)
+            raise self._not_started(error) from None
+        except AuditError:
+            discard(draft)
+            raise
+
+    def start(self, draft: CaseFolder) -> CaseFolder:
+        """A case appears whole or not at all."""
+        try:
+            return CaseFolder(self._numbered(draft.folder), draft.id)
+        except OSError as error:
+            discard(draft)
+            raise self._not_started(error) from None
+
+    def _not_started(self, error: OSError) -> OutputError:
+        return OutputError(f"{self.folder}: {error.strerror}. No case was started.")
+
+    def _discard_old_drafts(self) -> None:
+        for path in self.folder.glob(f"{_DRAFT}*"):
+            if time.time() - _worked_on(path) > _SECONDS_A_DRAFT_WAITS and _worked_on(path):
+                discard(CaseFolder(path))
 
     def _numbered(self, draft: Path) -> Path:
         """Rename it to a number that no case here has had, not even one that was deleted."""
@@ -77,11 +97,12 @@ class CaseStore:
         with suppress(OSError):
             names.append(record.read_text("ascii", errors="replace").strip())
         number = max((int(m[1]) for m in map(_NUMBERED.fullmatch, names) if m), default=0)
-        while draft.exists():
+        while True:
             number += 1
             place = self.folder / f"case-{number:03}"
             try:
                 draft.rename(place)
+                break
             except OSError:
                 if not place.exists():  # or else another process has just taken that number
                     raise
@@ -91,23 +112,31 @@ class CaseStore:
 
     def add_round(self, case: CaseFolder, new: NewRound, visit: Visit) -> None:
         """A decision is saved either before this, and then counts in the new round, or never."""
-        with case.writing() as (state, journal):
+        with case.reviewing() as (state, journal):
             if state.rounds:
                 visit.require_last_round(state, state.rounds[-1].number)
             set_aside_others(case.folder, state)
             add_round(case, new)
             added = rounds_in(case.folder)[-1]
             names = sorted(path.name for path in added.submitted.iterdir())
-            content = {"files": names, "summary": new.summary}
+            content = {"files": names, "summary": new.summary, "senders": new.senders}
             journal.add(Kind.ROUND_ADDED, visit.who, added.number, content)
 
     def set_aside(self, case: CaseFolder, number: int, visit: Visit) -> None:
         """Take back the last round. Nothing is deleted."""
-        with case.writing() as (state, journal):
+        with case.reviewing() as (state, journal):
             visit.require_last_round(state, number)
             if len(state.rounds) == 1:
                 raise InputError("The first round cannot be taken back. Start another case.")
             journal.add(Kind.ROUND_TAKEN_BACK, visit.who, number, {})
+
+
+def is_draft(case: CaseFolder) -> bool:
+    return case.folder.name.startswith(_DRAFT)
+
+
+def discard(draft: CaseFolder) -> None:
+    shutil.rmtree(draft.folder, ignore_errors=True)
 
 
 def _is_a_case(path: Path) -> bool:

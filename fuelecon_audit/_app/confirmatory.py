@@ -15,7 +15,7 @@ from .visits import Visit
 def add(case: CaseFolder, uploads: Sequence[Upload], visit: Visit) -> None:
     """Each takes the place of an earlier file of its name. Either all are added, or none."""
     require_files(uploads, "your laboratory's")
-    with case.writing() as (state, journal):
+    with case.reviewing() as (state, journal):
         names = [harmless(each.name) for each in uploads]
         kept = [name for name in state.confirmatory if unnumbered(name) not in names]
         added = _save(case, uploads, names)
@@ -31,7 +31,7 @@ def add(case: CaseFolder, uploads: Sequence[Upload], visit: Visit) -> None:
 
 
 def take_out(case: CaseFolder, name: str, visit: Visit) -> None:
-    with case.writing() as (state, journal):
+    with case.reviewing() as (state, journal):
         if name in state.confirmatory:
             content = {"files": [each for each in state.confirmatory if each != name]}
             journal.add(Kind.CONFIRMATORY, visit.who, state.rounds[-1].number, content)

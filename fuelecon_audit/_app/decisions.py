@@ -1,60 +1,138 @@
-"""A round's decisions, saved in the case's journal as they are made."""
+"""Saving decisions in the case's journal: on one item, or on several with a way to undo them."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
 
-from .._model.numbers import exact
-from .._store.case_state import PARTS, Saved, Subject, Values
+from .._output.item_view import ItemView, Question
+from .._store.case_state import PARTS, CaseState, Saved, Subject
 from .._store.cases import CaseFolder
-from .._store.decisions import DECISIONS
-from .._store.journal import Kind
+from .._store.journal import Entry, Kind
 from .._submission import limits
 from ..errors import InputError
 from .visits import Visit
 
 _PARTS_OF = {Kind.DECISION: ("decision", "reason"), Kind.RESPONSE: ("response",)}
+Parts = dict[str, str]
+Change = tuple[Saved, Parts]
+"""A value with the decision that stands on it, and the parts of that which change."""
 
 
-def load(case: CaseFolder, number: int, visit: Visit) -> list[dict[str, str]]:
-    state = case.state()
-    visit.require_last_round(state, number)
-    return [each.as_row() for each in state.rounds[-1].decisions.values()]
+def typed_parts(form: Mapping[str, str], suffix: str = "", prefix: str = "") -> Parts:
+    fields = {part: f"{prefix}{part}{'' if part == 'response' else suffix}" for part in PARTS}
+    parts = {part: _tidy(form[field]) for part, field in fields.items() if field in form}
+    if parts.get("decision", "") not in ("", "accepted", "rejected"):
+        raise InputError("That is not a decision. Reload the page, and try again.")
+    return parts
 
 
-def save(case: CaseFolder, number: int, changes: Sequence[Mapping[str, Any]], visit: Visit) -> None:
-    """Save all of the changes, or none. Each has a check as the page showed it, and new parts."""
-    with case.writing() as (state, journal):
-        visit.require_last_round(state, number)
+def _tidy(text: str) -> str:
+    return "\n".join(text.strip()[: limits.CELL_CHARACTERS].splitlines())
+
+
+def with_remark(question: Question, state: CaseState) -> tuple[Question, str]:
+    """Return it with what the journal has that does not count, and a sentence on that."""
+    first = question.values[0]
+    saved = state.rounds[-1].decisions.get(first.subject)
+    if question.decision or saved is None or saved.decision in ("", "pending"):
+        return question, ""
+    if saved.values != first.values:
+        who = f" by {saved.reviewer}" if saved.reviewer else ""
+        return question, f"It was {saved.decision}{who} on other values. That decision has lapsed."
+    if saved.counts_as == "pending":
+        return question._replace(decision=saved.decision), "It counts once you give a reason."
+    return question, ""
+
+
+def edits_of(view: ItemView, state: CaseState, form: Mapping[str, str]) -> list[Change]:
+    """Only what differs from what the page showed is saved, so that another tab's work stays."""
+    changes = []
+    for at, question in enumerate(view.questions):
+        typed, shown = (typed_parts(form, f"-{at}", prefix) for prefix in ("", "was-"))
+        edited = {part: text for part, text in typed.items() if text != shown.get(part, "")}
+        changes += changes_to(with_remark(question, state)[0], edited, view.item.number)
+    return changes
+
+
+def changes_to(question: Question, edited: Parts, number: int) -> list[Change]:
+    now = {"decision": question.decision, "reason": question.reason} | edited
+    if now["decision"] == "accepted" and not now["reason"] and edited.keys() - {"response"}:
+        raise InputError(f"Give a reason for accepting {question.label or f'item {number}'}.")
+    changes = []
+    for value in question.values if edited else ():
+        # A decision is on all of the values, so those that had another reason take this one.
+        takes_reason = "decision" in edited and value.reason != now["reason"]
+        changes.append((value, ({"reason": now["reason"]} if takes_reason else {}) | edited))
+    return changes
+
+
+def save(
+    case: CaseFolder, shown: CaseState, changes: Sequence[Change], visit: Visit, items: int = 0
+) -> None:
+    """Save all of the changes, or none. `items` counts those that were decided at once."""
+    with case.reviewing() as (state, journal):
+        visit.require_last_round(state, shown.rounds[-1].number)
+        round = state.rounds[-1]
+        if round.entry != shown.rounds[-1].entry:
+            raise InputError("A round was added or taken back meanwhile. Reload the page.")
+        mark = {"at_once": state.last_entry + 1, "items": items} if items else {}
         for kind, names in _PARTS_OF.items():
-            for change in changes:
-                if parts := _texts(change["parts"], names):
-                    about = _about(change["check"], state.rounds[-1].decisions, visit)
-                    journal.add(kind, visit.who, number, about | parts)
+            for value, edited in changes:
+                if parts := {name: edited[name] for name in names if name in edited}:
+                    content = _about(value, round.decisions) | parts | mark
+                    journal.add(kind, visit.who, round.number, content)
 
 
-def _about(
-    shown: Mapping[str, Any], decisions: Mapping[Subject, Saved], visit: Visit
-) -> dict[str, Any]:
+def _about(value: Saved, decisions: Mapping[Subject, Saved]) -> dict[str, Any]:
     """Return what an entry is about, with any decision of an earlier round that it builds on."""
-    check = _texts(shown, (*Subject._fields, *Values._fields))
-    subject, values = Subject.named_in(check), Values.named_in(check)
-    for number in filter(None, (values.reported, values.recomputed)):
-        if not exact(number).is_finite():
-            raise ValueError(number)
-    about: dict[str, Any] = subject._asdict() | values._asdict()
-    saved = decisions.get(subject)
-    if saved and saved.values == values:
+    about: dict[str, Any] = value.subject._asdict() | value.values._asdict()
+    saved = decisions.get(value.subject)
+    if saved and saved.values == value.values:
         return about
-    if saved and not visit.has_seen(saved.entry):
-        raise InputError(f"{subject.id} was decided on other values in another tab. Reload.")
-    standing = {name: text for name, text in _texts(shown, (*PARTS, "reviewer")).items() if text}
+    standing = {name: text for name in (*PARTS, "reviewer") if (text := getattr(value, name))}
     return about | {"standing": standing} if standing else about
 
 
-def _texts(given: Mapping[str, Any], names: Sequence[str]) -> dict[str, str]:
-    found = {name: str(given[name])[: limits.CELL_CHARACTERS] for name in names if name in given}
-    if found.get("decision", "") not in ("", *DECISIONS):
-        raise InputError("That is not a decision. Reload the page, and try again.")
-    return found
+class AtOnce(NamedTuple):
+    """One decision on several items, which can still be undone."""
+
+    number: int
+    who: str
+    items: int
+    is_latest: bool
+    """Nothing has been decided since."""
+
+
+def last_at_once(state: CaseState) -> AtOnce | None:
+    said = list(_said_in_the_last_round(state))
+    last = next((each for each in reversed(said) if "at_once" in each.content), None)
+    if last is None:
+        return None
+    return AtOnce(last.content["at_once"], last.who, last.content["items"], last is said[-1])
+
+
+def undo(case: CaseFolder, number: int, visit: Visit) -> bool:
+    """Return whether all of it was undone. A value that was changed again is left as it is."""
+    with case.reviewing() as (state, journal):
+        decisions = state.rounds[-1].decisions
+        own = [e for e in _said_in_the_last_round(state) if e.content.get("at_once") == number]
+        numbers = {entry.number for entry in own}
+        unchanged = [
+            e.number for e in own if decisions[Subject.named_in(e.content)].entry in numbers
+        ]
+        if not unchanged:
+            raise InputError("That can no longer be undone. Open each item to change it.")
+        journal.add(Kind.UNDONE, visit.who, state.rounds[-1].number, {"entries": unchanged})
+    return len(unchanged) == len(own)
+
+
+def _said_in_the_last_round(state: CaseState) -> Iterable[Entry]:
+    """That is, since it last became the last one."""
+    said: list[Entry] = []
+    for entry in state.entries:
+        if entry.kind in (Kind.ROUND_ADDED, Kind.ROUND_TAKEN_BACK):
+            said = []
+        elif entry.kind in _PARTS_OF and entry.number not in state.undone:
+            said.append(entry)
+    return said

@@ -2,31 +2,26 @@
 
 from __future__ import annotations
 
-import datetime
 from collections.abc import Mapping
 
 from .._store.cases import CaseFolder
 from .._store.journal import Kind
-from ..errors import InputError
 from .visits import Visit
 
-DETAILS = ("name", "number", "manufacturer", "reviewer", "marking", "addressee", "reply_by")
+DETAILS = ("name", "number", "manufacturer", "reviewer", "marking")
 
 
 def save(case: CaseFolder, form: Mapping[str, str], visit: Visit) -> None:
     """Only the fields that were changed on the page are saved, so another tab's stay."""
-    typed = {name: _tidy(form[name]) for name in DETAILS if name in form}
-    shown = {name: _tidy(form[f"was-{name}"]) for name in typed if f"was-{name}" in form}
+    typed = {name: tidy(form[name]) for name in DETAILS if name in form}
+    shown = {name: tidy(form[f"was-{name}"]) for name in typed if f"was-{name}" in form}
     edited = {name: text for name, text in typed.items() if text != shown.get(name)}
-    try:
-        datetime.date.fromisoformat(edited.get("reply_by") or "2000-01-01")
-    except ValueError:
-        raise InputError("Write the date for a reply as YYYY-MM-DD.") from None
-    with case.writing() as (state, journal):
+    # The choice of a manufacturer changes what the outcome is of.
+    with case.reviewing() if "manufacturer" in edited else case.writing() as (state, journal):
         changed = {n: text for n, text in edited.items() if text != state.details.get(n, "")}
         if changed:
             journal.add(Kind.DETAIL, visit.who, state.rounds[-1].number, changed)
 
 
-def _tidy(text: str) -> str:
+def tidy(text: str) -> str:
     return "\n".join(text.strip()[:500].splitlines())

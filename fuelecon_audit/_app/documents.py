@@ -1,74 +1,144 @@
-"""Writing a case's documents, and its page."""
+"""Writing a case's documents. Each manufacturer's are kept apart from the others'."""
 
 from __future__ import annotations
 
 import datetime
 import hashlib
 import tempfile
-from collections.abc import Mapping
 from itertools import count
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from .._api.writing import write_letter, write_marked, write_pdf
-from .._model.results import Result
-from .._output.html import render_html
-from .._output.report import Cover, Report
-from .._store.case_state import CaseState
 from .._store.cases import CaseFolder
-from .._store.journal import Kind
+from .._store.journal import Entry, Kind
 from .._store.replacing import may_replace
+from .._submission.makers import bare_name
+from ..errors import InputError, OutputError
+from .casework import Audited
 from .visits import Visit
 
-DOCUMENTS = {
-    "report.pdf": "Report",
-    "letter.docx": "Letter for Word",
-    "letter.pdf": "Letter as PDF",
-    "marked.xlsx": "Marked workbook",
-}
+DOCUMENTS = ("report.pdf", "letter.docx", "letter.pdf", "marked.xlsx")
+_SUFFIXES = {Path(name).suffix for name in DOCUMENTS}
+
+
+class Address(NamedTuple):
+    """What belongs to one letter, and not to its case."""
+
+    addressee: str = ""
+    reply_by: str = ""
 
 
 class Documents:
     def __init__(self) -> None:
-        self._unfiled: dict[CaseFolder, dict[str, bytes]] = {}
+        self._unfiled: dict[Path, bytes] = {}
         """Those of read-only cases, which are only downloaded."""
 
     def write(
-        self, case: CaseFolder, state: CaseState, result: Result, document: str, visit: Visit
+        self, case: CaseFolder, audited: Audited, document: str, address: Address, visit: Visit
     ) -> str:
-        """Return its name. One that was edited in the folder stays, and this takes another."""
+        """Return its name. One that was edited in the folder, or sent, stays as it is."""
+        result, round = audited.report.result, audited.state.rounds[-1].number
+        usual = case.round(round).documents(chosen_in(audited)) / document
         if not case.is_writable:
             with tempfile.TemporaryDirectory() as folder:
-                _write(result, document, path := Path(folder, document), state.details)
-                self._unfiled.setdefault(case, {})[document] = path.read_bytes()
+                _write(audited, document, path := Path(folder, document), address, visit)
+                self._unfiled[usual] = path.read_bytes()
             return document
-        self._unfiled.pop(case, None)
-        round = case.round(state.rounds[-1].number)
-        usual = round.folder / document
+        self._unfiled.pop(usual, None)
+        try:
+            usual.parent.mkdir(exist_ok=True)
+        except OSError as error:
+            raise OutputError(f"{usual.parent}: {error.strerror}.") from None
+        sent = {each.content["name"] for each in _letters(audited, Kind.LETTER_SENT)}
         names = (usual.with_stem(f"{usual.stem}-{n}") if n > 1 else usual for n in count(1))
-        path = next(name for name in names if may_replace(name, result))
-        _write(result, document, path, state.details)
+        path = next(each for each in names if each.name not in sent and may_replace(each, result))
+        _write(audited, document, path, address, visit)
         written = {
             "name": path.name,
             "sha256": hashlib.sha256(path.read_bytes()).hexdigest(),
             "manufacturers": list(result.context.options.manufacturers),
         }
+        if document.startswith("letter"):
+            written |= {"manufacturer": "".join(_covered(audited)), **address._asdict()}
         with case.writing() as (_, journal):
-            journal.add(Kind.DOCUMENT, visit.who, round.number, written)
+            journal.add(Kind.DOCUMENT, visit.who, round, written)
         return path.name
 
-    def read(self, case: CaseFolder, name: str) -> bytes | None:
+    def read(self, folder: Path, name: str) -> bytes | None:
         """The name is only ever compared with those of the files that exist."""
-        if unfiled := self._unfiled.get(case, {}).get(name):
+        if unfiled := self._unfiled.get(folder / name):
             return unfiled
-        written = (path for path in case.rounds[-1].folder.iterdir() if path.is_file())
-        return next((path.read_bytes() for path in written if path.name == name), None)
+        return next((path.read_bytes() for path in written_in(folder) if path.name == name), None)
 
 
-def _write(result: Result, document: str, path: Path, details: Mapping[str, str]) -> None:
-    cover, given = _cover(details), result.context.options.decisions
+def written_in(folder: Path) -> list[Path]:
+    return sorted(path for path in folder.glob("[!.~]*") if path.suffix in _SUFFIXES)
+
+
+def chosen_in(audited: Audited) -> str:
+    return "".join(audited.report.options.manufacturers)
+
+
+def _covered(audited: Audited) -> list[str]:
+    return list(audited.report.options.manufacturers) or audited.manufacturers
+
+
+def _letters(audited: Audited, kind: Kind, in_any_round: bool = False) -> list[Entry]:
+    """Return those that were written, or sent, to the one manufacturer that this audit is of."""
+    covered, state = _covered(audited), audited.state
+    names = {"", *map(bare_name, covered)} if len(covered) < 2 else set()
+    since, number = state.rounds[-1].entry, state.rounds[-1].number
+    return [
+        entry
+        for entry in state.entries
+        if entry.kind is kind and "reply_by" in entry.content
+        if bare_name(entry.content["manufacturer"]) in names
+        if in_any_round or (entry.number > since and entry.round == number)
+    ]
+
+
+def last_letter(audited: Audited) -> Entry | None:
+    """Return the last one of this round, unless it has been marked as sent."""
+    written, sent = _letters(audited, Kind.DOCUMENT), _letters(audited, Kind.LETTER_SENT)
+    is_sent = written and sent and sent[-1].number > written[-1].number
+    return written[-1] if written and not is_sent else None
+
+
+def usual_address(audited: Audited) -> Address:
+    """The addressee stays from letter to letter. A date for a reply is only for its own round."""
+    state = audited.state
+    if earlier := _letters(audited, Kind.DOCUMENT, in_any_round=True):
+        is_of_this_round = earlier[-1] in _letters(audited, Kind.DOCUMENT)
+        content = earlier[-1].content
+        return Address(content["addressee"], content["reply_by"] if is_of_this_round else "")
+    if len(audited.manufacturers) > 1:
+        return Address()
+    # Format 1 kept both among the case's details.
+    reply_by = state.details.get("reply_by", "") if state.rounds[-1].is_migrated else ""
+    return Address(state.details.get("addressee", ""), reply_by)
+
+
+def mark_as_sent(case: CaseFolder, audited: Audited, number: int, visit: Visit) -> None:
+    letter = last_letter(audited)
+    if letter is None or letter.number != number:
+        raise InputError("Another letter was written or sent since this page opened. Reload it.")
+    sent = {name: letter.content[name] for name in ("name", "manufacturer", "reply_by")}
+    with case.writing() as (state, journal):
+        visit.require_last_round(state, audited.state.rounds[-1].number)
+        journal.add(Kind.LETTER_SENT, visit.who, letter.round, sent)
+
+
+def stop_waiting(case: CaseFolder, manufacturer: str, visit: Visit) -> None:
+    with case.writing() as (state, journal):
+        content = {"manufacturer": manufacturer}
+        journal.add(Kind.LETTER_ANSWERED, visit.who, state.rounds[-1].number, content)
+
+
+def _write(audited: Audited, document: str, path: Path, address: Address, visit: Visit) -> None:
+    result, cover = audited.report.result, audited.report.cover
     about: dict[str, Any] = {
-        "reviewer": cover.reviewer or next((d.reviewer for d in given[::-1] if d.reviewer), None),
+        "reviewer": cover.reviewer or visit.who or None,
         "case": cover.case,
         "marking": cover.marking,
     }
@@ -77,23 +147,5 @@ def _write(result: Result, document: str, path: Path, details: Mapping[str, str]
     elif document == "marked.xlsx":
         write_marked(result, path, marking=cover.marking)
     else:
-        day = datetime.date.fromisoformat(details["reply_by"]) if details.get("reply_by") else None
-        write_letter(result, path, addressee=details.get("addressee"), reply_by=day, **about)
-
-
-def name_for(result: Result) -> str:
-    """Return a name for a case that was given none: its manufacturer and its model year."""
-    report = Report(result, Cover(None, None, None, None))
-    makers = {check.manufacturer for check in result.checks} - {None}
-    name = report.submitters if len(makers) == 1 else ""
-    return " ".join([name, *map(str, report.model_years[-1:])]).strip()
-
-
-def page_of(case: CaseFolder, state: CaseState, result: Result) -> str:
-    cover = _cover(state.details)
-    report = Report(result, cover._replace(title=cover.title or name_for(result) or None))
-    return render_html(report, None, "app/result.html", case=case, state=state, documents=DOCUMENTS)
-
-
-def _cover(details: Mapping[str, str]) -> Cover:
-    return Cover(*(details.get(name) or None for name in ("name", "reviewer", "number", "marking")))
+        day = datetime.date.fromisoformat(address.reply_by) if address.reply_by else None
+        write_letter(result, path, addressee=address.addressee or None, reply_by=day, **about)

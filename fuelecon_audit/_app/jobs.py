@@ -8,8 +8,8 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
 from ..errors import AuditError
-from .casework import Say
 
+Say = Callable[[str], None]
 Work = Callable[[Say], str]
 """Says what it is doing, and returns the address to go to afterward."""
 

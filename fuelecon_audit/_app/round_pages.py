@@ -1,15 +1,13 @@
-"""The pages that take a resubmission: its upload, its preview, and adding or canceling it."""
+"""The pages that take a resubmission: its upload, its preview, adding it, and taking it back."""
 
 from __future__ import annotations
 
 import hashlib
 from collections.abc import Callable
 from functools import lru_cache
-from urllib.parse import quote
 
-from flask import Flask, Response, jsonify, request
+from flask import Flask, Response, request
 
-from .._output.templating import render
 from .._store.cases import CaseFolder
 from .._store.own_headers import read_own_headers
 from .._store.round_records import read_round
@@ -17,13 +15,13 @@ from .._submission.files import File
 from .._submission.resubmission import Resubmission
 from .._topics import load_registry, own_layouts
 from ..errors import InputError
-from .case_store import CaseStore
-from .casework import Casework, Say
 from .drafts import ComparedDraft, Draft, drafts_of, find_draft, new_draft
-from .jobs import Jobs, Work
+from .jobs import Say
+from .links import links_of
 from .preview import Preview
-from .rounds import OUTDATED, NewRound, Upload
-from .visits import Visit
+from .rounds import OUTDATED, NewRound
+from .visits import Visit, uploads
+from .workspace import Workspace
 
 _GONE = (
     "These files are no longer waiting. They were added or canceled, or another round was added "
@@ -32,10 +30,8 @@ _GONE = (
 
 
 class RoundPages:
-    def __init__(
-        self, store: CaseStore, casework: Casework, jobs: Jobs, find: Callable[[str], CaseFolder]
-    ) -> None:
-        self._store, self._casework, self._jobs, self._case = store, casework, jobs, find
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace = workspace
         self._compared = lru_cache(maxsize=1)(_compare)
 
     def register(self, app: Flask) -> None:
@@ -44,17 +40,17 @@ class RoundPages:
             ("GET", "/cases/<name>/drafts/<draft_name>", self.preview),
             ("POST", "/cases/<name>/drafts/<draft_name>", self.add),
             ("POST", "/cases/<name>/drafts/<draft_name>/cancel", self.cancel),
+            ("POST", "/cases/<name>/rounds/<int:number>/set-aside", self.set_aside),
         )
         for method, rule, view in views:
             app.add_url_rule(rule, view_func=view, methods=[method])
 
     def upload(self, name: str) -> Response:
-        given = request.files.getlist("files")
-        uploads = [Upload(each.filename, each.stream) for each in given if each.filename]
-        case = self._case(name)
+        case = self._workspace.find(name)
         state = case.state()
         Visit.of_request().require_last_round(state, state.rounds[-1].number)
-        draft = new_draft(case, uploads)
+        state.require_open()
+        draft, to = new_draft(case, uploads()), links_of(case)
 
         def work(say: Say) -> str:
             say("Comparing the files with the last round")
@@ -63,18 +59,17 @@ class RoundPages:
             except Exception:
                 draft.remove()
                 raise
-            return f"{_address(draft.case)}drafts/{draft.name}"
+            return to.view(f"drafts/{draft.name}")
 
-        return self._begin(work)
+        return self._workspace.begin(work)
 
     def preview(self, name: str, draft_name: str) -> str:
         draft = self._draft(name, draft_name)
         headers = _headers_of(draft.case)
         compared = self._compared(draft, headers)
-        return render(
-            "app/resubmission.html",
-            None,
-            case=draft.case,
+        return self._workspace.show(
+            "resubmission",
+            draft.case,
             draft=draft,
             preview=_preview(compared),
             left_out=compared.sent.left_out,
@@ -86,38 +81,43 @@ class RoundPages:
         case, headers, visit = draft.case, _headers_of(draft.case), Visit.of_request()
         if answers.get("headers") != _digest(headers):
             raise InputError("The case's headers changed after this preview was made. Reload it.")
+        to = links_of(case)
 
         def work(say: Say) -> str:
             compared = self._compared(_still_waiting(draft), headers)
             preview = _preview(compared)
             withdrawn = preview.withdrawn(answers)
             with compared.as_round(withdrawn) as round:
-                new = NewRound(round, draft.follows, preview.summary(withdrawn))
-                self._store.add_round(case, new, visit)
+                _, senders = compared.resubmission.manufacturers
+                new = NewRound(round, draft.follows, preview.summary(withdrawn), sorted(senders))
+                self._workspace.store.add_round(case, new, visit)
             for each in drafts_of(case):
                 if each.is_outdated:
                     each.remove()
             self._compared.cache_clear()
-            self._casework.audit(case, say)
-            return _address(case)
+            self._workspace.casework.audit(case, to.manufacturer, say)
+            return to.view()
 
-        return self._begin(work)
+        return self._workspace.begin(work)
 
     def cancel(self, name: str, draft_name: str) -> Response:
-        case = self._case(name)
+        case = self._workspace.find(name)
+        to = links_of(case)
 
         def work(say: Say) -> str:
             if draft := find_draft(case, draft_name):
                 draft.remove()
-            return _address(case)
+            return to.view()
 
-        return self._begin(work)
+        return self._workspace.begin(work)
+
+    def set_aside(self, name: str, number: int) -> Response:
+        case = self._workspace.find(name)
+        self._workspace.store.set_aside(case, number, Visit.of_request())
+        return self._workspace.audit(case)
 
     def _draft(self, name: str, draft_name: str) -> Draft:
-        return _still_waiting(find_draft(self._case(name), draft_name))
-
-    def _begin(self, work: Work) -> Response:
-        return jsonify(job=f"/jobs/{self._jobs.start(work)}")
+        return _still_waiting(find_draft(self._workspace.find(name), draft_name))
 
 
 def _still_waiting(draft: Draft | None) -> Draft:
@@ -146,7 +146,3 @@ def _headers_of(case: CaseFolder) -> bytes:
 
 def _digest(headers: bytes) -> str:
     return hashlib.sha256(headers).hexdigest()
-
-
-def _address(case: CaseFolder) -> str:
-    return f"/cases/{quote(case.folder.name)}/"

@@ -37,6 +37,8 @@ class NewRound(NamedTuple):
     """The `last_round_digest` of the case when the round was made."""
     summary: str
     """One sentence on what it changes."""
+    senders: Sequence[str] = ()
+    """The manufacturers that its new files name."""
 
 
 def add_round(case: CaseFolder, new: NewRound) -> None:

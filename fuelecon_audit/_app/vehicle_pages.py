@@ -10,13 +10,12 @@ from urllib.parse import quote
 from flask import Flask, Response, jsonify, request, send_file
 
 from .._model.numbers import CONTEXT
-from .._output.explanation import has_working
-from .._output.templating import render
 from .._topics import load_registry
 from .vehicle import CYCLE_NAMES, MOST_TESTS, VehicleForm, fuel_title
 from .vehicle_answer import Answer
 from .vehicle_wording import NAME_WANTED
 from .vehicle_workbook import LONGEST_NAME, saved_name, workbook
+from .workspace import show
 
 
 def register(app: Flask) -> None:
@@ -58,9 +57,8 @@ def _swap(form: VehicleForm, slips: Mapping[str, str], answer: Answer | None = N
 def _render(
     template: str, form: VehicleForm, slips: Mapping[str, str], answer: Answer | None = None
 ) -> str:
-    return render(
-        f"app/{template}.html",
-        None,
+    return show(
+        template,
         form=form,
         slips=slips,
         answer=answer,
@@ -68,5 +66,4 @@ def _render(
         cycles=CYCLE_NAMES,
         most_tests=MOST_TESTS,
         longest_name=LONGEST_NAME,
-        has_working=has_working,
     )

@@ -1,4 +1,4 @@
-"""Who is saving, and what their page had shown them."""
+"""What a request says: who makes it, what their page had shown them, and what they send."""
 
 from __future__ import annotations
 
@@ -9,7 +9,19 @@ from flask import request
 
 from .._model.text import clipped
 from .._store.case_state import CaseState
+from .._submission.files import is_litter
 from ..errors import InputError
+from .rounds import Upload
+
+
+def uploads() -> list[Upload]:
+    """A folder that was dropped may hold what its owner never sees."""
+    given = ((each.filename, each.stream) for each in request.files.getlist("files"))
+    return [Upload(n, stream) for n, stream in given if n and not ("/" in n and is_litter(n))]
+
+
+def asked_page(name: str = "page") -> int:
+    return request.args.get(name, 1, type=int)
 
 
 class Visit(NamedTuple):

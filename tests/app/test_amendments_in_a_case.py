@@ -18,7 +18,9 @@ def tab(tmp_path):
 
 def test_the_case_closes_only_when_the_changed_cell_is_accepted(tab, tmp_path):
     tab.start(one_test(300, "36.3")).add_round(one_test(280, "36.3"))
-    assert "Its CO2 was 300 g/mi and is now 280 g/mi." in tab.check("A", "amendment")["message"]
+    assert "Its CO2 was 300 g/mi and is now 280 g/mi." in tab.text(
+        "value", id="A", quantity="amendment"
+    )
     assert audit(tab.folder).outcome == "needs_action"
     tab.decide("A", "amendment", decision="accepted", reason="The laboratory's record")
     assert audit(tab.folder).outcome == "verified"
@@ -26,7 +28,7 @@ def test_the_case_closes_only_when_the_changed_cell_is_accepted(tab, tmp_path):
     assert verify(tmp_path / "report.pdf", tab.folder).differences == ()
     assert audit(tab.add_round(one_test(280, "36.3")).folder).outcome == "verified"
     tab.add_round(one_test(270, "37.7"))
-    assert "was 300 g/mi and is now 270 g/mi" in tab.check("A", "amendment")["message"]
+    assert "was 300 g/mi and is now 270 g/mi" in tab.text("value", id="A", quantity="amendment")
     assert audit(tab.folder).outcome == "needs_action"
 
 
@@ -34,7 +36,7 @@ def test_the_old_cell_is_found_across_a_round_that_lacked_it(tab):
     tab.start(one_test(300, "33.9")).add_round(one_test("", "33.9")).add_round(
         one_test(280, "36.3")
     )
-    assert "was 300 g/mi and is now 280 g/mi" in tab.check("A", "amendment")["message"]
+    assert "was 300 g/mi and is now 280 g/mi" in tab.text("value", id="A", quantity="amendment")
 
 
 def test_accepting_a_gap_does_not_accept_what_a_header_then_shows(tab):

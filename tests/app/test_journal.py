@@ -16,7 +16,7 @@ from fuelecon_audit import InputError, audit, verify
 from fuelecon_audit._store import journal
 from product_line import diesel
 from support import ROOT, pdf_pages
-from tabs import App, AppInProcess, RefusedError, Tab, journal_of
+from tabs import App, AppInProcess, RefusedError, Tab, journal_of, words_in
 
 FORMAT_1 = ROOT / "tests" / "release" / "0.3.0" / "case"
 
@@ -150,31 +150,36 @@ def with_a_column_to_map(tab):
     """Mapping it changes A's recomputed CREE, so that a decision on that lapses."""
     row = diesel("A", "A", "ftp", 300, reported_cree="250") | {"Zuschlag": "5"}
     tab.start({"tests": [row]}).decide("A", "cree", decision="accepted", reason="On file")
+    form = tab.form(1)
     tab.work(f"{tab.address}headers", header="Zuschlag", column="co2_df_add", unit="")
+    return form
 
 
 @pytest.mark.parametrize("part", ["reason", "response"])
 def test_text_on_changed_values_does_not_revive_an_acceptance(tab, part):
     with_a_column_to_map(tab)
     assert decided(tab.folder) == {}
+    assert "It was accepted by Ada on other values. That decision has lapsed." in tab.text(
+        "items/1"
+    )
     tab.open().decide("A", "cree", **{part: "x"})
     assert decided(tab.folder)["A"][0] == "pending"
 
 
 def test_a_tab_with_old_values_cannot_displace_a_decision_on_the_new(tab):
-    with_a_column_to_map(tab)
+    old_form = with_a_column_to_map(tab)
     beside(tab).decide("A", "cree", decision="rejected")
-    with pytest.raises(RefusedError, match="other values"):
-        tab.decide("A", "cree", response="x")
+    with pytest.raises(RefusedError, match="has changed since this page opened"):
+        tab.submit(old_form, response="x")
     assert decided(tab.folder) == {"A": ("rejected", "", "Bo", "")}
 
 
-@pytest.mark.parametrize("text", ['"', "n/a", "#REF!", "\ud800"])
+@pytest.mark.parametrize("text", ['"', "n/a", "#REF!", "a\nb"])
 def test_no_text_locks_the_case(tab, text):
-    tab.who = text.encode(errors="replace").decode()
+    tab.who = text.replace("\n", " ")
     tab.decide("A", decision="accepted", reason=text, response=text)
     assert decided(tab.folder) == {"A": ("accepted", text, tab.who, text)}
-    assert "Accepted A, fuel economy" in tab.open().page
+    assert "Accepted A, fuel economy" in tab.open().text("rounds")
 
 
 def test_a_decision_on_a_blank_cell_is_read_back(tab):
@@ -186,16 +191,6 @@ def test_a_decision_on_a_blank_cell_is_read_back(tab):
     round = tab.folder / "round-1"
     assert decided(round / "submitted", dispositions=round / "decisions.json") == expected
     assert decided(tab.add_round({"tests": [wrong("B", "33.9", fuel="")]}).folder) == expected
-
-
-def test_a_save_with_one_bad_change_saves_none(tab):
-    changes = [
-        {"check": tab.check("A"), "parts": {"decision": "rejected"}},
-        {"check": tab.check("B") | {"reported": "many"}, "parts": {"decision": "rejected"}},
-    ]
-    with pytest.raises(RefusedError):
-        tab.ask("POST", f"{tab.address}rounds/1/decisions", json=changes)
-    assert decided(tab.folder) == {}
 
 
 def test_a_journal_that_another_program_holds_refuses_visibly(tab, monkeypatch):
@@ -224,11 +219,11 @@ def test_a_deleted_cases_number_is_not_used_again(tab):
 
 
 def test_an_old_tab_cannot_write_into_the_case_that_took_its_folder(tab):
-    new = Tab(tab.app).start(TABLES).folder
+    new, form = Tab(tab.app).start(TABLES).folder, tab.form(1)
     shutil.rmtree(tab.folder)
     before = contents(new.rename(tab.folder))
     for write in (
-        lambda: tab.decide("A", decision="rejected"),
+        lambda: tab.submit(form, decision="rejected"),
         lambda: tab.details(number="1"),
         lambda: tab.add_round(TABLES),
         lambda: tab.download("letter.docx"),
@@ -273,11 +268,11 @@ def test_a_read_only_case_is_read_and_not_written(old, format, cli):
     before = contents(old.folder)
     tab = beside(old)
     assert "This case is read-only" in tab.page
-    assert "The vehicle was never built" in tab.page
-    assert "1 problem needs action" in tab.listing()
+    assert "The vehicle was never built" in tab.text("rounds")
+    assert "1 problem needs action" in words_in(tab.listing())
     assert tab.download("letter.docx").startswith(b"PK")
     with pytest.raises(RefusedError, match="read-only"):
-        tab.decide("IM-701", decision="rejected")
+        tab.details(number="1")
     assert cli("audit", old.folder).status == 1
     assert contents(old.folder) == before
 
@@ -316,8 +311,8 @@ def test_a_damaged_case_is_listed_with_what_is_wrong(tab, name, content):
     if content is not None:
         path.write_bytes(content)
     before = contents(tab.folder)
-    assert f"{path}: it is missing or damaged" in tab.listing()
-    assert "2 problems need action" in tab.listing()
+    assert f"{path}: it is missing or damaged" in words_in(tab.listing())
+    assert "2 problems need action" in words_in(tab.listing())
     with pytest.raises(InputError, match="missing or damaged"):
         audit(tab.folder)
     with pytest.raises(RefusedError, match="missing or damaged"):
@@ -329,7 +324,7 @@ def test_a_damaged_case_is_listed_with_what_is_wrong(tab, name, content):
 def test_a_damaged_case_of_format_1_is_listed_and_left_alone(old, name):
     (old.folder / name).write_text("{")
     before = contents(old.folder)
-    assert f"{old.folder / name}: it is missing or damaged" in old.listing()
+    assert f"{old.folder / name}: it is missing or damaged" in words_in(old.listing())
     with pytest.raises(RefusedError, match="missing or damaged"):
         old.open()
     assert contents(old.folder) == before
@@ -337,7 +332,7 @@ def test_a_damaged_case_of_format_1_is_listed_and_left_alone(old, name):
 
 def test_format_1_is_migrated_whole_and_its_files_stay(old):
     before, decisions = contents(FORMAT_1), decided(old.folder)
-    assert "Invented Motors, model year 2024" in old.listing()
+    assert "Invented Motors, model year 2024" in words_in(old.listing())
     assert contents(old.folder) == before
     old.open()
     after = contents(old.folder)
@@ -349,6 +344,7 @@ def test_format_1_is_migrated_whole_and_its_files_stay(old):
     assert json.loads(after["case.json"]).items() >= (about | {"fuelecon_audit_case": 2}).items()
     assert decided(old.folder) == decisions
     # Its last acceptance had no reason, so one is all that it needs.
+    assert "It counts once you give a reason." in old.text(f"items/{old.item_of('IM-701', 'cree')}")
     old.decide("IM-701", "cree", reason="Seen on site")
     (made,) = (check.disposition for check in audit(old.folder).find("IM-701", "cree"))
     assert (made.decision, made.reviewer) == ("accepted", "Reviewer 1")
@@ -432,9 +428,9 @@ def test_the_report_has_the_history_of_the_chosen_manufacturer_alone(tab, tmp_pa
     ):
         assert words in text
     assert text.count("<b>Two") == 1
-    for page in (text, tab.open().page.partition("<body>")[2].partition("<script")[0]):
+    for page in (text, tab.open().text("rounds")):
         assert [word for word in ("Birch", "secret", "Cy", "Wrote letter") if word in page] == []
-    assert "&lt;b&gt;Two digits" in tab.page
+    assert "<b>Two digits" in tab.text("rounds")
     assert verify(tmp_path / "report.pdf", tab.folder).agrees
     cli("audit", tab.folder, "--html", "page.html")
     assert "Wrote report.pdf." in (tmp_path / "page.html").read_text("utf-8")

@@ -31,7 +31,7 @@ def city_label(tab):
 def test_they_stay_through_every_round_with_their_decision(tab, tmp_path):
     tab.start(submission(26)).confirm(ours(330))
     before = city_label(tab)
-    assert "Decide on these tests" in tab.page
+    assert "Comparisons" in tab.text("confirmatory")
     tab.decide("E1", "confirmation", decision="accepted", reason="No disparity")
     official = city_label(tab)
     assert (official < before, audit(tab.folder).outcome) == (True, "needs_action")
@@ -46,7 +46,7 @@ def test_a_file_of_the_same_name_replaces_the_earlier_one_which_is_kept(tab):
     tab.start(submission(26)).confirm(ours(330))
     tab.decide("E1", "confirmation", decision="accepted", reason="No disparity")
     tab.confirm(ours(310))
-    assert tab.check("E1", "confirmation")["recomputed"] == "32.8"
+    assert "32.8" in tab.text(f"items/{tab.item_of('E1', 'confirmation')}")
     assert [item.state for item in audit(tab.folder).items if item.kind == "confirmation"] == [
         "open"
     ]

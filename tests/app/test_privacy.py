@@ -7,6 +7,7 @@ import pytest
 
 from fuelecon_audit import InputError, audit
 from fuelecon_audit._app.routes import create_app
+from fuelecon_audit._app.workspace import Workspace
 from fuelecon_audit._submission import limits
 
 ROOT = "http://127.0.0.1:8123"
@@ -47,17 +48,18 @@ def test_it_refuses_another_host_or_site(ask, tmp_path, header):
     assert list((tmp_path / "cases").iterdir()) == []
 
 
-def test_a_files_name_is_no_path_and_it_is_never_run(ask, tmp_path):
+def test_a_files_name_is_no_path_and_it_is_never_run(ask, tmp_path, monkeypatch):
+    monkeypatch.setattr(Workspace, "begin", lambda self, work: "")  # the files stay as they came
     script = f"open({str(tmp_path / 'ran')!r}, 'w')".encode()
     files = [(io.BytesIO(script), name) for name in ("../../up.py", "CON", ".hidden", "..")]
     assert ask("/cases?token=secret", "POST", data={"files": files}).status_code == 200
-    submitted = tmp_path / "cases" / "case-001" / "round-1" / "submitted"
+    (submitted,) = (tmp_path / "cases").glob("*/round-1/submitted")
     assert sorted(path.name for path in submitted.iterdir()) == [
         "01-up.py", "02-CON", "03-hidden", "04-file",
     ]  # fmt: skip
     assert [path.name for path in tmp_path.iterdir()] == ["cases"]
-    assert ask("/cases/../documents/case.json").status_code == 404
-    assert ask("/cases/case-001/documents/..%2Fcase.json").status_code == 404
+    assert ask("/cases/../documents/1/case.json").status_code == 404
+    assert ask("/cases/case-001/documents/1/..%2Fcase.json").status_code == 404
 
 
 def test_the_limit_on_size_applies(ask):

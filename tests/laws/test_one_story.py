@@ -1,6 +1,5 @@
 """After any rounds and decisions, every output has the same open items and the same outcome."""
 
-import html
 import json
 import random
 import re
@@ -14,7 +13,7 @@ import fuelecon_audit as product
 from fuelecon_audit._output.terminal import summary
 from product_line import diesel
 from support import cells, pdf_pages
-from tabs import AppInProcess, Tab
+from tabs import AppInProcess, Tab, words_in
 
 SEEDS = range(8)
 # 300 and 200 g/mi of diesel are 33.9 and 50.9 mpg, whose city label is 26.
@@ -65,9 +64,9 @@ class Case(Tab):
     def send(self, tables):
         self.add_round(tables) if self.round else self.start(tables)
 
-    def decide_on(self, values, decision):
-        for each in values:
-            self.decide(each.id, each.quantity, decision=decision, reason="Seen")
+    def decide_on(self, item, decision):
+        for test in {each.id for each in item.subjects if item.kind == "confirmation"} or [None]:
+            self.submit(self.form(item.number), test, decision=decision, reason="Seen")
 
 
 def on_the_page(text):
@@ -124,16 +123,16 @@ def assert_one_story(case, folder):
     still_open = {item.number for item in result.items if item.state == "open"}
     folder.mkdir()
     found, letter = in_the_documents(result, folder)
-    listing, page = (
-        html.unescape(case.app.ask("GET", path).decode()) for path in ("/", case.address)
-    )
+    listing, page = case.listing(), case.app.ask("GET", case.address).decode()
+    case.open()
     stored = json.loads((case.folder / f"round-{case.round}" / "results.json").read_bytes())
     found["app"] = on_the_page(page)
     found["json"] = {item["number"] for item in stored["items"] if item["state"] == "open"}
     assert found == dict.fromkeys(found, still_open)
     assert stored["items"] == json.loads(product.to_json(result))["items"]
     assert stored["outcome"] == result.outcome == outcome_of(stored["items"], result)
-    assert f'<li class="{result.outcome}">' in listing
+    assert listing.xpath("//ul[@class='cases']/li/@class") == [result.outcome]
+    listing = words_in(listing)
     assert ("The case can be closed" in listing) == ("no reply is needed" in letter)
     assert ("The case can be closed" in listing) == (not still_open)
     return result
@@ -154,13 +153,12 @@ def stories(tmp_path_factory):
                 case.confirm({"tests": OUR_TESTS[: 1 + seed // 2]})
             results.append(assert_one_story(case, folder / f"{round}-sent"))
             for item in (each for each in results[-1].items if each.state == "open"):
-                decision = draw.choice(["accepted", "rejected", "pending", None, None])
+                decision = draw.choice(["accepted", "rejected", "", None, None])
                 if item.kind == "claim":
                     decision = "rejected" if seed % 2 else "accepted"
                 decision = "accepted" if round == 2 else decision
-                if decision:
-                    values = item.subjects[:1] if item.kind == "problem" else item.subjects
-                    case.decide_on(values, decision)
+                if decision is not None:
+                    case.decide_on(item, decision)
             results.append(assert_one_story(case, folder / f"{round}-decided"))
         every.append(results)
     return every

@@ -1,19 +1,39 @@
 "use strict";
+// Sending a form of the class "job", and following the work that it starts.
 const GONE = "The app is not running. Start it again, and open the address that it prints.";
+const NAME_COOKIE = "fuelecon-audit-reviewer";
+const byId = (id) => document.getElementById(id);
+const shown = document.querySelector(".bar").dataset;
+const otherTabs = new BroadcastChannel("fuelecon-audit");
 
-const NAME_KEY = "fuelecon-audit reviewer";
-const isReadOnly = Boolean(document.getElementById("read-only"));
-const nameField = document.getElementById("reviewer");
-const yourName = () => nameField?.value ?? localStorage.getItem(NAME_KEY) ?? "";
+// A cookie, since the browser's other stores are lost when the app starts on another port.
+const yourName = () => decodeURIComponent(document.cookie.match(`(?:^|; )${NAME_COOKIE}=([^;]*)`)?.[1] ?? "");
 
-// Each request says who makes it, and which case the page shows, as of which entry of its journal.
-async function ask(address, { who = yourName(), ...options } = {}) {
-  const shown = document.querySelector(".bar").dataset;
+function showName() {
+  Object.assign(byId("signed"), { textContent: `Reviewing as ${yourName()}`, hidden: !yourName() });
+}
+
+// Resolves to whether there is a name.
+function askName() {
+  const dialog = byId("naming");
+  byId("reviewer").value = yourName();
+  dialog.returnValue = "";
+  dialog.showModal();
+  return new Promise((resolve) => dialog.addEventListener("close", () => {
+    if (dialog.returnValue) {
+      const name = encodeURIComponent(byId("reviewer").value.trim().slice(0, 200).toWellFormed());
+      document.cookie = `${NAME_COOKIE}=${name}; path=/; max-age=31536000; samesite=strict`;
+    }
+    showName();
+    resolve(Boolean(yourName()));
+  }, { once: true }));
+}
+
+async function ask(address, options = {}) {
   const headers = {
     Accept: "application/json",
-    Reviewer: encodeURIComponent(who.toWellFormed()),
+    Reviewer: encodeURIComponent(yourName()),
     ...("case" in shown && { "Case-Id": shown.case, "Case-Seen": shown.seen }),
-    ...options.headers,
   };
   const response = await fetch(address, { ...options, headers }).catch(() => { throw new Error(GONE); });
   const answer = await response.json().catch(() => ({ error: response.status === 413 ? "The files are too large. Split them up." : GONE }));
@@ -21,90 +41,91 @@ async function ask(address, { who = yourName(), ...options } = {}) {
   return answer;
 }
 
-// Resolves to whether all of the page's decisions are saved. decisions.js gives the real one.
-let decisionsSaved = async () => true;
-
-function caseStore(address) {
-  const SENT = ["manufacturer", "id", "quantity", "reported", "recomputed", "cells", "decision", "reason", "response", "reviewer"];
-  const store = {
-    load: async () => Object.fromEntries((await ask(address)).map((row) => [subjectOf(row), row])),
-    async save(changes, who) {
-      const body = JSON.stringify(changes.map(({ check, parts }) =>
-        ({ check: Object.fromEntries(SENT.map((field) => [field, check[field]])), parts })));
-      try {
-        await ask(address, { who, method: "POST", body, headers: { "Content-Type": "application/json" } });
-      } catch (error) {
-        store.failure = `Not saved. ${error.message}`;
-        throw error;
-      }
-      for (const id of ["update", "stale"]) document.getElementById(id).hidden = false;
-    },
-    // Each save is an entry of the journal, so a word is not saved letter by letter.
-    pause: 400,
-    isReadOnly,
-    flushWith: (flush) => { decisionsSaved = flush; },
-    watch: (reload) => addEventListener("focus", reload),
-    saving: "Saving…",
-    saved: isReadOnly ? "The case is read-only." : "All are saved.",
-  };
-  return store;
+// `kind` is "busy", "done" or "refusal".
+function say(text, kind) {
+  const box = byId("work");
+  if (box.textContent === text && box.className === kind && !box.hidden) return;
+  Object.assign(box, { textContent: text, className: kind, hidden: false });
+  if (kind === "busy") box.append(Object.assign(document.createElement("progress"), { ariaLabel: text }));
+  if (kind === "done") setTimeout(() => { box.hidden ||= box.className === "done"; }, 5000);
 }
 
-// A form of the class "job" starts long work, shows its progress, and then goes where it says.
-async function runJob(form) {
-  const box = document.getElementById("work");
-  if (box.className === "busy") return;
-  const say = (text, kind) => {
-    if (box.textContent === text && box.className === kind) return;
-    Object.assign(box, { textContent: text, className: kind, hidden: false });
-    if (kind === "busy") box.append(Object.assign(document.createElement("progress"), { ariaLabel: text }));
-  };
-  try {
-    say("Sending…", "busy");
-    if (!await decisionsSaved()) throw new Error(`Your latest decisions come first. ${window.decisionStore.failure}`);
-    const { job } = await ask(form.action, { method: "POST", body: new FormData(form) });
-    let state;
-    while (!(state = await ask(job)).go) {
-      say(`${state.doing}…`, "busy");
-      await new Promise((resume) => setTimeout(resume, 200));
-    }
-    const isDocument = state.go.includes("/documents/");
-    say(isDocument ? `It is downloading${isReadOnly ? "" : ", and a copy is in the case's folder"}.` : "Done.", "done");
-    if (isDocument) setTimeout(() => { box.hidden = box.className === "done"; }, 6000);
-    if (state.go !== location.pathname) return location.assign(state.go);
-    if (!form.matches("[data-at-once]")) history.replaceState(null, "", state.go);
-    history.scrollRestoration = "manual";
-    location.reload();
-  } catch (error) {
-    say(error.message, "refusal");
-    for (const input of form.querySelectorAll("[type=file]")) input.value = "";
+// What was sent, and is not finished. The page stays until all of it is, so that no drop is lost.
+const queue = [];
+
+function send(form, address, body) {
+  queue.push({ form, address, body });
+  if (queue.length === 1) workThroughQueue();
+}
+
+async function finished({ address, body }) {
+  const waiting = () => (queue.length > 1 ? ` Waiting after this: ${queue.length - 1}.` : "");
+  say(`Sending…${waiting()}`, "busy");
+  let answer = await ask(address, { method: "POST", body: await body });
+  const { job } = answer;
+  while (job && !(answer = await ask(job)).go) {
+    say(`${answer.doing}…${waiting()}`, "busy");
+    await new Promise((resume) => setTimeout(resume, 100));
   }
+  otherTabs.postMessage("changed");
+  return answer;
 }
 
-if (nameField) {
-  nameField.value = localStorage.getItem(NAME_KEY) ?? nameField.value;
-  nameField.addEventListener("input", () => localStorage.setItem(NAME_KEY, nameField.value));
+async function workThroughQueue() {
+  const failures = [];
+  let last;
+  for (; queue.length; queue.shift()) {
+    const { form } = queue[0];
+    const place = form.querySelector("[data-answer]");
+    try {
+      const answer = await finished(queue[0]);
+      byId("work").hidden = true;
+      if (answer.ask) {
+        place.innerHTML = answer.ask;
+        place.querySelector("button").focus();
+      } else if (/\/documents\/\d/.test(answer.go)) {
+        Object.assign(document.createElement("a"), { href: answer.go, download: "" }).click();
+        say("It is downloading.", "done");
+      } else {
+        delete form.dataset.edited;
+        if (!(last && form.matches("[data-at-once]"))) last = { ...answer, isHere: form.matches("[data-at-once]") };
+      }
+    } catch (error) {
+      byId("work").hidden = true;
+      if (!place) failures.push(error.message);
+      place?.replaceChildren(Object.assign(document.createElement("p"), { className: "refusal", role: "alert", textContent: `Not saved. ${error.message}` }));
+    }
+  }
+  if (failures.length) say(failures.join(" "), "refusal");
+  if (!last || failures.length) return keepUp();
+  if (last.said) sessionStorage.setItem("said", last.said);
+  const isSameCase = last.go.split("/")[2] === location.pathname.split("/")[2];
+  if (last.isHere && isSameCase) location.reload();
+  else location.assign(last.go);
 }
 
-for (const form of document.querySelectorAll("form.job")) {
-  form.addEventListener("submit", (event) => {
-    event.preventDefault();
-    runJob(form);
-  });
-  const input = form.querySelector("[type=file]");
-  input?.addEventListener("change", () => input.files.length && runJob(form));
-  if (form.matches("[data-at-once]")) runJob(form);
-}
-
-// Files may be dropped anywhere on a page that takes them.
-addEventListener("dragover", (event) => event.preventDefault());
-addEventListener("drop", (event) => {
-  const input = document.querySelector(".drop input");
-  if (!event.dataTransfer.files.length) return;
+addEventListener("submit", async (event) => {
+  const { target: form, submitter } = event;
+  if (!form.matches(".job")) return;
   event.preventDefault();
-  if (!input) return;
-  input.files = event.dataTransfer.files;
-  runJob(input.form);
+  const address = submitter?.getAttribute("formaction") ?? form.getAttribute("action") ?? location.href;
+  const body = new FormData(form, submitter);
+  // A second press of a button is the same request, and not one more.
+  if (queue.some((each) => each.form === form && each.address === address)) return;
+  if (!form.matches("[data-signed]") || yourName() || await askName()) send(form, address, body);
 });
+addEventListener("input", ({ target: { form } }) => {
+  if (form?.matches(".job")) form.dataset.edited = "";
+  form?.querySelector("[data-answer]")?.replaceChildren();
+});
+addEventListener("beforeunload", (event) => {
+  const hasUnsent = queue.slice(1).length > 0;
+  if (hasUnsent || document.querySelector("[data-guarded][data-edited]")) event.preventDefault();
+});
+byId("signed").addEventListener("click", askName);
 
+showName();
+if (sessionStorage.getItem("said")) say(sessionStorage.getItem("said"), "done");
+sessionStorage.removeItem("said");
+for (const form of document.querySelectorAll("form[data-at-once]")) send(form, form.action, new FormData(form));
 if (location.search.includes("token=")) history.replaceState(null, "", location.pathname);
