@@ -58,7 +58,7 @@ _MOST_TIMES_ITS_LITMUS_VEHICLE = 2
 def check(audit: Audit) -> Iterator[Check | Notice]:
     relied = audit[Relied]
     # With no label over it, a test may lawfully be a plug-in hybrid's while it depletes its charge.
-    others = (test for test in audit[all_tests] if not (test.phase or test in relied.years))
+    others = (test for test in _worth_a_look(audit) if test not in relied.years)
     for test in (*relied.years, *others):
         if isinstance(test.calculation, Calculation) and not test.row.table.published:
             for found in _of_test(test, test.calculation.owner.fuel):
@@ -77,6 +77,20 @@ def check(audit: Audit) -> Iterator[Check | Notice]:
         # A stated MPGe has a screen of its own.
         elif not (member.tests or _is_metered(member.fuel)) and (high := _too_high(mpg, None)):
             yield unmet(POSSIBLE, member.id, Cell(member.row, "two_cycle_mpg"), high)
+
+
+def _worth_a_look(audit: Audit) -> Iterator[EmissionTest]:
+    """Most tests already have an ordinary mpg, and calculating it again would slow every audit."""
+    ordinary = {
+        check.trail.row
+        for check in audit.checks
+        if check.trail.quantity is TEST_MPG
+        and _LEAST_ON_FUEL <= (check.recomputed or ZERO) <= _MOST_ON_FUEL
+    }
+    metered = {owner.fuel.name for owner in audit.registry.owners if _is_metered(owner.fuel)}
+    for test in audit[all_tests]:
+        if not test.phase and (test.row not in ordinary or test.fuel in metered):
+            yield test
 
 
 def _is_metered(fuel: Fuel | None) -> bool:
