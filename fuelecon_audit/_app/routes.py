@@ -28,6 +28,7 @@ from . import confirmatory, decisions, details, headers
 from .case_store import CaseStore, example
 from .casework import Casework, Say
 from .documents import DOCUMENTS, Documents
+from .header_pages import HeaderPages
 from .jobs import Jobs, Work
 from .privacy import keep_private
 from .round_pages import RoundPages
@@ -60,11 +61,11 @@ def create_app(folder: Path, token: str) -> Flask:
         ("POST", "/cases/<name>/rounds/<int:number>/set-aside", pages.set_aside),
         ("GET POST", "/cases/<name>/details", pages.details),
         ("GET POST", "/cases/<name>/confirmatory", pages.confirmatory),
-        ("GET POST", "/cases/<name>/headers", pages.headers),
         ("GET POST", "/cases/<name>/documents/<document>", pages.document),
     ):
         app.add_url_rule(rule, view_func=view, methods=methods.split())
     pages.rounds.register(app)
+    pages.headers.register(app)
     app.register_error_handler(AuditError, lambda error: _trouble(error.in_the_app, 400))
     app.register_error_handler(HTTPException, _http_trouble)
     return app
@@ -106,6 +107,7 @@ class _Pages:
         self._store, self._casework, self._jobs = store, Casework(), Jobs()
         self._documents = Documents()
         self.rounds = RoundPages(store, self._casework, self._jobs, self._find)
+        self.headers = HeaderPages(self._find, self._audit)
 
     def _find(self, name: str) -> CaseFolder:
         return self._store.find(name, Visit.of_request()) or abort(404)
@@ -134,8 +136,10 @@ class _Pages:
         return _show("cases", cases=listed, folder=self._store.folder)
 
     def start(self) -> Response:
-        name = request.form.get("name", "")
-        return self._audit(self._store.start(name, _uploads(), Visit.of_request()))
+        name, visit = request.form.get("name", ""), Visit.of_request()
+        case = self._store.start(name, _uploads(), visit)
+        headers.recall(case, self._store.cases(), visit)
+        return self._audit(case)
 
     def start_example(self) -> Response:
         upload = Upload("example.json", io.BytesIO(example()))
@@ -186,20 +190,6 @@ class _Pages:
             confirmatory.take_out(case, request.form["take_out"], visit)
         else:
             confirmatory.add(case, _uploads(), visit)
-        return self._audit(case)
-
-    def headers(self, name: str) -> ResponseReturnValue:
-        case = self._find(name)
-        if request.method == "GET":
-            offered = headers.offered()
-            units = {
-                c.name: [c.unit, *headers.units_of(c)] for own in offered.values() for c in own
-            }
-            return _show(
-                "headers", case=case, choices=headers.choices(case), offered=offered, units=units
-            )
-        fields = (request.form.getlist(each) for each in ("header", "column", "unit"))
-        headers.keep(case, zip(*fields, strict=False), Visit.of_request())
         return self._audit(case)
 
     def document(self, name: str, document: str) -> Response:

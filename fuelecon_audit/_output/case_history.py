@@ -176,6 +176,8 @@ def _other(entry: Entry) -> str:
             return f"Wrote {entry.content['name']}."
         case Kind.MIGRATED:
             return "The journal began. What is above it was taken from the case's files."
+        case Kind.HEADERS if entry.content.get("recalled"):
+            return "Took the choices for the files' own headers from an earlier case."
         case Kind.HEADERS if entry.round:
             return "Said which columns the files' own headers are."
         case Kind.DETAIL if entry.round:

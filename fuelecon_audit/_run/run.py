@@ -66,7 +66,9 @@ class Run:
         self._files, self._registry, self._options = files, registry, options
         self._layouts = all_layouts(registry)
         self._in_memory = {name: list(rows) for name, rows in in_memory.items()}
-        recognizer = Recognizer([decisions.LAYOUT, *self._layouts], options.columns)
+        recognizer = Recognizer(
+            [decisions.LAYOUT, *self._layouts], options.columns, registry.fuel_names
+        )
         self._our_files, theirs = files[: options.confirmatory], files[options.confirmatory :]
         self._intake = read_files(theirs, self._in_memory, recognizer, options.superseded)
         self._chosen = RowFilter(self._intake, options.manufacturers)

@@ -36,7 +36,9 @@ def read_round(round: Round, registry: Registry, columns: Mapping[str, str]) -> 
     files = open_files(path for path in round.files if path.is_dir() or _opens(path))
     superseded, left_out = read_exclusions(round) or ((), review_files(files))
     submitted = [file for file in files if file.name not in left_out]
-    recognizer = Recognizer([decisions.LAYOUT, *all_layouts(registry)], columns)
+    recognizer = Recognizer(
+        [decisions.LAYOUT, *all_layouts(registry)], columns, registry.fuel_names
+    )
     with localcontext(CONTEXT):
         return RoundRecords(read_live(submitted, recognizer, superseded), superseded, left_out)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import islice
 
@@ -63,9 +64,15 @@ def read_delimited(name: str, data: bytes, encoding: str, known: Callable[[str],
             (sum(map(known, cells[:30])) for cells in split if not _only_figures(cells)), default=0
         )
 
-    def likelihood(separator: str) -> tuple[int, int]:
-        """Where no header is known, the one that divides every line is the likeliest."""
-        return headers_found(separator), min((line.count(separator) for line in top[:5]), default=0)
+    def likelihood(separator: str) -> tuple[int, int, int]:
+        """Where no header is known, the one that divides every line is the likeliest.
+
+        Under a title none does, and then it is the one that divides the most lines alike.
+        """
+        found = headers_found(separator)
+        counts = [line.count(separator) for line in top[: 5 if found else 50]]
+        alike = 0 if found else max(Counter(filter(None, counts)).values(), default=0)
+        return found, min(counts[:5], default=0), alike
 
     declared = re.fullmatch(r'"?sep=(.)"?\s*', next(lines()), re.IGNORECASE)
     separator = declared[1] if declared else max(",;\t|", key=likelihood)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import lru_cache
 from itertools import zip_longest
 from typing import NamedTuple
@@ -13,11 +13,11 @@ from .._model.text import key, listed, nearest
 from . import units
 from .cells import BLANKS, as_text
 from .headers import Heading, Layout
+from .mapping import HeaderMapping
 from .numbers import readings
 from .sheets import Across, Line, Spanning, Unreadable
+from .stated_units import stated_unit
 
-NOT_USED = "(not used)"
-"""Stands in place of a header that the user said to ignore."""
 _ENOUGH_TO_MEAN_IT = 4
 _OTHER_UNITS = ("l", "hp", "gal")  # no input has them, but they show a row to be of units
 _MOST_UNKNOWN = 6  # headers for each that is known
@@ -35,6 +35,10 @@ class Header(NamedTuple):
     lacking: Sequence[str] = ()
     """With any, it was surely meant for this table, and cannot be read as one."""
     height: int = 1
+    written: Sequence[str] = ()
+    """The texts as the file has them, before any mapping."""
+    beside: Sequence[str] = ()
+    """For each, what the other of its two rows adds."""
 
     @property
     def problem(self) -> str:
@@ -46,11 +50,19 @@ class Recognizer:
     """`own_headers` gives, for a laboratory's header, one of ours that means the same."""
 
     def __init__(
-        self, layouts: Sequence[Layout], own_headers: Mapping[str, str] | None = None
+        self,
+        layouts: Sequence[Layout],
+        own_headers: Mapping[str, str] | None = None,
+        fuels: Collection[str] = (),
     ) -> None:
         self.layouts = layouts
-        self._ours = {key(theirs): ours for theirs, ours in (own_headers or {}).items()}
-        every = Layout("", [column for layout in layouts for column in layout.columns], ())
+        every = self._every = Layout(
+            "", [column for layout in layouts for column in layout.columns], ()
+        )
+        claimed = (c for each in layouts for own in each.claims.values() for c in own.columns)
+        self.mapping = HeaderMapping(own_headers or {}, [*claimed, *every.columns], fuels)
+        published = [layout for layout in layouts if layout.published]
+        self._unmapped = Recognizer(published) if own_headers and published else None
         self.nearest: Header | None = None
         """The last row that had a few of a table's columns, and lacked only one that it needs."""
         self._headless: set[tuple[str, ...]] = set()
@@ -58,7 +70,11 @@ class Recognizer:
         self.knows = lru_cache(4096)(lambda text: every.knows(self._translated(text)))
 
     def _translated(self, text: str) -> str:
-        return self._ours.get(key(text), text) if self._ours else text
+        return self.mapping.translated(text) if self.mapping else text
+
+    def heading(self, text: str, beside: str = "") -> Heading | None:
+        """What one header would be, in the first table that has such a column."""
+        return next(iter(self._every.match([self.mapping.translated(text, beside)])), None)
 
     def may_head(self, cells: Line) -> bool:
         """Two known headers, or one in a row of words."""
@@ -72,10 +88,35 @@ class Recognizer:
         """How many different headers that we know stand in these rows. Any table has two."""
         return len({text for cells in rows for text in texts_of(cells) if self.knows(text)})
 
-    def header(self, texts: list[str]) -> Header | None:
-        known = [self._translated(text) if self.knows(text) else "" for text in texts]
-        texts = list(map(self._translated, texts))
-        if tuple(known) in self._headless:
+    def header(
+        self, written: list[str], named: Collection[str] = (), beside: Sequence[str] = ()
+    ) -> Header | None:
+        """`named` are the columns whose values stand above it, so that it need not have them."""
+        texts = written
+        if self.mapping:
+            # A laboratory's "CO2 (g/mi)" may be reassigned, and EPA's still means what it says.
+            epas = self._unmapped.header(written) if self._unmapped else None
+            if epas and not epas.lacking:
+                return epas
+            pairs = zip_longest(written, beside, fillvalue="")
+            texts = [self.mapping.translated(*pair) for pair in pairs]
+        known = [ours if self.knows(own) else "" for own, ours in zip(written, texts, strict=True)]
+        found = self._header(texts, known, named)
+        return found and found._replace(written=written, beside=beside)
+
+    def header_of_two(self, upper: Line, lower: Line, named: Collection[str] = ()) -> Header | None:
+        parts = self.joined(upper, lower)
+        return self.header([text for text, _ in parts], named, [other for _, other in parts])
+
+    def maps_together(self, upper: Line, lower: Line) -> bool:
+        """Whether a mapped header takes both rows, so that neither may have a word that we know."""
+        if not (self.mapping and filled(upper[1:])) or holds_numbers(upper):
+            return False
+        alone = {*texts_of(upper), *texts_of(lower)}
+        return any(t not in alone and self.mapping.has(t) for t, _ in self.joined(upper, lower))
+
+    def _header(self, texts: list[str], known: list[str], named: Collection[str]) -> Header | None:
+        if (*known, *named) in self._headless:
             return None
         matches = [(each, each.match(texts if each.rename else known)) for each in self.layouts]
         matches = [each for each in matches if not _is_by_chance(*each, texts)]
@@ -84,7 +125,8 @@ class Recognizer:
         most_known = 1
         # EPA's layouts come first, and then the one that explains the most headers.
         for layout, headings in sorted(matches, key=lambda m: (not m[0].published, -len(m[1]))):
-            lacking = layout.lacks({h.column.name for h in (*headings, *layout.claimed(texts))})
+            names = {h.column.name for h in (*headings, *layout.claimed(texts))}
+            lacking = layout.lacks(names if layout.published or not names else {*names, *named})
             # A table that lacks its id must not pass for another that has a few of its columns.
             if not lacking and (layout.published or _figures(headings) >= most - 1):
                 return Header(layout, texts)
@@ -94,26 +136,45 @@ class Recognizer:
             if lacking and fit > closeness:
                 closest, closeness = Header(layout, texts, lacking), fit
         if closest is None and not any(layout.claims for layout in self.layouts):
-            self._headless.add(tuple(known))
+            self._headless.add((*known, *named))
         return closest
 
-    def joined(self, upper: Line, lower: Line) -> list[str]:
-        """One header from two rows. An upper cell may head the blank ones to its right."""
-        texts, group = [], ""
+    def joined(self, upper: Line, lower: Line) -> list[tuple[str, str]]:
+        """One header from two rows. An upper cell may head the blank ones to its right.
+
+        With each text comes the part that it may have left out, which can state a unit.
+        """
+        texts, group, first = [], "", ""
         for above, below in zip_longest(texts_of(upper), texts_of(lower), fillvalue=""):
             group = above or (group if below else "")
+            first = below if above else first
+            if self.mapping and self._ends_group(group, first, below):
+                group = ""
             # As in "Emissions (g/km)" over "CO2".
             unit = re.search(r"[(\[][^()\[\]]+[)\]]|\b\w+/\w+", group)
             unit_text = f" ({unit[0].strip('()[]')})" if unit and "(" not in below else ""
             if below in ("", above):
-                texts.append(above)
+                texts.append((above, ""))
                 continue
             options = [f"{group} {below}", f"{below} {group}"]
             if above and units.BY_KEY.get(key(below)):
                 options.append(f"{above} ({below.strip('()[]')})")
             options += [below + unit_text, f"{above} ({below.strip('()[]')})"]
-            texts.append(next(filter(self.knows, options), options[0]).strip())
+            text = next(filter(self.knows, options), options[0])
+            if self.mapping:
+                alone = [below, above] if stated_unit(below) else [below]
+                text = next(filter(self.mapping.has, [*options, *alone]), text)
+                text = below if key(text) == key(below) else text
+            texts.append((text.strip(), below if text == above else group))
         return texts
+
+    def _ends_group(self, group: str, first: str, header: str) -> bool:
+        """A group's unit does not reach a column that measures something else than its first."""
+        if not (unit := stated_unit(group)):
+            return False
+        wanted = [each.column.unit for each in map(self.heading, (first, header)) if each]
+        is_unlike = len(wanted) == 2 and wanted[0] != wanted[1]
+        return is_unlike and not units.conversion(unit, wanted[1])
 
 
 def explained(header: Header | None) -> int:

@@ -6,9 +6,10 @@ Every such row is a header, a record, or part of what was skipped. Nothing else 
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, islice, zip_longest
 from operator import attrgetter
+from typing import NamedTuple
 
 from .._model import rules
 from .._model.checks import Notice
@@ -20,6 +21,8 @@ from ..errors import InputError
 from . import units
 from .foreign import why_not_audited
 from .headers import Heading
+from .mapped_units import remarks_on_units, titles_in_our_words, with_strange_title_units
+from .named_values import NamedValue, NamedValues, count_lines_above
 from .recognition import (
     Header,
     Recognizer,
@@ -47,6 +50,15 @@ _NO_HEADER = "no row of headers names a known table. If it holds data, give it t
 _ABOVE = "it stands above the header, and does not fit it. If it holds data, move it below"
 
 
+class Reading(NamedTuple):
+    """How one table was read."""
+
+    row: int
+    header: Header
+    headings: Sequence[Heading]
+    named: Sequence[tuple[Heading, NamedValue]]
+
+
 class SheetRouter:
     def __init__(
         self, sheet: Sheet, recognizer: Recognizer, account: Account, notices: list[Notice]
@@ -57,6 +69,9 @@ class SheetRouter:
         self._ahead: deque[Numbered] = deque()
         self._titles: list[str] = []
         self._unit_rows: dict[tuple[str, ...], list[str]] = {}
+        self._named = NamedValues(recognizer)
+        self.transposed = sheet.transposed
+        self.readings: list[Reading] = []
         self.tables: list[TableReader] = []
         self.unreadable: list[Header] = []
         """Headers that were surely meant for a table, and lack a column."""
@@ -76,6 +91,8 @@ class SheetRouter:
             if turned := self._turned():
                 return turned.read()
             loose = []
+            if not self.transposed:
+                self._named = NamedValues(self._recognizer)
             header = self._next_header(loose)
         while header:
             if header.lacking:
@@ -121,6 +138,9 @@ class SheetRouter:
     def _next_header(self, passed: list[Numbered]) -> Header | None:
         """Stops with the header's row next in line. The filled rows before it join `passed`."""
         for line in self._lines():
+            if self._named.take(*line):
+                passed.append(line)
+                continue
             if header := self._header_at(line, passed[-1] if passed else None):
                 self._ahead.appendleft(line)
                 return header
@@ -133,19 +153,26 @@ class SheetRouter:
         (number, cells), recognizer = line, self._recognizer
         if not self._sheet.first_row:
             return None if number else recognizer.header(texts_of(cells))
-        if not recognizer.may_head(cells):
+        may_head = recognizer.may_head(cells)
+        if not (may_head or recognizer.mapping):
             return None
         below = next((cells for _, cells in self._peek(1)), ())
         above = before[1] if before and before[0] == number - 1 else ()
-        if recognizer.names_in(cells) < 2 and recognizer.names_in(above, cells, below) < 2:
-            return None
-        alone = recognizer.header(texts_of(cells))
+        if self._named.mapped_in(number - 1, above):
+            above = ()
+        if not recognizer.maps_together(cells, below):
+            if not may_head:
+                return None
+            if recognizer.names_in(cells) < 2 and recognizer.names_in(above, cells, below) < 2:
+                return None
+        named = self._named.by_column
+        alone = recognizer.header(texts_of(cells), named)
         # EPA's headers stand on one row. What is above them is a caption.
         if alone and alone.layout.published and not alone.lacking:
             return alone
         if filled(below) and not holds_numbers(below):
-            both = recognizer.header(recognizer.joined(cells, below))
-            if both and not both.layout.published and explained(both) > explained(alone):
+            both = recognizer.header_of_two(cells, below, named)
+            if both and not both.layout.published and self._is_better(both, alone, least=1):
                 return both._replace(height=2)
         # A lone cell at the left is a title, and not the name of a group of columns.
         if (
@@ -153,10 +180,22 @@ class SheetRouter:
             and filled(above[1:])
             and not (holds_numbers(above) or units_in(above, alone.layout))
         ):
-            both = recognizer.header(recognizer.joined(above, cells))
-            if both and explained(both) >= max(explained(alone), 1):
+            both = recognizer.header_of_two(above, cells, named)
+            if both and self._is_better(both, alone, least=0):
                 return both
         return alone
+
+    def _is_better(self, both: Header, alone: Header | None, least: int) -> bool:
+        """Whether two rows explain at least this many more cells than one does."""
+        return self._explained(both) >= max(self._explained(alone) + least, 1)
+
+    def _explained(self, header: Header | None) -> int:
+        """A mapped header counts even in a unit that is refused, or the unit would be dropped."""
+        mapping = self._recognizer.mapping
+        if not mapping or header is None or header.lacking:
+            return explained(header)
+        read = {each.position for each in header.layout.match(header.texts) if not each.refusal}
+        return len(read | {at for at, text in enumerate(header.written) if mapping.has(text)})
 
     def _turned(self) -> SheetRouter | None:
         """A router for the sheet with rows and columns exchanged, if its left edge is a header."""
@@ -164,8 +203,15 @@ class SheetRouter:
         if sheet.transposed or not sheet.first_row or not 0 < len(lines) <= _MOST_TURNED:
             return None
         rows = [lines.get(number, ()) for number in range(1, max(lines) + 1)]
-        edge = next(filter(filled, zip_longest(*rows, fillvalue="")), ())
-        header = self._recognizer.header(texts_of(edge))
+        named = NamedValues(self._recognizer)
+        for at in range(count_lines_above(rows) if self._recognizer.mapping else 0):
+            if named.take(at + 1, rows[at]) and named.is_all_mapped(at + 1, rows[at]):
+                rows[at] = ()
+        edges = filter(filled, zip_longest(*rows, fillvalue=""))
+        edge = next(edges, ())
+        header = self._recognizer.header(texts_of(edge), named.by_column)
+        if self._recognizer.mapping and (header is None or header.lacking):
+            header = self._recognizer.header_of_two(edge, next(edges, ()), named.by_column)
         if header is None or header.lacking:
             return None
         if sheet.show_places:
@@ -176,7 +222,9 @@ class SheetRouter:
         if sheet.separator not in (",", None):
             turned.separator = sheet.separator
         self._notice(" was read with one record to a column.")
-        return SheetRouter(turned, self._recognizer, self._account, self._notices)
+        router = SheetRouter(turned, self._recognizer, self._account, self._notices)
+        router._named = named
+        return router
 
     def _read_table(self, header: Header, above: list[Numbered]) -> Header | None:
         """Reads the header that is next in line and the rows under it. Gives the next header."""
@@ -194,9 +242,20 @@ class SheetRouter:
         self.tables.append(reader)
         reader.table.header_rows = tuple(range(top, self._ahead[0][0] if self._ahead else top + 1))
         unknown = UnknownColumns(self._sheet, header, [*headings, *guessed])
-        self._read_above(reader, above, unknown)
-        following, last = None, None
-        for number, cells, row in reader.read(unknown.watch(self._lines())):
+        named = self._named.for_table(header.layout, headings)
+        reader.name_values(named)
+        self.readings.append(Reading(top, header, headings, named))
+        # Such a line is part of the header, even if its value is a number.
+        naming = [line for line in above if self._is_naming(line, headings)]
+        self._account.headers += len(naming)
+        # Every manufacturer in the table is shown its header's rows, so none may name one.
+        public = (line for line in naming if "manufacturer" not in self._named.mapped_in(*line))
+        reader.table.header_rows += tuple(number for number, _ in public)
+        self._read_above(reader, [line for line in above if line not in naming], unknown)
+        following, last, lines = None, None, self._lines()
+        if self._recognizer.mapping and not header.layout.published:
+            lines = self._without_naming(lines, reader, headings)
+        for number, cells, row in reader.read(unknown.watch(lines)):
             if is_empty(cells):
                 continue
             last = number
@@ -214,6 +273,28 @@ class SheetRouter:
         self._notices += reader.finish(last if following is None else None)
         self._notices += unknown.settle(self._account)
         return following
+
+    def _is_naming(self, line: Numbered, headings: Sequence[Heading]) -> bool:
+        """Whether all that it holds is mapped, and none of it to a column that the table has."""
+        named = self._named.mapped_in(*line)
+        is_needed = bool(named) and all(each.column.name not in named for each in headings)
+        return is_needed and self._named.is_all_mapped(*line)
+
+    def _without_naming(
+        self, lines: Iterable[Numbered], reader: TableReader, headings: Sequence[Heading]
+    ) -> Iterator[Numbered]:
+        """A line among the rows may name another value, for the rows that follow it."""
+        for line in lines:
+            before = dict(self._named.by_column)
+            is_mapped = self._named.take(*line)
+            if before and not is_mapped:
+                self._named.pass_line(*line, reader.layout.kind)
+            if self._named.by_column != before:
+                reader.name_values(self._named.for_table(reader.layout, headings))
+            if is_mapped and self._is_naming(line, headings):
+                self._account.headers += 1
+            else:
+                yield line
 
     def _new_header(self, number: int, cells: Line) -> Header | None:
         return None if holds_numbers(cells) else self._header_at((number, cells))
@@ -238,7 +319,13 @@ class SheetRouter:
         self._unit_rows[texts] = unit_row or self._unit_rows.get(texts, [])
         own = layout.match(texts, self._unit_rows[texts])
         own += layout.claimed(texts, self._unit_rows[texts])
-        headings = with_title_units(self._titles, layout, own)
+        mapping = self._recognizer.mapping
+        titles = titles_in_our_words(self._titles, header, mapping) if mapping else self._titles
+        headings = with_title_units(titles, layout, own)
+        if mapping and not layout.published:
+            headings = with_strange_title_units(titles, header, headings, mapping)
+            for remark in remarks_on_units(header, headings, self._unit_rows[texts], mapping):
+                self._notice(f": {remark}")
         changed = (new for new, old in zip(headings, own, strict=True) if new.unit != old.unit)
         converted = (each for each in changed if not units.same(each.unit, each.column.unit))
         for unit, group in groupby(converted, key=attrgetter("unit")):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from operator import getitem, itemgetter
@@ -15,6 +16,7 @@ from .._model.text import counted, key, listed, quoted
 from . import limits
 from .cells import DITTO, CellFault, CellReader, CellTooLongError, EitherDate, as_text
 from .headers import CLAIM, Heading
+from .named_values import NamedValue
 from .numbers import decimal_marks
 from .recognition import Header, filled, holds_numbers
 from .sheets import Line, Sheet
@@ -43,7 +45,7 @@ class TableReader:
         if sheet.transposed:
             self.table.rows = {each.column.name: each.position + 1 for each in headings}
         self._alarm: list[object] = []
-        marks = self._decimal_marks(sample)
+        marks = self._marks = self._decimal_marks(sample)
         self._readers = [
             CellReader(h.column, h.unit, marks, _refusal(h), self._alarm) for h in headings
         ]
@@ -54,6 +56,26 @@ class TableReader:
         self._short: list[DraftRow] = []
         self._dittos: dict[int, None] = {}
         self._totals = Totals(self.layout, headings)
+        self._named: dict[str, tuple[NamedValue, Any]] = {}
+        self._rows_named: Counter[tuple[str, NamedValue]] = Counter()
+
+    def name_values(self, named: Iterable[tuple[Heading, NamedValue]]) -> None:
+        """From here on, each record has these values, for columns that the table lacks."""
+        self._named.clear()
+        for heading, each in named:
+            column = heading.column
+            self.table.headers.setdefault(column.name, heading.label)
+            self.table.columns.setdefault(column.name, column)
+            reader = CellReader(column, heading.unit, self._marks, _refusal(heading), [])
+            try:
+                value = reader[each.cell]
+            except CellTooLongError:
+                raise limits.long_cell(Row(self.table, each.row, {}).source()) from None
+            if isinstance(value, EitherDate):
+                problem = f"{quoted(value.typed)} is ambiguous. Write it as YYYY-MM-DD."
+                value = CellFault(rules.BAD_CELL, problem, value.typed)
+            if value is not None:
+                self._named[column.name] = each, value
 
     def read(self, lines: Iterable[Numbered]) -> Iterator[tuple[int, Line, DraftRow]]:
         """Keeps each row that is plainly a record, and yields the others, for `keep` or not."""
@@ -62,7 +84,7 @@ class TableReader:
         always = {name for name in self.layout.required if isinstance(name, str)}
         needed, blanks = len(self.layout.required), [""] * len(self._texts)
         regular = len(set(names)) == len(names)
-        may_be_a_total, above = self._totals.may_be, None
+        may_be_a_total, named, above = self._totals.may_be, self._named, None
         for number, cells in lines:
             fits = len(cells) == width
             try:
@@ -74,7 +96,7 @@ class TableReader:
                 cells, values = self._as_above(number, cells, above)
             row, above = DraftRow(table, number, values), cells if values else above
             whole = len(values) > needed and values.keys() >= always
-            if fits and whole and regular and not alarm and not may_be_a_total(values):
+            if fits and whole and regular and not (alarm or named or may_be_a_total(values)):
                 if adapt:
                     adapt(row)
                 keep(row)
@@ -103,7 +125,7 @@ class TableReader:
         """Whether it has a usable cell in each column that a record needs, and a number."""
         usable = {name for name, cell in row.values.items() if not isinstance(cell, CellFault)}
         has_number = any(isinstance(cell, Decimal) for cell in row.values.values())
-        return has_number and not self.layout.lacks(usable)
+        return has_number and not self.layout.lacks({*usable, *self._named})
 
     def why_not_a_record(self, row: Row, cells: Line) -> str:
         """A row that has its inputs is a record, whatever it is called."""
@@ -130,15 +152,21 @@ class TableReader:
     def keep(self, row: DraftRow, cells: Line) -> None:
         read = list(map(getitem, self._readers, self._pick([*cells, *[""] * len(self._texts)])))
         self._undated += _record_problems(row, self._headings, read)
+        for name, (named, value) in self._named.items():
+            self._rows_named[name, named] += 1
+            if isinstance(value, CellFault):
+                row.mark_invalid(name, *value)
+            else:
+                row.values[name] = value
         if separator := self._sheet.separator:
-            named = max(position for position, text in enumerate(self._texts) if text) + 1
+            headed = max(position for position, text in enumerate(self._texts) if text) + 1
             if len(cells) > self._width:
                 problem = (
                     f"the row has {len(cells)} cells and the header has {self._width}. "
                     f"Put quotes around any cell that holds {quoted(separator)}."
                 )
                 row.unusable = Obstacle(rules.BAD_ROW, problem, row.source())
-            elif len(cells) < named:
+            elif len(cells) < headed:
                 self._short.append(row)
         if self.layout.adapt:
             self.layout.adapt(row)
@@ -149,6 +177,13 @@ class TableReader:
         _settle_dates(self._undated, dict(zip(self._names, self._readers, strict=True)))
         if self.layout.adapt_all:
             self.layout.adapt_all(self.rows)
+        for (name, named), count in self._rows_named.items():
+            yield Notice(
+                rules.READING,
+                f"{Source(self._sheet.file, self._sheet.name, named.row)}: "
+                f"{quoted(as_text(named.cell))} was read as the {name.replace('_', ' ')} of "
+                f"{counted(count, 'record')} below it.",
+            )
         if self._dittos:
             yield Notice(
                 rules.READING,

@@ -14,7 +14,8 @@ from .._model.rows import Source
 from .._model.text import column_letter, key, listed, quoted
 from .cells import as_text
 from .headers import Heading
-from .recognition import NOT_USED, Header, filled, holds_numbers, may_be_a_value, nearest_column
+from .mapping import NOT_USED
+from .recognition import Header, filled, holds_numbers, may_be_a_value, nearest_column
 from .sheets import Sheet
 from .tables import Numbered
 

@@ -1,0 +1,139 @@
+"""Our columns as a reviewer chooses among them: by title, with the likely ones first."""
+
+from __future__ import annotations
+
+import difflib
+import re
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
+
+from .._host.registry import Registry
+from .._model.columns import POLLUTANTS, Column, Reported
+from .._model.text import capitalized, clipped, key
+from .._submission import units
+from .._submission.dates import date_readings
+from .._submission.named_values import may_be_named
+from .._submission.survey import Field
+from .._topics import own_layouts
+
+_MOST_LIKELY = 5
+_ALIKE = 0.75
+_CAPITALS = re.compile(r"(?i)\b(id|epa|ftp|hfet|us06|sc03|co2|n2o|ch4|cree|cafe|ac)\b")
+# Their help says how to fill them in, and not what they are.
+_TITLED_BY_NAME = frozenset(
+    {"inertia_weight", "footprint", "annual_miles", "average_five_year_cost", "price"}
+    | {"adjustment_factor", "approved_cafe_standard", "approved_co2_standard"}
+)
+# Neither their names nor their help would do.
+_TITLES = {
+    "confirms": "ID of the test that it confirms",
+    "originator": "Who ran the test",
+    "edition": "Edition of the equations",
+    "method": "5-cycle method",
+    "city_mpg": "Configuration's city fuel economy",
+    "highway_mpg": "Configuration's highway fuel economy",
+    "nmhc_h_to_c": "Hydrogen atoms for each of carbon, in non-methane hydrocarbons",
+    "alt_fuel": "Second fuel",
+    "alt_share": "Share of driving on the second fuel",
+    "pef": "Petroleum equivalency factor",
+    "c": "Slope of the target curve",
+    "d": "Intercept of the target curve",
+    "minimum": "Minimum standard for domestic cars",
+}
+_USUAL = ("co2", "reported_mpg", "hc", "co", "reported_cree")
+
+
+def title(column: Column) -> str:
+    if column.name in _TITLES:
+        return _TITLES[column.name]
+    if column.name in POLLUTANTS:
+        return f"{column.help} ({column.name.upper()})"
+    if isinstance(column, Reported):
+        words = column.help.replace("The manufacturer's", "Reported")
+    elif column.unit and column.help and column.name not in _TITLED_BY_NAME:
+        words = re.split(r"; |, (?:with|if|for|as|when|usually|under|which) ", column.help)[0]
+    else:
+        words = column.name
+    words = _CAPITALS.sub(lambda found: found[0].upper(), words.replace("_", " "))
+    return clipped(capitalized(words.removeprefix("The ")), 80)
+
+
+class Option(NamedTuple):
+    """What the page's script needs to know of a column."""
+
+    name: str
+    title: str
+    units: list[str]
+    """Ours, and then those that can be converted to it."""
+    may_be_named: bool
+
+
+class ColumnOptions:
+    def __init__(self, registry: Registry) -> None:
+        self._fuels = registry.fuel_names
+        layouts = own_layouts(registry)
+        self.tests = layouts[0]
+        self._columns: dict[str, Column] = {}
+        self.by_table: dict[str, list[Option]] = {}
+        """A column that several tables have is offered with the first."""
+        for layout in layouts:
+            own = [column for column in layout.columns if column.name not in self._columns]
+            own.sort(key=lambda column: column.name not in layout.usual)
+            self._columns |= {column.name: column for column in own}
+            if own:
+                self.by_table[capitalized(layout.kind.replace("_", " "))] = list(map(_option, own))
+        self._spellings = {
+            key(spelling): column.name
+            for column in reversed(self._columns.values())
+            for spelling in (title(column), *column.synonyms, column.name)
+        }
+
+    def likely(self, field: Field, taken: Collection[str]) -> list[str]:
+        """They are only offered, since a wrong guess would accuse. `taken` are the table's own."""
+        names = dict.fromkeys((*self._by_words(field), *self._by_values(field)))
+        columns = (self._columns[name] for name in names if name not in taken)
+        return [each.name for each in columns if _may_be(field, each)][:_MOST_LIKELY]
+
+    def _by_words(self, field: Field) -> Iterator[str]:
+        words = [key(word) for word in re.findall(r"[^\W_]{2,}", field.header)]
+        near = difflib.get_close_matches(key(field.header)[:80], self._spellings, 3, _ALIKE)
+        for spelling in (key(field.header), *words, *near):
+            if spelling in self._spellings:
+                yield self._spellings[spelling]
+
+    def _by_values(self, field: Field) -> Iterator[str]:
+        examples = field.examples
+        if not examples:
+            return
+        if any(key(each) in self._fuels for each in examples) and not field.has_figures:
+            yield "fuel"
+        elif all(re.fullmatch(r"(19|20)\d\d", each) for each in examples):
+            yield "model_year"
+        elif not field.has_figures and all(map(date_readings, examples)):
+            yield "test_date"
+        elif not field.has_figures:
+            yield from ("test_id", "vehicle_id", "cycle", "manufacturer")
+        else:
+            yield from _USUAL
+            yield from (name for name in self.tests.usual if self._columns[name].unit)
+
+
+def _option(column: Column) -> Option:
+    others = (unit.name for unit in units.UNITS if not units.same(unit.name, column.unit))
+    convertible = [name for name in others if units.conversion(name, column.unit)]
+    return Option(
+        column.name,
+        title(column),
+        [column.unit, *convertible] if column.unit else [],
+        may_be_named(column),
+    )
+
+
+def _may_be(field: Field, column: Column) -> bool:
+    if field.is_named_once and not may_be_named(column):
+        return False
+    if column.kind != "number":
+        return True
+    unit = "" if field.is_from_title else "".join(field.stated)
+    fits = key(unit) not in units.BY_KEY or units.conversion(unit, column.unit) is not None
+    return fits and (field.has_figures or not field.examples)

@@ -1,0 +1,54 @@
+"""The Headers page, and what its form does."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from flask import Flask, Response, request
+
+from .._model.text import key
+from .._output.templating import render
+from .._store.cases import CaseFolder
+from .._submission.survey import ROWS_SEARCHED
+from .._topics import load_registry
+from . import headers
+from .column_options import ColumnOptions
+from .header_parts import LONGEST_HEADER, pages_of
+from .visits import Visit
+
+
+class HeaderPages:
+    def __init__(
+        self, find: Callable[[str], CaseFolder], audit: Callable[[CaseFolder], Response]
+    ) -> None:
+        self._find, self._audit = find, audit
+
+    def register(self, app: Flask) -> None:
+        rule = "/cases/<name>/headers"
+        app.add_url_rule(rule, "headers", self.show, methods=["GET"])
+        app.add_url_rule(rule, "save_headers", self.save, methods=["POST"])
+
+    def show(self, name: str) -> str:
+        case = self._find(name)
+        state = case.state()
+        pages = pages_of(headers.tables_of(case, state.columns), headers.choices_in(state.columns))
+        number = min(max(request.args.get("page", 1, type=int), 1), len(pages))
+        return render(
+            "app/headers.html",
+            None,
+            case=case,
+            parts=pages[number - 1],
+            number=number,
+            pages=len(pages),
+            options=ColumnOptions(load_registry()),
+            remembered=headers.remembered(state),
+            key=key,
+            longest_header=LONGEST_HEADER,
+            rows_searched=ROWS_SEARCHED,
+        )
+
+    def save(self, name: str) -> Response:
+        case = self._find(name)
+        fields = map(request.form.getlist, headers.Choice._fields)
+        headers.keep(case, zip(*fields, strict=False), Visit.of_request())
+        return self._audit(case)
