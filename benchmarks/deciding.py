@@ -67,7 +67,9 @@ def measure(tab):
     print(f"The largest page: {size / 1000:.0f} kB, {address}")
     numbers = range(1, count, count // DECISIONS)
     times = [decide(tab, number) for number in numbers]
-    print(f"{len(times)} decisions: {statistics.median(times):.2f} s each, {max(times):.2f} at most")
+    print(
+        f"{len(times)} decisions: {statistics.median(times):.2f} s each, {max(times):.2f} at most"
+    )
 
 
 if __name__ == "__main__":

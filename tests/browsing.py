@@ -36,5 +36,5 @@ def go_to(page, view):
 
 def sign(page, name):
     """Give the name that the app asks for before the first decision."""
-    page.get_by_label("Your name").fill(name)
+    page.get_by_role("textbox", name="Your name").fill(name)
     page.keyboard.press("Enter")

@@ -140,7 +140,9 @@ class Tab:
         if not forms:
             raise RefusedError(f"Item {number} has no form")
         tests = [each.removeprefix("Test ") for each in forms[0].xpath(".//legend/text()")]
-        return forms[0].action, dict(forms[0].form_values()), tests
+        # lxml takes a blank value for none, where a browser sends it.
+        blank = dict.fromkeys(forms[0].xpath(".//input[@checked][@value='']/@name"), "")
+        return forms[0].action, dict(forms[0].form_values()) | blank, tests
 
     def submit(self, form, test=None, **parts):
         address, fields, tests = form

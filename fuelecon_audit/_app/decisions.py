@@ -33,15 +33,18 @@ def _tidy(text: str) -> str:
 
 def with_remark(question: Question, state: CaseState) -> tuple[Question, str]:
     """Return it with what the journal has that does not count, and a sentence on that."""
-    first = question.values[0]
-    saved = state.rounds[-1].decisions.get(first.subject)
-    if question.decision or saved is None or saved.decision in ("", "pending"):
+    if question.decision:
         return question, ""
-    if saved.values != first.values:
-        who = f" by {saved.reviewer}" if saved.reviewer else ""
-        return question, f"It was {saved.decision}{who} on other values. That decision has lapsed."
-    if saved.counts_as == "pending":
-        return question._replace(decision=saved.decision), "It counts once you give a reason."
+    for value in question.values:
+        saved = state.rounds[-1].decisions.get(value.subject)
+        if saved is None or saved.decision in ("", "pending"):
+            continue
+        if saved.values != value.values:
+            who = f" by {saved.reviewer}" if saved.reviewer else ""
+            lapsed = f"It was {saved.decision}{who} on other values. That decision has lapsed."
+            return question, lapsed
+        if saved.counts_as == "pending":
+            return question._replace(decision=saved.decision), "It counts once you give a reason."
     return question, ""
 
 

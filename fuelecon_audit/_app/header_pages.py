@@ -31,7 +31,7 @@ class HeaderPages:
         return self._workspace.show(
             "headers",
             case,
-            parts=pages[number - 1],
+            tables=pages[number - 1],
             number=number,
             pages=len(pages),
             options=ColumnOptions(load_registry()),

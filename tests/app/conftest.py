@@ -13,7 +13,7 @@ def app(tmp_path):
 @pytest.fixture
 def page(browser, app):
     context, faults = browser.new_context(), []
-    context.set_default_timeout(60_000)
+    context.set_default_timeout(30_000)
     context.on("weberror", lambda error: faults.append(error.error))
     context.on(
         "request", lambda each: each.url.startswith("http://127.0.0.1:") or faults.append(each)

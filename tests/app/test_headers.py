@@ -43,9 +43,14 @@ def start(app, *contents):
 
 def choose(tab, columns, units=None):
     units = [(units or {}).get(header, "") for header in columns]
-    tab.work(
-        f"{tab.address}headers", header=list(columns), column=list(columns.values()), unit=units
-    )
+    form = {"header": list(columns), "column": list(columns.values()), "unit": units}
+    follow(tab, tab.work(tab.at("headers"), **form))
+
+
+def follow(tab, address):
+    """Files that wait for their headers move into a case's folder once they can be audited."""
+    name = address.split("/")[2]
+    tab.address, tab.folder = f"/cases/{name}/", tab.app.folder / name
 
 
 def shown(tab):
@@ -141,8 +146,8 @@ def test_the_reviewers_own_files_are_shown(local):
 
 def test_our_own_workbooks_need_no_choice(local):
     marked = start(local, OURS).download("marked.xlsx")
-    for content in (local.ask("GET", "/blank.xlsx"), marked):
-        tab = start(local, content)
+    for contents in ((local.ask("GET", "/blank.xlsx"), OURS), (marked,)):
+        tab = start(local, *contents)
         assert shown(tab).xpath("//details[@class='sheet'][@open]//h2/text()") == []
         assert not headers.can_be_mapped(CaseFolder(tab.folder))
 
@@ -151,6 +156,15 @@ def test_documents_are_written_of_a_fuel_that_is_named_once(local):
     text, columns = EXPORTS["fuel in one cell"]
     choose(tab := start(local, text), columns)
     assert verdicts(audit(start(local, tab.download("marked.xlsx")).folder)) == SORTED_OUT
+
+
+def test_two_tabs_keep_each_others_choices(local):
+    tab = start(local, OURS.replace("mpg", "Ist,Zelle").replace(RIGHT, f"{RIGHT},4"))
+    other = Tab(local, "Bo", tab.folder.name).open()
+    choose(tab, {"Ist": "reported_mpg"})
+    choose(other, {"Zelle": "ignore"})
+    chosen = {name: each["column"]["data-chosen"] for name, each in offered(tab).items()}
+    assert (chosen["Ist"], chosen["Zelle"]) == ("reported_mpg", "ignore")
 
 
 def test_a_choice_that_cannot_be_read_is_refused(local):
@@ -211,9 +225,9 @@ def test_a_remembered_unit_gives_way_to_the_files(local, stating):
 
 
 def test_no_file_is_read_for_recall_when_no_case_has_a_mapping(local, monkeypatch):
-    start(local, table())
+    start(local, OURS)
     monkeypatch.delattr(headers, "survey")
-    assert recalled(start(local, table())) == {}
+    assert recalled(start(local, OURS)) == {}
 
 
 def field(page, header, name):
@@ -240,6 +254,7 @@ def test_in_a_browser_the_files_unit_is_the_default(page, app):
     assert_accessible(page)
     with page.expect_navigation():
         page.get_by_role("button", name="Save and audit again").click()
+    follow(tab, page.url.removeprefix(app.root))
     assert verdicts(audit(tab.folder)) == SORTED_OUT
     assert "Kohlendioxid (g/km),co2,\n" in (tab.folder / "columns.csv").read_text("utf-8")
 

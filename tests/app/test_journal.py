@@ -114,18 +114,20 @@ def test_two_processes_keep_all_sixty_decisions(tmp_path):
 def test_a_decision_counts_in_the_next_round_or_is_refused(tab):
     other = beside(tab)
     other.decide("A", decision="accepted", reason="After the round's last audit")
+    form = other.form(other.item_of("B"))
     tab.add_round(TABLES)
     with pytest.raises(RefusedError, match="A round was added"):
-        other.decide("B", decision="accepted", reason="Too late")
+        other.submit(form, decision="accepted", reason="Too late")
     assert decided(tab.folder) == {"A": ("accepted", "After the round's last audit", "Bo", "")}
 
 
 def test_a_tab_on_a_round_that_was_taken_back_cannot_write_into_its_successor(tab):
     other = beside(tab.add_round(TABLES))
     other.decide("A", decision="accepted", reason="Set aside")
+    form = other.form(other.item_of("B"))
     tab.take_back().add_round(TABLES)
     with pytest.raises(RefusedError, match="taken back"):
-        other.decide("B", decision="accepted", reason="Too late")
+        other.submit(form, decision="accepted", reason="Too late")
     assert decided(tab.folder) == {}
     assert "Set aside" in (tab.folder / "set-aside-1" / "decisions.json").read_text()
 

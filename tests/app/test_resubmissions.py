@@ -323,7 +323,13 @@ def test_a_refused_round_gives_what_could_be_read_of_it(start, damaged):
     no_fuel = [
         {name: cell for name, cell in row.items() if name != "fuel"} for row in tables["tests"]
     ]
-    case = start(FORMATS["xlsx"](tables | {"tests": no_fuel}) | {damaged: b"PK\x03\x04 cut off"})
+    case = start(FORMATS["xlsx"](tables))
+    # A refused drop starts no case, but a case that an earlier release started may hold one.
+    (workbook,) = case.folder.glob("round-1/submitted/*")
+    (refused,) = FORMATS["xlsx"](tables | {"tests": no_fuel}).values()
+    workbook.write_bytes(refused)
+    workbook.with_name(f"02-{damaged}").write_bytes(b"PK\x03\x04 cut off")
+    case.post("/cases/case-001/audit")
     assert "could not be audited" in case.get("/cases/case-001/").text
     preview = case.send({"t.csv": as_csv(*tables["tests"])})
     result = preview.add(unread_0="withdrawn", unread_1="withdrawn")
