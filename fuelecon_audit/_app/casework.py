@@ -105,7 +105,8 @@ class Audited:
             return ""
         makers = self.manufacturers
         name = f"{len(makers)} manufacturers" if len(makers) > 1 else "".join(makers)
-        return " ".join([name, *map(str, self.report.model_years[-1:])]).strip()
+        years = [f"model year {year}" for year in self.report.model_years[-1:]]
+        return ", ".join([name, *years]) if name else "".join(years).capitalize()
 
     @cached_property
     def summary(self) -> dict[str, str]:

@@ -35,7 +35,10 @@ def app(folder: Path | None, port: int, no_browser: bool) -> None:
 
     from .._app.routes import create_app
 
-    gc.enable()  # unlike an audit, this runs for long enough to leave garbage
+    # Unlike an audit, this runs for long enough to leave garbage. A full collection rescans every
+    # result in memory, so it should come after a few audits, and not after a few decisions.
+    gc.set_threshold(50_000)
+    gc.enable()
     folder, token = (
         (folder or Path.home() / "Fuel economy cases").absolute(),
         secrets.token_urlsafe(24),

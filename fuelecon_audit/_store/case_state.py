@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
@@ -97,6 +98,14 @@ class RoundState:
     is_migrated: bool = False
     decisions: dict[Subject, Saved] = attrs.field(factory=dict)
     """The latest is last, since the later of two decisions on one value counts."""
+
+    @cached_property
+    def dispositions(self) -> tuple[Disposition, ...]:
+        return tuple(each.as_disposition(self.is_migrated) for each in self.decisions.values())
+
+    @cached_property
+    def rows(self) -> list[dict[str, str]]:
+        return [each.as_row() for each in self.decisions.values()]
 
 
 class CaseState:

@@ -23,6 +23,9 @@ from .case_state import CaseState, RoundState
 from .earlier import UNREADABLE
 from .journal import Entry, Kind, Transaction, damaged, read_entries, transaction
 
+_last_read: dict[Path, CaseState] = {}
+"""A page asks for its case's state several times, and one accepted gap can be 2,000 entries."""
+
 
 @attrs.frozen
 class KeptResults:
@@ -109,11 +112,14 @@ class CaseFolder:
     def state(self) -> CaseState:
         """Read it, and write nothing. Until it is migrated, a case of format 1 has a blank id."""
         format = self._format()
-        return self._folded(read_entries(self.journal) or self._of_format_1(format, id=""))
+        return self._folded(
+            read_entries(self.journal, self._known) or self._of_format_1(format, "")
+        )
 
     def stored_id(self) -> str:
         """Return the journal's, or a blank if it has none, without reading all of it."""
-        return self._folded(read_entries(self.journal, most=1)).id
+        first = read_entries(self.journal, most=1)
+        return self._checked(self._state_of(first)).id
 
     def begin(self, who: str, details: dict[str, str]) -> None:
         """Start the journal of a new case."""
@@ -129,7 +135,7 @@ class CaseFolder:
         if not (self.journal.exists() and self.journal.stat().st_size):
             self.state()  # a folder that is damaged or gone gets no journal
         format = self._format()
-        with transaction(self.journal) as journal:
+        with transaction(self.journal, self._known) as journal:
             if not journal.entries:
                 for each in self._of_format_1(format, _new_id()):
                     at = None if each.kind is Kind.MIGRATED else each.at
@@ -158,14 +164,11 @@ class CaseFolder:
             round = self.round(own.number)
             if not round.submitted.is_dir():
                 raise damaged(round.submitted)
-            decisions = tuple(
-                each.as_disposition(own.is_migrated) for each in own.decisions.values()
-            )
             columns = None if own.columns is None else File(COLUMNS, own.columns)
-            rows = [each.as_row() for each in own.decisions.values()]
-            digest = _digest(digest, own.number, own.columns, own.confirmatory, rows)
+            digest = _digest(digest, own.number, own.columns, own.confirmatory, own.rows)
             kept = KeptResults(round, own, chosen, digest)
             ours = [self.confirmatory / name for name in own.confirmatory]
+            decisions = own.dispositions
             found.append(
                 Arguments(round.files, ours, decisions, columns, chosen, kept, tuple(found), state)
             )
@@ -192,11 +195,26 @@ class CaseFolder:
         except OSError as error:
             raise damaged(Path(error.filename or self.folder)) from None
 
+    @property
+    def _known(self) -> Sequence[Entry]:
+        last = _last_read.get(self.folder)
+        return last.entries if last else ()
+
     def _folded(self, entries: Sequence[Entry]) -> CaseState:
+        state = _last_read.get(self.folder)
+        if state is None or state.entries != entries:
+            state = self._state_of(entries)
+            _last_read.clear()
+            _last_read[self.folder] = state
+        return self._checked(state)
+
+    def _state_of(self, entries: Sequence[Entry]) -> CaseState:
         try:
-            state = CaseState(entries)
+            return CaseState(entries)
         except UNREADABLE:
             raise damaged(self.journal) from None
+
+    def _checked(self, state: CaseState) -> CaseState:
         if self.id not in (None, state.id):
             raise another_case()
         return state

@@ -82,7 +82,7 @@ class Transaction:
         if not _has_table(connection):
             for statement in _SCHEMA:
                 connection.execute(statement)
-        self.entries = [*known, *_entries(connection, after=known[-1].number if known else 0)]
+        self.entries = _continued(connection, known)
         self._now = datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds")
 
     def add(
@@ -94,18 +94,21 @@ class Transaction:
         at: str | None = None,
     ) -> None:
         number = self.entries[-1].number + 1 if self.entries else 1
-        entry = Entry(number, self._now if at is None else at, printable(who), kind, round, content)
-        row = (number, entry.at, entry.who, kind.value, round, json.dumps(content))
+        at = self._now if at is None else at
+        row = (number, at, printable(who), kind.value, round, json.dumps(content))
         self._connection.execute("INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?)", row)
-        self.entries.append(entry)
+        self.entries.append(_entry(*row))
 
 
-def read_entries(path: Path, most: int = _ALL) -> list[Entry]:
-    """Return them in order. There are none until the first transaction has ended."""
+def read_entries(path: Path, known: Sequence[Entry] = (), most: int = _ALL) -> list[Entry]:
+    """Return them in order. There are none until the first transaction has ended.
+
+    `known` were read from it before, and need not be read again.
+    """
     if not path.exists():
         return []
     try:
-        return _read(path, most)
+        return _read(path, known, most)
     except sqlite3.Error as error:
         if _code(error) not in (sqlite3.SQLITE_READONLY, sqlite3.SQLITE_CANTOPEN):
             raise _failure(path, error) from None
@@ -114,7 +117,7 @@ def read_entries(path: Path, most: int = _ALL) -> list[Entry]:
         with tempfile.TemporaryDirectory() as folder:
             for name in (path.name, f"{path.name}-journal"):
                 shutil.copyfile(path.with_name(name), Path(folder, name))
-            return _read(Path(folder, path.name), most)
+            return _read(Path(folder, path.name), known, most)
     except (OSError, sqlite3.Error):
         raise InputError(f"{path}: it cannot be read. Ask for permission to read it.") from None
 
@@ -148,9 +151,19 @@ def _connect(path: Path) -> sqlite3.Connection:
     return sqlite3.connect(path, timeout=SECONDS_TO_WAIT, isolation_level=None)
 
 
-def _read(path: Path, most: int) -> list[Entry]:
+def _read(path: Path, known: Sequence[Entry], most: int) -> list[Entry]:
     with closing(_connect(path)) as connection:
-        return _entries(connection, most=most) if _has_table(connection) else []
+        return _continued(connection, known, most) if _has_table(connection) else []
+
+
+def _continued(
+    connection: sqlite3.Connection, known: Sequence[Entry], most: int = _ALL
+) -> list[Entry]:
+    """A journal that was replaced, as by a copy, no longer begins and ends as `known` do."""
+    ends = [*known[:1], *known[-1:]]
+    if known and all(_entries(connection, each.number - 1, 1) == [each] for each in ends):
+        return [*known, *_entries(connection, after=known[-1].number)]
+    return _entries(connection, most=most)
 
 
 def _has_table(connection: sqlite3.Connection) -> bool:
@@ -161,12 +174,13 @@ def _entries(connection: sqlite3.Connection, after: int = 0, most: int = _ALL) -
     query = "SELECT * FROM entries WHERE number > ? ORDER BY number LIMIT ?"
     rows = connection.execute(query, [after, most]).fetchall()
     try:
-        return [
-            Entry(number, at, who, Kind(kind), round, dict(json.loads(content)))
-            for number, at, who, kind, round, content in rows
-        ]
+        return [_entry(*row) for row in rows]
     except (ValueError, TypeError):
         raise sqlite3.DatabaseError("an entry cannot be read") from None
+
+
+def _entry(number: int, at: str, who: str, kind: str, round: int | None, content: str) -> Entry:
+    return Entry(number, at, who, Kind(kind), round, dict(json.loads(content)))
 
 
 def _code(error: sqlite3.Error) -> int:

@@ -116,7 +116,7 @@ def test_an_amendment_and_a_retest_of_ours_are_decided_and_the_case_is_closed(pa
     sees(page, "1 comparison needs an official result")
 
     page.locator("h2:text('Amendments') + ol a").click()
-    sees(page, "was 300 g/mi and is now 280 g/mi")
+    sees(page, "was 300.00 g/mi and is now 280 g/mi")
     accept(page, "The laboratory's record was seen")
     sees(page, "What is compared")
     assert_accessible(page)
