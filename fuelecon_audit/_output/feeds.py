@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import islice
 
-from .._model.checks import Check
+from .._model.checks import Check, name_of
 from .._model.keys import Key
 from .._model.rows import Row
 from .._regulation.five_cycle.quantities import TWO_CYCLE_VALUES
@@ -20,11 +20,11 @@ _MOST_NODES, _MOST_FORMULAS, _MOST_LINKS = 3000, 3, 40
 
 
 class Feeds:
-    """For each record, the ids of the records that it is linked to."""
+    """For each record, the ids and the names of the records that it is linked to."""
 
     def __init__(self, checks: Sequence[Check]) -> None:
-        self._rests_on: dict[Key, dict[str, None]] = defaultdict(dict)
-        self._feeds: dict[Key, dict[str, None]] = defaultdict(dict)
+        self._rests_on: dict[Key, dict[str, str]] = defaultdict(dict)
+        self._feeds: dict[Key, dict[str, str]] = defaultdict(dict)
         upper: dict[Key, list[Check]] = defaultdict(list)
         for check in checks:
             if check.trail.formula and check.trail.row.table.kind in _UPPER:
@@ -39,11 +39,11 @@ class Feeds:
             for check in ranked[:_MOST_FORMULAS]:
                 self._add(check, tests)
 
-    def rests_on(self, check: Check) -> list[str]:
-        return list(self._rests_on.get(_record_of(check), ()))
+    def rests_on(self, check: Check) -> dict[str, str]:
+        return self._rests_on.get(_record_of(check), {})
 
-    def feeds(self, check: Check) -> list[str]:
-        return list(self._feeds.get(_record_of(check), ()))
+    def feeds(self, check: Check) -> dict[str, str]:
+        return self._feeds.get(_record_of(check), {})
 
     def _add(self, check: Check, tests: dict[Row, Check]) -> None:
         assert check.trail.formula is not None
@@ -54,9 +54,9 @@ class Feeds:
                 _link(self._feeds[_record_of(test)], check)
 
 
-def _link(links: dict[str, None], target: Check) -> None:
+def _link(links: dict[str, str], target: Check) -> None:
     if len(links) < _MOST_LINKS:
-        links[target.id] = None
+        links[target.id] = name_of(target)
 
 
 def _record_of(check: Check) -> Key:

@@ -1,10 +1,12 @@
 """The HTML report, in a real Chromium."""
 
+import re
+
 import pytest
 
 from browsing import assert_accessible
 from firefox import printed_by_firefox
-from fuelecon_audit import audit, write_html, write_json
+from fuelecon_audit import audit, write_html, write_json, write_pdf
 from support import APPENDIX, DIESEL, EXAMPLE, cells, pdf_pages, run
 
 HOSTILE = "</script><img src=x onerror=\"document.title='hit'\">"
@@ -279,6 +281,17 @@ def test_a_test_links_to_what_it_feeds_and_back(small):
     small.locator(".links a", has_text="Alder 2.0 A8").click()
     small.locator("#checks td > button").first.click()
     assert "IM-104" in small.inner_text(".links")
+
+
+def test_one_reason_has_one_count(browser, tmp_path):
+    # Each mpg needs all three of the fuel's properties, and each CREE only one of them.
+    test = cells("fuel=gasoline hc=0.1 co=1 co2=300 reported_mpg=29.5 reported_cree=302")
+    result = run(*(test | {"test_id": id} for id in "ABC"))
+    write_pdf(result, tmp_path / "report.pdf")
+    write_html(result, tmp_path / "report.html")
+    (page := browser.new_page()).goto((tmp_path / "report.html").as_uri())
+    for text in (page.inner_text("body"), " ".join(pdf_pages(tmp_path / "report.pdf"))):
+        assert set(re.findall(r"\b([0-9]+) values", text)) == {"6"}
 
 
 def test_leads_and_road_loads_lead_to_their_vehicles(browser, epa, tmp_path):

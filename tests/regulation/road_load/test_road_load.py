@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from fuelecon_audit import audit, to_json, write_letter
+from fuelecon_audit import audit, to_json, write_html, write_letter
 from support import DIESEL, cells, checks, notices, pdf_pages, run, write_csv
 
 LOAD = cells(
@@ -149,6 +149,31 @@ def test_a_label_that_clears_its_threshold_by_a_hair_is_a_lead(city, is_lead):
         sales=[sales], labels=[cells("model_type=M method=vehicle_specific reported_label_city=25")]
     )
     assert any("city label of 25" in lead["message"] for lead in leads(result)) == is_lead
+
+
+# 600.513-08(a)(2) makes these 22.4 × 1.0056 = 22.5 mpg, and at 22.4 mpg the tax is $1,000.
+UNTAXED = cells(
+    "model_type=M base_level=b configuration=c sales=1 inertia_weight=4500 ftp_mpg=22.4 "
+    "hfet_mpg=22.4 category=car"
+)
+WITH_ITS_VALUE = cells("model_type=M method=derived guzzler_mpg=22.5")
+
+
+@pytest.mark.parametrize(
+    ("category", "exempt", "is_lead"),
+    [("car", "", True), ("truck", "", False), ("car", "yes", False)],
+)
+def test_only_a_vehicle_that_can_be_taxed_is_near_a_tax(category, exempt, is_lead):
+    label = WITH_ITS_VALUE | {"guzzler_exempt": exempt}
+    result = run(sales=[UNTAXED | {"category": category}], labels=[label])
+    assert any("$1,000 higher" in each["message"] for each in leads(result)) == is_lead
+
+
+def test_leads_say_when_they_are_cut_short(tmp_path):
+    names = [{"model_type": f"M{n}", "base_level": f"b{n}", "configuration": n} for n in range(13)]
+    labels = [WITH_ITS_VALUE | {"model_type": each["model_type"]} for each in names]
+    write_html(run(sales=[UNTAXED | each for each in names], labels=labels), tmp_path / "r.html")
+    assert "3 weaker leads" in (tmp_path / "r.html").read_text()
 
 
 HEAVY = DIESEL | cells("vehicle_id=V cycle=ftp model_year=1996 curb_weight=5900 test_weight=5500")
