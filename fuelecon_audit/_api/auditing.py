@@ -141,6 +141,7 @@ def prepare(
         manufacturers=tuple(manufacturers),
         previous=earlier.values,
         previous_items=earlier.items,
+        numbered=round.numbered if round else (),
         previous_loads=earlier.loads,
         columns=_own_headers(headers, third_party, _paths(plugin_files), use) if headers else {},
         superseded=superseded_in(paths),

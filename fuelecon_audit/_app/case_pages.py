@@ -123,8 +123,9 @@ class CasePages:
         case, visit = self._workspace.find(name), Visit.of_request()
         if request.method == "GET":
             return self._workspace.show("confirmatory", case)
+        numbering = self._workspace.casework.numbering(case)
         if "take_out" in request.form:
-            confirmatory.take_out(case, request.form["take_out"], visit)
+            confirmatory.take_out(case, request.form["take_out"], numbering, visit)
         else:
-            confirmatory.add(case, uploads(), visit)
+            confirmatory.add(case, uploads(), numbering, visit)
         return self._workspace.audit(case)

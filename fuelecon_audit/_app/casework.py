@@ -13,19 +13,21 @@ import attrs
 
 from .._api.auditing import prepare, with_journal
 from .._api.writing import to_json
+from .._model.items import SettledItem
 from .._model.results import Result
 from .._model.version import __version__
 from .._output.report import Cover, Report
 from .._output.values import ValueTable
 from .._output.wording import closure, headline
+from .._review.numbers import as_numbered
 from .._run.run import Run
 from .._store.atomic import whole_or_nothing
-from .._store.case_state import CaseState
+from .._store.case_state import CaseState, scope_of
 from .._store.case_views import write_about
 from .._store.cases import Arguments, CaseFolder
 from ..errors import AuditError
 from .jobs import Say
-from .rounds import stamps
+from .rounds import stamps, unnumbered
 
 _MOST_KEPT = 3
 _SECONDS_BEFORE_FILING = 3.0
@@ -68,7 +70,12 @@ class Audited:
         digests = Digests.of(own)
         try:
             run = run or prepare(round=own, keeping=keeping)
-            return cls(digests, own.state, run, with_journal(run.result(own.decisions), own.state))
+            return cls(
+                digests,
+                own.state,
+                run,
+                with_journal(run.result(own.decisions, own.numbered), own.state),
+            )
         except AuditError as error:
             return cls(digests, own.state, refusal=error.in_the_app)
 
@@ -100,13 +107,29 @@ class Audited:
 
     @property
     def about(self) -> str:
-        """A name for a case that was given none: its manufacturer and its model year."""
+        """A name for a case that was given none: its manufacturer or its file, and its year."""
         if self.result is None:
             return ""
         makers = self.manufacturers
         name = f"{len(makers)} manufacturers" if len(makers) > 1 else "".join(makers)
+        theirs = self.result.inputs[self.report.options.confirmatory :]
         years = [f"model year {year}" for year in self.report.model_years[-1:]]
-        return ", ".join([name, *years]) if name else "".join(years).capitalize()
+        return ", ".join([name or unnumbered(theirs[0].name), *years])
+
+    @property
+    def numbering(self) -> dict[str, list[dict[str, object]]]:
+        """For the journal, after which these items keep their numbers whatever else changes."""
+        if self.result is None:
+            return {}
+        items = (each for each in self.result.items if not isinstance(each, SettledItem))
+        scope = scope_of(self.report.options.manufacturers)
+        return {scope: [attrs.asdict(as_numbered(each), recurse=False) for each in items]}
+
+    @property
+    def open_items(self) -> str:
+        """A digest of them, which tells whether a letter still says what is open."""
+        items = self.report.conclusion.open_items
+        return _digest([(each.number, each.title, each.needs_action) for each in items])
 
     @cached_property
     def summary(self) -> dict[str, str]:
@@ -115,6 +138,8 @@ class Audited:
         if result := self.result:
             said = {"headline": headline(result), "outcome": result.outcome.value}
             said |= {"closure": closure(result), "about": self.about}
+            if len(self.manufacturers) > 1:
+                said["closure"] = ""  # each of them numbers its own items
         open_for = "".join(f"{name}\n" for name in self.open_for)
         return said | {"open_for": open_for, "audited": self.digests.of_all}
 
@@ -165,6 +190,11 @@ class Casework:
             self._keep(scope, audited)
         self._file(scope)
         return audited
+
+    def numbering(self, case: CaseFolder) -> dict[str, list[dict[str, object]]]:
+        """Return that of each of its audits that a tab may be showing."""
+        shown = (self.current(*scope) for scope in list(self._audited) if scope[0] == case)
+        return {scope: own for each in shown if each for scope, own in each.numbering.items()}
 
     def moved(self, draft: CaseFolder, case: CaseFolder) -> None:
         with self._lock:

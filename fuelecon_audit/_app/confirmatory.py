@@ -12,7 +12,7 @@ from .rounds import Upload, harmless, numbered, require_files, save_durably, unn
 from .visits import Visit
 
 
-def add(case: CaseFolder, uploads: Sequence[Upload], visit: Visit) -> None:
+def add(case: CaseFolder, uploads: Sequence[Upload], numbering: object, visit: Visit) -> None:
     """Each takes the place of an earlier file of its name. Either all are added, or none."""
     require_files(uploads, "your laboratory's")
     with case.reviewing() as (state, journal):
@@ -26,14 +26,15 @@ def add(case: CaseFolder, uploads: Sequence[Upload], visit: Visit) -> None:
             for name in added:
                 (case.confirmatory / name).unlink()
             raise
-        content = {"files": [*kept, *added]}
+        content = {"files": [*kept, *added], "numbered": numbering}
         journal.add(Kind.CONFIRMATORY, visit.who, state.rounds[-1].number, content)
 
 
-def take_out(case: CaseFolder, name: str, visit: Visit) -> None:
+def take_out(case: CaseFolder, name: str, numbering: object, visit: Visit) -> None:
     with case.reviewing() as (state, journal):
         if name in state.confirmatory:
-            content = {"files": [each for each in state.confirmatory if each != name]}
+            kept = [each for each in state.confirmatory if each != name]
+            content = {"files": kept, "numbered": numbering}
             journal.add(Kind.CONFIRMATORY, visit.who, state.rounds[-1].number, content)
 
 

@@ -54,14 +54,14 @@ def edits_of(view: ItemView, state: CaseState, form: Mapping[str, str]) -> list[
     for at, question in enumerate(view.questions):
         typed, shown = (typed_parts(form, f"-{at}", prefix) for prefix in ("", "was-"))
         edited = {part: text for part, text in typed.items() if text != shown.get(part, "")}
-        changes += changes_to(with_remark(question, state)[0], edited, view.item.number)
+        changes += changes_to(with_remark(question, state)[0], edited)
     return changes
 
 
-def changes_to(question: Question, edited: Parts, number: int) -> list[Change]:
+def changes_to(question: Question, edited: Parts) -> list[Change]:
     now = {"decision": question.decision, "reason": question.reason} | edited
     if now["decision"] == "accepted" and not now["reason"] and edited.keys() - {"response"}:
-        raise InputError(f"Give a reason for accepting {question.label or f'item {number}'}.")
+        raise InputError(f"Give a reason for accepting {question.label or 'it'}.")
     changes = []
     for value in question.values if edited else ():
         # A decision is on all of the values, so those that had another reason take this one.
@@ -132,10 +132,5 @@ def undo(case: CaseFolder, number: int, visit: Visit) -> bool:
 
 def _said_in_the_last_round(state: CaseState) -> Iterable[Entry]:
     """That is, since it last became the last one."""
-    said: list[Entry] = []
-    for entry in state.entries:
-        if entry.kind in (Kind.ROUND_ADDED, Kind.ROUND_TAKEN_BACK):
-            said = []
-        elif entry.kind in _PARTS_OF and entry.number not in state.undone:
-            said.append(entry)
-    return said
+    since = (each for each in state.entries if each.number > state.last_change_of_round)
+    return (each for each in since if each.kind in _PARTS_OF and each.number not in state.undone)

@@ -54,14 +54,17 @@ class Documents:
         names = (usual.with_stem(f"{usual.stem}-{n}") if n > 1 else usual for n in count(1))
         path = next(each for each in names if each.name not in sent and may_replace(each, result))
         _write(audited, document, path, address, visit)
-        written = {
+        written: dict[str, object] = {
             "name": path.name,
             "sha256": hashlib.sha256(path.read_bytes()).hexdigest(),
             "manufacturers": list(result.context.options.manufacturers),
         }
         if document.startswith("letter"):
             written |= {"manufacturer": "".join(_covered(audited)), **address._asdict()}
-        with case.writing() as (_, journal):
+            written |= {"numbered": audited.numbering, "open_items": audited.open_items}
+        with case.writing() as (state, journal):
+            if state.rounds[-1].entry != audited.state.rounds[-1].entry:
+                written.pop("numbered", None)  # those are not the numbers of the round that came
             journal.add(Kind.DOCUMENT, visit.who, round, written)
         return path.name
 

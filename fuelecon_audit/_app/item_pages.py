@@ -24,7 +24,7 @@ from .visits import Visit, asked_page
 from .workspace import Opened, Workspace, show
 
 _ITEMS, _TO_TICK, _VALUES, _EVENTS = 25, 100, 25, 25
-_CHANGED = "Item {} has changed since this page opened, so nothing was saved. Reload the page."
+_CHANGED = "An item has changed since this page opened, so nothing was saved. Reload the page."
 
 
 class ItemPages:
@@ -45,7 +45,7 @@ class ItemPages:
         view, state = _as_shown(opened, number, request.form["shown"]), opened.audited.state
         if changes := decisions.edits_of(view, state, request.form):
             decisions.save(opened.case, state, changes, Visit.of_request())
-        said = f"Item {number} is saved." if changes else f"Nothing was changed in item {number}."
+        said = "It is saved." if changes else "Nothing was changed."
         if "next" not in request.form:
             return jsonify(go=opened.to.item(number), said=said)
         waiting = _undecided(self._workspace.open(name).report.result.items)
@@ -146,7 +146,7 @@ def _as_shown(opened: Opened, number: int, digest: str) -> ItemView:
     Visit.of_request().require_last_round(state, state.rounds[-1].number)
     view = _find(opened, number)
     if view is None or view.digest != digest:
-        raise InputError(_CHANGED.format(number))
+        raise InputError(_CHANGED)
     return view
 
 
@@ -182,7 +182,7 @@ def _changes(view: ItemView, typed: decisions.Parts) -> list[decisions.Change]:
     """What is already so is not saved again, so that its author stays."""
     found = []
     for question in view.questions:
-        for value, parts in decisions.changes_to(question, typed, view.item.number):
+        for value, parts in decisions.changes_to(question, typed):
             if new := {part: text for part, text in parts.items() if getattr(value, part) != text}:
                 found.append((value, new))
     return found

@@ -87,6 +87,11 @@ class Answer:
             self._compare(check)
 
     @property
+    def withholds(self) -> bool:
+        """Whether a slip is in an input, and not only in a reported value."""
+        return bool(self._doubted)
+
+    @property
     def slips(self) -> dict[str, str]:
         """By the name of the field, in the order of the page."""
         names = (field.name for field in self._form.fields)

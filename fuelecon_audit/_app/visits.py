@@ -42,6 +42,5 @@ class Visit(NamedTuple):
 
     def require_last_round(self, state: CaseState, number: int) -> None:
         """A round that was taken back leaves its number to the next, so that is not enough."""
-        last = state.rounds[-1]
-        if last.number != number or not self.has_seen(last.entry):
+        if state.rounds[-1].number != number or not self.has_seen(state.last_change_of_round):
             raise InputError("A round was added or taken back since this page opened. Reload it.")

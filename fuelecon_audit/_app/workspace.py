@@ -110,16 +110,18 @@ class Workspace:
 
 
 def _page(template: str, case: CaseFolder, audited: Audited | None, context: dict[str, Any]) -> str:
-    state = audited.state if audited else case.state()
+    state, to = audited.state if audited else case.state(), links_of(case)
     return show(
         template,
         case=case,
         state=state,
-        to=links_of(case),
+        to=to,
         audited=audited,
         report=audited.report if audited and audited.result else None,
         turn=turn_of(state, audited.open_for if audited else [""]),
         here=template,
+        # Each manufacturer's letter numbers its own items, and no page may show other numbers.
+        is_of_all=bool(audited and len(audited.manufacturers) > 1 and not to.manufacturer),
         is_draft=is_draft(case),
         is_locked=bool(state.closing or state.is_archived or not case.is_writable),
         **context,

@@ -15,9 +15,10 @@ from .._model.numbers import brief, plain
 from .._model.rows import Row
 from .._model.text import key, listed
 from .._published.guide.quantities import NOT_EXEMPT
+from .._regulation.columns import TRUCKS, cars_or_trucks
 from .._regulation.labels.guzzler import guzzler_tax
 from .._regulation.labels.quantities import GUZZLER_MPG, GUZZLER_TAX, PRINTED
-from .._regulation.labels.tax import NO_TAX
+from .._submission.submission import Submission
 
 _SHARP_FALL = Decimal("0.08")
 _MOST_FALLS, _MOST_CHANGES, _MOST_NEAR = 30, 10, 10
@@ -45,7 +46,9 @@ class _Period(NamedTuple):
 _Dated = Sequence[tuple[_Period, Load]]
 
 
-def find_leads(loads: Sequence[Load], earlier: Sequence[Load], checks: Sequence[Check]) -> Leads:
+def find_leads(
+    loads: Sequence[Load], earlier: Sequence[Load], checks: Sequence[Check], tables: Submission
+) -> Leads:
     dated = [(_Period(load.model_year or 0, False), load) for load in earlier]
     dated += [(_Period(load.model_year or 0, True), load) for load in loads]
     if len({period for period, _ in dated}) < 2:
@@ -54,7 +57,7 @@ def find_leads(loads: Sequence[Load], earlier: Sequence[Load], checks: Sequence[
     kinds = (
         (_falls(dated), _MOST_FALLS),
         (_changes(dated), _MOST_CHANGES),
-        (_near_a_tax(checks), _MOST_NEAR),
+        (_near_a_tax(checks, _untaxed(checks, tables)), _MOST_NEAR),
         (_near_a_lower_label(checks), _MOST_NEAR),
     )
     ranked = [(sorted(found, key=_by_strength), most) for found, most in kinds]
@@ -137,19 +140,24 @@ def _unrounded(check: Check) -> Decimal | None:
     return formula.raw(check.trail.scope)
 
 
-def _untaxed(checks: Sequence[Check]) -> set[Row]:
+def _untaxed(checks: Sequence[Check], tables: Submission) -> set[Row]:
     """Return the labels of trucks and of other exempt vehicles."""
+    counted = (*tables.rows("sales"), *tables.rows("production"))
+    trucks = {
+        (row.owner, row.get("model_type"))
+        for row in counted
+        if cars_or_trucks(row.get("category")) == TRUCKS
+    }
     return {
         check.trail.row
         for check in checks
         if check.trail.row.get("guzzler_exempt")
         or check.trail.row.get("guzzler_class") not in (None, NOT_EXEMPT)
-        or check.trail.formula is NO_TAX
+        or (check.manufacturer, check.trail.row.get("model_type")) in trucks
     }
 
 
-def _near_a_tax(checks: Sequence[Check]) -> _Ranked:
-    untaxed = _untaxed(checks)
+def _near_a_tax(checks: Sequence[Check], untaxed: set[Row]) -> _Ranked:
     for check in (each for each in checks if each.trail.quantity is GUZZLER_MPG):
         mpg = check.reported or check.recomputed
         if mpg is None or check.status in FLAGGED or check.trail.row in untaxed:

@@ -44,6 +44,14 @@ class EarlierItem:
 
 
 @attrs.frozen(kw_only=True)
+class NumberedItem(EarlierItem):
+    """An item as it stood earlier in this round, when a letter was written or our tests came."""
+
+    keys: list[Key]
+    """Enough of its values to know it by."""
+
+
+@attrs.frozen(kw_only=True)
 class Progress:
     """What has become of a finding since the earlier audit."""
 

@@ -21,7 +21,7 @@ from .checks import (
 )
 from .conclusion import Conclusion, Outcome
 from .fuels import Approval, Range
-from .history import Earlier, EarlierItem, Progress
+from .history import Earlier, EarlierItem, NumberedItem, Progress
 from .items import Item, Problem
 from .law import Law, law_for
 from .leads import Leads, Load
@@ -66,6 +66,7 @@ class Options:
     manufacturers: tuple[str, ...] = ()
     previous: tuple[Earlier, ...] | None = None
     previous_items: tuple[EarlierItem, ...] = ()
+    numbered: tuple[NumberedItem, ...] = ()
     previous_loads: tuple[Load, ...] = attrs.field(default=(), repr=False)
     """Those of the earlier audit. They give leads, and decide nothing."""
     earlier: EarlierRound | None = attrs.field(default=None, repr=False)

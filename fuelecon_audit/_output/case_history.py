@@ -16,8 +16,6 @@ from .._submission.makers import Makers
 from .._topics import title_of
 
 _MOST_NAMED = 4
-# Text is saved while it is typed, so saves that follow this closely are one event.
-_ONE_SITTING = datetime.timedelta(minutes=5)
 _DETAILS = {
     "name": "the case's name",
     "number": "the case number",
@@ -70,11 +68,7 @@ class _Save(NamedTuple):
 
 def events(entries: Sequence[Entry], result: Result) -> list[Event]:
     """Return them in order, without what concerns a manufacturer that the result leaves out."""
-    saves: list[_Save] = []
-    for save in _saves(_Scope(result).included(entries)):
-        if saves and _continues(saves[-1], save):
-            save = save._replace(parts={**(saves.pop().parts or {}), **(save.parts or {})})
-        saves.append(save)
+    saves = list(_saves(_Scope(result).included(entries)))
     decided = {subject.quantity for save in saves for subject, _ in save.checks}
     names = {
         Subject(check.manufacturer or "", check.key.record, check.quantity): _named(
@@ -156,19 +150,6 @@ def _saves(entries: Iterable[Entry]) -> Iterator[_Save]:
 
 def _parts(entry: Entry) -> dict[str, str]:
     return {name: entry.content[name] for name in PARTS if name in entry.content}
-
-
-def _continues(before: _Save, save: _Save) -> bool:
-    """A decision that replaces another is always an event of its own."""
-    first, second = before.entry, save.entry
-    if not (before.parts and save.parts and first.at and second.at):
-        return False
-    if (first.who, first.round, before.checks) != (second.who, second.round, save.checks):
-        return False
-    if "decision" in before.parts and "decision" in save.parts:
-        return False
-    then, now = map(datetime.datetime.fromisoformat, (first.at, second.at))
-    return now - then <= _ONE_SITTING
 
 
 def _event(save: _Save, names: dict[Subject, str]) -> Event:

@@ -6,7 +6,7 @@ import hashlib
 from functools import cached_property
 from typing import NamedTuple
 
-from .._model.checks import Check, Disposition, name_of
+from .._model.checks import Check, Disposition, Trail, name_of
 from .._model.history import Progress
 from .._model.items import ComparisonItem, Item, Kind, Problem, SettledItem, Unanswered
 from .._model.numbers import plain
@@ -30,7 +30,9 @@ _WORDS = {
     Kind.AMENDMENT: Words(
         "What changed", "the original record supports it", "the earlier data must be restored"
     ),
-    Kind.CONFIRMATION: Words("What is due", "no retest is needed", "the retest must be run"),
+    Kind.CONFIRMATION: Words(
+        "What is due", "the lower result stands, with no retest", "the retest must be run"
+    ),
 }
 _OF_A_COMPARISON = Words("What is compared", "it is official", "it shows a disparity")
 
@@ -84,6 +86,23 @@ class ItemView:
         if root is None or not isinstance(self.item, Problem):
             return ""
         return (root.impact and root.impact.message) or effect_of(self.item)
+
+    @property
+    def waits_for(self) -> list[Item]:
+        """The amendments and the claims by which alone its values pass."""
+        if not isinstance(self.item, Unanswered):
+            return []
+        keys = {entry.key for entry in self.item.entries if entry.held}
+        unnamed = {key[1:] for key in keys if key.manufacturer == self.item.manufacturer}
+
+        def cures(trail: Trail) -> bool:
+            if trail.amended:
+                return not unnamed.isdisjoint(trail.amended.cured)
+            return trail.claim is not None and not keys.isdisjoint(trail.claim.cured)
+
+        others = self._result.context.conclusion.open_items
+        own = (each for each in others if each.manufacturer == self.item.manufacturer)
+        return [each for each in own if each.checks and cures(each.checks[0].trail)]
 
     @property
     def worked(self) -> Check | None:

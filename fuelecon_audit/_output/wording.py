@@ -68,10 +68,12 @@ def _outcome(result: Result) -> str:
     accepted = sum(
         c.accepted and not (c.claim or c.trail.amended or c.trail.compared) for c in result.checks
     )
-    tail = f", {accepted:,} of them by a reviewer's decision" if accepted else ""
     if conclusion.values == 1:
         return "The one reported value is " + ("accepted." if accepted else "verified.")
-    return f"All {conclusion.values:,} values are verified{tail}."
+    if accepted:
+        by_decision = f"A reviewer accepted {accepted:,} of them."
+        return f"All {conclusion.values:,} values are verified or accepted. {by_decision}"
+    return f"All {conclusion.values:,} values are verified."
 
 
 def _needs_action(conclusion: Conclusion) -> str:

@@ -87,11 +87,13 @@ class History:
             if amended:
                 names = listed(dict.fromkeys(map(name_of, amended)), most=3)
                 state, curing = "open", amended
-                message = f"It passes only by the amendment of {names}, which is not accepted."
+                message = (
+                    f"It passes only by the amendment of {names}, which has not been accepted."
+                )
             elif curing:
                 names = listed(dict.fromkeys(claim.trail.quantity.title for claim in curing))
                 state = "open"
-                message = f"It passes only by a new claim of {names}, which is not accepted."
+                message = f"It passes only by a new claim of {names}, which has not been accepted."
             entries[key] = Progress(
                 id=before.id,
                 quantity=before.quantity,

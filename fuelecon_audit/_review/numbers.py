@@ -9,7 +9,7 @@ from typing import TypeVar
 import attrs
 
 from .._model.checks import Check
-from .._model.history import EarlierItem
+from .._model.history import EarlierItem, NumberedItem
 from .._model.items import Item, Kind, SettledItem
 from .._model.keys import Key
 from .._model.results import Options
@@ -18,6 +18,7 @@ AnyItem = TypeVar("AnyItem", bound=Item)
 
 # A claim that goes beyond its limit becomes a problem, and is still the same item.
 _SAME_ITEM = frozenset({Kind.PROBLEM, Kind.CLAIM})
+_KEYS_TO_KNOW_IT_BY = 25
 _HOW_SETTLED = {
     Kind.PROBLEM: "Corrected",
     Kind.CLAIM: "No longer claimed",
@@ -31,9 +32,11 @@ class Numbers:
     """An item is known by the keys of its values. `reserved` are items numbered in this round."""
 
     def __init__(self, options: Options, reserved: Sequence[Item] = ()) -> None:
-        self._earlier = {item.number: item for item in options.previous_items}
+        self._earlier = {item.number: item for item in (*options.numbered, *options.previous_items)}
         self._earlier_number = {e.key: e.number for e in options.previous or () if e.number}
-        self._known = self._earlier | {item.number: as_earlier(item) for item in reserved}
+        self._earlier_number |= {key: item.number for item in options.numbered for key in item.keys}
+        self._of_this_round = self._earlier.keys() - {i.number for i in options.previous_items}
+        self._known = self._earlier | {item.number: as_numbered(item) for item in reserved}
         self._number_of = self._earlier_number | {
             each.key: item.number for item in reserved for each in item.subjects
         }
@@ -88,16 +91,27 @@ class Numbers:
             own, kind = checks_of[earlier.number], Kind(earlier.kind)
             now_in = (item_of[check.key] for check in own if check.key in item_of)
             heir = next((item for item in now_in if _may_be_the_same(earlier, item)), None)
-            how = f"Now part of item {heir.number}" if heir else _HOW_SETTLED[kind]
+            how = _HOW_SETTLED[kind]
+            if heir:
+                how = f"Now part of item {heir.number}"
+            elif earlier.number in self._of_this_round:
+                how = "No longer raised"
+            elif earlier.number in self._kept_for and kind is Kind.PROBLEM:
+                how = "Settled by an accepted amendment"
             free = tuple(check for check in own if check.key not in item_of)
             yield SettledItem(
                 earlier.number, earlier.title, free, how, earlier.manufacturer, kind=kind
             )
 
 
-def as_earlier(item: Item) -> EarlierItem:
-    return EarlierItem(
-        number=item.number, kind=item.kind, title=item.title, manufacturer=item.manufacturer
+def as_numbered(item: Item) -> NumberedItem:
+    keys = [each.key for each in item.subjects[:_KEYS_TO_KNOW_IT_BY]]
+    return NumberedItem(
+        number=item.number,
+        kind=item.kind,
+        title=item.title,
+        manufacturer=item.manufacturer,
+        keys=keys,
     )
 
 

@@ -20,6 +20,7 @@ from .._host.registry import Registry
 from .._model import rules
 from .._model.checks import Check, Disposition, Notice
 from .._model.columns import POLLUTANTS
+from .._model.history import NumberedItem
 from .._model.items import Item
 from .._model.leads import Leads, Load
 from .._model.numbers import CONTEXT
@@ -110,7 +111,9 @@ class Run:
         """All that the files name, whether or not they were chosen."""
         return self._intake.identity.makers.names
 
-    def result(self, decisions: Sequence[Disposition] | None = None) -> Result:
+    def result(
+        self, decisions: Sequence[Disposition] | None = None, numbered: Sequence[NumberedItem] = ()
+    ) -> Result:
         """Return the result. Asking again, with other `decisions`, needs no new audit.
 
         They take the place of those that were given. Those of the earlier audit stay.
@@ -118,7 +121,9 @@ class Run:
         options = self._options
         if decisions is not None:
             carried = (each for each in options.decisions if each.carried)
-            options = attrs.evolve(options, decisions=(*carried, *decisions))
+            options = attrs.evolve(
+                options, decisions=(*carried, *decisions), numbered=tuple(numbered)
+            )
         with localcontext(CONTEXT):
             return self._result(options)
 
@@ -195,7 +200,8 @@ class Run:
         numbered: Sequence[Item] = ()
         while True:
             matcher, own, undecided = self._before_decisions(audited)
-            own = attrs.evolve(own, decisions=matcher.decisions(options.decisions))
+            matched = matcher.decisions(options.decisions)
+            own = attrs.evolve(own, decisions=matched, numbered=options.numbered)
             reviewed = review(undecided, own, reserved=numbered)
             # Without one claim, another may begin to matter, and it may be rejected too.
             is_dropped = options.weighs_claims_singly
@@ -224,7 +230,8 @@ class Run:
         # Only labels can be near a threshold, so without them a million checks need no search.
         has_labels = any(map(self._intake.everyone.rows, ("labels", "guide")))
         with localcontext(CONTEXT):
-            return find_leads(loads, self._earlier_loads(), checks if has_labels else ())
+            labels = checks if has_labels else ()
+            return find_leads(loads, self._earlier_loads(), labels, self._intake.everyone)
 
     def _earlier_loads(self) -> list[Load]:
         """Each under its manufacturer's name as this audit spells it."""

@@ -10,9 +10,11 @@ from typing import Any, NamedTuple
 import attrs
 
 from .._model.checks import Disposition
+from .._model.history import NumberedItem
 from .._model.numbers import exact_or_none
 from .._submission.makers import bare_name
 from ..errors import InputError
+from .earlier import numbered_item
 from .journal import Entry, Kind
 
 PARTS = ("decision", "reason", "response")
@@ -99,6 +101,9 @@ class RoundState:
     decisions: dict[Subject, Saved] = attrs.field(factory=dict)
     """The latest is last, since the later of two decisions on one value counts."""
 
+    numbered: dict[str, dict[int, NumberedItem]] = attrs.field(factory=dict)
+    """For each choice of manufacturers, the items whose numbers must not move."""
+
     @cached_property
     def dispositions(self) -> tuple[Disposition, ...]:
         return tuple(each.as_disposition(self.is_migrated) for each in self.decisions.values())
@@ -106,6 +111,10 @@ class RoundState:
     @cached_property
     def rows(self) -> list[dict[str, str]]:
         return [each.as_row() for each in self.decisions.values()]
+
+
+def scope_of(manufacturers: Sequence[str]) -> str:
+    return "\n".join(sorted(map(bare_name, manufacturers)))
 
 
 class CaseState:
@@ -116,6 +125,8 @@ class CaseState:
         self.columns: bytes | None = None
         self.confirmatory: tuple[str, ...] = ()
         self.rounds: list[RoundState] = []
+        self.last_change_of_round = 0
+        """The number of the entry that last added a round or took one back."""
         self.closing: Entry | None = None
         """The entry that closed it, while it is closed."""
         self.is_archived = False
@@ -150,6 +161,9 @@ class CaseState:
         )
 
     def _apply(self, entry: Entry) -> None:
+        for scope, items in entry.content.get("numbered", {}).items():
+            held = self.rounds[-1].numbered.setdefault(scope, {})
+            held |= {each.number: each for each in map(numbered_item, items)}
         match entry.kind:
             case Kind.BEGUN:
                 self.id = entry.content["id"]
@@ -171,8 +185,10 @@ class CaseState:
                 round.summary = entry.content.get("summary", "")
                 round.senders = entry.content.get("senders", ())
                 self.rounds.append(round)
+                self.last_change_of_round = entry.number
             case Kind.ROUND_TAKEN_BACK:
                 self.rounds.pop()
+                self.last_change_of_round = entry.number
                 self.rounds[-1].columns = self.columns
                 self.rounds[-1].confirmatory = self.confirmatory
             case Kind.DECISION | Kind.RESPONSE:

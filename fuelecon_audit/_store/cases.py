@@ -13,13 +13,14 @@ from typing import Any, NamedTuple
 import attrs
 
 from .._model.checks import Disposition
+from .._model.history import NumberedItem
 from .._model.text import key
 from .._submission.files import File, StrPath
 from ..errors import AuditError, InputError, OutputError
 from . import case_format_1, case_views
 from .atomic import whole_or_nothing
 from .case_files import ABOUT, COLUMNS, FORMAT, JOURNAL, MARK, Round, read_json
-from .case_state import CaseState, RoundState
+from .case_state import CaseState, RoundState, scope_of
 from .earlier import UNREADABLE
 from .journal import Entry, Kind, Transaction, damaged, read_entries, transaction
 
@@ -68,6 +69,7 @@ class Arguments(NamedTuple):
     files: list[Any]
     confirmatory: list[Path]
     decisions: tuple[Disposition, ...]
+    numbered: tuple[NumberedItem, ...]
     columns: File | None
     manufacturers: list[str]
     kept: KeptResults
@@ -166,12 +168,12 @@ class CaseFolder:
                 raise damaged(round.submitted)
             columns = None if own.columns is None else File(COLUMNS, own.columns)
             digest = _digest(digest, own.number, own.columns, own.confirmatory, own.rows)
+            numbered = tuple(own.numbered.get(scope_of(chosen), {}).values())
+            digest = _digest(digest, numbered) if numbered else digest
             kept = KeptResults(round, own, chosen, digest)
             ours = [self.confirmatory / name for name in own.confirmatory]
-            decisions = own.dispositions
-            found.append(
-                Arguments(round.files, ours, decisions, columns, chosen, kept, tuple(found), state)
-            )
+            given = ours, own.dispositions, numbered, columns
+            found.append(Arguments(round.files, *given, chosen, kept, tuple(found), state))
         return found[-1]
 
     def _format(self) -> int | None:

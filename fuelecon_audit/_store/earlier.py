@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import attrs
 
 from .._model.checks import Disposition
-from .._model.history import Earlier, EarlierItem
+from .._model.history import Earlier, EarlierItem, NumberedItem
 from .._model.items import Kind
 from .._model.keys import Key
 from .._model.leads import Load
@@ -95,6 +95,7 @@ def options_from_json(options: Mapping[str, Any]) -> Options:
         superseded=tuple(map(superseded_from_json, options.get("superseded", ()))),
         previous=None if previous is None else tuple(map(_earlier, previous)),
         previous_items=tuple(map(_item, options.get("previous_items", ()))),
+        numbered=tuple(map(numbered_item, options.get("numbered", ()))),
         confirmatory=int(options.get("confirmatory", 0)),
         changes=_changes(options.get("changes", {})),
     )
@@ -258,6 +259,11 @@ def _item(fields: Mapping[str, Any]) -> EarlierItem:
         title=str(fields["title"]),
         manufacturer=fields.get("manufacturer"),
     )
+
+
+def numbered_item(fields: Mapping[str, Any]) -> NumberedItem:
+    keys = [Key(*each) for each in fields["keys"]]
+    return NumberedItem(**attrs.asdict(_item(fields)), keys=keys)
 
 
 def _load(fields: Mapping[str, Any]) -> Load:

@@ -25,7 +25,15 @@ FORMAT = 1
 RESULTS_NAME = "results.json"
 CHECKS_BEGIN, CHECKS_END = '"checks": [\n', "\n]\n}\n"
 _CHECKS_PER_PIECE = 2000
-_KEPT_APART = ("previous_loads", "earlier", "version", "changes")
+_KEPT_APART = ("previous_loads", "earlier", "version", "changes", "numbered")
+_ONLY_IF_GIVEN = (
+    "manufacturers",
+    "columns",
+    "previous_items",
+    "numbered",
+    "superseded",
+    "confirmatory",
+)
 _dumps = json.JSONEncoder(default=plain, check_circular=False).encode
 
 
@@ -112,9 +120,10 @@ def _need(gap: Item) -> dict[str, Any]:
 
 def _options(options: Options) -> dict[str, Any]:
     fields = attrs.asdict(options, filter=attrs.filters.exclude(*_KEPT_APART))
+    fields["numbered"] = [attrs.asdict(each, recurse=False) for each in options.numbered]
     if options.changes != Changes():
         fields["changes"] = _changes(options.changes)
-    for name in ("manufacturers", "columns", "previous_items", "superseded", "confirmatory"):
+    for name in _ONLY_IF_GIVEN:
         if not fields[name]:
             del fields[name]
     if options.previous is None:

@@ -2,13 +2,14 @@
 
 import datetime
 import io
+import re
 import shutil
 import time
 
 import pytest
 
 from browsing import text_of
-from fuelecon_audit import audit
+from fuelecon_audit import audit, verify
 from product_line import diesel
 from support import EXAMPLE
 from tabs import AppInProcess, RefusedError, Tab, journal_of, words_in
@@ -77,7 +78,7 @@ def test_saving_goes_on_to_the_next_item_that_has_not_had_its_turn(tab):
 
 
 def test_accepting_needs_a_reason_and_keeps_needing_it(tab):
-    with pytest.raises(RefusedError, match="Give a reason for accepting item"):
+    with pytest.raises(RefusedError, match="Give a reason for accepting it"):
         tab.decide("A", decision="accepted", reason=" ")
     tab.decide("A", decision="accepted", reason="On file")
     with pytest.raises(RefusedError, match="Give a reason"):
@@ -209,7 +210,7 @@ def test_the_list_never_gives_an_outcome_that_no_longer_holds(tab):
     several(tab, "ABC", decision="accepted", reason="On file")
     restarted = AppInProcess(tab.app.folder)
     assert "3 problems" not in restarted.ask("GET", "/").decode()
-    assert "All 3 values are verified" in words_in(Tab(restarted).listing())
+    assert "All 3 values are verified or accepted" in words_in(Tab(restarted).listing())
 
 
 @pytest.mark.parametrize("content", [b"", b"Dear Sir or Madam,\nplease find attached.\n", b"\0\1"])
@@ -328,3 +329,33 @@ def test_a_copied_case_is_not_shown_with_a_stale_outcome(tab):
     path.write_text(path.read_text().replace("36.1", "33.9"))
     text = words_in(tab.listing())
     assert ("3 problems" in text, "2 problems" in text) == (True, True)
+
+
+def test_an_item_keeps_its_number_when_our_own_tests_come_within_a_round(tab):
+    sent = tables(A="36.3")
+    sent["tests"][0]["co2"] = 280
+    tab.add_round(sent)
+
+    def numbers():
+        return {item.title: item.number for item in audit(tab.folder).items if item.is_open}
+
+    before = numbers()
+    assert "A: the test was changed" in before
+    tab.download("letter.docx")
+    # A test of ours that cannot be used is a gap, and gaps come before amendments.
+    tab.confirm({"tests": [diesel("LAB", "B", "ftp", 300) | {"co2": None}]})
+    during = numbers()
+    assert len(during) > len(before)
+    assert during.items() >= before.items()
+    assert "The open items have changed since." in tab.text()
+    tab.confirm({"tests": [diesel("LAB", "B", "ftp", 300)]})
+    assert numbers().items() >= before.items()
+    (report := tab.folder / "copy.pdf").write_bytes(tab.download("report.pdf"))
+    ours = sorted(tab.folder.glob("confirmatory/*"))[-1]
+    assert verify(report, ours, *tab.folder.glob("round-2/submitted/*")).agrees
+
+
+def test_the_view_of_all_manufacturers_shows_no_number_that_a_letter_lacks(app):
+    everyone = Tab(app, "Ada").start(of_two())
+    for view in ("", "items/5", "several", "values"):
+        assert not re.search(r"(items?:?|Item) [0-9]|\b[1-6]\. [ABC]", everyone.text(view)), view

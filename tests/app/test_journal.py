@@ -343,6 +343,7 @@ def test_format_1_is_migrated_whole_and_its_files_stay(old):
         "round-3/results.json",
     }
     about = json.loads(before["case.json"])
+    del about["about"]  # the name for a case that has none, which is worked out again
     assert json.loads(after["case.json"]).items() >= (about | {"fuelecon_audit_case": 2}).items()
     assert decided(old.folder) == decisions
     # Its last acceptance had no reason, so one is all that it needs.
@@ -412,9 +413,7 @@ def test_a_round_without_the_chosen_manufacturer_is_passed_over(tab):
 
 
 def test_the_report_has_the_history_of_the_chosen_manufacturer_alone(tab, tmp_path, cli):
-    tab.start(two_makers()).decide("T (Alder)", decision="rejected")
-    for typed in ("<b>Two", "<b>Two digits</b>"):
-        tab.decide("T (Alder)", reason=typed)
+    tab.start(two_makers()).decide("T (Alder)", decision="rejected", reason="<b>Two digits</b>")
     beside(tab, "Cy").decide("Own", decision="accepted", reason="A secret")
     tab.details(manufacturer="Birch")
     beside(tab, "Cy").download("letter.docx")

@@ -65,7 +65,7 @@ def test_every_tab_follows_a_decision_and_keeps_what_is_being_typed(page, opened
         sees(each, "2 problems need action.")
     assert first.locator("[data-item]").count() == 2
     save(typing)
-    sees(typing, "Item 1 is saved.")
+    sees(typing, "It is saved.")
     assert decided(tab) == {"A": ("accepted", "On file", "Bo", "We will refile")}
     tab.decide("B", decision="accepted", reason="From another computer")
     sees(first, "1 problem needs action.")
@@ -78,7 +78,7 @@ def test_deciding_several_says_what_it_replaces_and_can_be_undone(opened, tab):
     page.get_by_label("Accept it").check()
     page.get_by_label("Reason").fill("On file")
     save(page, "Save for these items")
-    sees(page, "Item 1: rejected by Ada; the reason “Transposed”.")
+    sees(page, ": rejected by Ada; the reason “Transposed”.")
     assert_accessible(page)
     save(page, "Replace it")
     sees(page, "All 3 values are verified")

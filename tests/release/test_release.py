@@ -254,20 +254,16 @@ def test_a_stored_case_opens_in_the_app(case):
     assert state == {"go": "/cases/case-001/"}
     assert_is_the_stored_round(read(case / "round-3/results.json"), 3)
 
-    page = ask("/cases/case-001/").text
+    items = (ask(f"/cases/case-001/items/{each.number}") for each in audit(case).items)
+    pages = "".join(each.text for each in items)
     for reason in ("Tested with aged", "The calculation was sent", "The vehicle was never built"):
-        assert reason in page
-    details = ask("/cases/case-001/details").text
-    for detail in ("24-017", "Reviewer 1", "Confidential", "Certification Office", "2025-03-14"):
-        assert detail in details
+        assert reason in pages
     # The last acceptance has no reason yet. It does not count, and it is not lost.
-    saved = ask("/cases/case-001/rounds/3/decisions").json
-    assert {(row["id"], row["quantity"], row["decision"]) for row in saved} >= {
-        ("IM-201", "mpg", "accepted"),
-        ("IM-701", "mpg", "accepted"),
-        ("IM-701", "cree", "accepted"),
-    }
-    report = ask("/cases/case-001/documents/report.pdf").data
+    assert "It counts once you give a reason." in pages
+    pages = "".join(ask(f"/cases/case-001/{view}").text for view in ("details", "documents"))
+    for detail in ("24-017", "Reviewer 1", "Confidential", "Certification Office", "2025-03-14"):
+        assert detail in pages
+    report = ask("/cases/case-001/documents/3/report.pdf").data
     assert report == (THIRD / "case/round-3/report.pdf").read_bytes()
 
 
