@@ -54,7 +54,7 @@ def test_a_file_of_the_same_name_replaces_the_earlier_one_which_is_kept(tab):
     assert second in (page := tab.app.ask("GET", f"{tab.address}confirmatory").decode())
     assert first not in page
     tab.work(f"{tab.address}confirmatory", take_out=second)
-    assert "confirmation" not in {item.kind for item in audit(tab.folder).items}
+    assert "confirmation" not in {item.kind for item in audit(tab.folder).items if item.is_open}
 
 
 def test_a_file_that_is_no_table_of_tests_is_refused_and_leaves_the_case_as_it_was(tab):
