@@ -20,11 +20,11 @@ from fuelecon_audit._host import hookspecs
 from fuelecon_audit._model.columns import POLLUTANTS
 from fuelecon_audit._model.editions import EDITIONS, FIRST_MODEL_YEAR
 from fuelecon_audit._model.law import TEXTS
-from fuelecon_audit._output.wording import LOOKS
 from fuelecon_audit._run.run import all_codes
 from fuelecon_audit._submission import limits as input_limits
 from fuelecon_audit._submission.units import UNITS
 from fuelecon_audit._topics import load_registry, own_layouts
+from fuelecon_audit._words.checks import LOOKS
 
 REGISTRY = load_registry(third_party=False)
 RULES = all_codes(REGISTRY).rules

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from decimal import Decimal
 
 from .._model.checks import name_of
-from .._model.columns import POLLUTANTS
 from .._model.numbers import Below, plain
 from .._model.quantities import Stake
 from .._model.rows import Row
 from .._model.text import amount, capitalized, counted, listed, quoted, with_unit
+from .._model.titles import title
 from .._regulation.labels.quantities import GUZZLER_TAX, PRINTED
 from .._topics import title_of
 from .blame import Blame
@@ -79,12 +78,7 @@ def _contents(row: Row) -> str:
 
 def _title(name: str, row: Row) -> str:
     column = row.table.columns.get(name)
-    if name in POLLUTANTS:
-        return name.upper()
-    if column and column.batch:
-        words = re.split(r"[,;.] ", column.help)[0].removeprefix("The ")
-        return words[:1].lower() + words[1:]
-    return name.removesuffix("_id").replace("_", " ")
+    return title(column).removesuffix(" ID") if column else name.replace("_", " ")
 
 
 def _cell(name: str, row: Row) -> str:

@@ -110,13 +110,13 @@ def write_letter(
     passphrase: str | None = None,
 ) -> None:
     """The notice to the manufacturer: for Word if the name ends in .docx, and otherwise a PDF."""
-    from .._output.letter.content import Letter
+    from .._output.letter import Letter
     from .._output.report import Cover, Report
 
     letter = Letter(Report(result, Cover(None, reviewer, case, marking)), addressee, reply_by)
     with _open(result, path) as stream:
         if Path(path).suffix.lower() == ".docx":
-            from .._output.letter.word import render_word
+            from .._output.word import render_word
 
             stream.write(render_word(letter))
         else:

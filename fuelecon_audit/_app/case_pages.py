@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from flask import Flask, Response, abort, jsonify, request
 
 from .._output.capped import Paged
-from .._output.wording import closure
 from .._store.journal import Kind
+from .._words.outcome import closure
 from ..errors import InputError
 from . import confirmatory, details, headers
 from .case_store import discard, example, is_draft

@@ -18,13 +18,13 @@ from .._model.results import Result
 from .._model.version import __version__
 from .._output.report import Cover, Report
 from .._output.values import ValueTable
-from .._output.wording import closure, headline
 from .._review.numbers import as_numbered
 from .._run.run import Run
 from .._store.atomic import whole_or_nothing
 from .._store.case_state import CaseState, scope_of
 from .._store.case_views import write_about
 from .._store.cases import Arguments, CaseFolder
+from .._words.outcome import closure, headline
 from ..errors import AuditError
 from .jobs import Say
 from .rounds import stamps, unnumbered

@@ -8,7 +8,8 @@ from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from .._host.registry import Registry
-from .._model.columns import POLLUTANTS, Column, Reported
+from .._model import titles
+from .._model.columns import POLLUTANTS, Column
 from .._model.text import capitalized, clipped, key
 from .._submission import units
 from .._submission.dates import date_readings
@@ -18,44 +19,13 @@ from .._topics import own_layouts
 
 _MOST_LIKELY = 5
 _ALIKE = 0.75
-_CAPITALS = re.compile(r"(?i)\b(id|epa|ftp|hfet|us06|sc03|co2|n2o|ch4|cree|cafe|ac)\b")
-# Their help says how to fill them in, and not what they are.
-_TITLED_BY_NAME = frozenset(
-    {"inertia_weight", "footprint", "annual_miles", "average_five_year_cost", "price"}
-    | {"adjustment_factor", "approved_cafe_standard", "approved_co2_standard"}
-)
-# Neither their names nor their help would do.
-_TITLES = {
-    "confirms": "ID of the test that it confirms",
-    "originator": "Who ran the test",
-    "edition": "Edition of the equations",
-    "method": "5-cycle method",
-    "city_mpg": "Configuration's city fuel economy",
-    "highway_mpg": "Configuration's highway fuel economy",
-    "nmhc_h_to_c": "Hydrogen atoms for each of carbon, in non-methane hydrocarbons",
-    "alt_fuel": "Second fuel",
-    "alt_share": "Share of driving on the second fuel",
-    "pef": "Petroleum equivalency factor",
-    "c": "Slope of the target curve",
-    "d": "Intercept of the target curve",
-    "minimum": "Minimum standard for domestic cars",
-}
 _USUAL = ("co2", "reported_mpg", "hc", "co", "reported_cree")
 
 
 def title(column: Column) -> str:
-    if column.name in _TITLES:
-        return _TITLES[column.name]
     if column.name in POLLUTANTS:
         return f"{column.help} ({column.name.upper()})"
-    if isinstance(column, Reported):
-        words = column.help.replace("The manufacturer's", "Reported")
-    elif column.unit and column.help and column.name not in _TITLED_BY_NAME:
-        words = re.split(r"; |, (?:with|if|for|as|when|usually|under|which) ", column.help)[0]
-    else:
-        words = column.name
-    words = _CAPITALS.sub(lambda found: found[0].upper(), words.replace("_", " "))
-    return clipped(capitalized(words.removeprefix("The ")), 80)
+    return clipped(capitalized(titles.title(column)), 80)
 
 
 class Option(NamedTuple):

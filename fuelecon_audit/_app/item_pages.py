@@ -14,7 +14,7 @@ from .._model.text import counted
 from .._output.capped import Paged
 from .._output.case_history import entries_about, events
 from .._output.item_view import ItemView, as_decided
-from .._output.wording import sections
+from .._words.items import sections
 from ..errors import InputError
 from . import decisions
 from .documents import last_letter

@@ -133,8 +133,14 @@ def own_checks(audit: Audit) -> list[Check]:
         if check.status in FLAGGED or is_unknown:
             faults[check.trail.row].append(check)
     sound = [c for c in checks if c.trail.row not in faults and c.recomputed is not None]
-    gaps = (fault_in(own[0].id, row, own[0].trail.finding) for row, own in faults.items())
+    gaps = (fault_in(own[0].id, row, _why_unusable(own[0])) for row, own in faults.items())
     return [*map(as_ours, sound), *gaps]
+
+
+def _why_unusable(check: Check) -> str:
+    if needs := listed(check.trail.doubt.needs):
+        return f"Our own files lack its {needs}. Nothing is taken from the manufacturer's."
+    return check.trail.finding
 
 
 def as_ours(check: Check) -> Check:

@@ -77,7 +77,9 @@ def _apply(check: Check, screen: Screen) -> Check | None:
         detail = check.trail.doubt._replace(reason=f"It is what {screen.what}, within our limits.")
     formula = _with_limits(screen, least, most)
     trail = Trail(check.trail.quantity, check.trail.row, formula, screen.scope, finding, detail)
-    plan = make_plan(screen.estimate, screen.scope, fuel=check.basis.fuel, unit=unit or None)
+    plan = make_plan(
+        screen.estimate, screen.scope, fuel=check.basis.fuel, unit=unit or None, screen=screen.what
+    )
     status = Status.PLAUSIBLE if passes else Status.IMPLAUSIBLE
     code = rules.PLAUSIBLE if passes else rules.INCONSISTENT
     verdict = Check(

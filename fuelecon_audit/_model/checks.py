@@ -57,6 +57,8 @@ class Basis:
     unconfirmed: tuple[str, ...] = ()
     model_year: int | None = None
     """Where it decides which text of a section is cited."""
+    screen: str = ""
+    """What gives a screen's estimate, such as "its mpg implies"."""
     caveat: str = ""
     """Sentences that every check on this basis repeats."""
     later_law: str = ""

@@ -7,6 +7,7 @@ from functools import cached_property
 
 import attrs
 
+from .checks import Trail
 from .items import ComparisonItem, Item, Kind, Problem, SettledItem, Unanswered
 from .keys import Key
 
@@ -26,6 +27,8 @@ class Premise:
 
     message: str
     is_news: bool = False
+    about: frozenset[str] = frozenset()
+    """The quantities that rest on it, if only some do. Without any of them, it is not said."""
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -73,6 +76,18 @@ class Conclusion:
     @property
     def unanswered(self) -> list[Unanswered]:
         return [item for item in self.items if isinstance(item, Unanswered)]
+
+    def curing(self, item: Unanswered) -> list[Item]:
+        """Return the open amendments and claims by which alone its values pass."""
+        keys = {entry.key for entry in item.entries if entry.held}
+
+        def cures(trail: Trail) -> bool:
+            if trail.amended:
+                return any(key[1:] in trail.amended.cured for key in keys)
+            return trail.claim is not None and not keys.isdisjoint(trail.claim.cured)
+
+        own = (each for each in self.open_items if each.manufacturer == item.manufacturer)
+        return [each for each in own if each.checks and cures(each.checks[0].trail)]
 
     @cached_property
     def unverified(self) -> int:

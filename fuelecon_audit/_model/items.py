@@ -101,8 +101,17 @@ class Root:
 
     cell: Cell | None
     """None when one mistake was made in several records."""
+    fact: str
     cure: str
-    """A sentence that says what to do."""
+    """What to do, in the imperative."""
+    guess: str = ""
+    """What may have gone wrong. It is never sent to the manufacturer."""
+    inputs: Sequence[Cell] = ()
+    """Those that are as likely to be wrong as `cell` is."""
+
+    @property
+    def advice(self) -> str:
+        return f"{self.guess} {self.cure}".strip()
 
 
 @attrs.frozen(eq=False)

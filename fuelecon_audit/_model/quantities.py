@@ -46,6 +46,10 @@ class Quantity:
     """It may be reported to fewer digits than it is calculated to, as far as this one."""
     voluntary: bool = attrs.field(default=False, kw_only=True)
     """The manufacturer may choose a whole number on its own worse side, under conditions."""
+    is_standard: bool = attrs.field(default=False, kw_only=True)
+    """It is a target or a standard, which a fleet must meet."""
+    is_dimension: bool = attrs.field(default=False, kw_only=True)
+    """It describes the vehicle, as its inputs do, so either may be what is wrong."""
     only: frozenset[Decimal] = attrs.field(default=frozenset(), kw_only=True)
     """All the values that it can take, where it cannot take those between."""
     stake: Stake = attrs.field(default=Stake.OTHER, kw_only=True)

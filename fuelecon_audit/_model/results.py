@@ -30,6 +30,7 @@ from .revisions import Changes, EarlierRound, SeenRecords
 from .rows import Source
 from .rules import Codes
 from .superseded import Superseded
+from .titles import Titles
 from .version import __version__, release
 
 _NOTEBOOK = "fuelecon_audit._output.notebook"
@@ -119,7 +120,7 @@ class Context:
     """Of all that was read, in scope or not. No output may replace one."""
     fuel_names: Mapping[str, str]
     """Each fuel's name, by the key of each of its spellings and codes."""
-    input_titles: Mapping[str, str]
+    titles: Titles
     """What each of the fuels' columns holds, in words."""
     in_memory: Mapping[str, Sequence[Mapping[str, object]]]
     own_rows: Mapping[Source, Collection[int]]

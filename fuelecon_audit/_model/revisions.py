@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import attrs
 
 from .history import Earlier
+from .keys import Key
 from .rows import Row
 
 AMENDMENT = "amendment"
@@ -85,6 +87,12 @@ class Changes:
     """The manufacturers that the earlier audit had left out."""
     leaves_out: bool = False
     """An earlier audit had a manufacturer that this one has not."""
+
+    @cached_property
+    def cured(self) -> frozenset[Key]:
+        """The findings that went away only by an amendment."""
+        cures = ((each.key.manufacturer, key) for each in self.revisions for key in each.cures)
+        return frozenset(Key(manufacturer, *key) for manufacturer, key in cures)
 
 
 @attrs.frozen(kw_only=True, eq=False)

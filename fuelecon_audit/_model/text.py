@@ -42,6 +42,20 @@ def capitalized(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def uncapitalized(text: str) -> str:
+    """An abbreviation keeps its capitals."""
+    is_abbreviation = text[1:2].isupper() or text[1:2].isdigit()
+    return text if is_abbreviation else text[:1].lower() + text[1:]
+
+
+def sentences_of(text: str) -> list[str]:
+    return re.split(r'(?<=[.?]) +(?=[A-Z"])', text.strip())
+
+
+def first_sentence(text: str) -> str:
+    return sentences_of(text)[0]
+
+
 def quoted(text: object) -> str:
     return f'"{clipped(str(text))}"'
 

@@ -103,7 +103,7 @@ def _write_help(book: Any, header: Any, fuels: Sequence[str]) -> None:
 
 def _validation(column: Column, fuels: int) -> dict[str, Any]:
     limited = column.minimum is not None or column.maximum is not None
-    message = f"{column.help}. {limits_of(column) if limited else ''}"
+    message = f"{column.help}. {f'It {limits_of(column)}' if limited else ''}"
     prompt = {"input_title": column.name[:32], "input_message": message.strip()[:255]}
     choices = ["yes", "no"] if column.kind == "flag" else list(filter(None, column.choices))
     source = f"='{HELP_SHEET}'!$C$2:$C${fuels + 1}" if column.name == "fuel" else choices

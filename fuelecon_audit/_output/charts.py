@@ -16,10 +16,10 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 from .._model.checks import FLAGGED, Check, Status
 from .._model.text import clipped, printable
 from .._regulation.fleets.exhibit import FleetExhibit
+from .._words.checks import LOOKS
 from .correlation import Correlation
 from .fonts import drawable
 from .report import Report
-from .wording import LOOKS
 
 _STYLE: dict[Any, Any] = {
     "svg.hashsalt": "fuelecon-audit",

@@ -13,7 +13,8 @@ from .._model.formulas import Applied, Figure, Link, Reading, Scope
 from .._model.numbers import brief, plain
 from .._model.text import printable
 from .._model.working import WorkedStep, is_assumed, symbols_of, trace, work_out
-from .wording import LOOKS, decision_of, measured_from, subject
+from .._words.checks import LOOKS, measured_from, subject
+from .._words.items import decision_of
 
 _MOST_IN_BRIEF = 24
 

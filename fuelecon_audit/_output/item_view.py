@@ -6,15 +6,15 @@ import hashlib
 from functools import cached_property
 from typing import NamedTuple
 
-from .._model.checks import Check, Disposition, Trail, name_of
+from .._model.checks import Check, Disposition, name_of
 from .._model.history import Progress
 from .._model.items import ComparisonItem, Item, Kind, Problem, SettledItem, Unanswered
 from .._model.numbers import plain
 from .._model.results import Result
 from .._model.text import printable
 from .._store.case_state import Saved, Subject, Values
+from .._words.items import effect_of, in_short
 from .explanation import has_working
-from .wording import effect_of, in_short
 
 
 class Words(NamedTuple):
@@ -76,7 +76,7 @@ class ItemView:
     @property
     def cure(self) -> str:
         item = self.item
-        return item.root.cure if isinstance(item, Problem) and item.is_open else ""
+        return item.root.advice if isinstance(item, Problem) and item.is_open else ""
 
     @property
     def effect(self) -> str:
@@ -90,19 +90,8 @@ class ItemView:
     @property
     def waits_for(self) -> list[Item]:
         """The amendments and the claims by which alone its values pass."""
-        if not isinstance(self.item, Unanswered):
-            return []
-        keys = {entry.key for entry in self.item.entries if entry.held}
-        unnamed = {key[1:] for key in keys if key.manufacturer == self.item.manufacturer}
-
-        def cures(trail: Trail) -> bool:
-            if trail.amended:
-                return not unnamed.isdisjoint(trail.amended.cured)
-            return trail.claim is not None and not keys.isdisjoint(trail.claim.cured)
-
-        others = self._result.context.conclusion.open_items
-        own = (each for each in others if each.manufacturer == self.item.manufacturer)
-        return [each for each in own if each.checks and cures(each.checks[0].trail)]
+        conclusion = self._result.context.conclusion
+        return conclusion.curing(self.item) if isinstance(self.item, Unanswered) else []
 
     @property
     def worked(self) -> Check | None:

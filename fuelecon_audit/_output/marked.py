@@ -26,8 +26,9 @@ from .._submission.records import from_records
 from .._submission.routing import MARKS_SHEET
 from .._submission.sheets import Formatted, Sheet, Spanning, Unreadable
 from .._topics import all_layouts, load_registry
+from .._words.items import as_sentence
+from .._words.outcome import headline
 from ..errors import InputError, OutputError
-from .wording import as_sentence, headline
 from .workbook import cell_text, new_workbook, printed_header
 
 _TO_CORRECT, _FOLLOWS, _CLAIM = "#f6b9b4", "#fde3b8", "#cfe2f3"

@@ -6,7 +6,8 @@ from html import escape
 
 from .._model.results import Result
 from .._model.text import printable
-from .wording import as_sentence, coverage, headline, in_short
+from .._words.items import as_sentence, in_short
+from .._words.outcome import coverage, headline
 
 _MOST = 20
 

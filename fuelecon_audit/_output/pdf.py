@@ -18,7 +18,7 @@ from .._store.seals import BLANK_SEAL, sealed
 from ..errors import OutputError
 from .charts import draw_charts
 from .fonts import FONTS, drawable, font_path
-from .letter.content import Letter
+from .letter import Letter
 from .report import Report
 from .templating import Folder, render
 

@@ -25,14 +25,15 @@ from .._regulation.labels.chains import MOST_CHAINS, Chain, Chains
 from .._regulation.model_types.checks import SALES_FRACTION
 from .._store.case_state import CaseState
 from .._store.json_results import json_pieces
+from .._words import outcome
+from .._words.checks import names_by_key
+from .._words.items import Section, sections
 from ..errors import OutputError
-from . import wording
 from .capped import Capped
 from .case_history import Event, events
 from .correlation import correlations
 from .explanation import has_working
 from .load_chart import LoadChart, load_chart
-from .wording import Section
 
 T = TypeVar("T")
 
@@ -78,12 +79,12 @@ class Report:
     def __init__(self, result: Result, cover: Cover) -> None:
         self.result, self.cover, self.options = result, cover, result.context.options
         self.conclusion = conclusion = result.context.conclusion
-        self.is_calculation = wording.is_calculation(result) and not conclusion.problems
+        self.is_calculation = outcome.is_calculation(result) and not conclusion.problems
         usual = "Fuel economy calculation" if self.is_calculation else "Fuel economy audit"
         self.title = cover.title or usual
         self.created = _now()
-        self.headline, self.coverage = wording.headline(result), wording.coverage(result)
-        self.scope, self.standing = wording.scope(result), wording.standing(result)
+        self.headline, self.coverage = outcome.headline(result), outcome.coverage(result)
+        self.scope, self.standing = outcome.scope(result), outcome.standing(result)
         self.history = Capped(result.history or (), MOST_FINDINGS)
         self.findings = Capped(result.findings, MOST_FINDINGS)
         self.problems = Capped(conclusion.problems, MOST_FINDINGS)
@@ -91,11 +92,11 @@ class Report:
         self.amendments = Capped(conclusion.of_kind(Kind.AMENDMENT), MOST_FINDINGS)
         self.comparisons = Capped(conclusion.comparisons, MOST_ROWS)
         self.correlations = correlations(conclusion.comparisons)
-        self.sections = wording.sections(conclusion)
+        self.sections = sections(conclusion)
 
     @cached_property
     def names(self) -> dict[Key, str]:
-        return wording.names_by_key(self.result)
+        return names_by_key(self.result)
 
     @cached_property
     def leads(self) -> Leads:
@@ -103,7 +104,7 @@ class Report:
 
     @cached_property
     def premises(self) -> list[str]:
-        return wording.premises(self.result)
+        return outcome.premises(self.result)
 
     @cached_property
     def model_years(self) -> list[int]:
@@ -152,12 +153,12 @@ class Report:
 
     @cached_property
     def alerts(self) -> Capped[Notice]:
-        return Capped(wording.alerts(self.result), 3)
+        return Capped(outcome.alerts(self.result), 3)
 
     @cached_property
     def notices(self) -> Capped[Notice]:
         return Capped(
-            dict.fromkeys([*wording.alerts(self.result), *self.result.notices]), MOST_ROWS
+            dict.fromkeys([*outcome.alerts(self.result), *self.result.notices]), MOST_ROWS
         )
 
     @cached_property

@@ -16,10 +16,12 @@ from .._model.expressions import Term, write, write_symbol
 from .._model.numbers import plain
 from .._model.text import amount, capitalized, clipped, counted, listed, long_date, printable
 from .._topics import title_of
+from .._words.checks import LOOKS, measured_from
+from .._words.items import as_sentence, decision_of, in_short
+from .._words.outcome import accounted, state_of
 from ..errors import OutputError
 from .case_history import local_time
 from .explanation import has_working, working_of
-from .wording import LOOKS, accounted, as_sentence, decision_of, in_short, measured_from
 
 Folder = str | os.PathLike[str] | None
 _SPOKEN = '<span class="spoken">{}</span>'
@@ -100,6 +102,7 @@ def _environment(folder: Folder) -> jinja2.Environment:
     )
     environment.globals.update(
         looks=LOOKS,
+        state_of=state_of,
         measured_from=measured_from,
         has_working=has_working,
         working_of=working_of,

@@ -13,22 +13,18 @@ from .._model.items import Item, Kind, Problem, State
 from .._model.numbers import plain
 from .._model.results import Result
 from .._model.text import clipped, printable
-from .wording import (
-    LOOKS,
+from .._words.checks import LOOKS, in_a_line, subject
+from .._words.gaps import with_columns
+from .._words.items import as_sentence, decision_of, in_short, sections
+from .._words.outcome import (
     accounted,
     alerts,
-    as_sentence,
     coverage,
-    decision_of,
     headline,
-    in_a_line,
-    in_short,
     is_calculation,
     premises,
     scope,
-    sections,
     standing,
-    subject,
 )
 
 _MOST = 20
@@ -111,7 +107,7 @@ def _problems(problems: Sequence[Problem], width: int, most: int | None) -> Iter
         yield style(wrapped(about, width, indent), dim=True)
         yield wrapped(f"{root.message} {decision_of(problem)}", width, indent)
         if not problem.accepted:
-            yield wrapped(problem.root.cure, width, indent)
+            yield wrapped(problem.root.advice, width, indent)
         shown = following[: most and _MOST_FOLLOWING]
         for each in shown:
             is_apart = each.disposition and not each.disposition.inherited
@@ -128,7 +124,8 @@ def _in_full(item: Item) -> str:
     if item.kind is Kind.CLAIM and item.state is not State.SETTLED:
         (check,) = item.checks
         return f"{item.title} ({check.quantity}). {check.message} {decision_of(item)}"
-    return f"{as_sentence(item)} {in_short(item)} {decision_of(item)}"
+    title = with_columns(item) if item.kind is Kind.GAP and item.is_open else as_sentence(item)
+    return f"{title} {in_short(item)} {decision_of(item)}"
 
 
 def _notice(notice: Notice, width: int, whole: bool, indent: str = "") -> str:

@@ -19,19 +19,9 @@ from .._model.text import printable, printable_lines
 from .._model.version import __version__
 from .._store.decisions import DECISIONS
 from .._store.seals import sealed_archive
-from .wording import (
-    LOOKS,
-    accounted,
-    as_sentence,
-    coverage,
-    decision_of,
-    headline,
-    in_short,
-    premises,
-    scope,
-    sections,
-    standing,
-)
+from .._words.checks import LOOKS
+from .._words.items import as_sentence, decision_of, in_short, sections
+from .._words.outcome import accounted, coverage, headline, premises, scope, standing
 
 HEADER = {"bold": True, "bg_color": "#1f3349", "font_color": "white", "valign": "bottom"}
 _ROWS_PER_SHEET = 1_048_575

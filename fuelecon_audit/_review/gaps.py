@@ -11,7 +11,9 @@ from .._model.checks import Check, Status
 from .._model.items import Item, Kind
 from .._model.rows import Row
 from .._model.rules import Codes
-from .._model.text import capitalized, listed
+from .._model.text import capitalized
+from .._model.titles import Titles
+from .._words.gaps import wanted
 
 _ByInputs = dict[tuple[str, ...], list[Check]]
 
@@ -50,12 +52,16 @@ def gap(title: str, checks: Iterable[Check] = ()) -> Item:
     return Item(0, title, tuple(checks), kind=Kind.GAP)
 
 
-def find_gaps(unverified: Iterable[Check], codes: Codes) -> list[Item]:
+def find_gaps(unverified: Iterable[Check], codes: Codes, titles: Titles) -> list[Item]:
     """Return them unnumbered, those that would unlock the most values first."""
     by_manufacturer: dict[str | None, list[Check]] = defaultdict(list)
     for check in unverified:
         by_manufacturer[check.manufacturer].append(check)
-    gaps = (each for own in by_manufacturer.values() for each in _of_one_manufacturer(own, codes))
+    gaps = (
+        each
+        for own in by_manufacturer.values()
+        for each in _of_one_manufacturer(own, codes, titles)
+    )
     return sorted(gaps, key=lambda each: (-len(each.checks), each.title, each.manufacturer or ""))
 
 
@@ -68,7 +74,7 @@ def condition_gaps(checks: Iterable[Check]) -> list[Item]:
     return [gap(request, own) for (request, _), own in sorted(alike.items())]
 
 
-def _of_one_manufacturer(unverified: Iterable[Check], codes: Codes) -> list[Item]:
+def _of_one_manufacturer(unverified: Iterable[Check], codes: Codes, titles: Titles) -> list[Item]:
     by_inputs: _ByInputs = defaultdict(list)
     by_code: dict[str, list[Check]] = defaultdict(list)
     for check in unverified:
@@ -78,7 +84,7 @@ def _of_one_manufacturer(unverified: Iterable[Check], codes: Codes) -> list[Item
             obstacles = check.trail.doubt.obstacles
             by_code[obstacles[0].root.code if obstacles else check.code or ""].append(check)
     joined = _without_subsets(by_inputs)
-    gaps = [gap(f"Supply {listed(names)}.", own) for names, own in joined.items()]
+    gaps = [gap(f"Supply {wanted(names, titles)}.", own) for names, own in joined.items()]
     for code, checks in by_code.items():
         gaps += _by_reason(checks, f"{codes.rules[code].title}. {codes.rules[code].action}")
     return gaps

@@ -46,11 +46,7 @@ class Numbers:
         self._last = max(self._known, default=0)
         self._given: set[int] = set()
         # A problem whose root was amended keeps its number, though other findings of it remain.
-        cured = {
-            Key(each.key.manufacturer, *key)
-            for each in options.changes.revisions
-            for key in each.cures
-        }
+        cured = options.changes.cured
         roots = (each for each in options.previous or () if each.leads and each.key in cured)
         self._kept_for = {each.number: each.key for each in roots}
 

@@ -17,6 +17,7 @@ from .._model.ledger import Account
 from .._model.results import Options
 from .._model.rules import Codes
 from .._model.text import amount
+from .._model.titles import Titles
 from .._regulation.emission_tests.codes import RETEST_DUE
 from .dispositions import Decisions
 from .gaps import NOTHING_TO_CHECK, condition_gaps, find_gaps, gap, is_reported, is_unverified
@@ -32,6 +33,7 @@ class Evidence(NamedTuple):
     """Unnumbered, the most important first."""
     ledger: Sequence[Account]
     codes: Codes
+    titles: Titles
 
 
 class Review(NamedTuple):
@@ -106,7 +108,7 @@ def _undecided_items(evidence: Evidence, notable: Sequence[Check], history: Hist
     return [
         *evidence.problems,
         *map(_claim, _largest_effect_first(others)),
-        *find_gaps(filter(is_unverified, others), evidence.codes),
+        *find_gaps(filter(is_unverified, others), evidence.codes, evidence.titles),
         *condition_gaps(others),
         *(_amendment(check) for check in others if check.trail.amended),
         *_comparisons(others),

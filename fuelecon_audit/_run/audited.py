@@ -17,6 +17,7 @@ from .._engine.topics import Audit, Rulings
 from .._model.checks import Check, weight
 from .._model.rows import Row
 from .._model.rules import Codes
+from .._model.titles import Titles
 from .._regulation.five_cycle.pairing import compares_tests
 from .._review.review import Evidence
 from .._submission.headers import Layout
@@ -39,6 +40,7 @@ class Audited:
         identity: Identity,
         chosen: RowFilter,
         codes: Codes,
+        titles: Titles,
         others: Sequence[Check] = (),
         earlier: Audited | None = None,
     ) -> None:
@@ -61,7 +63,8 @@ class Audited:
         checks = number_repeated_ids([*checks, *unread])
         flagged = audits[0].options.flagged if audits else ()
         findings = sorted((c for c in checks if c.code and c.status in flagged), key=weight)
-        self.evidence = Evidence(checks, find_problems(findings, checks), chosen.ledger, codes)
+        problems = find_problems(findings, checks, titles)
+        self.evidence = Evidence(checks, problems, chosen.ledger, codes, titles)
 
     @staticmethod
     def _run_topics(audit: Audit, claims: StatedClaims) -> list[Check]:
@@ -116,6 +119,7 @@ class Audited:
                     self._identity,
                     self._chosen,
                     self._codes,
+                    self.evidence.titles,
                     self._others,
                     self,
                 )

@@ -19,20 +19,20 @@ from .._engine.topics import Audit
 from .._host.registry import Registry
 from .._model import rules
 from .._model.checks import Check, Disposition, Notice
-from .._model.columns import POLLUTANTS
 from .._model.history import NumberedItem
 from .._model.items import Item
 from .._model.leads import Leads, Load
 from .._model.numbers import CONTEXT
 from .._model.results import Context, Options, Result, as_used
 from .._model.rules import Codes
+from .._model.titles import Titles
 from .._review.codes import CODES
 from .._review.review import Review, Undecided, review
 from .._store import decisions
 from .._submission.files import File
 from .._submission.intake import read_files
 from .._submission.recognition import Recognizer
-from .._topics import all_layouts
+from .._topics import all_layouts, own_layouts
 from .audited import Audited
 from .ids import number_repeated_ids, tell_manufacturers_apart
 from .matching import Matcher
@@ -154,7 +154,7 @@ class Run:
             own_rows=chosen.own_rows(),
             in_memory=self._in_memory,
             fuel_names=registry.fuel_names,
-            input_titles={name: c.help for name, c in (registry.columns() | POLLUTANTS).items()},
+            titles=audited.evidence.titles,
             codes=audited.evidence.codes,
             contents=self._contents(),
             ledger=tuple(audited.evidence.ledger),
@@ -184,8 +184,9 @@ class Run:
                 others.append(
                     fault_in("The confirmatory data" if has_strangers else part.id, None, said)
                 )
+        titles = Titles(c for layout in own_layouts(self._registry) for c in layout.columns)
         return Audited(
-            self.audits, self._layouts, self._intake.identity, self._chosen, codes, others
+            self.audits, self._layouts, self._intake.identity, self._chosen, codes, titles, others
         )
 
     def _shared_files_of_ours(self) -> list[str]:

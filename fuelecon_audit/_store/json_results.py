@@ -20,6 +20,7 @@ from .._model.results import Options, PluginInfo, Result
 from .._model.revisions import Changes, SeenRecords
 from .._model.rows import Table
 from .._model.version import __version__
+from .._words.gaps import with_columns
 
 FORMAT = 1
 RESULTS_NAME = "results.json"
@@ -115,7 +116,7 @@ def _problem(problem: Problem) -> dict[str, Any]:
 
 def _need(gap: Item) -> dict[str, Any]:
     undecided = sum(not check.accepted for check in gap.checks)
-    return {"number": gap.number, "what": gap.title, "values": undecided}
+    return {"number": gap.number, "what": with_columns(gap), "values": undecided}
 
 
 def _options(options: Options) -> dict[str, Any]:

@@ -201,7 +201,7 @@ class CellReader(dict[object, Any]):
         if value in column.placeholders:
             return CellFault(rules.PLACEHOLDER, f"{plain(value)} is a placeholder, not a result.")
         if not column.allows(value):
-            problem = f"{quoted(cell)} is impossible. {limits_of(column)}"
+            problem = f"{quoted(cell)} is impossible: it {limits_of(column)}"
             return CellFault(rules.BAD_CELL, problem, value)
         return value
 
@@ -298,4 +298,4 @@ def as_text(cell: object) -> str:
 def limits_of(column: Column) -> str:
     ends = (("at least", column.minimum), ("at most", column.maximum))
     stated = listed(f"{words} {plain(end)}" for words, end in ends if end is not None)
-    return f"{column.name} must be {stated}" + (f" ({column.unit})." if column.unit else ".")
+    return f"must be {stated}" + (f" ({column.unit})." if column.unit else ".")

@@ -5,12 +5,12 @@ import random
 import re
 from collections import Counter
 
-import docx
 import openpyxl
 import pytest
 
 import fuelecon_audit as product
 from fuelecon_audit._output.terminal import summary
+from letters import asked_in, words_of
 from product_line import diesel
 from support import cells, pdf_pages
 from tabs import AppInProcess, Tab, words_in
@@ -89,19 +89,19 @@ def in_the_documents(result, folder):
     product.write_letter(result, folder / "letter.docx")
     listed = openpyxl.load_workbook(folder / "results.xlsx")["Summary"].values
     key = openpyxl.load_workbook(folder / "marked.xlsx").worksheets[0].values
-    letter = docx.Document(folder / "letter.docx").paragraphs
+    letter = words_of(folder / "letter.docx")
     marked = (re.match(r"[A-Z][a-z]+ ([0-9]+)\. ", row[0] or "") for row in key)
     found = {
         "page": on_the_page((folder / "page.html").read_text("utf-8")),
         "workbook": {row[1] for row in listed if str(row[0]).startswith("Open ")},
         "marked": {int(each[1]) for each in marked if each},
-        "letter": {int(p.text.partition(".")[0]) for p in letter if p.style.name == "Heading 3"},
+        "letter": asked_in(folder / "letter.docx"),
         "notebook": {int(n) for n in re.findall(r'<li value="([0-9]+)"', result._repr_html_())},
         "terminal": in_the_terminal(result),
     }
     # The letter announces an official result too, and asks nothing about it.
     found["letter"] -= {i.number for i in result.items if i.kind == "confirmation" and i.accepted}
-    return found, " ".join(each.text for each in letter)
+    return found, letter
 
 
 def outcome_of(items, result):

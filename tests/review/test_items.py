@@ -5,7 +5,7 @@ import json
 import pytest
 
 from fuelecon_audit import audit, to_json, write_json, write_pdf
-from fuelecon_audit._output.wording import coverage, headline
+from fuelecon_audit._words.outcome import coverage, headline
 from product_line import LITMUS, diesel
 from support import APPENDIX, cells, notices, pdf_pages, run, without, write_csv
 
@@ -86,7 +86,10 @@ def test_a_gap_keeps_its_number_while_its_request_changes(next_round):
     right = APPENDIX | {"reported_mpg": "27.9"}
     next_round(without(right, "sg", "cwf", "nhv"))
     (gap,) = next_round(without(right, "cwf", "nhv")).items
-    assert (gap.number, gap.title) == (1, "Supply cwf and nhv.")
+    assert (gap.number, gap.title) == (
+        1,
+        "Supply the carbon weight fraction and net heating value.",
+    )
     assert told(next_round(right)) == [(1, "gap", "settled")]
 
 

@@ -7,6 +7,8 @@ import docx
 import pytest
 
 from fuelecon_audit import audit, write_json, write_letter
+from letters import asked_in, words_of
+from one_fleet import FORMER, audited
 from product_line import LITMUS, diesel
 from support import APPENDIX, EXAMPLE, cells, pdf_pages, run, without, write_csv
 
@@ -14,17 +16,6 @@ from support import APPENDIX, EXAMPLE, cells, pdf_pages, run, without, write_csv
 CAR = [diesel("c", "A", "ftp", 300), diesel("h", "A", "hfet", 200)]
 WRONG = diesel("w", "B", "ftp", 300, reported_mpg="35.0")
 SALES = [cells("model_type=M base_level=B configuration=1 sales=1 vehicle_id=A")]
-
-
-def words_of(path):
-    """Return the paragraphs and the rows of a Word file, in order."""
-    lines = []
-    for part in docx.Document(path).iter_inner_content():
-        rows = getattr(part, "rows", None)
-        lines += (
-            [" ".join(cell.text for cell in row.cells) for row in rows] if rows else [part.text]
-        )
-    return "\n".join(lines)
 
 
 @pytest.fixture
@@ -50,7 +41,11 @@ def test_the_examples_letter_is_short_and_says_the_same_in_both_forms(tmp_path):
     printed = "".join(pages).replace(" ", "")
     assert [line for line in word.splitlines() if line.replace(" ", "") not in printed] == []
     assert "Invented Motors, model year 2024 (case 24-017)" in word
-    assert re.findall(r"(?m)^([0-9])\. ", word) == list("123456")
+    assert asked_in(tmp_path / "l.docx") == set(range(1, 7))
+    # The CREE changes no label, so it is in the table of corrections, after the rest.
+    assert word.index("3. IM-702") < word.index(
+        "2 IM-301 CREE 352 g/mi 356 g/mi 600.113-12(i)(2)(i)"
+    )
     assert "28.6 mpg, and we calculate 26.8 mpg under 40 CFR 600.113-12(h)(1)" in word
     assert not re.search(r"\.csv|fuelecon|FE[0-9]{3}|domestic_car|ours", word)
     assert repeated_sentences(word) == []
@@ -77,7 +72,7 @@ def test_a_submission_without_fault_is_asked_nothing(letter):
 
 def test_a_screened_value_is_asked_for_its_inputs(letter):
     text = letter(without(APPENDIX, "sg") | {"reported_mpg": "27.9"})
-    assert "For item 1, please send the specific gravity." in text
+    assert f"Please send the specific gravity of the fuel for test {APPENDIX['test_id']}." in text
 
 
 @pytest.mark.parametrize(
@@ -92,7 +87,7 @@ def test_a_screened_value_is_asked_for_its_inputs(letter):
 )
 def test_a_label_is_listed_once_if_its_printed_value_would_be_lower(letter, values, lower):
     text = letter(*CAR, sales=SALES, labels=[cells(f"model_type=M method=derived {values}")])
-    assert "Values in question" in text
+    assert "Please correct" in text
     assert re.findall("M City.*", text) == ([lower] if lower else [])
 
 
@@ -129,7 +124,7 @@ def test_a_case_through_three_rounds(letter, tmp_path):
         return letter(*tests, options=options)
 
     first = round_of(1, ("39.0", "37.0", "35.0"))
-    assert re.findall(r"(?m)^([0-9])\. (.):", first) == [("1", "A"), ("2", "B"), ("3", "C")]
+    assert re.findall(r"(?m)^([0-9]) (.) fuel", first) == [("1", "A"), ("2", "B"), ("3", "C")]
     accepted = [cells("id=B quantity=mpg reported=37.0 decision=accepted reason=Private")]
     second = round_of(
         2, ("33.9", "37.0", "35.0"), dispositions=write_csv(tmp_path / "d.csv", accepted)
@@ -167,3 +162,40 @@ def test_an_item_that_split_off_says_where_it_came_from(letter, tmp_path):
     text = letter(*right, **tables, options={"previous": tmp_path / "1.json"})
     assert "Item 2 was part of item 1." in text
     assert "Item 1 was" not in text
+
+
+def letter_of(result, tmp_path):
+    write_letter(result, tmp_path / "letter.docx")
+    return words_of(tmp_path / "letter.docx")
+
+
+def test_a_label_that_may_be_lowered_is_not_to_be_raised(letter):
+    text = letter(*CAR, sales=SALES, labels=[cells("model_type=M method=derived label_city=16")])
+    assert "Please confirm that you chose this value" in text
+    assert not re.search("should be|correct it to", text)
+
+
+@pytest.mark.parametrize(("standard", "is_asked"), [("30.0", True), ("45.0", False)])
+def test_only_a_standard_that_is_too_easy_is_to_be_corrected(tmp_path, standard, is_asked):
+    # At 50 square feet, the truck curve of 2024 gives 1 / (0.000452 × 50 + 0.00395), or 37.7 mpg.
+    text = letter_of(audited(f"cafe_standard={standard}", options=FORMER), tmp_path)
+    assert ("Please correct it to 37.7 mpg." in text) is is_asked
+    assert ("stricter" in text) is not is_asked
+
+
+def test_a_footprint_and_its_wheelbase_disagree(tmp_path):
+    # 120 × 63 / 144 is 52.5 square feet.
+    result = audited(row="wheelbase_in=120 front_track_in=63 rear_track_in=63")
+    text = letter_of(result, tmp_path)
+    assert re.search("the footprint of 50 ft2 does not agree with its .*wheelbase", text)
+    assert "correct whichever is wrong" in text
+    (problem,) = result.problems
+    assert "wheelbase_in" in {cell.column for cell in problem.root.inputs}
+
+
+def test_a_part_of_an_item_that_was_corrected_is_acknowledged(letter, tmp_path):
+    tables = {"sales": SALES, "labels": [cells("model_type=M method=derived label_city=30")]}
+    write_json(run(CAR[0] | {"reported_mpg": "39.3"}, CAR[1], **tables), tmp_path / "1.json")
+    options = {"previous": tmp_path / "1.json"}
+    text = letter(CAR[0] | {"reported_mpg": "33.9"}, CAR[1], **tables, options=options)
+    assert "Thank you for correcting the fuel economy of c. The rest of item 1 remains." in text

@@ -64,7 +64,11 @@ def test_what_would_complete_it_is_counted_by_what_it_unlocks():
     screened = [SCREENED | {"test_id": f"S{n}", "reported_cree": 320} for n in range(3)]
     result = run(RIGHT, *screened, without(RIGHT, "co2") | {"test_id": "N"})
     needs = [(need["what"], need["values"]) for need in json.loads(to_json(result))["needs"]]
-    assert needs == [("Supply sg, cwf and nhv.", 6), ("Supply co2.", 1)]
+    properties = "the specific gravity, carbon weight fraction and net heating value"
+    assert needs == [
+        (f"Supply {properties}. (In the tables: sg, cwf and nhv.)", 6),
+        ("Supply the CO2. (In the tables: co2.)", 1),
+    ]
 
 
 def test_a_label_is_counted_under_what_its_test_lacks():
@@ -75,7 +79,7 @@ def test_a_label_is_counted_under_what_its_test_lacks():
     label = cells("model_type=M vehicle_id=V model_year=2022 method=derived label_city=26")
     label["test_group"] = "G"
     (gap,) = run(*tests, labels=[label], five_cycle=[LITMUS]).items
-    assert (gap.kind, gap.title, len(gap.checks)) == ("gap", "Supply co2.", 1)
+    assert (gap.kind, gap.title, len(gap.checks)) == ("gap", "Supply the CO2.", 1)
 
 
 def test_an_accepted_value_counts_as_verified(tmp_path):
@@ -153,7 +157,7 @@ def test_among_many_reasons_one_with_over_a_twentieth_of_the_values_is_given(coa
 
 
 def test_a_value_that_needs_the_same_as_another_on_its_row_is_asked_for_once():
-    assert needs_of(without(RIGHT, "co2") | {"reported_cree": "320"}) == [("Supply co2.", 2)]
+    assert needs_of(without(RIGHT, "co2") | {"reported_cree": "320"}) == [("Supply the CO2.", 2)]
 
 
 def test_a_comparison_with_no_reported_value_of_its_own_is_not_counted():

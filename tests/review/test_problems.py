@@ -67,7 +67,7 @@ def test_one_unusable_cell_is_one_problem():
 
 def test_transposed_digits_in_an_input_are_one_problem():
     (problem,) = on_batch("cwf=0.886", *["27.9"] * 4).problems
-    assert "0.868" in problem.root.cure
+    assert "0.868" in problem.root.guess
     (problem,) = run(APPENDIX | cells("co2=371 reported_mpg=27.9 reported_cree=320")).problems
     assert (problem.root.cell.column, len(problem.checks)) == ("co2", 2)
 
@@ -83,7 +83,8 @@ def test_one_way_of_calculating_is_one_problem():
         for co2 in (250, 300, 350)
     ]
     (problem,) = run(*rows).problems
-    assert "3 values are consistent with the deterioration factors being left out" in problem.title
+    assert problem.title.endswith("3 values do not follow from their inputs")
+    assert "consistent with the deterioration factors being left out" in problem.root.guess
 
 
 def test_numbers_are_kept_and_never_given_again(tmp_path):
@@ -119,7 +120,7 @@ def label(text):
             "T: the fuel economy of 39.0 mpg is not plausible",
             "reported_mpg",
         ),
-        ([APPENDIX | {"co": "l.59"}], {}, 'T: the entry "l.59" for co cannot be used', "co"),
+        ([APPENDIX | {"co": "l.59"}], {}, 'T: the entry "l.59" for the CO cannot be used', "co"),
         (
             [CITY, HIGHWAY],
             label("label_city=24 label_co2_city=390"),  # 0.004091 x 10180 + 1.1601 x 300 is 390
@@ -129,13 +130,13 @@ def label(text):
         (
             [APPENDIX | cells("co2=371 reported_mpg=27.9 reported_cree=320")],
             {},
-            "T: 2 values do not follow from its co2 of 371",
+            "T: 2 values do not follow from its CO2 of 371",
             "co2",
         ),
         (
             [ON_BATCH, ON_BATCH | {"test_id": "U"}],
             {"fuel_batches": [BATCH | {"cwf": "0.886"}]},
-            "B: 2 values do not follow from its cwf of 0.886",
+            "B: 2 values do not follow from its carbon weight fraction of 0.886",
             "cwf",
         ),
     ],
@@ -150,8 +151,8 @@ def test_when_strict_each_thing_that_is_lacking_is_one_problem():
     rows = [without(APPENDIX, c) | {"test_id": n, "reported_mpg": "20"} for n, c in lacking.items()]
     problems = run(*rows, options={"strict": True}).problems
     assert [(each.title, each.root.cure) for each in problems] == [
-        ("A: 2 values could not be checked", "Supply co2."),
-        ("C: 1 value could not be checked", "Supply co."),
+        ("A: 2 values could not be checked", "Supply the CO2."),
+        ("C: 1 value could not be checked", "Supply the CO."),
     ]
 
 
@@ -185,7 +186,7 @@ def test_an_input_is_blamed_only_if_it_explains_most_of_what_rests_on_it():
 
 def test_a_misplaced_point_in_a_result_may_come_from_one_in_its_input():
     (problem,) = run(DIESEL | cells("co2=3000 reported_mpg=33.9 reported_cree=300")).problems
-    assert "from 300.0, which is consistent with a misplaced decimal point" in problem.root.cure
+    assert "from 300.0, which is consistent with a misplaced decimal point" in problem.root.guess
 
 
 def test_no_value_is_solved_for_an_input():
@@ -230,7 +231,7 @@ def test_a_count_has_no_point_to_misplace(built):
 
 def test_a_letter_does_not_guess_what_an_input_should_be(tmp_path):
     result = run(APPENDIX | cells("co2=371 reported_mpg=27.9 reported_cree=320"))
-    assert "317" in result.problems[0].root.cure
+    assert "317" in result.problems[0].root.guess
     write_letter(result, tmp_path / "letter.docx")
     text = " ".join(each.text for each in docx.Document(tmp_path / "letter.docx").paragraphs)
     assert "send the original record" in text

@@ -33,7 +33,7 @@ _BY_UTILITY = "plug-ins may count by utility factor (600.116-12(c)(2)(iii))"
 _NO_EMERGENCY_VEHICLES = "emergency vehicles may be left out (49 U.S.C. 32902(e))"
 _MOST_CHOSEN_SINGLY = 8
 _NO_FACTOR = awaiting(
-    "the petroleum equivalency factor", "pef", "It has changed, so none is assumed."
+    "the petroleum equivalency factor", "It has changed, so none is assumed. Its column is pef."
 )
 _BY_THE_TABLE = "natural gas may count by its range (600.510-12(c)(2)(vii) and (j)(2)(vii))"
 

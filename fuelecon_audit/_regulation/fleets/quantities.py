@@ -14,12 +14,14 @@ from . import codes
 
 _value = partial(Quantity, code=codes.FLEET_DIFFERS, stake=Stake.FLEET)
 _stated = partial(_value, cross_check=True)
+_standard = partial(_value, is_standard=True)
+_footprint = partial(_value, is_dimension=True)
 _AREA = Measure("ft2", 1)
 
-FOOTPRINT = _value("footprint", "footprint", _AREA)
-STATED_FOOTPRINT = _value("stated_footprint", "stated footprint", _AREA, column="footprint")
-TARGET_MPG = _value("target_mpg", "fuel economy target", Measure("mpg", -1))
-TARGET_CO2 = _value("target_co2", "CO2 target", Measure("g/mi", 1))
+FOOTPRINT = _footprint("footprint", "footprint", _AREA)
+STATED_FOOTPRINT = _footprint("stated_footprint", "stated footprint", _AREA, column="footprint")
+TARGET_MPG = _standard("target_mpg", "fuel economy target", Measure("mpg", -1))
+TARGET_CO2 = _standard("target_co2", "CO2 target", Measure("g/mi", 1))
 TARGETS = {MPG: TARGET_MPG, CREE: TARGET_CO2}
 OF_A_ROW = (FOOTPRINT, TARGET_MPG, TARGET_CO2)
 BY_EPA = {q: _value(f"epa_{q.name}", f"{q.title} by EPA", Measure(q.unit)) for q in OF_A_ROW}
@@ -51,10 +53,10 @@ STEPS = {MPG: TENTH, CREE: ONE}
 PRODUCTION = Quantity("production", "production", column="production", cross_check=True)
 
 CAFE = _value("cafe", "average fuel economy (CAFE)", MPG)
-CAFE_STANDARD = _value("cafe_standard", "fuel economy standard", TARGET_MPG.measure)
+CAFE_STANDARD = _standard("cafe_standard", "fuel economy standard", TARGET_MPG.measure)
 CAFE_CREDITS = _value("cafe_credits", "CAFE credits", Measure("credits", 1))
 FLEET_CREE = _value("fleet_cree", "average CREE", CREE)
-CO2_STANDARD = _value("co2_standard", "CO2 standard", TARGET_CO2.measure)
+CO2_STANDARD = _standard("co2_standard", "CO2 standard", TARGET_CO2.measure)
 CO2_CREDITS = _value("co2_credits", "CO2 credits from the average", Measure("megagrams", 1))
 TOTAL_CREDITS = _value("total_co2_credits", "CO2 credits of all kinds", CO2_CREDITS.measure)
 COVERAGE = Quantity(

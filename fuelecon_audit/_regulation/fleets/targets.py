@@ -173,7 +173,10 @@ class Curves(NamedTuple):
             constants = (_given(self.given, column.name) for column in COEFFICIENTS)
             return apply(_target_mpg, footprint, *constants, citation=citation)
         if later := self.displaced_by(MPG):
-            return awaiting(f"the target curves of {later.citation}", "target_curves")
+            return awaiting(
+                f"the target curves of {later.citation}",
+                "This program lacks them, and takes them from a table named target_curves.",
+            )
         if year not in dated.CAR_MPG:
             return self._none
         if not self.is_truck:

@@ -30,8 +30,8 @@ class Awaited(Obstacle):
     what: str
 
 
-def awaiting(what: str, column: str, why: str = "") -> Blocked:
-    request = f"Supply {what}, as {column}. {why}".strip()
+def awaiting(what: str, why_and_where: str) -> Blocked:
+    request = f"Supply {what}. {why_and_where}"
     return Blocked(obstacle=Awaited(code=TEXT_UNKNOWN, problem=request, what=what))
 
 
@@ -55,4 +55,6 @@ def beside_the_former(check: Check, former: Formula, name: str) -> Check:
         return check
     verb = "equals" if value == check.reported else "differs from"
     title = check.trail.quantity.title.replace("credits", "credit balance")
-    return remarked(check, f"For {name}, the reported {title} {verb} the replaced text's.")
+    return remarked(
+        check, f"For {name}, the reported {title} {verb} that of the rule which was replaced."
+    )

@@ -175,7 +175,7 @@ class FuelBatches:
         found = {}
         for column in columns:
             if (value := row.get(column.name)) is not None and not column.allows(value):
-                problem = f"{quoted(value)} is impossible for this fuel. {limits_of(column)}"
+                problem = f"{quoted(value)} is impossible for this fuel: it {limits_of(column)}"
                 found[column.name] = row.refusal(column.name, rules.BAD_CELL, problem)
         self.faults += found.values()
         return found

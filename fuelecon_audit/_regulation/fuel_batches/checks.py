@@ -16,6 +16,7 @@ from ..._model.fuels import Range
 from ..._model.numbers import brief, plain
 from ..._model.quantities import Quantity
 from ..._model.rows import Obstacle
+from ..._model.titles import title
 from . import codes
 from .batches import FuelBatches, OnFuel
 from .properties import Batch
@@ -32,11 +33,16 @@ def check(audit: Audit) -> Iterator[Check | Notice | Obstacle]:
     yield from fuel_batches.notices()
 
 
-def _property(name: str, usual_step: Decimal | None = None) -> Quantity:
+def _property(batch: Batch, name: str, usual_step: Decimal | None = None) -> Quantity:
     """A fuel's plugin declares its properties, and each goes by its column's name."""
-    coarsest = usual_step and 10 * usual_step
+    column = next((each for each in batch.owner.fuel.columns if each.name == name), None)
     return Quantity(
-        name, name, code=codes.PROPERTY_DIFFERS, coarsest=coarsest, column=name, cross_check=True
+        name,
+        title(column) if column else name,
+        code=codes.PROPERTY_DIFFERS,
+        coarsest=usual_step and 10 * usual_step,
+        column=name,
+        cross_check=True,
     )
 
 
@@ -67,7 +73,7 @@ def _for_each_test(batch: Batch, tests: Sequence[OnFuel]) -> list[Batch]:
 def _determined(batch: Batch) -> Iterator[Check]:
     for name, plan in batch.properties.determined.items():
         stated = batch.cells.values.get(name)
-        quantity = _property(name, plan.formula.usual_step)
+        quantity = _property(batch, name, plan.formula.usual_step)
         yield judge(batch.id, quantity, batch.row, plan, batch.cells, stated)
 
 
@@ -81,7 +87,7 @@ def _only_stated(batch: Batch) -> Iterator[Check]:
         if name in batch.properties.determined:
             continue
         if isinstance(value, Obstacle):
-            yield obstructed(batch.id, _property(name), batch.row, [value], basis)
+            yield obstructed(batch.id, _property(batch, name), batch.row, [value], basis)
         elif screen:
             yield _screen(batch, value, screen, basis)
 
@@ -99,7 +105,7 @@ def _screen(batch: Batch, value: Decimal, screen: Range, basis: Basis) -> Check:
         f"{plain(screen.high)} (ours, not EPA's). Tests use it as stated; it is not verified."
     )
     trail = Trail(
-        _property(screen.name), batch.row, finding=finding, detail=Doubt(_TAKEN_AS_STATED)
+        _property(batch, screen.name), batch.row, finding=finding, detail=Doubt(_TAKEN_AS_STATED)
     )
     return Check(batch.id, trail, status, basis, value, code=code, low=screen.low, high=screen.high)
 

@@ -9,7 +9,10 @@ from ..columns import known_fuels_in
 from .announced import Announced
 from .table import FUEL_PRICES, LABEL_YEARS
 
-_AS_GIVEN = Premise("Fuel prices and rating thresholds were taken as given, and not from EPA.")
+_AS_GIVEN = Premise(
+    "Fuel prices and rating thresholds were taken as given, and not from EPA.",
+    about=frozenset({"annual_cost", "five_year_saving", "fe_rating", "ghg_rating"}),
+)
 
 
 def _check(audit: Audit) -> Iterator[Premise | Obstacle]:

@@ -27,8 +27,12 @@ ODD_LOAD = CODES.add(
 
 _input = partial(Quantity, code=WRONG_WEIGHT, cross_check=True, since="0.3.0")
 _WEIGHT = Measure("lb", -1)
-TEST_WEIGHT = _input("test_weight", "test weight", _WEIGHT, column="test_weight")
+TEST_WEIGHT = _input("test_weight", "test weight", _WEIGHT, column="test_weight", is_dimension=True)
 INERTIA_WEIGHT = _input(
-    "inertia_weight", "inertia weight class", Measure("lb"), column="inertia_weight"
+    "inertia_weight",
+    "inertia weight class",
+    Measure("lb"),
+    column="inertia_weight",
+    is_dimension=True,
 )
 ROAD_LOAD = _input("road_load", "road load", code=ODD_LOAD, column="target_a")

@@ -5,7 +5,7 @@ from fractions import Fraction as F
 import pytest
 
 import fleet_oracle
-from fuelecon_audit._output.wording import premises
+from fuelecon_audit._words.outcome import premises
 from one_fleet import FORMER, MILES, TRUCK, audited, claim, with_tests
 from support import cells, index, notices, of, run
 

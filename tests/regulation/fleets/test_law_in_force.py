@@ -7,7 +7,8 @@ import pytest
 
 import fleet_oracle
 from fuelecon_audit import write_letter
-from fuelecon_audit._output.wording import headline, in_short, premises
+from fuelecon_audit._words.items import in_short
+from fuelecon_audit._words.outcome import headline, premises
 from one_fleet import FORMER, MILES, TRUCK, audited, claim
 from support import cells, of
 

@@ -12,10 +12,11 @@ from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Inches, Pt, RGBColor
 
-from ..._model.text import printable
-from ..._store.seals import sealed_archive
-from .content import Letter, Section
-from .items import Table
+from .._model.text import printable
+from .._store.seals import sealed_archive
+from .._words.letter.body import Section
+from .._words.letter.tables import Table
+from .letter import Letter
 
 _INK = RGBColor(0x1F, 0x33, 0x49)
 
@@ -66,12 +67,11 @@ def _add_section(document: Any, section: Section) -> None:
     for item in section.items:
         # The numbers are typed, because they must stay as they are from one letter to the next.
         document.add_heading(printable(f"{item.number}. {item.title}"), 3)
-        if item.table:
-            document.add_paragraph(printable(item.text))
-            _add_table(document, item.table)
-            document.add_paragraph(printable(item.request))
-        else:
-            document.add_paragraph(printable(f"{item.text} {item.request}".strip()))
+        paragraph = document.add_paragraph(printable(f"{item.text} {item.request}".strip()))
+        paragraph.paragraph_format.keep_with_next = item.table is not None
+        _add_table(document, item.table)
+    if section.lead:
+        document.add_paragraph(printable(section.lead)).paragraph_format.keep_with_next = True
     _add_table(document, section.table)
     for text in section.paragraphs:
         document.add_paragraph(printable(text))
@@ -89,7 +89,7 @@ def _add_table(document: Any, content: Table | None) -> None:
             paragraph = cell.paragraphs[0]
             paragraph.add_run(printable(text)).font.size = Pt(9)
             paragraph.paragraph_format.space_after = Pt(1)
-            if at >= content.numbers_from:
+            if at in content.numbers:
                 paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
     table.rows[0]._tr.get_or_add_trPr().append(OxmlElement("w:tblHeader"))
     for column, share in zip(table.columns, content.widths, strict=True):

@@ -1,43 +1,19 @@
-"""Words that every output uses for the same things."""
+"""What is said of an audit as a whole: its outcome, where its case stands, and its background."""
 
 from __future__ import annotations
 
 from collections import Counter
-from typing import NamedTuple
 
 from .._model import rules
-from .._model.checks import Check, Notice, Status, name_of
+from .._model.checks import Notice, Status
 from .._model.conclusion import Conclusion, Outcome, Premise
 from .._model.history import Progress
-from .._model.items import Item, Kind, Problem, SettledItem, Unanswered
-from .._model.keys import Key
+from .._model.items import Kind, Problem
 from .._model.ledger import Account
-from .._model.numbers import plain
+from .._model.quantities import Stake
 from .._model.results import Result
-from .._model.text import amount, counted, listed
-
-_MOST_REMARKS = 2
-
-
-class Look(NamedTuple):
-    label: str
-    mark: str
-    """A shape for each status, so that none relies on color alone."""
-    colour: str
-    meaning: str
-
-
-LOOKS = {
-    Status.DISCREPANCY: Look("Discrepancy", "✖", "#b3261e", "The inputs cannot give the value"),
-    Status.INVALID: Look("Invalid", "■", "#7b2d8b", "The row is wrong in itself"),
-    Status.IMPLAUSIBLE: Look("Implausible", "▲", "#b45309", "Failed a screen; not proven wrong"),
-    Status.WITHIN_ROUNDING: Look("Within rounding", "≈", "#1d6fa5", "Differs only by rounding"),
-    Status.PERMITTED: Look("Permitted", "◆", "#0f766e", "Differs as the regulation allows"),
-    Status.MATCH: Look("Match", "✔", "#2b7a3b", "Equals the regulation's result"),
-    Status.PLAUSIBLE: Look("Plausible", "○", "#5d6e80", "Passed a screen; not verified"),
-    Status.COMPUTED: Look("Computed", "=", "#4b5aa8", "Nothing was reported to compare"),
-    Status.NOT_CHECKED: Look("Not checked", "?", "#6b6255", "Could not be checked"),
-}
+from .._model.text import counted, listed
+from .items import items_named
 
 
 def headline(result: Result) -> str:
@@ -121,21 +97,24 @@ def standing(result: Result) -> str:
     """Where the case stands, after a resubmission."""
     if result.history is None:
         return ""
-    counts = Counter(
-        entry.state if entry.needs_action or entry.state == "corrected" else "accepted"
-        for entry in result.history
-    )
-    order = ("corrected", "accepted", "open", "new", "withdrawn")
+    counts = Counter(state_of(entry, result) for entry in result.history)
+    order = ("corrected", "amended", "accepted", "open", "new", "withdrawn")
     states = [f"{counts[state]:,} {state}" for state in order if counts[state]]
     return f"Findings since the earlier audit: {listed(states) or 'none'}. {closure(result)}"
+
+
+def state_of(entry: Progress, result: Result) -> str:
+    """Return the one word for a finding, in the history and in its summary."""
+    if entry.state == "corrected":
+        return "amended" if entry.key in result.context.options.changes.cured else "corrected"
+    return entry.state if entry.needs_action else "accepted"
 
 
 def closure(result: Result) -> str:
     """Return whether the case can be closed, which it can exactly when no item is open."""
     if still_open := result.context.conclusion.open_items:
-        numbers = listed(map(str, sorted(item.number for item in still_open)), most=8)
-        subject = f"item {numbers} is" if len(still_open) == 1 else f"items {numbers} are"
-        return f"The case stays open until {subject} settled or accepted."
+        verb = "is" if len(still_open) == 1 else "are"
+        return f"The case stays open until {items_named(still_open, 8)} {verb} settled or accepted."
     return "The case can be closed."
 
 
@@ -174,6 +153,8 @@ def is_calculation(result: Result) -> bool:
 
 
 def changes_a_label(problem: Problem) -> bool:
+    if problem.checks[0].trail.revised:
+        return any(check.trail.quantity.stake <= Stake.TAX for check in problem.checks)
     return any(check.impact and check.impact.changes_label for check in problem.checks)
 
 
@@ -181,92 +162,20 @@ def premises(result: Result) -> list[str]:
     """Return what the conclusion takes as given, and the news that goes with it."""
     found = dict.fromkeys(each for each in result.context.exhibits if isinstance(each, Premise))
     news = [each.message for each in found if each.is_news]
-    bases = Counter(check.basis for check in result.checks)
+    # A value that was only calculated bears on no conclusion, unless nothing was reported.
+    bearing = [check for check in result.checks if check.reported is not None] or result.checks
+    bases = Counter(check.basis for check in bearing)
+    quantities = {check.quantity for check in bearing}
     replaced = dict.fromkeys(basis.later_law for basis in bases if basis.later_law)
-    given = [each.message for each in found if not each.is_news]
+    given = [
+        each.message
+        for each in found
+        if not each.is_news and (not each.about or each.about & quantities)
+    ]
     if count := sum(count for basis, count in bases.items() if basis.unconfirmed):
         values = counted(count, "value rests", "values rest")
         news.insert(0, f"{values} on an equation whose published form we could not confirm.")
     return [*news, *replaced, *given]
-
-
-def in_a_line(check: Check) -> str:
-    """Return a finding that follows from another, in as few words as say what it is."""
-    unit = check.basis.unit or check.trail.quantity.unit
-    if check.reported is None or check.recomputed is None:
-        return f"{subject(check)}: {LOOKS[check.status].label.lower()}"
-    reported, recomputed = amount(check.reported, unit), amount(check.recomputed, unit)
-    verb = "becomes" if check.trail.revised else "should be"
-    return f"{subject(check)}: {reported} {verb} {recomputed}"
-
-
-def effect_of(problem: Problem) -> str:
-    """Return what correcting it does to a label or a tax, if anything."""
-    if revised := problem.checks[0].trail.revised:
-        return revised.effect
-    impacts = (check.impact for check in problem.checks)
-    return next((each.on_labels for each in impacts if each and each.changes_label), "")
-
-
-def in_short(item: Item) -> str:
-    """Return what follows an item's title in a list."""
-    if isinstance(item, SettledItem):
-        return f"{item.how}."
-    if isinstance(item, Problem):
-        # Nothing is asked of a value that was accepted.
-        if item.accepted:
-            return ""
-        if item.condition:
-            return f"{item.checks[0].trail.finding} {item.root.cure}"
-        return effect_of(item) or item.root.cure
-    if isinstance(item, Unanswered):
-        return item.entries[0].message
-    if item.kind is Kind.GAP:
-        return _what_it_unlocks(item)
-    check = item.checks[0]
-    return check.trail.claim.effect if check.trail.claim else check.trail.finding
-
-
-def _what_it_unlocks(gap: Item) -> str:
-    checks = [check for check in gap.checks if gap.accepted or not check.accepted]
-    if not checks:
-        return ""
-    whose = f" of {gap.manufacturer}" if gap.manufacturer else ""
-    if gap.condition:
-        names = listed(dict.fromkeys(map(name_of, checks)), most=20)
-        reason = f" {checks[0].trail.finding}" if len(checks) == 1 else ""
-        return f"That is for {names}{whose}.{reason}"
-    records = listed(dict.fromkeys(map(name_of, checks)), most=3)
-    sentence = f"That is for {counted(len(checks), 'value')}{whose}: {records}."
-    # A fleet's own values come after those of its model types, and say the most.
-    remarks = [check.trail.doubt.remark for check in checks if check.trail.doubt.remark]
-    return " ".join([sentence, *remarks[-_MOST_REMARKS:]])
-
-
-def as_sentence(item: Item) -> str:
-    """Return its title with a full stop. A gap's is a request, and has one already."""
-    return item.title if item.kind is Kind.GAP else f"{item.title}."
-
-
-class Section(NamedTuple):
-    name: str
-    heading: str
-    items: list[Item]
-
-
-def sections(conclusion: Conclusion) -> list[Section]:
-    """Return every item, under the headings and in the order that all outputs use."""
-    settled = [item for item in conclusion.items if isinstance(item, SettledItem)]
-    every = (
-        Section("problems", "Problems", [*conclusion.problems]),
-        Section("unanswered", "Problems that went away uncorrected", [*conclusion.unanswered]),
-        Section("amendments", "Amendments", conclusion.of_kind(Kind.AMENDMENT)),
-        Section("claims", "Claims", conclusion.of_kind(Kind.CLAIM)),
-        Section("gaps", "Not verified", conclusion.of_kind(Kind.GAP)),
-        Section("retests", "Confirmatory tests", conclusion.of_kind(Kind.CONFIRMATION)),
-        Section("settled", "Settled", sorted(settled, key=lambda item: item.number)),
-    )
-    return [section for section in every if section.items]
 
 
 def accounted(account: Account) -> str:
@@ -287,46 +196,3 @@ def alerts(result: Result) -> list[Notice]:
     ranks = result.context.codes.alerts
     chosen = (n for n in result.notices if n.code in ranks)
     return sorted(chosen, key=lambda notice: ranks[notice.code])
-
-
-def measured_from(check: Check) -> str:
-    """How a screen's limits and its percentage arise, where the steps do not show that."""
-    if check.status not in (Status.PLAUSIBLE, Status.IMPLAUSIBLE) or check.reported is None:
-        return ""
-    trail, sentences = check.trail, []
-    if check.neighbourhood:
-        low, high = plain(check.neighbourhood.low), plain(check.neighbourhood.high)
-        sentences.append(f"The limits are the mpg that give fuel factors of {low} and {high}.")
-    elif trail.formula and trail.formula.facts(trail.scope).assumed:
-        sentences.append("The limits are the results at the two ends of each assumed range.")
-    if (percent := check.difference_percent) is not None:
-        end = check.high if check.direction == "higher" else check.low
-        base = check.recomputed if check.recomputed is not None else end
-        if base:
-            sentences.append(
-                f"It is off by ({plain(check.reported)} − {plain(base)}) / {plain(base)}, "
-                f"or {plain(percent)}%."
-            )
-    return " ".join(sentences)
-
-
-def subject(check: Check) -> str:
-    return f"{name_of(check)}, {check.trail.quantity.title}"
-
-
-def decision_of(decided: Check | Progress | Item) -> str:
-    decision = decided.disposition
-    if decision is None:
-        return ""
-    who = f" by {decision.reviewer}" if decision.reviewer else ""
-    text = (
-        decision.decision.capitalize() + who + (f": {decision.reason}" if decision.reason else ".")
-    )
-    if decision.response:
-        text = f"{text.removesuffix('.')}. The manufacturer's response: {decision.response}"
-    return " ".join(text.splitlines())
-
-
-def names_by_key(result: Result) -> dict[Key, str]:
-    """Return the name of each value's record, where its id is not fit to print."""
-    return {check.key: check.printed_name for check in result.checks if check.printed_name}

@@ -1,4 +1,4 @@
-"""What the letter says, from its subject to its closing. The PDF and the Word file only set it."""
+"""What the letter says, from its opening to its last caveat."""
 
 from __future__ import annotations
 
@@ -6,18 +6,21 @@ import datetime
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..._model.checks import Check, Status, name_of
+from ..._model.checks import Status, stake_of
 from ..._model.conclusion import Outcome
-from ..._model.items import ComparisonItem, Item, Kind, SettledItem
+from ..._model.items import ComparisonItem, Item, Kind, Problem, SettledItem
+from ..._model.quantities import Stake
+from ..._model.results import Result
 from ..._model.text import capitalized, counted, listed, long_date
-from ..._regulation.labels.impact import on_the_label
-from ..._regulation.labels.quantities import PRINTED
 from ...errors import OutputError
-from ..report import Report
-from .items import Entry, Table, Writer, comparison, is_for_the_manufacturer, is_for_us
+from ..items import items_named
+from ..problems import records_of, values_of
+from ..values import has_one_answer, if_an_input_is_wrong
+from . import tables
+from .entries import Entry, Writer, comparison, inferred, is_for_the_manufacturer, is_for_us
+from .tables import Table
 
 _MOST_ITEMS = 300
-_ASKING = ("values", "amendments", "claims", "information")
 _RELABELING = (
     "If the Administrator determines that a label value is lower and gives notice of it, 40 CFR "
     "600.312-08(a)(6) requires revised labels on unsold new vehicles, beginning no later than 15 "
@@ -30,84 +33,63 @@ class Section(NamedTuple):
     items: Sequence[Entry] = ()
     table: Table | None = None
     paragraphs: Sequence[str] = ()
+    lead: str = ""
+    """It stands before the table, and the paragraphs after it."""
 
     def __bool__(self) -> bool:
         return bool(self.items or self.table or self.paragraphs)
 
 
-class Letter:
-    salutation = "Dear Sir or Madam:"
-    disclaimer = (
-        "This letter is not a determination or a notification by the Administrator under 40 CFR "
-        "600.312-08."
-    )
-
-    def __init__(
-        self, report: Report, addressee: str | None, reply_by: datetime.date | None
-    ) -> None:
-        result, self.report, self.reply_by = report.result, report, reply_by
-        makers = sorted(filter(None, {check.manufacturer for check in result.checks}))
-        if len(makers) > 1:
-            fault = f"A letter goes to one manufacturer, and this covers {listed(makers, most=4)}."
-            raise OutputError(
-                f"{fault} Choose one with --manufacturer.",
-                in_the_app=f"{fault} Choose one at the top of the page.",
-            )
-        self.manufacturer = next(iter(makers), None)
-        self.addressee = (addressee or self.manufacturer or "The manufacturer").replace("\\n", "\n")
-        self.date = long_date(report.created)
-        self.signer = report.cover.reviewer or "[Name and title]"
+class Body:
+    def __init__(self, result: Result, reply_by: datetime.date | None) -> None:
+        self._result, self._reply_by = result, reply_by
         self._conclusion, self._writer = result.context.conclusion, Writer(result)
+        self._is_later = result.history is not None
+        self._is_of_epas_files = all(check.trail.row.table.published for check in result.checks)
+        problems = self._conclusion.open_problems
+        # A table of one row would only be harder to read.
+        self._minor = [each for each in problems if _is_minor(each)] if len(problems) > 1 else []
+        self._not_asked: list[Item] = []
         self.sections = {
             "history": Section("What has been settled", table=self._settled()),
             "confirmatory": self._confirmatory(),
             "values": self._problems(),
             "labels": self._labels(),
+            "corrections": self._corrections(),
             "amendments": self._amendments(),
             "claims": self._claims(),
             "information": self._information(),
         }
-        self.asks = any(self.sections[name].items for name in _ASKING)
-
-    @property
-    def subject(self) -> str:
-        years = self.report.model_years
-        text = (
-            f"Fuel economy values of {self.manufacturer}"
-            if self.manufacturer
-            else "Your fuel economy values"
-        )
-        if years:
-            text += (
-                f", model {'years' if len(years) > 1 else 'year'} {listed(map(str, years), most=6)}"
-            )
-        case = self.report.cover.case
-        return f"{text} (case {case})" if case else text
+        asking = ("values", "amendments", "claims", "information")
+        self._asks = bool(self._minor) or any(self.sections[name].items for name in asking)
 
     @property
     def opening(self) -> list[str]:
         """It begins with the outcome."""
-        is_later = self.report.result.history is not None
-        what = "your revised submission" if is_later else "the values that you reported"
+        what = "your revised submission" if self._is_later else "the values that you reported"
+        if self._is_of_epas_files:
+            what = "the values that EPA has published for your vehicles"
         reviewed = f"We have reviewed {what} under 40 CFR Part 600"
-        if not self.asks:
-            return [f"{reviewed}, and {self._nothing_asked()}", self._farewell(is_later)]
-        by = f" by {long_date(self.reply_by)}" if self.reply_by else ""
-        keeps = " Each item keeps the number that it had." if is_later else ""
+        if not self._asks:
+            return [f"{reviewed}, and {self._nothing_asked()}", self._farewell()]
         finding = f"{reviewed}, and {self._what_is_asked()}."
+        by = f" by {long_date(self._reply_by)}" if self._reply_by else ""
+        reply = "to each item, citing its number"
         if self._only_revises:
-            return [
-                finding,
-                f"Please reply{by} with the revised values, citing each item's number.",
-            ]
-        if not self.sections["values"]:
-            return [finding, f"Please reply{by} to each item, citing its number.{keeps}"]
-        return [
-            f"{finding} A difference may have an explanation that we have not seen, and we draw no "
-            "conclusion about how any arose.",
-            f"Please reply{by} with a corrected submission or an explanation of each item, citing "
-            f"its number.{keeps}",
-        ]
+            reply = "with the revised values, citing each item's number"
+        elif self._minor or self.sections["values"]:
+            reply = "with a correction or an explanation for each item, citing its number"
+            finding += (
+                " A difference may have an explanation that we have not seen, and we draw no "
+                "conclusion about how any arose."
+            )
+        return [finding, " ".join([f"Please reply{by} {reply}.", *self._about_numbers()])]
+
+    def _about_numbers(self) -> Iterator[str]:
+        if self._is_later:
+            yield "Each item keeps the number that it had."
+        elif any(not (i.is_open or isinstance(i, ComparisonItem)) for i in self._conclusion.items):
+            yield "A number that is skipped is that of an item which needs no reply."
 
     @property
     def _only_revises(self) -> bool:
@@ -127,7 +109,7 @@ class Letter:
     def _nothing_asked(self) -> str:
         conclusion = self._conclusion
         if conclusion.outcome is Outcome.VERIFIED:
-            accepted = any(c.accepted and not c.trail.compared for c in self.report.result.checks)
+            accepted = any(c.accepted and not c.trail.compared for c in self._result.checks)
             return f"have verified {'or accepted ' if accepted else ''}all of the values."
         if conclusion.outcome is Outcome.CALCULATED:
             return "found no reported value to compare with our calculation."
@@ -135,19 +117,19 @@ class Letter:
             return "found no error so far. Our confirmatory testing is not complete."
         return "found no error, though we could not verify every value from what we hold."
 
-    def _farewell(self, is_later: bool) -> str:
-        if is_later and self._conclusion.outcome is Outcome.VERIFIED:
+    def _farewell(self) -> str:
+        if self._is_later and self._conclusion.outcome is Outcome.VERIFIED:
             return "This letter closes the case, and no reply is needed."
         return "We have no questions at this time, and no reply is needed."
 
     def _settled(self) -> Table | None:
         """A later letter says what became of each item that is no longer open."""
-        result = self.report.result
+        result = self._result
         closed = (i for i in result.items if not (i.is_open or isinstance(i, ComparisonItem)))
         rows = [(str(item.number), _about(item), _fate(item)) for item in closed]
         if result.history is None or not rows:
             return None
-        return Table(("Item", "About", "Outcome"), rows, widths=(8, 68, 24))
+        return Table(("Item", "About", "Outcome"), rows, (8, 62, 30))
 
     def _confirmatory(self) -> Section:
         """Those that are decided are announced too. A vehicle's effect is told once."""
@@ -160,6 +142,7 @@ class Letter:
                     "no result. Mend that test, or choose another."
                 )
             if not any(test.mpg for test in item.compared.agency):
+                self._not_asked += [item] if item.is_open else []
                 continue
             entries.append(comparison(item, with_effect=item.compared.vehicle not in told))
             if item.compared.effect:
@@ -167,20 +150,37 @@ class Letter:
         return Section("Confirmatory tests", entries)
 
     def _problems(self) -> Section:
-        problems = self._conclusion.open_problems
+        minor = set(self._minor)
+        problems = [each for each in self._conclusion.open_problems if each not in minor]
         entries = list(map(self._writer.problem, problems[:_MOST_ITEMS]))
         entries += (self._writer.unanswered(i) for i in self._conclusion.unanswered if i.is_open)
         entries.sort(key=lambda entry: entry.number)
         return Section("Values in question", entries, paragraphs=_rest(problems, "problem"))
 
     def _labels(self) -> Section:
-        wrong = (c for problem in self._conclusion.open_problems for c in problem.checks)
-        errors = (check for check in wrong if not check.trail.revised)
-        rows = list(dict.fromkeys(filter(None, map(_lower_label, errors))))
-        if not rows:
+        table = tables.of_lower_labels(self._conclusion.open_problems)
+        if table is None:
             return Section("")
-        table = Table(("Model type", "Label", "Reported", "We calculate"), rows, numbers_from=2)
         return Section("Labels whose value would be lower", (), table, [_RELABELING])
+
+    def _corrections(self) -> Section:
+        if not self._minor:
+            return Section("")
+        lead = (
+            "As far as we can see, these change no label, tax or fleet result. Please correct each "
+            "to the value that we calculate."
+        )
+        others = dict.fromkeys(if_an_input_is_wrong(each.checks[0]) for each in self._minor)
+        lead = self._writer.new(
+            " ".join([lead, *others, inferred(c for p in self._minor for c in p.checks)])
+        )
+        heading = (
+            "Other corrections"
+            if len(self._minor) < len(self._conclusion.open_problems)
+            else "Corrections"
+        )
+        table = tables.of_corrections(sorted(self._minor, key=lambda each: each.number))
+        return Section(heading, table=table, lead=lead)
 
     def _amendments(self) -> Section:
         amendments = self._conclusion.open_of_kind(Kind.AMENDMENT)
@@ -194,16 +194,25 @@ class Letter:
         return Section("Claims that need support", entries, paragraphs=_rest(claims, "claim"))
 
     def _information(self) -> Section:
-        entries, not_asked = [], []
+        entries, unpublished = [], []
         for gap in self._conclusion.open_of_kind(Kind.GAP):
             if not gap.checks or any(map(is_for_the_manufacturer, gap.checks)):
                 entries.append(self._writer.gap(gap))
-            elif not any(map(is_for_us, gap.checks)):
-                not_asked.append(gap.number)
+            elif any(map(is_for_us, gap.checks)):
+                self._not_asked.append(gap)
+            else:
+                unpublished.append(gap)
         due = self._conclusion.open_of_kind(Kind.CONFIRMATION)
         entries += (self._writer.retest(i) for i in due if not isinstance(i, ComparisonItem))
         heading = "Information that we need" if entries else "What we could not verify"
-        return Section(heading, entries, paragraphs=_left_open(not_asked))
+        left_open = [
+            _left_open(
+                unpublished,
+                "EPA's published files do not hold all that it takes to verify the values",
+            ),
+            _left_open(self._not_asked, "our own testing is not finished"),
+        ]
+        return Section(heading, entries, paragraphs=list(filter(None, left_open)))
 
     @property
     def caveats(self) -> str:
@@ -218,49 +227,49 @@ class Letter:
                 "regulation."
             )
         problems = self._conclusion.open_problems
-        if numbers := [str(each.number) for each in problems if each.checks[0].basis.unconfirmed]:
-            noun = "items" if len(numbers) > 1 else "item"
+        doubted = {each: [c for c in each.checks if c.basis.unconfirmed] for each in problems}
+        if items := items_named(each for each, checks in doubted.items() if checks):
+            values = values_of([check for checks in doubted.values() for check in checks])
             yield (
-                f"For {noun} {listed(numbers)}, we used an equation "
-                "whose published form we have not confirmed."
+                f"For the {values} in {items}, we used an equation whose published form we have "
+                "not confirmed."
             )
         yield from filter(None, dict.fromkeys(check.basis.later_law for check in asked))
 
 
+def _is_minor(problem: Problem) -> bool:
+    """Whether it has one answer, and is known to change no label, tax or fleet result."""
+    return all(
+        has_one_answer(check)
+        and stake_of(check) is Stake.OTHER
+        and not (check.impact and check.impact.changes_label is None)
+        for check in problem.checks
+    )
+
+
 def _about(item: Item) -> str:
-    """A gap's own title is a request to the reviewer, in the names of columns."""
-    if item.kind is not Kind.GAP:
-        return capitalized(item.title)
-    names = listed(dict.fromkeys(map(name_of, item.checks)), most=3)
-    return f"{names}: information was missing" if names else "Information was missing"
+    """A title is a request, or says what a value should be, and neither holds any longer."""
+    checks = [check for check in item.checks if not check.trail.condition]
+    if item.kind is Kind.GAP:
+        names = records_of(item.checks)
+        return f"{names}: information was missing" if names else "Information was missing"
+    if item.kind is Kind.PROBLEM and checks:
+        return f"{records_of(checks)}: {values_of(checks)}"
+    return capitalized(item.title)
 
 
 def _fate(item: Item) -> str:
     return item.how if isinstance(item, SettledItem) else "Accepted"
 
 
-def _left_open(numbers: Sequence[int]) -> list[str]:
-    if not numbers:
-        return []
-    named = listed(map(str, sorted(numbers)), most=len(numbers))
-    subject = f"Item {named} stays" if len(numbers) == 1 else f"Items {named} stay"
-    return [
-        f"{subject} open on our side, because EPA's published files do not hold all that it takes "
-        "to verify the values. That needs no reply."
-    ]
+def _left_open(items: Sequence[Item], why: str) -> str:
+    if not items:
+        return ""
+    stay, need = ("stays", "needs") if len(items) == 1 else ("stay", "need")
+    named = capitalized(items_named(items))
+    return f"{named} {stay} open on our side and {need} no reply, because {why}."
 
 
 def _rest(every: Sequence[object], noun: str) -> list[str]:
     more = len(every) - _MOST_ITEMS
-    return [f"Our report has {counted(more, f'more {noun}')}."] if more > 0 else []
-
-
-def _lower_label(check: Check) -> tuple[str, ...] | None:
-    is_label = check.trail.row.table.kind in ("labels", "guide")
-    is_wrong = check.status is Status.DISCREPANCY and not check.accepted
-    found = on_the_label(check) if is_label and is_wrong else None
-    if found is None or found[0] not in PRINTED.values() or found[2] >= found[1]:
-        return None
-    quantity, printed, correct = found
-    side = quantity.title.removesuffix(" label").capitalize()
-    return name_of(check), side, f"{printed} mpg", f"{correct} mpg"
+    return [f"The marked workbook has {counted(more, f'further {noun}')}."] if more > 0 else []

@@ -1,0 +1,158 @@
+"""What is said of one value that is a finding: its title, the fact, and what to do."""
+
+from __future__ import annotations
+
+from decimal import Decimal
+from typing import NamedTuple
+
+from .._model.checks import Check, Status, name_of
+from .._model.formulas import Reading
+from .._model.numbers import plain_range
+from .._model.rows import Cell
+from .._model.rules import OURS
+from .._model.text import amount, listed, with_unit
+from .._model.titles import Titles
+
+_FROM_A_LABORATORY = ("tests", "bags", "five_cycle", "depleting_phases")
+_PUBLISHED = {"guide": "The Fuel Economy Guide", "tests": "EPA's Test Car List"}
+
+
+class Statement(NamedTuple):
+    title: str
+    fact: str
+    """For the manufacturer, so it holds no guess at a cause."""
+    request: str
+    """In the imperative."""
+
+
+def of_value(check: Check, titles: Titles) -> Statement:
+    title, fact, request = _of_value(check, titles)
+    return Statement(f"{name_of(check)}: {title}", fact, request)
+
+
+def _of_value(check: Check, titles: Titles) -> Statement:
+    trail, quantity = check.trail, check.trail.quantity
+    reported, recomputed = figure(check, check.reported), figure(check, check.recomputed)
+    value = f"the {quantity.title} of {reported}" if reported else f"the {quantity.title}"
+    if condition := trail.condition:
+        return Statement(condition.fails, titles.within(trail.finding), condition.request)
+    if claim := trail.claim:
+        fact = f"{claim.limit} {claim.effect} {_concerns(check)}"
+        title = f"the claim of {quantity.title} is beyond its limit"
+        return Statement(title, fact, f"Correct it, or send {claim.document}.")
+
+    fact = _comparison(check) or titles.within(trail.finding)
+    if is_lowered(check):
+        request = (
+            "Confirm that you chose this value, as 40 CFR 600.210-12(a) allows, or send the one "
+            "that you meant."
+        )
+        return Statement(f"{value} is less favorable than we calculate", fact, request)
+    if is_stricter(check):
+        request = "Send your calculation of it, and correct any footprint or count that is wrong."
+        return Statement(f"{value} is stricter than its inputs give", fact, request)
+    if inputs := listed(titles.of(cell.column) for cell in disagreeing_inputs(check)):
+        fact = f"{_given(check)}, and we calculate {recomputed} from its {inputs}{under(check)}."
+        request = f"Correct whichever is wrong, the {quantity.title} or what it is calculated from."
+        return Statement(f"{value} does not agree with its {inputs}", fact, request)
+    if reported and quantity.fails:
+        request = "Correct whichever is wrong, and send the laboratory's record of the test."
+        return Statement(f"its {reported} {quantity.fails}", fact, request)
+    if check.status is Status.IMPLAUSIBLE:
+        request = "Correct it, or send the data that it was calculated from."
+        return Statement(f"{value} is not plausible", fact, request)
+    if not recomputed or (not reported and quantity.cross_check):
+        title = f"the {quantity.title} does not meet the regulation"
+        return Statement(title, fact, "Correct it, or explain why it is allowed.")
+    if not reported:
+        fact = f"None is reported, and we calculate {recomputed}{under(check)}."
+        request = f"Report {recomputed}, or state why none is due."
+        return Statement(f"the {quantity.title} of {recomputed} is left out", fact, request)
+    request = f"Correct it to {recomputed}. {if_an_input_is_wrong(check)}"
+    return Statement(f"{value} should be {recomputed}", fact, request)
+
+
+def if_an_input_is_wrong(check: Check) -> str:
+    if check.trail.row.table.kind in _FROM_A_LABORATORY:
+        return "If a measurement was recorded wrongly, send the laboratory's record of the test."
+    return "If an input was recorded wrongly, send the original record of it."
+
+
+def is_lowered(check: Check) -> bool:
+    """A label may lawfully show a worse whole number, so nobody is asked to raise one."""
+    is_whole = check.reported is not None and check.reported == check.reported.to_integral()
+    return check.trail.quantity.voluntary and is_whole and check.favours_manufacturer is False
+
+
+def is_stricter(check: Check) -> bool:
+    """Nobody is asked to take an easier standard."""
+    return check.trail.quantity.is_standard and check.favours_manufacturer is False
+
+
+def has_one_answer(check: Check) -> bool:
+    """Whether all that there is to ask is that it be corrected to the recomputed value."""
+    trail = check.trail
+    if check.status is not Status.DISCREPANCY or None in (check.reported, check.recomputed):
+        return False
+    is_special = trail.condition or trail.claim or trail.revised or trail.quantity.fails
+    return not (is_special or is_lowered(check) or is_stricter(check) or disagreeing_inputs(check))
+
+
+def disagreeing_inputs(check: Check) -> list[Cell]:
+    """Return the cells that are as likely to be wrong as the value that they do not give."""
+    formula, has_both = check.trail.formula, None not in (check.reported, check.recomputed)
+    if not (check.trail.quantity.is_dimension and formula and has_both):
+        return []
+    read = (
+        node.cell(scope)
+        for node, scope in formula.walk(check.trail.scope)
+        if isinstance(node, Reading)
+    )
+    return [cell for cell in dict.fromkeys(read) if cell and cell != check.trail.cell]
+
+
+def figure(check: Check, value: Decimal | None) -> str:
+    return "" if value is None else amount(value, check.basis.unit or check.trail.quantity.unit)
+
+
+def expected(check: Check) -> str:
+    """Return the recomputed value, or else a screen's limits."""
+    low, high = check.low, check.high
+    if check.recomputed is not None or low is None or high is None:
+        return figure(check, check.recomputed)
+    if check.direction == "higher" and not low:
+        return f"at most {figure(check, high)}"
+    return with_unit(plain_range(low, high), check.basis.unit)
+
+
+def citation_of(check: Check) -> str:
+    return "" if check.basis.citation in (None, OURS) else str(check.basis.citation)
+
+
+def under(check: Check) -> str:
+    return f" under {citation}" if (citation := citation_of(check)) else ""
+
+
+def _given(check: Check) -> str:
+    table = check.trail.row.table
+    who = "You reported"
+    if table.published:
+        who = _PUBLISHED.get(table.kind, "EPA's published file") + " gives"
+    return f"{who} {figure(check, check.reported)}"
+
+
+def _comparison(check: Check) -> str:
+    if check.reported is None or not expected(check):
+        return ""
+    if check.recomputed is not None:
+        return f"{_given(check)}, and we calculate {expected(check)}{under(check)}."
+    limits = f"{_given(check)}, and we expect {expected(check)}"
+    if check.neighbourhood:
+        return f"{limits}, from the tests around it."
+    if check.basis.screen:
+        return f"{limits}. That is what {check.basis.screen}. {_concerns(check)}".strip()
+    return f"{limits}. {_concerns(check)}".strip()
+
+
+def _concerns(check: Check) -> str:
+    return f"This concerns {citation}." if (citation := citation_of(check)) else ""
