@@ -85,7 +85,7 @@ def of_slip(cell: Cell, checks: Sequence[Check], titles: Titles) -> Statement:
     return Statement(
         f"{name}: {counted(len(checks), 'value')} do not follow from its {input}",
         f"The values below rest on the {input} that is given for {name}, and do not agree with it.",
-        f"Correct the values. {if_an_input_is_wrong(checks[0])}",
+        f"Correct the values, if that entry is right. {if_an_input_is_wrong(checks[0])}",
     )
 
 

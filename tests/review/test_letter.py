@@ -144,7 +144,7 @@ def test_a_settled_gap_is_not_told_in_the_names_of_columns(letter, tmp_path, is_
     decisions = write_csv(tmp_path / "d.csv", [accepted | {"id": whole["test_id"]}])
     options = {"previous": tmp_path / "1.json", "dispositions": decisions}
     text = letter(whole if is_supplied else without(whole, "nhv"), options=options)
-    assert f"1 {whole['test_id']}: information was missing" in text
+    assert f"1 Information was missing for {whole['test_id']}" in text
     assert "nhv" not in text
 
 

@@ -252,7 +252,7 @@ def _about(item: Item) -> str:
     checks = [check for check in item.checks if not check.trail.condition]
     if item.kind is Kind.GAP:
         names = records_of(item.checks)
-        return f"{names}: information was missing" if names else "Information was missing"
+        return f"Information was missing for {names}" if names else "Information was missing"
     if item.kind is Kind.PROBLEM and checks:
         return f"{records_of(checks)}: {values_of(checks)}"
     return capitalized(item.title)

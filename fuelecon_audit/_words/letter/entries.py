@@ -169,7 +169,7 @@ class Writer:
             request = "Send your values in a table, with the inputs of each."
             return self._entry(gap, "", request, title="We found no value to check")
         if condition := gap.condition:
-            return self._condition(gap, condition, f"{records_of(checks)}: {condition.fails}")
+            return self._condition(gap, condition, f"For {records_of(checks)}, {condition.fails}")
         if unread := [check for check in checks if not check.trail.row.table.kind]:
             text = f"We could not use {'; '.join(dict.fromkeys(map(name_of, unread)))}."
             if values := [check for check in checks if check.trail.row.table.kind]:
@@ -181,7 +181,7 @@ class Writer:
         if len(records) > _MOST_IN_A_SENTENCE:
             names, table = f"the {len(records):,} records below", tables.of_records(records)
         text = f"We could not recalculate the {values_of(checks)} of {names}."
-        title = f"{records_of(checks)}: information is missing"
+        title = f"Information is missing for {records_of(checks)}"
         return self._entry(gap, text, f"Send {self._wanted(checks)}.", table, title)
 
     def _wanted(self, checks: Sequence[Check]) -> str:

@@ -33,7 +33,7 @@ def of_values(checks: Sequence[Check], answer: str = "") -> Table:
     if more := len(checks) - len(rows):
         rows.append((f"The marked workbook has {counted(more, 'further value')}.", *[""] * 4))
     headers = ("Record", "Value", _as_given(checks), answer, "Under 40 CFR")
-    return Table(headers, rows, (29, 21, 13, 16, 21), range(2, 4))
+    return Table(headers, rows, (27, 21, 14, 17, 21), range(2, 4))
 
 
 def of_corrections(problems: Sequence[Problem]) -> Table:
@@ -42,7 +42,7 @@ def of_corrections(problems: Sequence[Problem]) -> Table:
     rows = [(str(number), *_row(check)) for number, check in checks]
     given = _as_given([check for _, check in checks])
     headers = ("Item", "Record", "Value", given, "We calculate", "Under 40 CFR")
-    return Table(headers, rows, (7, 24, 20, 13, 15, 21), range(3, 5))
+    return Table(headers, rows, (7, 22, 19, 14, 17, 21), range(3, 5))
 
 
 def of_records(names: Sequence[str]) -> Table:
