@@ -11,8 +11,10 @@ from .._model.items import Problem, Root
 from .._model.numbers import plain
 from .._model.rows import Obstacle
 from .._model.text import amount, counted, listed, quoted
+from .._published.guide.vehicles import title_of_column
 from .._regulation.labels.codes import CONDITION_UNMET
-from .roots import Group, group_by_root
+from .._regulation.labels.lowering import what_must_follow
+from .roots import Group, SameColumn, group_by_root
 from .slips import Slip
 
 
@@ -48,6 +50,8 @@ def _describe(group: Group) -> tuple[str, Root]:
         return _of_fault(why, group.checks)
     if isinstance(why, Slip):
         return _of_slip(why, group.checks)
+    if isinstance(why, SameColumn):
+        return _of_column(why, first)
     if isinstance(why, str):
         return _of_cause(why, group.checks)
     title, root = _of_value(first)
@@ -65,9 +69,12 @@ def _of_value(check: Check) -> tuple[str, Root]:
     if trail.claim:
         cure = f"Correct it, or provide {trail.claim.document}."
         return f"{name_of(check)}: the claim of {title} is beyond its limit", Root(trail.cell, cure)
+    if lowering := trail.kinship.lowering:
+        cure = f"Correct the {title} from {reported} to {recomputed}."
+        return f"{name_of(check)}: the {what_must_follow(lowering)}", Root(trail.cell, cure)
     if check.code == CONDITION_UNMET and reported:
-        what = f"the {title} was changed from {recomputed} to {reported}, without what must follow"
-        cure = f"Correct it to {recomputed}, or change the other values with it."
+        what = f"the {title} was raised to {reported}, so its mpg must be lowered to match"
+        cure = f"Lower the mpg to match, or correct the {title} to {recomputed}."
         return f"{name_of(check)}: {what}", Root(trail.cell, cure)
     if reported and (fails := trail.quantity.fails):
         cure = "Correct it, or the values that it was set against."
@@ -125,6 +132,15 @@ def _of_slip(slip: Slip, checks: Sequence[Check]) -> tuple[str, Root]:
     )
     values = counted(len(checks), "value")
     return f"{name}: {values} do not follow from its {column} of {now}", Root(cell, cure)
+
+
+def _of_column(column: SameColumn, first: Check) -> tuple[str, Root]:
+    noun = {"guide": "vehicle", "tests": "test"}.get(first.trail.row.table.kind, "record")
+    what = f"The {title_of_column(first)} of {counted(column.records, noun)}"
+    root = Root(None, "Correct each of them, or provide the data that it was calculated from.")
+    if first.direction is None:
+        return f"{what} does not agree with their other figures", root
+    return f"{what} is {first.direction} than their other figures give", root
 
 
 def _of_cause(cause: str, checks: Sequence[Check]) -> tuple[str, Root]:

@@ -11,30 +11,95 @@ from typing import NamedTuple
 
 from .._engine.causes import CAUSES
 from .._engine.what_if import Reach, WhatIf, carrying, replacing
-from .._model.checks import Check, Status, weight
+from .._model.checks import FLAGGED, Check, Status, weight
 from .._model.rows import Cell, Obstacle
+from .._published.guide.vehicles import part_of, place_in_calculation, vehicle_of
 from .slips import Slip, find_slips, passes_under
 
 _MOST_TRIED_ALONE = 3
 
 
+class SameColumn(NamedTuple):
+    """Records of one of EPA's files whose roots differ in the same column and direction.
+
+    It says nothing of why they do.
+    """
+
+    records: int
+    """The group begins with this many roots."""
+
+
 class Group(NamedTuple):
-    """Findings that one correction would cure. They begin with the root."""
+    """Findings that are one problem. They begin with the root."""
 
     checks: list[Check]
-    why: Obstacle | Slip | str | int | None = None
-    """A faulty cell, a slip in an input, a cause, or the number of records that have the same
-    wrong value. None for one wrong value."""
+    why: Obstacle | Slip | SameColumn | str | int | None = None
+    """A faulty cell, a slip in an input, a column, a cause, or the number of records that have
+    the same wrong value. None for one wrong value."""
 
 
 def group_by_root(findings: Sequence[Check], checks: Sequence[Check]) -> list[Group]:
     """`findings` are in order of importance, and `checks` are all of the audit's."""
-    obstructed = [each for each in findings if _fault(each)]
-    judged = [each for each in findings if not _fault(each)]
+    vehicles = _by_vehicle([each for each in findings if _is_a_vehicles_own(each)])
+    others = [each for each in findings if not _is_a_vehicles_own(each)]
+    obstructed = [each for each in others if _fault(each)]
+    judged = [each for each in others if not _fault(each)]
     followers = _followers(judged)
     groups = [Group([root, *followers[root]]) for root in judged if root in followers]
-    groups = _join_by_input(groups, checks)
-    return [*_by_fault(obstructed), *_join_by_cause(groups)]
+    groups = _join_by_cause(_join_by_input(groups, checks))
+    return [*_by_fault(obstructed), *_join_by_column([*groups, *vehicles])]
+
+
+def _is_a_vehicles_own(check: Check) -> bool:
+    """Whether it is of the Guide, and not held up by what many lack or share, such as a price."""
+    if vehicle_of(check) is None:
+        return False
+    fault, table = _fault(check), check.trail.row.table
+    if fault is None or not fault.invalid:
+        return fault is None
+    return not fault.source or (fault.source.file, fault.source.sheet) == (table.file, table.sheet)
+
+
+def _by_vehicle(findings: Sequence[Check]) -> list[Group]:
+    """A vehicle of the Guide is one problem, whose root is its earliest wrong value."""
+
+    def order(check: Check) -> tuple[object, ...]:
+        return check.status not in FLAGGED, place_in_calculation(check), check.reported or 0
+
+    vehicles: dict[object, list[Check]] = defaultdict(list)
+    for check in sorted(findings, key=order):
+        vehicles[check.manufacturer, vehicle_of(check)].append(check)
+    return [Group(own, _fault(own[0])) for own in vehicles.values()]
+
+
+def _join_by_column(groups: Sequence[Group]) -> list[Group]:
+    """In EPA's files, a manufacturer's roots in one column and one direction are one problem."""
+    alike: dict[object, list[Group]] = defaultdict(list)
+    for group in groups:
+        root = group.checks[0]
+        if group.why or not _goes_by_column(root):
+            alike[root].append(group)
+        else:
+            column = (root.trail.row.table.kind, part_of(root), root.quantity)
+            alike[root.manufacturer, column, root.direction, root.status in FLAGGED].append(group)
+    return [
+        _joined(sorted(same, key=_by_name), SameColumn(len(same))) if len(same) > 1 else same[0]
+        for same in alike.values()
+    ]
+
+
+def _goes_by_column(root: Check) -> bool:
+    """A value that is set against other records, or against a condition, has words of its own."""
+    trail = root.trail
+    is_a_difference = root.direction is not None and not (
+        trail.quantity.fails or trail.kinship.repeats
+    )
+    return vehicle_of(root) is not None or (trail.row.table.published and is_a_difference)
+
+
+def _by_name(group: Group) -> tuple[object, ...]:
+    root = group.checks[0]
+    return vehicle_of(root) or root.key.record, root.reported or 0
 
 
 def _fault(check: Check) -> Obstacle | None:
@@ -81,12 +146,26 @@ class _WrongValues:
         values = (each for each in findings if not each.trail.condition)
         with_numbers = (each for each in values if isinstance(each.trail.cell.value, Decimal))
         self._by_cell = {check.trail.cell: check for check in with_numbers}
+        # A lowered mpg is no finding, so what stayed behind it joins the value that had to rise.
+        self._answering = {
+            mpg: check
+            for check in findings
+            if (lowering := check.trail.kinship.lowering)
+            for mpg in lowering.lowered
+        }
+        self._by_cell |= {mpg.trail.cell: mpg for mpg in self._answering}
         self._reach = Reach(self._by_cell)
         self._all_carried = carrying(self._by_cell, self._reach)
         self._largest, self._alone = cache(self._find_largest), cache(self._find_what_ifs)
 
     def followed_by(self, check: Check) -> Check | None:
         """Return the finding whose value, carried forward or put right, gives this one's."""
+        # An mpg that looks lowered may only carry a wrong value forward.
+        lowering = check.trail.kinship.lowering
+        found = (lowering and self._source_of(lowering.lowered[0])) or self._source_of(check)
+        return self._answering.get(found, found) if found else None
+
+    def _source_of(self, check: Check) -> Check | None:
         trail = check.trail
         turns_on = trail.kinship.turns_on
         if turns_on and (other := self._by_cell.get(Cell(trail.row, turns_on))):
@@ -116,7 +195,7 @@ class _WrongValues:
         return [carrying([cell], self._reach), *corrected]
 
 
-def _joined(groups: Sequence[Group], why: str | int) -> Group:
+def _joined(groups: Sequence[Group], why: SameColumn | str | int) -> Group:
     roots = [group.checks[0] for group in groups]
     return Group([*roots, *(check for group in groups for check in group.checks[1:])], why)
 
@@ -140,6 +219,8 @@ def _join_by_cause(groups: Sequence[Group]) -> list[Group]:
             alike[None, root].append(group)
         elif cause:
             alike[cause, root.manufacturer].append(group)
+        elif _goes_by_column(root):
+            alike[None, root].append(group)
         else:
             alike[None, (_likeness(root), root.manufacturer)].append(group)
     return [

@@ -55,6 +55,8 @@ class Basis:
     fuel: str | None = None
     unit: str | None = None
     unconfirmed: tuple[str, ...] = ()
+    inferred: tuple[str, ...] = ()
+    """What we inferred, because the file does not state it: phrases such as "the fuel price"."""
     model_year: int | None = None
     """Where it decides which text of a section is cited."""
     caveat: str = ""
@@ -174,13 +176,25 @@ class Doubt(NamedTuple):
     """What can be said of the value all the same."""
 
 
+class Lowering(NamedTuple):
+    """A lawful lowering of a label's mpg, which the value that was judged did not follow."""
+
+    lowered: tuple[Check, ...]
+    """The nearest to that value is first."""
+    unit: str
+    """Theirs, as the label prints it: mpg, or MPGe."""
+    counterpart: str
+    """What must rise with it: CO2, or consumption."""
+
+
 class Kinship(NamedTuple):
     """What ties a difference to other findings, where no formula shows it."""
 
     repeats: Hashable = None
     """A manufacturer's findings that have the same value here are one problem."""
     turns_on: str = ""
-    """The column of its row that a lawful difference is conditional on."""
+    """The column of its row whose finding, if there is one, this one follows from."""
+    lowering: Lowering | None = None
 
 
 class OutOfRange(NamedTuple):
@@ -270,7 +284,7 @@ class Trail:
         """Where the value that was judged stands."""
         own = self.scope.row
         holds = own is not None and self.quantity.column in self.scope.values
-        return Cell(own if own and holds else self.row, self.quantity.column)
+        return (own if own and holds else self.row).cell(self.quantity.column)
 
     @property
     def contents(self) -> tuple[str, ...]:

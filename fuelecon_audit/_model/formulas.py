@@ -196,7 +196,7 @@ class Reading(Formula):
         raise ObstructedError(cell)
 
     def cell(self, scope: Scope) -> Cell | None:
-        return Cell(scope.row, self.name) if scope.row else None
+        return scope.row.cell(self.name) if scope.row else None
 
     def facts(self, scope: Scope) -> Facts:
         cell = scope.values.get(self.name)

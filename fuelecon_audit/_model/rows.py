@@ -107,6 +107,10 @@ class Row:
         header = column and table.headers.get(column, clipped(column))
         return Source(table.file, table.sheet, self.number, header)
 
+    def cell(self, column: str) -> Cell:
+        """Return the cell in which this column's value stands."""
+        return Cell(self, column)
+
     def holds(self, cell: Source) -> bool:
         own = self.source()
         if self.table.rows:
@@ -141,6 +145,17 @@ class Row:
             return fault.refused
         # Reading renames columns and joins rows, so its own faults are known by where they stand.
         return next((Cell(self, name) for name, cell in self.values.items() if cell is fault), None)
+
+
+@_read_only(eq=False)
+class JoinedRow(Row):
+    """A record that takes some of its cells from other rows."""
+
+    origins: Mapping[str, Row] = attrs.field(kw_only=True)
+    """For each such column, the row that holds it."""
+
+    def cell(self, column: str) -> Cell:
+        return self.origins[column].cell(column) if column in self.origins else Cell(self, column)
 
 
 class DraftRow(Row):

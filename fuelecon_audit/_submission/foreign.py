@@ -1,4 +1,4 @@
-"""Public files that people will try, and that hold too little to be recomputed."""
+"""Public files that people will try, and that are not audited."""
 
 from __future__ import annotations
 
@@ -15,6 +15,11 @@ _EARLY_GUIDE = (
     "label nor its unrounded values, so nothing in it can be recomputed. Use a later Guide, or "
     "EPA's Test Car List for that model year."
 )
+_CERTIFIED = (
+    "it is EPA's Certified Vehicle Test Result Report{}. Each row is one pollutant against its "
+    "standard, without the fuel economy or the fuel's properties, so nothing in it can be "
+    "recomputed. Use EPA's Test Car List for the model year."
+)
 # Headers that only such a file has together, and what to say of it.
 _FILES = (
     (
@@ -23,11 +28,13 @@ _FILES = (
         "compare, and it does not give the method of a label, so they cannot be recomputed. "
         + _USE_THE_GUIDE,
     ),
+    (("Emission Name", "Rounded Emission Result"), _CERTIFIED.format("")),
+    (("EMSN_SHRT_NM", "ERER_CRT_LVL_MSR"), _CERTIFIED.format(", in its older layout")),
     (
-        ("Emission Name", "Rounded Emission Result"),
-        "it is EPA's Certified Vehicle Test Result Report. Each row is one pollutant against its "
-        "standard, without the fuel economy or the fuel's properties, so nothing in it can be "
-        "recomputed. Use EPA's Test Car List for the model year.",
+        ("MODEL_TYPE_INDEX", "UNRD_UNADJ_MT_CITY_FE", "UNRD_5C_ADJ_MT_CITY_FE"),
+        "it is the file of model types from EPA's Automotive Trends data, which this program does "
+        "not audit. The footprint file of the same data is audited, and the labels are in the "
+        "Fuel Economy Guide. " + _USE_THE_GUIDE,
     ),
     (("UNRND CITY", "UNRND HWY"), _EARLY_GUIDE),
     (("ucty", "uhwy"), _EARLY_GUIDE),

@@ -34,7 +34,7 @@ def test_the_oddities_of_2024_are_found(audited):
 
 
 @pytest.mark.parametrize("year", [2016, 2022, 2024])
-def test_a_lowered_electric_label_is_flagged_only_if_its_kwh_stayed(audited, year):
+def test_the_kwh_of_a_lowered_electric_label_is_flagged_only_if_it_stayed(audited, year):
     result = audited(f"{year}-fe-guide.xlsx")
     own = [
         c for c in result.checks if c.basis.fuel == "electricity" and c.reported and c.recomputed
@@ -43,9 +43,10 @@ def test_a_lowered_electric_label_is_flagged_only_if_its_kwh_stayed(audited, yea
     found = index(result)
     for check in lowered:
         side = check.quantity.removeprefix("label_").removeprefix("combined")
-        kwh = found[check.id, f"{side}_kwh_per_100mi".lstrip("_")].reported
-        stayed = kwh < round(3370.5 / (float(check.reported) + 0.5))
-        assert check.status in ("permitted", "within_rounding") or stayed
+        kwh = found[check.id, f"{side}_kwh_per_100mi".lstrip("_")]
+        stayed = kwh.reported < round(3370.5 / (float(check.reported) + 0.5))
+        assert check.status in ("permitted", "within_rounding")
+        assert kwh.code != "FE109" or stayed
 
 
 def test_what_was_inferred_is_said(audited):

@@ -221,6 +221,12 @@ def test_27_9_mpg_in_another_unit_is_named_whether_recomputed_or_screened(value,
     [
         ("id,make,year,co2,fuelType,city08,highway08,comb08", "vehicles.csv", "Fuel Economy Guide"),
         ("Model Year,Emission Name,Rounded Emission Result (g/mi)", "Certified", "Test Car List"),
+        ("VI_MFR_CD,EMSN_SHRT_NM,ERER_CRT_LVL_MSR", "Certified.*older layout", "Test Car List"),
+        (
+            "MODEL_TYPE_INDEX,UNRD_UNADJ_MT_CITY_FE,UNRD_5C_ADJ_MT_CITY_FE",
+            "model types from EPA's Automotive Trends",
+            "Fuel Economy Guide",
+        ),
         ("CLASS,MFR,CAR LINE,UNRND CITY (EPA),UNRND HWY (EPA)", "2008 and before", "later Guide"),
         ("Class,Manufacturer,carline name,cty,hwy,ucty,uhwy", "2008 and before", "later Guide"),
     ],

@@ -23,6 +23,7 @@ INFORM = {
     "FE529": "An inferred price is in doubt, and the rows that need it are not checked.",
     "FE530": "A condition is not met, where no submitted value rests on it.",
     "FE531": "Another manufacturer was in an earlier round. This one's items are not touched.",
+    "FE560": "One of EPA's Guides has no year. Each value that needs it is not checked.",
 }
 
 

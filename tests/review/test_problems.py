@@ -123,8 +123,8 @@ def label(text):
         (
             [CITY, HIGHWAY],
             label("label_city=24 label_co2_city=390"),  # 0.004091 x 10180 + 1.1601 x 300 is 390
-            "M: the city label was changed from 26 mpg to 24 mpg, without what must follow",
-            "reported_label_city",
+            "M: the city label was lowered to 24 mpg, so its CO2 must be raised to match",
+            "reported_label_city_co2",
         ),
         (
             [APPENDIX | cells("co2=371 reported_mpg=27.9 reported_cree=320")],

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal as D
+
+import attrs
 
 from ..._engine.rulings import obstructed
 from ..._engine.screens import Screen
@@ -13,7 +15,7 @@ from ..._model import rules
 from ..._model.checks import Basis, Check, Impact, Notice, Status, Trail
 from ..._model.formulas import Fixed
 from ..._model.numbers import ZERO, plain
-from ..._model.rows import Obstacle
+from ..._model.rows import Obstacle, Row
 from ..._model.text import key
 from ..._regulation.labels.guzzler import guzzler_mpg, guzzler_tax
 from ..._regulation.labels.impact import of_label_values
@@ -28,6 +30,7 @@ from .plug_ins import PlugIn
 from .quantities import ECONOMY, GUZZLER_MARK, NOT_EXEMPT
 from .rows import GuideRow
 from .tested import Tested
+from .undated import undated
 
 # An inertia weight credit adds up to 1%, and some manufacturers repeat the unadjusted value.
 _GUZZLER = (D("0.03"), D("0.05"))
@@ -39,15 +42,21 @@ class Guides:
     def __init__(self, audit: Audit) -> None:
         self.unusable: list[tuple[Entry, Obstacle]] = []
         self.rated: dict[str | None, list[RatedRow]] = defaultdict(list)
-        by_year: dict[int | None, list[RatedRow]] = defaultdict(list)
+        by_year: dict[int | str, list[RatedRow]] = defaultdict(list)
         for entry in entries(audit.submission.rows("guide"), audit.registry):
             if fault := _unusable(entry):
                 self.unusable.append((entry, fault))
                 continue
             for rated in _rated_rows(entry):
-                by_year[entry.row.get("model_year")].append(rated)
+                by_year[_year_of(entry.row)].append(rated)
                 self.rated[entry.row.owner].append(rated)
-        self.years = {year: Year(year, own, audit[Announced]) for year, own in by_year.items()}
+        self.years = {year: Year(own, audit[Announced]) for year, own in by_year.items()}
+        self.undated = list(undated(audit.submission.rows("guide")))
+
+
+def _year_of(row: Row) -> int | str:
+    """Rows with no year are taken to be of one year only within their own file."""
+    return row.get("model_year") or row.table.file
 
 
 def _unusable(entry: Entry) -> Obstacle | None:
@@ -64,8 +73,9 @@ def check_guide(audit: Audit) -> Iterator[Check | Notice]:
         if entry.row.owner == audit.manufacturer:
             yield obstructed(entry.name, UNROUNDED[None], entry.row, [fault])
     for rated in guides.rated[audit.manufacturer]:
-        yield from _checks(rated, guides.years[rated.entry.year], audit[Tested])
+        yield from _checks(rated, guides.years[_year_of(rated.entry.row)], audit[Tested])
         yield from audit[Tested].lead(rated.entry)
+    yield from guides.undated
     for year in guides.years.values():
         yield from year.notices()
 
@@ -76,13 +86,21 @@ def guide_effects(audit: Audit) -> Iterator[tuple[Check, Impact]]:
 
 def _checks(rated: RatedRow, year: Year, tested: Tested) -> Iterator[Check]:
     entry = rated.entry
-    yield from entry.checks(tested)
+    yield from _with_inferred(entry, entry.checks(tested))
     if plug_in := rated.plug_in:
-        yield from plug_in.battery.checks()
+        yield from _with_inferred(plug_in.battery, plug_in.battery.checks())
         yield from plug_in.checks()
     elif not (entry.fuel and entry.fuel.metering):
         yield from _guzzler(entry)
-    yield from year.checks(rated)
+    yield from _with_inferred(entry, year.checks(rated))
+
+
+def _with_inferred(entry: GuideRow, checks: Iterable[Check]) -> Iterator[Check]:
+    for check in checks:
+        if inferred := entry.inferred(check):
+            yield attrs.evolve(check, basis=attrs.evolve(check.basis, inferred=inferred))
+        else:
+            yield check
 
 
 def _rated_rows(entry: Entry) -> Iterator[RatedRow]:

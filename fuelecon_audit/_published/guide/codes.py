@@ -30,3 +30,11 @@ IN_DOUBT = CODES.add(
     rules.OURS,
     alert=5,
 )
+NO_YEAR = CODES.add(
+    "FE560",
+    "A Guide's model year cannot be read",
+    "The derived method's coefficients change with the year, so such values are not checked.",
+    "Give the year in a column headed Model Year.",
+    rules.OURS,
+    alert=5,
+)

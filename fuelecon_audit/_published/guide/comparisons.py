@@ -9,7 +9,7 @@ from itertools import chain, starmap
 from typing import NamedTuple
 
 from ..._engine.screens import Screen
-from ..._model.checks import FLAGGED, Check, Kinship, Notice, Status, detailed
+from ..._model.checks import FLAGGED, Check, Notice, Status
 from ..._model.equations import equation
 from ..._model.formulas import NOWHERE, Assumed, Formula, apply, missing
 from ..._model.fuels import Fuel
@@ -84,10 +84,12 @@ def _miles_per_kwh(kwh_per_100mi: D) -> D:
 
 
 class Year:
-    """One model year's entries."""
+    """One model year's entries or, where their year is unknown, one file's."""
 
-    def __init__(self, year: int | None, rated: Sequence[RatedRow], announced: Announced) -> None:
-        self._year, self._rows, self._miles = year, rated, announced.miles(year)
+    def __init__(self, rated: Sequence[RatedRow], announced: Announced) -> None:
+        year, file = rated[0].entry.year, rated[0].entry.row.table.file
+        self._name = f"the {year} Guide" if year else f"the Guide in {file}"
+        self._rows, self._miles = rated, announced.miles(year)
         self._inferred: list[str] = []
         self._doubts: dict[object, str] = {}
         """For a kind of fuel, or a rating and an mpg: why what was inferred for it is in doubt."""
@@ -116,9 +118,9 @@ class Year:
     def notices(self) -> Iterator[Notice]:
         if self._inferred:
             figures = "; ".join(self._inferred)
-            yield Notice(codes.INFERRED, f"Inferred from the {self._year} Guide: {figures}.")
+            yield Notice(codes.INFERRED, f"Inferred from {self._name}: {figures}.")
         for doubt in self._doubts.values():
-            yield Notice(codes.IN_DOUBT, f"In the {self._year} Guide: {doubt}")
+            yield Notice(codes.IN_DOUBT, f"In {self._name}: {doubt}")
 
     def _cost(self, rated: RatedRow) -> Check:
         """600.311-12(e)."""
@@ -136,11 +138,7 @@ class Year:
         if cost and cost.status in FLAGGED and cost.trail.formula:
             costs.append(cost.trail.formula)
         ways = (apply(five_year_saving, self._average, each) for each in costs)
-        check = _verdict(rated.entry, SAVING, *ways)
-        if check.status is Status.IMPLAUSIBLE and check.reported is not None and check.low:
-            # Savings that are all off by the same amount were taken from another average.
-            return detailed(check, Kinship(repeats=(SAVING, check.reported - check.low)))
-        return check
+        return _verdict(rated.entry, SAVING, *ways)
 
     def _price(self, kind: tuple[Fuel | None, str], given: Formula) -> Formula:
         """Return the price that is given, or else the one that most of the costs agree on."""
@@ -160,7 +158,8 @@ class Year:
             self._doubts[kind] = (
                 f"The price inferred for {name} is in doubt, because {against} contradict it."
             )
-        return Assumed(number=found[0], within=found, symbol="Price")
+        what = f"the price of {fuel.name}" if fuel.metering else "the fuel price"
+        return Assumed(name=what, number=found[0], within=found, symbol="Price")
 
     def _find_average(self, given: Formula) -> Formula:
         """Return the average five-year cost that is given, or that most savings agree on."""
@@ -170,7 +169,7 @@ class Year:
         if not _is_absent(given) or (found := inference.commonest(totals)) is None:
             return given
         self._inferred.append(f"an average five-year cost of ${found:,}")
-        return Assumed(number=found, symbol="Average")
+        return Assumed(name="the average five-year cost", number=found, symbol="Average")
 
     def _find_edges(self, given: list[Formula]) -> list[Formula]:
         """Return the lowest mpg of each rating: as given, or as the ratings themselves show."""
@@ -186,7 +185,9 @@ class Year:
             return given
         self._inferred.append(f"ratings 2 to 10 from {', '.join(starmap(plain_range, found))} mpg")
         edges: list[Formula] = [
-            Assumed(number=ends[0], within=ends, symbol=f"Rating_{{{rating}}}")
+            Assumed(
+                name="the rating scale", number=ends[0], within=ends, symbol=f"Rating_{{{rating}}}"
+            )
             for rating, ends in zip(RATINGS, found, strict=True)
         ]
         self._doubt_edges(edges)

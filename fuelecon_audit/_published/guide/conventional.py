@@ -22,10 +22,16 @@ from ..._model.numbers import ONE, last_digit, plain, round_to
 from ..._model.quantities import Quantity
 from ..._regulation.five_cycle.alternatives import early_coefficients, five_cycle_mistakes
 from ..._regulation.five_cycle.choices import LawfulChoices
-from ..._regulation.five_cycle.derived import derived
+from ..._regulation.five_cycle.derived import co2_per_gallon, derived
 from ..._regulation.five_cycle.mistakes import NO_MISTAKE, Mistake
-from ..._regulation.labels.equations import second_fuel
-from ..._regulation.labels.lowering import Counterpart, Rise, is_voluntary, lowered_mpg
+from ..._regulation.labels.equations import implied_co2, second_fuel
+from ..._regulation.labels.lowering import (
+    Counterpart,
+    Rise,
+    is_voluntary,
+    lowered_mpg,
+    rise_shown_by,
+)
 from ..._regulation.labels.quantities import PRINTED, PRINTED_CO2, TESTED, TWO_CYCLE_MPG, UNROUNDED
 from ..._regulation.labels.verdicts import judge_label
 from ..._regulation.measures import (
@@ -50,8 +56,6 @@ _TELLING = Decimal("1.035")
 
 
 class ConventionalRow(GuideRow):
-    counterpart_name = "CO2"
-    """What must rise when the mpg is lowered."""
     lowers_in_whole_numbers = True
     """A whole number in its unrounded column is the lowered label, and not merely a coarse one."""
 
@@ -79,7 +83,7 @@ class ConventionalRow(GuideRow):
 
     @property
     def counterpart(self) -> Counterpart:
-        return Counterpart(self.counterpart_name, self.rise_of_counterpart)
+        return Counterpart("CO2", self.rise_of_counterpart)
 
     def _is_vehicle_specific(self, side: Side) -> bool:
         method = self.row.get("method")
@@ -153,7 +157,8 @@ class ConventionalRow(GuideRow):
         is_lower = check.status is Status.DISCREPANCY and is_voluntary(check)
         if is_lower and self.is_lowered and self.lowers_in_whole_numbers:
             lowered = lowered_mpg(check, self.counterpart)
-            if lowered.status is Status.PERMITTED:
+            stayed = isinstance(self.rise_of_counterpart(side, check), Check)
+            if lowered.status is Status.PERMITTED and not stayed:
                 return _lowered_twice(lowered)
         return check
 
@@ -176,20 +181,24 @@ class ConventionalRow(GuideRow):
         reason = "it may be raised with a combined mpg that was lowered, by 600.210-12(a)"
         return permit(check, reason)
 
-    def rise_of_counterpart(self, side: Side | None, lowered: Check) -> Rise:
+    def rise_of_counterpart(self, side: Side | None, lowered: Check) -> Rise | Check:
         """The Guide omits what the CO2 was, so this goes by what the mpg implied before."""
         co2 = self.printed.reported(PRINTED_CO2[side])
         if not co2:
             return Rise.UNKNOWN
-        before = self.printed.reported(UNROUNDED[side])
-        if lowered.trail.quantity is UNROUNDED[side]:
-            before = lowered.recomputed
-            if before and lowered.reported and before < _TELLING * lowered.reported:
-                return Rise.MADE
+        assert lowered.trail.formula is not None
+        before = lowered.trail.formula.raw(lowered.trail.scope)
+        is_slight = lowered.reported and before < _TELLING * lowered.reported
+        if is_slight and lowered.trail.quantity is UNROUNDED[side]:
+            return Rise.MADE
         grams_per_gallon = self.fuel and self.fuel.co2_per_gallon
         if not (grams_per_gallon and before):
             return Rise.UNKNOWN
-        return Rise.MADE if co2 * before > _UNCHANGED * grams_per_gallon else Rise.NOT_MADE
+        if co2 * before > _UNCHANGED * grams_per_gallon:
+            return Rise.MADE
+        mpg = self.exactly(lowered.trail.quantity)
+        due = apply(implied_co2, co2_per_gallon(self.fuel), mpg)
+        return rise_shown_by(self.judge(PRINTED_CO2[side], due))
 
 
 class SecondFuelRow(ConventionalRow):
@@ -216,18 +225,17 @@ class SecondFuelRow(ConventionalRow):
         usual = [first.elsewhere(first.mpg(stage[side])) for stage in (UNROUNDED, TESTED)]
         reason = "it puts this fuel's own tests into the derived equation (600.115-11)"
         # A label takes one method, so the other side must not plainly have taken the usual one.
-        permitted = [(self._derived(side), reason)] if self._may_be_derived(side.opposite) else []
+        permitted = [(self.derived(side), reason)] if self._may_be_derived(side.opposite) else []
         check = self.judge(UNROUNDED[side], second_fuel(MPG, tested, *usual), permitted)
         # The ratio is that of the conventional fuel's value before it was lowered.
         if check.status in FLAGGED and first.is_lowered:
             return self.unknown(check, WAS_LOWERED)
+        if check.status in FLAGGED and self.year is None and check.recomputed:
+            return self.judge(UNROUNDED[side], self.derived(side))  # which may be what gives it
         return check
 
-    def _derived(self, side: Side) -> Formula:
-        return derived(side, self.year, self.mpg(TESTED[side]))
-
     def _may_be_derived(self, side: Side) -> bool:
-        check = self.judge(UNROUNDED[side], self._derived(side))
+        check = self.judge(UNROUNDED[side], self.derived(side))
         return not (check.status is Status.DISCREPANCY and check.favours_manufacturer)
 
 

@@ -25,7 +25,14 @@ from ..._regulation.labels.equations import (
     tank_range,
 )
 from ..._regulation.labels.factors import USUAL_SPREAD
-from ..._regulation.labels.lowering import Rise, allow_freely, is_voluntary
+from ..._regulation.labels.lowering import (
+    Counterpart,
+    Rise,
+    allow_freely,
+    is_voluntary,
+    left_behind,
+    rise_shown_by,
+)
 from ..._regulation.labels.quantities import PRINTED, PRINTED_CO2, RANGE, TESTED, UNROUNDED
 from ..._regulation.labels.verdicts import judge_label
 from ..._regulation.measures import SIDES, TEN_THOUSANDTH, Side, combined_mpg
@@ -44,7 +51,7 @@ _USUAL_MARGIN, _MARGIN_IF_WHOLE, _MARGIN_IF_BLENDED = D("0.002"), D("0.03"), D("
 class ElectricRow(ConventionalRow):
     """With `blended`, it is a plug-in while depleting, whose MPGe may count fuel too."""
 
-    counterpart_name, usual_step = "consumption", TENTH
+    usual_step = TENTH
     lowers_in_whole_numbers = False
 
     def __init__(self, entry: Entry, blended: bool = False) -> None:
@@ -52,7 +59,16 @@ class ElectricRow(ConventionalRow):
         assert entry.fuel is not None
         assert entry.fuel.metering is not None
         self.metering, self._blended = entry.fuel.metering, blended
-        self.stages = BY_UNIT.get(self.metering.unit) if entry.metered else None
+        self.stages = BY_UNIT.get(self.metering.unit) if entry.has_own_unit else None
+
+    @property
+    def counterpart(self) -> Counterpart:
+        return Counterpart("consumption", self.rise_of_counterpart, "MPGe")
+
+    def inferred(self, check: Check) -> tuple[str, ...]:
+        if check.trail.formula and check.trail.quantity in (UNROUNDED[side] for side in SIDES):
+            return ("the adjustment factor",)
+        return super().inferred(check)
 
     def checks(self, tested: Tested | None = None) -> list[Check]:
         """Judge the MPGe as any row's mpg, and from those verdicts the range and kWh or kg."""
@@ -88,7 +104,7 @@ class ElectricRow(ConventionalRow):
             else:
                 yield self.bounded(never_raised, _SAME_TESTS)
 
-    def rise_of_counterpart(self, side: Side | None, lowered: Check) -> Rise:
+    def rise_of_counterpart(self, side: Side | None, lowered: Check) -> Rise | Check:
         """Return whether the kWh or kg is what the lowered MPGe gives, in either of its columns."""
         if self.stages is None:
             return Rise.UNKNOWN
@@ -100,7 +116,12 @@ class ElectricRow(ConventionalRow):
         mpge = self.cell(lowered.trail.quantity, usual_step=ONE)
         band = Band.of(self.in_own_unit(mpge), self.cells, ONE)
         follows = max(values) >= band.low if is_battery(self.fuel) else min(values) <= band.high
-        return Rise.MADE if follows else Rise.NOT_MADE
+        if follows:
+            return Rise.MADE
+        printed, due = self.stages.printed[side], self.in_own_unit(mpge)
+        if self.printed.reported(printed):
+            return rise_shown_by(self.judge(printed, on_label(due, "(c)")))
+        return rise_shown_by(self.judge(self.stages.unrounded[side], due))
 
     def in_own_unit(self, mpge: Formula) -> Formula:
         if is_battery(self.fuel):
@@ -125,7 +146,8 @@ class ElectricRow(ConventionalRow):
         whole = any(isinstance(value, D) and value == round_to(value, ONE) for value in values)
         if side is None and not (whole or self.is_lowered):
             return self._combined_in_own_unit(stages.unrounded)
-        if self.printed.unquestioned(mpge) is None:
+        stayed = stages.printed[side].name in left_behind(self.printed.compared, self.counterpart)
+        if stayed or self.printed.unquestioned(mpge) is None:
             return self.bounded(quantity, _SAME_TESTS)
         screen = self._against(self.mpg(mpge), _MARGIN_IF_WHOLE if whole else _USUAL_MARGIN)
         return self.bounded(quantity, _SAME_TESTS, screen)

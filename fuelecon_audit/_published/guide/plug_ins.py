@@ -9,11 +9,11 @@ import attrs
 
 from ..._engine.screens import Screen
 from ..._model.checks import Check, Status
-from ..._model.formulas import Reading, apply
+from ..._model.formulas import NOWHERE, Figure, Formula, Reading, apply
 from ..._model.numbers import TENTH
 from ..._regulation.charge_depletion.utility import LABEL_CURVE
-from ..._regulation.five_cycle.derived import derived
-from ..._regulation.labels.equations import combined_range, total_range
+from ..._regulation.five_cycle.derived import co2_per_gallon
+from ..._regulation.labels.equations import combined_range, implied_co2, total_range
 from ..._regulation.labels.lowering import allow_freely
 from ..._regulation.labels.modes import Cycle, Modes
 from ..._regulation.labels.quantities import (
@@ -21,7 +21,6 @@ from ..._regulation.labels.quantities import (
     PRINTED,
     PRINTED_CO2,
     RANGE,
-    TESTED,
     TOTAL_RANGE,
     UNROUNDED,
     UTILITY,
@@ -33,6 +32,7 @@ from .electric import ElectricRow
 from .entries import Entry, renamed
 from .quantities import BY_UNIT
 from .rows import GuideRow
+from .vehicles import BOTH_MODES
 
 _NO_PHASES = "The Guide does not give the phases of the charge-depleting tests."
 _UNLOWERED = "The range may have been lowered since the utility factor was found."
@@ -51,20 +51,33 @@ class SustainingRow(ConventionalRow):
         self.printed.is_plug_in = True
 
     def adjusted(self, side: Side) -> Check:
-        formula = derived(side, self.year, self.mpg(TESTED[side]))
-        check = self.judge(UNROUNDED[side], formula)
+        check = self.judge(UNROUNDED[side], self.derived(side))
         return super().adjusted(side) if check.status is Status.DISCREPANCY else check
+
+    def inferred(self, check: Check) -> tuple[str, ...]:
+        is_derived = check.trail.quantity in (UNROUNDED[side] for side in SIDES)
+        if is_derived and check.recomputed and self.row.get("method") != "derived":
+            return ("the label's method",)
+        return super().inferred(check)
+
+    def co2_emitted(self, side: Side) -> Formula:
+        """Return its CO2 or, where the Guide has a zero in its place, what its mpg implies."""
+        fault = self.row.fault(PRINTED_CO2[side].column)
+        if fault and fault.cell == 0:
+            implied = apply(implied_co2, co2_per_gallon(self.fuel), self.mpg(UNROUNDED[side]))
+            return Figure(formula=implied, scope=self.cells, symbol=implied.symbol, unit="g/mi")
+        return self.elsewhere(self.cell(PRINTED_CO2[side]))
 
 
 class PlugIn:
     def __init__(self, entry: Entry, depleting: Entry) -> None:
         self.engine, self.battery = SustainingRow(entry), ElectricRow(depleting, blended=True)
-        self.modes = Modes({side: self._cycle(side) for side in SIDES}, self.engine.cells)
+        self.modes = Modes({side: self._cycle(side) for side in SIDES}, NOWHERE)
         row, names = entry.row, {PRINTED_CO2[None].column: "composite_co2"}
         names |= {PRINTED_CO2[side].column: f"composite_{side.name}_co2" for side in SIDES}
         names |= {quantity.column: quantity.column for quantity in COMPOSITE.values()}
         self.composite = GuideRow(
-            Entry(f"{entry.name} (composite)", renamed(row, names), entry.fuel)
+            Entry(f"{entry.name} (composite)", renamed(row, names, BOTH_MODES), entry.fuel)
         )
         self.composite.printed.is_plug_in, self.composite.printed.modes = True, lambda: self.modes
 
@@ -104,11 +117,11 @@ class PlugIn:
     def _cycle(self, side: Side) -> Cycle:
         engine, battery = self.engine, self.battery
         return Cycle(
-            engine.cell(UTILITY[side]),
+            engine.elsewhere(engine.cell(UTILITY[side])),
             battery.elsewhere(battery.mpg(UNROUNDED[side])),
             battery.elsewhere(battery.mpg(BY_UNIT["kWh"].unrounded[side])),
             battery.elsewhere(Reading(name=f"{side.name}_gallons", symbol="V", usual_step=TENTH)),
             battery.elsewhere(battery.cell(PRINTED_CO2[side])),
-            engine.mpg(UNROUNDED[side]),
-            engine.cell(PRINTED_CO2[side]),
+            engine.elsewhere(engine.mpg(UNROUNDED[side])),
+            engine.co2_emitted(side),
         )

@@ -29,12 +29,14 @@ from ..._model.formulas import (
 from ..._model.numbers import ONE, TENTH, ZERO, significant_digit
 from ..._model.quantities import Quantity
 from ..._model.rows import Obstacle
+from ..._regulation.five_cycle.derived import derived
 from ..._regulation.labels.equations import on_label
 from ..._regulation.labels.printed import PrintedLabel
-from ..._regulation.measures import TEN_THOUSANDTH
+from ..._regulation.measures import CO2, TEN_THOUSANDTH, Side
 from .entries import Entry
 from .layout import RANGE_LOWERED
 from .quantities import ECONOMY
+from .vehicles import PART
 
 # A published mpg is the end of several averages, each of which was rounded to 0.0001.
 CARRIED = Decimal("0.00025")
@@ -64,8 +66,7 @@ class GuideRow:
     def __init__(self, entry: Entry) -> None:
         self.entry, self.name, self.row, self.fuel = entry, entry.name, entry.row, entry.fuel
         self.year: int | None = entry.row.get("model_year")
-        metered = entry.metered.values if entry.metered else {}
-        self.cells = Cells({**metered, **entry.row.values}, row=entry.row)
+        self.cells = Cells.of(entry.row)
         self.printed = PrintedLabel(
             row=self.row, cells=self.cells, fuel=self.fuel, model_year=self.year
         )
@@ -109,12 +110,10 @@ class GuideRow:
         permitted: Sequence[tuple[Formula, str]] = (),
         mistakes: Mistakes | None = None,
     ) -> Check:
-        """A value that is right is not blamed for a wrong one that it should follow from."""
+        """A value that does not follow from wrong ones is judged on what they should be."""
         check = self._judge(quantity, formula, permitted, mistakes)
         if check.status is Status.DISCREPANCY and (corrected := self.printed.corrected(formula)):
-            other = self._judge(quantity, corrected, (), None)
-            if other.status not in FLAGGED:
-                return other
+            return self._judge(quantity, corrected, permitted, mistakes)
         return check
 
     def _judge(
@@ -124,8 +123,7 @@ class GuideRow:
         permitted: Sequence[tuple[Formula, str]],
         mistakes: Mistakes | None,
     ) -> Check:
-        metered, fuel = self.entry.metered, self.fuel and self.fuel.name
-        row = metered if metered and quantity.column in metered.values else self.row
+        row, fuel = self.row.cell(quantity.column).row, self.fuel and self.fuel.name
         plan = make_plan(formula, self.cells, permitted, fuel=fuel, model_year=self.year)
         reported = row.values.get(quantity.column)
         return judge(self.name, quantity, row, plan, self.cells, reported, mistakes)
@@ -133,6 +131,27 @@ class GuideRow:
     def bounded(self, quantity: Quantity, why: str, *screens: Screen | None) -> Check:
         """Return the verdict on a value that the Guide does not give the means to recompute."""
         return screened(self.judge(quantity, blocked(rules.RESTS_ON_UNKNOWN, why)), screens)
+
+    def derived(self, side: Side) -> Formula:
+        """600.210-12(a)(2), whose coefficients change with the year."""
+        if self.year is None:
+            return missing("Model Year")
+        return derived(side, self.year, self.mpg(ECONOMY.tested[side]))
+
+    def inferred(self, check: Check) -> tuple[str, ...]:
+        """Name what the check's formula rests on that the Guide does not state."""
+        formula = check.trail.formula
+        names = formula.facts(check.trail.scope).assumed if formula else ()
+        by_fuel = check.trail.quantity.measure is CO2 and check.recomputed is None
+        by_fuel |= check.trail.kinship.lowering is not None
+        if (
+            formula
+            and by_fuel
+            and "fuel_usage" not in self.row.values
+            and PART not in self.row.values
+        ):
+            return (*names, "the fuel")
+        return names
 
     def unless_range_was_lowered(self, check: Check) -> Check:
         """The Guide's note does not say which of a vehicle's ranges are the lowered ones."""
@@ -143,5 +162,5 @@ class GuideRow:
     def unknown(self, check: Check, why: str) -> Check:
         """Return the check as `not_checked`, because a lawful value may look as this one does."""
         obstacles = [Obstacle(rules.RESTS_ON_UNKNOWN, why)]
-        quantity = check.trail.quantity
-        return obstructed(check.id, quantity, self.row, obstacles, check.basis, check.reported)
+        quantity, row = check.trail.quantity, check.trail.row
+        return obstructed(check.id, quantity, row, obstacles, check.basis, check.reported)

@@ -9,7 +9,7 @@ CONDITION_UNMET = CODES.add(
     "FE109",
     "A label was lowered without what that requires",
     "A manufacturer may lower a label's mpg only if it also raises the CO2, and the reverse.",
-    "Change both, and revise every value that depends on them.",
+    "Raise the CO2 or the consumption with a lowered mpg, and revise all that depends on them.",
     "40 CFR 600.210-12(a)",
 )
 TOO_FEW_TESTS = CODES.add(

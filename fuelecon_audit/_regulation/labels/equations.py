@@ -124,3 +124,15 @@ def total_range(electric: D, on_fuel: D) -> D:
 def is_near(printed: D, computed: D) -> bool:
     """Within a quarter. No label of EPA's Guides was lowered by more."""
     return min(printed, computed) >= D("0.75") * max(printed, computed)
+
+
+@equation("40 CFR 600.210-12(a)(2)", symbol="CO_2", unit="g/mi", step="1")
+def implied_co2(a: D, fe: D) -> D:
+    """CO2 that the fuel economy implies"""
+    return a / fe
+
+
+@equation("40 CFR 600.210-12(a)", symbol="CO_2", unit="g/mi", step="1")
+def raised_co2(co2: D, calculated_mpg: D, lowered_mpg: D) -> D:
+    """CO2, raised in step with a fuel economy that was lowered"""
+    return co2 * calculated_mpg / lowered_mpg

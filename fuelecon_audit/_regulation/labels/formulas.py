@@ -6,16 +6,17 @@ from collections.abc import Callable
 from functools import partial
 
 from ..._engine.onward import reported_in
-from ..._model.formulas import Formula, apply
+from ..._model.checks import Check
+from ..._model.formulas import Cells, Formula, Reading, Settled, apply
 from ..._model.quantities import Quantity
 from ..._model.rows import Cell
-from ..measures import CREE, MPG, SIDES, Rate, Side
+from ..measures import CREE, MPG, SIDES, Rate, Side, combined_emission
 from ..model_types.series import Series
 from . import quantities as q
 from .adjusted import adjusted
 from .comparisons import cost_of, economy_rating_of, ghg_rating_of, saving_of
 from .energy import driving_range, gallons_consumed, kg_per_100mi, kwh_per_100mi, miles_per_kg
-from .equations import as_averaged, on_label
+from .equations import as_averaged, on_label, raised_co2
 from .label import Label
 from .plug_in import composite, electric_range, label_co2, overall_range, utility_factor
 from .tax import guzzler_value, tax_of
@@ -67,3 +68,23 @@ OPPOSITE = {own[side]: own[side.opposite] for own, _ in _BY_SIDE for side in SID
 
 def formula_of(label: Label, quantity: Quantity) -> Formula:
     return _FORMULAS[quantity](label)
+
+
+def co2_in_step(label: Label, side: Side | None, lowered_side: Side | None, mpg: Check) -> Formula:
+    """Return a side's CO2, or the combined one, as raised with this mpg that was lowered."""
+
+    def exact(quantity: Quantity) -> Formula:
+        formula = formula_of(label, quantity)
+        return Settled(formula=formula, symbol=quantity.title, unit=quantity.unit)
+
+    if side is not lowered_side:
+        sides = (
+            co2_in_step(label, each, each, mpg)
+            if each is lowered_side
+            else exact(q.PRINTED_CO2[each])
+            for each in SIDES
+        )
+        return on_label(apply(combined_emission, *sides))
+    cell = Reading(name=mpg.trail.quantity.column)
+    lowered = Settled(formula=cell, scope=Cells.of(label.row), symbol="lowered mpg", unit="mpg")
+    return apply(raised_co2, exact(q.PRINTED_CO2[side]), exact(q.UNROUNDED[side]), lowered)

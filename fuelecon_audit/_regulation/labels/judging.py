@@ -14,7 +14,7 @@ from ..._engine.reliance import remembered, remembered_property
 from ..._engine.rulings import obstructed, permit
 from ..._engine.screens import screened
 from ..._engine.verdict import judge
-from ..._model.checks import FLAGGED, Check, Status
+from ..._model.checks import Check, Status
 from ..._model.formulas import NOWHERE, Formula
 from ..._model.quantities import Quantity
 from ..._model.rows import Obstacle
@@ -33,10 +33,10 @@ from ..model_types.pool import Pools
 from ..prices.table import GRADE
 from .adjusted import factor_of, is_vehicle_specific
 from .comparisons import economy_rating_of, has_one_rating
-from .formulas import OPPOSITE, formula_of
+from .formulas import OPPOSITE, co2_in_step, formula_of
 from .fuels import likeliest_fuel
 from .label import Label
-from .lowering import Counterpart, Rise, is_voluntary
+from .lowering import Counterpart, Rise, rise_shown_by
 from .plug_in import modes_of, price_of, prices_of
 from .quantities import (
     COST,
@@ -81,7 +81,7 @@ class LabelJudge:
         if label.fuel is None and not label.pool.unknown_fuel:
             self._printed.fuel = likeliest_fuel(label.row, label.audit.registry)
         if label.fuel and label.fuel.metering:
-            counterpart = Counterpart("consumption", self._rise_of_consumption)
+            counterpart = Counterpart("consumption", self._rise_of_consumption, "MPGe")
         else:
             counterpart = Counterpart("CO2", self._rise_of_co2)
         return judge_label(
@@ -208,21 +208,29 @@ class LabelJudge:
             return cost
         return screened(cost, [modes_of(battery).cost_screen(*prices_of(battery))])
 
-    def _rise_of_consumption(self, side: Side | None, lowered: Check) -> Rise:
+    def _rise_of_consumption(self, side: Side | None, lowered: Check) -> Rise | Check:
         """Consumption is recomputed from the printed mpg, so one that did not follow is flagged."""
         for quantity in (KWH[side], KWH[None], MILES_PER_KG[side], MILES_PER_KG[None], KG):
             check = self._printed.compared.get(quantity.name)
             if check and check.reported and check.recomputed:
-                follows = check.status not in FLAGGED or is_voluntary(check)
-                return Rise.MADE if follows else Rise.NOT_MADE
+                return rise_shown_by(check)
         return Rise.UNKNOWN
 
-    def _rise_of_co2(self, side: Side | None, lowered: Check) -> Rise:
-        """Go by this side's CO2 or, failing that, by the combined one."""
-        for quantity in (PRINTED_CO2[side], PRINTED_CO2[None]):
+    def _rise_of_co2(self, side: Side | None, lowered: Check) -> Rise | Check:
+        """Go by this side's CO2 or, failing that, by the combined one. Any rise will do."""
+        label = self._label.with_choices(self._way)
+        for own in (side, None):
+            quantity = PRINTED_CO2[own]
             check = self._printed.compared.get(quantity.name)
             if check and check.reported is not None and check.recomputed:
-                return Rise.MADE if check.reported > check.recomputed else Rise.NOT_MADE
+                if check.reported > check.recomputed:
+                    return Rise.MADE
+                formula = co2_in_step(label, own, side, lowered)
+                plan = make_plan(
+                    formula, NOWHERE, fuel=check.basis.fuel, model_year=label.model_year
+                )
+                due = judge(label.id, quantity, label.row, plan, NOWHERE, check.reported)
+                return rise_shown_by(due)
         return Rise.UNKNOWN
 
 

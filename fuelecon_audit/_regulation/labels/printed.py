@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -70,10 +70,23 @@ class PrintedLabel:
 
     def corrected(self, formula: Formula) -> Formula | None:
         """Return a formula of the label's cells with the wrong ones put right, if it has any."""
-        right = {
-            check.trail.cell: check.recomputed
-            for check in self.compared.values()
-            if check.status is Status.DISCREPANCY and check.recomputed and not is_voluntary(check)
-        }
+        wrong = (c for c in self.compared.values() if c.status is Status.DISCREPANCY)
+        if all(map(is_voluntary, wrong)):
+            return None
+        right: dict[Cell, Decimal] = {}
+        for check in self.compared.values():
+            if value := _put_right(check, right):
+                right[check.trail.cell] = value
         changed = replacing(right).formula(formula, self.cells) if right else formula
         return None if changed is formula else changed
+
+
+def _put_right(check: Check, earlier: Mapping[Cell, Decimal]) -> Decimal | None:
+    """Return what a value should be, if it is wrong or only agrees with earlier ones that are."""
+    formula, scope = check.trail.formula, check.trail.scope
+    if check.status is Status.DISCREPANCY:
+        return None if is_voluntary(check) else check.recomputed
+    if formula is None or check.status not in (Status.MATCH, Status.WITHIN_ROUNDING):
+        return None
+    changed = replacing(earlier).formula(formula, scope)
+    return None if changed is formula else changed.attempt(scope)

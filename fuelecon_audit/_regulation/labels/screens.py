@@ -18,7 +18,7 @@ from ..._model.equations import equation
 from ..._model.formulas import NOWHERE, Applied, Figure, Fixed, Formula, Settled, apply
 from ..._model.numbers import ONE, TENTH, round_to
 from ..._model.quantities import Quantity
-from ..five_cycle.derived import co2_per_gallon, derived
+from ..five_cycle.derived import COEFFICIENTS, co2_per_gallon, derived
 from ..measures import (
     CITY,
     CO2,
@@ -32,7 +32,7 @@ from ..measures import (
     combined_mpg,
 )
 from .bounds import least_co2, longest_range
-from .equations import gallons_per_100mi, on_label
+from .equations import gallons_per_100mi, implied_co2, on_label
 from .guzzler import guzzler_tax, predates_the_brackets
 from .printed import PrintedLabel
 from .quantities import (
@@ -57,12 +57,6 @@ _COMBINED_CO2 = D("0.05")
 FROM_DERIVED = {CITY: (D("0.13"), D("0.13")), HIGHWAY: (D("0.2"), D("0.26"))}
 _LOWERED = D("0.3")
 _UNVERIFIED = (Status.NOT_CHECKED, Status.PLAUSIBLE)
-
-
-@equation("40 CFR 600.210-12(a)(2)", symbol="CO_2", unit="g/mi", step="1")
-def _implied_co2(a: D, fe: D) -> D:
-    """CO2 that the fuel economy implies"""
-    return a / fe
 
 
 @equation("40 CFR 600.210-12(c)", symbol="Lesser", unit="mpg", step="1")
@@ -204,7 +198,11 @@ def _near_its_test(label: PrintedLabel, side: Side, quantity: Quantity) -> Scree
     below, above = FROM_DERIVED[side]
     if value == round_to(value, ONE):
         below = _LOWERED
-    estimate = attrs.evolve(derived(side, label.model_year, tested), step=None)
+    # A Guide whose year is unknown may be of any, so it gets the coefficients that suit it best.
+    is_any_year = label.model_year is None and label.row.table.published
+    years: Iterable[int | None] = COEFFICIENTS if is_any_year else [label.model_year]
+    estimates = (attrs.evolve(derived(side, year, tested), step=None) for year in years)
+    estimate = min(estimates, key=lambda each: abs((each.attempt(label.cells) or 0) - value))
     return Screen(estimate, label.cells, f"its {TESTED[side].title} suggests", below, above)
 
 
@@ -282,7 +280,7 @@ def _co2_from_mpg(label: PrintedLabel, side: Side | None) -> Screen | None:
     # An engine on a fuel without carbon may still burn oil or a pilot fuel.
     if economy is None or fuel is None or not (fuel.co2_per_gallon or fuel.no_tailpipe):
         return None
-    estimate = apply(_implied_co2, co2_per_gallon(fuel), economy)
+    estimate = apply(implied_co2, co2_per_gallon(fuel), economy)
     return Screen(estimate, label.cells, f"its mpg implies on {fuel.name}", _CARBON, _CARBON)
 
 

@@ -9,7 +9,7 @@ import attrs
 from ..._model.checks import Check, Status
 from ..._model.quantities import Quantity
 from .adjusted import VEHICLE_SPECIFIC
-from .lowering import Counterpart, allow_lowering
+from .lowering import Counterpart, allow_lowering, left_behind
 from .printed import PrintedLabel
 from .screens import in_screening_order, screen
 
@@ -30,7 +30,11 @@ def judge_label(
     for check in comparisons:
         label.compared[check.quantity] = check
         compared.append(check)
-    allowed = [allow_lowering(check, label.compared, counterpart) for check in compared]
+    stayed = left_behind(label.compared, counterpart)
+    allowed = [
+        stayed.get(check.quantity) or allow_lowering(check, label.compared, counterpart)
+        for check in compared
+    ]
     label.has_lowered |= any(check.status is Status.PERMITTED for check in allowed)
     own_method = {quantity.name for quantity in vehicle_specific}
     for check in in_screening_order(allowed):

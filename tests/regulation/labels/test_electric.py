@@ -87,9 +87,20 @@ def test_five_cycle_data_adjusts_the_range_as_it_does_the_mpge():
 def test_lowering_the_mpge_requires_the_kwh_to_rise_and_the_cost_to_follow():
     lowered = "method=two_cycle label_city=86 label_highway=74 label_combined=80"
     kept = statuses(ZDX, f"{lowered} kwh_per_100mi=39 annual_cost=850")
-    assert {kept[q] for q in ("label_combined", "kwh_per_100mi", "annual_cost")} == {"discrepancy"}
+    assert {kept[q] for q in ("kwh_per_100mi", "annual_cost")} == {"discrepancy"}
+    assert kept["label_combined"] == "permitted"
     revised = statuses(ZDX, f"{lowered} kwh_per_100mi=42 annual_cost=950 range=290")
     assert set(revised.values()) == {"permitted", "match"}
+
+
+def test_a_lowered_mpge_whose_kwh_stayed_is_one_problem_of_the_kwh():
+    row = "model_type=M method=two_cycle label_city=86 label_highway=74 label_combined=80"
+    (problem,) = run(*ZDX, sales=SALES, labels=[cells(f"{row} kwh_per_100mi=39")]).problems
+    assert problem.title == (
+        "M: the combined label was lowered to 80 MPGe, so its consumption must be raised to match"
+    )
+    assert problem.root.cell.column == "reported_kwh_per_100mi"
+    assert problem.checks[0].recomputed == round(3370.5 / 80)
 
 
 def test_two_cycle_is_no_method_for_gasoline():

@@ -45,11 +45,11 @@ def flagged(text, **more):
         ("", ""),
         ("city=24 city_co2=424 combined=28 combined_co2=364", ""),
         ("combined=28 combined_co2=364", ""),
-        ("city=24 combined=28 combined_co2=364", "city"),
+        ("city=24 combined=28 combined_co2=364", "city_co2"),
         ("city=24 city_co2=391 combined=28 combined_co2=364", "city_co2"),
         ("city_co2=400 combined_co2=358", "city_co2 combined_co2"),
         ("city=22 city_co2=463 combined_co2=386", "combined"),
-        ("city=24 city_co2=424 combined=28", "combined"),
+        ("city=24 city_co2=424 combined=28", "combined_co2"),
         (
             "city=24 highway=28 combined=23 city_co2=424 highway_co2=364 combined_co2=443",
             "combined",
@@ -59,6 +59,37 @@ def flagged(text, **more):
 def test_lowering_requires_the_co2_to_rise_and_the_rest_to_follow(changes, wrong):
     found = flagged(f"{RIGHT} {changes}")
     assert found == set(wrong.split())
+
+
+@pytest.mark.parametrize(
+    ("text", "column", "due"),
+    [
+        ("label_city=24 label_city_co2=390", "city", 390 * 26.1021 / 24),
+        ("label_combined=28 label_combined_co2=346", "combined", 346 * 29.4534 / 28),
+        ("label_city=24 label_combined_co2=346", "combined", 0.55 * 424 + 0.45 * 291),
+        (
+            "label_city=24 label_combined=28 label_city_co2=390 label_combined_co2=346 "
+            "gallons_per_100mi=3.4",
+            "city",
+            424,
+        ),
+        ("label_city=22 label_combined=29 label_city_co2=390", "city", 390 * 26.1021 / 22),
+    ],
+)
+def test_what_stayed_behind_a_lowered_label_is_one_problem_of_the_co2(text, column, due):
+    row = cells(f"model_type=M method=derived {text}")
+    (problem,) = run(*CAR, sales=SALES[:1], labels=[row]).problems
+    root = problem.checks[0]
+    assert (root.quantity, root.recomputed) == (f"label_{column}_co2", round(due))
+    assert "so its CO2 must be raised to match" in problem.title
+    assert "label_city" not in {check.quantity for check in problem.checks}
+
+
+def test_a_label_that_only_carries_a_wrong_test_forward_is_that_tests_problem():
+    # 31.0 mpg, where the test gives 33.9, derives to 24.09.
+    row = cells("model_type=M method=derived label_city=24 label_city_co2=390")
+    result = run(CAR[0] | {"reported_mpg": "31.0"}, CAR[1], sales=SALES[:1], labels=[row])
+    assert [problem.checks[0].id for problem in result.problems] == ["c"]
 
 
 def test_combined_may_not_lie_above_both_lowered_sides():
