@@ -136,7 +136,9 @@ def _of_slip(slip: Slip, checks: Sequence[Check]) -> tuple[str, Root]:
 
 def _of_column(column: SameColumn, first: Check) -> tuple[str, Root]:
     noun = {"guide": "vehicle", "tests": "test"}.get(first.trail.row.table.kind, "record")
-    what = f"The {title_of_column(first)} of {counted(column.records, noun)}"
+    # Such a quantity's title names a comparison, and not the value that was compared.
+    title = "result" if first.trail.quantity.fails else title_of_column(first)
+    what = f"The {title} of {counted(column.records, noun)}"
     root = Root(None, "Correct each of them, or provide the data that it was calculated from.")
     if first.direction is None:
         return f"{what} does not agree with their other figures", root

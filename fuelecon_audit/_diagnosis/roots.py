@@ -91,9 +91,7 @@ def _join_by_column(groups: Sequence[Group]) -> list[Group]:
 def _goes_by_column(root: Check) -> bool:
     """A value that is set against other records, or against a condition, has words of its own."""
     trail = root.trail
-    is_a_difference = root.direction is not None and not (
-        trail.quantity.fails or trail.kinship.repeats
-    )
+    is_a_difference = root.direction is not None and not (trail.condition or trail.kinship.repeats)
     return vehicle_of(root) is not None or (trail.row.table.published and is_a_difference)
 
 

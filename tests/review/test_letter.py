@@ -98,7 +98,7 @@ def test_a_label_is_listed_once_if_its_printed_value_would_be_lower(letter, valu
 
 def test_a_lowered_label_is_told_the_condition_that_it_lacks(letter):
     label = cells("model_type=M method=derived label_city=24 label_city_co2=390")
-    assert "only if the CO2 is raised too" in letter(*CAR, sales=SALES, labels=[label])
+    assert "so its CO2 must be raised to match" in letter(*CAR, sales=SALES, labels=[label])
 
 
 @pytest.mark.parametrize(
