@@ -11,7 +11,7 @@ from .._model.rows import Cell, Obstacle
 from .._model.titles import Titles
 from .._words import problems as words
 from .._words.values import Statement, disagreeing_inputs, of_value
-from .roots import Group, group_by_root
+from .roots import Group, SameColumn, group_by_root
 from .slips import Slip
 
 
@@ -48,6 +48,8 @@ def _of_group(group: Group, titles: Titles) -> Problem:
     if isinstance(why, Slip):
         guess = words.guess_at_slip(why.value, why.cause)
         return _problem(words.of_slip(why.cell, checks, titles), checks, why.cell, guess)
+    if isinstance(why, SameColumn):
+        return _problem(words.of_column(checks[: why.records]), checks, None)
     if isinstance(why, str):
         made = [check for check in checks if why in check.causes]
         return _problem(words.of_cause(made), checks, None, words.guess_at_cause(why))

@@ -11,8 +11,9 @@ from .._model.numbers import plain
 from .._model.rows import Cell, Obstacle, Source
 from .._model.text import counted, first_sentence, listed, quoted, uncapitalized
 from .._model.titles import Titles, table_title
+from .._published.guide.vehicles import title_of_column
 from .gaps import wanted
-from .values import Statement, if_an_input_is_wrong, of_value
+from .values import Statement, if_an_input_is_wrong, is_lowered, of_value, who_gives
 
 _MOST_NAMED, _MOST_QUANTITIES = 3, 5
 
@@ -94,6 +95,22 @@ def guess_at_slip(value: Decimal, cause: str) -> str:
         f"Check that entry against its source: the values follow from {plain(value)}, which is "
         f"consistent with {CAUSES[cause].wording}."
     )
+
+
+def of_column(roots: Sequence[Check]) -> Statement:
+    """Records of one of EPA's files differ in the same column and direction."""
+    first = roots[0]
+    noun = {"guide": "vehicle", "tests": "test"}.get(first.trail.row.table.kind, "record")
+    # Such a quantity's title names a comparison, and not the value that was compared.
+    title = "result" if first.trail.quantity.fails else title_of_column(first)
+    how = "does not agree with their other figures"
+    if first.direction:
+        how = f"is {first.direction} than their other figures give"
+    request = "Correct each value, or send the data that it was calculated from."
+    if all(map(is_lowered, roots)):
+        request = "Confirm that you chose these values, or send those that you meant."
+    fact = f"{who_gives(first)} the {title} of each {noun} as shown below."
+    return Statement(f"The {title} of {counted(len(roots), noun)} {how}", fact, request)
 
 
 def of_cause(made: Sequence[Check]) -> Statement:

@@ -12,6 +12,8 @@ from .._model.rows import Cell
 from .._model.rules import OURS
 from .._model.text import amount, listed, with_unit
 from .._model.titles import Titles
+from .._regulation.labels.codes import CONDITION_UNMET
+from .._regulation.labels.lowering import what_must_follow
 
 _FROM_A_LABORATORY = ("tests", "bags", "five_cycle", "depleting_phases")
 _PUBLISHED = {"guide": "The Fuel Economy Guide", "tests": "EPA's Test Car List"}
@@ -42,6 +44,18 @@ def _of_value(check: Check, titles: Titles) -> Statement:
         return Statement(title, fact, f"Correct it, or send {claim.document}.")
 
     fact = _comparison(check) or titles.within(trail.finding)
+    if lowering := trail.kinship.lowering:
+        fact = (
+            f"{_given(check)} as the {quantity.title}, and the lowered value calls for "
+            f"{recomputed} under 40 CFR 600.210-12(a)."
+        )
+        return Statement(f"the {what_must_follow(lowering)}", fact, f"Raise it to {recomputed}.")
+    if check.code == CONDITION_UNMET and reported:
+        title = (
+            f"the {quantity.title} was raised to {reported}, so its mpg must be lowered to match"
+        )
+        request = f"Lower the mpg to match, or correct the {quantity.title} to {recomputed}."
+        return Statement(title, fact, request)
     if is_lowered(check):
         request = (
             "Confirm that you chose this value, as 40 CFR 600.210-12(a) allows, or send the one "
@@ -94,7 +108,13 @@ def has_one_answer(check: Check) -> bool:
     trail = check.trail
     if check.status is not Status.DISCREPANCY or None in (check.reported, check.recomputed):
         return False
-    is_special = trail.condition or trail.claim or trail.revised or trail.quantity.fails
+    is_special = (
+        check.code == CONDITION_UNMET
+        or trail.condition
+        or trail.claim
+        or trail.revised
+        or trail.quantity.fails
+    )
     return not (is_special or is_lowered(check) or is_stricter(check) or disagreeing_inputs(check))
 
 
@@ -133,12 +153,15 @@ def under(check: Check) -> str:
     return f" under {citation}" if (citation := citation_of(check)) else ""
 
 
-def _given(check: Check) -> str:
+def who_gives(check: Check) -> str:
     table = check.trail.row.table
-    who = "You reported"
     if table.published:
-        who = _PUBLISHED.get(table.kind, "EPA's published file") + " gives"
-    return f"{who} {figure(check, check.reported)}"
+        return _PUBLISHED.get(table.kind, "EPA's published file") + " gives"
+    return "You reported"
+
+
+def _given(check: Check) -> str:
+    return f"{who_gives(check)} {figure(check, check.reported)}"
 
 
 def _comparison(check: Check) -> str:

@@ -227,6 +227,8 @@ def _sparing(request: str, checks: Sequence[Check]) -> str:
 
 
 def inferred(checks: Iterable[Check]) -> str:
+    if figures := listed(dict.fromkeys(each for check in checks for each in check.basis.inferred)):
+        return f"We inferred {figures} from the Guide's other figures, since it states none."
     return ""
 
 
