@@ -49,7 +49,7 @@ def _of_group(group: Group, titles: Titles) -> Problem:
         guess = words.guess_at_slip(why.value, why.cause)
         return _problem(words.of_slip(why.cell, checks, titles), checks, why.cell, guess)
     if isinstance(why, SameColumn):
-        return _problem(words.of_column(checks[: why.records]), checks, None)
+        return _problem(words.of_column(checks[: why.records]), checks, None, alike=why.records)
     if isinstance(why, str):
         made = [check for check in checks if why in check.causes]
         return _problem(words.of_cause(made), checks, None, words.guess_at_cause(why))
@@ -63,5 +63,8 @@ def _problem(
     cell: Cell | None,
     guess: str = "",
     inputs: Sequence[Cell] = (),
+    alike: int | None = None,
 ) -> Problem:
-    return Problem(0, said.title, tuple(checks), Root(cell, said.fact, said.request, guess, inputs))
+    return Problem(
+        0, said.title, tuple(checks), Root(cell, said.fact, said.request, guess, inputs, alike)
+    )

@@ -108,6 +108,8 @@ class Root:
     """What may have gone wrong. It is never sent to the manufacturer."""
     inputs: Sequence[Cell] = ()
     """Those that are as likely to be wrong as `cell` is."""
+    alike: int | None = None
+    """How many of its checks, which come first, differ in one column. The rest go with them."""
 
     @property
     def advice(self) -> str:

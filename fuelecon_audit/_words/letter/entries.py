@@ -93,6 +93,9 @@ class Writer:
         if root.cell == first.trail.cell:
             return self._with_followers(problem, f"{past} {fact}", request, checks)
         text = f"{past} {fact} {inferred(checks)}"
+        if root.alike and root.alike < len(problem.checks):
+            checks = [check for check in problem.checks[: root.alike] if not check.accepted]
+            request += " Other values of the same vehicles may have to change with them."
         return self._entry(problem, text, _sparing(request, checks), tables.of_values(checks))
 
     def _with_followers(
@@ -107,7 +110,9 @@ class Writer:
             )
         number, table = problem.number, tables.of_values(others)
         values = "value below" if len(others) == 1 else f"{len(others):,} values below"
-        revise = f"Please also revise the {values}, as part of item {number}."
+        # What follows from a value that was only screened may be right after all.
+        verb = "revise" if first.status is Status.DISCREPANCY else "check"
+        revise = f"Please also {verb} the {values}, as part of item {number}."
         entry = self._entry(problem, text, request, table)
         return entry._replace(request=f"{entry.request} {self.new(_sparing(revise, others))}")
 
