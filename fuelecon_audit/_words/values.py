@@ -35,7 +35,11 @@ def of_value(check: Check, titles: Titles) -> Statement:
 def _of_value(check: Check, titles: Titles) -> Statement:
     trail, quantity = check.trail, check.trail.quantity
     reported, recomputed = figure(check, check.reported), figure(check, check.recomputed)
-    value = f"the {quantity.title} of {reported}" if reported else f"the {quantity.title}"
+    value = (
+        f"the {quantity.title} of {beside_its_title(check, reported)}"
+        if reported
+        else f"the {quantity.title}"
+    )
     if condition := trail.condition:
         return Statement(condition.fails, titles.within(trail.finding), condition.request)
     if claim := trail.claim:
@@ -135,6 +139,12 @@ def figure(check: Check, value: Decimal | None) -> str:
     return "" if value is None else amount(value, check.basis.unit or check.trail.quantity.unit)
 
 
+def beside_its_title(check: Check, figure: str) -> str:
+    """A title such as "kWh per 100 miles" says the unit itself."""
+    says_the_unit = " per " in check.trail.quantity.title
+    return figure.removesuffix(f" {check.basis.unit}") if says_the_unit else figure
+
+
 def expected(check: Check) -> str:
     """Return the recomputed value, or else a screen's limits."""
     low, high = check.low, check.high
@@ -142,6 +152,8 @@ def expected(check: Check) -> str:
         return figure(check, check.recomputed)
     if check.direction == "higher" and not low:
         return f"at most {figure(check, high)}"
+    if low == high or check.basis.unit == "dollars":
+        return " to ".join(dict.fromkeys(figure(check, end) for end in (low, high)))
     return with_unit(plain_range(low, high), check.basis.unit)
 
 

@@ -14,7 +14,7 @@ def test_a_problem_names_the_cell_that_a_topic_refused():
     sales = [SALES[0] | {"vehicle_id": "Y; Z"}]
     result = run(*TESTS, sales=sales)
     (problem,) = result.problems
-    assert problem.title.endswith('the entry "Y; Z" for vehicle_id cannot be used')
+    assert problem.title.endswith('the entry "Y; Z" for the vehicle ID cannot be used')
     assert problem.root.cell.column == "vehicle_id"
     assert 'the vehicle "Y"' in problem.checks[0].message
     (other,) = unusable(result)

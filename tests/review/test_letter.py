@@ -187,7 +187,7 @@ def test_a_footprint_and_its_wheelbase_disagree(tmp_path):
     # 120 × 63 / 144 is 52.5 square feet.
     result = audited(row="wheelbase_in=120 front_track_in=63 rear_track_in=63")
     text = letter_of(result, tmp_path)
-    assert re.search("the footprint of 50 ft2 does not agree with its .*wheelbase", text)
+    assert re.search("footprint of 50 ft2 does not agree with its .*wheelbase", text)
     assert "correct whichever is wrong" in text
     (problem,) = result.problems
     assert "wheelbase_in" in {cell.column for cell in problem.root.inputs}

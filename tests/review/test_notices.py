@@ -32,7 +32,7 @@ def codes_of_notices():
     for path in sorted((ROOT / "fuelecon_audit").rglob("*.py")):
         calls = (n for n in ast.walk(ast.parse(path.read_text("utf-8"))) if isinstance(n, ast.Call))
         for call in calls:
-            if getattr(call.func, "id", "") in ("Notice", "Repeated"):
+            if getattr(call.func, "id", "") in ("Notice", "Repeated", "Background"):
                 code = ast.unparse(call.args[0])
                 if code != "first.code":  # notices that are alike, joined into one
                     name = ".".join(path.relative_to(ROOT).with_suffix("").parts)

@@ -234,7 +234,7 @@ def test_a_letter_does_not_guess_what_an_input_should_be(tmp_path):
     assert "317" in result.problems[0].root.guess
     write_letter(result, tmp_path / "letter.docx")
     text = " ".join(each.text for each in docx.Document(tmp_path / "letter.docx").paragraphs)
-    assert "send the original record" in text
+    assert "send the laboratory's record" in text
     assert "317" not in text
 
 

@@ -11,7 +11,7 @@ from ..._model.items import Problem
 from ..._model.text import counted
 from ..._regulation.labels.impact import on_the_label
 from ..._regulation.labels.quantities import PRINTED
-from ..values import citation_of, expected, figure
+from ..values import beside_its_title, citation_of, expected, figure
 
 _MOST_ROWS = 200
 
@@ -57,9 +57,7 @@ def _as_given(checks: Sequence[Check]) -> str:
 
 def _row(check: Check) -> tuple[str, ...]:
     title = check.trail.quantity.title
-    # Such a title says the unit itself.
-    unit = f" {check.basis.unit}" if " per " in title else ""
-    figures = (each.removesuffix(unit) for each in (figure(check, check.reported), expected(check)))
+    figures = (beside_its_title(check, e) for e in (figure(check, check.reported), expected(check)))
     return name_of(check), title, *figures, citation_of(check).removeprefix("40 CFR ")
 
 

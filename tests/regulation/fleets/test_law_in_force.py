@@ -41,8 +41,10 @@ def test_a_standard_of_a_replaced_curve_is_neither_verified_nor_accused(
         "cafe_standard",
         "cafe_credits",
     ]
-    assert all(f"{said} the replaced text's" in check.message for check in gap.checks)
-    assert f"{said} the replaced text's" in in_short(gap)
+    assert all(
+        f"{said} that of the rule which was replaced" in check.message for check in gap.checks
+    )
+    assert f"{said} that of the rule which was replaced" in in_short(gap)
     assert "short of" not in " ".join(premises(result))
     assert "37.7" not in letter_of(result, tmp_path)
 
