@@ -22,12 +22,13 @@ from .._output.wording import closure, headline
 from .._review.numbers import as_numbered
 from .._run.run import Run
 from .._store.atomic import whole_or_nothing
+from .._store.case_files import unnumbered
 from .._store.case_state import CaseState, scope_of
 from .._store.case_views import write_about
 from .._store.cases import Arguments, CaseFolder
 from ..errors import AuditError
 from .jobs import Say
-from .rounds import stamps, unnumbered
+from .rounds import stamps
 
 _MOST_KEPT = 3
 _SECONDS_BEFORE_FILING = 3.0

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from .._api.auditing import prepare
+from .._store.case_files import unnumbered
 from .._store.cases import CaseFolder
 from .._store.journal import Kind
 from ..errors import AuditError, OutputError
-from .rounds import Upload, harmless, numbered, require_files, save_durably, unnumbered
+from .rounds import Upload, harmless, numbered, require_files, save_durably
 from .visits import Visit
 
 

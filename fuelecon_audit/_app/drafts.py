@@ -10,7 +10,7 @@ from contextlib import contextmanager
 import attrs
 
 from .._model.text import printable
-from .._store.case_files import Round
+from .._store.case_files import Round, unnumbered
 from .._store.cases import CaseFolder
 from .._store.round_records import RoundRecords
 from .._store.superseded import Exclusions, write_exclusions
@@ -83,7 +83,7 @@ class ComparedDraft:
         if len(carried) + len(uploads) > limits.FILES:
             raise limits.exceeded("The round", "files", limits.FILES)
         names = rounds.numbered(
-            [rounds.unnumbered(path.name) for path in uploads],
+            [unnumbered(path.name) for path in uploads],
             carried=list(carried),
             gone=[name for name in earlier if name not in carried],
         )

@@ -14,13 +14,12 @@ from pathlib import Path
 from typing import IO, NamedTuple
 
 from .._model.text import counted
-from .._store.case_files import Round
+from .._store.case_files import Round, unnumbered
 from .._store.cases import CaseFolder
 from .._submission import limits
 from ..errors import InputError, OutputError
 
 OUTDATED = "The case's last round changed after this preview was made. Drop the files again."
-_NUMBERED = re.compile(r"^[0-9]+-")
 _LONGEST_NAME = 60  # a name holds 255 bytes, and a letter may take four
 
 
@@ -131,10 +130,6 @@ def numbered(
     free = (number for n in count(1) if (number := f"{n:02}") not in taken)
     vacant = {unnumbered(name): name for name in gone}
     return [vacant.pop(name, "") or f"{next(free)}-{name}" for name in names]
-
-
-def unnumbered(name: str) -> str:
-    return _NUMBERED.sub("", name)
 
 
 def harmless(name: str) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 from pkgutil import resolve_name
@@ -20,6 +20,7 @@ from .checks import (
     importance,
 )
 from .conclusion import Conclusion, Outcome
+from .copies import Copies
 from .fuels import Approval, Range
 from .history import Earlier, EarlierItem, NumberedItem, Progress
 from .items import Item, Problem
@@ -27,7 +28,6 @@ from .law import Law, law_for
 from .leads import Leads, Load
 from .ledger import Account
 from .revisions import Changes, EarlierRound, SeenRecords
-from .rows import Source
 from .rules import Codes
 from .superseded import Superseded
 from .version import __version__, release
@@ -121,9 +121,8 @@ class Context:
     """Each fuel's name, by the key of each of its spellings and codes."""
     input_titles: Mapping[str, str]
     """What each of the fuels' columns holds, in words."""
-    in_memory: Mapping[str, Sequence[Mapping[str, object]]]
-    own_rows: Mapping[Source, Collection[int]]
-    """In each sheet of a private file, the headers and the records that are in scope."""
+    copies: Callable[[], Copies]
+    """Gives the submitted sheets, as they may go back to the manufacturer."""
     private: tuple[str, ...] = ()
     """The files that hold rows from outside the scope, and that are not public."""
 

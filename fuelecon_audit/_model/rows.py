@@ -73,7 +73,6 @@ class Table:
     published: bool = False
     rows: dict[str, int] | None = None
     """Where a record is a column of the sheet: the row that holds each of its cells."""
-    header_rows: tuple[int, ...] = ()
     conventions: frozenset[str] = frozenset()
     """Those of its layout."""
     columns: dict[str, Column] = attrs.field(factory=dict, repr=False)

@@ -10,7 +10,7 @@ from typing import IO, Any, NamedTuple
 
 from .._model.columns import Column
 from .._submission.cells import limits_of
-from .._submission.routing import HELP_SHEET
+from .._submission.sheets import HELP_SHEET
 
 _ROWS = 5000
 _ABOUT = (

@@ -134,7 +134,8 @@ def write_workbook(result: Result, stream: IO[bytes], banner: str = "") -> None:
                 1, at, len(part), at, {"validate": "list", "source": [*DECISIONS]}
             )
         if result.history is not None:
-            writer.sheet("History", _HISTORY, map(_progress, result.history)).freeze_panes(1, 2)
+            # Excel reserves the name History.
+            writer.sheet("Progress", _HISTORY, map(_progress, result.history)).freeze_panes(1, 2)
         notices = ((notice.code, notice.message) for notice in result.notices)
         writer.sheet("Notices", [("code", 8), ("message", 160)], notices).freeze_panes(1, 0)
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 
 import attrs
 
@@ -12,7 +14,7 @@ from .._model.ledger import Account, Skipped
 from .._model.rows import Row, Source
 from .._model.text import counted, key, listed, quoted
 from .._submission.intake import Intake
-from .._submission.makers import Makers
+from .._submission.makers import Makers, bare_name
 from ..errors import InputError
 
 _WITHHELD = "it was not read. It may be another manufacturer's, so audit the whole file to see why"
@@ -55,18 +57,26 @@ class RowFilter:
         theirs |= {account.file for account in intake.ledger if account.superseded}
         self.private = tuple(sorted((theirs - self._foreign - public) | unread))
 
-    def own_rows(self) -> dict[Source, set[int]]:
+    def own_records(self) -> dict[Source, set[int]]:
+        """Return the numbers of those in scope in each sheet, with any that repeat another."""
         found: dict[Source, set[int]] = {}
-        if not self.private:
-            return found
         for layout, rows in self._intake.tables:
-            for row in rows:
-                table = row.table
-                is_own = row.owner in self.names or layout.common
-                if is_own and not table.rows:
-                    numbers = found.setdefault(Source(table.file, table.sheet), set())
-                    numbers.update(table.header_rows, [row.number])
+            for row in filter(self.holds, rows):
+                owners = self._intake.identity.candidates.get(row, (row.owner,))
+                if layout.common or any(map(self.includes, owners)):
+                    found.setdefault(Source(row.table.file, row.table.sheet), set()).add(row.number)
         return found
+
+    @cached_property
+    def _words_of_strangers(self) -> set[str]:
+        own, others = set[str](), set[str]()
+        for name in self._makers.spellings:
+            (own if self.includes(name) else others).update(_words(name), [bare_name(name)])
+        return others - own
+
+    def names_a_stranger(self, text: str) -> bool:
+        """One word of a name is enough, since a title or a file's name seldom has it in full."""
+        return not self._words_of_strangers.isdisjoint(_words(text))
 
     def includes(self, manufacturer: str | None) -> bool:
         return not self.has_strangers or self._makers.named(manufacturer) in self.names
@@ -128,6 +138,12 @@ class RowFilter:
         own = {row for part in self.parts.values() for row in part.all_rows()}
         rows = {row for row in nobodys.all_rows() if row not in own} if nobodys else set()
         return rows | {row for row in own if not self.holds(row)}
+
+
+def _words(text: str) -> set[str]:
+    """Return them both as they stand, and as the capitals of `ZetaTests` divide them."""
+    words = (*re.findall(r"[^\W\d_]{2,}", text), *re.findall(r"[A-Z][a-z]+", text))
+    return set(map(key, words))
 
 
 def _known(name: str, intake: Intake) -> str:

@@ -20,6 +20,7 @@ from .._host.registry import Registry
 from .._model import rules
 from .._model.checks import Check, Disposition, Notice
 from .._model.columns import POLLUTANTS
+from .._model.copies import Copies
 from .._model.history import NumberedItem
 from .._model.items import Item
 from .._model.leads import Leads, Load
@@ -34,6 +35,7 @@ from .._submission.intake import read_files
 from .._submission.recognition import Recognizer
 from .._topics import all_layouts
 from .audited import Audited
+from .copies import Copier
 from .ids import number_repeated_ids, tell_manufacturers_apart
 from .matching import Matcher
 from .notices import each_once
@@ -77,7 +79,7 @@ class Run:
         self._files, self._registry, self._options = files, registry, options
         self._layouts = all_layouts(registry)
         self._in_memory = {name: list(rows) for name, rows in in_memory.items()}
-        recognizer = Recognizer(
+        recognizer = self._recognizer = Recognizer(
             [decisions.LAYOUT, *self._layouts], options.columns, registry.fuel_names
         )
         self._our_files, theirs = files[: options.confirmatory], files[options.confirmatory :]
@@ -151,8 +153,7 @@ class Run:
             options=options,
             conclusion=conclusion,
             private=(*chosen.private, *self._shared_files_of_ours()),
-            own_rows=chosen.own_rows(),
-            in_memory=self._in_memory,
+            copies=self._copies,
             fuel_names=registry.fuel_names,
             input_titles={name: c.help for name, c in (registry.columns() | POLLUTANTS).items()},
             codes=audited.evidence.codes,
@@ -187,6 +188,11 @@ class Run:
         return Audited(
             self.audits, self._layouts, self._intake.identity, self._chosen, codes, others
         )
+
+    def _copies(self) -> Copies:
+        theirs = self._files[len(self._our_files) :]
+        copier = Copier(self._recognizer, self._chosen, self._options.superseded)
+        return copier.copies(theirs, self._in_memory)
 
     def _shared_files_of_ours(self) -> list[str]:
         """Return ours, if they hold a test of a manufacturer that is outside the scope."""

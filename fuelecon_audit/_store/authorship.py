@@ -23,7 +23,8 @@ _JSON_FIELDS = {
     "plugins", "ledger", "summary", "notices", "history", "records",
 }  # fmt: skip
 _OUR_PAGE = re.compile(rb'name="generator" content="fuelecon-audit ([^"]*)')
-_OUR_SHEET = re.compile(r"Summary|Checks( [0-9]+)?|History|Notices").fullmatch
+# Earlier releases wrote Progress as History.
+_OUR_SHEET = re.compile(r"Summary|Checks( [0-9]+)?|Progress|History|Notices").fullmatch
 _BEFORE_SEALS = (b"0.1.0", b"0.2.0")
 
 

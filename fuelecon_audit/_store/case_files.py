@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import hashlib
 import json
+import re
 from pathlib import Path
 from typing import Any
 
 import attrs
 
 from .._model.text import key
+from .._submission.files import File
 from .._submission.makers import bare_name
 from .atomic import whole_or_nothing
 from .journal import damaged
@@ -61,6 +63,19 @@ def rounds_in(folder: Path) -> list[Round]:
     """Return those that have a folder, whether or not the journal has them."""
     names = (path for path in folder.glob("round-*") if path.name[6:].isdecimal())
     return sorted(map(Round, names), key=lambda each: each.number)
+
+
+def unnumbered(name: str) -> str:
+    """Return it without the number that a case puts before the name of each file that it keeps."""
+    return re.sub(r"^[0-9]+-", "", name)
+
+
+def name_as_sent(file: File) -> str:
+    """Outside a case, a number before the name is the sender's own."""
+    for folder in file.path.parents if file.path else ():
+        if folder == Round(folder.parent).submitted and (folder.parent.parent / ABOUT).is_file():
+            return unnumbered(file.name)
+    return file.name
 
 
 def read_json(path: Path) -> dict[str, Any]:

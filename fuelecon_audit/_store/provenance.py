@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+import hashlib
 import io
-import re
 import zipfile
 from collections.abc import Iterable
 from contextlib import suppress
@@ -11,19 +11,24 @@ from contextlib import suppress
 from .._model.results import InputFile
 from .._submission import limits
 from .._submission.workbooks.parts import part_as_xml
+from .case_files import unnumbered
 
 _COUNT, _SOURCE = "fuelecon-audit sources", "fuelecon-audit source "
-_LONGEST_NAME = 150  # a property holds 255 characters
+_LONGEST_NAME = 150
 
 
-def signs_of(file: InputFile) -> tuple[str, str]:
-    """A file is known by its content after it is renamed, and by its name after it is corrected."""
-    name = re.sub(r"^[0-9]+-", "", file.name.rpartition("/")[2])
-    return file.sha256, name[-_LONGEST_NAME:]
+def signs_of(file: InputFile) -> tuple[str, str, str]:
+    """A file is known by its content after it is renamed, and by its name after it is corrected.
+
+    A name may tell of another manufacturer, so only its digest is written. Earlier workbooks hold
+    the name itself.
+    """
+    name = unnumbered(file.name.rpartition("/")[2])[-_LONGEST_NAME:]
+    return file.sha256, hashlib.sha256(name.encode()).hexdigest(), name
 
 
 def as_properties(sources: Iterable[InputFile]) -> dict[str, str]:
-    each = {f"{_SOURCE}{n}": " ".join(signs_of(file)) for n, file in enumerate(sources, 1)}
+    each = {f"{_SOURCE}{n}": " ".join(signs_of(file)[:2]) for n, file in enumerate(sources, 1)}
     return {_COUNT: str(len(each)), **each}
 
 

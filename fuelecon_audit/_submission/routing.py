@@ -35,13 +35,12 @@ from .recognition import (
     texts_of,
     units_in,
 )
-from .sheets import Line, Sheet
+from .sheets import HELP_SHEET, MARKS_SHEET, Line, Sheet
+from .stated_units import stated_unit
 from .tables import REMARK, Numbered, TableReader
 from .titles import with_title_units
 from .totals import has_other_figures
 from .unknown import UnknownColumns
-
-HELP_SHEET, MARKS_SHEET = "About this template", "About these marks"
 
 _SAMPLE_ROWS = 300
 _TITLE_ROWS = 5
@@ -67,7 +66,11 @@ class SheetRouter:
         self._account, self._notices = account, notices
         self._source: Iterator[Numbered] = enumerate(sheet.rows, sheet.first_row)
         self._ahead: deque[Numbered] = deque()
-        self._titles: list[str] = []
+        self.titles: dict[int, str] = {}
+        self.header_rows: set[int] = set()
+        """With the rows of units."""
+        self.not_turned: set[int] = set()
+        """Where records are columns: the rows above them, which name values."""
         self._unit_rows: dict[tuple[str, ...], list[str]] = {}
         self._named = NamedValues(recognizer)
         self.transposed = sheet.transposed
@@ -203,10 +206,11 @@ class SheetRouter:
         if sheet.transposed or not sheet.first_row or not 0 < len(lines) <= _MOST_TURNED:
             return None
         rows = [lines.get(number, ()) for number in range(1, max(lines) + 1)]
-        named = NamedValues(self._recognizer)
+        named, not_turned = NamedValues(self._recognizer), set()
         for at in range(count_lines_above(rows) if self._recognizer.mapping else 0):
             if named.take(at + 1, rows[at]) and named.is_all_mapped(at + 1, rows[at]):
                 rows[at] = ()
+                not_turned.add(at + 1)
         edges = filter(filled, zip_longest(*rows, fillvalue=""))
         edge = next(edges, ())
         header = self._recognizer.header(texts_of(edge), named.by_column)
@@ -223,12 +227,12 @@ class SheetRouter:
             turned.separator = sheet.separator
         self._notice(" was read with one record to a column.")
         router = SheetRouter(turned, self._recognizer, self._account, self._notices)
-        router._named = named
+        router._named, router.not_turned = named, not_turned
         return router
 
     def _read_table(self, header: Header, above: list[Numbered]) -> Header | None:
         """Reads the header that is next in line and the rows under it. Gives the next header."""
-        self._titles += (" ".join(filled(cells)) for _, cells in above if len(filled(cells)) < 3)
+        self.titles |= {n: " ".join(filled(cells)) for n, cells in above if len(filled(cells)) < 3}
         top = self._ahead[0][0]
         headings = self._headings(header, above)
         # EPA's files hold no standards, and no id with decimal places.
@@ -240,7 +244,6 @@ class SheetRouter:
         )
         reader = TableReader(self._sheet, header, [*headings, *guessed], sample)
         self.tables.append(reader)
-        reader.table.header_rows = tuple(range(top, self._ahead[0][0] if self._ahead else top + 1))
         unknown = UnknownColumns(self._sheet, header, [*headings, *guessed])
         named = self._named.for_table(header.layout, headings)
         reader.name_values(named)
@@ -248,9 +251,6 @@ class SheetRouter:
         # Such a line is part of the header, even if its value is a number.
         naming = [line for line in above if self._is_naming(line, headings)]
         self._account.headers += len(naming)
-        # Every manufacturer in the table is shown its header's rows, so none may name one.
-        public = (line for line in naming if "manufacturer" not in self._named.mapped_in(*line))
-        reader.table.header_rows += tuple(number for number, _ in public)
         self._read_above(reader, [line for line in above if line not in naming], unknown)
         following, last, lines = None, None, self._lines()
         if self._recognizer.mapping and not header.layout.published:
@@ -302,14 +302,20 @@ class SheetRouter:
     def _headings(self, header: Header, above: list[Numbered]) -> list[Heading]:
         """Takes the header's rows off the line, with any row of units."""
         layout = header.layout
-        for _ in range(header.height):
-            self._account.headers += 1 if self._ahead.popleft()[0] else 0
         unit_row = units_in(above[-1][1], layout) if above else []
+        # The row above is part of the header if it gave units, or added to any of the names.
+        if unit_row or (above and header.height == 1 and self._took_from_above(header)):
+            self.header_rows.add(above[-1][0])
+        for _ in range(header.height):
+            number, _ = self._ahead.popleft()
+            self.header_rows.add(number)
+            self._account.headers += 1 if number else 0
         # Records have no row of units: their headers are only their keys.
         below = self._peek(3) if self._sheet.first_row else []
-        for _, cells in below:
+        for number, cells in below:
             if found := units_in(cells, layout):
                 unit_row = found
+                self.header_rows.add(number)
                 self._account.headers += 1
             elif filled(cells):
                 break
@@ -320,7 +326,8 @@ class SheetRouter:
         own = layout.match(texts, self._unit_rows[texts])
         own += layout.claimed(texts, self._unit_rows[texts])
         mapping = self._recognizer.mapping
-        titles = titles_in_our_words(self._titles, header, mapping) if mapping else self._titles
+        titles = list(self.titles.values())
+        titles = titles_in_our_words(titles, header, mapping) if mapping else titles
         headings = with_title_units(titles, layout, own)
         if mapping and not layout.published:
             headings = with_strange_title_units(titles, header, headings, mapping)
@@ -331,6 +338,10 @@ class SheetRouter:
         for unit, group in groupby(converted, key=attrgetter("unit")):
             self._notice(f": {listed(h.column.name for h in group)} took {unit} from the title.")
         return headings
+
+    def _took_from_above(self, header: Header) -> bool:
+        is_renamed = filled(header.written) != filled(texts_of(self._ahead[0][1]))
+        return is_renamed or any(map(stated_unit, header.beside))
 
     def _read_above(
         self, reader: TableReader, above: list[Numbered], unknown: UnknownColumns

@@ -11,6 +11,13 @@ import attrs
 Line = Sequence[Any]
 """A row's cells. A blank is "". Others are text, numbers, dates, or one of the records below."""
 
+Merge = tuple[tuple[int, int], tuple[int, int]]
+"""The row and the column of a merged cell's first corner, and of its last, from 0."""
+
+HELP_SHEET, MARKS_SHEET = "About this template", "About these marks"
+DAMAGED = "(This row was damaged. Put its cells right, then delete this cell and those after it.)"
+"""Ends a marked workbook's row that had the wrong length, which a sheet cannot otherwise show."""
+
 
 class Unreadable(NamedTuple):
     """A cell that the file itself shows to be unusable."""
@@ -60,6 +67,9 @@ class Sheet:
     """How it is hidden, if it is."""
     hidden_rows: Collection[int] = ()
     """Those that are hidden or filtered out, from 0."""
+    merges: Sequence[Merge] = ()
+    damaged_rows: Collection[int] = ()
+    """Those that `DAMAGED` ended, from 1."""
 
 
 def error_cell(text: str = "") -> Unreadable:

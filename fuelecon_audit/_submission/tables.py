@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from operator import getitem, itemgetter
@@ -36,7 +36,7 @@ class TableReader:
         self, sheet: Sheet, header: Header, headings: Sequence[Heading], sample: Sequence[Line]
     ) -> None:
         self.layout, self._sheet, self._texts = header.layout, sheet, header.texts
-        self._headings, self.rows = headings, list[DraftRow]()
+        self.headings, self.rows = headings, list[DraftRow]()
         self.table = Table(self.layout.kind, sheet.file, sheet.name, {}, self.layout.published)
         self.table.conventions = self.layout.conventions
         for heading in headings:
@@ -46,7 +46,7 @@ class TableReader:
             self.table.rows = {each.column.name: each.position + 1 for each in headings}
         self._alarm: list[object] = []
         marks = self._marks = self._decimal_marks(sample)
-        self._readers = [
+        self.readers = [
             CellReader(h.column, h.unit, marks, _refusal(h), self._alarm) for h in headings
         ]
         self._names = [heading.column.name for heading in headings]
@@ -57,7 +57,8 @@ class TableReader:
         self._dittos: dict[int, None] = {}
         self._totals = Totals(self.layout, headings)
         self._named: dict[str, tuple[NamedValue, Any]] = {}
-        self._rows_named: Counter[tuple[str, NamedValue]] = Counter()
+        self.rows_named: dict[tuple[str, NamedValue], list[int]] = defaultdict(list)
+        """The records that took each value from above the table."""
 
     def name_values(self, named: Iterable[tuple[Heading, NamedValue]]) -> None:
         """From here on, each record has these values, for columns that the table lacks."""
@@ -79,7 +80,7 @@ class TableReader:
 
     def read(self, lines: Iterable[Numbered]) -> Iterator[tuple[int, Line, DraftRow]]:
         """Keeps each row that is plainly a record, and yields the others, for `keep` or not."""
-        names, readers, pick, alarm = self._names, self._readers, self._pick, self._alarm
+        names, readers, pick, alarm = self._names, self.readers, self._pick, self._alarm
         table, width, keep, adapt = self.table, self._width, self.rows.append, self.layout.adapt
         always = {name for name in self.layout.required if isinstance(name, str)}
         needed, blanks = len(self.layout.required), [""] * len(self._texts)
@@ -108,7 +109,7 @@ class TableReader:
         """Return the row's cells and values, with each ditto mark replaced by the cell above."""
         blanks = [""] * len(self._texts)
         own, earlier, values = [*cells, *blanks], [*above, *blanks], {}
-        for heading, reader in zip(self._headings, self._readers, strict=True):
+        for heading, reader in zip(self.headings, self.readers, strict=True):
             at = heading.position
             if reader[own[at]] is DITTO and reader[earlier[at]] is not None:
                 own[at] = earlier[at]
@@ -150,14 +151,17 @@ class TableReader:
         return ""
 
     def keep(self, row: DraftRow, cells: Line) -> None:
-        read = list(map(getitem, self._readers, self._pick([*cells, *[""] * len(self._texts)])))
-        self._undated += _record_problems(row, self._headings, read)
+        read = list(map(getitem, self.readers, self._pick([*cells, *[""] * len(self._texts)])))
+        self._undated += _record_problems(row, self.headings, read)
         for name, (named, value) in self._named.items():
-            self._rows_named[name, named] += 1
+            self.rows_named[name, named].append(row.number)
             if isinstance(value, CellFault):
                 row.mark_invalid(name, *value)
             else:
                 row.values[name] = value
+        if row.number in self._sheet.damaged_rows:
+            problem = "the row is marked as damaged. Put its cells right, and delete the mark."
+            row.unusable = Obstacle(rules.BAD_ROW, problem, row.source())
         if separator := self._sheet.separator:
             headed = max(position for position, text in enumerate(self._texts) if text) + 1
             if len(cells) > self._width:
@@ -174,15 +178,15 @@ class TableReader:
 
     def finish(self, last_in_file: int | None) -> Iterator[Notice]:
         """Settles what only the whole table can show."""
-        _settle_dates(self._undated, dict(zip(self._names, self._readers, strict=True)))
+        _settle_dates(self._undated, dict(zip(self._names, self.readers, strict=True)))
         if self.layout.adapt_all:
             self.layout.adapt_all(self.rows)
-        for (name, named), count in self._rows_named.items():
+        for (name, named), numbers in self.rows_named.items():
             yield Notice(
                 rules.READING,
                 f"{Source(self._sheet.file, self._sheet.name, named.row)}: "
                 f"{quoted(as_text(named.cell))} was read as the {name.replace('_', ' ')} of "
-                f"{counted(count, 'record')} below it.",
+                f"{counted(len(numbers), 'record')} below it.",
             )
         if self._dittos:
             yield Notice(
@@ -204,7 +208,7 @@ class TableReader:
             )
 
     def _decimal_marks(self, sample: Sequence[Line]) -> set[str]:
-        numeric = [h for h in self._headings if h.column.kind == "number"]
+        numeric = [h for h in self.headings if h.column.kind == "number"]
         numeric = [h for h in numeric if CLAIM not in h.column.name] or numeric
         marks = decimal_marks(cell for heading in numeric for cell in _typed(heading, sample))
         # Only where commas do not separate cells can a decimal comma be a whole table's habit.

@@ -22,6 +22,7 @@ _SPELLINGS = sorted(
     reverse=True,
 )
 _UNIT = "|".join(re.escape(spelling).replace(r"\ ", " ?") for spelling in _SPELLINGS)
+UNIT_IN_A_TITLE = rf"(?i)(?<!\w)({_UNIT})(?!\w)"
 
 
 def with_title_units(
@@ -31,7 +32,7 @@ def with_title_units(
     named: dict[str, set[str]] = defaultdict(set)
     general: dict[str, set[str]] = defaultdict(set)
     for title in titles:
-        pieces = re.split(rf"(?i)(?<!\w)({_UNIT})(?!\w)", title)
+        pieces = re.split(UNIT_IN_A_TITLE, title)
         for before, written in zip(pieces[::2], pieces[1::2], strict=False):
             unit = units.BY_KEY[key(written)].name
             fitting = {h.column.name for h in headings if units.conversion(unit, h.column.unit)}

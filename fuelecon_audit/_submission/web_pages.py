@@ -51,7 +51,7 @@ def read_web_page(name: str, markup: str) -> Sheet:
         if row >= limits.ROWS:
             raise limits.exceeded(name, "rows", limits.ROWS)
     grid.spread(grid.merges)
-    return Sheet(name, None, grid.rows, hidden_rows=grid.hidden_rows)
+    return Sheet(name, None, grid.rows, hidden_rows=grid.hidden_rows, merges=grid.merges)
 
 
 def _parsed(name: str, markup: str) -> Element:

@@ -14,7 +14,7 @@ from ..._model import rules
 from ..._model.checks import Notice
 from ...errors import InputError
 from .. import limits
-from ..sheets import Sheet
+from ..sheets import MARKS_SHEET, Sheet
 from .grid import Details, Grid
 from .others import Ods, Xls, Xlsb
 from .xlsx import Xlsx
@@ -66,8 +66,8 @@ def read_workbook(
                 raise _too_many_cells(place)
             grid = Grid(values.to_python(skip_empty_area=False))
             show_places = details.apply(each.name, grid)
-            merges = values.merged_cell_ranges if gives_merges else []
-            grid.spread([*merges, *grid.merges])
+            merges = [*(values.merged_cell_ranges if gives_merges else ()), *grid.merges]
+            grid.spread(merges)
         hidden = "" if each.visible == calamine.SheetVisibleEnum.Visible else "hidden"
         if each.visible == calamine.SheetVisibleEnum.VeryHidden:
             hidden = "hidden so that Excel's Unhide does not list it"
@@ -78,6 +78,8 @@ def read_workbook(
             show_places=show_places,
             hidden=hidden,
             hidden_rows=grid.hidden_rows,
+            merges=merges,
+            damaged_rows=grid.cut_damaged_rows() if MARKS_SHEET in book.sheet_names else (),
         )
 
 
