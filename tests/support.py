@@ -7,6 +7,7 @@ import os
 import re
 import subprocess
 import sys
+import zipfile
 from importlib.resources import files
 from pathlib import Path
 
@@ -113,3 +114,21 @@ def workbook(*sheets, formats=None):
     stream = io.BytesIO()
     book.save(stream)
     return stream.getvalue()
+
+
+def story(result):
+    """What an audit says, without the names of its files and sheets."""
+
+    def told(check):
+        is_a_place = check.quantity in ("table", "column", "cell")
+        id = "" if is_a_place else check.id
+        return id, check.quantity, check.status.value, str(check.reported), str(check.recomputed)
+
+    items = ((item.kind.value, sorted(map(told, item.checks))) for item in result.items)
+    return sorted(map(told, result.checks)), sorted(items), result.outcome
+
+
+def text_in(workbook):
+    """All of its parts, with its comments, its sheets' names and its properties."""
+    with zipfile.ZipFile(workbook) as archive:
+        return "\n".join(archive.read(part).decode() for part in archive.namelist())

@@ -13,6 +13,7 @@ from typing import Any
 from xlsxwriter.exceptions import OverlappingRange
 
 from .._model.copies import SheetCopy
+from .._submission.carried_faults import unusable_cell
 from .._submission.cells import as_text
 from .._submission.numbers import decimal_marks
 from .._submission.recognition import is_figure
@@ -22,7 +23,7 @@ from ..errors import OutputError
 # A spreadsheet's number keeps no leading or trailing zero.
 _SURVIVES_AS_A_NUMBER = re.compile(r"0|-?(?!0$)(0|[1-9][0-9]{0,8})(\.[0-9]{0,5}[1-9])?").fullmatch
 _SHOWN = re.compile(r"-?([0-9]+)(?:\.([0-9]+))?(%?) ?(.*)").fullmatch
-_ERROR = re.compile(r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!)").match
+_ERROR = re.compile(r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!)").match
 _MOST_ROWS, _WIDEST = 1_048_576, 24
 
 
@@ -65,10 +66,11 @@ class CellWriter:
 
     def write(self, sheet: Any, place: tuple[int, int], cell: object, fill: str = "") -> None:
         cell = cell.value if isinstance(cell, Spanning) else cell
-        if isinstance(cell, Unreadable):
+        if isinstance(cell, Unreadable) and (error := _ERROR(cell.problem)):
             # A workbook can hold an error only as a formula. It is one of a fixed few.
-            error = found[0] if (found := _ERROR(cell.problem)) else "#VALUE!"
-            sheet.write_formula(*place, f"={error}", self.format("General", fill), error)
+            sheet.write_formula(*place, f"={error[0]}", self.format("General", fill), error[0])
+        elif isinstance(cell, Unreadable):
+            self.write(sheet, place, unusable_cell("", cell.problem), fill)
         elif isinstance(cell, Formatted):
             sheet.write_number(*place, cell.number, self.format(_digits_of(cell), fill))
         elif isinstance(cell, float | int) and abs(cell) < 1e300:

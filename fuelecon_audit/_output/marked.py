@@ -13,7 +13,7 @@ from .._model.results import Result
 from .._model.rows import Source
 from .._model.text import clipped, column_position, printable
 from .._store.provenance import as_properties
-from .._submission.sheets import MARKS_SHEET, error_cell
+from .._submission.sheets import MARKS_SHEET, Unreadable
 from .copied_cells import CellWriter
 from .marks import Color, Mark, listed_items, marks_of
 from .wording import headline
@@ -79,12 +79,12 @@ class _Writer:
             sheet.write_comment(*cell, text, {"width": 360, "height": 40 + len(text) // 3})
 
     def left_out(self, names: Sequence[str]) -> None:
-        """An error stands for the data of each, so that an audit of this workbook has a gap too."""
+        """A cell stands for the data of each, so that an audit of this workbook has a gap too."""
         sheet = self._add_sheet("Not copied")
-        sheet.set_column(0, 0, 80)
+        sheet.set_column(0, 0, _KEY_WIDTH)
         for row, name in enumerate(names):
-            self._cells.write(sheet, (row, 0), f"Not read, and not in this workbook: {name}")
-            self._cells.write(sheet, (row, 1), error_cell("#N/A"), Color.GAP.fill)
+            unread = Unreadable(f"{name} could not be read. Send it as a table, and delete this.")
+            self._cells.write(sheet, (row, 0), unread, Color.GAP.fill)
 
     def _said(self, text: str) -> str:
         """Return it with each file and each sheet named as the manufacturer may see it."""

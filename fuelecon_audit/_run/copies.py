@@ -83,7 +83,8 @@ class Copier:
         if chosen.has_strangers:
             own = self._own.get(place, set())
             redactor = Redactor(copy, own, self._recognizer)
-            if sheet.file in chosen.private:
+            is_everyones = bool(tables) and all(table.layout.common for table in tables)
+            if is_everyones or sheet.file in chosen.private:
                 redactor.keep_only_what_reading_needs()
             if not any(table.layout.published for table in tables):
                 redactor.take_out_names(chosen.names_a_stranger)

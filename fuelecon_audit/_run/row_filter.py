@@ -75,8 +75,12 @@ class RowFilter:
         return others - own
 
     def names_a_stranger(self, text: str) -> bool:
-        """One word of a name is enough, since a title or a file's name seldom has it in full."""
-        return not self._words_of_strangers.isdisjoint(_words(text))
+        """Return whether it has one word of a stranger's name, or the id of such a record."""
+        if not self.has_strangers:
+            return False
+        identity, ids = self._intake.identity, (text, *re.findall(r"[\w-]+", text))
+        has_id = any(identity.is_anothers(each, self.names) for each in ids)
+        return has_id or not self._words_of_strangers.isdisjoint(_words(text))
 
     def includes(self, manufacturer: str | None) -> bool:
         return not self.has_strangers or self._makers.named(manufacturer) in self.names

@@ -12,11 +12,12 @@ from .._model import rules
 from .._model.copies import SheetCopy
 from .._model.ledger import Account
 from .._model.rows import Obstacle, Row, Source
+from .carried_faults import unusable_cell, unusable_row
 from .cells import DITTO, CellReader, as_text
 from .numbers import readings
 from .recognition import Recognizer
 from .routing import SheetRouter
-from .sheets import DAMAGED, Merge, Sheet, Spanning
+from .sheets import Merge, Sheet, Spanning
 from .tables import TableReader
 from .workbooks.grid import Grid
 
@@ -65,7 +66,7 @@ class CopiedSheet:
                 if row.number in again:
                     self._spell_out(table, row, again[row.number])
                 if row.unusable and row.unusable.code == rules.BAD_ROW:
-                    self._mark_damaged(row.number, len(reading.header.texts))
+                    self._note_fault(row.number, len(reading.header.texts), row.unusable.problem)
         first = self._sheet.first_row
         return SheetCopy(
             place=self.place,
@@ -132,15 +133,17 @@ class CopiedSheet:
             if isinstance(meant, Obstacle):
                 if not isinstance(found, Obstacle):
                     typed = as_text(self._original.get(*self._at(row.number, position)))
-                    self.put(row.number, position, f"{typed} (unclear)")
+                    self.put(row.number, position, unusable_cell(typed, meant.problem))
             elif meant != found:
-                spellings = (*readings(as_text(cell))[0].values(), meant)
-                clear = next((each for each in spellings if reader[each] == meant), cell)
-                self.put(row.number, position, float(clear) if type(clear) is Decimal else clear)
+                meanings = (*readings(as_text(cell))[0].values(), meant)
+                spellings = (float(each) if type(each) is Decimal else each for each in meanings)
+                clear = (each for each in spellings if each is not None and reader[each] == meant)
+                self.put(row.number, position, next(clear, cell))
 
-    def _mark_damaged(self, number: int, width: int) -> None:
+    def _note_fault(self, number: int, width: int, problem: str) -> None:
         if number not in self._removed:
-            for position, cell in enumerate([DAMAGED, *self.line(number)[width:]], width):
+            after = [unusable_row(problem), *self.line(number)[width:]]
+            for position, cell in enumerate(after, width):
                 self.put(number, position, cell)
 
 

@@ -47,7 +47,7 @@ class Redactor:
                     copy.put(lowest, at, "")
 
     def take_out_names(self, names_a_stranger: Callable[[str], bool]) -> None:
-        """What the manufacturer wrote in its own records stays."""
+        """What the manufacturer wrote in its own records stays. A price is nobody's own."""
         copy = self._copy
         for number in (each for each in copy.lines if each not in self._own):
             texts = enumerate(map(as_text, copy.line(number)))
@@ -58,6 +58,12 @@ class Redactor:
                         copy.put(number, at, self._units_in(text))
             elif found:
                 self._reduce_line(number)
+        for table in (each for each in self._router.tables if each.layout.common):
+            read = {each.position for each in table.headings if each.column.name != "comment"}
+            for row in table.rows:
+                for at, cell in enumerate(copy.line(row.number)):
+                    if at not in read and names_a_stranger(as_text(cell)):
+                        copy.put(row.number, at, "")
 
     def _reduce_line(self, number: int) -> None:
         copy, router = self._copy, self._router

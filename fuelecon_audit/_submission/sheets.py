@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -15,8 +15,6 @@ Merge = tuple[tuple[int, int], tuple[int, int]]
 """The row and the column of a merged cell's first corner, and of its last, from 0."""
 
 HELP_SHEET, MARKS_SHEET = "About this template", "About these marks"
-DAMAGED = "(This row was damaged. Put its cells right, then delete this cell and those after it.)"
-"""Ends a marked workbook's row that had the wrong length, which a sheet cannot otherwise show."""
 
 
 class Unreadable(NamedTuple):
@@ -68,8 +66,8 @@ class Sheet:
     hidden_rows: Collection[int] = ()
     """Those that are hidden or filtered out, from 0."""
     merges: Sequence[Merge] = ()
-    damaged_rows: Collection[int] = ()
-    """Those that `DAMAGED` ended, from 1."""
+    unusable_rows: Mapping[int, str] = attrs.field(factory=dict)
+    """In a marked workbook: what was wrong with each row that a sheet cannot show to be so."""
 
 
 def error_cell(text: str = "") -> Unreadable:

@@ -159,8 +159,7 @@ class TableReader:
                 row.mark_invalid(name, *value)
             else:
                 row.values[name] = value
-        if row.number in self._sheet.damaged_rows:
-            problem = "the row is marked as damaged. Put its cells right, and delete the mark."
+        if problem := self._sheet.unusable_rows.get(row.number):
             row.unusable = Obstacle(rules.BAD_ROW, problem, row.source())
         if separator := self._sheet.separator:
             headed = max(position for position, text in enumerate(self._texts) if text) + 1

@@ -169,6 +169,7 @@ def test_three_rounds_give_what_one_corrected_submission_would(start, first, sec
     jsonschema.validate(json.loads(to_json(result)), SCHEMA)
     write_marked(result, marked := case.folder.parent / "marked.xlsx")
     assert verdicts(audit(marked)) == verdicts(result)
+    assert not any(name[0].isdigit() for name in openpyxl.load_workbook(marked).sheetnames)
     assert case.hidden() == []
 
 

@@ -14,6 +14,7 @@ from ..._model import rules
 from ..._model.checks import Notice
 from ...errors import InputError
 from .. import limits
+from ..carried_faults import restore_faults
 from ..sheets import MARKS_SHEET, Sheet
 from .grid import Details, Grid
 from .others import Ods, Xls, Xlsb
@@ -79,7 +80,7 @@ def read_workbook(
             hidden=hidden,
             hidden_rows=grid.hidden_rows,
             merges=merges,
-            damaged_rows=grid.cut_damaged_rows() if MARKS_SHEET in book.sheet_names else (),
+            unusable_rows=restore_faults(grid.rows) if MARKS_SHEET in book.sheet_names else {},
         )
 
 

@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any, Protocol
 
 from .. import limits
-from ..sheets import DAMAGED, Across, Merge, Spanning, Unreadable
+from ..sheets import Across, Merge, Spanning, Unreadable
 from .formats import Meaning, formatted
 
 ShowPlaces = Callable[[Collection[int] | None], None]
@@ -59,13 +59,6 @@ class Grid:
         for cells in self.rows:
             if bool in map(type, cells):
                 cells[:] = [str(cell).upper() if type(cell) is bool else cell for cell in cells]
-
-    def cut_damaged_rows(self) -> set[int]:
-        """End each where it says that it is damaged, and return their numbers, from 1."""
-        damaged = {number: cells for number, cells in enumerate(self.rows, 1) if DAMAGED in cells}
-        for cells in damaged.values():
-            del cells[cells.index(DAMAGED) :]
-        return set(damaged)
 
     def spread(self, merges: Iterable[Merge]) -> None:
         """Give each merged cell's value to the rows and the columns that it covers."""
