@@ -49,40 +49,47 @@ class CellWriter:
         columns = list(zip_longest(*copy.rows, fillvalue=""))
         has_commas = "," in decimal_marks(c for cells in columns for c in cells if type(c) is str)
         # A title may run on into the empty cells beside it.
-        table_rows = [at for at, cells in enumerate(copy.rows) if len(cells) - cells.count("") > 1]
+        table_rows = {at for at, cells in enumerate(copy.rows) if len(cells) - cells.count("") > 1}
         for column, cells in enumerate(columns):
             # A column of numbers among text would be added up wrongly, so it is one or the other.
             figures = (cell for cell in cells if type(cell) is str and is_figure(cell))
             as_numbers = not has_commas and all(map(_SURVIVES_AS_A_NUMBER, figures))
+            # A header stands over its figures, which are at the right.
+            has_figures = any(is_figure(as_text(cells[row])) for row in table_rows)
             for row, cell in enumerate(cells):
                 if as_numbers and type(cell) is str and _SURVIVES_AS_A_NUMBER(cell):
                     cell = float(cell)
                 if cell != "":
-                    self.write(sheet, (row, column), cell, fills.get((row, column), ""))
+                    fill = fills.get((row, column), "")
+                    align = "right" if has_figures and row in table_rows else "left"
+                    self.write(sheet, (row, column), cell, fill, align)
             width = max((len(as_text(cells[row])) for row in table_rows), default=8)
             sheet.set_column(column, column, min(width, _WIDEST) + 2)
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         sheet.freeze_panes(1 if copy.is_transposed else min(copy.header_row, 5) + 1, 1)
 
-    def write(self, sheet: Any, place: tuple[int, int], cell: object, fill: str = "") -> None:
+    def write(
+        self, sheet: Any, place: tuple[int, int], cell: object, fill: str, align: str = "left"
+    ) -> None:
+        def shown(digits: str) -> Any:
+            return self.format(digits, fill, align=align)
+
         cell = cell.value if isinstance(cell, Spanning) else cell
         if isinstance(cell, Unreadable) and (error := _ERROR(cell.problem)):
             # A workbook can hold an error only as a formula. It is one of a fixed few.
-            sheet.write_formula(*place, f"={error[0]}", self.format("General", fill), error[0])
+            sheet.write_formula(*place, f"={error[0]}", shown("General"), error[0])
         elif isinstance(cell, Unreadable):
-            self.write(sheet, place, unusable_cell("", cell.problem), fill)
+            self.write(sheet, place, unusable_cell("", cell.problem), fill, align)
         elif isinstance(cell, Formatted):
-            sheet.write_number(*place, cell.number, self.format(_digits_of(cell), fill))
+            sheet.write_number(*place, cell.number, shown(_digits_of(cell)))
         elif isinstance(cell, float | int) and abs(cell) < 1e300:
-            sheet.write_number(*place, cell, self.format("General", fill))
+            sheet.write_number(*place, cell, shown("General"))
         elif isinstance(cell, datetime.date) and cell.year > 1900:
             is_timed = isinstance(cell, datetime.datetime)
-            shown = self.format("yyyy-mm-dd hh:mm" if is_timed else "yyyy-mm-dd", fill)
-            sheet.write_datetime(*place, _without_zone(cell), shown)
+            digits = "yyyy-mm-dd hh:mm" if is_timed else "yyyy-mm-dd"
+            sheet.write_datetime(*place, _without_zone(cell), shown(digits))
         else:
-            text = _as_typed(str(cell))
-            align = "right" if is_figure(text) else "left"
-            sheet.write_string(*place, text, self.format("@", fill, align=align))
+            sheet.write_string(*place, _as_typed(str(cell)), shown("@"))
 
 
 def _digits_of(cell: Formatted) -> str:

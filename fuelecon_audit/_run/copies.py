@@ -81,12 +81,14 @@ class Copier:
         if sheet.name in (HELP_SHEET, MARKS_SHEET) and not (tables or copy.account.parts):
             return
         if chosen.has_strangers:
-            own = self._own.get(place, set())
-            redactor = Redactor(copy, own, self._recognizer)
+            is_epas = any(table.layout.published for table in tables)
+            if is_epas and place not in self._own:
+                return
+            redactor = Redactor(copy, self._own.get(place, ()), self._recognizer)
             is_everyones = bool(tables) and all(table.layout.common for table in tables)
-            if is_everyones or sheet.file in chosen.private:
+            if is_epas or is_everyones or sheet.file in chosen.private:
                 redactor.keep_only_what_reading_needs()
-            if not any(table.layout.published for table in tables):
+            if not is_epas:
                 redactor.take_out_names(chosen.names_a_stranger)
         name = sheet.name or PurePosixPath(file_name).stem
         if name == _SHARED_FILE or not self._may_show(sheet.file, name):

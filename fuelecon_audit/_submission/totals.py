@@ -36,7 +36,8 @@ class Totals:
         if name is None or not isinstance(row.values[name], Decimal):
             return False
         is_named = bool(_phrase(row.values))
-        if not is_named and any(each in row.values for each in ("model_type", "base_level")):
+        ids = ("model_type", "base_level", "test_id")
+        if not is_named and any(each in row.values for each in ids):
             return False
         sums = list(accumulate(each.get(name) or 0 for each in above[:-_MOST_ADDED:-1]))
         return row.values[name] in (sums if is_named else sums[1:])

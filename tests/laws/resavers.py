@@ -94,11 +94,11 @@ def grouped_thousands(lines):
 
 
 def titled(lines):
-    return [["Zeta Cars and others"], ["ZED-1 and the rest: co2 in g/km"], [], *lines]
+    return [["Zeta Cars and others"], ["ZED-1 and the rest: co in g/km"], [], *lines]
 
 
 def _units(lines):
-    return ["g/km" if name in ("hc", "co2") else "" for name in lines[0]]
+    return ["g/km" if name in ("hc", "co") else "" for name in lines[0]]
 
 
 def units_below(lines):
@@ -148,7 +148,7 @@ def merge_equal_cells(sheet):
 
 
 def format_and_spoil(sheet):
-    formats = {"co2": '0.0 "g/km"', "reported_mpg": "0.00", "cwf": "0.0%"}
+    formats = {"hc": '0.000 "g/km"', "reported_mpg": "0.00", "cwf": "0.0%"}
     for header, *cells in sheet.iter_cols():
         for cell in cells:
             cell.number_format = formats.get(header.value, "General")

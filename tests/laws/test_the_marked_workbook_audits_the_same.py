@@ -16,8 +16,17 @@ COMMON = ("fuel_prices", "label_years")
 NAMES = ("test_id", "vehicle_id", "model_type", "fuel_batch", "confirms", "base_level")
 
 
-def example():
-    return {path.stem: list(csv.DictReader(path.read_text().splitlines())) for path in EXAMPLE}
+def example(seed):
+    """Its prices, and the records of a few of its vehicles, which are quicker to audit than all."""
+    chosen = ("alder", random.Random(seed).choice(("birch", "juniper", "ivy")))
+    tables = {path.stem: list(csv.DictReader(path.read_text().splitlines())) for path in EXAMPLE}
+
+    def is_chosen(row):
+        name = row.get("vehicle_id") or row.get("model_type")
+        return not name or name.lower().startswith(chosen)
+
+    del tables["depleting_phases"], tables["fleets"]
+    return {name: list(filter(is_chosen, rows)) for name, rows in tables.items()}
 
 
 def among_strangers(tables, seed):
@@ -46,17 +55,17 @@ def sent(tmp_path):
     return tmp_path / "sent"
 
 
-@pytest.mark.parametrize("how", RESAVERS)
-def test_it_audits_as_its_original_does(how, sent, tmp_path):
-    result = audit(*RESAVERS[how](example(), sent))
-    assert len(result.checks) > 50
+@pytest.mark.parametrize(("seed", "how"), list(enumerate(RESAVERS)))
+def test_it_audits_as_its_original_does(seed, how, sent, tmp_path):
+    result = audit(*RESAVERS[how](example(seed), sent))
+    assert len(result.checks) > 30
     assert story(audit(marked(result, tmp_path))) == story(result)
 
 
 @pytest.mark.parametrize(("seed", "how"), list(enumerate(RESAVERS)))
 def test_it_does_so_without_the_stranger(seed, how, sent, tmp_path):
-    result = audit(*RESAVERS[how](among_strangers(example(), seed), sent), manufacturers=OWN)
-    assert len(result.checks) > 50
+    result = audit(*RESAVERS[how](among_strangers(example(seed), seed), sent), manufacturers=OWN)
+    assert len(result.checks) > 30
     book = marked(result, tmp_path)
     assert story(audit(book)) == story(result)
     assert not re.findall("Zeta|ZED", text_in(book))

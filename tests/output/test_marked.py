@@ -178,3 +178,16 @@ def test_it_holds_nothing_of_the_reviewers_own_tests(tmp_path):
     assert "confirmation" in {item.kind for item in result.items}
     text = text_in(marked(result, tmp_path))
     assert not [each for each in ("LAB-1", "498", result.inputs[0].sha256) if each in text]
+
+
+def test_one_of_epas_lists_keeps_only_this_manufacturers_rows(epa, tmp_path):
+    result = audit(epa / "16tstcar.csv", manufacturers="Honda")
+    book = marked(result, tmp_path)
+    assert story(audit(book)) == story(result)
+    assert "Toyota" not in text_in(book)
+
+
+def test_a_phase_whose_number_is_the_sum_of_those_above_it_is_no_total(read):
+    rows = "T,1,7.45,1.7\nT,2,7.45,1.7\nT,3,7.45,1.7,9\n"
+    (account,) = read(f"test_id,depleting_phase,distance_mi,ac_kwh\n{rows}").context.ledger
+    assert (account.records, account.skipped) == (3, 0)
