@@ -191,3 +191,14 @@ def test_a_phase_whose_number_is_the_sum_of_those_above_it_is_no_total(read):
     rows = "T,1,7.45,1.7\nT,2,7.45,1.7\nT,3,7.45,1.7,9\n"
     (account,) = read(f"test_id,depleting_phase,distance_mi,ac_kwh\n{rows}").context.ledger
     assert (account.records, account.skipped) == (3, 0)
+
+
+def test_it_holds_no_reason_of_the_reviewers(tmp_path):
+    decided = {"decision": "rejected", "reason": "Between ourselves", "reviewer": "R"}
+    findings = audit(*EXAMPLE).findings
+    rows = [
+        {"id": c.id, "quantity": c.quantity, "reported": c.reported} | decided for c in findings
+    ]
+    result = audit(*EXAMPLE, dispositions=write_csv(tmp_path / "decisions.csv", rows))
+    assert any(check.disposition for check in result.checks)
+    assert "Between ourselves" not in text_in(marked(result, tmp_path))
