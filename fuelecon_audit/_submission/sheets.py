@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -10,6 +10,11 @@ import attrs
 
 Line = Sequence[Any]
 """A row's cells. A blank is "". Others are text, numbers, dates, or one of the records below."""
+
+Merge = tuple[tuple[int, int], tuple[int, int]]
+"""The row and the column of a merged cell's first corner, and of its last, from 0."""
+
+HELP_SHEET, MARKS_SHEET = "About this template", "About these marks"
 
 
 class Unreadable(NamedTuple):
@@ -60,6 +65,9 @@ class Sheet:
     """How it is hidden, if it is."""
     hidden_rows: Collection[int] = ()
     """Those that are hidden or filtered out, from 0."""
+    merges: Sequence[Merge] = ()
+    unusable_rows: Mapping[int, str] = attrs.field(factory=dict)
+    """In a marked workbook: what was wrong with each row that a sheet cannot show to be so."""
 
 
 def error_cell(text: str = "") -> Unreadable:

@@ -7,10 +7,9 @@ from functools import cache
 from typing import Any, Protocol
 
 from .. import limits
-from ..sheets import Across, Spanning, Unreadable
+from ..sheets import Across, Merge, Spanning, Unreadable
 from .formats import Meaning, formatted
 
-Merge = tuple[tuple[int, int], tuple[int, int]]
 ShowPlaces = Callable[[Collection[int] | None], None]
 
 UNSAVED = Unreadable(
