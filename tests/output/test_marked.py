@@ -7,6 +7,7 @@ import pytest
 
 import lawful
 from fuelecon_audit import audit, to_json, write_marked, write_xlsx
+from one_fleet import audited
 from support import DIESEL, EXAMPLE, ROOT, as_csv, run, story, text_in, workbook, write_csv
 
 
@@ -37,7 +38,7 @@ def test_each_cell_in_question_is_colored_and_says_what_it_should_be(tmp_path):
     }  # fmt: skip
     assert found["tests", "28.6"].comment.text.startswith("Problem 1.")
     assert "26.8 mpg" in found["tests", "28.6"].comment.text
-    assert "Problem 1. The city label is recomputed as 21 mpg" in found["labels", "22"].comment.text
+    assert "You reported 22 mpg, and we calculate 21 mpg" in found["labels", "22"].comment.text
     assert found["tests", "28.6"].fill.fgColor != found["labels", "22"].fill.fgColor
 
 
@@ -202,3 +203,9 @@ def test_it_holds_no_reason_of_the_reviewers(tmp_path):
     result = audit(*EXAMPLE, dispositions=write_csv(tmp_path / "decisions.csv", rows))
     assert any(check.disposition for check in result.checks)
     assert "Between ourselves" not in text_in(marked(result, tmp_path))
+
+
+def test_a_footprint_and_what_it_disagrees_with_are_both_marked(tmp_path):
+    result = audited(row="wheelbase_in=120 front_track_in=63 rear_track_in=64")
+    marked_values = {value for _, value in comments(marked(result, tmp_path))}
+    assert marked_values == {"50", "120", "63", "64"}
