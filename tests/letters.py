@@ -23,7 +23,7 @@ def asked_in(path):
     for paragraph in document.paragraphs:
         if paragraph.style.name == "Heading 3":
             numbers.append(paragraph.text.partition(".")[0])
-        elif ours := re.match(r"Items? (.*?) stays? open on our side", paragraph.text):
+        elif ours := re.search(r"Items? (.*?) stays? open on our side", paragraph.text):
             numbers += re.findall("[0-9]+", ours[1])
     for table in document.tables:
         if [cell.text for cell in table.rows[0].cells[:2]] == ["Item", "Record"]:

@@ -31,7 +31,7 @@ def what_changed(edit: Edit, earlier: Sequence[Row]) -> str:
     if edit.verb == "removed":
         return f"The {noun} is gone." + "".join(f" It had {_contents(row)}." for row in earlier)
     if len(earlier) != len(edit.gone) or not edit.before:
-        return f"Its inputs are not those of the earlier round.{_columns_apart(edit)}"
+        return f"At least one of its inputs is not that of the earlier round.{_columns_apart(edit)}"
     sentences, unpaired = [], list(edit.came)
     for old in earlier:
         if not unpaired:

@@ -64,14 +64,14 @@ def _set_up(document: Any, letter: Letter) -> None:
 
 def _add_section(document: Any, section: Section) -> None:
     document.add_heading(section.heading, 2)
+    if section.lead:
+        document.add_paragraph(printable(section.lead)).paragraph_format.keep_with_next = True
     for item in section.items:
         # The numbers are typed, because they must stay as they are from one letter to the next.
         document.add_heading(printable(f"{item.number}. {item.title}"), 3)
         paragraph = document.add_paragraph(printable(f"{item.text} {item.request}".strip()))
         paragraph.paragraph_format.keep_with_next = item.table is not None
         _add_table(document, item.table)
-    if section.lead:
-        document.add_paragraph(printable(section.lead)).paragraph_format.keep_with_next = True
     _add_table(document, section.table)
     for text in section.paragraphs:
         document.add_paragraph(printable(text))

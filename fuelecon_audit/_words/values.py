@@ -49,11 +49,15 @@ def _of_value(check: Check, titles: Titles) -> Statement:
 
     fact = _comparison(check) or titles.within(trail.finding)
     if lowering := trail.kinship.lowering:
+        mpg = lowering.lowered[0]
         fact = (
-            f"{_given(check)} as the {quantity.title}, and the lowered value calls for "
-            f"{recomputed} under 40 CFR 600.210-12(a)."
+            f"We calculate {mpg.recomputed} {lowering.unit} for the {mpg.trail.quantity.title}, "
+            f"and 40 CFR 600.210-12(a) allows {mpg.reported} only if the {lowering.counterpart} is "
+            f"raised too. {_given(check)} as the {quantity.title}, and the lower value calls for "
+            f"{recomputed}."
         )
-        return Statement(f"the {what_must_follow(lowering)}", fact, f"Raise it to {recomputed}.")
+        request = f"Raise it to {recomputed}, or tell us that you did not lower the label."
+        return Statement(f"the {what_must_follow(lowering)}", fact, request)
     if check.code == CONDITION_UNMET and reported:
         title = (
             f"the {quantity.title} was raised to {reported}, so its mpg must be lowered to match"
@@ -184,7 +188,7 @@ def _comparison(check: Check) -> str:
     limits = f"{_given(check)}, and we expect {expected(check)}"
     if check.neighbourhood:
         return f"{limits}, from the tests around it."
-    if check.basis.screen:
+    if check.basis.screen and not check.basis.inferred:
         return f"{limits}. That is what {check.basis.screen}. {_concerns(check)}".strip()
     return f"{limits}. {_concerns(check)}".strip()
 

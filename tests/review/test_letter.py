@@ -199,3 +199,12 @@ def test_a_part_of_an_item_that_was_corrected_is_acknowledged(letter, tmp_path):
     options = {"previous": tmp_path / "1.json"}
     text = letter(CAR[0] | {"reported_mpg": "33.9"}, CAR[1], **tables, options=options)
     assert "Thank you for correcting the fuel economy of c. The rest of item 1 remains." in text
+
+
+def test_a_correction_that_rests_on_an_open_amendment_says_so(letter, tmp_path):
+    # 300 g/mi gives 33.9 mpg, and 280 gives 36.3.
+    test = diesel("t", "A", "ftp", 300, reported_mpg="33.9", reported_cree="280")
+    write_json(run(test, WRONG), tmp_path / "1.json")
+    text = letter(test | {"co2": 280}, WRONG, options={"previous": tmp_path / "1.json"})
+    assert re.search(r"holds only if the change in item [0-9] stands. You reported 33.9", text)
+    assert re.search(r"Your reply to item [0-9] will also settle item [0-9]", text)

@@ -17,10 +17,12 @@ from ..items import items_named
 from ..problems import records_of, values_of
 from ..values import has_one_answer, if_an_input_is_wrong
 from . import tables
-from .entries import Entry, Writer, comparison, inferred, is_for_the_manufacturer, is_for_us
+from .entries import Entry, Writer, comparison, is_for_the_manufacturer, is_for_us, provisional
 from .tables import Table
 
 _MOST_ITEMS = 300
+_QUESTIONS = ("amendments", "claims", "information")
+_AS_WE_CALCULATE = "The effect of {} is given as we calculate it."
 _RELABELING = (
     "If the Administrator determines that a label value is lower and gives notice of it, 40 CFR "
     "600.312-08(a)(6) requires revised labels on unsold new vehicles, beginning no later than 15 "
@@ -34,7 +36,7 @@ class Section(NamedTuple):
     table: Table | None = None
     paragraphs: Sequence[str] = ()
     lead: str = ""
-    """It stands before the table, and the paragraphs after it."""
+    """It stands first, and the paragraphs last."""
 
     def __bool__(self) -> bool:
         return bool(self.items or self.table or self.paragraphs)
@@ -48,7 +50,7 @@ class Body:
         self._is_of_epas_files = all(check.trail.row.table.published for check in result.checks)
         problems = self._conclusion.open_problems
         # A table of one row would only be harder to read.
-        self._minor = [each for each in problems if _is_minor(each)] if len(problems) > 1 else []
+        self._minor = list(filter(self._is_minor, problems)) if len(problems) > 1 else []
         self._not_asked: list[Item] = []
         self.sections = {
             "history": Section("What has been settled", table=self._settled()),
@@ -60,7 +62,7 @@ class Body:
             "claims": self._claims(),
             "information": self._information(),
         }
-        asking = ("values", "amendments", "claims", "information")
+        asking = ("values", *_QUESTIONS)
         self._asks = bool(self._minor) or any(self.sections[name].items for name in asking)
 
     @property
@@ -78,7 +80,7 @@ class Body:
         if self._only_revises:
             reply = "with the revised values, citing each item's number"
         elif self._minor or self.sections["values"]:
-            reply = "with a correction or an explanation for each item, citing its number"
+            reply = "to each item, citing its number, with what it asks for or an explanation"
             finding += (
                 " A difference may have an explanation that we have not seen, and we draw no "
                 "conclusion about how any arose."
@@ -100,7 +102,9 @@ class Body:
         if self._only_revises:
             return "the official results of our confirmatory tests revise some of those values"
         if problems := len(self._conclusion.open_of_kind(Kind.PROBLEM)):
-            return f"{counted(problems, 'problem')} {'needs' if problems == 1 else 'need'} action"
+            need = f"{counted(problems, 'problem')} {'needs' if problems == 1 else 'need'} action"
+            others = sum(len(self.sections[name].items) for name in _QUESTIONS)
+            return f"{need}. We also have {counted(others, 'question')}" if others else need
         if self._conclusion.outcome is Outcome.NEEDS_ACTION:
             kinds = (item.kind.value for item in self._conclusion.open_items if item.needs_action)
             return f"we do not accept every {listed(dict.fromkeys(kinds), 'or')} in it"
@@ -163,6 +167,17 @@ class Body:
             return Section("")
         return Section("Labels whose value would be lower", (), table, [_RELABELING])
 
+    def _is_minor(self, problem: Problem) -> bool:
+        """Whether it has one sure answer, and is known to change no label, tax or fleet result."""
+        if provisional(problem.checks) or self._writer.amendments_beneath(problem):
+            return False
+        return all(
+            has_one_answer(check)
+            and stake_of(check) is Stake.OTHER
+            and not (check.impact and check.impact.changes_label is None)
+            for check in problem.checks
+        )
+
     def _corrections(self) -> Section:
         if not self._minor:
             return Section("")
@@ -171,9 +186,7 @@ class Body:
             "to the value that we calculate."
         )
         others = dict.fromkeys(if_an_input_is_wrong(each.checks[0]) for each in self._minor)
-        lead = self._writer.new(
-            " ".join([lead, *others, inferred(c for p in self._minor for c in p.checks)])
-        )
+        lead = self._writer.new(" ".join([lead, *others]))
         heading = (
             "Other corrections"
             if len(self._minor) < len(self._conclusion.open_problems)
@@ -186,12 +199,22 @@ class Body:
         amendments = self._conclusion.open_of_kind(Kind.AMENDMENT)
         entries = list(map(self._writer.amendment, amendments[:_MOST_ITEMS]))
         rest = _rest(amendments, "amendment")
-        return Section("Data that changed since our last review", entries, paragraphs=rest)
+        return Section(
+            "Data that changed since our last review",
+            entries,
+            paragraphs=rest,
+            lead=_AS_WE_CALCULATE.format("a change"),
+        )
 
     def _claims(self) -> Section:
         claims = self._conclusion.open_of_kind(Kind.CLAIM)
         entries = list(map(self._writer.claim, claims[:_MOST_ITEMS]))
-        return Section("Claims that need support", entries, paragraphs=_rest(claims, "claim"))
+        return Section(
+            "Claims that need support",
+            entries,
+            paragraphs=_rest(claims, "claim"),
+            lead=_AS_WE_CALCULATE.format("a claim"),
+        )
 
     def _information(self) -> Section:
         entries, unpublished = [], []
@@ -208,9 +231,9 @@ class Body:
         left_open = [
             _left_open(
                 unpublished,
-                "EPA's published files do not hold all that it takes to verify the values",
+                "EPA's published files lack the inputs of some values, so we cannot recalculate them",
             ),
-            _left_open(self._not_asked, "our own testing is not finished"),
+            _left_open(self._not_asked, "Our own testing is not finished"),
         ]
         return Section(heading, entries, paragraphs=list(filter(None, left_open)))
 
@@ -226,25 +249,7 @@ class Body:
                 "A range that we expect is our own test of consistency, and not a limit of the "
                 "regulation."
             )
-        problems = self._conclusion.open_problems
-        doubted = {each: [c for c in each.checks if c.basis.unconfirmed] for each in problems}
-        if items := items_named(each for each, checks in doubted.items() if checks):
-            values = values_of([check for checks in doubted.values() for check in checks])
-            yield (
-                f"For the {values} in {items}, we used an equation whose published form we have "
-                "not confirmed."
-            )
         yield from filter(None, dict.fromkeys(check.basis.later_law for check in asked))
-
-
-def _is_minor(problem: Problem) -> bool:
-    """Whether it has one answer, and is known to change no label, tax or fleet result."""
-    return all(
-        has_one_answer(check)
-        and stake_of(check) is Stake.OTHER
-        and not (check.impact and check.impact.changes_label is None)
-        for check in problem.checks
-    )
 
 
 def _about(item: Item) -> str:
@@ -255,7 +260,7 @@ def _about(item: Item) -> str:
         return f"Information was missing for {names}" if names else "Information was missing"
     if item.kind is Kind.PROBLEM and checks:
         return f"{records_of(checks)}: {values_of(checks)}"
-    return capitalized(item.title)
+    return item.title
 
 
 def _fate(item: Item) -> str:
@@ -267,7 +272,7 @@ def _left_open(items: Sequence[Item], why: str) -> str:
         return ""
     stay, need = ("stays", "needs") if len(items) == 1 else ("stay", "need")
     named = capitalized(items_named(items))
-    return f"{named} {stay} open on our side and {need} no reply, because {why}."
+    return f"{why}. {named} {stay} open on our side for that reason, and {need} no reply."
 
 
 def _rest(every: Sequence[object], noun: str) -> list[str]:

@@ -5,15 +5,16 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from ..._model import rules
 from ..._model.checks import Check, Status, name_of
-from ..._model.items import ComparisonItem, Item, Problem, Unanswered
+from ..._model.items import ComparisonItem, Item, Kind, Problem, Unanswered
 from ..._model.quantities import Condition
 from ..._model.results import Result
 from ..._model.rules import OURS
-from ..._model.text import capitalized, counted, listed, sentences_of, uncapitalized
+from ..._model.text import counted, listed, sentences_of, uncapitalized
 from ..._regulation.emission_tests.codes import NO_OFFICIAL_RESULT, OUR_DATA, VEHICLE_REJECTED
 from ..._regulation.fleets.texts import awaited_by
 from ..._topics import title_of
@@ -25,6 +26,7 @@ from . import tables
 from .tables import Table
 
 _MOST_IN_A_SENTENCE = 12
+_MOST_TRACED, _MOST_NODES = 3, 20_000
 _FOR_UNREAD: dict[str | None, str] = {
     rules.CELL_NOT_READ: "Correct each such cell.",
     rules.UNOWNED: "Name the manufacturer on each of your rows.",
@@ -64,9 +66,9 @@ class Writer:
         first, *others = sentences_of(request)
         is_a_repeat = first in self._said
         self._said.add(first)
-        please = f"For item {item.number} too, please" if is_a_repeat else "Please"
+        please = f"For item {item.number}, please" if is_a_repeat else "Please"
         request = f"{please} {uncapitalized(first)} {self.new(' '.join(others))}".strip()
-        return Entry(item.number, title or capitalized(item.title), self.new(text), request, table)
+        return Entry(item.number, title or item.title, self.new(text), request, table)
 
     def new(self, text: str) -> str:
         """Return the sentences that have not been said yet, without the names of our own files."""
@@ -84,6 +86,8 @@ class Writer:
         if condition := first.trail.condition:
             return self._condition(problem, condition)
         past = " ".join(self._past(problem))
+        if changes := items_named(self.amendments_beneath(problem)):
+            past += f" Item {problem.number} holds only if the change in {changes} stands."
         if first.status in (Status.INVALID, Status.NOT_CHECKED):
             return self._entry(problem, f"{past} {root.fact}", root.cure)
         fact, request = root.fact, root.cure
@@ -92,7 +96,7 @@ class Writer:
             return self._with_followers(problem, f"{past} {title}. {fact}", request, checks)
         if root.cell == first.trail.cell:
             return self._with_followers(problem, f"{past} {fact}", request, checks)
-        text = f"{past} {fact} {inferred(checks)}"
+        text = f"{past} {fact} {provisional(checks)}"
         if root.alike and root.alike < len(problem.checks):
             checks = [check for check in problem.checks[: root.alike] if not check.accepted]
             request += " Other values of the same vehicles may have to change with them."
@@ -102,7 +106,7 @@ class Writer:
         self, problem: Problem, fact: str, request: str, checks: Sequence[Check]
     ) -> Entry:
         first, *others = checks
-        text = f"{fact} {inferred(checks)}"
+        text = f"{fact} {provisional(checks)}"
         if not others:
             is_a_test = first.trail.row.table.kind == "tests"
             return self._entry(
@@ -115,6 +119,19 @@ class Writer:
         revise = f"Please also {verb} the {values}, as part of item {number}."
         entry = self._entry(problem, text, request, table)
         return entry._replace(request=f"{entry.request} {self.new(_sparing(revise, others))}")
+
+    def amendments_beneath(self, problem: Problem) -> list[Item]:
+        """Return the open ones that its recomputed values rest on."""
+        amendments = self._conclusion.open_of_kind(Kind.AMENDMENT)
+        trails = (check.trail for check in problem.checks[:_MOST_TRACED] if amendments)
+        rows = {
+            scope.row.source()
+            for trail in trails
+            if trail.formula
+            for _, scope in islice(trail.formula.walk(trail.scope), _MOST_NODES)
+            if scope.row
+        }
+        return [each for each in amendments if each.checks[0].trail.row.source() in rows]
 
     def _past(self, problem: Problem) -> Iterator[str]:
         """Once a problem's root is corrected, each value that is still wrong stands alone."""
@@ -140,8 +157,10 @@ class Writer:
     def unanswered(self, item: Unanswered) -> Entry:
         start = f"We asked before about item {item.number}"
         if changes := items_named(self._conclusion.curing(item)):
-            text = f"{start}. It now passes only because of {changes}, which is still open."
-            return self._entry(item, text, f"Answer {changes}, or correct the values.")
+            text = f"{start}. It now agrees with our calculation, because of {changes}."
+            title = f"{records_of(item.checks)}: {values_of(item.checks)}" if item.checks else ""
+            reply = f"Your reply to {changes} will also settle item {item.number}."
+            return Entry(item.number, title or item.title, text, reply)
         text = f"{start}, and its values are now left out or cannot be checked."
         return self._entry(item, text, "Send the corrected values, or say why they were withdrawn.")
 
@@ -186,6 +205,8 @@ class Writer:
         if len(records) > _MOST_IN_A_SENTENCE:
             names, table = f"the {len(records):,} records below", tables.of_records(records)
         text = f"We could not recalculate the {values_of(checks)} of {names}."
+        if any(map(awaited_by, checks)):
+            text += " The rule for them was replaced, and we do not hold its new figures."
         title = f"Information is missing for {records_of(checks)}"
         return self._entry(gap, text, f"Send {self._wanted(checks)}.", table, title)
 
@@ -231,7 +252,17 @@ def _sparing(request: str, checks: Sequence[Check]) -> str:
     return request
 
 
-def inferred(checks: Iterable[Check]) -> str:
+def provisional(checks: Sequence[Check]) -> str:
+    """Return what is uncertain in our own figures."""
+    doubted = [check for check in checks if check.basis.unconfirmed]
+    doubt = (
+        f"Our figure for the {values_of(doubted)} is provisional, because it rests on an equation "
+        "whose published form we have not confirmed."
+    )
+    return f"{doubt if doubted else ''} {_inferred(checks)}".strip()
+
+
+def _inferred(checks: Iterable[Check]) -> str:
     if figures := listed(dict.fromkeys(each for check in checks for each in check.basis.inferred)):
         return f"We inferred {figures} from the Guide's other figures, since it states none."
     return ""
