@@ -231,7 +231,7 @@ class Body:
         left_open = [
             _left_open(
                 unpublished,
-                "EPA's published files lack the inputs of some values, so we cannot recalculate them",
+                "EPA's published files lack the inputs of some values, so we cannot check them",
             ),
             _left_open(self._not_asked, "Our own testing is not finished"),
         ]
