@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from ._host.registry import Registry
@@ -64,8 +64,14 @@ def all_layouts(registry: Registry) -> list[Layout]:
     return [layout.claimed_by(theirs) for layout in layouts]
 
 
-def _layouts(columns: Mapping[str, Column]) -> list[Layout]:
-    return [layout for topic in TOPICS for layout in topic.tables(columns)]
+def _layouts(columns: Mapping[str, Column]) -> tuple[Layout, ...]:
+    return _layouts_with(tuple(columns.items()))
+
+
+@lru_cache(maxsize=8)
+def _layouts_with(fuel_columns: tuple[tuple[str, Column], ...]) -> tuple[Layout, ...]:
+    """They are shared, so that each remembers the headers that it has matched."""
+    return tuple(layout for topic in TOPICS for layout in topic.tables(dict(fuel_columns)))
 
 
 def own_layouts(registry: Registry) -> list[Layout]:

@@ -9,7 +9,7 @@ import re
 import sys
 import traceback
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -127,13 +127,24 @@ def load_plugins(
         if any(plugin.name == other.name for other in plugins):
             plugin.name += f"@{plugin.distribution}"
         try:
-            _register(plugin, isolated(load))
+            if plugin.third_party:
+                _register(plugin, isolated(load))
+            else:
+                plugin = _built_in(plugin.name, isolated(load))
             _refuse_clashes(plugin, plugins, reserved)
         except (Exception, SystemExit) as error:
-            plugin.hooks, plugin.fuels, plugin.inspections = {}, (), ()
-            plugin.error = describe_error(error)
+            plugin = Plugin(
+                plugin.name, plugin.distribution, plugin.version, error=describe_error(error)
+            )
         plugins.append(plugin)
     return plugins
+
+
+@cache
+def _built_in(name: str, module: object) -> Plugin:
+    """Registering all of ours takes longer than a small audit, and they never change."""
+    _register(plugin := Plugin(name, DISTRIBUTION, __version__), module)
+    return plugin
 
 
 def _installed(third_party: bool) -> Iterator[tuple[Plugin, Callable[[], object]]]:

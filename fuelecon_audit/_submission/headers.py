@@ -103,6 +103,7 @@ class Layout:
         named += [(synonym, column) for column in self.columns for synonym in column.synonyms]
         for name, column in named:
             self._by_key.setdefault(key(name), []).append(column)
+        self._column = lru_cache(maxsize=4096)(self._find_column)
 
     def claimed_by(self, fuels: Mapping[str, Sequence[Column]]) -> Layout:
         if self.takes is None or not fuels:
@@ -174,7 +175,7 @@ class Layout:
         names = (name for column in self.columns for name in (column.name, *column.synonyms))
         return {} if self.published else {_words(name): key(name) for name in names}
 
-    def _column(self, header: str, below: str) -> tuple[Column, str] | None:
+    def _find_column(self, header: str, below: str) -> tuple[Column, str] | None:
         found = self._column_as_written(header, below)
         if (found is None or not _fits(found[1], found[0])) and _FOOTNOTE.search(header):
             return self._column_as_written(_FOOTNOTE.sub("", header), below) or found

@@ -46,6 +46,11 @@ class Header(NamedTuple):
         return f"it looks like a {self.layout.kind} table, but has no column {names}. Add it"
 
 
+@lru_cache(maxsize=8)
+def _all_columns_of(*layouts: Layout) -> Layout:
+    return Layout("", [column for layout in layouts for column in layout.columns], ())
+
+
 class Recognizer:
     """`own_headers` gives, for a laboratory's header, one of ours that means the same."""
 
@@ -56,9 +61,7 @@ class Recognizer:
         fuels: Collection[str] = (),
     ) -> None:
         self.layouts = layouts
-        every = self._every = Layout(
-            "", [column for layout in layouts for column in layout.columns], ()
-        )
+        every = self._every = _all_columns_of(*layouts)
         claimed = (c for each in layouts for own in each.claims.values() for c in own.columns)
         self.mapping = HeaderMapping(own_headers or {}, [*claimed, *every.columns], fuels)
         published = [layout for layout in layouts if layout.published]
