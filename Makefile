@@ -1,26 +1,35 @@
 PYTHON ?= python3
 BIN := .venv/bin
+INSTALL := python -m pip install --quiet --disable-pip-version-check
 PANGO := libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
+# Each of the many processes that the tests start would compile all of the code again.
+unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: setup app demo test test-lowest lint docs benchmark
+.PHONY: product setup app demo test test-lowest lint docs benchmark
 
 # Only root on Debian or Ubuntu can have Pango installed unasked. Anyone else is told how.
-setup: .venv/installed
+product: .venv/product
 	@$(BIN)/python -c "import weasyprint" >/dev/null 2>&1 \
 	  || ! { [ "$$(id -u)" = 0 ] && command -v apt-get >/dev/null; } \
 	  || { apt-get update -qq && apt-get install -y -qq $(PANGO); }
 	@$(BIN)/python -m compileall -q fuelecon_audit plugins
 
-.venv/installed: pyproject.toml
+setup: product .venv/tools
+
+.venv/product: pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[dev]"
+	$(BIN)/$(INSTALL) --editable .
 	touch $@
 
-app: setup
+.venv/tools: .venv/product
+	$(BIN)/$(INSTALL) --editable ".[dev]"
+	touch $@
+
+app: product
 	$(BIN)/fuelecon-audit app
 
 # The example has planted mistakes, so the audit's exit status 1 is the expected one.
-demo: setup
+demo: product
 	mkdir -p build
 	$(BIN)/fuelecon-audit audit examples/submission/*.csv --pdf build/report.pdf \
 	  --html build/report.html --marking "Invented example" || [ $$? = 1 ]
@@ -32,8 +41,8 @@ test: setup
 test-lowest: setup
 	$(PYTHON) -m venv build/lowest
 	sed -n '/^dependencies/,/^]/s/ *"\(.*\)>=\(.*\)",/\1==\2/p' pyproject.toml > build/lowest.txt
-	build/lowest/bin/python -m pip install --quiet --disable-pip-version-check \
-	  --constraint build/lowest.txt --editable . pytest hypothesis jsonschema openpyxl
+	build/lowest/bin/$(INSTALL) --constraint build/lowest.txt --editable . \
+	  pytest hypothesis jsonschema openpyxl
 	build/lowest/bin/python -m pytest --quiet tests/cli/test_cli.py tests/host tests/plugins
 
 lint: setup
@@ -46,7 +55,7 @@ docs: setup
 	$(BIN)/python docs/generate.py
 
 benchmark: setup
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[benchmark]"
+	$(BIN)/$(INSTALL) --editable ".[benchmark]"
 	$(BIN)/python benchmarks/speed.py
 	$(BIN)/python benchmarks/growth.py
 	$(BIN)/python benchmarks/deciding.py
