@@ -2,7 +2,7 @@
 
 import re
 
-__version__ = "0.4.0.dev0"
+__version__ = "0.4.0"
 
 
 def release(version: str) -> tuple[int, ...]:

@@ -366,6 +366,6 @@ def test_a_plug_in_hybrid_has_the_2010_equation_only():
 def test_a_vehicle_that_burns_nothing_may_report_zero_co2():
     from support import run
 
-    result = run(EV | cells("model_year=2025 co2=0 reported_cree=0"))
+    result = run(EV | cells("model_year=2025 energy_wh_mi=300 co2=0 reported_cree=0"))
     assert result.summary == {"match": 1}
     assert result.notices == ()

@@ -103,7 +103,7 @@ def test_roots_in_one_column_and_direction_are_one_problem_in_any_order(guide):
             ("B", "label_highway_co2"),
             ("A", "label_combined_co2"),
         ],
-        "C [ALD 3]: the highway label CO2 of 300 g/mi is not plausible": [
+        "C [ALD 3]: the highway label CO2 of 300 g/mi is less favorable than we calculate": [
             ("C", "label_highway_co2")
         ],
     }

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 import shutil
 import time
 from functools import cache
@@ -111,7 +112,11 @@ def numbers(results):
     """The number of each problem, claim and need."""
     roots = [problem["checks"][0] | problem for problem in results["problems"]]
     claims = [check for check in results["checks"] if check.get("claim")]
-    needs = {need["what"]: need["number"] for need in results["needs"]}
+    # A need is known by its columns, which a release before 0.4.0 named in place of their titles.
+    needs = {
+        re.sub(r".*\(In the tables: (.*)\)", r"Supply \1", need["what"]): need["number"]
+        for need in results["needs"]
+    }
     return needs | {(each["id"], each["quantity"]): each["number"] for each in (*roots, *claims)}
 
 
