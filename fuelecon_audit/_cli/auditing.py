@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import partial
 from itertools import count
 from pathlib import Path
@@ -98,6 +99,7 @@ def audit(files: tuple[Path, ...], everything: bool, attach_inputs: bool, **opti
     Exit status: 0 when the outcome is verified or calculated, 1 when it is needs_action, 3 when it
     is incomplete, and 2 when the audit could not do its work.
     """
+    _begin_reading(files)
     from .._api import auditing, writing
     from .._output.terminal import summary
     from .._store.json_results import json_pieces
@@ -167,6 +169,18 @@ def audit(files: tuple[Path, ...], everything: bool, attach_inputs: bool, **opti
         for message in messages:
             click.echo(printable(message), err=True)
     return status
+
+
+def _begin_reading(files: Sequence[Path]) -> None:
+    """A real year's workbook loads in about the time that the rest of the program is imported."""
+    from .._submission.limits import FILE_BYTES
+
+    workbooks = (path for path in files if path.suffix.lower() == ".xlsx" and path.is_file())
+    with suppress(OSError):
+        if (path := next(workbooks, None)) and path.stat().st_size <= FILE_BYTES:
+            from .._submission.workbooks.loading import begin_reading
+
+            begin_reading(path.read_bytes())
 
 
 def _passphrase(key: Path) -> str | None:

@@ -8,7 +8,7 @@ import zipfile
 from contextlib import suppress
 
 from ..errors import InputError
-from .workbooks import COMPOUND_FILE
+from .workbooks.loading import COMPOUND_FILE
 
 _SEND = "If it holds data, send those tables as .xlsx or CSV"
 _RESAVE = "Open it in Excel, and save it as .xlsx"

@@ -25,7 +25,7 @@ from .documents import NoTableError, refuse_document, refuse_xml
 from .records import read_json
 from .sheets import Sheet
 from .web_pages import read_web_page
-from .workbooks import is_workbook, read_workbook
+from .workbooks.reading import is_workbook, read_workbook
 
 StrPath = str | os.PathLike[str]
 

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable
-from functools import cache
-from typing import Any, Protocol
+from functools import cache, partial
+from typing import Any
 
 from .. import limits
 from ..sheets import Across, Merge, Spanning, Unreadable
@@ -17,13 +17,22 @@ UNSAVED = Unreadable(
 )
 
 
-class Details(Protocol):
+class Details:
     """What one format holds besides its values."""
 
-    unseen: str
+    unseen = ""
     """What we would see in an .xlsx file, and do not see in this one."""
 
-    def apply(self, sheet: str, grid: Grid) -> ShowPlaces | None: ...
+    def cells_at_least(self, sheet: str) -> int:
+        """Return 0 where that is not known before the sheet is loaded."""
+        return 0
+
+    def of_sheet(self, sheet: str) -> Callable[[Grid], ShowPlaces | None]:
+        """Do what needs no values, and return what lays the details over them."""
+        return partial(self.apply, sheet)
+
+    def apply(self, sheet: str, grid: Grid) -> ShowPlaces | None:
+        raise NotImplementedError
 
 
 class Grid:

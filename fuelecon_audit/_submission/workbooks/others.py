@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from ..sheets import error_cell
 from .formats import PERCENT, Meaning, meaning_of
-from .grid import UNSAVED, Grid
+from .grid import UNSAVED, Details, Grid
 from .parts import part_as_xml, read_part, related_parts
 
 if TYPE_CHECKING:
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 _FORMATS = "number formats, such as a standard's trailing zeros, an id's leading ones, or a unit"
 
 
-class Xls:
+class Xls(Details):
     unseen = "whether its formulas were ever calculated, or a raised footnote mark in a number"
 
     def __init__(self, data: bytes) -> None:
@@ -47,7 +47,7 @@ class Xls:
         grid.spell_out_booleans()
 
 
-class Xlsb:
+class Xlsb(Details):
     unseen = f"{_FORMATS}; a cell shown as 10% is read as 0.1"
 
     # Record types, from Microsoft's specification [MS-XLSB].
@@ -99,7 +99,7 @@ def _string(data: bytes) -> tuple[str, bytes]:
     return data[4:end].decode("utf-16-le"), data[end:]
 
 
-class Ods:
+class Ods(Details):
     unseen = _FORMATS
 
     def __init__(self, archive: zipfile.ZipFile) -> None:

@@ -9,15 +9,15 @@ from __future__ import annotations
 import io
 import string
 import zipfile
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from functools import lru_cache, partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..._model.text import column_letter, column_position
 from .. import limits
 from ..sheets import error_cell
 from .formats import BUILT_IN, PLACES, Meaning, meaning_of
-from .grid import UNSAVED, Grid, ShowPlaces
+from .grid import UNSAVED, Details, Grid, ShowPlaces
 from .parts import part_as_xml, read_part, related_parts, stream_elements
 
 if TYPE_CHECKING:
@@ -29,9 +29,18 @@ _SIGNS_OF_HIDING = (b'hidden="1"', b'hidden="true"', b' ht="0"')
 RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-class Xlsx:
-    unseen = ""
+class _Signs(NamedTuple):
+    """What a sheet may hold, by a search of its bytes."""
 
+    formulas: bool
+    errors: bool
+    styles: bool
+    strays: bool
+    """Some exporters put an inline string in <v>, where calamine does not look for it."""
+    hiding: bool
+
+
+class Xlsx(Details):
     def __init__(self, archive: zipfile.ZipFile) -> None:
         self._archive, parts = archive, related_parts(archive, "xl/_rels/workbook.xml.rels")
         book = part_as_xml(archive, "xl/workbook.xml")
@@ -71,29 +80,33 @@ class Xlsx:
                     height, width = max(height, row + 1), max(width, column + 1)
         return height * width
 
-    def apply(self, sheet: str, grid: Grid) -> ShowPlaces:
+    def of_sheet(self, sheet: str) -> Callable[[Grid], ShowPlaces]:
         xml = read_part(self._archive, self._paths[sheet])
-        has_formulas = _may_hold(xml, _SIGNS_OF_A_FORMULA)
-        has_errors = _may_hold(xml, [_SIGN_OF_AN_ERROR])
-        has_styles = _may_hold(xml, _signs_of(self._other_styles))
-        # Some exporters put an inline string in <v>, where calamine does not look for it.
-        has_strays = xml.count(b"inlineStr") > xml.count(b"<is>")
-        has_hidden = _may_hold(xml, _SIGNS_OF_HIDING)
-        if has_formulas or has_errors or has_styles or has_strays or has_hidden:
+        signs = _Signs(
+            formulas=_may_hold(xml, _SIGNS_OF_A_FORMULA),
+            errors=_may_hold(xml, [_SIGN_OF_AN_ERROR]),
+            styles=_may_hold(xml, _signs_of(self._other_styles)),
+            strays=b"inlineStr" in xml and xml.count(b"inlineStr") > xml.count(b"<is>"),
+            hiding=_may_hold(xml, _SIGNS_OF_HIDING),
+        )
+        return partial(self._apply, xml, signs)
+
+    def _apply(self, xml: bytes, signs: _Signs, grid: Grid) -> ShowPlaces:
+        if any(signs):
             for number, line in _rows(xml):
                 if line.get("hidden") in ("1", "true") or line.get("ht") == "0":
                     grid.hidden_rows.add(number - 1)
-                if has_strays:
+                if signs.strays:
                     for cell in line.iterfind("{*}c[@t='inlineStr']"):
                         if cell.find("{*}is") is None and (text := cell.findtext("{*}v")):
                             grid.put(*_place(cell, number), text)
                 for formula in line.iter("{*}f"):
                     if self._is_unsaved(cell := formula.getparent()):
                         grid.put(*_place(cell, number), UNSAVED)
-                if has_errors:
+                if signs.errors:
                     for cell in line.iterfind("{*}c[@t='e']"):
                         grid.put(*_place(cell, number), error_cell(cell.findtext("{*}v", "")))
-                if has_styles:
+                if signs.styles:
                     for row, column, meaning in _styled(line, number, self._other_styles):
                         grid.show(row, column, meaning)
         grid.spell_out_booleans()
