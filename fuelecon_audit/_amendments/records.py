@@ -63,10 +63,10 @@ class Records:
         return self._digest(row, shape) if has_them else ""
 
     def _digest(self, row: Row, shape: _Shape) -> str:
-        values, numbers, words = row.values, [shape.names], list[str]()
-        for name in shape.columns:
-            text = self._texts[values[name]]
-            (numbers if text[0] == _NUMBER else words).append(text)
+        values = row.values
+        texts = list(map(self._texts.__getitem__, map(values.__getitem__, shape.columns)))
+        numbers = [shape.names, *[text for text in texts if text[0] == _NUMBER]]
+        words = [text for text in texts if text[0] != _NUMBER]
         # A spreadsheet drops trailing zeros, which say something only in a standard.
         numbers += (str(values[name]) for name in shape.standards)
         return digest(numbers) + digest(words)
@@ -76,7 +76,9 @@ class _Texts(dict[object, str]):
     """Each value as it is digested. Equal values have one text, however they were written."""
 
     def __missing__(self, value: object) -> str:
-        if isinstance(value, Decimal | int):
+        if isinstance(value, Decimal):
+            text = _NUMBER + str(value.normalize())
+        elif isinstance(value, int):
             text = f"{_NUMBER}{Decimal(value).normalize()}"
         else:
             text = f"{_NUMBER if isinstance(value, date) else '='}{value}"

@@ -32,6 +32,8 @@ class Band:
 
         An exact tie may go either way, because the digits that would have broken it are not given.
         """
+        if self.low <= value <= self.high:
+            return True
         down, up = rounded_either_way((value, value), self.step)
         return self.low <= up and down <= self.high
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from decimal import Decimal
+from functools import lru_cache
 
 import attrs
 
@@ -103,16 +104,26 @@ def _screen(id: str, trail: Trail, plan: Plan, reported: Decimal | None) -> Chec
         return obstructed(id, trail.quantity, trail.row, obstacles, plan.basis)
     step = plan.formula.step or last_digit(reported)
     band = Band.of(plan.formula, trail.scope, step)
-    low, high, inside, where = band.low, band.high, reported in band, band.where(reported)
-    causes = {} if inside else other_units(reported, (low, high), plan.basis.unit or "")
-    cure = f"{listed(plan.assumed)} to have it recomputed."
+    low, high, inside = band.low, band.high, reported in band
+    where, guess, causes = "within", "", dict[str, list[str]]()
+    if not inside:
+        where = band.where(reported)
+        causes = other_units(reported, (low, high), plan.basis.unit or "")
+        guess = f"{consistent_with(causes)} " if causes else ""
+    cure, doubt = _wanting(plan.assumed)
     finding = (
         f"Reported {in_its_unit(reported, plan.basis)} is {where} the {plain(low)} to "
         f"{plain(high)} that our screening ranges give (ours, not EPA's). "
-        f"{consistent_with(causes) + ' ' if causes else ''}This is a screen only: supply {cure}"
+        f"{guess}This is a screen only: supply {cure}"
     )
-    doubt = Doubt(f"Supply {cure}", plan.assumed)
     trail = Trail(trail.quantity, trail.row, trail.formula, trail.scope, finding, doubt)
     status = Status.PLAUSIBLE if inside else Status.IMPLAUSIBLE
     code = rules.PLAUSIBLE if inside else rules.OUT_OF_RANGE
     return Check(id, trail, status, plan.basis, reported, None, code, low, high, tuple(causes))
+
+
+@lru_cache(maxsize=256)
+def _wanting(inputs: tuple[str, ...]) -> tuple[str, Doubt]:
+    """Thousands of tests lack the same few."""
+    cure = f"{listed(inputs)} to have it recomputed."
+    return cure, Doubt(f"Supply {cure}", inputs)

@@ -229,12 +229,18 @@ class Fixed(Formula):
 
     number: Decimal
     within: Interval | None = None
+    _bounds: Interval | None = attrs.field(default=None, init=False)
 
     def raw(self, scope: Scope) -> Decimal:
         return self.number
 
     def span(self, scope: Scope) -> Interval:
         return self.within or (self.number, self.number)
+
+    def bounds(self, scope: Scope) -> Interval:
+        if self._bounds is None:
+            self._bounds = Formula.bounds(self, scope)
+        return self._bounds
 
 
 class Assumed(Fixed):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
@@ -35,8 +35,9 @@ class _Point(NamedTuple):
     place: int
     test: EmissionTest
     factor: Decimal
-    carbon: tuple[Decimal, Decimal]
-    """The least and most grams of carbon per mile that the rounding of CO2 allows."""
+    co2: Formula
+    carbon_with: Callable[[Decimal], Decimal]
+    """Gives the grams of carbon per mile, from those of CO2."""
 
 
 def screened_by_neighbors(alone: Iterable[Check]) -> list[Check]:
@@ -105,14 +106,18 @@ def _point(index: int, test: EmissionTest) -> _Point | None:
     k = mileage_factor.function(miles) if (miles := test.get("odometer_mi")) else ONE
     co2 = _to_the_gram(co2)
     try:
-        unburned = _CARBON_IN_HC * (hc.value(test) if hc else ZERO)
-        middle, least, most = (
-            (unburned + carbon_in_oxides(co.value(test), grams)) * k
-            for grams in (co2.value(test), *co2.bounds(test))
-        )
+        unburned, monoxide = _CARBON_IN_HC * (hc.value(test) if hc else ZERO), co.value(test)
+        dioxide = co2.value(test)
     except ObstructedError:
         return None
-    return _Point(index, test, mpg * middle, (least, most)) if least else None
+
+    def carbon_with(grams: Decimal) -> Decimal:
+        return (unburned + carbon_in_oxides(monoxide, grams)) * k
+
+    # Less than a gram could be rounded to nothing.
+    return (
+        _Point(index, test, mpg * carbon_with(dioxide), co2, carbon_with) if dioxide > 1 else None
+    )
 
 
 def _compare(check: Check, left: Sequence[_Point], point: _Point, right: Sequence[_Point]) -> Check:
@@ -127,7 +132,7 @@ def _compare(check: Check, left: Sequence[_Point], point: _Point, right: Sequenc
     if low <= point.factor <= high:
         return check
     half = min(significant_digit(mpg), TENTH) / 2
-    least, most = point.carbon
+    least, most = map(point.carbon_with, point.co2.bounds(point.test))
     if (mpg + half) * most >= low and (mpg - half) * least <= high:
         return check
     around = tuple((each.test.id, round_to(each.factor, ONE)) for each in (*left, point, *right))
