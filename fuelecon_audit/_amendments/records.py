@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import cached_property, lru_cache
 from hashlib import blake2b
+from itertools import starmap
+from operator import itemgetter
 from typing import NamedTuple
 from zlib import crc32
 
 from .._engine.topics import Audit
-from .._model.revisions import RecordKey, RowsByRecord, Seen, SeenRecords
+from .._model.revisions import RecordKey, RowsByRecord, Seen, SeenGroup, SeenRecords, by_record
 from .._model.rows import Obstacle, Row
 from .._submission.headers import Layout
 from .flow import FLOWS, name_of_record
@@ -35,41 +37,68 @@ class Records:
         self._names = {layout.kind: layout.names for layout in layouts if not layout.published}
         self._texts = _Texts()
 
+    def _tables(self) -> Iterator[tuple[str | None, str, list[Row]]]:
+        for audit in self._audits:
+            for table in FLOWS:
+                rows = filter(self._may_be_named, audit.submission.rows(table))
+                yield audit.manufacturer, table, list(rows)
+
     @cached_property
     def rows(self) -> RowsByRecord:
         found: dict[RecordKey, list[Row]] = defaultdict(list)
-        for audit in self._audits:
-            for table in FLOWS:
-                for row in filter(self._may_be_named, audit.submission.rows(table)):
-                    found[RecordKey(audit.manufacturer, table, name_of_record(row))].append(row)
+        for manufacturer, table, rows in self._tables():
+            for row in rows:
+                found[RecordKey(manufacturer, table, name_of_record(row))].append(row)
         return dict(found)
+
+    def groups(self) -> Iterator[SeenGroup]:
+        """Yield them as the results keep them."""
+        for manufacturer, table, rows in self._tables():
+            for shape, alike in _alike(rows):
+                parts = map(name_of_record, alike), self._digests(alike, shape), self._links(alike)
+                yield SeenGroup(manufacturer, table, shape.names, list(zip(*parts, strict=True)))
 
     @cached_property
     def seen(self) -> SeenRecords:
-        return self.seen_in(self.rows)
+        return by_record(self.groups())
 
     def seen_in(self, records: RowsByRecord) -> SeenRecords:
         return {key: tuple(sorted(map(self.seen_of, rows))) for key, rows in records.items()}
 
     def seen_of(self, row: Row) -> Seen:
         shape = _shape_of(row)
-        links = [_link(*name) for name in self._names[row.table.kind](row)]
-        return Seen(self._digest(row, shape), shape.names, " ".join(links))
+        return Seen(self._digests([row], shape)[0], shape.names, self._links([row])[0])
 
     def digest_of(self, row: Row, columns: str) -> str:
         """Return the digest that the row would have with only these of its cells."""
         shape = _shape(tuple(columns.split()))
         has_them = set(shape.columns) <= set(inputs_of(row))
-        return self._digest(row, shape) if has_them else ""
+        return self._digests([row], shape)[0] if has_them else ""
 
-    def _digest(self, row: Row, shape: _Shape) -> str:
-        values = row.values
-        texts = list(map(self._texts.__getitem__, map(values.__getitem__, shape.columns)))
-        numbers = [shape.names, *[text for text in texts if text[0] == _NUMBER]]
-        words = [text for text in texts if text[0] != _NUMBER]
+    def _links(self, rows: Sequence[Row]) -> list[str]:
+        named_in = self._names[rows[0].table.kind]
+        return [" ".join(starmap(_link, named_in(row))) for row in rows]
+
+    def _digests(self, alike: Sequence[Row], shape: _Shape) -> list[str]:
+        """They are worked out column by column, since a table may have half a million rows."""
+        cells = [row.values for row in alike]
+        numbers, words = [[shape.names] * len(cells)], [[""] * len(cells)]
+        for name in shape.columns:
+            texts = list(map(self._texts.__getitem__, map(itemgetter(name), cells)))
+            (numbers if texts[0][0] == _NUMBER else words).append(texts)
         # A spreadsheet drops trailing zeros, which say something only in a standard.
-        numbers += (str(values[name]) for name in shape.standards)
-        return digest(numbers) + digest(words)
+        numbers += ([str(each[name]) for each in cells] for name in shape.standards)
+        halves = (map(digest, zip(*columns, strict=True)) for columns in (numbers, words))
+        return list(map("".join, zip(*halves, strict=True)))
+
+
+def _alike(rows: Iterable[Row]) -> Iterator[tuple[_Shape, list[Row]]]:
+    """Group those whose cells are in the same columns, and of the same types."""
+    groups: dict[tuple[object, ...], list[Row]] = defaultdict(list)
+    for row in rows:
+        values = row.values
+        groups[*values, *map(type, values.values())].append(row)
+    return ((_shape_of(alike[0]), alike) for alike in groups.values())
 
 
 class _Texts(dict[object, str]):
@@ -114,6 +143,5 @@ def digest(parts: Iterable[str]) -> str:
     return blake2b("\0".join(parts).encode(errors="replace"), digest_size=8).hexdigest()
 
 
-@lru_cache(maxsize=4096)
 def _link(kind: str, name: str) -> str:
     return f"{kind}:{crc32(name.encode(errors='replace')):x}"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 from pkgutil import resolve_name
@@ -27,7 +27,7 @@ from .items import Item, Problem
 from .law import Law, law_for
 from .leads import Leads, Load
 from .ledger import Account
-from .revisions import Changes, EarlierRound, SeenRecords
+from .revisions import Changes, EarlierRound, SeenGroup
 from .rules import Codes
 from .superseded import Superseded
 from .titles import Titles
@@ -105,7 +105,7 @@ class Context:
     conclusion: Conclusion
     leads: Callable[[], Leads]
     loads: tuple[Load, ...]
-    records: Callable[[], SeenRecords]
+    records: Callable[[], Iterable[SeenGroup]]
     """Gives the digests that the next round is compared by."""
     codes: Codes
     contents: tuple[str, ...]

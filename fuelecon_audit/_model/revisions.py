@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -45,6 +45,25 @@ class Seen(NamedTuple):
 
 SeenRecords = Mapping[RecordKey, tuple[Seen, ...]]
 RowsByRecord = Mapping[RecordKey, Sequence[Row]]
+
+
+class SeenGroup(NamedTuple):
+    """Rows that have the same columns, as results list them."""
+
+    manufacturer: str | None
+    table: str
+    columns: str
+    rows: Sequence[tuple[str, str, str]]
+    """Each is its record's name, its digest and its links."""
+
+
+def by_record(groups: Iterable[SeenGroup]) -> SeenRecords:
+    found: dict[RecordKey, tuple[Seen, ...]] = {}
+    for manufacturer, table, columns, rows in groups:
+        for name, digest, links in rows:
+            key, seen = RecordKey(manufacturer, table, name), Seen(digest, columns, links)
+            found[key] = tuple(sorted((*found[key], seen))) if key in found else (seen,)
+    return found
 
 
 StoredValue = tuple[str | None, str, str, str, str, str | None, str | None]

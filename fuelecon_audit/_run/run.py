@@ -149,7 +149,7 @@ class Run:
         context = Context(
             leads=cache(lambda: self._leads(loads, checks)),
             loads=loads,
-            records=lambda: self.records.seen,
+            records=self.records.groups,
             options=options,
             conclusion=conclusion,
             private=(*chosen.private, *self._shared_files_of_ours()),

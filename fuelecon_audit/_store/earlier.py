@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -23,8 +23,9 @@ from .._model.revisions import (
     RecordKey,
     Revision,
     Seen,
-    SeenRecords,
+    SeenGroup,
     StoredValue,
+    by_record,
 )
 from .._model.text import quoted
 from .._submission import limits
@@ -165,7 +166,8 @@ def _round(stored: Mapping[str, Any], options: Options) -> EarlierRound:
         if "claim" not in check and "digest" not in check:
             key = get("manufacturer"), get("table", ""), get("record", id), check["quantity"]
             values[*key, check["status"], get("reported"), get("recomputed")] = id
-    records = _records(stored["records"]) if "records" in stored else None
+    groups = (SeenGroup(**each) for each in stored.get("records", ()))
+    records = by_record(groups) if "records" in stored else None
     # A part of a file that was not read has a check, and belongs to nobody.
     owners = {key[0] for key in records or ()} | {value[0] for value in values if value[0]}
     return EarlierRound(
@@ -175,16 +177,6 @@ def _round(stored: Mapping[str, Any], options: Options) -> EarlierRound:
         manufacturers=frozenset(owners or [None]),
         is_partial=bool(options.manufacturers) or options.changes.leaves_out,
     )
-
-
-def _records(groups: Iterable[Mapping[str, Any]]) -> SeenRecords:
-    found: dict[RecordKey, tuple[Seen, ...]] = {}
-    for group in groups:
-        manufacturer, table, columns = group["manufacturer"], group["table"], group["columns"]
-        for name, digest, links in group["rows"]:
-            key, seen = RecordKey(manufacturer, table, name), Seen(digest, columns, links)
-            found[key] = tuple(sorted((*found[key], seen))) if key in found else (seen,)
-    return found
 
 
 def _changes(fields: Mapping[str, Any]) -> Changes:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import json
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
+from json.encoder import encode_basestring_ascii as _string
 from typing import Any
 
 import attrs
@@ -17,7 +17,7 @@ from .._model.leads import Lead
 from .._model.ledger import Account, Skipped
 from .._model.numbers import plain
 from .._model.results import Options, PluginInfo, Result
-from .._model.revisions import Changes, SeenRecords
+from .._model.revisions import Changes
 from .._model.rows import Table
 from .._model.version import __version__
 from .._words.gaps import with_columns
@@ -72,28 +72,16 @@ def json_pieces(result: Result) -> Iterator[str]:
     }
     if loads := result.context.loads:
         head["loads"] = [load._asdict() for load in loads]
-    head["records"] = _records(result.context.records())
+    head["records"] = [group._asdict() for group in result.context.records()]
     if result.history is not None:
         head["history"] = list(map(_progress, result.history))
     yield "{\n" + "".join(f'"{name}": {_dumps(value)},\n' for name, value in head.items())
     yield CHECKS_BEGIN
-    fields_of, checks = _CheckFields(conclusion), result.checks
+    line_of, checks = _CheckLines(conclusion), result.checks
     for start in range(0, len(checks), _CHECKS_PER_PIECE):
-        lines = map(_dumps, map(fields_of, checks[start : start + _CHECKS_PER_PIECE]))
+        lines = map(line_of, checks[start : start + _CHECKS_PER_PIECE])
         yield (",\n" if start else "") + ",\n".join(lines)
     yield CHECKS_END
-
-
-def _records(seen: SeenRecords) -> list[dict[str, Any]]:
-    """Rows with the same manufacturer, table and columns are listed together."""
-    groups: dict[tuple[str | None, str, str], list[tuple[str, str, str]]] = defaultdict(list)
-    for (manufacturer, table, name), rows in seen.items():
-        for digest, columns, links in rows:
-            groups[manufacturer, table, columns].append((name, digest, links))
-    return [
-        {"manufacturer": manufacturer, "table": table, "columns": columns, "rows": rows}
-        for (manufacturer, table, columns), rows in groups.items()
-    ]
 
 
 def _named(values: Iterable[Check | Progress]) -> list[dict[str, str]]:
@@ -164,45 +152,54 @@ def _skipped(part: Skipped) -> dict[str, object]:
     return _without_blanks(fields)
 
 
-class _CheckFields:
-    """Most of a check's fields are the same as its neighbors', so those are gathered once."""
+class _CheckLines:
+    """Most of a check's fields are the same as its neighbors', so those are written out once."""
 
     def __init__(self, conclusion: Conclusion) -> None:
         self._conclusion = conclusion
-        self._shared: dict[tuple[Basis, Table, object, object], dict[str, Any]] = {}
+        self._shared: dict[tuple[Basis, Table, object, object], tuple[str, str]] = {}
 
-    def __call__(self, check: Check) -> dict[str, Any]:
-        trail = check.trail
-        row = trail.row
-        fields: dict[str, Any] = {
-            "id": check.id,
-            "quantity": trail.quantity.name,
-            "status": check.status,
-        }
-        if check.reported is not None:
-            fields["reported"] = plain(check.reported)
-        if check.recomputed is not None:
-            fields["recomputed"] = plain(check.recomputed)
-        if check.code or trail.finding or check.basis.caveat:
-            fields |= _without_blanks(_verdict(check))
-        if claim := trail.claim:
-            item = self._conclusion.item_of.get(check.key)
-            own = {"claim": True, "content": claim.content, "number": item and item.number}
-            fields |= _without_blanks(own)
-        if amended := trail.amended:
-            fields["digest"] = amended.content
+    def __call__(self, check: Check) -> str:
+        trail, row = check.trail, check.trail.row
         identity = (check.basis, row.table, row.owner, row.values.get("cycle"))
-        fields |= self._shared.get(identity) or self._shared.setdefault(identity, _shared(check))
-        if check.record and check.record != check.id:
+        shared, sheet = self._shared.get(identity) or self._shared.setdefault(
+            identity, _shared(check)
+        )
+        own = (
+            f'"id": {_string(check.id)}, "quantity": {_string(trail.quantity.name)}, '
+            f'"status": {_string(check.status)}'
+        )
+        if check.reported is not None:
+            own += f', "reported": "{plain(check.reported)}"'
+        if check.recomputed is not None:
+            own += f', "recomputed": "{plain(check.recomputed)}"'
+        if check.code or check.record or trail.detail or trail.finding or check.basis.caveat:
+            own += _members(self._particulars(check))
+        source = f'{sheet[:-1]}, "row": {row.number}}}'
+        if row.table.rows or (trail.detail and trail.doubt.obstacles):
+            source = _dumps(_without_blanks(attrs.asdict(check.source)))
+        return f'{{{own}{shared}, "source": {source}}}'
+
+    def _particulars(self, check: Check) -> dict[str, Any]:
+        """Return what a match does not have."""
+        fields = _verdict(check)
+        if claim := check.trail.claim:
+            item = self._conclusion.item_of.get(check.key)
+            fields |= {"claim": True, "content": claim.content, "number": item and item.number}
+        if amended := check.trail.amended:
+            fields["digest"] = amended.content
+        if check.record != check.id:
             fields["record"] = check.record
-        if trail.doubt.obstacles or row.table.rows:
-            fields["source"] = _without_blanks(attrs.asdict(check.source))
-        else:
-            fields["source"] = {**fields["source"], "row": row.number}
-        return fields
+        return _without_blanks(fields)
 
 
-def _shared(check: Check) -> dict[str, Any]:
+def _members(fields: Mapping[str, Any]) -> str:
+    """Return them as they continue an object that has begun."""
+    return f", {_dumps(fields)[1:-1]}" if fields else ""
+
+
+def _shared(check: Check) -> tuple[str, str]:
+    """Return the members that it shares, and its source without a row."""
     basis, source = check.basis, check.source
     fields = {
         "unit": basis.unit,
@@ -214,9 +211,9 @@ def _shared(check: Check) -> dict[str, Any]:
         "manufacturer": check.manufacturer,
         "table": check.key.table,
         "cycle": check.cycle,
-        "source": _without_blanks({"file": source.file, "sheet": source.sheet}),
     }
-    return _without_blanks(fields)
+    sheet = {"file": source.file} | _without_blanks({"sheet": source.sheet})
+    return _members(_without_blanks(fields)), _dumps(sheet)
 
 
 def _verdict(check: Check) -> dict[str, object]:
