@@ -30,7 +30,7 @@ def what_changed(edit: Edit, earlier: Sequence[Row]) -> str:
         return f"The {noun} is new."
     if edit.verb == "removed":
         return f"The {noun} is gone." + "".join(f" It had {_contents(row)}." for row in earlier)
-    if len(earlier) != len(edit.gone) or not edit.before:
+    if len(earlier) != len(edit.gone):
         return f"At least one of its inputs is not that of the earlier round.{_columns_apart(edit)}"
     sentences, unpaired = [], list(edit.came)
     for old in earlier:

@@ -9,7 +9,7 @@ from .._store.case_views import summary_in
 from .._store.cases import Arguments, CaseFolder
 from ..errors import AuditError
 from .casework import Audited, Casework, Digests, file_results
-from .jobs import Jobs, Say
+from .jobs import Jobs
 from .turns import Turn, turn_of
 
 _ORDER = ("yours", "theirs", "closed", "archived")
@@ -63,10 +63,10 @@ class Listing:
         if own.state.is_archived:
             return name | {"headline": "", "outcome": ""}
         self._summaries[case] = checking = name | _CHECKING | {"audited": digest}
-        self._jobs.start(lambda say: self._work_out(case, own, say))
+        self._jobs.start(lambda _: self._work_out(case, own))
         return checking
 
-    def _work_out(self, case: CaseFolder, own: Arguments, say: Say) -> str:
+    def _work_out(self, case: CaseFolder, own: Arguments) -> str:
         """It is not kept in memory, where it would displace a case that is being worked on."""
         audited = Audited.of(own)
         self._summaries[case] = audited.summary

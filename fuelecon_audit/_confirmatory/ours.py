@@ -32,7 +32,7 @@ class OurData:
     def __init__(
         self, intake: Intake, everyone: Audit, named: Callable[[str | None], str | None]
     ) -> None:
-        self.ledger, self._everyone, self._named = intake.ledger, everyone, named
+        self.ledger, self._named = intake.ledger, named
         self._tables = intake.everyone
         _require_only_tests(intake.everyone)
         for row in intake.everyone.all_rows():

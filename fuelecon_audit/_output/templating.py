@@ -121,7 +121,6 @@ def _environment(folder: Folder) -> jinja2.Environment:
         words=lambda name: name.replace("_", " "),
         thousands="{:,}".format,
         listed=listed,
-        printable=printable,
         clipped=clipped,
         capitalized=capitalized,
         lines=_lines,

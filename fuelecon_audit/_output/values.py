@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from decimal import Decimal
 from functools import cached_property
 
@@ -23,9 +22,6 @@ class ValueTable:
     @cached_property
     def feeds(self) -> Feeds:
         return Feeds(self.checks)
-
-    def __iter__(self) -> Iterator[dict[str, str]]:
-        return map(self.row, self.checks)
 
     def fuel_of(self, check: Check) -> str:
         names, stated = self._result.context.fuel_names, str(check.trail.row.get("fuel") or "")
