@@ -12,8 +12,8 @@ from .._store.journal import Kind
 from .._words.outcome import closure
 from ..errors import InputError
 from . import confirmatory, details, headers
+from .audited_case import Digests
 from .case_store import discard, example, is_draft
-from .casework import Digests
 from .jobs import Say
 from .links import CaseLinks, links_of
 from .listing import Listing

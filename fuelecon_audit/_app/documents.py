@@ -15,7 +15,7 @@ from .._store.journal import Entry, Kind
 from .._store.replacing import may_replace
 from .._submission.makers import bare_name
 from ..errors import InputError, OutputError
-from .casework import Audited
+from .audited_case import AuditedCase
 from .visits import Visit
 
 DOCUMENTS = ("report.pdf", "letter.docx", "letter.pdf", "marked.xlsx")
@@ -35,7 +35,7 @@ class Documents:
         """Those of read-only cases, which are only downloaded."""
 
     def write(
-        self, case: CaseFolder, audited: Audited, document: str, address: Address, visit: Visit
+        self, case: CaseFolder, audited: AuditedCase, document: str, address: Address, visit: Visit
     ) -> str:
         """Return its name. One that was edited in the folder, or sent, stays as it is."""
         result, round = audited.report.result, audited.state.rounds[-1].number
@@ -79,15 +79,15 @@ def written_in(folder: Path) -> list[Path]:
     return sorted(path for path in folder.glob("[!.~]*") if path.suffix in _SUFFIXES)
 
 
-def chosen_in(audited: Audited) -> str:
+def chosen_in(audited: AuditedCase) -> str:
     return "".join(audited.report.options.manufacturers)
 
 
-def _covered(audited: Audited) -> list[str]:
+def _covered(audited: AuditedCase) -> list[str]:
     return list(audited.report.options.manufacturers) or audited.manufacturers
 
 
-def _letters(audited: Audited, kind: Kind, in_any_round: bool = False) -> list[Entry]:
+def _letters(audited: AuditedCase, kind: Kind, in_any_round: bool = False) -> list[Entry]:
     """Return those that were written, or sent, to the one manufacturer that this audit is of."""
     covered, state = _covered(audited), audited.state
     names = {"", *map(bare_name, covered)} if len(covered) < 2 else set()
@@ -101,14 +101,14 @@ def _letters(audited: Audited, kind: Kind, in_any_round: bool = False) -> list[E
     ]
 
 
-def last_letter(audited: Audited) -> Entry | None:
+def last_letter(audited: AuditedCase) -> Entry | None:
     """Return the last one of this round, unless it has been marked as sent."""
     written, sent = _letters(audited, Kind.DOCUMENT), _letters(audited, Kind.LETTER_SENT)
     is_sent = written and sent and sent[-1].number > written[-1].number
     return written[-1] if written and not is_sent else None
 
 
-def usual_address(audited: Audited) -> Address:
+def usual_address(audited: AuditedCase) -> Address:
     """The addressee stays from letter to letter. A date for a reply is only for its own round."""
     state = audited.state
     if earlier := _letters(audited, Kind.DOCUMENT, in_any_round=True):
@@ -122,7 +122,7 @@ def usual_address(audited: Audited) -> Address:
     return Address(state.details.get("addressee", ""), reply_by)
 
 
-def mark_as_sent(case: CaseFolder, audited: Audited, number: int, visit: Visit) -> None:
+def mark_as_sent(case: CaseFolder, audited: AuditedCase, number: int, visit: Visit) -> None:
     letter = last_letter(audited)
     if letter is None or letter.number != number:
         raise InputError("Another letter was written or sent since this page opened. Reload it.")
@@ -138,7 +138,7 @@ def stop_waiting(case: CaseFolder, manufacturer: str, visit: Visit) -> None:
         journal.add(Kind.LETTER_ANSWERED, visit.who, state.rounds[-1].number, content)
 
 
-def _write(audited: Audited, document: str, path: Path, address: Address, visit: Visit) -> None:
+def _write(audited: AuditedCase, document: str, path: Path, address: Address, visit: Visit) -> None:
     result, cover = audited.report.result, audited.report.cover
     about: dict[str, Any] = {
         "reviewer": cover.reviewer or visit.who or None,

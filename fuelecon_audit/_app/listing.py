@@ -8,7 +8,8 @@ from typing import NamedTuple
 from .._store.case_views import summary_in
 from .._store.cases import Arguments, CaseFolder
 from ..errors import AuditError
-from .casework import Audited, Casework, Digests, file_results
+from .audited_case import AuditedCase, Digests
+from .casework import Casework, file_results
 from .jobs import Jobs
 from .turns import Turn, turn_of
 
@@ -68,7 +69,7 @@ class Listing:
 
     def _work_out(self, case: CaseFolder, own: Arguments) -> str:
         """It is not kept in memory, where it would displace a case that is being worked on."""
-        audited = Audited.of(own)
+        audited = AuditedCase.of(own)
         self._summaries[case] = audited.summary
         if case.id:  # a case of format 1 is left as it is until it is opened
             file_results(case, "", audited)

@@ -14,8 +14,9 @@ from .._output.templating import render
 from .._store.cases import CaseFolder
 from ..errors import InputError
 from . import headers
+from .audited_case import AuditedCase
 from .case_store import CaseStore, discard, is_draft
-from .casework import Audited, Casework
+from .casework import Casework
 from .jobs import Jobs, Say, Work
 from .links import CaseLinks, links_of, with_page
 from .turns import turn_of
@@ -26,7 +27,7 @@ class Opened(NamedTuple):
     """A case that has a result, as one request sees it."""
 
     case: CaseFolder
-    audited: Audited
+    audited: AuditedCase
     to: CaseLinks
 
     @property
@@ -109,7 +110,9 @@ class Workspace:
         return page
 
 
-def _page(template: str, case: CaseFolder, audited: Audited | None, context: dict[str, Any]) -> str:
+def _page(
+    template: str, case: CaseFolder, audited: AuditedCase | None, context: dict[str, Any]
+) -> str:
     state, to = audited.state if audited else case.state(), links_of(case)
     return show(
         template,
