@@ -11,12 +11,13 @@ from .._output.capped import Paged
 from .._store.journal import Kind
 from .._words.outcome import closure
 from ..errors import InputError
-from . import confirmatory, details, headers
+from . import confirmatory, details
 from .audited_case import Digests
 from .case_store import discard, example, is_draft
 from .jobs import Say
 from .links import CaseLinks, links_of
 from .listing import Listing
+from .recalled_headers import recall
 from .rounds import Upload
 from .visits import Visit, asked_page, uploads
 from .workspace import Workspace, show
@@ -69,7 +70,7 @@ class CasePages:
 
         def work(say: Say) -> str:
             try:
-                headers.recall(draft, workspace.store.cases(), visit)
+                recall(draft, workspace.store.cases(), visit)
                 return workspace.audited_address(CaseLinks(draft), say)
             except Exception:
                 discard(draft)

@@ -10,6 +10,7 @@ from .._topics import load_registry
 from . import headers
 from .column_options import ColumnOptions
 from .header_parts import LONGEST_HEADER, pages_of
+from .recalled_headers import remembered
 from .visits import Visit
 from .workspace import Workspace
 
@@ -35,7 +36,7 @@ class HeaderPages:
             number=number,
             pages=len(pages),
             options=ColumnOptions(load_registry()),
-            remembered=headers.remembered(state),
+            remembered=remembered(state),
             key=key,
             longest_header=LONGEST_HEADER,
             rows_searched=ROWS_SEARCHED,
