@@ -11,10 +11,11 @@ from werkzeug.utils import secure_filename
 
 from .._output.capped import Paged
 from ..errors import InputError
-from . import documents
+from . import documents, letters
 from .details import tidy
-from .documents import DOCUMENTS, Address, Documents
+from .documents import DOCUMENTS, Documents
 from .jobs import Say
+from .letters import Address
 from .links import links_of
 from .visits import Visit, asked_page
 from .workspace import Opened, Workspace
@@ -63,12 +64,12 @@ class DocumentPages:
 
     def sent(self, name: str, number: int) -> Response:
         opened = self._workspace.open(name)
-        documents.mark_as_sent(opened.case, opened.audited, number, Visit.of_request())
+        letters.mark_as_sent(opened.case, opened.audited, number, Visit.of_request())
         return jsonify(go=opened.to.view(), said="The letter is marked as sent.")
 
     def answered(self, name: str) -> Response:
         case = self._workspace.find(name)
-        documents.stop_waiting(case, request.form["manufacturer"], Visit.of_request())
+        letters.stop_waiting(case, request.form["manufacturer"], Visit.of_request())
         return jsonify(go=links_of(case).view())
 
 
@@ -85,8 +86,8 @@ def documents_page(opened: Opened) -> dict[str, Any]:
         for path in documents.written_in(round.documents(scope))
     ]
     return {
-        "address": documents.usual_address(audited),
-        "letter": documents.last_letter(audited),
+        "address": letters.usual_address(audited),
+        "letter": letters.last_letter(audited),
         "page": Paged(written, 50, asked_page()),
     }
 

@@ -17,8 +17,8 @@ from .._output.item_view import ItemView, as_decided
 from .._words.items import sections
 from ..errors import InputError
 from . import decisions
-from .documents import last_letter
 from .drafts import drafts_of
+from .letters import last_letter
 from .links import links_of
 from .visits import Visit, asked_page
 from .workspace import Opened, Workspace, show
