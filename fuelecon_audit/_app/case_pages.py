@@ -18,7 +18,7 @@ from .jobs import Say
 from .links import CaseLinks, links_of
 from .listing import Listing
 from .recalled_headers import recall
-from .rounds import Upload
+from .uploads import Upload
 from .visits import Visit, asked_page, uploads
 from .workspace import Workspace, show
 

@@ -20,7 +20,8 @@ from .._store.case_views import set_aside_others
 from .._store.cases import CaseFolder, another_case, case_at
 from .._store.journal import Kind
 from ..errors import AuditError, InputError, OutputError
-from .rounds import NewRound, Upload, add_round, first_round
+from .rounds import NewRound, add_round, first_round
+from .uploads import Upload
 from .visits import Visit
 
 _NUMBERED = re.compile(r"case-([0-9]{1,9})")

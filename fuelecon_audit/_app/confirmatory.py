@@ -9,7 +9,7 @@ from .._store.case_files import unnumbered
 from .._store.cases import CaseFolder
 from .._store.journal import Kind
 from ..errors import AuditError, OutputError
-from .rounds import Upload, harmless, numbered, require_files, save_durably
+from .uploads import Upload, harmless, numbered, require_files, save_durably
 from .visits import Visit
 
 

@@ -18,7 +18,7 @@ from .._submission import limits
 from .._submission.live import Record, Unread
 from .._submission.resubmission import Resubmission
 from . import rounds
-from .rounds import Upload
+from .uploads import Upload, copy_durably, harmless, numbered
 
 _PREFIX = ".draft-"
 
@@ -48,7 +48,7 @@ class Draft:
 def new_draft(case: CaseFolder, uploads: Sequence[Upload]) -> Draft:
     draft = Draft(case, f"{rounds.last_round_digest(case)}-{os.urandom(8).hex()}")
     earlier = [path.name for path in case.rounds[-1].submitted.iterdir()]
-    names = rounds.numbered([rounds.harmless(each.name) for each in uploads], carried=earlier)
+    names = numbered([harmless(each.name) for each in uploads], carried=earlier)
     with rounds.hidden_round(case) as round:
         rounds.save_uploads(round, uploads, names)
         round.folder.rename(draft.uploads.folder)
@@ -82,7 +82,7 @@ class ComparedDraft:
         uploads = sorted(self.draft.uploads.submitted.iterdir())
         if len(carried) + len(uploads) > limits.FILES:
             raise limits.exceeded("The round", "files", limits.FILES)
-        names = rounds.numbered(
+        names = numbered(
             [unnumbered(path.name) for path in uploads],
             carried=list(carried),
             gone=[name for name in earlier if name not in carried],
@@ -91,9 +91,9 @@ class ComparedDraft:
         left_out = _moved(self.earlier.left_out, carried) | _moved(self.sent.left_out, renamed)
         with rounds.hidden_round(self.draft.case) as round:
             for name in carried:
-                rounds.copy_durably(earlier[name], round.submitted / earlier[name].name)
+                copy_durably(earlier[name], round.submitted / earlier[name].name)
             for path in uploads:
-                rounds.copy_durably(path, round.submitted / renamed[path.name])
+                copy_durably(path, round.submitted / renamed[path.name])
             own = tuple(each for each in sheets if _outermost(each.file) in carried)
             write_exclusions(round, Exclusions(own, left_out))
             yield round

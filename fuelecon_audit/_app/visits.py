@@ -11,7 +11,7 @@ from .._model.text import clipped
 from .._store.case_state import CaseState
 from .._submission.files import is_litter
 from ..errors import InputError
-from .rounds import Upload
+from .uploads import Upload
 
 
 def uploads() -> list[Upload]:
