@@ -60,6 +60,11 @@ def drafts_of(case: CaseFolder) -> list[Draft]:
     return [Draft(case, folder.name.removeprefix(_PREFIX)) for folder in folders]
 
 
+def waiting_drafts(case: CaseFolder) -> list[Draft]:
+    """Return those that can still be added."""
+    return [draft for draft in drafts_of(case) if not draft.is_outdated]
+
+
 def find_draft(case: CaseFolder, name: str) -> Draft | None:
     """The name is only ever compared with those of the folders that exist."""
     return next((draft for draft in drafts_of(case) if draft.name == name), None)

@@ -20,7 +20,7 @@ from .._submission.recognition import Recognizer
 from .._submission.survey import Field, SurveyedTable, survey
 from .._topics import all_layouts, load_registry, own_layouts
 from ..errors import AuditError
-from .drafts import drafts_of
+from .drafts import waiting_drafts
 from .visits import Visit
 
 
@@ -44,7 +44,7 @@ def tables_of(case: CaseFolder, table: bytes | None) -> list[SurveyedTable]:
     """Return those of the last round, of waiting drafts and of the reviewer's own files."""
     registry = load_registry()
     recognizer = Recognizer(all_layouts(registry), _own_headers(table), registry.fuel_names)
-    waiting = (draft.uploads for draft in drafts_of(case) if not draft.is_outdated)
+    waiting = (draft.uploads for draft in waiting_drafts(case))
     files = [f for each in (case.rounds[-1], *waiting) for f in submitted_files(each.files)[0]]
     files += our_files(case.arguments().confirmatory)
     return [each for file in files for each in survey(file, recognizer)]

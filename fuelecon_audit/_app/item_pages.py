@@ -17,7 +17,7 @@ from .._output.item_view import ItemView, as_decided
 from .._words.items import sections
 from ..errors import InputError
 from . import decisions
-from .drafts import drafts_of
+from .drafts import waiting_drafts
 from .letters import last_letter
 from .links import links_of
 from .visits import Visit, asked_page
@@ -98,7 +98,7 @@ def first_screen(opened: Opened) -> dict[str, Any]:
         "first": _after(0, _undecided(opened.report.result.items)),
         "at_once": decisions.last_at_once(state),
         "letter": last_letter(opened.audited),
-        "drafts": [draft for draft in drafts_of(opened.case) if not draft.is_outdated],
+        "drafts": waiting_drafts(opened.case),
     }
 
 

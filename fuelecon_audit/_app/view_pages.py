@@ -13,7 +13,7 @@ from .._model.numbers import ZERO
 from .._model.text import printable
 from .._output.capped import Paged
 from .._output.values import ValueTable
-from .drafts import drafts_of
+from .drafts import waiting_drafts
 from .visits import asked_page
 from .workspace import Opened, Workspace
 
@@ -95,7 +95,7 @@ def rounds(opened: Opened) -> dict[str, Any]:
     return {
         "history": Paged(report.result.history or (), _ROWS, asked_page()),
         "events": Paged(reversed(report.events), _ROWS, asked_page("events")),
-        "drafts": [draft for draft in drafts_of(opened.case) if not draft.is_outdated],
+        "drafts": waiting_drafts(opened.case),
     }
 
 
