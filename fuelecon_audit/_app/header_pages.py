@@ -20,9 +20,8 @@ class HeaderPages:
         self._workspace = workspace
 
     def register(self, app: Flask) -> None:
-        rule = "/cases/<name>/headers"
-        app.add_url_rule(rule, "headers", self.show, methods=["GET"])
-        app.add_url_rule(rule, "save_headers", self.save, methods=["POST"])
+        app.get("/cases/<name>/headers")(self.show)
+        app.post("/cases/<name>/headers")(self.save)
 
     def show(self, name: str) -> str:
         case = self._workspace.find(name)

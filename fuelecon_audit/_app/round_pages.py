@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Callable
 from functools import lru_cache
 
 from flask import Flask, Response, request
@@ -35,15 +34,12 @@ class RoundPages:
         self._compared = lru_cache(maxsize=1)(_compare)
 
     def register(self, app: Flask) -> None:
-        views: tuple[tuple[str, str, Callable[..., Response | str]], ...] = (
-            ("POST", "/cases/<name>/rounds", self.upload),
-            ("GET", "/cases/<name>/drafts/<draft_name>", self.preview),
-            ("POST", "/cases/<name>/drafts/<draft_name>", self.add),
-            ("POST", "/cases/<name>/drafts/<draft_name>/cancel", self.cancel),
-            ("POST", "/cases/<name>/rounds/<int:number>/set-aside", self.set_aside),
-        )
-        for method, rule, view in views:
-            app.add_url_rule(rule, view_func=view, methods=[method])
+        case = "/cases/<name>/"
+        app.post(f"{case}rounds")(self.upload)
+        app.get(f"{case}drafts/<draft_name>")(self.preview)
+        app.post(f"{case}drafts/<draft_name>")(self.add)
+        app.post(f"{case}drafts/<draft_name>/cancel")(self.cancel)
+        app.post(f"{case}rounds/<int:number>/set-aside")(self.set_aside)
 
     def upload(self, name: str) -> Response:
         case = self._workspace.find(name)

@@ -19,8 +19,8 @@ from .workspace import show
 
 
 def register(app: Flask) -> None:
-    app.add_url_rule("/vehicle", "vehicle", _page)
-    app.add_url_rule("/vehicle", "vehicle_posted", _posted, methods=["POST"])
+    app.get("/vehicle")(_page)
+    app.post("/vehicle")(_posted)
 
 
 def _page() -> str:
