@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
@@ -20,6 +19,7 @@ from .._run.run import Run
 from .._store.case_files import unnumbered
 from .._store.case_state import CaseState, scope_of
 from .._store.cases import Arguments
+from .._store.digests import digest_of
 from .._words.outcome import closure, headline
 from ..errors import AuditError
 from .rounds import stamps
@@ -45,11 +45,11 @@ class Digests(NamedTuple):
             arguments.manufacturers,
             earlier,
         )
-        return cls(_digest(*evidence), arguments.kept.digest)
+        return cls(digest_of(evidence), arguments.kept.digest)
 
     @property
     def of_all(self) -> str:
-        return _digest(__version__, *self)
+        return digest_of((__version__, *self))
 
 
 @attrs.frozen(eq=False)
@@ -123,7 +123,8 @@ class AuditedCase:
     def open_items(self) -> str:
         """A digest of them, which tells whether a letter still says what is open."""
         items = self.report.conclusion.open_items
-        return _digest([(each.number, each.title, each.needs_action) for each in items])
+        said = [(each.number, each.title, each.needs_action) for each in items]
+        return digest_of((said,))
 
     @cached_property
     def summary(self) -> dict[str, str]:
@@ -136,7 +137,3 @@ class AuditedCase:
                 said["closure"] = ""  # each of them numbers its own items
         open_for = "".join(f"{name}\n" for name in self.open_for)
         return said | {"open_for": open_for, "audited": self.digests.of_all}
-
-
-def _digest(*parts: object) -> str:
-    return hashlib.sha256(ascii(parts).encode()).hexdigest()

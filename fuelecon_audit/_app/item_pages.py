@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
@@ -14,6 +13,7 @@ from .._model.text import counted
 from .._output.capped import Paged
 from .._output.case_history import entries_about, events
 from .._output.item_view import ItemView, as_decided
+from .._store.digests import digest_of
 from .._words.items import sections
 from ..errors import InputError
 from . import decisions
@@ -65,7 +65,7 @@ class ItemPages:
         if not typed:
             raise InputError("Choose a decision, or write a reason or a response.")
         replaced = {view: lost for view in views if (lost := _replaced(view, typed))}
-        token = hashlib.sha256(ascii(list(replaced.values())).encode()).hexdigest()
+        token = digest_of(list(replaced.values()))
         if form.get("replace") == "none":
             views = [view for view in views if view not in replaced]
         elif replaced and form.get("replace") != token:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import os
 import shutil
 from collections.abc import Iterable, Iterator, Sequence
@@ -13,6 +12,7 @@ from typing import NamedTuple
 from .._model.text import counted
 from .._store.case_files import Round
 from .._store.cases import CaseFolder
+from .._store.digests import digest_of
 from ..errors import InputError, OutputError
 from .uploads import Upload, harmless, numbered, require_files, save_durably
 
@@ -45,7 +45,7 @@ def last_round_digest(case: CaseFolder) -> str:
         return ""
     last = case.rounds[-1]
     files = stamps(sorted(last.submitted.rglob("*")))
-    return hashlib.sha256(ascii((last.number, files)).encode()).hexdigest()[:16]
+    return digest_of((last.number, files), 16)
 
 
 def stamps(paths: Iterable[Path]) -> list[tuple[str, int, int]]:

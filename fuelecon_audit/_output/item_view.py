@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 from functools import cached_property
 from typing import NamedTuple
 
@@ -13,6 +12,7 @@ from .._model.numbers import plain
 from .._model.results import Result
 from .._model.text import printable
 from .._store.case_state import Saved, Subject, Values
+from .._store.digests import digest_of
 from .._words.items import effect_of, in_short
 from .explanation import has_working
 
@@ -129,7 +129,7 @@ class ItemView:
     def digest(self) -> str:
         """Of the values that a decision would be made on."""
         about = [[(each.subject, each.values) for each in q.values] for q in self.questions]
-        return hashlib.sha256(ascii(about).encode()).hexdigest()[:16]
+        return digest_of(about, 16)
 
 
 def _question(label: str, values: list[Saved], made: Disposition | None) -> Question:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import json
 import re
 from pathlib import Path
@@ -14,6 +13,7 @@ from .._model.text import key
 from .._submission.files import File
 from .._submission.makers import bare_name
 from .atomic import whole_or_nothing
+from .digests import digest_of
 from .journal import damaged
 
 FORMAT = 2
@@ -50,7 +50,7 @@ class Round:
         name = bare_name(manufacturer)
         letters = key(name)[:40]
         # Two long names may begin alike.
-        end = "" if letters == name else hashlib.sha256(ascii(name).encode()).hexdigest()[:8]
+        end = "" if letters == name else digest_of(name, 8)
         return self.folder / f"for-{letters}{end}"
 
     @property

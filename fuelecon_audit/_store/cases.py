@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import os
 import secrets
 from collections.abc import Iterator, Sequence
@@ -21,6 +20,7 @@ from . import case_format_1, case_views
 from .atomic import whole_or_nothing
 from .case_files import ABOUT, COLUMNS, FORMAT, JOURNAL, MARK, Round, read_json
 from .case_state import CaseState, RoundState, scope_of
+from .digests import digest_of
 from .earlier import UNREADABLE
 from .journal import Entry, Kind, Transaction, damaged, read_entries, transaction
 
@@ -245,4 +245,4 @@ def _new_id() -> str:
 
 
 def _digest(*parts: object) -> str:
-    return hashlib.sha256(ascii(parts).encode()).hexdigest()[:16]
+    return digest_of(parts, 16)
