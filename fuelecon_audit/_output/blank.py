@@ -59,7 +59,7 @@ def write_blank_csv(form: Form, stream: IO[bytes]) -> None:
 
 
 def write_blank_workbook(forms: Sequence[Form], fuels: Sequence[str], stream: IO[bytes]) -> None:
-    from .workbook import HEADER, new_workbook
+    from .spreadsheets import HEADER, new_workbook
 
     with new_workbook(stream, seal=False, in_memory=True) as book:
         header = book.add_format(HEADER)

@@ -19,6 +19,7 @@ from .._submission.numbers import decimal_marks
 from .._submission.recognition import is_figure
 from .._submission.sheets import Formatted, Spanning, Unreadable
 from ..errors import OutputError
+from .spreadsheets import without_markup
 
 # A spreadsheet's number keeps no leading or trailing zero.
 _SURVIVES_AS_A_NUMBER = re.compile(r"0|-?(?!0$)(0|[1-9][0-9]{0,8})(\.[0-9]{0,5}[1-9])?").fullmatch
@@ -106,6 +107,5 @@ def _without_zone(day: datetime.date) -> datetime.date:
 
 
 def _as_typed(text: str) -> str:
-    """Even a tab stays. XlsxWriter would take <r>...</r> for markup of its own."""
-    text = text.encode(errors="replace").decode()
-    return f"{text} " if text.startswith("<r>") and text.endswith("</r>") else text
+    """Even a tab stays."""
+    return without_markup(text.encode(errors="replace").decode())

@@ -17,7 +17,7 @@ from .._submission.sheets import MARKS_SHEET, Unreadable
 from .._words.outcome import headline
 from .copied_cells import CellWriter
 from .marks import Color, Mark, listed_items, marks_of
-from .workbook import cell_text, new_workbook, printed_header
+from .spreadsheets import cell_text, new_workbook, printed_header
 
 _RESERVED_BY_EXCEL = "history"
 _MOST_COMMENTS_IN_A_CELL = 8

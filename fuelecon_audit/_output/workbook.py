@@ -2,31 +2,24 @@
 
 from __future__ import annotations
 
-import io
-import tempfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
 from decimal import Decimal
 from functools import cache
 from typing import IO, Any
 
-import xlsxwriter
-
 from .._model.checks import Check, Disposition, Status, importance
 from .._model.history import Progress
 from .._model.results import Result
-from .._model.text import printable, printable_lines
+from .._model.text import printable
 from .._model.version import __version__
 from .._store.decisions import DECISIONS
-from .._store.seals import sealed_archive
 from .._words.checks import LOOKS
 from .._words.items import as_sentence, decision_of, in_short, sections
 from .._words.outcome import accounted, coverage, headline, premises, scope, standing
+from .spreadsheets import HEADER, cell_text, new_workbook, printed_header
 
-HEADER = {"bold": True, "bg_color": "#1f3349", "font_color": "white", "valign": "bottom"}
 _ROWS_PER_SHEET = 1_048_575
 _MOST_ITEMS = 200
-_CELL_CHARACTERS = 32_767
 
 
 def _typed(decision: Disposition | None, part: str) -> object:
@@ -65,24 +58,6 @@ _HISTORY = (
     ("id", 24), ("quantity", 16), ("state", 12), ("reported", 11), ("decision", 12),
     ("reason", 30), ("reviewer", 16), ("response", 30), ("what happened", 90),
 )  # fmt: skip
-
-
-@contextmanager
-def new_workbook(stream: IO[bytes], seal: bool = True, **options: bool) -> Iterator[Any]:
-    """On a full disk, XlsxWriter would leave its temporary files and an open archive behind."""
-    packed = io.BytesIO()
-    with tempfile.TemporaryDirectory() as folder:
-        book = xlsxwriter.Workbook(packed, {"tmpdir": folder, **options})
-        try:
-            yield book
-            book.close()
-        except xlsxwriter.exceptions.FileCreateError as error:
-            raise error.args[0] from None
-        finally:
-            for draft in filter(None, (sheet.row_data_fh for sheet in book.worksheets())):
-                with suppress(OSError):
-                    draft.close()
-    stream.write(sealed_archive(packed.getvalue()) if seal else packed.getvalue())
 
 
 def write_workbook(result: Result, stream: IO[bytes], banner: str = "") -> None:
@@ -196,14 +171,3 @@ class _Writer:
         sheet.write_string(0, past_the_last + 1, cell_text(self._banner))
         sheet.set_header(printed_header(self._banner))
         sheet.set_footer(printed_header(self._banner))
-
-
-def printed_header(text: str) -> str:
-    """An ampersand begins a code in a printed header, which holds 255 characters."""
-    return "&C" + text[:120].replace("&", "&&")
-
-
-def cell_text(text: str) -> str:
-    """Always a string, never a formula. XlsxWriter would take <r>...</r> for markup of its own."""
-    text = printable_lines(text)[:_CELL_CHARACTERS]
-    return f"{text} " if text.startswith("<r>") and text.endswith("</r>") else text
