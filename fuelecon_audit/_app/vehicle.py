@@ -8,7 +8,7 @@ from decimal import Decimal
 import attrs
 
 from .. import chemistry
-from .._api.templates import inputs_for, inputs_of
+from .._api.fuel_inputs import inputs_for, inputs_of
 from .._host.registry import Owner, Registry
 from .._model.columns import Column
 from .._model.fuels import Fuel
