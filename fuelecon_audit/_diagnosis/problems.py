@@ -11,7 +11,7 @@ from .._model.rows import Cell, Obstacle
 from .._model.titles import Titles
 from .._words import problems as words
 from .._words.values import Statement, disagreeing_inputs, of_value
-from .roots import Group, SameColumn, group_by_root
+from .roots import Group, SameCause, SameColumn, group_by_root
 from .slips import Slip
 
 
@@ -50,10 +50,10 @@ def _of_group(group: Group, titles: Titles) -> Problem:
         return _problem(words.of_slip(why.cell, checks, titles), checks, why.cell, guess)
     if isinstance(why, SameColumn):
         return _problem(words.of_column(checks[: why.records]), checks, None, alike=why.records)
-    if isinstance(why, str):
-        made = [check for check in checks if why in check.causes]
-        return _problem(words.of_cause(made), checks, None, words.guess_at_cause(why))
-    said = words.of_repeats(checks, why, titles) if why else of_value(first, titles)
+    if isinstance(why, SameCause):
+        made = [check for check in checks if why.name in check.causes]
+        return _problem(words.of_cause(made), checks, None, words.guess_at_cause(why.name))
+    said = words.of_repeats(checks, why.records, titles) if why else of_value(first, titles)
     return _problem(said, checks, first.trail.cell, inputs=disagreeing_inputs(first))
 
 

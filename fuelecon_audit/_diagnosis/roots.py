@@ -29,13 +29,27 @@ class SameColumn(NamedTuple):
     """The group begins with this many roots."""
 
 
+class SameCause(NamedTuple):
+    """One mistake in a calculation gives every root."""
+
+    name: str
+
+
+class SameValue(NamedTuple):
+    """One wrong value stands in several records."""
+
+    records: int
+
+
+Reason = Obstacle | Slip | SameColumn | SameCause | SameValue
+
+
 class Group(NamedTuple):
     """Findings that are one problem. They begin with the root."""
 
     checks: list[Check]
-    why: Obstacle | Slip | SameColumn | str | int | None = None
-    """A faulty cell, a slip in an input, a column, a cause, or the number of records that have
-    the same wrong value. None for one wrong value."""
+    why: Reason | None = None
+    """None for one wrong value."""
 
 
 def group_by_root(findings: Sequence[Check], checks: Sequence[Check]) -> list[Group]:
@@ -176,7 +190,7 @@ class _WrongValues:
             if any(passes_under(what_if, check) for what_if in self._alone(cell)):
                 return self._by_cell[cell]
         # It may carry several forward. They stay problems of their own, and it joins the first.
-        if largest[1:] and trail.cell not in cells and passes_under(self._all_carried, check):
+        if len(largest) > 1 and trail.cell not in cells and passes_under(self._all_carried, check):
             return self._by_cell[largest[0]]
         return None
 
@@ -193,7 +207,7 @@ class _WrongValues:
         return [carrying([cell], self._reach), *corrected]
 
 
-def _joined(groups: Sequence[Group], why: SameColumn | str | int) -> Group:
+def _joined(groups: Sequence[Group], why: Reason) -> Group:
     roots = [group.checks[0] for group in groups]
     return Group([*roots, *(check for group in groups for check in group.checks[1:])], why)
 
@@ -202,8 +216,7 @@ def _join_by_input(groups: Sequence[Group], checks: Sequence[Check]) -> list[Gro
     by_root = {group.checks[0]: group for group in groups}
     joined = []
     for slip, roots in find_slips(list(by_root), checks):
-        members = [by_root.pop(root).checks for root in roots]
-        joined.append(Group([*roots, *(each for own in members for each in own[1:])], slip))
+        joined.append(_joined([by_root.pop(root) for root in roots], slip))
     return [*joined, *by_root.values()]
 
 
@@ -221,10 +234,11 @@ def _join_by_cause(groups: Sequence[Group]) -> list[Group]:
             alike[None, root].append(group)
         else:
             alike[None, (_likeness(root), root.manufacturer)].append(group)
-    return [
-        _joined(same, cause or len(same)) if same[1:] else same[0]
-        for (cause, _), same in alike.items()
-    ]
+    joined = []
+    for (cause, _), same in alike.items():
+        why = SameCause(cause) if cause else SameValue(len(same))
+        joined.append(_joined(same, why) if len(same) > 1 else same[0])
+    return joined
 
 
 def _likeness(check: Check) -> object:
