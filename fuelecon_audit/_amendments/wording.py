@@ -9,10 +9,11 @@ from .._model.checks import name_of
 from .._model.numbers import Below, plain
 from .._model.quantities import Stake
 from .._model.rows import Row
-from .._model.text import amount, capitalized, counted, listed, quoted, with_unit
+from .._model.text import capitalized, counted, listed, quoted, with_unit
 from .._model.titles import title
 from .._regulation.labels.quantities import GUZZLER_TAX, PRINTED
 from .._topics import title_of
+from .._words.checks import figure
 from .blame import Blame
 from .edits import Edit
 from .flow import FLOWS
@@ -133,15 +134,14 @@ def _sentence(move: Move) -> str:
         assert before is not None
         return f"The question about the {title_of(before.quantity)} of {before.id} goes away."
     value = f"the {now.trail.quantity.title} of {name_of(now)}"
-    unit = now.basis.unit or now.trail.quantity.unit
     if before and before.reported and now.recomputed and move.beats_what_was_reported:
-        told, found = amount(before.reported, unit), amount(now.recomputed, unit)
+        told, found = figure(now, before.reported), figure(now, now.recomputed)
         return f"{capitalized(value)} was reported as {told}, and now comes to {found}."
     if before is None or (before.recomputed is None and not move.is_cure):
         return f"The change bears on {value}, which has no earlier value to be compared with."
     if not move.favor or before.recomputed is None or now.recomputed is None:
         return f"The finding on {value} goes away."
-    old, new = amount(before.recomputed, unit), amount(now.recomputed, unit)
+    old, new = figure(now, before.recomputed), figure(now, now.recomputed)
     if before.key != now.key:
         return f"{capitalized(value)}, which is new, is {new}, where it had {old}."
     return f"{capitalized(value)} goes from {old} to {new}."

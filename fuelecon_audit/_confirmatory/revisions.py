@@ -11,11 +11,11 @@ from .._engine.topics import Audit
 from .._model.checks import FLAGGED, Check, Doubt, Revised, Status, Trail
 from .._model.keys import Key
 from .._model.rows import Obstacle
-from .._model.text import amount
 from .._regulation.emission_tests import codes
 from .._regulation.emission_tests.record import EmissionTest
 from .._regulation.five_cycle.comparisons import Comparison, has_ours
 from .._regulation.five_cycle.vehicles import Vehicles
+from .._words.checks import figure
 from . import wording
 from .relabeling import relabeling
 from .trials import Pairs, Trials
@@ -75,13 +75,13 @@ class Revisions:
         return check
 
     def _as_a_revision(self, check: Check, vehicle: str) -> Check:
-        finding, unit = check.trail.finding, check.basis.unit or check.trail.quantity.unit
+        finding = check.trail.finding
         if check.recomputed is not None:
             finding = (
-                f"On the official results of {vehicle}, it is {amount(check.recomputed, unit)}."
+                f"On the official results of {vehicle}, it is {figure(check, check.recomputed)}."
             )
             if check.reported is not None:
-                finding += f" The reported {amount(check.reported, unit)} was made without them."
+                finding += f" The reported {figure(check, check.reported)} was made without them."
         detail = Revised(vehicle, self.effects[vehicle])
         trail = attrs.evolve(check.trail, finding=finding, detail=detail)
         return attrs.evolve(check, trail=trail, causes=(), impact=None)

@@ -9,6 +9,7 @@ from .._model.checks import Check, importance, name_of
 from .._model.numbers import plain
 from .._model.results import Result
 from .._model.text import key, printable
+from .._words.checks import unit_of
 from .feeds import Feeds
 
 _VEHICLE = ("division", "carline", "vehicle_id")
@@ -36,7 +37,7 @@ class ValueTable:
             "name": name_of(check),
             "quantity": check.quantity,
             "title": check.trail.quantity.title,
-            "unit": check.basis.unit or check.trail.quantity.unit,
+            "unit": unit_of(check),
             "fuel": self.fuel_of(check),
             "manufacturer": check.manufacturer,
             "vehicle": " ".join(filter(None, map(check.trail.row.get, _VEHICLE))),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from decimal import Decimal
 from typing import NamedTuple
 
 from .._model.checks import Check, Status, name_of
@@ -36,12 +37,20 @@ def subject(check: Check) -> str:
     return f"{name_of(check)}, {check.trail.quantity.title}"
 
 
+def unit_of(check: Check) -> str:
+    return check.basis.unit or check.trail.quantity.unit
+
+
+def figure(check: Check, value: Decimal | None) -> str:
+    """Return a value of the check's quantity, with its unit."""
+    return "" if value is None else amount(value, unit_of(check))
+
+
 def in_a_line(check: Check) -> str:
     """Return a finding that follows from another, in as few words as say what it is."""
-    unit = check.basis.unit or check.trail.quantity.unit
     if check.reported is None or check.recomputed is None:
         return f"{subject(check)}: {LOOKS[check.status].label.lower()}"
-    reported, recomputed = amount(check.reported, unit), amount(check.recomputed, unit)
+    reported, recomputed = figure(check, check.reported), figure(check, check.recomputed)
     verb = "becomes" if check.trail.revised else "should be"
     return f"{subject(check)}: {reported} {verb} {recomputed}"
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from decimal import Decimal
 from typing import NamedTuple
 
 from .._model.checks import Check, Status, name_of
@@ -10,10 +9,11 @@ from .._model.formulas import Reading
 from .._model.numbers import plain_range
 from .._model.rows import Cell
 from .._model.rules import OURS
-from .._model.text import amount, listed, with_unit
+from .._model.text import listed, with_unit
 from .._model.titles import Titles
 from .._regulation.labels.codes import CONDITION_UNMET
 from .._regulation.labels.lowering import what_must_follow
+from .checks import figure
 
 _FROM_A_LABORATORY = ("tests", "bags", "five_cycle", "depleting_phases")
 _PUBLISHED = {"guide": "The Fuel Economy Guide", "tests": "EPA's Test Car List"}
@@ -137,10 +137,6 @@ def disagreeing_inputs(check: Check) -> list[Cell]:
         if isinstance(node, Reading)
     )
     return [cell for cell in dict.fromkeys(read) if cell and cell != check.trail.cell]
-
-
-def figure(check: Check, value: Decimal | None) -> str:
-    return "" if value is None else amount(value, check.basis.unit or check.trail.quantity.unit)
 
 
 def beside_its_title(check: Check, figure: str) -> str:

@@ -11,7 +11,8 @@ from ..._model.items import Problem
 from ..._model.text import counted
 from ..._regulation.labels.impact import on_the_label
 from ..._regulation.labels.quantities import PRINTED
-from ..values import beside_its_title, citation_of, expected, figure
+from ..checks import figure
+from ..values import beside_its_title, citation_of, expected
 
 _MOST_ROWS = 200
 
