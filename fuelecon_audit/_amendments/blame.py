@@ -154,7 +154,9 @@ class Weighing:
         for record, moves in self._moves.items():
             rest[record.manufacturer] += (m for m in moves if m not in explained and _is_sure(m))
         for manufacturer, moves in rest.items():
-            own = [edit for edit in suspects if moves and edit.key.manufacturer == manufacturer]
+            if not moves:
+                continue
+            own = [edit for edit in suspects if edit.key.manufacturer == manufacturer]
             near = [edit for edit in own if not set(moves).isdisjoint(found[edit.key].reached)]
             for edit in near or own:
                 blame = found[edit.key]

@@ -188,7 +188,7 @@ def _earlier_files(
 
     if earlier.files and earlier.options:
         return [partial(rows_of, lambda: earlier.files, earlier.options)]
-    return [partial(of_round, each) for each in reversed(round.earlier if round else ())]
+    return [partial(of_round, each) for each in reversed(round.earlier)] if round else []
 
 
 def _in_memory(given: Sequence[object], tables: Tables) -> Tables:

@@ -59,14 +59,16 @@ def edits_of(view: ItemView, state: CaseState, form: Mapping[str, str]) -> list[
 
 
 def changes_to(question: Question, edited: Parts) -> list[Change]:
+    if not edited:
+        return []
     now = {"decision": question.decision, "reason": question.reason} | edited
     if now["decision"] == "accepted" and not now["reason"] and edited.keys() - {"response"}:
         raise InputError(f"Give a reason for accepting {question.label or 'it'}.")
     changes = []
-    for value in question.values if edited else ():
+    for value in question.values:
         # A decision is on all of the values, so those that had another reason take this one.
         takes_reason = "decision" in edited and value.reason != now["reason"]
-        changes.append((value, ({"reason": now["reason"]} if takes_reason else {}) | edited))
+        changes.append((value, {"reason": now["reason"], **edited} if takes_reason else edited))
     return changes
 
 

@@ -190,7 +190,9 @@ def _is_witness(check: Check) -> bool:
 def _inputs(check: Check) -> Iterator[Cell]:
     assert check.trail.formula is not None
     nodes = list(islice(check.trail.formula.walk(check.trail.scope), _MOST_NODES + 1))
-    for node, scope in nodes if len(nodes) <= _MOST_NODES else ():
+    if len(nodes) > _MOST_NODES:
+        return
+    for node, scope in nodes:
         cell = node.cell(scope) if isinstance(node, Reading) else None
         if cell and isinstance(cell.value, Decimal) and cell.value:
             yield cell

@@ -161,8 +161,9 @@ def _by_finding(checks: Sequence[Check]) -> dict[Key, list[Check]]:
     """Return the amendments among them, under each finding that they cured."""
     found: dict[Key, list[Check]] = defaultdict(list)
     for check in checks:
-        for cured in check.trail.amended.cured if check.trail.amended else ():
-            found[Key(check.manufacturer, *cured)].append(check)
+        if amended := check.trail.amended:
+            for cured in amended.cured:
+                found[Key(check.manufacturer, *cured)].append(check)
     return found
 
 

@@ -72,7 +72,9 @@ def unnumbered(name: str) -> str:
 
 def name_as_sent(file: File) -> str:
     """Outside a case, a number before the name is the sender's own."""
-    for folder in file.path.parents if file.path else ():
+    if file.path is None:
+        return file.name
+    for folder in file.path.parents:
         if folder == Round(folder.parent).submitted and (folder.parent.parent / ABOUT).is_file():
             return unnumbered(file.name)
     return file.name

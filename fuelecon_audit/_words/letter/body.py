@@ -146,7 +146,8 @@ class Body:
                     "no result. Mend that test, or choose another."
                 )
             if not any(test.mpg for test in item.compared.agency):
-                self._not_asked += [item] if item.is_open else []
+                if item.is_open:
+                    self._not_asked.append(item)
                 continue
             entries.append(comparison(item, with_effect=item.compared.vehicle not in told))
             if item.compared.effect:

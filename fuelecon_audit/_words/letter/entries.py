@@ -123,7 +123,9 @@ class Writer:
     def amendments_beneath(self, problem: Problem) -> list[Item]:
         """Return the open ones that its recomputed values rest on."""
         amendments = self._conclusion.open_of_kind(Kind.AMENDMENT)
-        trails = (check.trail for check in problem.checks[:_MOST_TRACED] if amendments)
+        if not amendments:
+            return []
+        trails = (check.trail for check in problem.checks[:_MOST_TRACED])
         rows = {
             scope.row.source()
             for trail in trails
