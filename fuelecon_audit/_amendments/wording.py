@@ -90,8 +90,9 @@ def _cell(name: str, row: Row) -> str:
         return "yes" if value else "no"
     if isinstance(value, Decimal):
         number = f"{'<' if type(value) is Below else ''}{plain(value)}"
-        has_unit = column and column.unit and not column.batch
-        return with_unit(number, column.unit) if column and has_unit else number
+        if column and column.unit and not column.batch:
+            return with_unit(number, column.unit)
+        return number
     return quoted(value) if isinstance(value, str) else str(value)
 
 

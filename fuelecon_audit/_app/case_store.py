@@ -88,7 +88,8 @@ class CaseStore:
 
     def _discard_old_drafts(self) -> None:
         for path in self.folder.glob(f"{_DRAFT}*"):
-            if time.time() - _worked_on(path) > _SECONDS_A_DRAFT_WAITS and _worked_on(path):
+            worked_on = _worked_on(path)  # 0 for an empty folder, which is still being made
+            if worked_on and time.time() - worked_on > _SECONDS_A_DRAFT_WAITS:
                 discard(CaseFolder(path))
 
     def _numbered(self, draft: Path) -> Path:

@@ -78,7 +78,7 @@ def documents_page(opened: Opened) -> dict[str, Any]:
     chosen = documents.chosen_in(audited)
     rounds = [opened.case.round(each.number) for each in reversed(audited.state.rounds)]
     # Format 1 kept the documents of a case that was limited to one manufacturer in the round.
-    scopes = dict.fromkeys([chosen, opened.to.manufacturer and chosen])
+    scopes = [chosen, ""] if chosen and not opened.to.manufacturer else [chosen]
     written = [
         (round.number, scope, path.name, datetime.datetime.fromtimestamp(path.stat().st_mtime))
         for round in rounds

@@ -168,8 +168,9 @@ def _title(name: str, column: Column | None) -> str:
         words = f"reported {words}"
     elif column and column.unit and (column.symbol or column.pollutant):
         words = re.split(r"[,;.] ", column.help)[0].removeprefix("The ")
-    has_unit = column and column.unit not in ("", "ratio")
-    return capitalized(f"{words} ({column.unit})" if column and has_unit else words)
+    if column and column.unit not in ("", "ratio"):
+        words += f" ({column.unit})"
+    return capitalized(words)
 
 
 def _shown(value: object) -> str:

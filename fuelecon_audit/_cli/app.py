@@ -39,10 +39,8 @@ def app(folder: Path | None, port: int, no_browser: bool) -> None:
     # result in memory, so it should come after a few audits, and not after a few decisions.
     gc.set_threshold(50_000)
     gc.enable()
-    folder, token = (
-        (folder or Path.home() / "Fuel economy cases").absolute(),
-        secrets.token_urlsafe(24),
-    )
+    folder = (folder or Path.home() / "Fuel economy cases").absolute()
+    token = secrets.token_urlsafe(24)
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:

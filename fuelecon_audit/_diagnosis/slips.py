@@ -71,12 +71,13 @@ def find_slips(roots: Sequence[Check], checks: Sequence[Check]) -> list[tuple[Sl
     """Return each such input, with the roots that it would cure."""
     unexplained, explained = list[Check](), defaultdict[Row, list[Check]](list)
     for check in roots:
-        if (
-            check.status is Status.DISCREPANCY
-            and check.trail.formula
-            and check.reported is not None
-        ):
-            (explained[check.trail.row] if _is_explained(check) else unexplained).append(check)
+        is_recomputed = check.trail.formula and check.reported is not None
+        if check.status is not Status.DISCREPANCY or not is_recomputed:
+            continue
+        if _is_explained(check):
+            explained[check.trail.row].append(check)
+        else:
+            unexplained.append(check)
     if len(unexplained) < 2:
         return []
     search = _Search(unexplained, {check.trail.cell: check for check in roots}, checks)

@@ -72,7 +72,9 @@ def write_blank_workbook(forms: Sequence[Form], fuels: Sequence[str], stream: IO
             sheet.outline_settings(symbols_right=False)
             for at, column in enumerate(form.columns):
                 as_text = column.kind == "text" or (column.selects and not column.batch)
-                cell_format = text if as_text else date if column.kind == "date" else None
+                cell_format = date if column.kind == "date" else None
+                if as_text:
+                    cell_format = text
                 fold = {"level": 1, "hidden": True}
                 if at < len(form.usual):
                     fold = {"collapsed": at == len(form.usual) - 1 and bool(form.folded)}
@@ -88,10 +90,8 @@ def write_blank_workbook(forms: Sequence[Form], fuels: Sequence[str], stream: IO
 
 
 def _write_help(book: Any, header: Any, fuels: Sequence[str]) -> None:
-    sheet, wrapped = (
-        book.add_worksheet(HELP_SHEET),
-        book.add_format({"text_wrap": True, "valign": "top"}),
-    )
+    sheet = book.add_worksheet(HELP_SHEET)
+    wrapped = book.add_format({"text_wrap": True, "valign": "top"})
     sheet.set_column(0, 0, 100)
     sheet.set_column(2, 2, 18)
     sheet.write_string(0, 0, "What to fill in", header)

@@ -74,8 +74,10 @@ def _label(text: str, length: int = 26) -> str:
 def _differences(checks: Sequence[Check]) -> Figure | None:
     counts: dict[Status, Counter[int]] = {}
     for check in checks:
-        size, favors = check.code and check.difference_percent, check.favours_manufacturer
-        if isinstance(size, Decimal) and favors is not None:
+        if not check.code:
+            continue
+        size, favors = check.difference_percent, check.favours_manufacturer
+        if size is not None and favors is not None:
             place = bisect_right(_EDGES, abs(size))
             counts.setdefault(check.status, Counter())[place + 1 if favors else -place - 1] += 1
     if sum(each.total() for each in counts.values()) < _FEWEST:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from .._model.checks import Check, Disposition, name_of
 from .._model.history import Progress
 from .._model.items import ComparisonItem, Item, Kind, Problem, SettledItem, Unanswered
-from .._model.numbers import plain
+from .._model.numbers import plain_or
 from .._model.results import Result
 from .._model.text import printable
 from .._store.case_state import Saved, Subject, Values
@@ -145,10 +145,8 @@ def as_decided(value: Check | Progress) -> Saved:
     subject = Subject.named_in(names | {"quantity": value.quantity})
     values = Values("", "", "")
     if isinstance(value, Check):
-        numbers = (
-            "" if each is None else plain(each) for each in (value.reported, value.recomputed)
-        )
-        values = Values(next(numbers), next(numbers), " ".join(value.trail.contents))
+        reported, recomputed = plain_or(value.reported, ""), plain_or(value.recomputed, "")
+        values = Values(reported, recomputed, " ".join(value.trail.contents))
     made = value.disposition
     if made is None:
         return Saved(subject, values, 0)

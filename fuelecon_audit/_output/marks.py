@@ -94,9 +94,10 @@ def _place_of_root(problem: Problem) -> Source | None:
     first = problem.checks[0]
     if first.status is Status.INVALID and first.trail.doubt.obstacles:
         return first.trail.doubt.obstacles[0].root.source or first.source
-    if problem.root.cell in (None, first.trail.cell):
-        return problem.root.cell and _place(first)
-    return problem.root.cell.source if problem.root.cell else None
+    cell = problem.root.cell
+    if cell is None:
+        return None
+    return _place(first) if cell == first.trail.cell else cell.source
 
 
 def _place(check: Check) -> Source:

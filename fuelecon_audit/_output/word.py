@@ -40,10 +40,8 @@ def render_word(letter: Letter) -> bytes:
 
 def _set_up(document: Any, letter: Letter) -> None:
     about, cover = document.core_properties, letter.report.cover
-    about.title, about.author = (
-        printable(letter.subject)[:255],
-        printable(cover.reviewer or "")[:255],
-    )
+    about.title = printable(letter.subject)[:255]
+    about.author = printable(cover.reviewer or "")[:255]
     about.created = about.modified = letter.report.created.astimezone(datetime.UTC)
     about.language, about.comments, about.last_modified_by = "en-US", "", ""
     normal = document.styles["Normal"]

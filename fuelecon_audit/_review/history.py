@@ -46,8 +46,11 @@ class History:
         key, now = before.key, self._now.get(before.key)
         was_unusable = before.status == Status.INVALID and before.state == "open"
         if now is None and was_unusable and self._has_records:
-            is_gone = key[:3] in self._gone
-            if key[:2] in self._renamed_in if is_gone else before.reported is None:
+            if key[:3] in self._gone:
+                is_mended = key[:2] in self._renamed_in
+            else:
+                is_mended = before.reported is None
+            if is_mended:
                 return "corrected", "Its row can now be used."
         return _fate(before, now)
 
@@ -133,7 +136,8 @@ class History:
     def _cured_only_by(self, before: Earlier, claims: Sequence[Check]) -> list[Check]:
         """Return those of the claims without which it would still be a finding."""
         now = self._now.get(before.key)
-        is_recomputed_alike = now and before.recomputed == now.recomputed is not None
+        was_recomputed = before.recomputed is not None
+        is_recomputed_alike = was_recomputed and now and now.recomputed == before.recomputed
         if before.state == "corrected" or is_recomputed_alike:
             return []
         return [

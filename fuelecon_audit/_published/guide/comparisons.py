@@ -102,9 +102,10 @@ class Year:
 
     def checks(self, rated: RatedRow) -> Iterator[Check]:
         entry = rated.entry
-        cost = self._cost(rated) if entry.reports(COST) else None
-        cost = cost and self._unless_in_doubt(entry, cost, *map(_sold_as, _entries(rated)))
-        yield from filter(None, [cost])
+        cost = None
+        if entry.reports(COST):
+            cost = self._unless_in_doubt(entry, self._cost(rated), *map(_sold_as, _entries(rated)))
+            yield cost
         if entry.reports(SAVING):
             yield self._saving(rated, cost)
         for quantity, rating, mpg in _ratings(rated, self._edges):

@@ -189,7 +189,7 @@ def _metered(name: str, rows: Sequence[Row], fuel: Fuel) -> Entry:
 
     ranked = sorted(rows, key=likeness_to_mpg, reverse=True)
     in_mpg = ranked[0]
-    if len(rows) == 1 and is_battery(fuel) and not likeness_to_mpg(in_mpg)[0]:
+    if len(rows) == 1 and is_battery(fuel) and not _adjusted_down(in_mpg):
         problem = "The row is in kWh, and the vehicle's row in MPGe is not next to it."
         in_mpg = attrs.evolve(in_mpg, unusable=Obstacle(rules.MISSING_INPUT, problem))
     stages = BY_UNIT.get(fuel.metering.unit)

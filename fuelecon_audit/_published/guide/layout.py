@@ -144,7 +144,10 @@ def _rename(headers: Sequence[str]) -> list[str]:
         wording = f"{header} - Fuel2" if follows else header
         fitting = (c.name for pattern, c in _WORDED if re.match(pattern, wording, re.IGNORECASE))
         name = next(fitting, None)
-        names.append(header if name is None else "" if name in names else name)
+        if name is None:
+            names.append(header)
+        else:
+            names.append("" if name in names else name)  # only the first of its kind is read
     return names
 
 

@@ -65,7 +65,8 @@ def _row(check: Check) -> tuple[str, ...]:
 def of_lower_labels(problems: Sequence[Problem]) -> Table | None:
     errors = [(each.number, c) for each in problems for c in each.checks if not c.trail.revised]
     lower = {row: number for number, check in reversed(errors) if (row := _lower_label(check))}
-    rows = [(str(number), *row) for row, number in sorted(lower.items(), key=lambda e: e[::-1])]
+    by_item = sorted((number, row) for row, number in lower.items())
+    rows = [(str(number), *row) for number, row in by_item]
     headers = ("Item", "Model type", "Label", _as_given([c for _, c in errors]), "We calculate")
     return Table(headers, rows, (7, 46, 16, 14, 17), range(3, 5)) if rows else None
 
@@ -74,9 +75,11 @@ def _lower_label(check: Check) -> tuple[str, ...] | None:
     is_label = check.trail.row.table.kind in ("labels", "guide")
     is_wrong = check.status is Status.DISCREPANCY and not check.accepted
     found = on_the_label(check) if is_label and is_wrong else None
-    if found is None or found[0] not in PRINTED.values() or found[2] >= found[1]:
+    if found is None:
         return None
     quantity, printed, correct = found
+    if quantity not in PRINTED.values() or correct >= printed:
+        return None
     side = quantity.title.removesuffix(" label").capitalize()
     return name_of(check), side, figure(check, printed), figure(check, correct)
 
