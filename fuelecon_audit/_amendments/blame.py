@@ -15,11 +15,11 @@ from .._model.checks import FLAGGED, Check, Status
 from .._model.quantities import Stake
 from .._model.revisions import RecordKey
 from .._model.rows import Row
+from .dependents import Dependents
 from .edits import Edit
 from .flow import FLOWS
 from .moves import Move, has_a_better_side
 from .names import Names
-from .reach import Reach
 from .records import Records
 from .substitutes import Substitutes, beats
 
@@ -45,7 +45,7 @@ class Weighing:
     def __init__(
         self, moves: Iterable[Move], checks: Iterable[Check], records: Records, names: Names
     ) -> None:
-        self._records, self._names, self._reach = records, names, Reach(records.seen)
+        self._records, self._names, self._dependents = records, names, Dependents(records.seen)
         self._moves: dict[RecordKey, list[Move]] = defaultdict(list)
         self._unseen: set[Check | None] = set()
         for move in moves:
@@ -67,7 +67,7 @@ class Weighing:
         results = {key: self._results_of(key) for key in added} if removed else {}
         replaced = Substitutes(results, self._records.seen).of(removed)
         for edit in (*fresh, *standing):
-            reach = self._reach.of(edit)
+            reach = self._dependents.of(edit)
             blame = found[edit.key] = Blame(self._reached(edit, reach))
             if edit.key not in self._edited:
                 blame.gains = [move for move in blame.reached if move.returns and move.favor > 0]
@@ -116,7 +116,7 @@ class Weighing:
         return edit.only_supplies and not is_new_evidence and any(m.is_unlocked for m in reached)
 
     def _its_tests(self, edit: Edit) -> set[RecordKey]:
-        return {edit.key} if edit.key.table == "tests" else self._reach.directly(edit)
+        return {edit.key} if edit.key.table == "tests" else self._dependents.directly(edit)
 
     def _of_its_tests(self, edit: Edit) -> list[Move]:
         return self._reached(edit, {edit.key, *self._its_tests(edit)})
@@ -142,7 +142,7 @@ class Weighing:
 
     def _beats_a_neighbor(self, edit: Edit) -> bool:
         """Return whether it is a better test of a vehicle that had one on that cycle."""
-        neighbors = (key for key in self._reach.directly(edit) if key.table == edit.key.table)
+        neighbors = (key for key in self._dependents.directly(edit) if key.table == edit.key.table)
         others = [c for key in neighbors if self._names.had(key) for c in self._results_of(key)]
         return any(beats(new, old) for new in self._results_of(edit.key) for old in others)
 

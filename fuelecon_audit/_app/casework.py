@@ -20,7 +20,7 @@ _MOST_KEPT = 3
 _SECONDS_BEFORE_FILING = 3.0
 
 
-_Scope = tuple[CaseFolder, str]
+_CaseAndChoice = tuple[CaseFolder, str]
 """A case, with the manufacturer that a tab has chosen, if any."""
 
 
@@ -28,8 +28,8 @@ class Casework:
     """Results are kept in memory, since a page in a folder from elsewhere could hold any script."""
 
     def __init__(self) -> None:
-        self._audited: dict[_Scope, AuditedCase] = {}
-        self._unfiled: dict[_Scope, threading.Timer] = {}
+        self._audited: dict[_CaseAndChoice, AuditedCase] = {}
+        self._unfiled: dict[_CaseAndChoice, threading.Timer] = {}
         self._lock = threading.Lock()
         """Guards what is in memory. A case's own lock is its journal's."""
 
@@ -80,13 +80,13 @@ class Casework:
             if audited := self._audited.pop((draft, ""), None):
                 self._keep((case, ""), audited)
 
-    def _keep(self, scope: _Scope, audited: AuditedCase) -> AuditedCase:
+    def _keep(self, scope: _CaseAndChoice, audited: AuditedCase) -> AuditedCase:
         """Those that were kept longest ago make room."""
         others = [each for each in self._audited.items() if each[0] != scope]
         self._audited = dict([*others, (scope, audited)][-_MOST_KEPT:])
         return audited
 
-    def _file_later(self, scope: _Scope) -> None:
+    def _file_later(self, scope: _CaseAndChoice) -> None:
         """Writing a real year's results takes several times as long as a decision may."""
         if waiting := self._unfiled.get(scope):
             waiting.cancel()
@@ -94,7 +94,7 @@ class Casework:
         timer.daemon = True
         timer.start()
 
-    def _file(self, scope: _Scope) -> None:
+    def _file(self, scope: _CaseAndChoice) -> None:
         with self._lock:
             audited = self._audited.get(scope)
             if waiting := self._unfiled.pop(scope, None):

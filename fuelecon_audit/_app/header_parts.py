@@ -24,7 +24,7 @@ _BYTES_ON_A_PAGE = 170_000
 _MARKUP_OF_A_FIELD, _MARKUP_OF_A_PART = 1000, 1000
 
 
-class Entry(NamedTuple):
+class FieldChoice(NamedTuple):
     field: Field
     choice: Choice
     read_as: str
@@ -42,7 +42,7 @@ class Part:
     summary: str
     is_open: bool = False
     lacks: str = ""
-    entries: Sequence[Entry] = ()
+    entries: Sequence[FieldChoice] = ()
     letters: Sequence[str] = ()
     grid: Sequence[GridRow] = ()
     taken: frozenset[str] = frozenset()
@@ -136,7 +136,7 @@ def _lacks(table: SurveyedTable, taken: frozenset[str]) -> str:
     return f"As a table of tests, it still lacks {listed(lacking)}." if lacking else ""
 
 
-def _entry(field: Field, chosen: Mapping[str, Choice]) -> Entry:
+def _entry(field: Field, chosen: Mapping[str, Choice]) -> FieldChoice:
     choice = chosen.get(key(field.header), Choice(field.header))
     if field.column:
         read_as = title(field.column)
@@ -152,7 +152,7 @@ def _entry(field: Field, chosen: Mapping[str, Choice]) -> Entry:
         examples=[clipped(each, _CELL) for each in field.examples],
         stated=[clipped(each, _CELL) for each in field.stated[:3]],
     )
-    return Entry(shown, choice, read_as)
+    return FieldChoice(shown, choice, read_as)
 
 
 def _grid(table: SurveyedTable, positions: range) -> tuple[list[str], list[GridRow]]:

@@ -68,7 +68,7 @@ class _Save(NamedTuple):
 
 def events(entries: Sequence[Entry], result: Result) -> list[Event]:
     """Return them in order, without what concerns a manufacturer that the result leaves out."""
-    saves = list(_saves(_Scope(result).included(entries)))
+    saves = list(_saves(_EntryFilter(result).included(entries)))
     decided = {subject.quantity for save in saves for subject, _ in save.checks}
     names = {
         Subject(check.manufacturer or "", check.key.record, check.quantity): _named(
@@ -95,7 +95,9 @@ def entries_about(entries: Iterable[Entry], subjects: Container[Subject]) -> lis
     return list(found.values())
 
 
-class _Scope:
+class _EntryFilter:
+    """Keeps what concerns the manufacturers that a result is limited to."""
+
     def __init__(self, result: Result) -> None:
         self._chosen = result.context.options.manufacturers
         self._makers = Makers({(name, None): 1 for name in self._chosen})

@@ -17,7 +17,7 @@ from ..items import items_named
 from ..problems import records_of, values_of
 from ..values import has_one_answer, if_an_input_is_wrong
 from . import tables
-from .entries import Entry, Writer, comparison, is_for_the_manufacturer, is_for_us, provisional
+from .entries import Entry, EntryWriter, comparison, is_for_the_manufacturer, is_for_us, provisional
 from .tables import Table
 
 _MOST_ITEMS = 300
@@ -45,7 +45,7 @@ class Section(NamedTuple):
 class Body:
     def __init__(self, result: Result, reply_by: datetime.date | None) -> None:
         self._result, self._reply_by = result, reply_by
-        self._conclusion, self._writer = result.context.conclusion, Writer(result)
+        self._conclusion, self._writer = result.context.conclusion, EntryWriter(result)
         self._is_later = result.history is not None
         self._is_of_epas_files = all(check.trail.row.table.published for check in result.checks)
         problems = self._conclusion.open_problems

@@ -43,7 +43,7 @@ class Entry(NamedTuple):
     table: Table | None = None
 
 
-class Writer:
+class EntryWriter:
     """It remembers what it has said, so that no sentence stands twice in a letter."""
 
     def __init__(self, result: Result) -> None:

@@ -14,7 +14,7 @@ _Feed = tuple[str | None, str, str]
 """A manufacturer, a table, and the link that its records have, or `EVERY`."""
 
 
-class Reach:
+class Dependents:
     def __init__(self, seen: SeenRecords) -> None:
         self._seen = seen
         self._of_table: dict[tuple[str | None, str], list[RecordKey]] = defaultdict(list)
