@@ -19,10 +19,11 @@ if TYPE_CHECKING:
         write_pdf,
         write_xlsx,
     )
-    from ._model.checks import Check, Notice, Status
+    from ._model.checks import Check, Status
     from ._model.conclusion import Outcome
     from ._model.history import Progress
     from ._model.items import Item, Problem
+    from ._model.notices import Notice
     from ._model.results import Result
 
 __all__ = [
@@ -62,6 +63,7 @@ if not TYPE_CHECKING:
             "_model.conclusion",
             "_model.history",
             "_model.items",
+            "_model.notices",
             "_model.results",
             "_api.auditing",
             "_api.writing",

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 
 import attrs
 
-from .._model.checks import Amended, Basis, Check, Notice, Status, Trail, Unmet
+from .._model.checks import Amended, Basis, Check, Status, Trail, Unmet
+from .._model.notices import Notice
 from .._model.quantities import Condition, Quantity
 from .._model.revisions import AMENDMENT, Changes, RecordKey, Revision
 from .._model.rows import Row, Table

@@ -12,8 +12,9 @@ from typing import Any
 import attrs
 
 from .._model import rules
-from .._model.checks import Disposition, Notice
+from .._model.checks import Disposition
 from .._model.editions import EDITIONS
+from .._model.notices import Notice
 from .._model.numbers import CONTEXT
 from .._model.results import Options, Result
 from .._model.revisions import RowsByRecord

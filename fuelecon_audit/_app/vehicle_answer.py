@@ -7,8 +7,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from .._api.auditing import prepare
-from .._model.checks import FLAGGED, Background, Check, OutOfRange, Status, Unmet
+from .._model.checks import FLAGGED, Check, OutOfRange, Status, Unmet
 from .._model.formulas import AsReported
+from .._model.notices import Background
 from .._model.rows import Cell, Obstacle, Row
 from .._model.text import amount, capitalized
 from .._regulation.emission_tests.assembly import all_tests

@@ -7,17 +7,8 @@ from collections.abc import Iterable
 import attrs
 
 from .._model import rules
-from .._model.checks import (
-    Background,
-    Basis,
-    Check,
-    Notice,
-    OutOfRange,
-    Status,
-    Trail,
-    Unmet,
-    name_of,
-)
+from .._model.checks import Basis, Check, OutOfRange, Status, Trail, Unmet, name_of
+from .._model.notices import Background, Notice
 from .._model.quantities import Condition
 from .._model.rows import Cell, Row
 from .._model.text import capitalized

@@ -10,8 +10,9 @@ from typing import Any, TypeVar
 import attrs
 
 from .._host.registry import Registry
-from .._model.checks import Check, Impact, Notice
+from .._model.checks import Check, Impact
 from .._model.columns import Column
+from .._model.notices import Notice
 from .._model.quantities import Quantity
 from .._model.results import Options
 from .._model.rows import Obstacle, Table

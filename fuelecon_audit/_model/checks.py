@@ -1,4 +1,4 @@
-"""A verdict on one value, and a notice. Every output renders these and calculates nothing."""
+"""A verdict on one value. Every output renders these, and calculates nothing."""
 
 from __future__ import annotations
 
@@ -433,27 +433,3 @@ def weight(check: Check) -> tuple[object, ...]:
         GRAVITY[check.status],
         -abs(check.difference_percent or ZERO),
     )
-
-
-@attrs.frozen
-class Notice:
-    """A remark that is not a verdict."""
-
-    code: str
-    message: str
-
-
-@attrs.frozen
-class Repeated(Notice):
-    """A notice that many records may get. They are joined into one, which names them all."""
-
-    of_many: str
-    """What is said of several, before their names."""
-    name: str
-
-
-@attrs.frozen
-class Background(Repeated):
-    """A condition that is not met, where that holds up nothing."""
-
-    check: Check = attrs.field(eq=False, repr=False)

@@ -10,15 +10,7 @@ from pkgutil import resolve_name
 
 import attrs
 
-from .checks import (
-    FLAGGED,
-    FLAGGED_WHEN_STRICT,
-    Check,
-    Disposition,
-    Notice,
-    Status,
-    importance,
-)
+from .checks import FLAGGED, FLAGGED_WHEN_STRICT, Check, Disposition, Status, importance
 from .conclusion import Conclusion, Outcome
 from .copies import Copies
 from .fuels import Approval, Range
@@ -27,6 +19,7 @@ from .items import Item, Problem
 from .law import Law, law_for
 from .leads import Leads, Load
 from .ledger import Account
+from .notices import Notice
 from .revisions import Changes, EarlierRound, SeenRecords
 from .rules import Codes
 from .superseded import Superseded

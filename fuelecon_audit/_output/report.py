@@ -9,12 +9,13 @@ from collections import Counter, defaultdict
 from functools import cached_property
 from typing import NamedTuple, TypeVar
 
-from .._model.checks import Check, Notice, Status, name_of
+from .._model.checks import Check, Status, name_of
 from .._model.editions import EDITIONS
 from .._model.history import Progress
 from .._model.items import Item, Kind
 from .._model.keys import Key
 from .._model.leads import Leads
+from .._model.notices import Notice
 from .._model.results import PluginInfo, Result, as_used
 from .._model.rules import Rule
 from .._model.text import listed

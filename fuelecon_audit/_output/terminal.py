@@ -8,8 +8,9 @@ from collections.abc import Iterator, Sequence
 
 from click import style
 
-from .._model.checks import Notice, Status
+from .._model.checks import Status
 from .._model.items import Item, Kind, Problem, State
+from .._model.notices import Notice
 from .._model.numbers import plain
 from .._model.results import Result
 from .._model.text import clipped, printable

@@ -6,10 +6,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import attrs
 
-from .._model.checks import Check, Disposition, Notice
+from .._model.checks import Check, Disposition
 from .._model.history import Earlier
 from .._model.items import Problem
 from .._model.keys import Key
+from .._model.notices import Notice
 from .._model.numbers import plain_or
 from .._model.results import Options
 from .._model.text import counted

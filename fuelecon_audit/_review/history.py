@@ -7,10 +7,11 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import attrs
 
-from .._model.checks import Check, Disposition, Notice, Status, importance, name_of
+from .._model.checks import Check, Disposition, Status, importance, name_of
 from .._model.history import Earlier, Progress
 from .._model.items import Unanswered
 from .._model.keys import Key
+from .._model.notices import Notice
 from .._model.numbers import plain_or
 from .._model.results import Options
 from .._model.text import capitalized, listed

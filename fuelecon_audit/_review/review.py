@@ -8,12 +8,13 @@ from typing import NamedTuple
 
 import attrs
 
-from .._model.checks import Check, Notice, Status, name_of
+from .._model.checks import Check, Status, name_of
 from .._model.compared import Compared
 from .._model.conclusion import Conclusion
 from .._model.history import Progress
 from .._model.items import ComparisonItem, Item, Kind, Problem
 from .._model.ledger import Account
+from .._model.notices import Notice
 from .._model.results import Options
 from .._model.rules import Codes
 from .._model.text import amount

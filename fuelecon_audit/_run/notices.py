@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from .._model.checks import Notice, Repeated
+from .._model.notices import Notice, Repeated
 from .._model.text import listed
 
 

@@ -9,8 +9,8 @@ from functools import cached_property
 import attrs
 
 from .._model import rules
-from .._model.checks import Notice
 from .._model.ledger import Account, Skipped
+from .._model.notices import Notice
 from .._model.rows import Row, Source
 from .._model.text import counted, key, listed, quoted
 from .._submission.intake import Intake

@@ -18,11 +18,12 @@ from .._diagnosis.leads import find_leads
 from .._engine.topics import Audit
 from .._host.registry import Registry
 from .._model import rules
-from .._model.checks import Check, Disposition, Notice
+from .._model.checks import Check, Disposition
 from .._model.copies import Copies
 from .._model.history import NumberedItem
 from .._model.items import Item
 from .._model.leads import Leads, Load
+from .._model.notices import Notice
 from .._model.numbers import CONTEXT
 from .._model.results import Context, Options, Result, as_used
 from .._model.rules import Codes

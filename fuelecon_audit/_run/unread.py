@@ -9,8 +9,9 @@ import attrs
 from .._engine.rulings import obstructed
 from .._engine.topics import Audit
 from .._model import rules
-from .._model.checks import Check, Notice, Status
+from .._model.checks import Check, Status
 from .._model.ledger import Account
+from .._model.notices import Notice
 from .._model.quantities import Quantity
 from .._model.rows import Obstacle, Row, Source, Table
 from .._model.text import counted, quoted

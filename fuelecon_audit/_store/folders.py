@@ -9,8 +9,8 @@ from itertools import islice
 
 import attrs
 
-from .._model.checks import Notice
 from .._model.ledger import Account
+from .._model.notices import Notice
 from .._review import codes
 from .._submission.files import File, StrPath, open_files, sheets_of
 from .._submission.headers import Layout

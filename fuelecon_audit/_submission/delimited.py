@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 
 from .._model import rules
-from .._model.checks import Notice
+from .._model.notices import Notice
 from ..errors import InputError
 from . import limits
 from .sheets import Sheet

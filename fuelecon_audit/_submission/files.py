@@ -15,7 +15,7 @@ from pathlib import Path, PurePosixPath
 
 import attrs
 
-from .._model.checks import Notice
+from .._model.notices import Notice
 from .._model.results import InputFile
 from .._model.text import printable
 from ..errors import InputError

@@ -8,7 +8,7 @@ from itertools import permutations
 from pathlib import PurePosixPath
 
 from .._model import rules
-from .._model.checks import Notice
+from .._model.notices import Notice
 from .._model.rows import DraftRow, Obstacle, Row
 from .._model.text import listed, quoted
 from .headers import Layout

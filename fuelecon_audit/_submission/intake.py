@@ -8,8 +8,8 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 import attrs
 
 from .._model import rules
-from .._model.checks import Notice
 from .._model.ledger import Account, Skipped
+from .._model.notices import Notice
 from .._model.rows import DraftRow, Row, Source
 from .._model.superseded import Superseded
 from .._model.text import counted, listed

@@ -12,9 +12,9 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from .._model import rules
-from .._model.checks import Notice
 from .._model.columns import Column, Count
 from .._model.ledger import Account
+from .._model.notices import Notice
 from .._model.rows import Source
 from .._model.text import column_letter, counted, listed
 from ..errors import InputError

@@ -10,7 +10,7 @@ from operator import getitem, itemgetter
 from typing import Any
 
 from .._model import rules
-from .._model.checks import Notice
+from .._model.notices import Notice
 from .._model.rows import DraftRow, Obstacle, Row, Source, Table
 from .._model.text import counted, key, listed, quoted
 from . import limits

@@ -7,9 +7,9 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from .._model import rules
-from .._model.checks import Notice
 from .._model.columns import Reported
 from .._model.ledger import Account
+from .._model.notices import Notice
 from .._model.rows import Source
 from .._model.text import column_letter, key, listed, quoted
 from .cells import as_text

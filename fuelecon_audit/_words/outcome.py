@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections import Counter
 
 from .._model import rules
-from .._model.checks import Notice, Status
+from .._model.checks import Status
 from .._model.conclusion import Conclusion, Outcome, Premise
 from .._model.history import Progress
 from .._model.items import Kind, Problem
 from .._model.ledger import Account
+from .._model.notices import Notice
 from .._model.quantities import Stake
 from .._model.results import Result
 from .._model.text import counted, listed

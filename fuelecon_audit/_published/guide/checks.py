@@ -12,8 +12,9 @@ from ..._engine.rulings import obstructed
 from ..._engine.screens import Screen
 from ..._engine.topics import Audit
 from ..._model import rules
-from ..._model.checks import Basis, Check, Impact, Notice, Status, Trail
+from ..._model.checks import Basis, Check, Impact, Status, Trail
 from ..._model.formulas import Fixed
+from ..._model.notices import Notice
 from ..._model.numbers import ZERO, plain
 from ..._model.rows import Obstacle, Row
 from ..._model.text import key

@@ -9,10 +9,11 @@ from itertools import chain, starmap
 from typing import NamedTuple
 
 from ..._engine.screens import Screen
-from ..._model.checks import FLAGGED, Check, Notice, Status
+from ..._model.checks import FLAGGED, Check, Status
 from ..._model.equations import equation
 from ..._model.formulas import NOWHERE, Assumed, Formula, apply, missing
 from ..._model.fuels import Fuel
+from ..._model.notices import Notice
 from ..._model.numbers import plain_range
 from ..._model.quantities import Quantity
 from ..._regulation.charge_depletion.phases import is_battery

@@ -11,8 +11,9 @@ from itertools import product
 import attrs
 
 from ..._engine.topics import Audit
-from ..._model.checks import Check, Notice, Repeated, reworded
+from ..._model.checks import Check, reworded
 from ..._model.formulas import NOWHERE, Formula
+from ..._model.notices import Notice, Repeated
 from ..._model.text import listed, loose
 from ..._regulation.five_cycle.choices import LawfulChoices
 from ..._regulation.five_cycle.litmus import Litmus

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from ..._model.checks import Notice
+from ..._model.notices import Notice
 from ..._model.rows import Row, Source, Table
 from ..._model.text import column_letter, column_position, counted
 from . import codes

@@ -7,7 +7,8 @@ from collections.abc import Iterator, Sequence
 from ..._engine.conditions import unmet, where_it_matters
 from ..._engine.topics import Audit
 from ..._host.registry import Owner
-from ..._model.checks import Check, Notice, Status
+from ..._model.checks import Check, Status
+from ..._model.notices import Notice
 from ..._model.quantities import Condition
 from ..._model.rows import Cell
 from ..._model.text import listed

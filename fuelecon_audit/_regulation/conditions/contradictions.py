@@ -9,8 +9,9 @@ from decimal import Decimal
 from ..._engine.conditions import unmet, where_it_matters
 from ..._engine.topics import Audit
 from ..._model import rules
-from ..._model.checks import Check, Notice, Status
+from ..._model.checks import Check, Status
 from ..._model.formulas import Fixed, apply
+from ..._model.notices import Notice
 from ..._model.numbers import ZERO, plain
 from ..._model.quantities import Condition
 from ..._model.rows import Cell, Row

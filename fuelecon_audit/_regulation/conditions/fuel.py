@@ -13,8 +13,9 @@ import attrs
 from ..._engine.conditions import unmet, where_it_matters
 from ..._engine.topics import Audit
 from ..._model import rules
-from ..._model.checks import FLAGGED, Check, Notice, OutOfRange, Status
+from ..._model.checks import FLAGGED, Check, OutOfRange, Status
 from ..._model.fuels import Fuel, Range
+from ..._model.notices import Notice
 from ..._model.numbers import ZERO, Below, brief, plain
 from ..._model.quantities import Condition
 from ..._model.rows import Cell

@@ -13,8 +13,9 @@ from ... import chemistry
 from ..._engine.conditions import unmet, where_it_matters
 from ..._engine.topics import Audit
 from ..._model import rules
-from ..._model.checks import Check, Notice, OutOfRange
+from ..._model.checks import Check, OutOfRange
 from ..._model.fuels import Fuel
+from ..._model.notices import Notice
 from ..._model.numbers import TENTH, ZERO, plain, round_to
 from ..._model.quantities import Condition
 from ..._model.rows import Cell, Row

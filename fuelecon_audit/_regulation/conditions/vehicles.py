@@ -11,7 +11,8 @@ from ..._engine.claims import unusual
 from ..._engine.conditions import unmet, where_it_matters
 from ..._engine.topics import Audit
 from ..._model import rules
-from ..._model.checks import Check, Notice, Status
+from ..._model.checks import Check, Status
+from ..._model.notices import Notice
 from ..._model.numbers import plain
 from ..._model.quantities import Condition, Stake
 from ..._model.rows import Cell

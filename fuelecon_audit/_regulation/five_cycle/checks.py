@@ -13,8 +13,9 @@ from ..._engine.rulings import obstructed
 from ..._engine.topics import Audit
 from ..._engine.verdict import judge
 from ..._model import rules
-from ..._model.checks import Check, Notice, Status, reworded
+from ..._model.checks import Check, Status, reworded
 from ..._model.formulas import NOWHERE, Formula
+from ..._model.notices import Notice
 from ..._model.numbers import TENTH, round_to
 from ..._model.quantities import Calculated
 from ..._model.rows import Obstacle, Row

@@ -15,10 +15,11 @@ from ..._engine.reliance import claim_in, remembered
 from ..._engine.rulings import obstructed
 from ..._engine.topics import Audit
 from ..._model import rules
-from ..._model.checks import Basis, Check, Notice, Status, Trail
+from ..._model.checks import Basis, Check, Status, Trail
 from ..._model.equations import equation
 from ..._model.formulas import NOWHERE, Fixed, apply
 from ..._model.fuels import Fuel
+from ..._model.notices import Notice
 from ..._model.numbers import TENTH, plain
 from ..._model.quantities import Condition
 from ..._model.rows import Cell, Row

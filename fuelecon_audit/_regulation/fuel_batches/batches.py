@@ -11,9 +11,9 @@ from typing import Any, NamedTuple, Protocol
 from ..._engine.topics import Audit
 from ..._host.registry import Owner
 from ..._model import rules
-from ..._model.checks import Notice
 from ..._model.columns import Column
 from ..._model.editions import default_edition
+from ..._model.notices import Notice
 from ..._model.rows import Obstacle, Row, Table
 from ..._model.text import NearMisses, listed, quoted, suggestion
 from ..._submission.cells import limits_of

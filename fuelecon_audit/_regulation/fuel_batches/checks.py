@@ -11,8 +11,9 @@ from ..._engine.rulings import obstructed
 from ..._engine.topics import Audit
 from ..._engine.verdict import judge
 from ..._model import rules
-from ..._model.checks import Basis, Check, Doubt, Notice, Status, Trail
+from ..._model.checks import Basis, Check, Doubt, Status, Trail
 from ..._model.fuels import Range
+from ..._model.notices import Notice
 from ..._model.numbers import brief, plain
 from ..._model.quantities import Quantity
 from ..._model.rows import Obstacle

@@ -7,7 +7,8 @@ from functools import partial
 
 from ..._engine.claims import Limit
 from ..._engine.topics import Audit
-from ..._model.checks import Check, Notice, Repeated
+from ..._model.checks import Check
+from ..._model.notices import Notice, Repeated
 from ..five_cycle.litmus import Litmus
 from ..model_types.checks import unaveraged
 from ..model_types.codes import NOT_AVERAGED

@@ -11,8 +11,9 @@ from ..._engine.conditions import unmet, where_it_matters
 from ..._engine.reliance import claim_in
 from ..._engine.topics import Audit
 from ..._model import rules
-from ..._model.checks import Check, Impact, Notice, Status, reworded
+from ..._model.checks import Check, Impact, Status, reworded
 from ..._model.formulas import NOWHERE, Blocked, Fixed, Formula, apply, blocked, missing
+from ..._model.notices import Notice
 from ..._model.numbers import ONE, ZERO, plain, round_to
 from ..._model.quantities import Quantity, Stake
 from ..._model.rows import Cell, Row

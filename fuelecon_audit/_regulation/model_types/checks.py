@@ -10,9 +10,10 @@ from ..._engine.conditions import reports_a_value
 from ..._engine.rulings import obstructed
 from ..._engine.topics import Audit
 from ..._model import rules
-from ..._model.checks import Basis, Check, Notice, Status, Trail
+from ..._model.checks import Basis, Check, Status, Trail
 from ..._model.conclusion import Premise
 from ..._model.fuels import Fuel
+from ..._model.notices import Notice
 from ..._model.numbers import plain, round_to
 from ..._model.quantities import Quantity
 from ..._model.rows import Obstacle, Row

@@ -11,9 +11,10 @@ from ..._engine.topics import Audit
 from ..._host.loading import Plugin, describe_error
 from ..._host.registry import Registry
 from ..._model import rules
-from ..._model.checks import Basis, Check, Doubt, Notice, Status, Trail
+from ..._model.checks import Basis, Check, Doubt, Status, Trail
 from ..._model.formulas import Formula, Scope
 from ..._model.fuels import Finding, Inspection
+from ..._model.notices import Notice
 from ..._model.numbers import isolated
 from ..._model.quantities import Quantity
 from ..._model.rows import Obstacle, Row

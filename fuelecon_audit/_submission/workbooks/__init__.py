@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ..._model import rules
-from ..._model.checks import Notice
+from ..._model.notices import Notice
 from ...errors import InputError
 from .. import limits
 from ..carried_faults import restore_faults
