@@ -12,8 +12,9 @@ from typing import Any
 import attrs
 
 from .._model import rules
-from .._model.checks import Disposition, Notice
+from .._model.checks import Disposition
 from .._model.editions import EDITIONS
+from .._model.notices import Notice
 from .._model.numbers import CONTEXT
 from .._model.results import Options, Result
 from .._model.revisions import RowsByRecord
@@ -188,7 +189,7 @@ def _earlier_files(
 
     if earlier.files and earlier.options:
         return [partial(rows_of, lambda: earlier.files, earlier.options)]
-    return [partial(of_round, each) for each in reversed(round.earlier if round else ())]
+    return [partial(of_round, each) for each in reversed(round.earlier)] if round else []
 
 
 def _in_memory(given: Sequence[object], tables: Tables) -> Tables:

@@ -20,7 +20,8 @@ from .._store.case_views import set_aside_others
 from .._store.cases import CaseFolder, another_case, case_at
 from .._store.journal import Kind
 from ..errors import AuditError, InputError, OutputError
-from .rounds import NewRound, Upload, add_round, first_round
+from .rounds import NewRound, add_round, first_round
+from .uploads import Upload
 from .visits import Visit
 
 _NUMBERED = re.compile(r"case-([0-9]{1,9})")
@@ -87,7 +88,8 @@ class CaseStore:
 
     def _discard_old_drafts(self) -> None:
         for path in self.folder.glob(f"{_DRAFT}*"):
-            if time.time() - _worked_on(path) > _SECONDS_A_DRAFT_WAITS and _worked_on(path):
+            worked_on = _worked_on(path)  # 0 for an empty folder, which is still being made
+            if worked_on and time.time() - worked_on > _SECONDS_A_DRAFT_WAITS:
                 discard(CaseFolder(path))
 
     def _numbered(self, draft: Path) -> Path:

@@ -10,6 +10,7 @@ from .._topics import load_registry
 from . import headers
 from .column_options import ColumnOptions
 from .header_parts import LONGEST_HEADER, pages_of
+from .recalled_headers import remembered
 from .visits import Visit
 from .workspace import Workspace
 
@@ -19,9 +20,8 @@ class HeaderPages:
         self._workspace = workspace
 
     def register(self, app: Flask) -> None:
-        rule = "/cases/<name>/headers"
-        app.add_url_rule(rule, "headers", self.show, methods=["GET"])
-        app.add_url_rule(rule, "save_headers", self.save, methods=["POST"])
+        app.get("/cases/<name>/headers")(self.show)
+        app.post("/cases/<name>/headers")(self.save)
 
     def show(self, name: str) -> str:
         case = self._workspace.find(name)
@@ -35,7 +35,7 @@ class HeaderPages:
             number=number,
             pages=len(pages),
             options=ColumnOptions(load_registry()),
-            remembered=headers.remembered(state),
+            remembered=remembered(state),
             key=key,
             longest_header=LONGEST_HEADER,
             rows_searched=ROWS_SEARCHED,

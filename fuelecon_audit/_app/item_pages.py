@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
@@ -14,11 +13,12 @@ from .._model.text import counted
 from .._output.capped import Paged
 from .._output.case_history import entries_about, events
 from .._output.item_view import ItemView, as_decided
+from .._store.digests import digest_of
 from .._words.items import sections
 from ..errors import InputError
 from . import decisions
-from .documents import last_letter
-from .drafts import drafts_of
+from .drafts import waiting_drafts
+from .letters import last_letter
 from .links import links_of
 from .visits import Visit, asked_page
 from .workspace import Opened, Workspace, show
@@ -65,7 +65,7 @@ class ItemPages:
         if not typed:
             raise InputError("Choose a decision, or write a reason or a response.")
         replaced = {view: lost for view in views if (lost := _replaced(view, typed))}
-        token = hashlib.sha256(ascii(list(replaced.values())).encode()).hexdigest()
+        token = digest_of(list(replaced.values()))
         if form.get("replace") == "none":
             views = [view for view in views if view not in replaced]
         elif replaced and form.get("replace") != token:
@@ -98,7 +98,7 @@ def first_screen(opened: Opened) -> dict[str, Any]:
         "first": _after(0, _undecided(opened.report.result.items)),
         "at_once": decisions.last_at_once(state),
         "letter": last_letter(opened.audited),
-        "drafts": [draft for draft in drafts_of(opened.case) if not draft.is_outdated],
+        "drafts": waiting_drafts(opened.case),
     }
 
 

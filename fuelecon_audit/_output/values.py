@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from decimal import Decimal
 from functools import cached_property
 
@@ -10,6 +9,7 @@ from .._model.checks import Check, importance, name_of
 from .._model.numbers import plain
 from .._model.results import Result
 from .._model.text import key, printable
+from .._words.checks import unit_of
 from .feeds import Feeds
 
 _VEHICLE = ("division", "carline", "vehicle_id")
@@ -24,9 +24,6 @@ class ValueTable:
     def feeds(self) -> Feeds:
         return Feeds(self.checks)
 
-    def __iter__(self) -> Iterator[dict[str, str]]:
-        return map(self.row, self.checks)
-
     def fuel_of(self, check: Check) -> str:
         names, stated = self._result.context.fuel_names, str(check.trail.row.get("fuel") or "")
         return (check.basis.fuel or names.get(key(stated)) or "").replace("_", " ")
@@ -40,7 +37,7 @@ class ValueTable:
             "name": name_of(check),
             "quantity": check.quantity,
             "title": check.trail.quantity.title,
-            "unit": check.basis.unit or check.trail.quantity.unit,
+            "unit": unit_of(check),
             "fuel": self.fuel_of(check),
             "manufacturer": check.manufacturer,
             "vehicle": " ".join(filter(None, map(check.trail.row.get, _VEHICLE))),

@@ -7,10 +7,11 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import attrs
 
-from .._model.checks import Check, Disposition, Notice, Status, importance, name_of
+from .._model.checks import Check, Disposition, Status, importance, name_of
 from .._model.history import Earlier, Progress
 from .._model.items import Unanswered
 from .._model.keys import Key
+from .._model.notices import Notice
 from .._model.numbers import plain_or
 from .._model.results import Options
 from .._model.text import capitalized, listed
@@ -46,8 +47,11 @@ class History:
         key, now = before.key, self._now.get(before.key)
         was_unusable = before.status == Status.INVALID and before.state == "open"
         if now is None and was_unusable and self._has_records:
-            is_gone = key[:3] in self._gone
-            if key[:2] in self._renamed_in if is_gone else before.reported is None:
+            if key[:3] in self._gone:
+                is_mended = key[:2] in self._renamed_in
+            else:
+                is_mended = before.reported is None
+            if is_mended:
                 return "corrected", "Its row can now be used."
         return _fate(before, now)
 
@@ -133,7 +137,8 @@ class History:
     def _cured_only_by(self, before: Earlier, claims: Sequence[Check]) -> list[Check]:
         """Return those of the claims without which it would still be a finding."""
         now = self._now.get(before.key)
-        is_recomputed_alike = now and before.recomputed == now.recomputed is not None
+        was_recomputed = before.recomputed is not None
+        is_recomputed_alike = was_recomputed and now and now.recomputed == before.recomputed
         if before.state == "corrected" or is_recomputed_alike:
             return []
         return [
@@ -161,8 +166,9 @@ def _by_finding(checks: Sequence[Check]) -> dict[Key, list[Check]]:
     """Return the amendments among them, under each finding that they cured."""
     found: dict[Key, list[Check]] = defaultdict(list)
     for check in checks:
-        for cured in check.trail.amended.cured if check.trail.amended else ():
-            found[Key(check.manufacturer, *cured)].append(check)
+        if amended := check.trail.amended:
+            for cured in amended.cured:
+                found[Key(check.manufacturer, *cured)].append(check)
     return found
 
 

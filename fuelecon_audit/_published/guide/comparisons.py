@@ -9,10 +9,11 @@ from itertools import chain, starmap
 from typing import NamedTuple
 
 from ..._engine.screens import Screen
-from ..._model.checks import FLAGGED, Check, Notice, Status
+from ..._model.checks import FLAGGED, Check, Status
 from ..._model.equations import equation
 from ..._model.formulas import NOWHERE, Assumed, Formula, apply, missing
 from ..._model.fuels import Fuel
+from ..._model.notices import Notice
 from ..._model.numbers import plain_range
 from ..._model.quantities import Quantity
 from ..._regulation.charge_depletion.phases import is_battery
@@ -102,9 +103,10 @@ class Year:
 
     def checks(self, rated: RatedRow) -> Iterator[Check]:
         entry = rated.entry
-        cost = self._cost(rated) if entry.reports(COST) else None
-        cost = cost and self._unless_in_doubt(entry, cost, *map(_sold_as, _entries(rated)))
-        yield from filter(None, [cost])
+        cost = None
+        if entry.reports(COST):
+            cost = self._unless_in_doubt(entry, self._cost(rated), *map(_sold_as, _entries(rated)))
+            yield cost
         if entry.reports(SAVING):
             yield self._saving(rated, cost)
         for quantity, rating, mpg in _ratings(rated, self._edges):

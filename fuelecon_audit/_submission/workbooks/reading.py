@@ -7,7 +7,7 @@ import zipfile
 from collections.abc import Iterator
 
 from ..._model import rules
-from ..._model.checks import Notice
+from ..._model.notices import Notice
 from ..carried_faults import restore_faults
 from ..sheets import MARKS_SHEET, Sheet
 from .loading import COMPOUND_FILE, blaming, open_workbook

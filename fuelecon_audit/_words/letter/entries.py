@@ -43,7 +43,7 @@ class Entry(NamedTuple):
     table: Table | None = None
 
 
-class Writer:
+class EntryWriter:
     """It remembers what it has said, so that no sentence stands twice in a letter."""
 
     def __init__(self, result: Result) -> None:
@@ -123,7 +123,9 @@ class Writer:
     def amendments_beneath(self, problem: Problem) -> list[Item]:
         """Return the open ones that its recomputed values rest on."""
         amendments = self._conclusion.open_of_kind(Kind.AMENDMENT)
-        trails = (check.trail for check in problem.checks[:_MOST_TRACED] if amendments)
+        if not amendments:
+            return []
+        trails = (check.trail for check in problem.checks[:_MOST_TRACED])
         rows = {
             scope.row.source()
             for trail in trails
