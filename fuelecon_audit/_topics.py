@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from functools import cache, lru_cache
 from pathlib import Path
 
+from ._engine.topics import Topic
 from ._host.registry import Registry
 from ._model.columns import Column
 from ._model.quantities import Condition
@@ -65,13 +66,15 @@ def all_layouts(registry: Registry) -> list[Layout]:
 
 
 def _layouts(columns: Mapping[str, Column]) -> tuple[Layout, ...]:
-    return _layouts_with(tuple(columns.items()))
+    return _layouts_of(TOPICS, tuple(columns.items()))
 
 
 @lru_cache(maxsize=8)
-def _layouts_with(fuel_columns: tuple[tuple[str, Column], ...]) -> tuple[Layout, ...]:
+def _layouts_of(
+    topics: tuple[Topic, ...], fuel_columns: tuple[tuple[str, Column], ...]
+) -> tuple[Layout, ...]:
     """They are shared, so that each remembers the headers that it has matched."""
-    return tuple(layout for topic in TOPICS for layout in topic.tables(dict(fuel_columns)))
+    return tuple(layout for topic in topics for layout in topic.tables(dict(fuel_columns)))
 
 
 def own_layouts(registry: Registry) -> list[Layout]:

@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 from functools import cache
@@ -18,6 +19,8 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+# An audit makes many objects that live on, and the usual threshold has them rescanned without end.
+gc.set_threshold(200_000)
 pytest.register_assert_rewrite("browsing", "support")
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from datetime import date
 from decimal import Decimal
 from functools import cached_property, lru_cache
 from hashlib import blake2b
@@ -20,8 +19,6 @@ from .._submission.headers import Layout
 from .flow import FLOWS, name_of_record
 
 _NO_INPUTS = ("manufacturer", "comment")
-_NUMBER = "#"
-"""Begins the text of a number or a date."""
 
 
 class Records:
@@ -84,8 +81,11 @@ class Records:
         cells = [row.values for row in alike]
         numbers, words = [[shape.names] * len(cells)], [[""] * len(cells)]
         for name in shape.columns:
-            texts = list(map(self._texts.__getitem__, map(itemgetter(name), cells)))
-            (numbers if texts[0][0] == _NUMBER else words).append(texts)
+            column = list(map(itemgetter(name), cells))
+            if isinstance(column[0], str):
+                words.append(column)
+            else:
+                numbers.append(list(map(self._texts.__getitem__, column)))
         # A spreadsheet drops trailing zeros, which say something only in a standard.
         numbers += ([str(each[name]) for each in cells] for name in shape.standards)
         halves = (map(digest, zip(*columns, strict=True)) for columns in (numbers, words))
@@ -102,15 +102,10 @@ def _alike(rows: Iterable[Row]) -> Iterator[tuple[_Shape, list[Row]]]:
 
 
 class _Texts(dict[object, str]):
-    """Each value as it is digested. Equal values have one text, however they were written."""
+    """Each number or date as it is digested. Equal ones have one text, however they were typed."""
 
     def __missing__(self, value: object) -> str:
-        if isinstance(value, Decimal):
-            text = _NUMBER + str(value.normalize())
-        elif isinstance(value, int):
-            text = f"{_NUMBER}{Decimal(value).normalize()}"
-        else:
-            text = f"{_NUMBER if isinstance(value, date) else '='}{value}"
+        text = str(Decimal(value).normalize() if isinstance(value, Decimal | int) else value)
         self[value] = text
         return text
 

@@ -29,7 +29,3 @@ class Superseded:
     @cached_property
     def numbers(self) -> frozenset[int]:
         return frozenset((*self.replaced, *self.withdrawn))
-
-    def has_cell(self, row: int, column: int) -> bool:
-        """Both count from 1."""
-        return (column if self.transposed else row) in self.numbers

@@ -45,8 +45,9 @@ class Copier:
             )
             if chosen.has_file(file.name):
                 sheets += self._of_file(file)
-        for name, rows in in_memory.items() if chosen.has_file(MEMORY) else ():
-            sheets += self._of_sheet(from_records(MEMORY, name, rows), MEMORY)
+        if chosen.has_file(MEMORY):
+            for name, rows in in_memory.items():
+                sheets += self._of_sheet(from_records(MEMORY, name, rows), MEMORY)
         withheld = (account for account in chosen.ledger if account.file in chosen.private)
         has_figures = any(part.holds_numbers for account in withheld for part in account.parts)
         if has_figures or any(not row.table.published for row in chosen.unowned()):

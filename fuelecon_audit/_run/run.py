@@ -36,11 +36,9 @@ from .._submission.intake import read_files
 from .._submission.recognition import Recognizer
 from .._topics import all_layouts, own_layouts
 from .audited import Audited
-from .copies import Copier
 from .ids import number_repeated_ids, tell_manufacturers_apart
 from .matching import Matcher
 from .notices import each_once
-from .rounds import Rounds
 from .row_filter import RowFilter
 from .unread import unread_parts
 
@@ -105,8 +103,13 @@ class Run:
             for audit in self.audits:
                 audit.ours = self._ours.audit_for(audit, is_alone)
         self.records = Records(self.audits, self._layouts, self._chosen.holds)
-        earlier, identity = options.earlier, self._intake.identity
-        self._rounds = Rounds(earlier, self.records, self._chosen, identity) if earlier else None
+        self._rounds = None
+        if options.earlier:
+            from .rounds import Rounds
+
+            self._rounds = Rounds(
+                options.earlier, self.records, self._chosen, self._intake.identity
+            )
         self._prepared: dict[Audited, _BeforeDecisions] = {}
 
     @property
@@ -192,6 +195,8 @@ class Run:
         )
 
     def _copies(self) -> Copies:
+        from .copies import Copier
+
         theirs = self._files[len(self._our_files) :]
         copier = Copier(self._recognizer, self._chosen, self._options.superseded)
         return copier.copies(theirs, self._in_memory)

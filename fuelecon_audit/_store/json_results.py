@@ -169,10 +169,11 @@ class _CheckLines:
             f'"id": {_string(check.id)}, "quantity": {_string(trail.quantity.name)}, '
             f'"status": {_string(check.status)}'
         )
-        if check.reported is not None:
-            own += f', "reported": "{plain(check.reported)}"'
-        if check.recomputed is not None:
-            own += f', "recomputed": "{plain(check.recomputed)}"'
+        reported, recomputed, digits = check.reported, check.recomputed, ""
+        if reported is not None:
+            own += f', "reported": "{(digits := plain(reported))}"'
+        if recomputed is not None:
+            own += f', "recomputed": "{digits if recomputed is reported else plain(recomputed)}"'
         if check.code or check.record or trail.detail or trail.finding or check.basis.caveat:
             own += _members(self._particulars(check))
         source = f'{sheet[:-1]}, "row": {row.number}}}'

@@ -62,7 +62,8 @@ class CopiedSheet:
         merges = list(self._merges())
         again = self._read_again(merges) if tables else {}
         for table, reading in zip(self.router.tables, self.router.readings, strict=True):
-            for row in table.rows if table in tables else ():
+            own = table.rows if table in tables else []
+            for row in own:
                 if row.number in again:
                     self._spell_out(table, row, again[row.number])
                 if row.unusable and row.unusable.code == rules.BAD_ROW:
@@ -89,7 +90,9 @@ class CopiedSheet:
 
     def _fill_in_dittos(self, table: TableReader) -> None:
         """One whose record above is gone would take another record's cell."""
-        for position, reader in _columns(table) if self._removed else ():
+        if not self._removed:
+            return
+        for position, reader in _columns(table):
             above, is_above_gone = "", False
             for row in table.rows:
                 place = self._at(row.number, position)

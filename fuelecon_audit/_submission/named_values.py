@@ -83,8 +83,10 @@ class NamedValues:
         self._last_kind = ""
 
     def mapped_in(self, number: int, cells: Line) -> dict[str, NamedValue]:
+        if not (self._mapping and number):
+            return {}
         found = {}
-        for each in named_in(number, cells, self._mapping) if self._mapping and number else ():
+        for each in named_in(number, cells, self._mapping):
             column = self._mapping.column(each.label)
             # Two headers side by side are no label and value.
             if column and may_be_named(column) and not self._recognizer.knows(as_text(each.cell)):

@@ -5,7 +5,6 @@ from __future__ import annotations
 import io
 import zipfile
 from collections.abc import Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from functools import partial
 from typing import TYPE_CHECKING
@@ -17,6 +16,8 @@ from .others import Ods, Xls, Xlsb
 from .xlsx import Xlsx
 
 if TYPE_CHECKING:
+    from concurrent.futures import Future
+
     from python_calamine import CalamineSheet
 
 COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
@@ -37,6 +38,8 @@ class Workbook:
         self._loading: dict[str, Future[CalamineSheet]] = {}
 
     def begin_loading(self, sheet: str) -> None:
+        from concurrent.futures import ThreadPoolExecutor
+
         if sheet in self._loading:
             return
         if self.details.cells_at_least(sheet) > limits.WORKBOOK_CELLS:

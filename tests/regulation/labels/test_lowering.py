@@ -1,6 +1,8 @@
 """Labels lowered voluntarily, and labels against themselves."""
 
+import copy
 from fractions import Fraction as F
+from functools import cache
 
 import pytest
 from hypothesis import given, settings
@@ -169,11 +171,16 @@ def whole_line():
     return {"tests": tests, "sales": sales, "labels": [row], "five_cycle": [LITMUS]}
 
 
+@cache
+def right_line():
+    tables = whole_line()
+    return tables, run(**tables)
+
+
 @settings(max_examples=150)
 @given(st.data(), st.integers(1, 40))
 def test_no_value_can_be_changed_in_the_makers_favor_beyond_its_band(data, steps):
-    tables = whole_line()
-    result = run(**tables)
+    tables, result = copy.deepcopy(right_line()[0]), right_line()[1]
     assert result.exit_status == 0
     check = data.draw(st.sampled_from([check for check in result.checks if check.reported]))
     row = tables[check.source.sheet][check.source.row - 1]
