@@ -1,14 +1,23 @@
-"""How time and memory grow when a product line is ten times as large, in each awkward shape."""
+"""How time and memory grow when a review is ten times as large, in each awkward way.
+
+Arguments choose among the reviews by the start of their names.
+"""
 
 import json
+import os
 import random
+import sys
 import tempfile
 from pathlib import Path
 
 from speed import COMMAND, alternately
-from synthetic import fleet
+from synthetic import fleet, generate
 
-SMALL = 100
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+
+from tabs import AppInProcess, Tab
+
+SMALL, RUNS = 100, int(os.environ.get("RUNS", "3"))
 
 
 def pair_of(vehicle, generator, wrong=False, repeat=""):
@@ -59,32 +68,80 @@ def bags(size):
     return {"tests": tests, "bags": rows}
 
 
+def saved(tables, path):
+    path.write_text(json.dumps(tables), "utf-8")
+    return path
+
+
+def of_tables(shape):
+    return lambda folder, times: [saved(shape(SMALL * times), folder / "submission.json")]
+
+
+def manufacturers(size):
+    """Each has a line of ten configurations, under the same ids as the others."""
+    tables = {}
+    for number in range(size // 10):
+        for name, rows in line(10, 2).items():
+            own = [row | {"manufacturer": f"Maker {number:03}"} for row in rows]
+            tables.setdefault(name, []).extend(own)
+    return tables
+
+
+def retests(folder, times):
+    """We retest one vehicle in five, and every other retest is made official."""
+    tables = claims(SMALL * times)
+    ours = [
+        test | {"test_id": f"Ours {n}", "co2": test["co2"] + 9, "reported_mpg": None}
+        for n, test in enumerate(tables["tests"][::10])
+    ]
+    official = {"quantity": "confirmation", "decision": "accepted", "reason": "No disparity"}
+    decisions = [official | {"id": test["test_id"], "reported": ""} for test in ours[::2]]
+    return [
+        saved(tables, folder / "submission.json"),
+        *("--confirmatory", saved({"tests": ours}, folder / "ours.json")),
+        *("--dispositions", saved({"dispositions": decisions}, folder / "decisions.json")),
+    ]
+
+
+def rounds(folder, times):
+    """A case in which each round changes one more test. It has kept no earlier results."""
+    tables = line(SMALL // 2, 1)
+    tab = Tab(AppInProcess(folder / "cases"), "Reviewer 1").start(tables)
+    for test in tables["tests"][: 3 * times - 1]:
+        test["co2"] -= 5
+        tab.add_round(tables)
+    for kept in tab.folder.glob("round-*/audits/*"):
+        kept.unlink()
+    return [tab.folder]
+
+
 SHAPES = {
-    "One wrong label over many configurations": lambda size: line(size, 1),
-    "Wrong labels that share a base level": lambda size: line(size, size),
-    "The same, with every test wrong": lambda size: line(size, size, wrong_tests=True),
-    "Many tests of one vehicle": lambda size: line(size, 1, wrong_tests=True, one_vehicle=True),
-    "A claim on every test": claims,
-    "Three bags for every test": bags,
+    "5,000 tests": lambda folder, times: generate(folder, 5_000 * times),
+    "3 rounds of a case": rounds,
+    "20 retests of ours": retests,
+    "10 manufacturers": of_tables(manufacturers),
+    "A wrong label over 100 configurations": of_tables(lambda size: line(size, 1)),
+    "100 wrong labels that share a base level": of_tables(lambda size: line(size, size)),
+    "The same, with every test wrong": of_tables(lambda size: line(size, size, wrong_tests=True)),
+    "200 tests of one vehicle": of_tables(lambda size: line(size, 1, True, one_vehicle=True)),
+    "200 tests with a claim each": of_tables(claims),
+    "100 tests with three bags each": of_tables(bags),
+    "A fleet of 100 model types": lambda folder, times: [fleet(folder, SMALL * times)],
 }
 
 
-def main(folder):
-    print(f"| Shape | {SMALL} | {10 * SMALL:,} | Time | Memory |\n|---|---|---|---|---|")
-    files = {name: [] for name in SHAPES}
+def main(scratch):
+    print("| Review | As named | Ten times that | Time | Memory |\n|---|---|---|---|---|")
+    output = scratch / "results.json"
     for name, shape in SHAPES.items():
-        for size in (SMALL, 10 * SMALL):
-            files[name].append(folder / f"{len(name)} {size}.json")
-            files[name][-1].write_text(json.dumps(shape(size)), "utf-8")
-    files["A fleet"] = [fleet(folder, size) for size in (SMALL, 10 * SMALL)]
-    for name, pair in files.items():
-        commands = ([COMMAND, "audit", path, "--json", folder / "out.json"] for path in pair)
-        (seconds, megabytes), (longer, more) = alternately(3, *commands)
+        if not name.startswith(tuple(sys.argv[1:]) or ""):
+            continue
+        given = (shape(Path(tempfile.mkdtemp(dir=scratch)), times) for times in (1, 10))
+        commands = ([COMMAND, "audit", *each, "--json", output] for each in given)
+        (seconds, megabytes), (longer, more) = alternately(RUNS, *commands, output=output)
         cells = f"{seconds:.1f} s, {megabytes:.0f} MB | {longer:.1f} s, {more:.0f} MB"
-        print(
-            f"| {name} | {cells} | × {longer / seconds:.1f} | × {more / megabytes:.1f} |",
-            flush=True,
-        )
+        growth = f"× {longer / seconds:.1f} | × {more / megabytes:.1f}"
+        print(f"| {name} | {cells} | {growth} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Times `audit --json` and the pandas baseline as whole processes, alternately. Needs Linux.
+"""Times each job and its pandas script as whole processes, alternately. Needs Linux.
 
 With FUELECON_EPA_DATA set, it begins with EPA's Test Car Lists for 2022 and 2024. With
 FUELECON_RELEASE set to the command of an earlier release, it times that too, in the same run.
@@ -12,8 +12,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
-
-import pypdf
+from typing import NamedTuple
 
 from synthetic import fleet, generate
 
@@ -32,72 +31,60 @@ def run(command):
     return time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e6
 
 
-def alternately(rounds, *commands):
-    """Each command's median time and highest peak."""
-    results = zip(*([run(command) for command in commands] for _ in range(rounds)), strict=True)
+def alternately(rounds, *commands, output=None):
+    """Each command's median time and highest peak. Each writes its `output` anew."""
+
+    def afresh(command):
+        if output:
+            output.unlink(missing_ok=True)
+        return run(command)
+
+    results = zip(*(list(map(afresh, commands)) for _ in range(rounds)), strict=True)
     return [(statistics.median(t for t, _ in runs), max(mb for _, mb in runs)) for runs in results]
 
 
-def against_a_release(release, folder, listed):
-    def compare(name, rounds, inputs, option):
-        ours, theirs = [], []
-        for number in range(rounds):
-            for command, runs in ((COMMAND, ours), (release, theirs)):
-                out = folder / f"new-{number}"
-                runs.append(run([command, "audit", *inputs, option, out]))
-                out.unlink()
-        cells = [
-            f"{statistics.median(t for t, _ in runs):.2f} s, {max(mb for _, mb in runs):.0f} MB"
-            for runs in (ours, theirs)
-        ]
-        print(f"| {name} | {' | '.join(cells)} |", flush=True)
+class Job(NamedTuple):
+    name: str
+    rounds: int
+    files: list
+    option: str = "--json"
+    script: list | None = None
 
-    print("| Job | This version | The release |\n|---|---|---|")
-    for tests, rounds in ((5_000, 15), (500_000, 3)):
-        compare(f"{tests:,} tests to JSON", rounds, generate(folder, tests), "--json")
-    if listed:
-        compare(f"{listed.name} to a PDF", 5, [listed], "--pdf")
-    print()
+
+def jobs(folder):
+    if data := os.environ.get("FUELECON_EPA_DATA"):
+        for name in ("24tstcar.xlsx", "22tstcar.xlsx"):
+            yield Job(f"`{name}` to JSON", 15, [Path(data, name)], script=LIST_BASELINE)
+        yield Job("`24tstcar.xlsx` to a PDF", 3, [Path(data, "24tstcar.xlsx")], "--pdf")
+        yield Job("The Guide of 2024 to JSON", 5, [Path(data, "2024-fe-guide.xlsx")])
+    for tests, rounds in ((5_000, 15), (50_000, 5), (500_000, 1)):
+        yield Job(f"{tests:,} tests to JSON", rounds, generate(folder, tests), script=BASELINE)
+    yield Job("5,000 tests to a workbook", 3, generate(folder, 5_000), "--xlsx")
+    yield Job("A fleet of 2,000 model types to JSON", 5, [fleet(folder, 2_000)])
+    test = {"fuel": "diesel", "hc": 0.01, "co": 0.1, "reported_mpg": 77.7}
+    rows = [test | {"test_id": f"T{n}", "co2": 200 + n % 300} for n in range(2_000)]
+    (wrong := folder / "wrong.json").write_text(json.dumps({"tests": rows}), "utf-8")
+    yield Job("2,000 findings to a PDF", 1, [wrong], "--pdf")
 
 
 def main(folder):
-    out, other = folder / "result.json", folder / "baseline.json"
-    data = os.environ.get("FUELECON_EPA_DATA")
-    listed = data and Path(data, "24tstcar.xlsx")
-    for path in (listed, listed.with_name("22tstcar.xlsx")) if listed else ():
-        (ours, peak), (theirs, _) = alternately(
-            15, [COMMAND, "audit", path, "--json", out], [*LIST_BASELINE, path, other]
-        )
-        print(f"{path.name}: {ours:.2f} s, {peak:.0f} MB; pandas {theirs:.2f} s", end="")
-        print(f"; ratio {ours / theirs:.2f}\n")
-    if release := os.environ.get("FUELECON_RELEASE"):
-        against_a_release(release, folder, listed)
-    print("| Tests | fuelecon-audit | pandas | Ratio | Our peak memory |\n|---|---|---|---|---|")
-    for tests, rounds in ((5_000, 15), (50_000, 5), (500_000, 3)):
-        files = generate(folder, tests)
-        (ours, peak), (theirs, _) = alternately(
-            rounds, [COMMAND, "audit", *files, "--json", out], [*BASELINE, *files, other]
-        )
-        print(
-            f"| {tests:,} | {ours:.2f} s | {theirs:.2f} s | {ours / theirs:.2f} | {peak:.0f} MB |"
-        )
-    (ours, _), (theirs, _) = alternately(
-        15, [COMMAND, "--help"], [sys.executable, "-c", "import pandas"]
-    )
-    print(f"\n--help: {ours:.3f} s; import pandas: {theirs:.3f} s")
-    ((seconds, peak),) = alternately(5, [COMMAND, "audit", fleet(folder, 2_000), "--json", out])
-    print(f"A fleet of 2,000 model types: {seconds:.1f} s, {peak:.0f} MB")
-    wrong = folder / "wrong.json"
-    test = {"fuel": "diesel", "hc": 0.01, "co": 0.1, "reported_mpg": 77.7}
-    rows = [test | {"test_id": f"T{n}", "co2": 200 + n % 300} for n in range(2_000)]
-    wrong.write_text(json.dumps({"tests": rows}), "utf-8")
-    for path in filter(None, (listed, wrong)):
-        seconds, peak = run([COMMAND, "audit", path, "--pdf", pdf := folder / "report.pdf"])
-        pages = len(pypdf.PdfReader(pdf).pages)
-        print(f"{path.name} to a {pages}-page PDF: {seconds:.1f} s, {peak:.0f} MB")
-    command = [COMMAND, "audit", *generate(folder, 5_000), "--xlsx", folder / "results.xlsx"]
-    (new, _), (again, _) = run(command), run(command)
-    print(f"5,000 tests to a new workbook: {new:.1f} s; over an earlier one: {again:.1f} s")
+    output, release = folder / "output", os.environ.get("FUELECON_RELEASE")
+    print("| Job | Median of | Time | Peak memory | pandas | Ratio |\n|---|---|---|---|---|---|")
+    for job in jobs(folder):
+        arguments = ["audit", *job.files, job.option, output]
+        commands = {"ours": [COMMAND, *arguments]}
+        if job.script:
+            commands["script"] = [*job.script, *job.files, output]
+        if release:
+            commands["release"] = [release, *arguments]
+        measured = alternately(job.rounds, *commands.values(), output=output)
+        times = {name: seconds for name, (seconds, _) in zip(commands, measured, strict=True)}
+        ours, script = times["ours"], times.get("script")
+        cells = [job.name, str(job.rounds), f"{ours:.2f} s", f"{measured[0][1]:.0f} MB"]
+        cells += [f"{script:.2f} s", f"{ours / script:.2f}"] if script else ["", ""]
+        if release:
+            cells.append(f"{ours / times['release']:.2f} of the release's time")
+        print(f"| {' | '.join(cells)} |", flush=True)
 
 
 if __name__ == "__main__":
