@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
@@ -29,6 +30,7 @@ from . import codes
 from .relied import Relied
 
 _FIRST_YEAR_OF_SPECIFICATIONS = 2008  # that of 600.107-08. Earlier fuels held far more sulfur
+_NAMED_FOR_CALIFORNIA = re.compile("(carb)?(lev(iii|3)|phaseii)")
 _CERTIFICATE = "the laboratory's certificate of the fuel's analysis"
 ANOTHER_FUEL = Condition(
     "fuel_identity", "fuel properties", code=codes.OFF_SPECIFICATION, citation=rules.OURS,
@@ -43,6 +45,11 @@ OFF_SPECIFICATION = Condition(
     "fuel_specification", "test fuel", code=codes.OFF_SPECIFICATION, citation="40 CFR 600.107-08",
     fails="the test fuel is outside its specification",
     request="Correct the analysis, test again on another batch, or send EPA's approval of it.",
+)  # fmt: skip
+OWN_SPECIFICATION = Condition(
+    "fuel_specification", "test fuel", code=codes.OFF_SPECIFICATION, citation="40 CFR 600.107-08",
+    fails="the test fuel has a specification of its own, which we do not hold",
+    request=f"Send {_CERTIFICATE}, to show that the fuel meets its own specification.",
 )  # fmt: skip
 SAMPLE = Condition(
     "fuel_sample", "sample of the fuel", code=codes.STALE_SAMPLE,
@@ -165,7 +172,17 @@ def _off_specification(batch: Batch, tests: Sequence[EmissionTest]) -> Check | N
     cell = Cell(batch.row, failed[0].limits.name)
     others = (each.value for each in failed[1:])
     outside = [each.record for each in failed]
+    if _has_its_own_specification(batch, tests):
+        finding += " A fuel of this name has its own, which we do not hold."
+        return unmet(OWN_SPECIFICATION, batch.id, cell, finding, about=others, outside=outside)
     return unmet(OFF_SPECIFICATION, batch.id, cell, finding, Status.DISCREPANCY, others, outside)
+
+
+def _has_its_own_specification(batch: Batch, tests: Sequence[EmissionTest]) -> bool:
+    """86.113 allows California's fuels, and 86.213(a)(2) has an E0 for the cold FTP."""
+    if batch.fuel_as_written.startswith(("coldcoregular", "coldcopremium")):
+        return all(test.get("cycle") == "cold_ftp" for test in tests)
+    return bool(_NAMED_FOR_CALIFORNIA.match(batch.fuel_as_written))
 
 
 def _not_sampled(batch: Batch, tests: Sequence[EmissionTest]) -> Check | None:

@@ -37,6 +37,7 @@ class Batch:
     properties: BatchProperties
     links: Mapping[str, Formula]
     """What its tests use: each property as stated or, failing that, as determined."""
+    fuel_as_written: str = ""
 
 
 class Period(NamedTuple):
@@ -80,7 +81,7 @@ class BatchMaker:
             **properties.stated
         }
         links = {name: Figure(formula=formula, scope=cells) for name, formula in formulas.items()}
-        return Batch(name, row, owner, cells, properties, links)
+        return Batch(name, row, owner, cells, properties, links, key(written))
 
 
 def unusable_batch(name: str, row: Row, owner: Owner, obstacle: Obstacle) -> Batch:

@@ -68,6 +68,30 @@ def test_winter_diesel_and_older_fuels_are_not_held_to_todays_specification(chan
     assert told(run(CITY | {"reported_mpg": "33.9"} | cells(changes))) == items
 
 
+@pytest.mark.parametrize(
+    ("fuel", "alcohol", "items"),
+    [
+        ("Tier 3 E10", "0.0934", [("problem", "fuel_specification")]),
+        ("LEV III E10", "0.0934", [("gap", "fuel_specification")]),
+        ("CARB LEV3 E10 Regular Gasoline", "0.0934", [("gap", "fuel_specification")]),
+        ("LEV III E10", "0.098", []),
+    ],
+)
+def test_californias_fuel_is_not_accused_by_the_federal_specification(fuel, alcohol, items):
+    """86.113-27(c)(2) allows it. A real batch had 9.34% ethanol, and 1065.710(b) asks for 9.4%."""
+    row = cells("test_id=T fuel=e10 model_year=2027 nmog=0.01 ch4=0.003 co=0.2 co2=300")
+    row |= cells("sg=0.749 cwf=0.826 nhc=41.782")
+    row |= {"reported_mpg": oracle.expected("mpg", row), "fuel": fuel, "alcohol_fraction": alcohol}
+    assert told(run(row)) == items
+
+
+@pytest.mark.parametrize(("cycle", "kind"), [("cold_ftp", "gap"), ("ftp", "problem")])
+def test_the_cold_fuel_has_its_own_specification_only_in_a_cold_test(cycle, kind):
+    """86.213(a)(2) has a table of its own for it."""
+    row = gasoline(cycle=cycle, aromatics=32, t90=330) | {"fuel": "Cold CO Premium (Tier 2)"}
+    assert told(run(row)) == [(kind, "fuel_specification")]
+
+
 def test_a_condition_that_no_reported_value_rests_on_is_only_background():
     result = run(APPENDIX | {"cwf": "0.95"})
     assert (result.outcome, len(notices(result, "FE530"))) == ("calculated", 1)
