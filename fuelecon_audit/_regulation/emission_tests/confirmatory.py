@@ -25,6 +25,7 @@ CHOOSING = ("epa_selected", "originator")
 """The claims that say which tests count, and that change no test's own values."""
 
 _LowestIsUsed = Callable[[Sequence[EmissionTest]], bool]
+LOWEST_RESULT = "it uses the lowest confirmatory result (600.008(b)(3))"
 
 
 class Confirmations:

@@ -9,7 +9,7 @@ from ..._engine.binding import NEWEST_RULES, IfFilled
 from ..._engine.causes import Candidate
 from ..._model.checks import Check, Status
 from ..._model.formulas import NOWHERE, Formula, Scope
-from ..emission_tests.confirmatory import Confirmations
+from ..emission_tests.confirmatory import LOWEST_RESULT, Confirmations
 from ..emission_tests.record import EmissionTest
 from ..measures import ARITHMETIC, SIDES
 from .choices import LawfulChoices
@@ -39,10 +39,7 @@ def allowances(
     )
     tests = [test for vehicle in vehicles for test in vehicle.tests]
     for omitted in confirmations.omissions(tests):
-        yield (
-            LawfulChoices(omitted=omitted),
-            "it uses the lowest confirmatory result (600.008(b)(3))",
-        )
+        yield LawfulChoices(omitted=omitted), LOWEST_RESULT
     if any(len(vehicle.test_fuels) > 1 for vehicle in vehicles):
         yield LawfulChoices(other_test_fuel=True), "it uses the tests on the other fuel (600.117)"
     of_the_year = {test.id for test in tests if test.get("model_year") in (None, model_year)}

@@ -20,6 +20,7 @@ from . import coefficients as dated
 from .equations import summed
 from .grouping import Fleets, Place
 from .judging import judge_value, judged
+from .mix import UNKNOWN_MIX, awaits_the_mix, some_mix_gives
 from .programs import CafeProgram, Co2Program, Program
 from .quantities import CAFE, CAFE_CREDITS, CO2_CREDITS, TOTAL_CREDITS
 from .standards import co2_standard_of, former_cafe_standard, total_credits
@@ -64,6 +65,9 @@ class FleetChecks:
 
         earned = program.credits(attained, required)
         credits = self._judge(of_credits, earned, other_credits())
+        ends = (each.credits(each.average, required) for each in program.at_each_end())
+        if average.reported is None and some_mix_gives(credits, ends):
+            credits = self._judge(of_credits, UNKNOWN_MIX)
         if awaits_the_law(standard):
             former = former_cafe_standard(program.fleet)
             name = f"the {self._place.title}"
@@ -88,7 +92,9 @@ class FleetChecks:
             return remarked(check, _under_each_factor(program, self._place))
         agrees = check.status in (Status.MATCH, Status.COMPUTED)
         if isinstance(program, CafeProgram) and not program.fleet.is_truck and not agrees:
-            return self._before_adjustment(program) or check
+            check = self._before_adjustment(program) or check
+        if some_mix_gives(check, _averages_at_each_end(program)):
+            return self._judge(quantity, UNKNOWN_MIX)
         return check
 
     def _before_adjustment(self, program: CafeProgram) -> Check | None:
@@ -166,6 +172,8 @@ class FleetChecks:
         return self._judge(TOTAL_CREDITS, whole, shares())
 
     def _onward(self, check: Check, formula: Formula, symbol: str) -> Formula:
+        if awaits_the_mix(check):
+            formula = UNKNOWN_MIX
         own = Figure(formula=check.trail.formula or formula, opaque=True)
         if awaits_the_law(check):
             return own  # what was reported may be the replaced text's, so nothing may rest on it
@@ -196,6 +204,13 @@ class FleetChecks:
             return "It is the same under every published equivalency factor."
         how = "as stated" if program.fleet.stated("pef") else "which was assumed"
         return f"The petroleum equivalency factor is {pef:,} Wh per gallon, {how}."
+
+
+def _averages_at_each_end(program: Program) -> Iterator[Formula]:
+    for each in program.at_each_end():
+        yield each.average
+        if isinstance(each, CafeProgram):
+            yield each.unadjusted
 
 
 def _says_something(check: Check) -> bool:

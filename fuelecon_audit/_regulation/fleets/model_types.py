@@ -30,6 +30,7 @@ from ..._model.rows import Obstacle, Row
 from ..._model.text import listed
 from ..charge_depletion.phases import is_battery
 from ..columns import cars_or_trucks, stated_fuel
+from ..emission_tests.confirmatory import LOWEST_RESULT, Confirmations
 from ..emission_tests.record import EmissionTest
 from ..five_cycle.carryover import carryover_in
 from ..five_cycle.choices import LawfulChoices
@@ -45,6 +46,7 @@ from ..model_types.series import Series
 from .elections import Elections
 from .footprints import Footprint
 from .judging import judge_value, judged
+from .mix import ENDS, UNKNOWN_MIX, End, Mix, awaits_the_mix, some_mix_gives
 from .quantities import PRODUCTION, STATED, STATED_ON_SECOND_FUEL, STATED_SIDES, STEPS
 
 # These choose how it counts, so one that cannot be read must not pass for a blank.
@@ -61,9 +63,17 @@ _CHOOSING = (
 
 class FleetModelType:
     def __init__(
-        self, row: Row, audit: Audit, elections: Elections, stray_year: Obstacle | None
+        self,
+        row: Row,
+        audit: Audit,
+        elections: Elections,
+        stray_year: Obstacle | None,
+        omitted: frozenset[EmissionTest] = frozenset(),
+        end: End | None = None,
+        as_submitted: FleetModelType | None = None,
     ) -> None:
         self.row, self.audit, self.elections = row, audit, elections
+        self._omitted, self._end, self._as_submitted = omitted, end, as_submitted or self
         self.id: str = row.get("model_type") or str(row.source())
         self.refusals = {"model_year": stray_year} if stray_year else {}
         """By column, the faults of cells that are at odds with other rows."""
@@ -72,10 +82,23 @@ class FleetModelType:
         self._named_and_tested = self._known_fuels()
         self.fault = self._fault()
         self.footprint = Footprint(self.id, row, elections)
-        self._check, self._value = cache(self._judge), remembered(self._find_value)
+        self._check, self._value = remembered(self._judge), remembered(self._find_value)
         self.count = cache(self._count)
         self.terms = Memory()
         """What it counts at under each program."""
+
+    def without(self, omitted: frozenset[EmissionTest]) -> FleetModelType:
+        """Return it as it would be if these tests did not count."""
+        return self if omitted.isdisjoint(self.tests) else self._supposing(omitted, None)
+
+    def at(self, end: End) -> FleetModelType:
+        """Return it at one end of the mixes that may have been built."""
+        is_projected = self.audit[Mix].is_projected(self.node)
+        return self._supposing(frozenset(), end) if is_projected else self
+
+    def _supposing(self, omitted: frozenset[EmissionTest], end: End | None) -> FleetModelType:
+        stray_year = self.refusals.get("model_year")
+        return FleetModelType(self.row, self.audit, self.elections, stray_year, omitted, end, self)
 
     @property
     def fuel(self) -> Fuel | None:
@@ -171,15 +194,18 @@ class FleetModelType:
         option = rate is CREE and self.elections.averages_n2o_and_ch4
         if isinstance(option, Obstacle):
             return Blocked(obstacle=option)
-        averaged = OPTIONAL_CREE if option else rate
-        return self.averages.of(self.node, Series(side, averaged, fuel))
+        series = Series(side, OPTIONAL_CREE if option else rate, fuel)
+        if self._end:
+            return self.audit[Mix].at(self._end, self.averages, self.node, series)
+        return self.averages.of(self.node, series)
 
     @cached_property
     def averages(self) -> Averages:
         """Those of its own fleet: of cars or trucks alone, and by production, as (b)(2) says."""
         fleet = cars_or_trucks(self.row.get("category")) or ""
         carryover = carryover_in(self.year, self.audit.registry)
-        return self.audit[AverageCache].under(LawfulChoices(fleet=fleet, carryover=carryover))
+        choices = LawfulChoices(fleet=fleet, carryover=carryover, omitted=self._omitted)
+        return self.audit[AverageCache].under(choices)
 
     def is_stated(self, rate: Rate, fuel: Fuel | None) -> bool:
         """Return whether its value is the row's own, with no tests behind it."""
@@ -196,6 +222,8 @@ class FleetModelType:
         """Its tests come first. What the row states serves where they give nothing."""
         looks: dict[str, Any] = {"symbol": subscripted(rate.symbol, self.id), "unit": rate.unit}
         is_stated = quantity.column in self.row.values
+        if is_stated and self._as_submitted is not self:  # the row has said which way it took
+            return self._as_submitted._value(quantity, fuel, side, rate)
         tested = self._tested_for_the_fleet(fuel, side, rate)
         if is_stated and (tested is None or tested.attempt() is None):
             cell = Reading(name=quantity.column, step=STEPS[rate])
@@ -209,7 +237,10 @@ class FleetModelType:
         looks["reference"] = f"the sales and tests of {self.id}"
         if not is_stated:
             return Settled(formula=Figure(formula=tested, step=STEPS[rate]), **looks)
-        value = judged(self._check(quantity, tested), tested)
+        check = self._check(quantity, fuel, side, rate)
+        if awaits_the_mix(check):
+            return UNKNOWN_MIX  # taking it as stated would verify the fleet on the row's word
+        value = judged(check, tested)
         return value.onward("carried-from-row", step=STEPS[rate], **looks)
 
     def _tested_for_the_fleet(
@@ -225,16 +256,26 @@ class FleetModelType:
             yield obstructed(self.id, PRODUCTION, self.row, [self.fault])
             return
         for rate, quantity in STATED.items():
-            if quantity.column in self.row.values:
-                tested = self._tested_for_the_fleet(self.fuel, None, rate)
-                if tested:
-                    yield self._check(quantity, tested)
+            is_stated = quantity.column in self.row.values
+            if is_stated and self._tested_for_the_fleet(self.fuel, None, rate):
+                yield self._check(quantity, self.fuel, None, rate)
         yield from self.footprint.checks()
 
-    def _judge(self, quantity: Quantity, tested: Formula) -> Check:
+    def _judge(self, quantity: Quantity, fuel: Fuel | None, side: Side | None, rate: Rate) -> Check:
         """It is rounded as (b)(2) says, unless the row gives the value before that rounding."""
         stated, step = self.row.get(quantity.column), quantity.coarsest
         if stated is not None and step is not None and stated % step:
             step = None
-        shown = apply(as_averaged, tested, unit=quantity.unit, step=step)
-        return judge_value(self.id, quantity, self.row, shown)
+
+        def shown(model_type: FleetModelType) -> Formula:
+            tested = model_type.tested(fuel, side, rate) or UNKNOWN_MIX
+            return apply(as_averaged, tested, unit=quantity.unit, step=step)
+
+        def with_lowest_results() -> Iterator[tuple[Formula, str]]:
+            for omitted in self.audit[Confirmations].omissions(self.tests):
+                yield shown(self.without(omitted)), LOWEST_RESULT
+
+        check = judge_value(self.id, quantity, self.row, shown(self), with_lowest_results())
+        if some_mix_gives(check, (shown(self.at(end)) for end in ENDS)):
+            return judge_value(self.id, quantity, self.row, UNKNOWN_MIX)
+        return check

@@ -14,6 +14,7 @@ from ..._model.formulas import NOWHERE, Cells, Fixed, Formula, Reading, Settled
 from ..._model.law import Subject
 from ..._model.quantities import Quantity
 from ..charge_depletion.phases import is_battery
+from ..emission_tests.confirmatory import LOWEST_RESULT, Confirmations
 from ..measures import CREE, MPG, Rate
 from . import coefficients as dated
 from . import cree_terms, mpg_terms, standards
@@ -21,6 +22,7 @@ from .cafe import cafe, unadjusted_cafe
 from .cree import average_cree
 from .electric import published_factors
 from .fleet import Fleet, Terms
+from .mix import ENDS
 from .model_types import FleetModelType
 from .plug_ins import FIRST_YEAR_OF_UTILITY_FACTOR, plug_in_mpg
 from .quantities import OF_CARBON, OF_ECONOMY
@@ -75,6 +77,20 @@ class Program:
         yield from self._counting(may_count_half, self._half_on_natural_gas, _HALVES)
         yield from self._counting(may_count_by_its_tank, self._by_its_tank, _BY_THE_TABLE)
         yield from self._counting(_burns_two_fuels, self._on_first_fuel, _NO_CREDIT)
+        members = self.fleet.members
+        tests = dict.fromkeys(test for member in members for test in member.tests)
+        for omitted in members[0].audit[Confirmations].omissions(tests):
+            yield self._with([member.without(omitted) for member in members]), LOWEST_RESULT
+
+    def at_each_end(self) -> Iterator[Self]:
+        """Yield the program at the two ends of the mixes that may have been built, if unknown."""
+        for end in ENDS:
+            members = [member.at(end) for member in self.fleet.members]
+            if members != list(self.fleet.members):
+                yield self._with(members)
+
+    def _with(self, members: Sequence[FleetModelType]) -> Self:
+        return type(self)(attrs.evolve(self.fleet, members=members))
 
     def _half_on_natural_gas(self, model_type: FleetModelType) -> Formula:
         return self._on_natural_gas(model_type, HALF)
@@ -166,7 +182,7 @@ class CafeProgram(Program):
                 yield self._with_factor(number), reason
         others = [each for each in fleet.members if not claim_in(each.row, "emergency_vehicle")]
         if 0 < len(others) < len(fleet.members):
-            yield type(self)(attrs.evolve(fleet, members=others)), _NO_EMERGENCY_VEHICLES
+            yield self._with(others), _NO_EMERGENCY_VEHICLES
 
     def _by_utility_factor(self, model_type: FleetModelType) -> Formula:
         mpg = plug_in_mpg(model_type, self.pef, usual="utility_factor")
