@@ -346,6 +346,8 @@ def test_format_1_is_migrated_whole_and_its_files_stay(old):
     del about["about"]  # the name for a case that has none, which is worked out again
     assert json.loads(after["case.json"]).items() >= (about | {"fuelecon_audit_case": 2}).items()
     assert decided(old.folder) == decisions
+    timed = [each["kind"] for each in journal_of(old.folder) if each["at"]]
+    assert timed == ["migrated"]
     # Its last acceptance had no reason, so one is all that it needs.
     assert "It counts once you give a reason." in old.text(f"items/{old.item_of('IM-701', 'cree')}")
     old.decide("IM-701", "cree", reason="Seen on site")
@@ -435,3 +437,28 @@ def test_the_report_has_the_history_of_the_chosen_manufacturer_alone(tab, tmp_pa
     assert verify(tmp_path / "report.pdf", tab.folder).agrees
     cli("audit", tab.folder, "--html", "page.html")
     assert "Wrote report.pdf." in (tmp_path / "page.html").read_text("utf-8")
+
+
+def test_a_journal_that_is_restored_from_a_copy_is_read_anew(tab, tmp_path):
+    copy = shutil.copy(tab.folder / "journal.sqlite", tmp_path)
+    tab.decide("A", decision="rejected")
+    assert decided(tab.folder).keys() == {"A"}
+    shutil.copy(copy, tab.folder)
+    assert decided(tab.folder) == {}
+
+
+def test_a_round_keeps_one_audit_for_a_choice_of_manufacturer(tab):
+    tab.decide("A", decision="accepted", reason="On file")
+    tab.add_round(TABLES)
+    (kept,) = (tab.folder / "round-1" / "audits").iterdir()
+    assert "On file" in json.dumps(json.loads(kept.read_bytes())["checks"])
+
+
+def test_another_app_has_the_item_of_a_test_of_ours_that_came_and_went(tab):
+    tab.download("letter.docx")
+    other = beside(tab)
+    tab.confirm({"tests": [diesel("LAB", "A", "ftp", 330)]})
+    number = tab.item_of("LAB", "confirmation")
+    (ours,) = (tab.folder / "confirmatory").iterdir()
+    tab.work(tab.at("confirmatory"), take_out=ours.name)
+    assert "No longer raised" in other.open().text(f"items/{number}")

@@ -7,6 +7,7 @@ import docx
 import pytest
 
 from fuelecon_audit import InputError, audit, to_json, verify, write_letter, write_pdf
+from product_line import LITMUS, diesel
 from support import ROOT, cells, notices, write_csv
 
 EXAMPLE = ROOT / "examples" / "first-check"
@@ -337,3 +338,92 @@ def test_a_strangers_files_cannot_close_a_case(case):
     case.tables = {"tests": [row | {"manufacturer": "Zeta Cars"} for row in example()["tests"]]}
     with pytest.raises(InputError, match="did not cover Zeta Cars"):
         case.send()
+
+
+def without_the_label(case):
+    """Return the label, for a later round to bring."""
+    without_values(case)
+    return case.tables.pop("labels")
+
+
+@pytest.mark.parametrize("comes_later", [False, True])
+def test_a_test_cannot_be_moved_out_of_a_label_that_has_not_been_seen(case, comes_later):
+    labels = without_the_label(case)
+    poor = case.test("W-1") | {"test_id": "W-3", "co2": "398.3"}
+    case.tables["tests"].append(poor)
+    case.send()
+    poor["vehicle_id"] = "ELSEWHERE"
+    if comes_later:
+        assert not amendments(case.send())
+    case.tables["labels"] = labels
+    assert list(amendments(case.send())) == ["W-3"]
+
+
+@pytest.mark.parametrize(("co2", "is_amended"), [("270.2", True), ("398.3", False)])
+def test_a_better_test_that_comes_with_the_first_label_is_an_amendment(case, co2, is_amended):
+    labels = without_the_label(case)
+    case.send()
+    case.tables["tests"].append(case.test("W-1") | {"test_id": "W-3", "co2": co2})
+    case.tables["labels"] = labels
+    assert list(amendments(case.send())) == ["W-3"] * is_amended
+
+
+def test_a_poorer_measurement_that_comes_with_the_first_label_is_only_listed(case):
+    labels = without_the_label(case)
+    del case.test("W-1")["reported_cree"], case.test("W-2")["reported_cree"]
+    case.send()
+    case.test("W-1").update(co2="398.3", reported_cree="399")
+    case.tables["labels"] = labels
+    assert not amendments(case.send())
+
+
+def test_a_test_that_no_label_rests_on_may_move_as_a_value_of_it_is_first_reported(case):
+    case.tables = {"tests": [diesel("F", "A", "ftp", 300), diesel("G", "A", "ftp", 300)]}
+    case.send()
+    case.test("F").update(vehicle_id="B", reported_cree="300")
+    assert case.send().outcome == "verified"
+
+
+def test_naming_a_fuel_that_can_be_calculated_is_a_correction(case):
+    case.test("W-1")["fuel"] = "gasolene"
+    assert case.send().outcome != "verified"
+    case.test("W-1")["fuel"] = "gasoline"
+    assert case.send().outcome == "verified"
+
+
+def test_a_measurement_that_was_made_poorer_cannot_go_back_unseen(case):
+    without_values(case)
+    case.send()
+    case.test("W-1")["co2"] = "398.3"
+    assert not amendments(case.send())
+    case.test("W-1")["co2"] = "298.3"
+    assert list(amendments(case.send())) == ["W-1"]
+
+
+@pytest.mark.parametrize(
+    ("cure", "amended"), [({"co2": "270.2"}, ["W-1"]), ({"reported_mpg": "29.9", "co": "0.3"}, [])]
+)
+def test_a_measurement_that_is_fitted_to_a_screen_is_an_amendment(case, cure, amended):
+    case.tables = {"tests": [case.test("W-1")]}
+    case.test("W-1").update(sg="", cwf="", nhv="", reported_mpg="32.9", reported_cree="")
+    assert [check.status for check in case.send().findings] == ["implausible"]
+    case.test("W-1").update(cure)
+    assert list(amendments(case.send())) == amended
+
+
+def test_a_test_under_another_name_whose_other_figures_gain_nothing_is_only_listed(case):
+    """600.113-12(g)(1) rounds both 300 and 300.2 g/mi to 300."""
+    case.tables = {"tests": [diesel("F", "A", "ftp", 300)]}
+    case.send()
+    case.test("F").update(test_id="G", co2="300.2")
+    assert not amendments(case.send())
+
+
+def test_a_litmus_vehicle_that_is_changed_until_it_passes_is_an_amendment(case):
+    """Only the test group ties it to the label, and a lower FTP lowers what it must reach."""
+    tests = [diesel("F", "A", "ftp", 300), diesel("H", "A", "hfet", 200)]
+    label = cells("model_type=M vehicle_id=A method=derived test_group=G label_city=26")
+    case.tables = {"tests": tests, "labels": [label], "five_cycle": [LITMUS | {"ftp_mpg": "36.0"}]}
+    assert case.send().outcome == "needs_action"
+    case.tables["five_cycle"] = [LITMUS]
+    assert list(amendments(case.send())) == ["L"]

@@ -284,3 +284,40 @@ def test_deleting_the_retested_test_does_not_lift_the_relabeling(review, letter)
     tables = submission()
     del tables["tests"][0]
     assert "may still require" in letter(review(tables, [ours("E1", 330)], "E1"))
+
+
+def test_the_cycle_of_our_test_is_not_guessed_from_its_vehicle(review):
+    tables = {"tests": [diesel("F", "A", "ftp", 300)]}
+    result = review(tables, [without(ours("E1", 330), "cycle")])
+    assert open_kinds(result) == ["gap"]
+    assert "pairs with none" in index(result)["E1", "own_test"].message
+
+
+@pytest.mark.parametrize("fault", [{"co": ""}, {"reported_mpg": "38.0"}])
+def test_a_blank_or_a_miscalculation_of_ours_is_a_gap_and_no_finding(review, fault):
+    result = review(submission(), [ours("E1", 330, **fault)])
+    assert {check.quantity for check in result.find("E1")} == {"own_test", "confirmation"}
+    assert (result.findings, sorted(open_kinds(result))) == ((), ["confirmation", "gap"])
+
+
+def test_a_revision_gives_the_official_value_and_the_reported_one(review):
+    (finding,) = review(submission(), [ours("E1", 330)], "E1").findings
+    assert f"On the official results of A, it is {round(city(330))} mpg" in finding.message
+    assert f"The reported {round(city(300))} mpg" in finding.message
+
+
+def test_a_tenth_is_enough_for_a_tax_that_was_not_reported(review):
+    # 18.9 and 28.7 mpg are 22.5 for the tax, and 18.7 and 28.7 are 22.3.
+    tables = submission(538, category="passenger")
+    del tables["labels"][0]["vehicle_id"]
+    sold = "model_type=M base_level=b configuration=c sales=10 vehicle_id=A inertia_weight=4000"
+    tables["sales"] = [cells(sold)]
+    tables["tests"][1] = diesel("H", "A", "hfet", 355, manufacturer="Acme")
+    said = index(review(tables, [ours("E1", 544)], "E1"))["E1", "confirmation"].message
+    assert "600.314-08(e)(4)(ii)" in said
+
+
+def test_epas_test_is_compared_when_the_other_tests_name_their_originator_too(review):
+    own = diesel("F", "A", "ftp", 300, originator="manufacturer")
+    result = review({"tests": [own, diesel("E1", "A", "ftp", 330, originator="epa")]}, [])
+    assert "confirmation" in open_kinds(result)

@@ -186,3 +186,56 @@ def test_nothing_is_asked_of_an_accepted_problem(next_round, tmp_path):
     text = " ".join(pdf_pages(tmp_path / "r.pdf"))
     assert "Accepted: Seen" in text
     assert "Correct it" not in text
+
+
+@pytest.mark.parametrize(
+    ("earlier", "now", "state"), [([], ["rejected"], "open"), (["rejected"], [], "accepted")]
+)
+def test_accepting_a_withdrawn_problem_overrides_only_an_earlier_rounds_decision(
+    next_round, earlier, now, state
+):
+    def on_the_label(choices):
+        return [FOLLOWER | {"decision": choice} for choice in choices]
+
+    other = diesel("o", "B", "ftp", 300)
+    next_round(CITY, HIGHWAY, other, decisions=on_the_label(earlier), **LABELED)
+    assert told(next_round(other, decisions=[ROOT, *on_the_label(now)])) == [(1, "problem", state)]
+
+
+def test_deleting_a_row_that_could_not_be_used_does_not_correct_it(next_round):
+    assert next_round(CITY | {"co2": "3OO"}, HIGHWAY).outcome == "needs_action"
+    result = next_round(HIGHWAY)
+    assert {entry.state for entry in result.history} == {"withdrawn"}
+    assert told(result) == [(1, "problem", "open")]
+
+
+def test_the_same_request_about_another_record_is_another_gap(next_round):
+    one, other = diesel("c", "A", "ftp", 300), diesel("o", "B", "ftp", 300)
+    (first,) = next_round(without(one, "co2")).items
+    result = next_round(one, without(other, "co2"))
+    assert told(result) == [(1, "gap", "settled"), (2, "gap", "open")]
+    assert result.items[1].title == first.title
+
+
+def test_the_history_says_whether_the_value_or_its_inputs_changed(next_round):
+    next_round(CITY, HIGHWAY)
+    (entry,) = next_round(CITY | {"co2": "330"}, HIGHWAY).history
+    assert "gave 33.9 and now give 30.8" in entry.message
+    (entry,) = next_round(diesel("c", "A", "ftp", 330), HIGHWAY).history
+    assert (entry.state, "was 39.3 and is now 30.8" in entry.message) == ("corrected", True)
+    assert "inputs" not in entry.message
+
+
+def test_a_corrected_value_that_is_then_left_out_stays_corrected(next_round):
+    next_round(CITY, HIGHWAY)
+    next_round(diesel("c", "A", "ftp", 300), HIGHWAY)
+    (entry,) = next_round(HIGHWAY).history
+    assert (entry.state, "now gone" in entry.message) == ("corrected", True)
+
+
+def test_a_problem_that_an_amendment_cures_whole_keeps_its_number(next_round):
+    next_round(CITY, HIGHWAY, **LABELED)
+    # 259 g/mi is the 39.3 mpg that was reported.
+    result = next_round(CITY | {"co2": "259"}, HIGHWAY, **LABELED)
+    assert told(result) == [(1, "problem", "open"), (2, "amendment", "open")]
+    assert [each.id for each in result.items[0].subjects] == ["c", "M"]
