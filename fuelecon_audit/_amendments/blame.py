@@ -160,12 +160,13 @@ class Weighing:
             near = [edit for edit in own if not set(moves).isdisjoint(found[edit.key].reached)]
             for edit in near or own:
                 blame = found[edit.key]
-                is_loss = self._is_gated(edit) and any(
-                    m.favor < 0 for m in self._of_its_tests(edit)
-                )
                 if not blame.gains:
-                    blame.gains = [m for m in moves if m.favor or not (edit.only_adds or is_loss)]
+                    blame.gains = [m for m in moves if m.favor or self._may_have_cured(edit, m)]
                     blame.reached += blame.gains
+
+    def _may_have_cured(self, edit: Edit, cure: Move) -> bool:
+        is_loss = self._is_gated(edit) and any(m.favor < 0 for m in self._of_its_tests(edit))
+        return not edit.only_adds and (not is_loss or _mends_a_condition(cure))
 
 
 def _is_first_seen(move: Move) -> bool:
@@ -189,10 +190,12 @@ def _gains(edit: Edit, moves: Sequence[Move]) -> list[Move]:
         return []
     cures = [move for move in moves if move.is_cure and (_is_sure(move) or move.record == edit.key)]
     if any(move.favor < 0 for move in moves):
-        return [move for move in cures if move.now is None and _was_broken(move)]
+        return list(filter(_mends_a_condition, cures))
     return cures
 
 
-def _was_broken(move: Move) -> bool:
+def _mends_a_condition(cure: Move) -> bool:
     """A condition, unlike a value, is met or is not, so no loss elsewhere pays for it."""
-    return move.before is not None and move.before.status != Status.NOT_CHECKED
+    was_broken = cure.before is not None and cure.before.status != Status.NOT_CHECKED
+    now = cure.now
+    return was_broken and (now is None or (now.reported is None and now.recomputed is None))

@@ -40,7 +40,7 @@ class Numbers:
         self._number_of = self._earlier_number | {
             each.key: item.number for item in reserved for each in item.subjects
         }
-        # A gap such as a column that was not read has no values to be known by.
+        # The gap that there was nothing to check has no values to be known by.
         gaps = (item for item in self._known.values() if item.kind == Kind.GAP)
         self._gap_titled = {(gap.manufacturer, gap.title): gap.number for gap in gaps}
         self._last = max(self._known, default=0)

@@ -8,7 +8,7 @@ import pytest
 
 from fuelecon_audit import InputError, audit, to_json, verify, write_letter, write_pdf
 from product_line import LITMUS, diesel
-from support import ROOT, cells, notices, write_csv
+from support import ROOT, cells, notices, without, write_csv
 
 EXAMPLE = ROOT / "examples" / "first-check"
 
@@ -427,3 +427,13 @@ def test_a_litmus_vehicle_that_is_changed_until_it_passes_is_an_amendment(case):
     assert case.send().outcome == "needs_action"
     case.tables["five_cycle"] = [LITMUS]
     assert list(amendments(case.send())) == ["L"]
+
+
+def test_so_is_one_whose_own_test_is_made_worse_until_it_passes(case):
+    tests = [diesel("F", "A", "ftp", 300), diesel("H", "A", "hfet", 200)]
+    label = cells("model_type=M vehicle_id=A method=derived test_group=G label_city=26")
+    case.tables = {"labels": [label], "five_cycle": [without(LITMUS, "ftp_mpg")]}
+    case.tables["tests"] = [*tests, diesel("LF", "L", "ftp", 283)]
+    assert case.send().outcome == "needs_action"
+    case.tables["tests"] = [*tests, diesel("LF", "L", "ftp", 339)]
+    assert list(amendments(case.send())) == ["LF"]
