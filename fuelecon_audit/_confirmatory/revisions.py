@@ -77,9 +77,7 @@ class Revisions:
     def _as_a_revision(self, check: Check, vehicle: str) -> Check:
         finding = check.trail.finding
         if check.recomputed is not None:
-            finding = (
-                f"On the official results of {vehicle}, it is {figure(check, check.recomputed)}."
-            )
+            finding = f"The official results of {vehicle} give {figure(check, check.recomputed)}."
             if check.reported is not None:
                 finding += f" The reported {figure(check, check.reported)} was made without them."
         detail = Revised(vehicle, self.effects[vehicle])

@@ -302,7 +302,7 @@ def test_a_blank_or_a_miscalculation_of_ours_is_a_gap_and_no_finding(review, fau
 
 def test_a_revision_gives_the_official_value_and_the_reported_one(review):
     (finding,) = review(submission(), [ours("E1", 330)], "E1").findings
-    assert f"On the official results of A, it is {round(city(330))} mpg" in finding.message
+    assert f"The official results of A give {round(city(330))} mpg" in finding.message
     assert f"The reported {round(city(300))} mpg" in finding.message
 
 
