@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-INSTALL := python -m pip install --quiet --disable-pip-version-check
+INSTALL := python -m pip install --quiet --disable-pip-version-check --no-compile
 PANGO := libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
 # Each of the many processes that the tests start would compile all of the code again.
 unexport PYTHONDONTWRITEBYTECODE
@@ -35,7 +35,7 @@ demo: product
 	  --html build/report.html --marking "Invented example" || [ $$? = 1 ]
 
 test: setup
-	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 
 # The command line and the plugins, on the lowest version of each dependency that we declare.
 test-lowest: setup

@@ -1,6 +1,7 @@
 import gc
 import os
 import shutil
+import sys
 from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
@@ -10,6 +11,7 @@ from hypothesis import HealthCheck, settings
 
 from fuelecon_audit import audit
 from fuelecon_audit._cli import run
+from fuelecon_audit._host import loading
 
 settings.register_profile(
     "seeded",
@@ -22,6 +24,22 @@ settings.load_profile("seeded")
 # An audit makes many objects that live on, and the usual threshold has them rescanned without end.
 gc.set_threshold(200_000)
 pytest.register_assert_rewrite("browsing", "support")
+
+
+def pytest_collection_modifyitems(items):
+    """The longest files start first, so that no worker is left alone with one at the end."""
+    longest = ("test_install", "test_evidence_does_not_move_unseen", "test_release", "test_docs")
+    items.sort(key=lambda item: item.path.stem not in longest)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def plugins_are_looked_for_once():
+    """For each search path, since looking takes a sixth of the time of a small audit."""
+    look = loading.entry_points
+    found = cache(lambda path: look())
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(loading, "entry_points", lambda: found(tuple(sys.path)))
+        yield
 
 
 @pytest.fixture(scope="session")

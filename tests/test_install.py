@@ -24,7 +24,7 @@ def wheel(tmp_path_factory):
 def environment(tmp_path_factory, wheel):
     folder = tmp_path_factory.mktemp("environment")
     subprocess.run([sys.executable, "-m", "venv", folder], check=True)
-    shell(f"python -m pip install --quiet '{wheel}'", folder, folder / "bin")
+    shell(f"python -m pip install --quiet --no-compile '{wheel}'", folder, folder / "bin")
     return folder / "bin"
 
 
@@ -37,24 +37,25 @@ def assert_the_main_job_runs(environment, folder):
     assert "need action" in pdf_pages(folder / "r.pdf")[0]
 
 
+def assert_the_app_is_served(environment, folder):
+    command = [environment / "fuelecon-audit", "app", folder / "cases", "--no-browser"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=folder) as app:
+        try:
+            browser = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+            assert b"Start a case" in browser.open(app.stdout.readline().strip()).read()
+        finally:
+            app.kill()
+
+
 def test_the_wheel_holds_packages_and_nothing_loose(wheel):
     names = zipfile.ZipFile(wheel).namelist()
     assert all(name.startswith("fuelecon_") and "/" in name for name in names)
     assert {"fuelecon_audit/results.schema.json", "fuelecon_lpg/known_answers.csv"} <= set(names)
 
 
-def test_the_wheel_runs_the_main_job(environment, tmp_path):
+def test_the_wheel_runs_the_main_job_and_the_app(environment, tmp_path):
     assert_the_main_job_runs(environment, tmp_path)
-
-
-def test_the_wheel_serves_the_app(environment, tmp_path):
-    command = [environment / "fuelecon-audit", "app", tmp_path, "--no-browser"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=tmp_path) as app:
-        try:
-            browser = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-            assert b"Start a case" in browser.open(app.stdout.readline().strip()).read()
-        finally:
-            app.kill()
+    assert_the_app_is_served(environment, tmp_path)
 
 
 def test_the_plugin_guide_word_for_word(environment, tmp_path):
@@ -80,7 +81,8 @@ def test_the_example_plugin_as_its_readme_says(environment, tmp_path):
 
 
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="it installs the last commit")
-def test_a_git_url_runs_the_main_job(environment, tmp_path):
+def test_a_git_url_runs_the_main_job_and_the_app(environment, tmp_path):
     install = f"python -m pip install --force-reinstall --no-deps 'git+{ROOT.as_uri()}'"
     shell(install, tmp_path, environment)
     assert_the_main_job_runs(environment, tmp_path)
+    assert_the_app_is_served(environment, tmp_path)

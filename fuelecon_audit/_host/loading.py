@@ -147,14 +147,17 @@ def _built_in(name: str, module: object) -> Plugin:
     return plugin
 
 
+def entry_points() -> list[tuple[importlib.metadata.EntryPoint, str, str]]:
+    """Return each installed plugin's, with the name and the version of its distribution."""
+    points = importlib.metadata.entry_points(group=hookspecs.PROJECT)
+    # Parsing a distribution's metadata is slow, and the built-ins share theirs.
+    fields = {dist: dist.metadata for dist in {point.dist for point in points} if dist}
+    return [(p, fields[p.dist]["Name"], fields[p.dist]["Version"]) for p in points if p.dist]
+
+
 def _installed(third_party: bool) -> Iterator[tuple[Plugin, Callable[[], object]]]:
     found = []
-    metadata: dict[int, tuple[str, str]] = {}  # parsing it is slow, and the built-ins share theirs
-    for point in importlib.metadata.entry_points(group=hookspecs.PROJECT):
-        if id(point.dist) not in metadata and point.dist:
-            fields = point.dist.metadata
-            metadata[id(point.dist)] = (fields["Name"], fields["Version"])
-        name, version = metadata.get(id(point.dist), ("unknown", "unknown"))
+    for point, name, version in entry_points():
         plugin = Plugin(point.name, name, __version__ if name == DISTRIBUTION else version)
         if third_party or not plugin.third_party:
             found.append((plugin, point.load))

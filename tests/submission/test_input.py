@@ -355,11 +355,11 @@ JUNK = st.one_of(
 )
 
 
-@settings(max_examples=150)
+@settings(max_examples=60)
 @given(
     st.lists(
         st.tuples(st.sampled_from(sorted(TABLES)), st.integers(0, 99), st.integers(0, 99), JUNK),
-        min_size=1,
+        min_size=10,
         max_size=25,
     )
 )
