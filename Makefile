@@ -34,8 +34,9 @@ demo: product
 	$(BIN)/fuelecon-audit audit examples/submission/*.csv --pdf build/report.pdf \
 	  --html build/report.html --marking "Invented example" || [ $$? = 1 ]
 
+# Tests often wait for a browser or a download, so three workers keep two cores busy.
 test: setup
-	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
+	$(BIN)/python -m pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder
 
 # The command line and the plugins, on the lowest version of each dependency that we declare.
 test-lowest: setup

@@ -13,6 +13,8 @@ from fuelecon_audit._host import hookspecs
 from support import ROOT, blocks, pdf_pages, shell
 
 PAGES = sorted((ROOT / "docs").glob("*.md"))
+# Each is followed by a test of its own, the last in a clean environment.
+TUTORIALS = ("before-filing.md", "retest.md", "new-fuel.md")
 
 
 def pages_with(*marks):
@@ -87,8 +89,7 @@ def test_examples_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for code in blocks(page, "python"):
         exec(code, {})
-    # The plugin guide installs a package, so it is followed in a clean environment instead.
-    for script in blocks(page, "sh") if page.name != "new-fuel.md" else ():
+    for script in blocks(page, "sh") if page.name not in TUTORIALS else ():
         # An example has open items, so `audit` may exit 1 or 3. Nothing else may fail.
         allow = 'fuelecon-audit() { command fuelecon-audit "$@" || [[ "$?$1" = [13]audit ]]; }\n'
         assert "Error" not in shell(allow + script, tmp_path)

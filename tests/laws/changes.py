@@ -83,10 +83,10 @@ def with_mistakes(tables, random):
     return tables
 
 
-def refiled(tables):
+def refiled(tables, audited=None):
     """Set each reported value to what its inputs give, and return the audit that follows."""
-    for _ in range(4):
-        result = audit(tables=tables)
+    for attempt in range(4):
+        result = audited if audited and attempt == 0 else audit(tables=tables)
         wrong = [c for c in result.findings if c.recomputed is not None and c.reported is not None]
         if not wrong:
             break

@@ -1,6 +1,7 @@
 """A lawful submission meets every condition, so the other laws never see one that is broken."""
 
 import random
+from functools import cache
 
 import pytest
 from breaches import BREACHES, broken, unbroken
@@ -13,6 +14,12 @@ each_breach = pytest.mark.parametrize("name", BREACHES)
 # The equations do not need these, so a submission need not give them. Nothing is then known
 # that could break the condition.
 MAY_BE_LEFT_OUT = {"odometer_mi", "sample_date", "distance_mi", "target_a", "t50"}
+
+
+@cache
+def audited(name=None):
+    """The submission with that breach, or with none."""
+    return audit(tables=broken(name) if name else unbroken())
 
 
 def conditions(result, maker=None):
@@ -28,12 +35,12 @@ def conditions(result, maker=None):
 
 
 def test_a_lawful_submission_breaks_none():
-    assert conditions(audit(tables=unbroken())) == []
+    assert conditions(audited()) == []
 
 
 @each_breach
 def test_wrong_fails(name):
-    result = audit(tables=broken(name))
+    result = audited(name)
     found = [item for item in result.items if item.condition or item.kind == "problem"]
     assert [(item.kind, item.checks[0].code) for item in found] == [BREACHES[name][:2]]
 
@@ -41,7 +48,7 @@ def test_wrong_fails(name):
 @each_breach
 def test_order_is_nothing(name):
     tables, chance = broken(name), random.Random(0)
-    expected = audit(tables=tables)
+    expected = audited(name)
     for order in (reversed, lambda rows: chance.sample(rows, len(rows))):
         result = audit(tables={table: list(order(rows)) for table, rows in tables.items()})
         assert not differences(verdicts(result), verdicts(expected))
@@ -52,15 +59,15 @@ def test_order_is_nothing(name):
 def test_strangers_change_nothing(name):
     """Neither a lawful stranger nor one with the same fault, whose ids are the same."""
     maker, stranger = "Invented Motors", "Acacia Cars"
-    for own, other in (
-        (broken(name), unbroken(4, stranger)),
-        (broken(name), broken(name, 4, stranger)),
-        (unbroken(), broken(name, 4, stranger)),
+    for alone, own, other in (
+        (audited(name), broken(name), unbroken(4, stranger)),
+        (audited(name), broken(name), broken(name, 4, stranger)),
+        (audited(), unbroken(), broken(name, 4, stranger)),
     ):
         both = {
             table: rows if table in COMMON else other[table] + rows for table, rows in own.items()
         }
-        alone, together = audit(tables=own), audit(tables=both)
+        together = audit(tables=both)
         assert not differences(verdicts(together, maker), verdicts(alone))
         assert conditions(together, maker) == conditions(alone)
 
@@ -72,7 +79,7 @@ def test_less_proves_less(name):
     def wanting(result):
         return {item.title for item in result.items if item.kind in ("problem", "gap")}
 
-    result = audit(tables=broken(name))
+    result = audited(name)
     (item,) = (each for each in result.items if each.condition)
     others, cell = wanting(result) - {item.title}, item.checks[0].trail.cell
     table = cell.row.table.kind

@@ -57,7 +57,7 @@ def holds(first, previous, changed, table, names):
         return False
     if not improved(first, second):
         return False
-    refiled(changed)
+    refiled(changed, second)
     second = audit(tables=changed, previous=previous)
     if gains := improved(first, second):
         assert amended(second) & {(table, name) for name in names}, (gains, amended(second))
@@ -65,10 +65,20 @@ def holds(first, previous, changed, table, names):
     return bool(gains)
 
 
-def first_round(tables, folder):
-    first = audit(tables=tables)
-    (folder / "first.json").write_text(to_json(first), "utf-8")
-    return first, folder / "first.json"
+@pytest.fixture(scope="module")
+def first_round(tmp_path_factory):
+    """Gives a submission's result and its file. Many columns share one submission."""
+    known = {}
+
+    def audited(tables):
+        if repr(tables) not in known:
+            first, file = audit(tables=tables), tmp_path_factory.mktemp("round") / "first.json"
+            file.write_text(to_json(first), "utf-8")
+            assert not amended(audit(tables=tables, previous=file))
+            known[repr(tables)] = first, file
+        return known[repr(tables)]
+
+    return audited
 
 
 def test_every_table_says_what_rests_on_it():
@@ -76,21 +86,20 @@ def test_every_table_says_what_rests_on_it():
 
 
 @each_column(lambda c: not c.name.startswith("reported_") and c.name != "manufacturer")
-def test_a_changed_cell(table, column, tmp_path):
+def test_a_changed_cell(table, column, first_round):
     tables, row = submission_with(table, column)
-    at, (first, previous) = tables[table].index(row), first_round(tables, tmp_path)
+    at, (first, previous) = tables[table].index(row), first_round(tables)
     for content in other_contents(column, row[column.name]):
         changed = copy.deepcopy(tables)
         changed[table][at][column.name] = content
         holds(first, previous, changed, table, names_of(table, row, changed[table][at]))
-    assert not amended(audit(tables=tables, previous=previous))
 
 
-def test_a_removed_record(tmp_path):
+def test_a_removed_record(first_round):
     tables = lawful.generate(0, [lawful.model_types.averaged, lawful.vehicles.confirmed])
     tables["tests"].append(tables["tests"][0] | {"test_id": "POOR", "co2": "400.0"})
     refiled(tables)
-    first, previous = first_round(tables, tmp_path)
+    first, previous = first_round(tables)
     tested = set()
     for table, rows in tables.items():
         for at, row in enumerate(rows):
@@ -105,9 +114,9 @@ def test_a_removed_record(tmp_path):
     ("table", "column", "by"),
     [("tests", "co2", "0.9"), ("fuel_batches", "sg", "1.02"), ("production", "production", "3")],
 )
-def test_the_law_is_put_to_the_test(table, column, by, tmp_path):
+def test_the_law_is_put_to_the_test(table, column, by, first_round):
     tables = lawful.generate(0, [lawful.model_types.averaged])
-    first, previous = first_round(tables, tmp_path)
+    first, previous = first_round(tables)
     results = []
     for at, row in enumerate(tables[table][:3]):
         if column in row:

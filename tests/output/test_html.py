@@ -27,12 +27,29 @@ def report(tmp_path_factory):
     return path
 
 
+@pytest.fixture(scope="module")
+def shared_tab(browser):
+    """Opening a tab takes longer than most of these tests."""
+    tab, events = browser.new_page(), []
+    tab.on("request", lambda request: events.append(request.url))
+    tab.on("pageerror", events.append)
+    return tab, events
+
+
 @pytest.fixture
-def page(browser, report):
-    page = browser.new_page()
-    events = []
-    page.on("request", lambda request: events.append(request.url))
-    page.on("pageerror", events.append)
+def tab(shared_tab):
+    tab, events = shared_tab
+    size = tab.viewport_size
+    events.clear()
+    yield tab, events
+    tab.evaluate("localStorage.clear()")
+    tab.goto("about:blank")
+    tab.set_viewport_size(size)
+
+
+@pytest.fixture
+def page(tab, report):
+    page, events = tab
     page.goto(report.as_uri())
     yield page
     assert {str(each).split("#")[0] for each in events} == {report.as_uri()}
@@ -97,11 +114,10 @@ def example(tmp_path_factory):
 
 
 @pytest.fixture
-def small(browser, example):
-    page = browser.new_page()
+def small(tab, example):
+    page, _ = tab
     page.goto(example.as_uri())
-    yield page
-    page.close()
+    return page
 
 
 def open_item(page, number):
