@@ -83,7 +83,9 @@ def read(tmp_path):
 def browser():
     from playwright.sync_api import sync_playwright
 
-    path = shutil.which("chromium") or shutil.which("chromium-browser")
+    # The first is the same engine without a window, and takes a third of the processor's time.
+    programs = ("chromium-headless-shell", "chromium", "chromium-browser")
+    path = next(filter(None, map(shutil.which, programs)), None)
     if not path and not os.environ.get("CI"):
         pytest.skip("install Chromium to test the HTML report")
     with sync_playwright() as playwright:
