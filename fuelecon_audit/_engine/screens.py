@@ -42,22 +42,22 @@ def screened(check: Check, screens: Iterable[Screen | None]) -> Check:
     """`implausible` if it fails any of them. If it passes, what was not checked is `plausible`."""
     if check.reported is None or check.status in FLAGGED:
         return check
-    outcomes = [found for each in screens if each and (found := _apply(check, each))]
-    failed = [each for each in outcomes if each.status is Status.IMPLAUSIBLE]
-    if failed:
-        return failed[0]
-    return outcomes[0] if outcomes and check.status is Status.NOT_CHECKED else check
+    reported, passed = check.reported, None
+    for screen in filter(None, screens):
+        if screen.estimate.attempt(screen.scope) is None:
+            continue
+        span = screen.estimate.span(screen.scope)
+        if reported not in screen.band(span, reported):
+            return _verdict(check, reported, screen, span)
+        if not (passed or screen.weak):
+            passed = screen, span
+    is_news = check.status is Status.NOT_CHECKED
+    return _verdict(check, reported, *passed) if passed and is_news else check
 
 
-def _apply(check: Check, screen: Screen) -> Check | None:
-    estimate, reported = screen.estimate.attempt(screen.scope), check.reported
-    if estimate is None or reported is None:
-        return None
-    least, most = screen.estimate.span(screen.scope)
-    band = screen.band((least, most), reported)
+def _verdict(check: Check, reported: Decimal, screen: Screen, span: Interval) -> Check:
+    estimate, band = screen.estimate.value(screen.scope), screen.band(span, reported)
     low, high, passes = band.low, band.high, reported in band
-    if passes and screen.weak:
-        return None
     unit = check.trail.quantity.unit
     where = band.where(reported)
     ends = plain_range(low, high)
@@ -75,7 +75,7 @@ def _apply(check: Check, screen: Screen) -> Check | None:
     detail = check.trail.detail
     if not isinstance(detail, Kinship):  # such a value was recomputed, so it is in no doubt
         detail = check.trail.doubt._replace(reason=f"It is what {screen.what}, within our limits.")
-    formula = _with_limits(screen, least, most)
+    formula = _with_limits(screen, *span)
     trail = Trail(check.trail.quantity, check.trail.row, formula, screen.scope, finding, detail)
     plan = make_plan(
         screen.estimate, screen.scope, fuel=check.basis.fuel, unit=unit or None, screen=screen.what

@@ -5,11 +5,12 @@ from __future__ import annotations
 import json
 from collections.abc import Iterable, Iterator, Mapping
 from json.encoder import encode_basestring_ascii as _string
+from operator import attrgetter
 from typing import Any
 
 import attrs
 
-from .._model.checks import Basis, Check, Disposition
+from .._model.checks import Check, Disposition
 from .._model.conclusion import Conclusion
 from .._model.history import Progress
 from .._model.items import Item, Kind, Problem
@@ -18,7 +19,6 @@ from .._model.ledger import Account, Skipped
 from .._model.numbers import plain
 from .._model.results import Options, PluginInfo, Result
 from .._model.revisions import Changes
-from .._model.rows import Table
 from .._model.version import __version__
 from .._words.gaps import with_columns
 
@@ -35,6 +35,8 @@ _ONLY_IF_GIVEN = (
     "superseded",
     "confirmatory",
 )
+_BASIS = ("unit", "citation", "edition", "unconfirmed", "plugin", "fuel")
+_basis_of = attrgetter(*_BASIS)
 _dumps = json.JSONEncoder(default=plain, check_circular=False).encode
 
 
@@ -157,11 +159,11 @@ class _CheckLines:
 
     def __init__(self, conclusion: Conclusion) -> None:
         self._conclusion = conclusion
-        self._shared: dict[tuple[Basis, Table, object, object], tuple[str, str]] = {}
+        self._shared: dict[tuple[object, ...], tuple[str, str]] = {}
 
     def __call__(self, check: Check) -> str:
         trail, row = check.trail, check.trail.row
-        identity = (check.basis, row.table, row.owner, row.values.get("cycle"))
+        identity = (_basis_of(check.basis), row.table, row.owner, row.values.get("cycle"))
         shared, sheet = self._shared.get(identity) or self._shared.setdefault(
             identity, _shared(check)
         )
@@ -201,14 +203,8 @@ def _members(fields: Mapping[str, Any]) -> str:
 
 def _shared(check: Check) -> tuple[str, str]:
     """Return the members that it shares, and its source without a row."""
-    basis, source = check.basis, check.source
-    fields = {
-        "unit": basis.unit,
-        "citation": basis.citation,
-        "edition": basis.edition,
-        "unconfirmed": basis.unconfirmed,
-        "plugin": basis.plugin,
-        "fuel": basis.fuel,
+    source = check.source
+    fields = dict(zip(_BASIS, _basis_of(check.basis), strict=True)) | {
         "manufacturer": check.manufacturer,
         "table": check.key.table,
         "cycle": check.cycle,

@@ -225,9 +225,11 @@ def is_figure(text: str) -> bool:
 def holds_numbers(cells: Line) -> bool:
     """A whole row pasted into one cell counts, and a sentence with a number in it does not."""
     for cell in cells:
-        if isinstance(cell, Unreadable) or is_figure(text := as_text(cell)):
+        if isinstance(cell, Unreadable):
             return True
-        if any(is_figure(piece.strip()) for piece in re.split(r"[;|\t]|,(?! )", text)):
+        if not any(map(str.isdigit, text := as_text(cell))):
+            continue
+        if any(is_figure(piece.strip()) for piece in (text, *re.split(r"[;|\t]|,(?! )", text))):
             return True
         words = text.split()
         if sum(map(is_figure, words)) >= max(3, len(words) / 3):
