@@ -92,4 +92,4 @@ def _status(part: EmissionTest, quantity: Quantity) -> Status:
         return Status.NOT_CHECKED if reported is None else Status.PLAUSIBLE
     if reported in (None, recomputed):
         return Status.MATCH
-    return judge(part.id, quantity, part.row, plan, part, reported).status
+    return judge(part.id, quantity, part.row, plan, part, reported, explained=False).status
