@@ -19,6 +19,7 @@ from .._submission.headers import Layout
 from .flow import FLOWS, name_of_record
 
 _NO_INPUTS = ("manufacturer", "comment")
+_ROWS_PER_GROUP = 2000  # so that the results can be written a piece at a time
 
 
 class Records:
@@ -98,7 +99,9 @@ def _alike(rows: Iterable[Row]) -> Iterator[tuple[_Shape, list[Row]]]:
     for row in rows:
         values = row.values
         groups[*values, *map(type, values.values())].append(row)
-    return ((_shape_of(alike[0]), alike) for alike in groups.values())
+    for alike in groups.values():
+        for start in range(0, len(alike), _ROWS_PER_GROUP):
+            yield _shape_of(alike[0]), alike[start : start + _ROWS_PER_GROUP]
 
 
 class _Texts(dict[object, str]):

@@ -74,11 +74,13 @@ def json_pieces(result: Result) -> Iterator[str]:
     }
     if loads := result.context.loads:
         head["loads"] = [load._asdict() for load in loads]
-    head["records"] = [group._asdict() for group in result.context.records()]
     if result.history is not None:
         head["history"] = list(map(_progress, result.history))
     yield "{\n" + "".join(f'"{name}": {_dumps(value)},\n' for name, value in head.items())
-    yield CHECKS_BEGIN
+    yield '"records": ['
+    for at, group in enumerate(result.context.records()):
+        yield (", " if at else "") + _dumps(group._asdict())
+    yield "],\n" + CHECKS_BEGIN
     line_of, checks = _CheckLines(conclusion), result.checks
     for start in range(0, len(checks), _CHECKS_PER_PIECE):
         lines = map(line_of, checks[start : start + _CHECKS_PER_PIECE])
