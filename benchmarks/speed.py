@@ -10,7 +10,6 @@ import statistics
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,17 +17,17 @@ from synthetic import fleet, generate
 
 COMMAND = str(Path(sys.executable).with_name("fuelecon-audit"))
 BASELINE = [sys.executable, str(Path(__file__).with_name("baseline.py"))]
+MEASURE = [sys.executable, str(Path(__file__).with_name("measure.py"))]
 LIST_BASELINE = [sys.executable, str(Path(__file__).with_name("baseline_list.py"))]
 
 
 def run(command):
     """Seconds, and peak megabytes."""
-    start = time.perf_counter()
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    if os.waitstatus_to_exitcode(status) not in (0, 1, 3):
+    measured = subprocess.run([*MEASURE, *command], capture_output=True, text=True, check=True)
+    status, seconds, megabytes = json.loads(measured.stdout)
+    if status not in (0, 1, 3):
         sys.exit(f"{command} failed")
-    return time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e6
+    return seconds, megabytes
 
 
 def alternately(rounds, *commands, output=None):
