@@ -22,7 +22,7 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 # An audit makes many objects that live on, and the usual threshold has them rescanned without end.
-gc.set_threshold(200_000)
+gc.set_threshold(5000, 10, 1000)
 pytest.register_assert_rewrite("browsing", "support")
 
 

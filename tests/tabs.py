@@ -85,7 +85,7 @@ class Tab:
         state = self.ask("POST", path, data=form)
         job = state.get("job")
         while job and "go" not in (state := self.ask("GET", job)):
-            time.sleep(0.01)
+            time.sleep(0.04)
         return state["go"]
 
     def view(self, view="", **query):
@@ -168,7 +168,7 @@ class Tab:
     def listing(self, path="/"):
         """Return the list of cases, once it has worked out every outcome."""
         while "being worked out" in (page := self.app.ask("GET", path).decode()):
-            time.sleep(0.01)
+            time.sleep(0.04)
         return html.fromstring(page)
 
 

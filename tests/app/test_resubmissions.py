@@ -83,7 +83,7 @@ class Case:
         ).json
         job = state.get("job")
         while not ("go" in state or "error" in state):
-            time.sleep(0.01)
+            time.sleep(0.04)
             state = self.get(job).json
         if "error" in state:
             raise RefusedError(state["error"])
