@@ -111,6 +111,7 @@ def test_an_amendment_and_a_retest_of_ours_are_decided_and_the_case_is_closed(pa
     press(page, "Add the round")
     sign(page, "Ada")
     sees(page, "1 amendment needs your acceptance")
+    sees(page, "accept any that may stand")
     go_to(page, "Our tests")
     page.set_input_files(FILES, write_csv(tmp_path / "ours.csv", [diesel("LAB", "V", "ftp", 281)]))
     sees(page, "1 comparison needs an official result")
@@ -120,6 +121,9 @@ def test_an_amendment_and_a_retest_of_ours_are_decided_and_the_case_is_closed(pa
     accept(page, "The laboratory's record was seen")
     sees(page, "What is compared")
     assert_accessible(page)
+    page.goto(page.url.partition("/items/")[0] + "/")
+    sees(page, "decide which tests are official")
+    page.get_by_role("link", name="Start with item").click()
     ours = page.get_by_role("group", name="Test LAB").last
     ours.get_by_label("Accept: it is official").check()
     ours.get_by_label("Reason").fill("No disparity")
