@@ -89,7 +89,7 @@ def _parts(table: SurveyedTable, chosen: Mapping[str, Choice]) -> Iterator[Part]
         letters, grid = _grid(table, range(_FIELDS_IN_A_PART))
         yield Part(name, trouble, letters=letters, grid=grid)
         return
-    taken = frozenset(f.column.name for f in (*table.named, *table.fields) if f.column)
+    taken = frozenset(f.column.name for f in table.all_fields if f.column)
     unknown = unrecognized(table, chosen)
     for start in range(0, len(table.fields), _FIELDS_IN_A_PART):
         own = table.fields[start : start + _FIELDS_IN_A_PART]
@@ -123,7 +123,7 @@ def _summary(table: SurveyedTable, unknown: int) -> str:
 def _lacks(table: SurveyedTable, taken: frozenset[str]) -> str:
     if table.layout and table.layout.kind != "tests":
         return ""
-    columns = [each.column for each in (*table.named, *table.fields) if each.column]
+    columns = [each.column for each in table.all_fields if each.column]
     lacking = [
         words
         for name, words in (("test_id", "the test's ID"), ("fuel", "the fuel"))
@@ -178,7 +178,7 @@ def _grid(table: SurveyedTable, positions: range) -> tuple[list[str], list[GridR
 
 
 def _unused(tables: Sequence[SurveyedTable], chosen: Mapping[str, Choice]) -> Iterator[Part]:
-    present = {key(each.header) for table in tables for each in (*table.named, *table.fields)}
+    present = {key(each.header) for table in tables for each in table.all_fields}
     absent = [
         Field(each.header, "", (), None) for name, each in chosen.items() if name not in present
     ]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
 from .._model.text import key
@@ -89,11 +89,11 @@ def _recalled(
     elsewhere = {
         key(f.header) for each in tables if each not in same for f in each.fields if f.column
     }
-    for field in (field for each in same for field in _fields(each)):
+    for field in (field for each in same for field in each.all_fields):
         name = key(field.header)
         if name in theirs and name not in elsewhere:
             _, column, unit = theirs[name]
-            alike = (f for each in tables for f in _fields(each) if key(f.header) == name)
+            alike = (f for each in tables for f in each.all_fields if key(f.header) == name)
             unit = "" if any(_states_unit(each, unit) for each in alike) else unit
             found[name] = Choice(" ".join(field.header.split()), column, unit)
     return found
@@ -109,10 +109,5 @@ def _states_unit(field: Field, remembered: str) -> bool:
     )
 
 
-def _fields(table: SurveyedTable) -> Iterator[Field]:
-    yield from table.named
-    yield from table.fields
-
-
 def _names(table: SurveyedTable) -> set[str]:
-    return {key(field.header) for field in _fields(table)}
+    return {key(field.header) for field in table.all_fields}

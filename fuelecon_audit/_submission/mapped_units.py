@@ -10,7 +10,7 @@ from . import units
 from .headers import Heading
 from .mapping import HeaderMapping
 from .recognition import Header
-from .stated_units import aside_in, quotients_in, stated_unit
+from .stated_units import aside_in, quotients_in_title, stated_unit
 
 
 def titles_in_our_words(titles: Sequence[str], header: Header, mapping: HeaderMapping) -> list[str]:
@@ -34,13 +34,10 @@ def with_strange_title_units(
     strange: dict[str, str] = {}
     rates = {h.column.name for h in headings if "/" in h.column.unit or h.column.unit == "mpg"}
     for title in titles:
-        start = 0
-        for found in quotients_in(title):
-            before, start = title[start : found.start()], found.end()
+        for unit, before, is_of_a_figure in quotients_in_title(title):
             named = {each.column.name for each in header.layout.match(re.findall(r"\w+", before))}
-            is_of_a_figure = re.search(r"[\s:=]\d[\d.,]*\s*$", before)
-            if key(found[0]) not in units.BY_KEY and not is_of_a_figure:
-                strange |= dict.fromkeys(named or rates, found[0])
+            if key(unit) not in units.BY_KEY and not is_of_a_figure:
+                strange |= dict.fromkeys(named or rates, unit)
     return [
         each._replace(unit=strange.get(each.column.name, ""))
         if not each.unit and mapping.has(header.written[each.position])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from itertools import groupby
 
 from .._model.text import key
@@ -44,6 +45,14 @@ def aside_in(header: str) -> str:
 def quotients_in(text: str) -> list[re.Match[str]]:
     """Return each unit such as g/km or l/100 km, and not City/Highway."""
     return [each for each in _QUOTIENT.finditer(text) if any(map(_is_unit, each.groups()))]
+
+
+def quotients_in_title(title: str) -> Iterator[tuple[str, str, bool]]:
+    """Yield each, with the words since the last one, and whether it is a figure's own unit."""
+    start = 0
+    for found in quotients_in(title):
+        before, start = title[start : found.start()], found.end()
+        yield found[0], before, bool(re.search(r"[\s:=]\d[\d.,]*\s*$", before))
 
 
 def _among_words(text: str, wanted: str) -> str:

@@ -24,7 +24,7 @@ from .numbers import readings
 from .recognition import Recognizer, filled, is_figure, texts_of
 from .routing import Reading, SheetRouter
 from .sheets import Sheet
-from .stated_units import quotients_in, stated_unit
+from .stated_units import quotients_in, quotients_in_title, stated_unit
 
 ROWS_SEARCHED = 200
 _EXAMPLES = 3
@@ -63,6 +63,10 @@ class SurveyedTable:
     header: HeaderRows | None = None
     runs_down: bool = False
     trouble: str = ""
+
+    @property
+    def all_fields(self) -> list[Field]:
+        return [*self.named, *self.fields]
 
     @property
     def header_row(self) -> tuple[tuple[str, ...], ...]:
@@ -183,14 +187,12 @@ class _SheetSurvey:
         """Return those that follow its name, or else those that follow no column's."""
         own, general = [], []
         for title in titles:
-            start = 0
-            for found in quotients_in(title):
-                before, start = title[start : found.start()], found.end()
+            for unit, before, is_of_a_figure in quotients_in_title(title):
                 named = {t for t, _ in names if t and re.search(rf"(?i)\b{re.escape(t)}\b", before)}
                 if header in named:
-                    own.append(stated_unit(found[0]))
-                elif not (named or re.search(r"[\s:=]\d[\d.,]*\s*$", before)):
-                    general.append(stated_unit(found[0]))
+                    own.append(stated_unit(unit))
+                elif not (named or is_of_a_figure):
+                    general.append(stated_unit(unit))
         return own or general
 
     def _named(self, start: int, header: HeaderRows, reading: Reading | None) -> Iterator[Field]:
