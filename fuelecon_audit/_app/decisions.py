@@ -11,7 +11,7 @@ from .._store.cases import CaseFolder
 from .._store.journal import Entry, Kind
 from .._submission import limits
 from ..errors import InputError
-from .visits import Visit
+from .visits import Visit, tidy
 
 _PARTS_OF = {Kind.DECISION: ("decision", "reason"), Kind.RESPONSE: ("response",)}
 Parts = dict[str, str]
@@ -21,14 +21,11 @@ Change = tuple[Saved, Parts]
 
 def typed_parts(form: Mapping[str, str], suffix: str = "", prefix: str = "") -> Parts:
     fields = {part: f"{prefix}{part}{'' if part == 'response' else suffix}" for part in PARTS}
-    parts = {part: _tidy(form[field]) for part, field in fields.items() if field in form}
+    typed = {part: form[field] for part, field in fields.items() if field in form}
+    parts = {part: tidy(text, limits.CELL_CHARACTERS) for part, text in typed.items()}
     if parts.get("decision", "") not in ("", "accepted", "rejected"):
         raise InputError("That is not a decision. Reload the page, and try again.")
     return parts
-
-
-def _tidy(text: str) -> str:
-    return "\n".join(text.strip()[: limits.CELL_CHARACTERS].splitlines())
 
 
 def with_remark(question: Question, state: CaseState) -> tuple[Question, str]:

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from .._store.cases import CaseFolder
 from .._store.journal import Kind
-from .visits import Visit
+from .visits import Visit, tidy
 
 DETAILS = ("name", "number", "manufacturer", "reviewer", "marking")
 
@@ -21,7 +21,3 @@ def save(case: CaseFolder, form: Mapping[str, str], visit: Visit) -> None:
         changed = {n: text for n, text in edited.items() if text != state.details.get(n, "")}
         if changed:
             journal.add(Kind.DETAIL, visit.who, state.rounds[-1].number, changed)
-
-
-def tidy(text: str) -> str:
-    return "\n".join(text.strip()[:500].splitlines())

@@ -12,12 +12,11 @@ from werkzeug.utils import secure_filename
 from .._output.capped import Paged
 from ..errors import InputError
 from . import documents, letters
-from .details import tidy
 from .documents import DOCUMENTS, Documents
 from .jobs import Say
 from .letters import Address
 from .links import links_of
-from .visits import Visit, asked_page
+from .visits import Visit, asked_page, tidy
 from .workspace import Opened, Workspace
 
 

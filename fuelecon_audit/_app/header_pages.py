@@ -11,7 +11,7 @@ from . import headers
 from .column_options import ColumnOptions
 from .header_parts import LONGEST_HEADER, pages_of
 from .recalled_headers import remembered
-from .visits import Visit
+from .visits import Visit, asked_page
 from .workspace import Workspace
 
 
@@ -27,7 +27,7 @@ class HeaderPages:
         case = self._workspace.find(name)
         state = case.state()
         pages = pages_of(headers.tables_of(case, state.columns), headers.choices_in(state.columns))
-        number = min(max(request.args.get("page", 1, type=int), 1), len(pages))
+        number = min(max(asked_page(), 1), len(pages))
         return self._workspace.show(
             "headers",
             case,

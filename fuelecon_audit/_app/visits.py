@@ -20,6 +20,10 @@ def uploads() -> list[Upload]:
     return [Upload(n, stream) for n, stream in given if n and not ("/" in n and is_litter(n))]
 
 
+def tidy(typed: str, longest: int = 500) -> str:
+    return "\n".join(typed.strip()[:longest].splitlines())
+
+
 def asked_page(name: str = "page") -> int:
     return request.args.get(name, 1, type=int)
 
