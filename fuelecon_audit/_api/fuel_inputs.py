@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 
 from .._host.registry import Owner
@@ -17,26 +17,31 @@ from .._regulation.emission_tests.quantities import TEST_RANGE
 
 def inputs_of(owner: Owner, optional: bool = False) -> set[str]:
     """What the fuel's equations take in any edition: for mpg and CREE, or for all that it has."""
-    found: set[str] = set()
-    for case in _cases(owner):
-        with suppress(ObstructedError):
-            answers = [each for each, _ in owner.ask("fuelecon_fuel_economy", case=case)]
-            for each, _ in owner.ask("fuelecon_cree", case=case):
-                answers += [each.cree, each.opt_cree] if optional else [each.cree]
-            found.update(*(_columns(each) for each in answers if isinstance(each, Equation)))
-    return found
+
+    def answers(case: Case) -> Iterator[object]:
+        yield from (each for each, _ in owner.ask("fuelecon_fuel_economy", case=case))
+        for each, _ in owner.ask("fuelecon_cree", case=case):
+            yield from [each.cree, each.opt_cree] if optional else [each.cree]
+
+    return _in_any_edition(owner, answers)
 
 
 def inputs_for(owner: Owner, quantity: Quantity) -> set[str]:
     """What the fuel's equations take in any edition, for a test's mpg or for its range."""
+
+    def answers(case: Case) -> Iterator[object]:
+        if quantity is TEST_RANGE:
+            return (each.range for each, _ in owner.ask("fuelecon_driving", case=case))
+        return (each for each, _ in owner.ask("fuelecon_fuel_economy", case=case))
+
+    return _in_any_edition(owner, answers)
+
+
+def _in_any_edition(owner: Owner, answers: Callable[[Case], Iterator[object]]) -> set[str]:
     found: set[str] = set()
     for case in _cases(owner):
         with suppress(ObstructedError):
-            if quantity is TEST_RANGE:
-                answers = [each.range for each, _ in owner.ask("fuelecon_driving", case=case)]
-            else:
-                answers = [each for each, _ in owner.ask("fuelecon_fuel_economy", case=case)]
-            found.update(*(_columns(each) for each in answers if isinstance(each, Equation)))
+            found.update(*(_columns(each) for each in answers(case) if isinstance(each, Equation)))
     return found
 
 
