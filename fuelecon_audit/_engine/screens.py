@@ -44,19 +44,21 @@ def screened(check: Check, screens: Iterable[Screen | None]) -> Check:
         return check
     reported, passed = check.reported, None
     for screen in filter(None, screens):
-        if screen.estimate.attempt(screen.scope) is None:
+        if (estimate := screen.estimate.attempt(screen.scope)) is None:
             continue
         span = screen.estimate.span(screen.scope)
-        if reported not in screen.band(span, reported):
-            return _verdict(check, reported, screen, span)
+        band = screen.band(span, reported)
+        if reported not in band:
+            return _verdict(check, reported, screen, estimate, span, band)
         if not (passed or screen.weak):
-            passed = screen, span
+            passed = screen, estimate, span, band
     is_news = check.status is Status.NOT_CHECKED
     return _verdict(check, reported, *passed) if passed and is_news else check
 
 
-def _verdict(check: Check, reported: Decimal, screen: Screen, span: Interval) -> Check:
-    estimate, band = screen.estimate.value(screen.scope), screen.band(span, reported)
+def _verdict(
+    check: Check, reported: Decimal, screen: Screen, estimate: Decimal, span: Interval, band: Band
+) -> Check:
     low, high, passes = band.low, band.high, reported in band
     unit = check.trail.quantity.unit
     where = band.where(reported)
