@@ -30,12 +30,11 @@ def run(command):
     return seconds, megabytes
 
 
-def alternately(rounds, *commands, output=None):
+def alternately(rounds, *commands, output):
     """Each command's median time and highest peak. Each writes its `output` anew."""
 
     def afresh(command):
-        if output:
-            output.unlink(missing_ok=True)
+        output.unlink(missing_ok=True)
         return run(command)
 
     results = zip(*(list(map(afresh, commands)) for _ in range(rounds)), strict=True)

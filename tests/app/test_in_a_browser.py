@@ -24,6 +24,13 @@ def accept(page, reason):
         press(page, "Save and go on")
 
 
+def make_official(page, test):
+    ours = page.get_by_role("group", name=f"Test {test}").last
+    ours.get_by_label("Accept: it is official").check()
+    ours.get_by_label("Reason").fill("No disparity")
+    press(page, "Save and go on")
+
+
 def resubmit(page, files):
     go_to(page, "Rounds")
     page.set_input_files(FILES, files)
@@ -124,10 +131,7 @@ def test_an_amendment_and_a_retest_of_ours_are_decided_and_the_case_is_closed(pa
     page.goto(page.url.partition("/items/")[0] + "/")
     sees(page, "decide which tests are official")
     page.get_by_role("link", name="Start with item").click()
-    ours = page.get_by_role("group", name="Test LAB").last
-    ours.get_by_label("Accept: it is official").check()
-    ours.get_by_label("Reason").fill("No disparity")
-    press(page, "Save and go on")
+    make_official(page, "LAB")
     press(page, "Close the case")
     sees(page, "Closed on")
     page.get_by_role("link", name="Cases").click()
@@ -222,10 +226,7 @@ def test_the_tutorial_of_a_retest(page, tmp_path):
     page.set_input_files(FILES, example / "our-tests.csv")
     sees(page, "1 comparison needs an official result")
     page.get_by_role("link", name="Start with item 1").click()
-    ours = page.get_by_role("group", name="Test LAB-1").last
-    ours.get_by_label("Accept: it is official").check()
-    ours.get_by_label("Reason").fill("No disparity")
-    press(page, "Save and go on")
+    make_official(page, "LAB-1")
     sign(page, "Ada")
     sees(page, "the official results revise 3 values")
     go_to(page, "Documents")
