@@ -6,8 +6,8 @@ from decimal import Decimal as D
 from ..plugin import Case, Equation, equation
 
 _CITATION, _EARLIER = "40 CFR 600.113-12(n)", {"2010": "40 CFR 600.113-12(m)"}
-# Plugins that were written before a fuel could declare its editions rely on these.
-_AS_IN_API_1 = {"2010": 2016, "2012": 2025, "2024": None}
+# The paragraph treats every such fuel alike.
+_ZERO_THROUGH = {"2010": 2016, "2012": 2025, "2024": None}
 
 
 @equation("40 CFR 600.002, gasoline gallon equivalent", symbol="MPGe", unit="mpg")
@@ -45,12 +45,13 @@ def _gasoline_2012(target_co2: D) -> D:
 
 
 def upstream_cree(
-    case: Case, upstream: Equation | str, zero_through: Mapping[str, int | None] = _AS_IN_API_1
+    case: Case, upstream: Equation | str, zero_through: Mapping[str, int | None] = _ZERO_THROUGH
 ) -> Equation | None:
     """CREE where the energy emits `upstream` g/mi before it is on board.
 
     `zero_through` has each edition that gives the fuel a CREE, with the last model year for which
-    it allows zero. With None for the year, the edition has no upstream equation.
+    it allows zero. With None for the year, the edition has no upstream equation. The default
+    is the regulation's.
     """
     if case.edition not in zero_through:
         return None

@@ -22,8 +22,6 @@ from . import energy
 
 FUELECON_API = 1
 
-# The editions that give it a CREE, each with the last model year for which it allows zero.
-_ZERO_THROUGH = {"2010": 2016, "2012": 2025, "2024": None}
 
 _PLUG_IN = (
     Column(
@@ -114,7 +112,7 @@ def _electric_cree(case: Case) -> Equation | Unavailable | None:
     source = energy.energy_of(case)
     used = "energy_wh_mi" if isinstance(source, Unavailable) else source
     if case.edition != "2012":
-        return chemistry.upstream_cree(case, upstream_2010.where(energy_wh_mi=used), _ZERO_THROUGH)
+        return chemistry.upstream_cree(case, upstream_2010.where(energy_wh_mi=used))
     if case.model_year is None:
         return Unavailable("The grid's factors depend on the year; add the column model_year.")
     loss, generation = ("0.93", "0.642") if case.model_year <= 2016 else ("0.935", "0.534")
@@ -123,7 +121,7 @@ def _electric_cree(case: Case) -> Equation | Unavailable | None:
         grid_loss=Constant(loss, "GRIDLOSS"),
         generation=Constant(generation, "AVGUSUP"),
     )
-    return chemistry.upstream_cree(case, grid, _ZERO_THROUGH)
+    return chemistry.upstream_cree(case, grid)
 
 
 @hookimpl

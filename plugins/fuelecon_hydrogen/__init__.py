@@ -20,8 +20,6 @@ from fuelecon_audit.plugin import (
 
 FUELECON_API = 1
 
-# The editions that give it a CREE, each with the last model year for which it allows zero.
-_ZERO_THROUGH = {"2010": 2016, "2012": 2025, "2024": None}
 
 _UPSTREAM = Column(
     "cree_up",
@@ -82,4 +80,4 @@ def fuelecon_driving(case: Case) -> DrivingEquations:
 
 @hookimpl
 def fuelecon_cree(case: Case) -> CreeEquations:
-    return CreeEquations(cree=chemistry.upstream_cree(case, _UPSTREAM.name, _ZERO_THROUGH))
+    return CreeEquations(cree=chemistry.upstream_cree(case, _UPSTREAM.name))
