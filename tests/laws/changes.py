@@ -48,7 +48,7 @@ def submission_with(table, column):
 
 
 def blank(tables, table, row, name):
-    del row[name]
+    row[name] = ""
 
 
 def spoil(tables, table, row, name):

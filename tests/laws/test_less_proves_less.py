@@ -27,12 +27,13 @@ from support import write_csv
 # A blank in one of these is a statement, such as "there is no deterioration factor". So the
 # submission then says something else, and a value that was right may rightly be wrong.
 BLANK_SAYS_SOMETHING = re.compile(
-    r".*_df_add|.*_df_mult|.*_standard|mole_.*|odometer_mi|alt_range|vehicle_id"
+    r".*_df_add|.*_df_mult|.*_standard|mole_.*|alt_range|vehicle_id"
     r"|exhaust_volume"  # that all of the exhaust was diluted
+    r"|reported_guzzler_tax"  # that none is due
 ).fullmatch
 # A blank cell here is missed beside the others, but with no such column a fleet is weighted by
-# projected sales.
-ABSENCE_SAYS_SOMETHING = {"actual_production"}
+# projected sales, and no test is adjusted for mileage.
+ABSENCE_SAYS_SOMETHING = {"actual_production", "odometer_mi"}
 
 
 def plant_a_mistake(tables, spared):

@@ -14,7 +14,7 @@ from ..._model.rows import Obstacle, Row, Table
 from ..._model.text import key
 from ..bags.checks import weighed_bags
 from ..fuel_batches.batches import FuelBatches
-from . import emissions
+from . import blank_odometer, emissions
 from .emission_data import link_emission_data_vehicles, share_factors
 from .from_bags import link_bags, phases_only_in
 from .mileage import needs_adjusting
@@ -54,7 +54,19 @@ def all_tests(audit: Audit) -> list[EmissionTest]:
     calculation_of = audit.everyone[Calculations].of
     for test, owner in zip(tests, owners, strict=True):
         test.calculation = calculation_of(test, owner) if isinstance(owner, Owner) else owner
+    if has(blank_odometer.COLUMN):
+        for test in list(blank_odometer.lacking_a_reading(tests)):
+            _without_a_reading(test, calculation_of)
     return tests
+
+
+def _without_a_reading(
+    test: EmissionTest, calculation_of: Callable[[EmissionTest, Owner], Calculation]
+) -> None:
+    for part in test.with_phases:
+        if isinstance(part.calculation, Calculation):
+            part.values = {**part.values, blank_odometer.COLUMN: blank_odometer.NO_READING}
+            part.calculation = calculation_of(part, part.calculation.owner)
 
 
 def _tests(

@@ -44,6 +44,46 @@ def test_without_an_odometer_an_adjustment_is_not_guessed():
         assert (check.status, check.causes) == ("discrepancy", ())
 
 
+@pytest.mark.parametrize(
+    ("reported", "statuses"),
+    [
+        ("reported_mpg=27.9 reported_cree=320", ["match", "match"]),
+        ("reported_mpg=27.3 reported_cree=327", ["not_checked", "not_checked"]),
+        ("reported_mpg=27.3 reported_cree=320", ["discrepancy", "match"]),
+        ("reported_mpg=26.5 reported_cree=337", ["discrepancy", "discrepancy"]),  # 14,000 miles
+        ("reported_mpg=28.5 reported_cree=313", ["discrepancy", "discrepancy"]),
+    ],
+)
+def test_a_blank_reading_is_asked_for_where_one_would_give_the_values(reported, statuses):
+    other = APPENDIX | cells("test_id=U odometer_mi=4000")
+    found = checks(APPENDIX | cells(reported), other)
+    assert [found["T", name].status for name in ("mpg", "cree")] == statuses
+    assert (found["T", "mpg"].trail.doubt.needs == ("odometer_mi",)) == ("not_checked" in statuses)
+
+
+@pytest.mark.parametrize(
+    ("other", "status"),
+    [
+        ("vehicle_id=A odometer_mi=6200", "match"),
+        ("vehicle_id=A odometer_mi=6201", "not_checked"),
+        ("vehicle_id=B odometer_mi=9000", "match"),
+    ],
+)
+def test_a_blank_reading_does_not_spare_a_worn_vehicle_its_adjustment(other, status):
+    rows = (
+        APPENDIX | cells("vehicle_id=A reported_mpg=27.9"),
+        APPENDIX | cells(f"test_id=U {other}"),
+    )
+    assert checks(*rows)["T", "mpg"].status == status
+
+
+def test_no_average_is_accused_for_want_of_a_reading():
+    worn = diesel("c", "A", "ftp", 300, reported_mpg="33.2")
+    tests = [worn, diesel("h", "B", "hfet", 200, odometer_mi=4000)]
+    assert "taken as reported" in label(tests, SALES[:1], ftp_mpg="33.2").basis.caveat
+    assert label(tests, SALES[:1], label_city_co2="397").status in ("not_checked", "plausible")
+
+
 def test_with_an_odometer_its_omission_is_a_cause():
     assert one(APPENDIX, reported_mpg="27.9", odometer_mi=8000).causes == ("mileage-omitted",)
 
