@@ -37,7 +37,10 @@ class Specification:
     """The limits that the regulation sets on a test fuel's analysis."""
 
     citation: str
-    ranges: tuple[Range, ...]
+    ranges: tuple[Range, ...] | None
+    """None if they are not known. A batch that meets no other is then a gap, and no problem."""
+    names: tuple[str, ...] = attrs.field(default=(), kw_only=True)
+    """It is only for a fuel whose `Case.fuel_as_written` begins with one of these."""
     cycles: tuple[str, ...] = attrs.field(default=(), kw_only=True)
     """The only cycles that use this fuel. A batch may meet any specification that fits its use."""
 
@@ -134,7 +137,10 @@ class Fuel:
             if (column.unit, column.kind, column.batch) != ("g/mi", "number", False):
                 raise ValueError(f"the pollutant {column.name} must be a test's number in g/mi")
         declared = {*POLLUTANTS, *(column.name for column in self.columns)}
-        ranges = (*self.screens, *(each for one in self.specifications for each in one.ranges))
+        ranges = (
+            *self.screens,
+            *(each for one in self.specifications for each in one.ranges or ()),
+        )
         for each in ranges:
             if each.name not in declared and not self.alternate_method:
                 raise ValueError(f"{self.name} has a range for {each.name}, but no such column")

@@ -23,7 +23,7 @@ from fuelecon_audit.plugin import (
 )
 
 from .nmog import with_nmog
-from .properties import determinations
+from .properties import CALIFORNIAN, determinations
 
 FUELECON_API = 1
 
@@ -58,6 +58,8 @@ E10 = Fuel(
         Specification(
             "40 CFR 1065.710(b)", (*_LIMITS, Range("t10", 110, 130)), cycles=("cold_ftp",)
         ),
+        # 86.113 allows California's fuel, whose limits we do not hold.
+        Specification("40 CFR 86.113-04", None, names=CALIFORNIAN),
     ),
     resampled_monthly=True,
     carryover_ratio="1.0166",

@@ -8,6 +8,8 @@ from fuelecon_audit.plugin import Case, Constant, Determination, equation
 _CARBON, _HEAT = "40 CFR 600.113-12(f)(1)(ii)(B)", "40 CFR 600.113-12(f)(1)(iii)(B)"
 _FORMS = "the forms of the E10 fuel property equations"
 _SG_ETHANOL = D("0.7939")
+CALIFORNIAN = ("lev", "carblev")
+"""How the names of LEV III fuel begin."""
 
 
 @equation(_CARBON, symbol="MF_{e}", unit="mass fraction")
@@ -48,7 +50,7 @@ def nhv(ethanol: D, hydrocarbons: D) -> D:
 
 
 def determinations(case: Case) -> list[Determination]:
-    if case.fuel_as_written.startswith(("lev", "carblev")):
+    if case.fuel_as_written.startswith(CALIFORNIAN):
         offset = Constant("11.8", "LEV III offset")
     else:
         offset = Constant("14.8", "Tier 3 offset", 'For California fuel, write "LEV III E10".')

@@ -53,6 +53,9 @@ GASOLINE = Fuel(
             ),
             cycles=("cold_ftp",),
         ),
+        # We do not hold the limits of these two. 86.113 allows California's fuel.
+        Specification("40 CFR 86.113-04", None, names=("carbphaseii",)),
+        Specification("40 CFR 86.213(a)(2)", None, names=("coldco",), cycles=("cold_ftp",)),
     ),
     resampled_monthly=True,
     co2_per_gallon=8887,
@@ -121,7 +124,8 @@ def fuelecon_fuel_economy(case: Case) -> Equation:
         return mpg_1978
     only_in_si = "nhc" in case.given and "nhv" not in case.given
     chosen = mpg.where(nhv=chemistry.nhv_from_nhc) if only_in_si else mpg
-    if case.edition == "1988" and case.model_year == 1988:
+    is_epas = case.choices.get("originator") == "epa"  # EPA's own tests never had the choice
+    if case.edition == "1988" and case.model_year == 1988 and not is_epas:
         reason = "600.113-88 lets a manufacturer use the equation of 600.113-78 in model year 1988"
         return chosen.permitting(mpg_1978, reason)
     return chosen

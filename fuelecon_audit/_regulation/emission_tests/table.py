@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
+import attrs
+
 from ..._model.columns import EMITTED, POLLUTANTS, Column, claimed, companions, text
 from ..._model.editions import EDITIONS
 from ..._model.rows import Row, Table
@@ -49,9 +51,12 @@ CYCLES = {
 }  # fmt: skip
 
 TEST_GROUP = text("test_group", "The emission test group")
-ORIGINATOR = text(
-    "originator", "Who ran the test", "test originator",
-    manufacturer=("mfr", "maker", "oem"), epa=("US EPA", "nvfel", "administrator"),
+ORIGINATOR = attrs.evolve(
+    text(
+        "originator", "Who ran the test", "test originator",
+        manufacturer=("mfr", "maker", "oem"), epa=("US EPA", "nvfel", "administrator"),
+    ),
+    selects=True,
 )  # fmt: skip
 REPORTED_MPG = reported(TEST_MPG, "fe", "fuel economy", "reported fe", "reported fuel economy")
 BAG_MPG = tuple(
