@@ -6,10 +6,30 @@ A value that follows from its inputs is still not verified if the law does not a
 from collections.abc import Iterator
 
 from ..._engine.topics import Audit, Topic
-from . import approvals, contradictions, fuel, membership, possible, repeats, unlabeled, vehicles
+from . import (
+    approvals,
+    contradictions,
+    former_fuel,
+    fuel,
+    membership,
+    possible,
+    repeats,
+    unlabeled,
+    vehicles,
+)
 from .codes import CODES
 
-_PARTS = (fuel, vehicles, approvals, repeats, contradictions, membership, unlabeled, possible)
+_PARTS = (
+    fuel,
+    former_fuel,
+    vehicles,
+    approvals,
+    repeats,
+    contradictions,
+    membership,
+    unlabeled,
+    possible,
+)
 
 
 def _check(audit: Audit) -> Iterator[object]:

@@ -6,9 +6,10 @@ from ..._model.rules import Codes
 CODES = Codes()
 FORMER_FUEL = CODES.add(
     "FE115",
-    "A test is on a fuel that its model year no longer allows",
+    "A test is on a fuel that its model year may no longer allow",
     "New tests use E10 from model year 2027, and data on E0 may be carried over through 2029.",
-    "Test again on the fuel that the message names, or correct the fuel or the model year.",
+    "Give the date of a test that was carried over. Otherwise test again, or correct the fuel or "
+    "the model year.",
     "40 CFR 600.101(c), 600.117(b)",
 )
 UNPAIRED = CODES.add(

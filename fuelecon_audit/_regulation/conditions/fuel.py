@@ -1,10 +1,8 @@
-"""The test fuel: its specification, its samples, and the model years that allow it."""
+"""The test fuel: its specification and its samples."""
 
 from __future__ import annotations
 
 import datetime
-import re
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
@@ -15,23 +13,19 @@ from ..._engine.conditions import unmet, where_it_matters
 from ..._engine.topics import Audit
 from ..._model import rules
 from ..._model.checks import FLAGGED, Check, OutOfRange, Status
-from ..._model.fuels import Fuel, Range
+from ..._model.fuels import Range, Specification
 from ..._model.notices import Notice
 from ..._model.numbers import ZERO, Below, brief, plain
 from ..._model.quantities import Condition
 from ..._model.rows import Cell
 from ..._model.text import counted, listed
-from ..emission_tests.assembly import all_tests
 from ..emission_tests.record import EmissionTest
-from ..five_cycle.carryover import YEARS_OF_CARRYOVER
-from ..five_cycle.vehicles import Vehicles
 from ..fuel_batches.batches import FuelBatches
 from ..fuel_batches.properties import Batch
 from . import codes
 from .relied import Relied
 
 _FIRST_YEAR_OF_SPECIFICATIONS = 2008  # that of 600.107-08. Earlier fuels held far more sulfur
-_NAMED_FOR_CALIFORNIA = re.compile("(carb)?(lev(iii|3)|phaseii)")
 _CERTIFICATE = "the laboratory's certificate of the fuel's analysis"
 ANOTHER_FUEL = Condition(
     "fuel_identity", "fuel properties", code=codes.OFF_SPECIFICATION, citation=rules.OURS,
@@ -62,12 +56,7 @@ TWO_ANALYSES = Condition(
     citation="40 CFR 600.113-12(f)(1)", fails="one sample of fuel has two analyses",
     request="Give each batch of fuel one set of properties, or give each sample its date.",
 )  # fmt: skip
-FORMER_FUEL = Condition(
-    "test_fuel", "test fuel", code=codes.FORMER_FUEL, citation="40 CFR 600.101(c), 600.117(b)",
-    fails="this test fuel is no longer allowed",
-    request="Send tests on the fuel that is now required, or correct the fuel or the model year.",
-)  # fmt: skip
-CONDITIONS = (ANOTHER_FUEL, OFF_SPECIFICATION, SAMPLE, TWO_ANALYSES, FORMER_FUEL)
+CONDITIONS = (ANOTHER_FUEL, OFF_SPECIFICATION, SAMPLE, TWO_ANALYSES)
 
 
 def check(audit: Audit) -> Iterator[Check | Notice]:
@@ -84,9 +73,6 @@ def check(audit: Audit) -> Iterator[Check | Notice]:
     for each, batch in found:
         if each.trail.cell not in accused:
             yield where_it_matters(each, relied.on_any(_tests_on(batch, batches)))
-    for newer in (owner.fuel for owner in audit.registry.owners):
-        if newer.usual_from and newer.label_fuel:
-            yield from _on_the_former_fuel(audit, newer, newer.usual_from)
 
 
 def _tests_on(batch: Batch, batches: FuelBatches) -> list[EmissionTest]:
@@ -159,10 +145,10 @@ def _off_specification(batch: Batch, tests: Sequence[EmissionTest]) -> Check | N
     years = [test.get("model_year") for test in tests]
     if years and all(year and year < _FIRST_YEAR_OF_SPECIFICATIONS for year in years):
         return None
+    fitting = [each for each in batch.owner.fuel.specifications if _serves(each, batch, tests)]
     failures = []
-    for specification in batch.owner.fuel.specifications:
-        cycles = specification.cycles
-        if not cycles or (tests and all(test.get("cycle") in cycles for test in tests)):
+    for specification in fitting:
+        if specification.ranges is not None:
             if not (failed := _outside(batch, specification.ranges)):
                 return None
             failures.append((specification.citation, failed))
@@ -173,17 +159,17 @@ def _off_specification(batch: Batch, tests: Sequence[EmissionTest]) -> Check | N
     cell = Cell(batch.row, failed[0].limits.name)
     others = (each.value for each in failed[1:])
     outside = [each.record for each in failed]
-    if _has_its_own_specification(batch, tests):
+    if any(each.ranges is None for each in fitting):
         finding += " A fuel of this name has its own, which we do not hold."
         return unmet(OWN_SPECIFICATION, batch.id, cell, finding, about=others, outside=outside)
     return unmet(OFF_SPECIFICATION, batch.id, cell, finding, Status.DISCREPANCY, others, outside)
 
 
-def _has_its_own_specification(batch: Batch, tests: Sequence[EmissionTest]) -> bool:
-    """86.113 allows California's fuels, and 86.213(a)(2) has an E0 for the cold FTP."""
-    if batch.fuel_as_written.startswith(("coldcoregular", "coldcopremium")):
-        return all(test.get("cycle") == "cold_ftp" for test in tests)
-    return bool(_NAMED_FOR_CALIFORNIA.match(batch.fuel_as_written))
+def _serves(specification: Specification, batch: Batch, tests: Sequence[EmissionTest]) -> bool:
+    names, cycles = specification.names, specification.cycles
+    if names and not batch.fuel_as_written.startswith(names):
+        return False
+    return not cycles or (bool(tests) and all(test.get("cycle") in cycles for test in tests))
 
 
 def _not_sampled(batch: Batch, tests: Sequence[EmissionTest]) -> Check | None:
@@ -213,39 +199,3 @@ def _with_two_analyses(batches: FuelBatches) -> Iterator[tuple[Check, Batch]]:
             "another. Each test was recomputed with its own."
         )
         yield unmet(TWO_ANALYSES, name, Cell(other.row, column), finding), other
-
-
-def _on_the_former_fuel(audit: Audit, newer: Fuel, first_year: int) -> Iterator[Check | Notice]:
-    """Older data may be carried over for a few years, but no new test may use the former fuel."""
-    last_year, relied = first_year + YEARS_OF_CARRYOVER - 1, audit[Relied]
-    if max(audit.model_years, default=0) < first_year:
-        return
-    by_year: dict[int, list[EmissionTest]] = defaultdict(list)
-    for test in audit[all_tests]:
-        if test.fuel != newer.label_fuel or test.phase or _serves_the_litmus_test(test, audit):
-            continue
-        year = max(test.get("model_year") or 0, relied.years.get(test, 0))
-        date = test.get("test_date")
-        # The tests of an earlier model year were over before the first year began.
-        is_new = year >= first_year and date is not None and date.year >= first_year
-        if year > last_year or is_new:
-            by_year[year].append(test)
-    for year, tests in by_year.items():
-        tests.sort(key=lambda test: test.id)
-        finding = (
-            f"Tests must be on {newer.name.upper()} from model year {first_year}, and older tests "
-            f"on {newer.label_fuel} may be carried over only through {last_year}. "
-            f"That rules out {listed(test.id for test in tests)}."
-        )
-        name, cell = f"{newer.label_fuel} in {year}", Cell(tests[0].row, "fuel")
-        about = [counted(len(tests), "test")]
-        check = unmet(FORMER_FUEL, name, cell, finding, Status.DISCREPANCY, about)
-        yield where_it_matters(check, relied.on_any(tests))
-
-
-def _serves_the_litmus_test(test: EmissionTest, audit: Audit) -> bool:
-    """600.117(c) still allows the former fuel there."""
-    if test.get("cycle") not in ("ftp", "hfet", None):
-        return True
-    vehicle = audit[Vehicles].of_test.get(test)
-    return vehicle is not None and vehicle.beyond_two_cycles and test not in audit[Relied].years

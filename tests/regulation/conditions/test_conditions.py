@@ -43,7 +43,9 @@ def test_the_lawful_submission_is_verified():
         ("aromatics=36", [("problem", "fuel_specification")]),
         ("sample_date=2024-01-15 test_date=2024-02-15", []),
         ("sample_date=2024-01-15 test_date=2024-02-16", [("gap", "fuel_sample")]),
-        ("model_year=2029", []),
+        ("model_year=2026", []),
+        ("model_year=2027", [("gap", "carryover")]),
+        ("model_year=2029", [("gap", "carryover")]),
         ("model_year=2029 test_date=2026-03-01", []),
         ("model_year=2029 test_date=2028-03-01", [("problem", "test_fuel")]),
         ("model_year=2030", [("problem", "test_fuel")]),
@@ -52,6 +54,15 @@ def test_the_lawful_submission_is_verified():
 )
 def test_the_fuel(changes, items):
     assert told(run(gasoline(**cells(changes)))) == items
+
+
+@pytest.mark.parametrize(
+    ("year", "items"), [(2026, []), (2027, [("gap", "carryover")]), ("", [("gap", "carryover")])]
+)
+def test_an_earlier_model_year_shows_that_a_test_was_carried_over(year, items):
+    row = APPENDIX | cells("vehicle_id=A cycle=ftp reported_mpg=", model_year=year)
+    label = cells("model_type=M vehicle_id=A model_year=2027 reported_ftp_mpg=27.9")
+    assert told(run(row, labels=[label])) == items
 
 
 @pytest.mark.parametrize(
