@@ -12,6 +12,13 @@ FORMER_FUEL = CODES.add(
     "the model year.",
     "40 CFR 600.101(c), 600.117(b)",
 )
+ANOTHERS_APPROVAL = CODES.add(
+    "FE212",
+    "A fuel or method was approved for another manufacturer",
+    "EPA grants its approval to the manufacturer that asked for it.",
+    "Ask for this manufacturer's own approval.",
+    "40 CFR 600.113-12(p)",
+)
 UNPAIRED = CODES.add(
     "FE213",
     "Two tests of one vehicle are 3% apart, and neither says that it confirms the other",

@@ -1,4 +1,4 @@
-"""The codes of findings and notices about third parties' fuels and methods."""
+"""The code of a notice about third parties' fuels and methods."""
 
 from ..._model.rules import Codes
 
@@ -11,12 +11,4 @@ ALTERNATE_METHOD = CODES.add(
     "Check that the approval covers these vehicles.",
     "40 CFR 600.113-12(p)",
     alert=4,
-)
-
-ANOTHERS_APPROVAL = CODES.add(
-    "FE212",
-    "A fuel or method was approved for another manufacturer",
-    "EPA grants its approval to the manufacturer that asked for it.",
-    "Ask for this manufacturer's own approval.",
-    "40 CFR 600.113-12(p)",
 )

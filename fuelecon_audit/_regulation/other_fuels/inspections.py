@@ -1,4 +1,4 @@
-"""Plugins' own checks, and what a reviewer should know about the plugins that answered."""
+"""Plugins' own checks."""
 
 from __future__ import annotations
 
@@ -9,37 +9,23 @@ from typing import NamedTuple
 from ..._engine.rulings import obstructed
 from ..._engine.topics import Audit
 from ..._host.loading import Plugin, describe_error
-from ..._host.registry import Registry
 from ..._model import rules
 from ..._model.checks import Basis, Check, Doubt, Status, Trail
 from ..._model.formulas import Formula, Scope
 from ..._model.fuels import Finding, Inspection
-from ..._model.notices import Notice
 from ..._model.numbers import isolated
 from ..._model.quantities import Quantity
 from ..._model.rows import Obstacle, Row
 from ..._model.text import listed
-from ..._submission.makers import Makers
 from ..emission_tests.assembly import all_tests
-from ..emission_tests.planning import Calculation
 from ..emission_tests.quantities import TEST_VALUES
 from ..emission_tests.record import EmissionTest
 from ..fuel_batches.batches import FuelBatches
 from ..fuel_batches.properties import Batch
-from . import codes
-
-APPROVAL = Quantity("approval", "use of its approval", column="fuel", since="0.3.0")
 
 
-def check(audit: Audit) -> Iterator[Check | Notice]:
-    yield from _inspections(audit.registry, audit[all_tests], audit[FuelBatches].batches)
-    yield from _notices(audit.registry, audit[all_tests])
-    yield from _granted_to_others(audit)
-
-
-def _inspections(
-    registry: Registry, tests: Sequence[EmissionTest], batches: Sequence[Batch]
-) -> Iterator[Check]:
+def inspections(audit: Audit) -> Iterator[Check]:
+    registry, tests, batches = audit.registry, audit[all_tests], audit[FuelBatches].batches
     active = {plugin for owner in registry.owners for plugin in owner.plugins}
     for plugin in registry.plugins:
         # An alternate method that the user did not ask for adds nothing.
@@ -109,45 +95,3 @@ def _inspect(plugin: Plugin, inspection: Inspection, subject: _Subject) -> Itera
     trail = Trail(quantity, row, finding=finding.message, detail=Doubt(finding.message))
     code = None if status is Status.MATCH else inspection.rule.code
     yield Check(name, trail, status, basis, finding.reported, finding.recomputed, code)
-
-
-def _granted_to_others(audit: Audit) -> Iterator[Check]:
-    """The message does not say whose it is, since that may be confidential."""
-    maker = audit.manufacturer
-    for owner in audit.registry.owners:
-        approval, fuel = owner.fuel.approval, owner.fuel.name
-        if approval is None or not approval.manufacturers:
-            continue
-        granted = Makers({(name, None): 1 for name in approval.manufacturers})
-        test = next((each for each in audit[all_tests] if each.fuel == fuel), None)
-        if test is None or granted.named(maker):
-            continue
-        basis = Basis(citation="40 CFR 600.113-12(p)", plugin=owner.plugins[0].name, fuel=fuel)
-        if maker is None:
-            lacking = Obstacle(rules.MISSING_INPUT, "", missing="manufacturer")
-            yield obstructed(fuel, APPROVAL, test.row, [lacking], basis)
-        else:
-            finding = f"The approval {approval.reference} was not granted to {maker}."
-            trail = Trail(APPROVAL, test.row, finding=finding)
-            yield Check(fuel, trail, Status.IMPLAUSIBLE, basis, code=codes.ANOTHERS_APPROVAL)
-
-
-def _notices(registry: Registry, tests: Sequence[EmissionTest]) -> Iterator[Notice]:
-    for plugin in registry.plugins:
-        if plugin.error:
-            message = (
-                f"The plugin {plugin.name} ({plugin.distribution}) did not load: {plugin.error}."
-            )
-            yield Notice(rules.PLUGIN_FAILED, message)
-    calculations = {test.calculation for test in tests}
-    used = {each.owner for each in calculations if isinstance(each, Calculation)}
-    for owner in registry.owners:
-        plugin, fuel = owner.plugins[0], owner.fuel
-        if owner not in used or not plugin.third_party:
-            continue
-        who = f"the third-party plugin {plugin.name} ({plugin.distribution} {plugin.version})"
-        if owner.replaced:
-            message = (
-                f"As asked, {fuel.name} was calculated by {who}, which replaced another method."
-            )
-            yield Notice(codes.ALTERNATE_METHOD, message)
