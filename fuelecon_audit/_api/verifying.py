@@ -105,7 +105,7 @@ def verify(report: StrPath, *files: StrPath, plugin_files: Iterable[StrPath] = (
             remarks += set_aside_newer(result, recorded, then, now)
             replaced = dict.fromkeys(check.basis.later_law for check in result.checks)
             remarks += filter(None, replaced)
-        if not options.weighs_claims_singly:
+        if not options.decisions_change_values:
             remarks += set_aside_idle_claims(recorded, then, now)
         differences += compare_parts(then, now, same_version, options.flagged)
         differences += compare_notices(said, notices_in(repeated), same_version)

@@ -124,7 +124,7 @@ class AuditedCase:
         """A digest of them, which tells whether a letter still says what is open."""
         items = self.report.conclusion.open_items
         said = [(each.number, each.title, each.needs_action) for each in items]
-        return digest_of((said,))  # in a tuple, as journals already have it
+        return digest_of(said)
 
     @cached_property
     def summary(self) -> dict[str, str]:

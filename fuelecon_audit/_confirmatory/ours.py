@@ -126,13 +126,12 @@ def own_checks(audit: Audit) -> list[Check]:
     """Return our tests' values. A fault in them is a gap of ours, and nobody's finding."""
     for topic in _topics.OF_SINGLE_TESTS:
         audit.run(topic)
-    checks = [c for c in audit.checks if c.trail.row.table.is_ours and not c.trail.claim]
     faults: dict[Row, list[Check]] = defaultdict(list)
-    for check in checks:
+    for check in audit.checks:
         is_unknown = check.quantity == "mpg" and check.recomputed is None
         if check.status in FLAGGED or is_unknown:
             faults[check.trail.row].append(check)
-    sound = [c for c in checks if c.trail.row not in faults and c.recomputed is not None]
+    sound = [c for c in audit.checks if c.trail.row not in faults and c.recomputed is not None]
     gaps = (fault_in(own[0].id, row, _why_unusable(own[0])) for row, own in faults.items())
     return [*map(as_ours, sound), *gaps]
 

@@ -433,3 +433,9 @@ def weight(check: Check) -> tuple[object, ...]:
         GRAVITY[check.status],
         -abs(check.difference_percent or ZERO),
     )
+
+
+def is_lowered(check: Check) -> bool:
+    """Whether it is a worse whole number, which a label may lawfully show."""
+    is_whole = check.reported is not None and check.reported == check.reported.to_integral()
+    return check.trail.quantity.voluntary and is_whole and check.favours_manufacturer is False

@@ -80,8 +80,8 @@ class Options:
         return law_for(self.edition, self.version)
 
     @property
-    def weighs_claims_singly(self) -> bool:
-        """Earlier versions gave results with a rejected claim, and listed some with no effect."""
+    def decisions_change_values(self) -> bool:
+        """A rejected claim and an official result do. A stored report may be from before that."""
         return release(self.version) >= (0, 4, 0)
 
     @property

@@ -1,4 +1,4 @@
-"""The columns that several tables have."""
+"""The columns that several tables have, and what their cells mean."""
 
 from __future__ import annotations
 
@@ -67,6 +67,10 @@ def stated_fuel(row: Row, registry: Registry, column: str = "fuel") -> Fuel | No
     name = row.get(column)
     owner = None if name is None else registry.owner(name)
     return registry.for_label(owner.fuel) if owner else None
+
+
+def is_battery(fuel: Fuel | None) -> bool:
+    return bool(fuel and fuel.metering and fuel.metering.is_energy)
 
 
 def known_fuels_in(kind: str, *columns: str) -> Callable[[Draft, Registry], None]:

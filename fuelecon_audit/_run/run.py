@@ -217,8 +217,7 @@ class Run:
             own = attrs.evolve(own, decisions=matched, numbered=options.numbered)
             reviewed = review(undecided, own, reserved=numbered)
             # Without one claim, another may begin to matter, and it may be rejected too.
-            is_dropped = options.weighs_claims_singly
-            further = audited.under(reviewed.checks) if is_dropped else None
+            further = audited.under(reviewed.checks) if options.decisions_change_values else None
             if further is None:
                 return audited, reviewed
             audited, numbered = further, (*numbered, *reviewed.conclusion.items)

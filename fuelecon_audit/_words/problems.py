@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from .._engine.causes import CAUSES
-from .._model.checks import Check, name_of
+from .._model.checks import Check, is_lowered, name_of
 from .._model.numbers import plain
 from .._model.rows import Cell, Obstacle, Source
 from .._model.text import counted, first_sentence, listed, quoted, uncapitalized
 from .._model.titles import Titles, table_title
 from .._published.guide.vehicles import title_of_column
 from .gaps import wanted
-from .values import Statement, if_an_input_is_wrong, is_lowered, of_value, who_gives
+from .values import Statement, if_an_input_is_wrong, of_value, who_gives
 
 _MOST_NAMED, _MOST_QUANTITIES = 3, 5
 

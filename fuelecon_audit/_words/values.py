@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from .._model.checks import Check, Status, name_of
+from .._model.checks import Check, Status, is_lowered, name_of
 from .._model.formulas import Reading
 from .._model.numbers import plain_range
 from .._model.rows import Cell
@@ -98,12 +98,6 @@ def if_an_input_is_wrong(check: Check) -> str:
     if check.trail.row.table.kind in _FROM_A_LABORATORY:
         return "If a measurement was recorded wrongly, send the laboratory's record of the test."
     return "If an input was recorded wrongly, send the original record of it."
-
-
-def is_lowered(check: Check) -> bool:
-    """A label may lawfully show a worse whole number, so nobody is asked to raise one."""
-    is_whole = check.reported is not None and check.reported == check.reported.to_integral()
-    return check.trail.quantity.voluntary and is_whole and check.favours_manufacturer is False
 
 
 def is_stricter(check: Check) -> bool:

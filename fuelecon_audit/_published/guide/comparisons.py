@@ -16,7 +16,7 @@ from ..._model.fuels import Fuel
 from ..._model.notices import Notice
 from ..._model.numbers import plain_range
 from ..._model.quantities import Quantity
-from ..._regulation.charge_depletion.phases import is_battery
+from ..._regulation.columns import is_battery
 from ..._regulation.labels.comparisons import has_one_rating
 from ..._regulation.labels.equations import miles_per_unit
 from ..._regulation.labels.quantities import (

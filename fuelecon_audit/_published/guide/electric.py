@@ -13,7 +13,7 @@ from ..._model.checks import Check, Status
 from ..._model.formulas import Fixed, Formula, Reading, apply
 from ..._model.numbers import ONE, TENTH, round_to
 from ..._model.quantities import Quantity
-from ..._regulation.charge_depletion.phases import is_battery
+from ..._regulation.columns import is_battery
 from ..._regulation.five_cycle.derived import scaled
 from ..._regulation.labels.equations import (
     combined_kwh,

@@ -16,7 +16,7 @@ from ..._model.fuels import Fuel
 from ..._model.numbers import ZERO
 from ..._model.quantities import Quantity
 from ..._model.rows import JoinedRow, Obstacle, Row
-from ..._regulation.charge_depletion.phases import is_battery
+from ..._regulation.columns import is_battery
 from ..._regulation.labels.fuels import likeliest_fuel
 from ..._regulation.labels.quantities import PRINTED, PRINTED_CO2, RANGE, SAVING
 from ..._regulation.measures import SIDES, Side

@@ -16,11 +16,12 @@ from ..._model import rules
 from ..._model.checks import Check
 from ..._model.equations import Equation, equation
 from ..._model.formulas import Cells, Figure, Fixed, Formula, Settled, apply, missing, resting_on
-from ..._model.fuels import Fuel, Metering
+from ..._model.fuels import Metering
 from ..._model.numbers import ZERO, brief, plain
 from ..._model.quantities import Quantity
 from ..._model.rows import Obstacle, Row
 from ..._model.text import NearMisses, quoted
+from ..columns import is_battery
 from ..emission_tests.assembly import all_tests
 from ..emission_tests.planning import Calculation
 from ..emission_tests.quantities import LABEL_CO2, TEST_CONSUMPTION, TEST_RANGE
@@ -157,10 +158,6 @@ def _consumption(phase: Row, metering: Metering) -> Formula:
 def _metering(test: EmissionTest) -> Metering | None:
     known = test.calculation if isinstance(test.calculation, Calculation) else None
     return known.owner.fuel.metering if known and is_battery(known.owner.fuel) else None
-
-
-def is_battery(fuel: Fuel | None) -> bool:
-    return bool(fuel and fuel.metering and fuel.metering.is_energy)
 
 
 def _cell(row: Row, name: str) -> Formula:

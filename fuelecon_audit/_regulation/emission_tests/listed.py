@@ -23,6 +23,7 @@ include values that were derived analytically."""
 
 # An analytically derived value's mpg and CO2 are derived apart, so they fit only loosely.
 _ORDINARY, _FAR = Decimal("0.03"), Decimal("0.3")
+_SCATTER_OF_BAGS = Decimal("0.0035")  # how far a test usually lies from its own bags
 
 
 def as_listed(check: Check, audit: Audit) -> Check:
@@ -48,7 +49,7 @@ def _allow_for_mileage(check: Check) -> Check:
         return check
     tested = (check.recomputed, check.recomputed) if check.recomputed else (low, high)
     if check.trail.quantity is MPG_OF_PHASES:
-        tested = (tested[0] * Decimal("0.9965"), tested[1] * Decimal("1.0035"))  # the usual scatter
+        tested = (tested[0] * (1 - _SCATTER_OF_BAGS), tested[1] * (1 + _SCATTER_OF_BAGS))
     if not (miles := miles_that_fit(reported, tested, TEST_MPG, TENTH)):
         return check
     ends = plain(check.recomputed) if check.recomputed else f"{plain(low)} to {plain(high)}"

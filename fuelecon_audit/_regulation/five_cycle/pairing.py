@@ -87,4 +87,4 @@ def compares_tests(audit: Audit) -> bool:
         return True
     rows = audit.submission.rows("tests")
     sent = (row for row in rows if "originator" in row.values and not row.table.published)
-    return audit.options.weighs_claims_singly and any(r.get("originator") == "epa" for r in sent)
+    return audit.options.decisions_change_values and any(r.get("originator") == "epa" for r in sent)

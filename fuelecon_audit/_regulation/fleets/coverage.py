@@ -64,9 +64,9 @@ def _rests_on_its_row(member: FleetModelType) -> bool:
 
 def _tested_share(member: FleetModelType) -> Decimal | None:
     """Return the share of a model type that is in tested configurations, or None if unknown."""
-    node, averages = member.node, member.averages if member.node else None
-    if node is None or averages is None:
+    if member.node is None:
         return None
+    node, averages = member.node, member.averages
     tree, series = member.audit[SalesTree], [Series(side, MPG, member.fuel) for side in SIDES]
     if any(averages.of(node, each).attempt() is None for each in series):
         return None

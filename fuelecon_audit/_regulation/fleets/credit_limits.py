@@ -9,7 +9,7 @@ from ..._engine.claims import Limit
 from ..._model.checks import Status
 from ..._model.numbers import ONE, ZERO
 from ..._model.rows import Cell, Row
-from ..charge_depletion.phases import is_battery
+from ..columns import is_battery
 from ..measures import CREE
 from . import coefficients as dated
 from .cafe import FIRST_YEAR_OF_CREDITS

@@ -5,11 +5,10 @@ from __future__ import annotations
 from decimal import Decimal as D
 
 from ..._model.equations import equation
-from ..._model.formulas import Figure, Formula, Settled, apply, missing
+from ..._model.formulas import Formula, apply, missing
 from ..._model.fuels import Fuel
-from ..._model.numbers import ONE
-from ..charge_depletion.phases import is_battery
-from ..measures import CREE, subscripted
+from ..columns import is_battery
+from ..measures import CREE
 from ..model_types.series import Series
 from .equations import cree_on_two_fuels
 from .model_types import FleetModelType
@@ -35,11 +34,13 @@ def cree_term(model_type: FleetModelType) -> Formula:
     """Return the value that multiplies the model type's production, to 1 g/mi."""
     fuel, second = model_type.fuel, model_type.second_fuel
     if is_battery(second):
-        return _rounded(model_type, plug_in_cree(model_type), rests_on_utility_factor(model_type))
+        return model_type.as_term(
+            CREE, plug_in_cree(model_type), rests_on_utility_factor(model_type)
+        )
     if second:
         return dual_fuel_term(model_type, _share(model_type, second))
     if fuel and fuel.fleet_class:
-        return _rounded(model_type, _on_alternative_fuel(model_type, fuel))
+        return model_type.as_term(CREE, _on_alternative_fuel(model_type, fuel))
     return on_first_fuel(model_type)
 
 
@@ -66,9 +67,9 @@ def dual_fuel_term(model_type: FleetModelType, share: Formula) -> Formula:
     assert model_type.second_fuel is not None
     on_gasoline = on_first_fuel(model_type)
     if share.attempt() == 0:
-        return _rounded(model_type, on_gasoline)
+        return model_type.as_term(CREE, on_gasoline)
     on_second = _on_alternative_fuel(model_type, model_type.second_fuel)
-    return _rounded(model_type, apply(cree_on_two_fuels, share, on_second, on_gasoline))
+    return model_type.as_term(CREE, apply(cree_on_two_fuels, share, on_second, on_gasoline))
 
 
 def _share(model_type: FleetModelType, second: Fuel) -> Formula:
@@ -85,9 +86,3 @@ def decrease_is_capped(model_type: FleetModelType) -> bool:
     second = model_type.second_fuel
     has_incentive = bool(second and second.fleet_class)
     return has_incentive and 0 < model_type.year <= _LAST_YEAR_OF_INCENTIVES  # 0 is no year
-
-
-def _rounded(model_type: FleetModelType, cree: Formula, in_doubt: bool = False) -> Formula:
-    """Return it rounded, and from then on exact, unless it rests on an estimate (`in_doubt`)."""
-    kind = Figure if in_doubt else Settled
-    return kind(formula=cree, step=ONE, symbol=subscripted("CREE", model_type.id), unit=CREE.unit)

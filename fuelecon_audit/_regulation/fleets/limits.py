@@ -11,8 +11,8 @@ from ..._model.formulas import Fixed, apply
 from ..._model.law import Law, Subject
 from ..._model.numbers import ONE, round_to
 from ..._model.rows import Cell, Row
-from ..charge_depletion.phases import is_battery
 from ..charge_depletion.utility import fleet_curve
+from ..columns import is_battery
 from ..labels.energy import TESTED_MILES
 from ..measures import CITY, CREE, MPG, SIDES
 from . import coefficients as dated

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from decimal import Decimal
 from functools import cache, cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..._engine.reliance import Memory, claim_in, remembered, remembered_property, stands
 from ..._engine.rulings import obstructed
@@ -28,8 +28,7 @@ from ..._model.numbers import ZERO
 from ..._model.quantities import Quantity
 from ..._model.rows import Obstacle, Row
 from ..._model.text import listed
-from ..charge_depletion.phases import is_battery
-from ..columns import cars_or_trucks, stated_fuel
+from ..columns import cars_or_trucks, is_battery, stated_fuel
 from ..emission_tests.confirmatory import LOWEST_RESULT, Confirmations
 from ..emission_tests.record import EmissionTest
 from ..five_cycle.carryover import carryover_in
@@ -61,6 +60,15 @@ _CHOOSING = (
 )
 
 
+class _Variation(NamedTuple):
+    """Another way of averaging the tests of a model type."""
+
+    of: FleetModelType
+    omitted: frozenset[EmissionTest] = frozenset()
+    end: End | None = None
+    """The end of the mixes that may have been built."""
+
+
 class FleetModelType:
     def __init__(
         self,
@@ -68,12 +76,10 @@ class FleetModelType:
         audit: Audit,
         elections: Elections,
         stray_year: Obstacle | None,
-        omitted: frozenset[EmissionTest] = frozenset(),
-        end: End | None = None,
-        as_submitted: FleetModelType | None = None,
+        variation: _Variation | None = None,
     ) -> None:
         self.row, self.audit, self.elections = row, audit, elections
-        self._omitted, self._end, self._as_submitted = omitted, end, as_submitted or self
+        self._variation = variation or _Variation(self)
         self.id: str = row.get("model_type") or str(row.source())
         self.refusals = {"model_year": stray_year} if stray_year else {}
         """By column, the faults of cells that are at odds with other rows."""
@@ -89,16 +95,16 @@ class FleetModelType:
 
     def without(self, omitted: frozenset[EmissionTest]) -> FleetModelType:
         """Return it as it would be if these tests did not count."""
-        return self if omitted.isdisjoint(self.tests) else self._supposing(omitted, None)
+        return self if omitted.isdisjoint(self.tests) else self._varied(_Variation(self, omitted))
 
     def at(self, end: End) -> FleetModelType:
         """Return it at one end of the mixes that may have been built."""
         is_projected = self.audit[Mix].is_projected(self.node)
-        return self._supposing(frozenset(), end) if is_projected else self
+        return self._varied(_Variation(self, end=end)) if is_projected else self
 
-    def _supposing(self, omitted: frozenset[EmissionTest], end: End | None) -> FleetModelType:
+    def _varied(self, variation: _Variation) -> FleetModelType:
         stray_year = self.refusals.get("model_year")
-        return FleetModelType(self.row, self.audit, self.elections, stray_year, omitted, end, self)
+        return FleetModelType(self.row, self.audit, self.elections, stray_year, variation)
 
     @property
     def fuel(self) -> Fuel | None:
@@ -179,6 +185,11 @@ class FleetModelType:
         cell = Reading(name=self._production_column(rate))
         return Settled(formula=cell, scope=Cells.of(self.row), symbol=subscripted("n", self.id))
 
+    def as_term(self, rate: Rate, value: Formula, in_doubt: bool = False) -> Formula:
+        """Return it rounded, and from then on exact, unless it rests on an estimate."""
+        kind, symbol = Figure if in_doubt else Settled, subscripted(rate.symbol, self.id)
+        return kind(formula=value, step=STEPS[rate], symbol=symbol, unit=rate.unit)
+
     def value(self, rate: Rate, fuel: Fuel | None) -> Formula:
         """Return the combined value on one of its fuels, to 0.1 mpg or 1 g/mi: (b)(2)(iv), (v)."""
         return self._value(self.quantity(rate, fuel), fuel, None, rate)
@@ -195,8 +206,8 @@ class FleetModelType:
         if isinstance(option, Obstacle):
             return Blocked(obstacle=option)
         series = Series(side, OPTIONAL_CREE if option else rate, fuel)
-        if self._end:
-            return self.audit[Mix].at(self._end, self.averages, self.node, series)
+        if end := self._variation.end:
+            return self.audit[Mix].at(end, self.averages, self.node, series)
         return self.averages.of(self.node, series)
 
     @cached_property
@@ -204,7 +215,7 @@ class FleetModelType:
         """Those of its own fleet: of cars or trucks alone, and by production, as (b)(2) says."""
         fleet = cars_or_trucks(self.row.get("category")) or ""
         carryover = carryover_in(self.year, self.audit.registry)
-        choices = LawfulChoices(fleet=fleet, carryover=carryover, omitted=self._omitted)
+        choices = LawfulChoices(fleet=fleet, carryover=carryover, omitted=self._variation.omitted)
         return self.audit[AverageCache].under(choices)
 
     def is_stated(self, rate: Rate, fuel: Fuel | None) -> bool:
@@ -222,8 +233,8 @@ class FleetModelType:
         """Its tests come first. What the row states serves where they give nothing."""
         looks: dict[str, Any] = {"symbol": subscripted(rate.symbol, self.id), "unit": rate.unit}
         is_stated = quantity.column in self.row.values
-        if is_stated and self._as_submitted is not self:  # the row has said which way it took
-            return self._as_submitted._value(quantity, fuel, side, rate)
+        if is_stated and self._variation.of is not self:  # the row has said which way it took
+            return self._variation.of._value(quantity, fuel, side, rate)
         tested = self._tested_for_the_fleet(fuel, side, rate)
         if is_stated and (tested is None or tested.attempt() is None):
             cell = Reading(name=quantity.column, step=STEPS[rate])

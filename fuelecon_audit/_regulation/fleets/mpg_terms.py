@@ -5,11 +5,10 @@ from __future__ import annotations
 from decimal import Decimal as D
 
 from ..._model.equations import equation
-from ..._model.formulas import Figure, Formula, Settled, apply
+from ..._model.formulas import Formula, apply
 from ..._model.fuels import Fuel
-from ..._model.numbers import TENTH
-from ..charge_depletion.phases import is_battery
-from ..measures import MPG, subscripted
+from ..columns import is_battery
+from ..measures import MPG
 from .electric import petroleum_equivalent
 from .equations import mpg_on_two_fuels
 from .model_types import FleetModelType
@@ -37,13 +36,13 @@ def mpg_term(model_type: FleetModelType, pef: Formula) -> Formula:
     if second and second.fleet_class == "gaseous":
         return natural_gas_term(model_type, natural_gas_utility(model_type))
     if second:
-        return _rounded(model_type, _alcohol_dual_fuel(model_type, second))
+        return model_type.as_term(MPG, _alcohol_dual_fuel(model_type, second))
     if is_battery(fuel):
-        return _rounded(
-            model_type, petroleum_equivalent(model_type, fuel, pef), model_type.is_stated(MPG, fuel)
+        return model_type.as_term(
+            MPG, petroleum_equivalent(model_type, fuel, pef), model_type.is_stated(MPG, fuel)
         )
     if fuel and fuel.fleet_class:
-        return _rounded(model_type, _on_alternative_fuel(model_type, fuel))
+        return model_type.as_term(MPG, _on_alternative_fuel(model_type, fuel))
     return on_first_fuel(model_type)
 
 
@@ -74,8 +73,8 @@ def natural_gas_term(model_type: FleetModelType, utility: Formula) -> Formula:
     on_gasoline = on_first_fuel(model_type)
     on_natural_gas = _on_alternative_fuel(model_type, model_type.second_fuel)
     if model_type.year <= 2016:
-        return _rounded(model_type, apply(_harmonic_average, on_gasoline, on_natural_gas))
-    return _rounded(model_type, apply(mpg_on_two_fuels, utility, on_natural_gas, on_gasoline))
+        return model_type.as_term(MPG, apply(_harmonic_average, on_gasoline, on_natural_gas))
+    return model_type.as_term(MPG, apply(mpg_on_two_fuels, utility, on_natural_gas, on_gasoline))
 
 
 def gain_is_capped(model_type: FleetModelType) -> bool:
@@ -89,15 +88,9 @@ def gain_is_capped(model_type: FleetModelType) -> bool:
 
 
 def plug_in_term(model_type: FleetModelType, mpg: Formula) -> Formula:
-    return _rounded(
-        model_type,
+    return model_type.as_term(
+        MPG,
         mpg,
         in_doubt=rests_on_utility_factor(model_type)
         or model_type.is_stated(MPG, model_type.second_fuel),
     )
-
-
-def _rounded(model_type: FleetModelType, mpg: Formula, in_doubt: bool = False) -> Formula:
-    """Return it rounded, and from then on exact, unless it rests on an estimate (`in_doubt`)."""
-    kind = Figure if in_doubt else Settled
-    return kind(formula=mpg, step=TENTH, symbol=subscripted("FE", model_type.id), unit=MPG.unit)

@@ -7,7 +7,7 @@ from decimal import Decimal as D
 from ..._model.checks import Status
 from ..._model.formulas import NOWHERE
 from ..._model.numbers import ONE, TENTH, ZERO, round_to
-from ..charge_depletion.phases import is_battery
+from ..columns import is_battery
 from ..measures import CREE, MPG
 from . import coefficients as dated
 from .credit_rates import megagrams_of, per_mile

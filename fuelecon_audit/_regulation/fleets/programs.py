@@ -13,7 +13,7 @@ from ..._engine.reliance import claim_in, has_claim, remembered, remembered_prop
 from ..._model.formulas import NOWHERE, Cells, Fixed, Formula, Reading, Settled
 from ..._model.law import Subject
 from ..._model.quantities import Quantity
-from ..charge_depletion.phases import is_battery
+from ..columns import is_battery
 from ..emission_tests.confirmatory import LOWEST_RESULT, Confirmations
 from ..measures import CREE, MPG, Rate
 from . import coefficients as dated

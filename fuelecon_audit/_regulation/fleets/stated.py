@@ -15,7 +15,7 @@ from ..._model.equations import equation
 from ..._model.formulas import NOWHERE, Fixed, ObstructedError, apply
 from ..._model.fuels import Fuel
 from ..._model.rows import Obstacle
-from ..charge_depletion.phases import is_battery
+from ..columns import is_battery
 from ..measures import CREE, MPG, Rate
 from .electric import highest_mpge
 from .model_types import FleetModelType

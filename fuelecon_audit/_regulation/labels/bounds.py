@@ -12,8 +12,8 @@ from ..._model.equations import equation
 from ..._model.formulas import NOWHERE, Figure, Fixed, Formula, apply
 from ..._model.numbers import ONE
 from ..._model.quantities import Quantity
-from ..charge_depletion.phases import is_battery
 from ..charge_depletion.utility import LABEL_CURVE
+from ..columns import is_battery
 from ..five_cycle.derived import co2_per_gallon
 from ..measures import Side
 from .printed import PrintedLabel

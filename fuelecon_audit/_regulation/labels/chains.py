@@ -8,7 +8,7 @@ from functools import cache
 from typing import NamedTuple
 
 from ..._model.checks import FLAGGED, Check
-from ..charge_depletion.phases import is_battery
+from ..columns import is_battery
 from ..measures import CITY, HIGHWAY, SIDES
 from ..model_types.pool import is_on
 from ..model_types.sales import Node

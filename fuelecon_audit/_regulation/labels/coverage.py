@@ -41,8 +41,9 @@ def _kind(label: Label) -> object:
 
 def _strictest(labels: Iterable[Label], base_level: Node) -> list[Check]:
     checks = [check for label in labels if (check := _check(label, base_level))]
-    failed = [check for check in checks if check.status is not Status.MATCH]
-    return failed[:1] or checks[-1:]
+    if not checks:
+        return []
+    return [next((check for check in checks if check.status is not Status.MATCH), checks[-1])]
 
 
 def _check(label: Label, base_level: Node) -> Check | None:

@@ -16,7 +16,7 @@ from ..._model.formulas import (
     missing,
 )
 from ..._model.numbers import ONE, TENTH
-from ..charge_depletion.phases import is_battery
+from ..columns import is_battery
 from ..emission_tests.quantities import TEST_CONSUMPTION, TEST_RANGE
 from ..measures import SIDES, Rate, Side
 from .adjusted import adjustment

@@ -143,7 +143,7 @@ def _effect(labels: Iterable[Label], *corrections: tuple[WhatIf, WhatIf]) -> _Ef
             values = ((old.value(formula), new.value(formula)) for old, new in corrections)
             for before, after in values:
                 if before is None or after is None:
-                    if quantity.column in label.row.values and label.id not in effect.unknown[-1:]:
+                    if quantity.column in label.row.values and label.id not in effect.unknown:
                         effect.unknown.append(label.id)
                 elif before != after:
                     change = f"from {plain(before)} to {plain(after)} {quantity.unit}"

@@ -9,7 +9,7 @@ from ..._engine.topics import Audit
 from ..._model.formulas import Cells, Formula
 from ..._model.fuels import Fuel
 from ..._model.rows import Cell, Row
-from ..charge_depletion.phases import is_battery
+from ..columns import is_battery
 from ..five_cycle.choices import LawfulChoices
 from ..five_cycle.mistakes import NO_MISTAKE, Mistake
 from ..measures import MPG, Rate, Side

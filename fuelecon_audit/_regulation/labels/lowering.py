@@ -22,7 +22,7 @@ import attrs
 
 from ..._engine.causes import consistent_with
 from ..._engine.rulings import difference, permit
-from ..._model.checks import Check, Kinship, Lowering, Status, detailed, reworded
+from ..._model.checks import Check, Kinship, Lowering, Status, detailed, is_lowered, reworded
 from ..._model.numbers import ONE, plain, round_to
 from ..._model.quantities import Quantity
 from ..measures import MPG, Side
@@ -69,11 +69,8 @@ def rise_shown_by(counterpart: Check) -> Rise | Check:
 
 
 def is_voluntary(check: Check) -> bool:
-    """Whether it is a whole number on the manufacturer's own worse side."""
-    differs = check.status in (Status.DISCREPANCY, Status.WITHIN_ROUNDING)
-    if not differs or check.reported is None or not check.trail.quantity.voluntary:
-        return False
-    return check.reported == round_to(check.reported, ONE) and not check.favours_manufacturer
+    """Whether it was lowered, and has no verdict on that yet."""
+    return check.status in (Status.DISCREPANCY, Status.WITHIN_ROUNDING) and is_lowered(check)
 
 
 def allow_lowering(check: Check, label: Checks, counterpart: Counterpart) -> Check:

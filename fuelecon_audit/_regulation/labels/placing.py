@@ -13,8 +13,7 @@ from ..._model import rules
 from ..._model.fuels import Fuel
 from ..._model.rows import Obstacle, Row
 from ..._model.text import quoted
-from ..charge_depletion.phases import is_battery
-from ..columns import stated_fuel
+from ..columns import is_battery, stated_fuel
 from ..model_types.pool import Pools
 from ..model_types.sales import Node, SalesTree
 from ..model_types.table import LEVELS, name_of, vehicles_named
@@ -80,9 +79,9 @@ class Labels:
 
     def _vehicle_at_odds(self, row: Row, node: Node) -> Obstacle | None:
         """Return what is wrong with the vehicle that a label names, or that it is taken to mean."""
-        for sold in node.rows[:1]:
-            if sold.table is row.table and (fault := self._tree.faults.get(sold)):
-                return fault
+        sold = node.rows[0]
+        if sold.table is row.table and (fault := self._tree.faults.get(sold)):
+            return fault
         known = {name for vehicle in node.vehicles for name in (vehicle.id, vehicle.name)}
         for name in vehicles_named(row):
             if name not in known and name.rpartition("/")[0] not in known:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
-from itertools import product
 
 import attrs
 
@@ -91,10 +90,12 @@ class SalesTree:
 
     def weights(self, node: Node, fuel: Fuel | None, fleet: str = "") -> dict[Node, Decimal]:
         """Each child's vehicles. A base level serves many model types; each counts only its own."""
-        below = LEVELS[LEVELS.index(node.level) + 1 :][:1]
+        if not node.children:
+            return {}
+        below = LEVELS[LEVELS.index(node.level) + 1]
         weights: dict[Node, Decimal] = defaultdict(Decimal)
-        for row, level in product(self.rows(node, fuel), below):
-            weights[node.children[row.get(level) or ""]] += self.count(row, fleet)
+        for row in self.rows(node, fuel):
+            weights[node.children[row.get(below) or ""]] += self.count(row, fleet)
         return weights
 
     def count(self, row: Row, fleet: str = "") -> Decimal:

@@ -9,7 +9,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from ..._model import rules
-from ..._model.checks import Check, Status, name_of
+from ..._model.checks import Check, Status, is_lowered, name_of
 from ..._model.items import ComparisonItem, Item, Kind, Problem, Unanswered
 from ..._model.quantities import Condition
 from ..._model.results import Result
@@ -21,7 +21,7 @@ from ..._topics import title_of
 from ..gaps import wanted
 from ..items import effect_of, items_named
 from ..problems import records_of, values_of
-from ..values import is_lowered, is_stricter, of_value
+from ..values import is_stricter, of_value
 from . import tables
 from .tables import Table
 
