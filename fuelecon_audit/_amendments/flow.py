@@ -9,6 +9,7 @@ from .._regulation.model_types.table import LEVELS
 
 EVERY = ""
 """In place of a kind of name: it feeds all of that table's records."""
+NO_NAME = "(no name)"
 
 
 class Flow(NamedTuple):
@@ -63,4 +64,4 @@ FLOWS = {
 def name_of_record(row: Row) -> str:
     values = row.values
     cells = [values[name] for name in FLOWS[row.table.kind].named_by if name in values]
-    return "/".join([str(cell) for cell in cells if type(cell) is not Obstacle]) or "(no name)"
+    return "/".join([str(cell) for cell in cells if type(cell) is not Obstacle]) or NO_NAME

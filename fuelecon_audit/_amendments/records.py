@@ -5,18 +5,18 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from hashlib import blake2b
-from itertools import starmap
-from operator import itemgetter
-from typing import NamedTuple
+from itertools import repeat
+from operator import add, itemgetter
+from typing import Any, NamedTuple
 from zlib import crc32
 
 from .._engine.topics import Audit
 from .._model.revisions import RecordKey, RowsByRecord, Seen, SeenGroup, SeenRecords, by_record
 from .._model.rows import Obstacle, Row
-from .._submission.headers import Layout
-from .flow import FLOWS, name_of_record
+from .._submission.headers import Layout, Reference
+from .flow import FLOWS, NO_NAME, name_of_record
 
 _NO_INPUTS = ("manufacturer", "comment")
 _ROWS_PER_GROUP = 2000  # so that the results can be written a piece at a time
@@ -32,8 +32,7 @@ class Records:
         may_be_named: Callable[[Row], bool],
     ) -> None:
         self._audits, self._may_be_named = audits, may_be_named
-        self._names = {layout.kind: layout.names for layout in layouts if not layout.published}
-        self._texts = _Texts()
+        self._references = {each.kind: each.references for each in layouts if not each.published}
 
     def _tables(self) -> Iterator[tuple[str | None, str, list[Row]]]:
         for audit in self._audits:
@@ -53,7 +52,8 @@ class Records:
         """Yield them as the results keep them."""
         for manufacturer, table, rows in self._tables():
             for shape, alike in _alike(rows):
-                parts = map(name_of_record, alike), self._digests(alike, shape), self._links(alike)
+                block = _Block(alike, shape)
+                parts = block.names(), block.digests(), block.links(self._references[table])
                 yield SeenGroup(manufacturer, table, shape.names, list(zip(*parts, strict=True)))
 
     @cached_property
@@ -65,52 +65,70 @@ class Records:
 
     def seen_of(self, row: Row) -> Seen:
         shape = _shape_of(row)
-        return Seen(self._digests([row], shape)[0], shape.names, self._links([row])[0])
+        block, references = _Block([row], shape), self._references[row.table.kind]
+        return Seen(next(block.digests()), shape.names, next(block.links(references)))
 
     def digest_of(self, row: Row, columns: str) -> str:
         """Return the digest that the row would have with only these of its cells."""
         shape = _shape(tuple(columns.split()))
         has_them = set(shape.columns) <= set(inputs_of(row))
-        return self._digests([row], shape)[0] if has_them else ""
+        return next(_Block([row], shape).digests()) if has_them else ""
 
-    def _links(self, rows: Sequence[Row]) -> list[str]:
-        named_in = self._names[rows[0].table.kind]
-        return [" ".join(starmap(_link, named_in(row))) for row in rows]
 
-    def _digests(self, alike: Sequence[Row], shape: _Shape) -> list[str]:
-        """They are worked out column by column, since a table may have half a million rows."""
-        cells = [row.values for row in alike]
-        numbers, words = [[shape.names] * len(cells)], [[""] * len(cells)]
-        for name in shape.columns:
-            column = list(map(itemgetter(name), cells))
-            if isinstance(column[0], str):
+class _Block:
+    """Rows of one shape, worked out column by column, since a table may have half a million."""
+
+    def __init__(self, rows: Sequence[Row], shape: _Shape) -> None:
+        self._shape, self._count = shape, len(rows)
+        self._named_by = FLOWS[rows[0].table.kind].named_by
+        cells = [row.values for row in rows]
+        self._columns = {name: list(map(itemgetter(name), cells)) for name in shape.columns}
+
+    def names(self) -> Iterator[str]:
+        """Yield what `name_of_record` gives."""
+        parts = [map(str, self._columns[name]) for name in self._named_by if name in self._columns]
+        return map("/".join, zip(*parts, strict=True)) if parts else repeat(NO_NAME, self._count)
+
+    def digests(self) -> Iterator[str]:
+        numbers: list[Iterable[str]] = [repeat(self._shape.names, self._count)]
+        words: list[Iterable[str]] = [repeat("", self._count)]
+        for name, column in self._columns.items():
+            if not isinstance(column[0], str):
+                numbers.append(_as_digested(column))
+            elif name not in self._named_by:  # its key has that one, and the rest often repeat
                 words.append(column)
-            else:
-                numbers.append(list(map(self._texts.__getitem__, column)))
         # A spreadsheet drops trailing zeros, which say something only in a standard.
-        numbers += ([str(each[name]) for each in cells] for name in shape.standards)
-        halves = (map(digest, zip(*columns, strict=True)) for columns in (numbers, words))
-        return list(map("".join, zip(*halves, strict=True)))
+        numbers += (map(str, self._columns[name]) for name in self._shape.standards)
+        of_numbers = map(digest, zip(*numbers, strict=True))
+        return map(add, of_numbers, map(cache(digest), zip(*words, strict=True)))
+
+    def links(self, references: Iterable[Reference]) -> Iterator[str]:
+        parts = [
+            _links(r, self._columns[r.column]) for r in references if r.column in self._columns
+        ]
+        return map(" ".join, zip(*parts, strict=True)) if parts else repeat("", self._count)
+
+
+def _as_digested(column: Sequence[Any]) -> Iterator[str]:
+    """Equal numbers have one text, however they were typed."""
+    return map(str, map(Decimal.normalize, column) if isinstance(column[0], Decimal) else column)
+
+
+def _links(reference: Reference, cells: Sequence[str]) -> list[str]:
+    _, kind, split = reference
+    if split:
+        return [" ".join(_links(Reference("", kind), split(cell))) for cell in cells]
+    return [f"{kind}:{crc32(name.encode('utf-8', 'replace'))}" for name in cells]
 
 
 def _alike(rows: Iterable[Row]) -> Iterator[tuple[_Shape, list[Row]]]:
-    """Group those whose cells are in the same columns, and of the same types."""
+    """Group those of one table that have usable cells in the same columns."""
     groups: dict[tuple[object, ...], list[Row]] = defaultdict(list)
     for row in rows:
-        values = row.values
-        groups[*values, *map(type, values.values())].append(row)
+        groups[row.table, _shape_of(row) if row.faults else tuple(row.values)].append(row)
     for alike in groups.values():
         for start in range(0, len(alike), _ROWS_PER_GROUP):
             yield _shape_of(alike[0]), alike[start : start + _ROWS_PER_GROUP]
-
-
-class _Texts(dict[object, str]):
-    """Each number or date as it is digested. Equal ones have one text, however they were typed."""
-
-    def __missing__(self, value: object) -> str:
-        text = str(Decimal(value).normalize() if isinstance(value, Decimal | int) else value)
-        self[value] = text
-        return text
 
 
 class _Shape(NamedTuple):
@@ -138,8 +156,4 @@ def inputs_of(row: Row) -> tuple[str, ...]:
 
 
 def digest(parts: Iterable[str]) -> str:
-    return blake2b("\0".join(parts).encode(errors="replace"), digest_size=8).hexdigest()
-
-
-def _link(kind: str, name: str) -> str:
-    return f"{kind}:{crc32(name.encode(errors='replace')):x}"
+    return blake2b("\0".join(parts).encode("utf-8", "replace"), digest_size=8).hexdigest()

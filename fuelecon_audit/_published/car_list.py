@@ -130,7 +130,7 @@ def _layout(columns: Iterable[Column]) -> Layout:
         tuple(columns),
         ("rnd_adj_fe", "fuel_code"),
         identify=_identify,
-        names=NAMES,
+        references=NAMES,
         essential=True,
         published=True,
         conventions=frozenset({AS_EPA_LISTS}),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
@@ -43,6 +43,15 @@ class Heading(NamedTuple):
         return f'the header\'s unit "{clipped(self.unit)}" cannot be converted to {wanted}.'
 
 
+class Reference(NamedTuple):
+    """A column that names a record, its own row's or another."""
+
+    column: str
+    kind: str
+    split: Callable[[str], Sequence[str]] | None = None
+    """Gives the names in a cell that may hold several."""
+
+
 @attrs.define(eq=False, slots=False)
 class Layout:
     """A table that we can recognize. `kind` is the table of the submission that its rows join."""
@@ -57,10 +66,8 @@ class Layout:
     """Columns that make two such rows different records, where both are filled in and differ."""
     correctable: tuple[str, ...] = attrs.field(default=(), kw_only=True)
     """The columns of that key which describe a record, so that a resubmission may correct them."""
-    names: Callable[[Row], Iterable[tuple[str, str]]] = attrs.field(
-        default=lambda row: (), kw_only=True
-    )
-    """The records that a row names, each with its kind. The most telling of its owner is first."""
+    references: Sequence[Reference] = attrs.field(default=(), kw_only=True)
+    """The one that tells the most of a row's owner is first."""
     common: bool = attrs.field(default=False, kw_only=True)
     """Its rows describe a model year, so they are every manufacturer's."""
     as_claim: Column | None = attrs.field(default=None, kw_only=True)
@@ -104,6 +111,15 @@ class Layout:
         for name, column in named:
             self._by_key.setdefault(key(name), []).append(column)
         self._column = lru_cache(maxsize=4096)(self._find_column)
+
+    def names(self, row: Row) -> list[tuple[str, str]]:
+        """Return the records that a row names, each after its kind."""
+        return [
+            (kind, name)
+            for column, kind, split in self.references
+            if (cell := row.get(column))
+            for name in (split(cell) if split else (cell,))
+        ]
 
     def claimed_by(self, fuels: Mapping[str, Sequence[Column]]) -> Layout:
         if self.takes is None or not fuels:
@@ -224,9 +240,9 @@ def keyed_by(lead: str, *others: str) -> Callable[[Row], Hashable]:
     return identify
 
 
-def naming(**kinds: str) -> Callable[[Row], Iterable[tuple[str, str]]]:
+def naming(**kinds: str) -> tuple[Reference, ...]:
     """Each keyword is a column, and its value is the kind of record that the column names."""
-    return lambda row: [(kind, name) for column, kind in kinds.items() if (name := row.get(column))]
+    return tuple(Reference(column, kind) for column, kind in kinds.items())
 
 
 def counting(noun: str, plural: str = "") -> Callable[[Sequence[Row]], str]:

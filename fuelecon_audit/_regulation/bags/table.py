@@ -140,7 +140,7 @@ BAGS = Layout(
     _COLUMNS,
     ("test_id", "co2_exhaust"),
     identify=keyed_by("test_id", "phase"),
-    names=naming(test_id="test"),
+    references=naming(test_id="test"),
     usual=(
         "test_id", "phase", "distance_mi", "vmix", "humidity", "comment", DILUTION_FACTOR.column,
         *(f"{gas}_{bag}" for gas in GASES[:4] for bag in ("exhaust", "air")),

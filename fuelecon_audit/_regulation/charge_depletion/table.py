@@ -37,6 +37,6 @@ DEPLETING_PHASES = Layout(
     ),
     ("test_id", "depleting_phase", "ac_kwh"),
     identify=keyed_by("test_id", "depleting_phase"),
-    names=naming(test_id="test"),
+    references=naming(test_id="test"),
     describe=counting("charge-depleting phase"),
 )  # fmt: skip

@@ -142,8 +142,8 @@ def _of_a_batch(batch: Batch, tests: Sequence[EmissionTest]) -> list[Check | Non
 
 def _off_specification(batch: Batch, tests: Sequence[EmissionTest]) -> Check | None:
     """It need meet only one of the specifications that serve the cycles of its tests."""
-    years = [test.get("model_year") for test in tests]
-    if years and all(year and year < _FIRST_YEAR_OF_SPECIFICATIONS for year in years):
+    years = (test.get("model_year") for test in tests)
+    if tests and all(year and year < _FIRST_YEAR_OF_SPECIFICATIONS for year in years):
         return None
     fitting = [each for each in batch.owner.fuel.specifications if _serves(each, batch, tests)]
     failures = []

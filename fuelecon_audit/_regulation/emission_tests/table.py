@@ -150,7 +150,7 @@ def layouts(fuel_columns: Mapping[str, Column]) -> list[Layout]:
             (*_MAIN_COLUMNS, *added, *_RARE_COLUMNS, COMMENT),
             ("test_id", "fuel", ("co2", *others)),
             identify=keyed_by("test_id", "phase"),
-            names=NAMES,
+            references=NAMES,
             describe=_describe,
             essential=True,
             takes=lambda column: column.name in EMITTED or column.name not in taken,

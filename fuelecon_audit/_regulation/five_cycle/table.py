@@ -53,7 +53,7 @@ FIVE_CYCLE = Layout(
     ("vehicle_id", ("method", *(column.name for column in _COLUMNS if column.kind == "number"))),
     identify=keyed_by("vehicle_id", "configuration", "fuel"),
     correctable=("fuel",),
-    names=naming(vehicle_id="vehicle"),
+    references=naming(vehicle_id="vehicle"),
     usual=(
         "vehicle_id",
         "configuration",

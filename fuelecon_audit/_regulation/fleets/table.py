@@ -112,7 +112,7 @@ PRODUCTION_TABLE = Layout(
     ("model_type", "production", "category"),
     identify=keyed_by("model_type", *_PLACE),
     correctable=_PLACE,
-    names=LEVEL_NAMES,
+    references=LEVEL_NAMES,
     summed=True,
     usual=(*(column.name for column in _USUAL), "comment"),
     describe=counting("row of production", "rows of production"),

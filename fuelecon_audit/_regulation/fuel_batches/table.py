@@ -23,7 +23,7 @@ def layouts(fuel_columns: Mapping[str, Column]) -> list[Layout]:
             (FUEL_BATCH, FUEL, sampled, MANUFACTURER, *properties, COMMENT),
             ("fuel_batch", "fuel"),
             identify=keyed_by("fuel_batch"),
-            names=naming(fuel_batch="batch"),
+            references=naming(fuel_batch="batch"),
             shareable=True,
             takes=lambda column: column.batch and column.name != sampled.name,
             usual=("fuel_batch", "fuel", "sample_date", "sg", "cwf", "nhv", "comment"),

@@ -7,7 +7,7 @@ from ..._submission.headers import Layout, counting
 from ..columns import COMMENT, FUEL, MANUFACTURER, MODEL_YEAR, VEHICLE_ID, reported
 from ..emission_tests.table import TEST_GROUP
 from ..five_cycle.table import LITMUS_EXEMPT, METHOD
-from ..model_types.table import LEVEL_COLUMNS, LEVELS, names_on_sales
+from ..model_types.table import LEVEL_COLUMNS, LEVELS, SALES_NAMES
 from ..prices.table import GRADE
 from .quantities import GALLONS, LABEL_VALUES, PRINTED, PRINTED_CO2, SAVING
 
@@ -51,7 +51,7 @@ LABELS = Layout(
     (LEVELS[:2], ("method", *(column.name for column in _VALUES))),
     identify=lambda row: tuple(map(row.values.get, LEVELS)),
     apart=("fuel",),
-    names=names_on_sales,
+    references=SALES_NAMES,
     usual=(
         "model_type",
         "manufacturer",

@@ -6,7 +6,7 @@ import attrs
 
 from ..._model.columns import Column, Count, text
 from ..._model.rows import Row
-from ..._submission.headers import Layout, counting, keyed_by, naming
+from ..._submission.headers import Layout, Reference, counting, keyed_by, naming
 from ..columns import CATEGORY, COMMENT, CONFIGURATION, FUEL, MANUFACTURER, VEHICLE_ID, economy
 
 LEVEL_COLUMNS = (
@@ -52,14 +52,19 @@ _SALES_COLUMNS = (
 
 def vehicles_named(row: Row) -> list[str]:
     """Return each as it is written: ID, or ID/CONFIGURATION."""
-    return [name for part in (row.get("vehicle_id") or "").split(";") if (name := part.strip())]
+    return _written(row.get("vehicle_id") or "")
 
 
-def names_on_sales(row: Row) -> list[tuple[str, str]]:
-    written = vehicles_named(row)
-    ids = [*written, *(name.rpartition("/")[0] for name in written if "/" in name)]
-    return [*(("vehicle", name) for name in ids), *LEVEL_NAMES(row)]
+def _written(cell: str) -> list[str]:
+    return [name for part in cell.split(";") if (name := part.strip())]
 
+
+def _vehicle_ids(cell: str) -> list[str]:
+    written = _written(cell)
+    return [*written, *(name.rpartition("/")[0] for name in written if "/" in name)]
+
+
+SALES_NAMES = (Reference("vehicle_id", "vehicle", _vehicle_ids), *LEVEL_NAMES)
 
 SALES = Layout(
     "sales",
@@ -67,7 +72,7 @@ SALES = Layout(
     (*LEVELS[:3], "sales"),
     identify=keyed_by(*LEVELS),
     apart=("fuel",),
-    names=names_on_sales,
+    references=SALES_NAMES,
     usual=(*LEVELS, "manufacturer", "sales", "vehicle_id", "inertia_weight", "comment"),
     describe=counting("sales projection"),
 )
