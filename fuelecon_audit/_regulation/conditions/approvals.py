@@ -11,27 +11,16 @@ from ..._host.registry import Owner
 from ..._model import rules
 from ..._model.checks import Basis, Check, Status, Trail
 from ..._model.notices import Notice
-from ..._model.quantities import Condition, Quantity
+from ..._model.quantities import Quantity
 from ..._model.rows import Cell, Obstacle, Row
 from ..._model.text import listed
 from ..._submission.makers import Makers
 from ..emission_tests.assembly import all_tests
 from ..emission_tests.record import EmissionTest
 from . import codes
+from .quantities import APPROVALS, NOT_SHOWN, OTHER_YEARS
 from .relied import Relied
 
-_CITATION = "40 CFR 600.113-12(p)"
-NOT_SHOWN = Condition(
-    "fitting_approval", "approval of the method", code=codes.NOT_APPROVED, citation=_CITATION,
-    fails="no approval of the method is shown",
-    request="Send EPA's approval of this fuel's method, for the model year of each test.",
-)  # fmt: skip
-OTHER_YEARS = Condition(
-    "fitting_approval", "approval of the method", code=codes.NOT_APPROVED, citation=_CITATION,
-    fails="the approval of the method is for other model years",
-    request="Correct the model year, or send EPA's approval for that year.",
-)  # fmt: skip
-CONDITIONS = (NOT_SHOWN,)
 _USE = Quantity("approval", "use of its approval", column="fuel", since="0.3.0")
 
 
@@ -79,7 +68,7 @@ def _granted_to_others(owner: Owner, row: Row, maker: str | None) -> Check | Non
         return None
     if Makers({(name, None): 1 for name in approval.manufacturers}).named(maker):
         return None
-    basis = Basis(citation=_CITATION, plugin=owner.plugins[0].name, fuel=fuel)
+    basis = Basis(citation=APPROVALS, plugin=owner.plugins[0].name, fuel=fuel)
     if maker is None:
         lacking = Obstacle(rules.MISSING_INPUT, "", missing="manufacturer")
         return obstructed(fuel, _USE, row, [lacking], basis)

@@ -1,4 +1,4 @@
-"""Tables that contradict each other, or themselves."""
+"""Tables that contradict each other."""
 
 from __future__ import annotations
 
@@ -8,14 +8,12 @@ from decimal import Decimal
 
 from ..._engine.conditions import unmet, where_it_matters
 from ..._engine.topics import Audit
-from ..._model import rules
 from ..._model.checks import Check, Status
 from ..._model.formulas import Fixed, apply
 from ..._model.notices import Notice
 from ..._model.numbers import ZERO, plain
-from ..._model.quantities import Condition
 from ..._model.rows import Cell, Row
-from ..._model.text import listed, loose, quoted
+from ..._model.text import listed
 from ..emission_tests.record import EmissionTest
 from ..five_cycle.vehicle import Vehicle
 from ..fleets.grouping import Fleets
@@ -25,47 +23,14 @@ from ..measures import MPG
 from ..model_types.sales import Node, SalesTree
 from ..model_types.table import name_of
 from ..road_load.weights import equivalent_test_weight, inertia_class
-from . import codes
+from .quantities import (
+    FAR_FROM_SALES,
+    ONE_MPG,
+    PROJECTION,
+    TWO_PRODUCTIONS,
+    WEIGHT,
+)
 from .relied import Relied
-
-WEIGHT = Condition(
-    "tested_weight", "weight", code=codes.WEIGHT_AT_ODDS, citation="40 CFR 600.208-12(a)",
-    fails="the weight does not agree with the other tables",
-    request="Correct the weight in whichever table is wrong.",
-)  # fmt: skip
-_BY_PRODUCTION = "40 CFR 600.510-12(b)(2)(ii)"
-FAR_FROM_SALES = Condition(
-    "actual_production", "production", code=codes.FAR_FROM_SALES, citation=_BY_PRODUCTION,
-    fails="the production is far from the projected sales",
-    request="Give the actual production of each configuration, where the production is far from "
-    "the projected sales.",
-)  # fmt: skip
-TWO_PRODUCTIONS = Condition(
-    "actual_production", "production", code=codes.FAR_FROM_SALES, citation=_BY_PRODUCTION,
-    fails="the production is not the sum of its configurations'",
-    request="Correct the production in whichever table is wrong.",
-)  # fmt: skip
-PROJECTION = Condition(
-    "projection", "projected sales", code=codes.FAR_FROM_SALES, citation="40 CFR 600.208-12(a)(3)",
-    fails="the projected sales are far from what was built",
-    request="Send the basis of each sales projection that is far from what was built.",
-)  # fmt: skip
-ONE_MPG = Condition(
-    "one_mpg", "stated fuel economy", code=codes.STATED_AT_ODDS, citation="40 CFR 600.510-12(b)(2)",
-    fails="the model type is stated with more than one mpg",
-    request="Give each model type one fuel economy, or send the tests behind each figure.",
-)  # fmt: skip
-ONE_SPELLING = Condition(
-    "spelling", "spelling", code=rules.SPELLED_TWO_WAYS, citation="40 CFR 600.206-12, 600.208-12",
-    fails="one name seems to be spelled in two ways",
-    request="Spell each name in one way, or confirm that the two are different records.",
-)  # fmt: skip
-COUNTED_ONCE = Condition(
-    "repeated_row", "repeated row", code=codes.REPEATED_COUNT, citation="40 CFR 600.510-12(c)(2)",
-    fails="a row of sales or production is there twice",
-    request="Delete each repeated row of sales or production, or add its vehicles to the first.",
-)  # fmt: skip
-CONDITIONS = (WEIGHT, FAR_FROM_SALES, PROJECTION, ONE_MPG, ONE_SPELLING, COUNTED_ONCE)
 
 # Between production and projected sales, as shares of the larger.
 _FAR, _VERY_FAR = Decimal("0.25"), Decimal("0.8")
@@ -74,10 +39,8 @@ _FEW = Decimal(1000)
 
 def check(audit: Audit) -> Iterator[Check | Notice]:
     relied, tree = audit[Relied], audit[SalesTree]
-    of_sales = [*_spelled_two_ways(audit), *_repeated_rows(audit)]
     for base_level in tree.base_levels.values():
-        of_sales += _weights_in(base_level)
-    yield from (where_it_matters(each, relied.has_averages) for each in of_sales)
+        yield from (where_it_matters(each, relied.has_averages) for each in _weights_in(base_level))
     if relied.has_labels:
         yield from filter(None, map(_projection_against_production, audit.submission.rows("sales")))
     rows = audit.submission.rows("production")
@@ -85,33 +48,6 @@ def check(audit: Audit) -> Iterator[Check | Notice]:
         members = [each for each in audit[Fleets].model_types if not each.fault]
         for found in (*_against_sales(members, tree), *_with_two_mpg(members)):
             yield where_it_matters(found, relied.has_fleets)
-
-
-def _spelled_two_ways(audit: Audit) -> Iterator[Check]:
-    """Two spellings of one name would split what should be averaged together."""
-    for kind, column in (("tests", "vehicle_id"), ("sales", "model_type"), ("sales", "base_level")):
-        if not audit.submission.has(kind, column):
-            continue
-        rows = (row for row in audit.submission.rows(kind) if not row.table.published)
-        names = {name: row for row in rows if (name := row.get(column))}
-        first: dict[object, str] = {}
-        for name in sorted(names):
-            if (other := first.setdefault(loose(name), name)) != name:
-                finding = (
-                    f"{quoted(name)} and {quoted(other)} differ only by case, spacing or leading "
-                    "zeros, and were kept apart."
-                )
-                yield unmet(ONE_SPELLING, name, Cell(names[name], column), finding)
-
-
-def _repeated_rows(audit: Audit) -> Iterator[Check]:
-    repeats = audit.everyone.submission.repeats
-    for kind, column in (("sales", "sales"), ("production", "production")):
-        for row in audit.submission.rows(kind):
-            if row in repeats and not row.table.published and row.get(column):
-                times = len(repeats[row]) + 1
-                finding = f"Its row is there {times} times, and was counted once."
-                yield unmet(COUNTED_ONCE, name_of(row), Cell(row, column), finding)
 
 
 def _tested_weights(vehicles: Iterable[Vehicle]) -> set[Decimal]:

@@ -17,22 +17,8 @@ from ..emission_tests.assembly import all_tests
 from ..emission_tests.record import EmissionTest
 from ..five_cycle.carryover import YEARS_OF_CARRYOVER
 from ..five_cycle.vehicles import Vehicles
-from . import codes
+from .quantities import CARRYOVER, FORMER_FUEL
 from .relied import Relied
-
-_CITATION = "40 CFR 600.101(c), 600.117(b)"
-
-FORMER_FUEL = Condition(
-    "test_fuel", "test fuel", code=codes.FORMER_FUEL, citation=_CITATION,
-    fails="this test fuel is no longer allowed",
-    request="Send tests on the fuel that is now required, or correct the fuel or the model year.",
-)  # fmt: skip
-CARRYOVER = Condition(
-    "carryover", "carryover of the tests", code=codes.FORMER_FUEL, citation=_CITATION,
-    fails="nothing shows that the tests on the former fuel were carried over",
-    request="Give the date of each test on the former fuel, to show that it was carried over.",
-)  # fmt: skip
-CONDITIONS = (FORMER_FUEL, CARRYOVER)
 
 
 def check(audit: Audit) -> Iterator[Check | Notice]:

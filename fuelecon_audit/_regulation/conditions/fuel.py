@@ -11,52 +11,26 @@ import attrs
 
 from ..._engine.conditions import unmet, where_it_matters
 from ..._engine.topics import Audit
-from ..._model import rules
 from ..._model.checks import FLAGGED, Check, OutOfRange, Status
 from ..._model.fuels import Range, Specification
 from ..._model.notices import Notice
 from ..._model.numbers import ZERO, Below, brief, plain
-from ..._model.quantities import Condition
 from ..._model.rows import Cell
 from ..._model.text import counted, listed
 from ..emission_tests.record import EmissionTest
 from ..fuel_batches.batches import FuelBatches
 from ..fuel_batches.properties import Batch
-from . import codes
+from .quantities import (
+    ANOTHER_FUEL,
+    OFF_SPECIFICATION,
+    OWN_SPECIFICATION,
+    SAMPLE,
+    TWO_ANALYSES,
+    UNUSUAL,
+)
 from .relied import Relied
 
 _FIRST_YEAR_OF_SPECIFICATIONS = 2008  # that of 600.107-08. Earlier fuels held far more sulfur
-_CERTIFICATE = "the laboratory's certificate of the fuel's analysis"
-ANOTHER_FUEL = Condition(
-    "fuel_identity", "fuel properties", code=codes.OFF_SPECIFICATION, citation=rules.OURS,
-    fails="the fuel properties are not those of the fuel that is named",
-    request=f"Correct the fuel or its properties, or send {_CERTIFICATE}.",
-)  # fmt: skip
-UNUSUAL = Condition(
-    "fuel_identity", "fuel properties", code=codes.OFF_SPECIFICATION, citation=rules.OURS,
-    fails="a fuel property is unusual", request=f"Send {_CERTIFICATE}.",
-)  # fmt: skip
-OFF_SPECIFICATION = Condition(
-    "fuel_specification", "test fuel", code=codes.OFF_SPECIFICATION, citation="40 CFR 600.107-08",
-    fails="the test fuel is outside its specification",
-    request="Correct the analysis, test again on another batch, or send EPA's approval of it.",
-)  # fmt: skip
-OWN_SPECIFICATION = Condition(
-    "fuel_specification", "test fuel", code=codes.OFF_SPECIFICATION, citation="40 CFR 600.107-08",
-    fails="the test fuel has a specification of its own, which we do not hold",
-    request=f"Send {_CERTIFICATE}, to show that the fuel meets its own specification.",
-)  # fmt: skip
-SAMPLE = Condition(
-    "fuel_sample", "sample of the fuel", code=codes.STALE_SAMPLE,
-    citation="40 CFR 600.113-12(f)(1)", fails="the fuel's sample does not cover every test",
-    request="Send the fuel sample that covers each test, or EPA's leave to sample less often.",
-)  # fmt: skip
-TWO_ANALYSES = Condition(
-    "fuel_analysis", "analysis of the fuel", code=codes.STALE_SAMPLE,
-    citation="40 CFR 600.113-12(f)(1)", fails="one sample of fuel has two analyses",
-    request="Give each batch of fuel one set of properties, or give each sample its date.",
-)  # fmt: skip
-CONDITIONS = (ANOTHER_FUEL, OFF_SPECIFICATION, SAMPLE, TWO_ANALYSES)
 
 
 def check(audit: Audit) -> Iterator[Check | Notice]:

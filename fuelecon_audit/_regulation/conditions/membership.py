@@ -10,7 +10,7 @@ from ..._engine.conditions import unmet
 from ..._engine.topics import Audit
 from ..._model.checks import Check
 from ..._model.numbers import TENTH, round_to
-from ..._model.quantities import Condition, Stake
+from ..._model.quantities import Stake
 from ..._model.rows import Cell
 from ..._model.text import listed
 from ..columns import CARS, DOMESTIC, IMPORTED
@@ -26,20 +26,8 @@ from ..model_types.cache import AverageCache
 from ..model_types.pool import Pools
 from ..model_types.sales import Node, SalesTree
 from ..model_types.series import Series
-from . import codes
+from .quantities import DIVIDED, ONE_FUEL
 from .relied import Relied
-
-ONE_FUEL = Condition(
-    "model_type_fuel", "fuel", code=codes.NOT_COUNTED, citation="40 CFR 600.208-12",
-    fails="the tests and the model type are not on the same fuel",
-    request="Correct the fuel of the tests, the sales or the label, so that every test counts.",
-)  # fmt: skip
-DIVIDED = Condition(
-    "divided_cars", "category", code=codes.NOT_COUNTED, citation="40 CFR 600.511-08",
-    fails="it counts in neither the domestic nor the imported cars",
-    request="Say of each car whether it is domestic or imported.",
-)  # fmt: skip
-CONDITIONS = (ONE_FUEL, DIVIDED)
 
 
 def check(audit: Audit) -> Iterator[Check]:

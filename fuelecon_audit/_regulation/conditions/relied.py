@@ -5,17 +5,19 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from ..._engine.conditions import reports_a_value
 from ..._engine.topics import Audit
 from ..emission_tests.record import EmissionTest
 from ..five_cycle.quantities import TWO_CYCLE_VALUES
 from ..five_cycle.vehicles import Vehicles
-from ..fleets.grouping import Fleets
-from ..fleets.model_types import FleetModelType
-from ..labels.label import Label
-from ..labels.placing import Labels
 from ..model_types.pool import Pool, Pools
+
+# The code of labels and fleets is imported only by an audit that has some.
+if TYPE_CHECKING:
+    from ..fleets.model_types import FleetModelType
+    from ..labels.label import Label
 
 
 class Relied:
@@ -41,6 +43,8 @@ class Relied:
         """Those that report a value, and have a place in the sales table."""
         if not self.has_labels:
             return []
+        from ..labels.placing import Labels
+
         return [label for label in self._audit[Labels].placed if label.reports_anything]
 
     @cached_property
@@ -48,6 +52,8 @@ class Relied:
         """The model types that count in a fleet that is reported on."""
         if not self.has_fleets:
             return []
+        from ..fleets.grouping import Fleets
+
         every = self._audit[Fleets].model_types
         return [each for each in every if not (each.fault or each.row.table.published)]
 

@@ -11,7 +11,6 @@ from ..._engine.topics import Audit
 from ..._engine.what_if import Reach, replacing
 from ..._model.checks import Check
 from ..._model.numbers import ZERO, last_digit, percent, plain, round_to
-from ..._model.quantities import Condition
 from ..._model.rows import Cell
 from ..emission_tests.confirmatory import RETEST_AT, Confirmations
 from ..emission_tests.quantities import TEST_MPG
@@ -22,16 +21,8 @@ from ..five_cycle.vehicle import Vehicle
 from ..five_cycle.vehicles import Vehicles
 from ..measures import SIDES
 from ..road_load.coefficients import target_of
-from . import codes
+from .quantities import PAIRED
 from .relied import Relied
-
-PAIRED = Condition(
-    "repeat_tests", "repeated tests", code=codes.UNPAIRED, citation="40 CFR 600.008(b)(3)",
-    fails="two tests on one cycle are 3% or more apart",
-    request="Say which of two tests that are 3% or more apart confirms the other, or why they "
-    "differ.",
-)  # fmt: skip
-CONDITIONS = (PAIRED,)
 
 
 def check(audit: Audit) -> Iterator[Check]:

@@ -17,8 +17,6 @@ from ..measures import MPG, SIDES
 from ..model_types.checks import LeftOut, left_out
 from .relied import Relied
 
-CONDITIONS = ()
-
 
 def check(audit: Audit) -> Iterator[Check]:
     members = audit[Relied].members

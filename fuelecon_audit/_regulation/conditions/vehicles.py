@@ -10,11 +10,10 @@ from functools import partial
 from ..._engine.claims import unusual
 from ..._engine.conditions import unmet, where_it_matters
 from ..._engine.topics import Audit
-from ..._model import rules
 from ..._model.checks import Check, Status
 from ..._model.notices import Notice
 from ..._model.numbers import plain
-from ..._model.quantities import Condition, Stake
+from ..._model.quantities import Stake
 from ..._model.rows import Cell
 from ..._model.text import listed
 from ..emission_tests.assembly import all_tests
@@ -24,27 +23,8 @@ from ..emission_tests.planning import Calculation
 from ..emission_tests.record import EmissionTest
 from ..emission_tests.weighting import NOMINAL_MILES
 from ..road_load.coefficients import target_of
-from . import codes
+from .quantities import DISTANCE, MILEAGE, ONE_LOAD
 from .relied import Relied
-
-MILEAGE = Condition(
-    "mileage", "mileage", code=codes.HIGH_MILEAGE, citation="40 CFR 600.007(b)(1)",
-    fails=f"the vehicle had more than {MOST_MILES:,} miles",
-    request="Correct the odometer reading, test another vehicle, or show that this is a "
-    "certification vehicle, that its engine and drivetrain had fewer miles, or that an independent "
-    "commercial importer brought it in.",
-)  # fmt: skip
-DISTANCE = Condition(
-    "distance", "distance", code=codes.ODD_DISTANCE, citation=rules.OURS,
-    fails="the distance is far from that of the cycle",
-    request="Correct the distance driven, or send the dynamometer's record of it.",
-)  # fmt: skip
-ONE_LOAD = Condition(
-    "one_road_load", "road load", code=codes.UNLIKE_TARGETS, citation=rules.OURS,
-    fails="the FTP and the HFET ran on different target coefficients",
-    request="Say which road load is the vehicle's, or give each load a configuration of its own.",
-)  # fmt: skip
-CONDITIONS = (MILEAGE, DISTANCE, ONE_LOAD)
 
 _LARGEST_DISTANCE_ERROR = Decimal("0.05")
 
