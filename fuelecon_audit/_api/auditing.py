@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal, localcontext
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import attrs
 
@@ -21,8 +21,6 @@ from .._model.revisions import RowsByRecord
 from .._model.text import listed
 from .._regulation.emission_tests.quantities import TEST_VALUES
 from .._run.run import Run
-from .._store.case_state import CaseState
-from .._store.cases import Arguments, case_at
 from .._store.decisions import read_decisions
 from .._store.earlier import EarlierAudit, read_previous
 from .._store.folders import submitted_files
@@ -33,6 +31,10 @@ from .._submission.frames import as_records
 from .._topics import load_registry, own_layouts
 from ..errors import AuditError, InputError
 from .earlier_rounds import last_audit
+
+if TYPE_CHECKING:
+    from .._store.case_state import CaseState
+    from .._store.cases import Arguments
 
 Tables = Mapping[str, Any]
 """Each table is a data frame, or a list of mappings."""
@@ -58,8 +60,9 @@ def audit(
     a bad row or a broken plugin is a check in the result instead.
     """
     manufacturers = (manufacturers,) if isinstance(manufacturers, str) else tuple(manufacturers)
-    case = case_at([each for each in files if isinstance(each, str | os.PathLike)])
-    round = case.arguments(manufacturers) if case else None
+    round = _round_in(
+        [each for each in files if isinstance(each, str | os.PathLike)], manufacturers
+    )
     result = prepare(
         *files,
         tables=tables,
@@ -78,9 +81,19 @@ def audit(
     return with_journal(result, round.state) if round else result
 
 
+def _round_in(paths: Sequence[StrPath], manufacturers: Sequence[str]) -> Arguments | None:
+    """Return the latest round of the case that these name, if they do."""
+    if not any(Path(path).is_dir() for path in paths):
+        return None
+    from .._store.cases import case_at
+
+    case = case_at(paths)
+    return case.arguments(manufacturers) if case else None
+
+
 def with_journal(result: Result, state: CaseState) -> Result:
     """Return it with its case's journal, for the reports. That is no part of the results."""
-    others = (each for each in result.context.exhibits if not isinstance(each, CaseState))
+    others = (each for each in result.context.exhibits if not isinstance(each, type(state)))
     return attrs.evolve(result, context=attrs.evolve(result.context, exhibits=(*others, state)))
 
 

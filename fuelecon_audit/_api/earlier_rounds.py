@@ -6,14 +6,17 @@ import tempfile
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from .._run.run import Run
-from .._store.cases import Arguments
 from .._store.earlier import EarlierAudit, read_previous
 from ..errors import InputError
 from .writing import to_json
 
-Prepare = Callable[[Arguments, Path | None], Run]
+if TYPE_CHECKING:
+    from .._store.cases import Arguments
+
+Prepare = Callable[["Arguments", Path | None], Run]
 """Reads one round, with the results that it is to be compared with."""
 
 

@@ -12,9 +12,9 @@ import attrs
 from .._model.text import key
 from .._submission.files import File
 from .._submission.makers import bare_name
+from ..errors import InputError
 from .atomic import whole_or_nothing
 from .digests import digest_of
-from .journal import damaged
 
 FORMAT = 2
 MARK = "fuelecon_audit_case"
@@ -90,3 +90,7 @@ def read_json(path: Path) -> dict[str, Any]:
 def write_json(path: Path, content: dict[str, Any], durably: bool = True) -> None:
     with whole_or_nothing(path, durably) as stream:
         stream.write(json.dumps(content, indent=1).encode() + b"\n")
+
+
+def damaged(path: Path) -> InputError:
+    return InputError(f"{path}: it is missing or damaged. Restore it from a copy.")

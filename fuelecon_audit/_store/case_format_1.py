@@ -8,11 +8,11 @@ from typing import Any
 
 from .._model.numbers import exact
 from .._model.text import key
-from .case_files import ABOUT, COLUMNS, MARK, SUMMARY, Round, read_json, rounds_in
+from .case_files import ABOUT, COLUMNS, MARK, SUMMARY, Round, damaged, read_json, rounds_in
 from .case_state import RoundState, Subject, Values
 from .decisions import DECISIONS
 from .earlier import UNREADABLE, parse_results
-from .journal import Entry, Kind, damaged
+from .journal import Entry, Kind
 
 _Said = tuple[str, Kind, int | None, Mapping[str, Any]]
 _DECISION_OF = {key(w): name for name, words in DECISIONS.items() for w in (name, *words)}

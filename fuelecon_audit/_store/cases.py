@@ -18,11 +18,11 @@ from .._submission.files import File, StrPath
 from ..errors import AuditError, InputError, OutputError
 from . import case_format_1, case_views
 from .atomic import whole_or_nothing
-from .case_files import ABOUT, COLUMNS, FORMAT, JOURNAL, MARK, Round, read_json
+from .case_files import ABOUT, COLUMNS, FORMAT, JOURNAL, MARK, Round, damaged, read_json
 from .case_state import CaseState, RoundState, scope_of
 from .digests import digest_of
 from .earlier import UNREADABLE
-from .journal import Entry, Kind, Transaction, damaged, read_entries, transaction
+from .journal import Entry, Kind, Transaction, read_entries, transaction
 
 _last_read: dict[Path, CaseState] = {}
 """A page asks for its case's state several times, and one accepted gap can be 2,000 entries."""

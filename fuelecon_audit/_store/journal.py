@@ -19,6 +19,7 @@ from typing import Any, NamedTuple
 
 from .._model.text import printable
 from ..errors import AuditError, InputError, OutputError
+from .case_files import damaged
 
 SECONDS_TO_WAIT = 30.0
 _ALL = -1  # SQLite's LIMIT for none
@@ -141,10 +142,6 @@ def transaction(path: Path, known: Sequence[Entry] = ()) -> Iterator[Transaction
             connection.execute("COMMIT")
     except sqlite3.Error as error:
         raise _failure(path, error) from None
-
-
-def damaged(path: Path) -> InputError:
-    return InputError(f"{path}: it is missing or damaged. Restore it from a copy.")
 
 
 def _connect(path: Path) -> sqlite3.Connection:
