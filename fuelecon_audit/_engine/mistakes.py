@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal
+from functools import lru_cache
 from itertools import pairwise
 
 import attrs
@@ -102,7 +103,8 @@ def _fewer_digits(d: Difference) -> Iterator[Candidate]:
 def _not_rounded(d: Difference) -> Iterator[Candidate]:
     as_is = _to_reported_digits(d, d.formula)
     yield Candidate("result-not-rounded", as_is)
-    for cause, formula in (("co2", _unrounded(d, "co2")), ("inputs", _unrounded(d))):
+    for cause, names in (("co2", ("co2",)), ("inputs", ())):
+        formula = _unrounded(d.formula, d.step, names)
         if formula.attempt(d.scope) == d.reported:
             yield Candidate(f"{cause}-not-rounded", d.reported)
             return
@@ -112,21 +114,25 @@ def _not_rounded(d: Difference) -> Iterator[Candidate]:
             return
 
 
-def _unrounded(d: Difference, *names: str) -> Formula:
-    """Return the formula with these inputs, or all of them, used as they were submitted."""
+@lru_cache(maxsize=8)
+def _unrounded(formula: Formula, step: Decimal, names: tuple[str, ...]) -> Formula:
+    """Return it with these inputs, or all of them, used as they were submitted.
+
+    Many tests share a formula, and no cell of theirs decides what becomes of it.
+    """
 
     def change(node: Formula, scope: Scope) -> Formula:
         return attrs.evolve(node, step=None) if not names or node.name in names else node
 
-    return attrs.evolve(within_its_own_steps(change).formula(d.formula, d.scope), step=d.step)
+    return attrs.evolve(within_its_own_steps(change).formula(formula), step=step)
 
 
 def _to_reported_digits(d: Difference, formula: Formula) -> Decimal | None:
     """Return what a spreadsheet's unrounded result would be, to the digits that were reported."""
     digit = last_digit(d.reported)
-    raw = attrs.evolve(formula, step=None).attempt(d.scope)
-    if raw is None or digit >= d.step:
+    if digit >= d.step or formula.attempt(d.scope) is None:
         return None
+    raw = formula.raw(d.scope)
     return d.reported if abs(raw - d.reported) < _FLOAT_NOISE else round_to(raw, digit)
 
 

@@ -66,7 +66,8 @@ class Audit:
     @cached_property
     def model_years(self) -> list[int]:
         """Those that any row states."""
-        return sorted(filter(None, {row.get("model_year") for row in self.submission.all_rows()}))
+        cells = {row.values.get("model_year") for row in self.submission.all_rows()}
+        return sorted(cell for cell in cells if isinstance(cell, int))
 
     def run(self, topic: Topic) -> None:
         for item in topic.check(self):

@@ -8,7 +8,7 @@ from functools import lru_cache
 import attrs
 
 from .._model import rules
-from .._model.checks import Check, Doubt, Status, Trail, reworded
+from .._model.checks import Check, Doubt, Status, Trail, matching, reworded
 from .._model.formulas import ObstructedError, Scope
 from .._model.numbers import brief, last_digit, plain
 from .._model.quantities import Quantity
@@ -21,8 +21,6 @@ from .difference import Difference, Ruling, rule_on
 from .explanation import Mistakes, explain
 from .other_units import other_units
 from .rulings import in_its_unit, obstructed, permit
-
-_MATCH = Status.MATCH
 
 
 def judge(
@@ -44,7 +42,7 @@ def judge(
         if value == reported and not plan.assumed:
             # The reader's number is shared by every cell like it, so it costs nothing to keep.
             kept = reported if type(reported) is Decimal and value.same_quantum(reported) else value
-            return Check(id, trail, _MATCH, plan.basis, kept, kept)
+            return matching(id, trail, plan.basis, kept, kept)
         if value <= 0 and quantity.measure.positive and plan.basis.plugin:
             problem = f"The plugin {plan.basis.plugin} gave {in_its_unit(value, plan.basis)}."
             raise ObstructedError(Obstacle(rules.PLUGIN_FAILED, problem))
@@ -54,16 +52,12 @@ def judge(
             return _screen(id, trail, plan, reported)
         if reported is None:
             shown = value if formula.step else Decimal(brief(value, 6))
-            return reworded(
-                Check(id, trail, _MATCH, plan.basis),
-                status=Status.COMPUTED,
-                code=rules.COMPUTED,
-                recomputed=shown,
-                finding=f"Nothing was reported. The value is {in_its_unit(shown, plan.basis)}.",
-            )
+            finding = f"Nothing was reported. The value is {in_its_unit(shown, plan.basis)}."
+            trail = Trail(quantity, row, formula, scope, finding)
+            return Check(id, trail, Status.COMPUTED, plan.basis, None, shown, rules.COMPUTED)
         d = Difference.of(quantity, plan, scope, reported)
         if d.recomputed == reported:
-            return Check(id, trail, _MATCH, plan.basis, reported, d.recomputed)
+            return matching(id, trail, plan.basis, reported, d.recomputed)
         ruling = rule_on(d)
     except ObstructedError as error:
         return _unjudged(id, trail, plan, reported, error.obstacle)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Collection, Hashable, Iterable
 from decimal import Decimal
 from enum import StrEnum
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -395,6 +395,24 @@ class Check:
         return self.disposition is not None and self.disposition.accepts
 
 
+_Unfrozen = attrs.make_class(
+    "_Unfrozen",
+    {each.name: attrs.field(default=each.default) for each in attrs.fields(Check)},
+    slots=True, weakref_slot=False, eq=False, repr=False,
+)  # fmt: skip
+_MATCH = Status.MATCH
+
+
+def matching(id: str, trail: Trail, basis: Basis, reported: Decimal, recomputed: Decimal) -> Check:
+    """Return the check of a value that agrees, of which an audit may have millions.
+
+    A frozen class takes three times as long to fill in, so this one is frozen once it is full.
+    """
+    check: Check = _Unfrozen(id, trail, _MATCH, basis, reported, recomputed)
+    check.__class__ = Check
+    return check
+
+
 def reworded(check: Check, finding: str, **changes: Any) -> Check:
     old = check.trail
     trail = Trail(old.quantity, old.row, old.formula, old.scope, finding, old.detail)
@@ -411,6 +429,13 @@ def named(check: Check, name: str) -> Check:
 
 def name_of(check: Check) -> str:
     return check.printed_name or check.id
+
+
+def by_key(checks: Iterable[Check], quantities: Collection[str]) -> dict[Key, Check]:
+    """Return only those of some quantities, since an audit may have millions."""
+    if not quantities:
+        return {}
+    return {check.key: check for check in checks if check.trail.quantity.name in quantities}
 
 
 def stake_of(check: Check) -> Stake:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import attrs
 
-from .._model.checks import Check, Disposition
+from .._model.checks import Check, Disposition, by_key
 from .._model.history import Earlier
 from .._model.items import Problem
 from .._model.keys import Key
@@ -28,9 +28,9 @@ class Decisions:
         self.standing: dict[Check, Disposition] = {}
         self.notices: list[Notice] = []
         quantities = {key.quantity for key in self.given}
-        by_key = {c.key: c for c in checks if c.trail.quantity.name in quantities}
+        decided = by_key(checks, quantities)
         for key, decision in self.given.items():
-            check = by_key.get(key)
+            check = decided.get(key)
             why_not = self._why_it_does_not_apply(decision, check)
             if check and not why_not:
                 self.standing[check] = decision

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import attrs
 
-from .._model.checks import Check, Disposition, Status, importance, name_of
+from .._model.checks import Check, Disposition, Status, by_key, importance, name_of
 from .._model.history import Earlier, Progress
 from .._model.items import Unanswered
 from .._model.keys import Key
@@ -28,7 +28,7 @@ class History:
     def __init__(self, options: Options, checks: Sequence[Check]) -> None:
         self._before = {each.key: each for each in options.previous or ()}
         quantities = {key.quantity for key in self._before}
-        self._now = {c.key: c for c in checks if c.trail.quantity.name in quantities}
+        self._now = by_key(checks, quantities)
         revisions = options.changes.revisions
         self._gone = {each.key for each in revisions if each.verb == "removed"}
         self._renamed_in = {r.key[:2] for r in revisions if r.verb == "added" and r.is_fresh}

@@ -150,10 +150,6 @@ def _retest(check: Check) -> Item:
 
 def _count_values(checks: Sequence[Check], notable: Sequence[Check]) -> int:
     """Return how many values the manufacturer answers for."""
-    # A match that has a reported value always counts, so only the others need a closer look.
-    without_a_value = [
-        check
-        for check in checks
-        if not check.code and (check.reported is None or check.trail.row.table.is_ours)
-    ]
-    return len(checks) - sum(not is_reported(check) for check in (*notable, *without_a_value))
+    # A match counts if it has a reported value, unless it is ours, which `record` would show.
+    doubtful = [c for c in checks if not c.code and (c.reported is None or c.record)]
+    return len(checks) - sum(not is_reported(check) for check in (*notable, *doubtful))

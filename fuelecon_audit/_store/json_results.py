@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterable, Iterator, Mapping
+from decimal import Decimal
 from json.encoder import encode_basestring_ascii as _string
 from operator import attrgetter
 from typing import Any
@@ -161,29 +162,39 @@ class _CheckLines:
 
     def __init__(self, conclusion: Conclusion) -> None:
         self._conclusion = conclusion
-        self._shared: dict[tuple[object, ...], tuple[str, str]] = {}
+        self._shared: dict[tuple[object, ...], tuple[str, str, str]] = {}
 
     def __call__(self, check: Check) -> str:
-        trail, row = check.trail, check.trail.row
-        identity = (_basis_of(check.basis), row.table, row.owner, row.values.get("cycle"))
-        shared, sheet = self._shared.get(identity) or self._shared.setdefault(
-            identity, _shared(check)
+        trail, basis, reported, recomputed = (
+            check.trail,
+            check.basis,
+            check.reported,
+            check.recomputed,
         )
-        own = (
-            f'"id": {_string(check.id)}, "quantity": {_string(trail.quantity.name)}, '
-            f'"status": {_string(check.status)}'
+        row = trail.row
+        # Bases that are alike may be several objects, but a match always has that of its plan.
+        which = _basis_of(basis) if check.code else basis
+        kind = (
+            which,
+            trail.quantity.name,
+            check.status,
+            row.table,
+            row.owner,
+            row.values.get("cycle"),
         )
-        reported, recomputed, digits = check.reported, check.recomputed, ""
-        if reported is not None:
-            own += f', "reported": "{(digits := plain(reported))}"'
-        if recomputed is not None:
-            own += f', "recomputed": "{digits if recomputed is reported else plain(recomputed)}"'
-        if check.code or check.record or trail.detail or trail.finding or check.basis.caveat:
+        verdict, shared, sheet = self._shared.get(kind) or self._shared.setdefault(
+            kind, _shared(check)
+        )
+        if reported is not None and recomputed is reported:
+            own = f', "reported": "{(digits := plain(reported))}", "recomputed": "{digits}"'
+        else:
+            own = _number("reported", reported) + _number("recomputed", recomputed)
+        if check.code or check.record or trail.detail or trail.finding or basis.caveat:
             own += _members(self._particulars(check))
-        source = f'{sheet[:-1]}, "row": {row.number}}}'
         if row.table.rows or (trail.detail and trail.doubt.obstacles):
             source = _dumps(_without_blanks(attrs.asdict(check.source)))
-        return f'{{{own}{shared}, "source": {source}}}'
+            return f'{{"id": {_string(check.id)}{verdict}{own}{shared}{source}}}'
+        return f'{{"id": {_string(check.id)}{verdict}{own}{shared}{sheet}{row.number}}}}}'
 
     def _particulars(self, check: Check) -> dict[str, Any]:
         """Return what a match does not have."""
@@ -203,8 +214,12 @@ def _members(fields: Mapping[str, Any]) -> str:
     return f", {_dumps(fields)[1:-1]}" if fields else ""
 
 
-def _shared(check: Check) -> tuple[str, str]:
-    """Return the members that it shares, and its source without a row."""
+def _number(name: str, value: Decimal | None) -> str:
+    return "" if value is None else f', "{name}": "{plain(value)}"'
+
+
+def _shared(check: Check) -> tuple[str, str, str]:
+    """Return what stands before its numbers, what follows them, and its source up to the row."""
     source = check.source
     fields = dict(zip(_BASIS, _basis_of(check.basis), strict=True)) | {
         "manufacturer": check.manufacturer,
@@ -212,7 +227,11 @@ def _shared(check: Check) -> tuple[str, str]:
         "cycle": check.cycle,
     }
     sheet = {"file": source.file} | _without_blanks({"sheet": source.sheet})
-    return _members(_without_blanks(fields)), _dumps(sheet)
+    return (
+        _members({"quantity": check.quantity, "status": check.status}),
+        f'{_members(_without_blanks(fields))}, "source": ',
+        f'{_dumps(sheet)[:-1]}, "row": ',
+    )
 
 
 def _verdict(check: Check) -> dict[str, object]:

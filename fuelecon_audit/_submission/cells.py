@@ -91,17 +91,20 @@ class CellReader(dict[object, Any]):
         self.date_orders: set[str] = set()
 
     def __missing__(self, cell: Any) -> Any:
-        value: Any
         if self._is_name and type(cell) is str and _SERIAL_NUMBER(cell):
-            value = cell
-        else:
-            value = (self._is_plain and self._plain_number(cell)) or self._value(cell)
+            value: Any = cell
+        elif not (self._is_plain and (value := self._plain_number(cell))):
+            value = self._value(cell)
+            if isinstance(value, tuple):
+                return self._with_alarm(value, cell)
+        if type(cell) in (str, float) and len(self) < _MOST_REMEMBERED:
+            self[cell] = value
+        return value
+
+    def _with_alarm(self, value: Any, cell: Any) -> Any:
         if isinstance(value, CellFault) and value.cell is None and not isinstance(cell, Unreadable):
             value = value._replace(cell=as_text(cell))
-        if isinstance(value, tuple):
-            self._alarm.append(value)
-        elif type(cell) in (str, float) and len(self) < _MOST_REMEMBERED:
-            self[cell] = value
+        self._alarm.append(value)
         return value
 
     def _plain_number(self, cell: Any) -> Decimal | None:
@@ -114,7 +117,8 @@ class CellReader(dict[object, Any]):
             return None
         if not _SIMPLE(text.removeprefix("-")):
             return None
-        number = self._unpadded(Decimal(text)) if text[-1] == "0" else Decimal(text)
+        may_be_padded = text[-1] == "0" and len(text) > len("0.0000")
+        number = self._unpadded(Decimal(text)) if may_be_padded else Decimal(text)
         column = self.column
         return number if column.allows(number) and number not in column.placeholders else None
 

@@ -45,7 +45,12 @@ class UnknownColumns:
         """For each column that has so far only numbered the rows, what may come next."""
 
     def watch(self, lines: Iterable[Numbered]) -> Iterable[Numbered]:
-        return lines if self._header.layout.published else map(self.look, lines)
+        if self._header.layout.published:
+            return lines
+        if self._unread:
+            return map(self.look, lines)
+        width = len(self._header.texts)
+        return (self.look(line) if len(line[1]) > width else line for line in lines)
 
     def look(self, line: Numbered) -> Numbered:
         cells, width = line[1], len(self._header.texts)

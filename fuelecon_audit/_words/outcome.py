@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from operator import attrgetter
 
 from .._model import rules
 from .._model.checks import Status
@@ -165,13 +166,12 @@ def premises(result: Result) -> list[str]:
     news = [each.message for each in found if each.is_news]
     # A value that was only calculated bears on no conclusion, unless nothing was reported.
     bearing = [check for check in result.checks if check.reported is not None] or result.checks
-    bases = Counter(check.basis for check in bearing)
-    quantities = {check.quantity for check in bearing}
+    bases = Counter(map(attrgetter("basis"), bearing))
     replaced = dict.fromkeys(basis.later_law for basis in bases if basis.later_law)
     given = [
         each.message
         for each in found
-        if not each.is_news and (not each.about or each.about & quantities)
+        if not each.is_news and (not each.about or any(c.quantity in each.about for c in bearing))
     ]
     if count := sum(count for basis, count in bases.items() if basis.unconfirmed):
         values = counted(count, "value rests", "values rest")

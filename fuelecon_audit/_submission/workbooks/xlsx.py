@@ -86,7 +86,7 @@ class Xlsx(Details):
             formulas=_may_hold(xml, _SIGNS_OF_A_FORMULA),
             errors=_may_hold(xml, [_SIGN_OF_AN_ERROR]),
             styles=_may_hold(xml, _signs_of(self._other_styles)),
-            strays=b"inlineStr" in xml and xml.count(b"inlineStr") > xml.count(b"<is>"),
+            strays=_holds(xml, b"inlineStr") and xml.count(b"inlineStr") > xml.count(b"<is>"),
             hiding=_may_hold(xml, _SIGNS_OF_HIDING),
         )
         return partial(self._apply, xml, signs)
@@ -170,7 +170,17 @@ def _may_hold(xml: bytes, signs: Collection[bytes]) -> bool:
     if not signs:
         return False
     is_usual = b"<sheetData>" in xml and b'<c r="' in xml
-    return not is_usual or any(sign in xml for sign in signs)
+    return not is_usual or any(_holds(xml, sign) for sign in signs)
+
+
+def _holds(xml: bytes, sign: bytes) -> bool:
+    """One byte is found ten times as fast as several, and most rows lack one of a sign's."""
+    start, end = xml.find(b"<sheetData>"), xml.rfind(b"</sheetData>")
+    if start < 0 or end < 0:
+        return sign in xml
+    return (
+        all(xml.find(byte, start + len("<sheetData>"), end) >= 0 for byte in sign) and sign in xml
+    )
 
 
 def _rows(xml: bytes) -> Iterator[tuple[int, Element]]:
