@@ -30,6 +30,10 @@ class Panel(NamedTuple):
     def points(self) -> list[Point]:
         return sorted({point for point, _ in self.loads})
 
+    def dots(self, width: int, height: int) -> list[tuple[int, int]]:
+        """Return its points on a grid of this size, where those that would overlap are one."""
+        return sorted({(round(x * width), round(y * height)) for x, y in self.points})
+
 
 class LoadChart(NamedTuple):
     panels: list[Panel]

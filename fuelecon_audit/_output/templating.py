@@ -99,6 +99,7 @@ def _environment(folder: Folder) -> jinja2.Environment:
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        optimized=False,  # a command renders a template once, so compiling is the greater cost
     )
     environment.globals.update(
         looks=LOOKS,
