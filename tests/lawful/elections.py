@@ -21,6 +21,7 @@ def _vehicle(draft, name, co2):
     for (side, cycle), grams in zip(SIDES.items(), (co2, 0.7 * co2), strict=True):
         cells = emissions(draft, grams, ("hc", "co", "nmhc", "ch4", "n2o")) | _FUEL
         cells |= {"vehicle_id": name, "cycle": cycle, "model_year": _YEAR}
+        cells["test_date"] = "2025-06-02"  # before E10 was required, so it is carried over
         test = burned(draft, f"{name}-{cycle}", "gasoline", cells)
         divided = test | {"co2": rounded(F(test["co2"]) / F("1.0166"), 2)}
         mpg[side] = F(test["reported_mpg"])
