@@ -15,6 +15,7 @@ from typing import NamedTuple
 from .._engine.alternatives import alternatives_beneath
 from .._engine.band import Band
 from .._engine.chance import LARGEST_SHARE
+from .._engine.explanation import is_explaining
 from .._engine.mistakes import shifted, transposed
 from .._engine.what_if import Reach, WhatIf, replacing
 from .._model.checks import Check, Status
@@ -78,7 +79,7 @@ def find_slips(roots: Sequence[Check], checks: Sequence[Check]) -> list[tuple[Sl
             explained[check.trail.row].append(check)
         else:
             unexplained.append(check)
-    if len(unexplained) < 2:
+    if len(unexplained) < 2 or not is_explaining():
         return []
     search = _Search(unexplained, {check.trail.cell: check for check in roots}, checks)
     return [(slip, [*cured, *_also_cured(slip, explained)]) for slip, cured in search.slips()]

@@ -111,6 +111,7 @@ class Layout:
         for name, column in named:
             self._by_key.setdefault(key(name), []).append(column)
         self._column = lru_cache(maxsize=4096)(self._find_column)
+        self._match = lru_cache(maxsize=256)(self._find_headings)
 
     def names(self, row: Row) -> list[tuple[str, str]]:
         """Return the records that a row names, each after its kind."""
@@ -145,6 +146,9 @@ class Layout:
         return len(header) < 200 and self._column(header, "") is not None
 
     def match(self, headers: Sequence[str], units_row: Sequence[str] = ()) -> list[Heading]:
+        return list(self._match(tuple(headers), tuple(units_row)))
+
+    def _find_headings(self, headers: Sequence[str], units_row: Sequence[str]) -> list[Heading]:
         headings = []
         names = self.rename(headers) if self.rename else headers
         for position, (header, name) in enumerate(zip(headers, names, strict=True)):

@@ -70,7 +70,8 @@ class Calculation:
     def answer(self, quantity: Quantity) -> tuple[Equation | Unavailable, Plugin, Case] | None:
         """From the case's edition or, if that was only a default, the nearest that has one."""
         for edition in [self.case.edition] if self.pinned else nearest_editions(self.case.edition):
-            case = attrs.evolve(self.case, edition=edition)
+            is_own = edition == self.case.edition
+            case = self.case if is_own else attrs.evolve(self.case, edition=edition)
             if quantity is TEST_MPG:
                 answers = self.owner.ask("fuelecon_fuel_economy", case=case)
             else:
