@@ -22,7 +22,7 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 # An audit makes many objects that live on, and the usual threshold has them rescanned without end.
-gc.set_threshold(5000, 10, 1000)
+gc.set_threshold(2000, 20, 1000)
 pytest.register_assert_rewrite("browsing", "support")
 
 
@@ -30,6 +30,7 @@ def pytest_collection_modifyitems(items):
     """The longest files start first, so that no worker is left alone with one at the end."""
     longest = ("test_install", "test_evidence_does_not_move_unseen", "test_release", "test_docs")
     items.sort(key=lambda item: item.path.stem not in longest)
+    gc.freeze()  # what has been imported and collected lives to the end
 
 
 @pytest.fixture(scope="session", autouse=True)

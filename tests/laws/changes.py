@@ -9,6 +9,7 @@ import pytest
 
 import lawful
 from fuelecon_audit import audit
+from fuelecon_audit._engine.explanation import verdicts_only
 from fuelecon_audit._topics import TOPICS, load_registry, own_layouts
 
 LAYOUTS = own_layouts(load_registry(third_party=False))
@@ -86,7 +87,8 @@ def with_mistakes(tables, random):
 def refiled(tables, audited=None):
     """Set each reported value to what its inputs give, and return the audit that follows."""
     for attempt in range(4):
-        result = audited if audited and attempt == 0 else audit(tables=tables)
+        with verdicts_only():  # nobody reads the causes of values that are about to be set right
+            result = audited if audited and attempt == 0 else audit(tables=tables)
         wrong = [c for c in result.findings if c.recomputed is not None and c.reported is not None]
         if not wrong:
             break
