@@ -21,16 +21,21 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
-# An audit makes many objects that live on, and the usual threshold has them rescanned without end.
-gc.set_threshold(2000, 20, 1000)
+# The usual threshold has an audit's objects scanned again and again while they are still in use.
+# Each test's garbage is collected as it ends, below.
+gc.set_threshold(200_000, 1000, 1000)
 pytest.register_assert_rewrite("browsing", "support")
 
 
 def pytest_collection_modifyitems(items):
     """The longest files start first, so that no worker is left alone with one at the end."""
-    longest = ("test_install", "test_evidence_does_not_move_unseen", "test_release", "test_docs")
+    longest = ("test_in_a_browser", "test_release", "test_less_proves_less", "test_docs")
     items.sort(key=lambda item: item.path.stem not in longest)
     gc.freeze()  # what has been imported and collected lives to the end
+
+
+def pytest_runtest_logfinish():
+    gc.collect(generation=1)
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -11,6 +11,7 @@ from changes import LAYOUTS, each_column, refiled, submission_with
 import lawful
 from fuelecon_audit import InputError, audit, to_json
 from fuelecon_audit._amendments.flow import FLOWS
+from fuelecon_audit._engine.explanation import verdicts_only
 
 OTHERS = {"fuel": ["diesel"], "alt_fuel": ["CNG"], "model_year": ["2015"]}
 
@@ -52,7 +53,8 @@ def amended(result):
 def holds(first, previous, changed, table, names):
     """Return whether a result improved, which is what puts the law to the test."""
     try:
-        second = audit(tables=changed, previous=previous)
+        with verdicts_only():  # this audit only says which values to refile
+            second = audit(tables=changed, previous=previous)
     except InputError:
         return False
     if not improved(first, second):

@@ -7,6 +7,7 @@ import pytest
 
 import oracle
 from fuelecon_audit import explain
+from fuelecon_audit._engine.explanation import verdicts_only
 from fuelecon_audit.testing import FuelConformance
 from support import APPENDIX, DIESEL, cells, checks, one, value, without
 
@@ -80,7 +81,8 @@ class TestAgainstTheOracle:
         rows = [row for row in rows if F(row["reported_mpg"]) > 10]
         if "co2" in rows[0]:
             rows = [row | {"reported_cree": report("cree", row)} for row in rows]
-        assert {check.status for check in checks(*rows).values()} == {"discrepancy"}
+        with verdicts_only():
+            assert {check.status for check in checks(*rows).values()} == {"discrepancy"}
 
     def test_the_unrounded_result_is_the_oracles(self, fuel):
         rows = list(sample(fuel, 5))
