@@ -5,7 +5,7 @@ PANGO := libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
 # Each of the many processes that the tests start would compile all of the code again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: product setup app demo test test-lowest lint docs benchmark
+.PHONY: product setup app demo test test-install test-lowest lint docs benchmark
 
 # Only root on Debian or Ubuntu can have Pango installed unasked. Anyone else is told how.
 product: .venv/product
@@ -34,9 +34,14 @@ demo: product
 	$(BIN)/fuelecon-audit audit examples/submission/*.csv --pdf build/report.pdf \
 	  --html build/report.html --marking "Invented example" || [ $$? = 1 ]
 
-# Tests often wait for a browser or a download, so three workers keep two cores busy.
+# Tests often wait for a browser, so three workers keep two cores busy.
 test: setup
-	$(BIN)/python -m pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder
+	$(BIN)/python -m pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder \
+	  --ignore tests/test_install.py
+
+# These download the dependencies into a new environment, so they alone need a package index.
+test-install: setup
+	$(BIN)/python -m pytest tests/test_install.py
 
 # The command line and the plugins, on the lowest version of each dependency that we declare.
 test-lowest: setup
