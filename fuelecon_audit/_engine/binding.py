@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import attrs
@@ -97,6 +98,10 @@ class Plan:
     """Given the scope, what each of its blank cells could hold, and the value that would follow."""
 
 
+# Most plans rest on the same few things, and an output words each basis only once.
+_basis = lru_cache(maxsize=1024)(Basis)
+
+
 def make_plan(
     formula: Formula,
     scope: Scope,
@@ -112,5 +117,5 @@ def make_plan(
         caveat += f" It rests on values taken as reported, not verified: {names}."
     citation = in_force(facts.citation, basis.get("edition"), basis.get("model_year"))
     defaults: dict[str, Any] = {"citation": citation or None, "unit": formula.unit or None}
-    made = Basis(unconfirmed=facts.unconfirmed, caveat=caveat.strip(), **(defaults | basis))
+    made = _basis(unconfirmed=facts.unconfirmed, caveat=caveat.strip(), **(defaults | basis))
     return Plan(formula, made, facts.assumed, permitted)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from decimal import Decimal as D
+from functools import lru_cache
 
 import attrs
 
@@ -99,9 +100,14 @@ def _checks(rated: RatedRow, year: Year, tested: Tested) -> Iterator[Check]:
 def _with_inferred(entry: GuideRow, checks: Iterable[Check]) -> Iterator[Check]:
     for check in checks:
         if inferred := entry.inferred(check):
-            yield attrs.evolve(check, basis=attrs.evolve(check.basis, inferred=inferred))
+            yield attrs.evolve(check, basis=_inferring(check.basis, inferred))
         else:
             yield check
+
+
+@lru_cache(maxsize=1024)
+def _inferring(basis: Basis, inferred: tuple[str, ...]) -> Basis:
+    return attrs.evolve(basis, inferred=inferred)
 
 
 def _rated_rows(entry: Entry) -> Iterator[RatedRow]:
