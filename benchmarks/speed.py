@@ -53,16 +53,16 @@ def jobs(folder):
     if data := os.environ.get("FUELECON_EPA_DATA"):
         for name in ("24tstcar.xlsx", "22tstcar.xlsx"):
             yield Job(f"`{name}` to JSON", 15, [Path(data, name)], script=LIST_BASELINE)
-        yield Job("`24tstcar.xlsx` to a PDF", 3, [Path(data, "24tstcar.xlsx")], "--pdf")
+        yield Job("`24tstcar.xlsx` to a PDF", 7, [Path(data, "24tstcar.xlsx")], "--pdf")
         yield Job("The Guide of 2024 to JSON", 5, [Path(data, "2024-fe-guide.xlsx")])
-    for tests, rounds in ((5_000, 15), (50_000, 5), (500_000, 1)):
+    for tests, rounds in ((5_000, 15), (50_000, 5), (500_000, 3)):
         yield Job(f"{tests:,} tests to JSON", rounds, generate(folder, tests), script=BASELINE)
     yield Job("5,000 tests to a workbook", 3, generate(folder, 5_000), "--xlsx")
     yield Job("A fleet of 2,000 model types to JSON", 5, [fleet(folder, 2_000)])
     test = {"fuel": "diesel", "hc": 0.01, "co": 0.1, "reported_mpg": 77.7}
     rows = [test | {"test_id": f"T{n}", "co2": 200 + n % 300} for n in range(2_000)]
     (wrong := folder / "wrong.json").write_text(json.dumps({"tests": rows}), "utf-8")
-    yield Job("2,000 findings to a PDF", 1, [wrong], "--pdf")
+    yield Job("2,000 findings to a PDF", 3, [wrong], "--pdf")
 
 
 def main(folder):
