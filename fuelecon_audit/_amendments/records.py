@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from zlib import crc32
 
 from .._engine.topics import Audit
+from .._model.numbers import CONTEXT
 from .._model.revisions import RecordKey, RowsByRecord, Seen, SeenGroup, SeenRecords, by_record
 from .._model.rows import Obstacle, Row
 from .._submission.headers import Layout, Reference
@@ -111,7 +112,9 @@ class _Block:
 
 def _as_digested(column: Sequence[Any]) -> Iterator[str]:
     """Equal numbers have one text, however they were typed."""
-    return map(str, map(Decimal.normalize, column) if isinstance(column[0], Decimal) else column)
+    if isinstance(column[0], Decimal):
+        return map(CONTEXT.to_sci_string, map(CONTEXT.normalize, column))
+    return map(str, column)
 
 
 def _links(reference: Reference, cells: Sequence[str]) -> list[str]:

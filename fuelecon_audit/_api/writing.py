@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import datetime
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from decimal import localcontext
 from pathlib import Path
-from typing import IO, TYPE_CHECKING
+from typing import IO
 
 from .._model.checks import Check
 from .._model.numbers import CONTEXT
@@ -17,8 +18,12 @@ from .._store.replacing import refuse_to_replace
 from .._store.seals import BLANK_SEAL, sealed
 from .._submission.files import StrPath
 
-if TYPE_CHECKING:
-    from contextlib import AbstractContextManager
+
+@contextmanager
+def _in_our_context() -> Iterator[None]:
+    """The caller's decimal context may keep fewer digits."""
+    with localcontext(CONTEXT):
+        yield
 
 
 def _open(result: Result, path: StrPath) -> AbstractContextManager[IO[bytes]]:
@@ -26,6 +31,7 @@ def _open(result: Result, path: StrPath) -> AbstractContextManager[IO[bytes]]:
     return whole_or_nothing(Path(path))
 
 
+@_in_our_context()
 def explain(check: Check, steps: int | None = None) -> str:
     """The check's verdict and worked calculation, as plain text. `steps` keeps the top ones."""
     from .._output.explanation import explanation
@@ -33,17 +39,20 @@ def explain(check: Check, steps: int | None = None) -> str:
     return "\n".join(explanation(check, steps))
 
 
+@_in_our_context()
 def to_json(result: Result) -> str:
     """The results in the format of `results.schema.json`."""
     return "".join(json_pieces(result))
 
 
+@_in_our_context()
 def write_json(result: Result, path: StrPath) -> None:
     """Write what `to_json` gives, without holding it all in memory."""
     with _open(result, path) as stream:
         stream.writelines(piece.encode() for piece in json_pieces(result))
 
 
+@_in_our_context()
 def write_xlsx(
     result: Result, path: StrPath, *, case: str | None = None, marking: str | None = None
 ) -> None:
@@ -54,6 +63,7 @@ def write_xlsx(
         write_workbook(result, stream, " · ".join(filter(None, (marking, case and f"Case {case}"))))
 
 
+@_in_our_context()
 def write_html(
     result: Result,
     path: StrPath,
@@ -73,6 +83,7 @@ def write_html(
         stream.write(sealed(page.encode() + b"\n<!-- " + BLANK_SEAL + b" -->\n"))
 
 
+@_in_our_context()
 def write_pdf(
     result: Result,
     path: StrPath,
@@ -96,6 +107,7 @@ def write_pdf(
         stream.write(signed(render_pdf(report, templates, attach_inputs)))
 
 
+@_in_our_context()
 def write_letter(
     result: Result,
     path: StrPath,
@@ -125,11 +137,12 @@ def write_letter(
             stream.write(_signer(sign, passphrase)(render_letter(letter, templates)))
 
 
+@_in_our_context()
 def write_marked(result: Result, path: StrPath, *, marking: str | None = None) -> None:
     """The submitted tables as a workbook, with each cell in question colored and commented."""
     from .._output.marked import write_marked_tables
 
-    with _open(result, path) as stream, localcontext(CONTEXT):
+    with _open(result, path) as stream:
         write_marked_tables(result, stream, marking or "")
 
 

@@ -105,9 +105,8 @@ def brief(value: Decimal, digits: int = 7) -> str:
 
 def percent(value: Decimal, base: Decimal) -> Decimal:
     """How far `value` lies from `base`, as a percentage of it, to 0.01."""
-    return round_to(
-        CONTEXT.divide(_multiply(CONTEXT.subtract(value, base), 100), abs(base)), Decimal("0.01")
-    )
+    hundredfold = _multiply(CONTEXT.subtract(value, base), 100)
+    return round_to(CONTEXT.divide(hundredfold, base.copy_abs()), Decimal("0.01"))
 
 
 def exact(value: Decimal | str | int) -> Decimal:

@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from decimal import localcontext
 from itertools import islice
 from typing import Any
 from urllib.parse import urlencode
 
 from .._model.checks import Check
-from .._model.numbers import CONTEXT
 from .._model.text import printable
 from .explanation import has_working, in_brief
 from .item_view import ItemView
@@ -45,17 +43,16 @@ def render_html(report: Report, templates: Folder) -> str:
         if (is_small or check in wanted) and has_working(check)
     )
     views = {item.number: ItemView(item, result) for item in result.items}
-    with localcontext(CONTEXT):
-        return render(
-            "page.html",
-            templates,
-            report=report,
-            to=Anchors(),
-            views=views,
-            checks=_packed(_rows(table)),
-            decided=_packed(_decided(views.values())),
-            worked=list(islice(worked, MOST_FINDINGS)),
-        )
+    return render(
+        "page.html",
+        templates,
+        report=report,
+        to=Anchors(),
+        views=views,
+        checks=_packed(_rows(table)),
+        decided=_packed(_decided(views.values())),
+        worked=list(islice(worked, MOST_FINDINGS)),
+    )
 
 
 def _rows(table: ValueTable) -> Iterator[dict[str, str]]:

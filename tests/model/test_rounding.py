@@ -6,8 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from fuelecon_audit import audit, explain, to_json, write_html
 from fuelecon_audit._model.numbers import round_to
-from support import APPENDIX, DIESEL, one, value
+from support import APPENDIX, DIESEL, EXAMPLE, one, value
 
 
 @pytest.mark.parametrize(
@@ -40,6 +41,20 @@ def test_a_tie_behind_a_repeating_quotient_is_still_a_tie():
 def test_the_callers_decimal_context_does_not_matter():
     with decimal.localcontext(prec=2, rounding=decimal.ROUND_UP):
         assert value(APPENDIX) == "27.9"
+
+
+def test_nor_does_it_matter_to_what_is_written(tmp_path):
+    def written(name):
+        result = audit(*EXAMPLE)
+        write_html(result, tmp_path / name)
+        first = result.checks[0]
+        page = (tmp_path / name).read_bytes()
+        return to_json(result), page, explain(first), first.difference_percent
+
+    with decimal.localcontext(prec=2, rounding=decimal.ROUND_UP):
+        coarse = written("coarse.html")
+    assert coarse == written("usual.html")
+    assert coarse[-1] == D("6.72")  # 28.6 against 26.8
 
 
 @pytest.mark.parametrize(("co2", "cree"), [("300.5", "300"), ("301.5", "302"), ("300.51", "301")])
