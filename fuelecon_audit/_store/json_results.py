@@ -172,10 +172,8 @@ class _CheckLines:
             check.recomputed,
         )
         row = trail.row
-        # Bases that are alike may be several objects, but a match always has that of its plan.
-        which = _basis_of(basis) if check.code else basis
         kind = (
-            which,
+            basis,
             trail.quantity.name,
             check.status,
             row.table,
