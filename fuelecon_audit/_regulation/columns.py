@@ -69,6 +69,10 @@ def stated_fuel(row: Row, registry: Registry, column: str = "fuel") -> Fuel | No
     return registry.for_label(owner.fuel) if owner else None
 
 
+def is_metered(fuel: Fuel | None) -> bool:
+    return fuel is not None and fuel.metering is not None
+
+
 def is_battery(fuel: Fuel | None) -> bool:
     return bool(fuel and fuel.metering and fuel.metering.is_energy)
 

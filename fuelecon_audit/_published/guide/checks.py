@@ -19,6 +19,7 @@ from ..._model.notices import Notice
 from ..._model.numbers import ZERO, plain
 from ..._model.rows import Obstacle, Row
 from ..._model.text import key
+from ..._regulation.columns import is_metered
 from ..._regulation.labels.guzzler import guzzler_mpg, guzzler_tax
 from ..._regulation.labels.impact import of_label_values
 from ..._regulation.labels.quantities import COMPOSITE, GUZZLER_MPG, PRINTED, PRINTED_CO2, UNROUNDED
@@ -62,8 +63,7 @@ def _year_of(row: Row) -> int | str:
 
 
 def _unusable(entry: Entry) -> Obstacle | None:
-    is_metered = entry.fuel is not None and entry.fuel.metering is not None
-    if key(entry.row.get("fuel_unit") or "mpg") != "mpg" and not is_metered:
+    if key(entry.row.get("fuel_unit") or "mpg") != "mpg" and not is_metered(entry.fuel):
         problem = "The row is not in miles per gallon, so 600.210-12(a)(2) does not give it."
         return Obstacle(rules.NO_EQUATION, problem)
     return entry.row.unusable
@@ -92,7 +92,7 @@ def _checks(rated: RatedRow, year: Year, tested: Tested) -> Iterator[Check]:
     if plug_in := rated.plug_in:
         yield from _with_inferred(plug_in.battery, plug_in.battery.checks())
         yield from plug_in.checks()
-    elif not (entry.fuel and entry.fuel.metering):
+    elif not is_metered(entry.fuel):
         yield from _guzzler(entry)
     yield from _with_inferred(entry, year.checks(rated))
 
@@ -112,12 +112,12 @@ def _inferring(basis: Basis, inferred: tuple[str, ...]) -> Basis:
 
 def _rated_rows(entry: Entry) -> Iterator[RatedRow]:
     second = entry.second
-    if second and second.fuel and second.fuel.metering:
+    if second and is_metered(second.fuel):
         plug_in = PlugIn(entry, second)
         mpg = plug_in.engine.exactly(COMPOSITE[None])
         yield RatedRow(plug_in.engine, mpg, plug_in.composite.exactly(PRINTED_CO2[None]), plug_in)
         return
-    first = ElectricRow(entry) if entry.fuel and entry.fuel.metering else ConventionalRow(entry)
+    first = ElectricRow(entry) if is_metered(entry.fuel) else ConventionalRow(entry)
     rows = (first, SecondFuelRow(second, first)) if second else (first,)
     for each in rows:
         yield RatedRow(each, each.exactly(PRINTED[None]), each.exactly(PRINTED_CO2[None]))

@@ -17,6 +17,7 @@ from ..._model.fuels import Fuel
 from ..._model.notices import Notice
 from ..._model.numbers import TENTH, ZERO, plain, round_to
 from ..._model.rows import Cell, Row
+from ..columns import is_metered
 from ..emission_tests.assembly import all_tests
 from ..emission_tests.planning import Calculation
 from ..emission_tests.quantities import LABEL_CO2, TEST_CONSUMPTION, TEST_MPG, TEST_RANGE
@@ -58,10 +59,6 @@ def _worth_a_look(audit: Audit) -> Iterator[EmissionTest]:
     for test in audit[all_tests]:
         if not test.phase and test.row not in ordinary:
             yield test
-
-
-def is_metered(fuel: Fuel | None) -> bool:
-    return fuel is not None and fuel.metering is not None
 
 
 def _most(fuel: Fuel | None) -> D:

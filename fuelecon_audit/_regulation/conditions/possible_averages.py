@@ -10,6 +10,7 @@ from ..._engine.topics import Audit
 from ..._model.checks import Check
 from ..._model.numbers import TENTH, round_to
 from ..._model.rows import Cell
+from ..columns import is_metered
 from ..five_cycle.derived import derived
 from ..five_cycle.litmus import Litmus
 from ..labels.adjusted import adjusted, is_vehicle_specific
@@ -17,7 +18,7 @@ from ..labels.factors import USUAL_SPREAD
 from ..labels.label import Label
 from ..labels.screens import FROM_DERIVED
 from ..measures import CITY, MPG, SIDES, Side
-from .possible import is_metered, too_high
+from .possible import too_high
 from .quantities import POSSIBLE
 from .relied import Relied
 

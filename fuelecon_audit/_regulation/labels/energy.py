@@ -16,7 +16,7 @@ from ..._model.formulas import (
     missing,
 )
 from ..._model.numbers import ONE, TENTH
-from ..columns import is_battery
+from ..columns import is_battery, is_metered
 from ..emission_tests.quantities import TEST_CONSUMPTION, TEST_RANGE
 from ..measures import SIDES, Rate, Side
 from .adjusted import adjustment
@@ -128,8 +128,7 @@ def tested_range(label: Label, side: Side | None) -> Formula:
 def driving_range(label: Label, side: Side | None) -> Formula:
     """600.311-12(j), on the label's own fuel. A side has a range only where the tests give it."""
     has_tank = "tank_capacity" in label.row.values and not is_battery(label.fuel)
-    is_metered = label.fuel is not None and label.fuel.metering is not None
-    if side or (is_metered and not has_tank):
+    if side or (is_metered(label.fuel) and not has_tank):
         return _range_on_a_charge(label.battery or label, side)
     if not has_tank:
         return missing("tank_capacity")
