@@ -115,7 +115,7 @@ def make_plan(
     if taken := facts.as_reported:
         names = listed([*taken[:MOST_NAMED], "others"] if len(taken) > MOST_NAMED else taken)
         caveat += f" It rests on values taken as reported, not verified: {names}."
-    citation = in_force(facts.citation, basis.get("edition"), basis.get("model_year"))
+    citation = in_force(formula.cited(scope), basis.get("edition"), basis.get("model_year"))
     defaults: dict[str, Any] = {"citation": citation or None, "unit": formula.unit or None}
     made = _basis(unconfirmed=facts.unconfirmed, caveat=caveat.strip(), **(defaults | basis))
     return Plan(formula, made, facts.assumed, permitted)

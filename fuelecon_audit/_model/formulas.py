@@ -55,8 +55,6 @@ class Facts(NamedTuple):
     assumed: tuple[str, ...] = ()
     as_reported: tuple[str, ...] = ()
     """The first few records whose values are taken as reported."""
-    citation: str = ""
-    """The topmost."""
     disputed: tuple[str, ...] = ()
     """For values beneath that were reported as something else: the cause, if that was used."""
     has_range: bool = False
@@ -75,13 +73,12 @@ def _joined(parts: Iterable[Facts]) -> Facts:
     if len(found) < 2:
         return found[0] if found else _NO_FACTS
     fields = zip(*found, strict=True)
-    obstacles, unconfirmed, assumed, taken, citations, disputed, ranges, alternatives = fields
+    obstacles, unconfirmed, assumed, taken, disputed, ranges, alternatives = fields
     return Facts(
         _each_once(obstacles)[:_MOST_OBSTACLES],
         _each_once(unconfirmed),
         _each_once(assumed),
         _each_once(taken)[: MOST_NAMED + 1],
-        next(filter(None, citations), ""),
         _each_once(disputed),
         any(ranges),
         _each_once(alternatives),
@@ -150,7 +147,14 @@ class Formula:
 
     def facts(self, scope: Scope) -> Facts:
         """What this node and all below it rest on."""
-        return _joined(part.facts(where) for part, where in self.parts(scope))
+        return _joined([part.facts(where) for part, where in self.parts(scope)])
+
+    def cited(self, scope: Scope) -> str:
+        """The topmost citation."""
+        for part, where in self.parts(scope):
+            if citation := part.cited(where):
+                return citation
+        return ""
 
     def obstacles(self, scope: Scope) -> list[Obstacle]:
         return list(self.facts(scope).obstacles)
@@ -344,12 +348,13 @@ class Figure(Formula):
     def facts(self, scope: Scope) -> Facts:
         if self._facts is None:
             below = self.formula.facts(self.scope)
-            if self.citation:
-                below = below._replace(citation=self.citation)
             if self.alternatives:
                 below = _joined((below, Facts(alternatives=tuple(self.alternatives))))
             self._facts = below._replace(disputed=(self.carried,)) if self.carried else below
         return self._facts
+
+    def cited(self, scope: Scope) -> str:
+        return self.citation or self.formula.cited(self.scope)
 
     def span(self, scope: Scope) -> Interval:
         if self._bounds is None:
@@ -425,9 +430,12 @@ class Applied(Formula):
         return [(part, scope) for part in self.inputs]
 
     def facts(self, scope: Scope) -> Facts:
+        below = [part.facts(scope) for part in self.inputs]
         doubt = self.equation.unconfirmed
-        own = Facts(unconfirmed=(doubt,) if doubt else (), citation=self.citation)
-        return _joined((own, *(part.facts(scope) for part in self.inputs)))
+        return _joined([Facts(unconfirmed=(doubt,)), *below] if doubt else below)
+
+    def cited(self, scope: Scope) -> str:
+        return self.citation or Formula.cited(self, scope)
 
     def with_parts(self, parts: Sequence[Formula], scope: Scope) -> Formula:
         return attrs.evolve(self, inputs=tuple(parts))

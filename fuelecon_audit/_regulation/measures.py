@@ -106,11 +106,11 @@ CITY, HIGHWAY = SIDES = Side("city", "ftp"), Side("highway", "hfet")
 
 def mean(rule: Equation, inputs: Sequence[Formula], of: str, **changes: Any) -> Formula:
     """Apply one of the means, saying in its title what is being averaged."""
-    return apply(attrs.evolve(titled(rule, of), rising=True), *inputs, **changes)
+    return apply(titled(rule, of, rising=True), *inputs, **changes)
 
 
-def titled(rule: Equation, of: str) -> Equation:
-    return attrs.evolve(rule, title=f"{rule.title}: {of}")
+def titled(rule: Equation, of: str, **changes: Any) -> Equation:
+    return attrs.evolve(rule, title=f"{rule.title}: {of}", **changes)
 
 
 def subscripted(symbol: str, name: str) -> str:

@@ -10,7 +10,7 @@ import attrs
 from ..._engine.binding import reading
 from ..._model.editions import in_force
 from ..._model.equations import equation
-from ..._model.formulas import Applied, Facts, Formula, Interval, Scope, apply
+from ..._model.formulas import Applied, Formula, Interval, Scope, apply
 from ..._model.numbers import round_to
 from ..._model.quantities import Quantity
 from ..._model.rows import Obstacle
@@ -55,8 +55,8 @@ class _Adjusted(Applied):
 
     result_citation: str
 
-    def facts(self, scope: Scope) -> Facts:
-        return Applied.facts(self, scope)._replace(citation=self.result_citation)
+    def cited(self, scope: Scope) -> str:
+        return self.result_citation
 
 
 def adjusted(tested: Formula, quantity: Quantity, example: Scope, edition: str) -> Formula:
@@ -65,7 +65,7 @@ def adjusted(tested: Formula, quantity: Quantity, example: Scope, edition: str) 
     if applies is False:
         return tested
     # A reading that cannot be used stays in the formula, so that it stops the value.
-    citation = in_force(tested.facts(example).citation, edition, None)
+    citation = in_force(tested.cited(example), edition, None)
     if applies:
         citation = f"{citation}, {_PARAGRAPH}" if citation else _CITATION
     rule = _economy if quantity.measure is MPG else _emission
