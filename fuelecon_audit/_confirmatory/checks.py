@@ -12,7 +12,7 @@ from .._regulation.emission_tests import codes
 from .._regulation.emission_tests.confirmatory import Confirmations
 from .._regulation.emission_tests.quantities import CONFIRMATION
 from .._regulation.emission_tests.record import EmissionTest
-from .._regulation.five_cycle.choices import LawfulChoices
+from .._regulation.five_cycle.choices import USUAL_WAY
 from .._regulation.five_cycle.comparisons import Comparison
 from .._regulation.five_cycle.vehicle import Vehicle
 from .._regulation.five_cycle.vehicles import Vehicles
@@ -58,7 +58,7 @@ class ComparisonChecks:
         official = averaged(comparison.accepted, own) if comparison.accepted else None
         is_open = vehicle is not None and not (official or comparison.rejects_the_vehicle)
         cycle = comparison.cycle or ""
-        counted = vehicle.representing(cycle, LawfulChoices(), for_bags=False) if vehicle else ()
+        counted = vehicle.representing(cycle, USUAL_WAY, for_bags=False) if vehicle else ()
         in_use = [test.id for test in counted if test in comparison.agency]
         return Compared(
             vehicle=comparison.name,

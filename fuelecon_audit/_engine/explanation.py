@@ -23,7 +23,10 @@ _explaining = ContextVar("explaining", default=True)
 
 @contextmanager
 def verdicts_only() -> Iterator[None]:
-    """Spare the search for causes, which is most of the work, where nobody will read them."""
+    """Spare the search for causes, which is most of the work, where nobody will read them.
+
+    No status changes. Findings that only a cause or a slip in an input would join stay apart.
+    """
     token = _explaining.set(False)
     try:
         yield

@@ -31,10 +31,7 @@ def judge(
     scope: Scope,
     reported: Decimal | Obstacle | None,
     mistakes: Mistakes | None = None,
-    *,
-    explained: bool = True,
 ) -> Check:
-    """Explaining a difference is most of the work, and a caller may want only the status."""
     formula = plan.formula
     trail = Trail(quantity, row, formula, scope)
     try:
@@ -62,7 +59,7 @@ def judge(
     except ObstructedError as error:
         return _unjudged(id, trail, plan, reported, error.obstacle)
     check = _as_ruled(id, trail, d, ruling)
-    if check.status is Status.PERMITTED or not explained:
+    if check.status is Status.PERMITTED:
         return check
     finding, causes = explain(check, d, ruling, mistakes)
     return reworded(check, finding, causes=causes)

@@ -16,7 +16,7 @@ from ..._model.fuels import Fuel
 from ..._model.notices import Notice
 from ..._model.numbers import plain_range
 from ..._model.quantities import Quantity
-from ..._regulation.columns import is_battery
+from ..._regulation.columns import is_battery, is_metered
 from ..._regulation.labels.comparisons import has_one_rating
 from ..._regulation.labels.equations import miles_per_unit
 from ..._regulation.labels.quantities import (
@@ -60,7 +60,7 @@ class RatedRow(NamedTuple):
 def _sold_as(entry: GuideRow) -> tuple[Fuel | None, str]:
     """Without its code, the mpg and the CO2 may show a fuel, but not which grade of it."""
     code, fuel = entry.row.get("fuel_usage"), entry.fuel
-    if code is None and not (fuel and fuel.metering):
+    if code is None and not is_metered(fuel):
         return None, ""
     return fuel, _GRADES.get(code, "regular")
 

@@ -20,8 +20,9 @@ from ..._model.checks import FLAGGED, Check, Status, reworded
 from ..._model.formulas import Applied, Formula, Scope, apply, blocked, missing
 from ..._model.numbers import ONE, last_digit, plain, round_to
 from ..._model.quantities import Quantity
+from ..._regulation.columns import is_metered
 from ..._regulation.five_cycle.alternatives import early_coefficients, five_cycle_mistakes
-from ..._regulation.five_cycle.choices import LawfulChoices
+from ..._regulation.five_cycle.choices import USUAL_WAY
 from ..._regulation.five_cycle.derived import co2_per_gallon, derived
 from ..._regulation.five_cycle.mistakes import NO_MISTAKE, Mistake
 from ..._regulation.labels.equations import implied_co2, second_fuel
@@ -87,8 +88,8 @@ class ConventionalRow(GuideRow):
 
     def _is_vehicle_specific(self, side: Side) -> bool:
         method = self.row.get("method")
-        burns_fuel = not (self.fuel and self.fuel.metering)
-        return burns_fuel and method is not None and not LawfulChoices().is_derived(side, method)
+        burns_fuel = not is_metered(self.fuel)
+        return burns_fuel and method is not None and not USUAL_WAY.is_derived(side, method)
 
     @property
     def is_lowered(self) -> bool:
@@ -106,7 +107,7 @@ class ConventionalRow(GuideRow):
             return self.judge(quantity, missing("Model Year"))
         if method is None:
             return self.judge(quantity, missing("Calc Approach Desc"))
-        if not LawfulChoices().is_derived(side, method):
+        if not USUAL_WAY.is_derived(side, method):
             return self.judge(quantity, blocked(rules.RESTS_ON_UNKNOWN, _VEHICLE_SPECIFIC))
 
         tested = self.mpg(TESTED[side])

@@ -16,7 +16,7 @@ from ..._model.fuels import Fuel
 from ..._model.numbers import ZERO
 from ..._model.quantities import Quantity
 from ..._model.rows import JoinedRow, Obstacle, Row
-from ..._regulation.columns import is_battery
+from ..._regulation.columns import is_battery, is_metered
 from ..._regulation.labels.fuels import likeliest_fuel
 from ..._regulation.labels.quantities import PRINTED, PRINTED_CO2, RANGE, SAVING
 from ..._regulation.measures import SIDES, Side
@@ -58,7 +58,7 @@ def entries(rows: Sequence[Row], registry: Registry) -> Iterator[Entry]:
             is_battery_row = "tank_capacity" not in row.values
             fuel = battery if is_battery_row else next(filter(_is_fuel_cell, fuels.values()), None)
         other = battery if is_plug_in else fuels.get(row.get(SECOND + "fuel_usage"))
-        own, electrified = [row], any(each and each.metering for each in (fuel, other))
+        own, electrified = [row], is_metered(fuel) or is_metered(other)
         if electrified and pending and _continues(row, pending[0], fuel, fuels):
             own = _as_one_vehicle(row, pending.popleft())
         yield _entry(own, fuel, other)
@@ -107,7 +107,7 @@ def _emits_nothing(row: Row) -> bool:
 
 
 def _is_fuel_cell(fuel: Fuel) -> bool:
-    return fuel.metering is not None and not is_battery(fuel)
+    return is_metered(fuel) and not is_battery(fuel)
 
 
 def _entry(rows: Sequence[Row], fuel: Fuel | None, other: Fuel | None) -> Entry:
@@ -135,7 +135,7 @@ def _continues(first: Row, second: Row, fuel: Fuel | None, fuels: Mapping[str, F
     """A vehicle's second row may repeat its name, or hold a note in its place."""
     if second.table is not first.table or second.number != first.number + 1:
         return False
-    if fuel and fuel.metering and fuels.get(second.get("fuel_usage"), fuel) is not fuel:
+    if is_metered(fuel) and fuels.get(second.get("fuel_usage"), fuel) is not fuel:
         return False
     if first.get("index") and not second.get("index"):
         return True

@@ -15,7 +15,7 @@ from ..._model.checks import Check, reworded
 from ..._model.formulas import NOWHERE, Formula
 from ..._model.notices import Notice, Repeated
 from ..._model.text import listed, loose
-from ..._regulation.five_cycle.choices import LawfulChoices
+from ..._regulation.five_cycle.choices import USUAL_WAY, LawfulChoices
 from ..._regulation.five_cycle.litmus import Litmus
 from ..._regulation.five_cycle.vehicle import Vehicle
 from ..._regulation.five_cycle.vehicles import Vehicles
@@ -52,7 +52,7 @@ class Tested:
             return None
         place = (entry.fuel, side, reported)
         for vehicle, formula in self._values.get(place, ()):
-            own = vehicle.value(side.cycle, MPG, LawfulChoices(), for_bags=False)
+            own = vehicle.value(side.cycle, MPG, USUAL_WAY, for_bags=False)
             if abs(((own and own.attempt()) or tested) - tested) <= _NEAR * tested:
                 rows = (scope.row for _, scope in formula.walk(NOWHERE) if scope.row)
                 names = {row.get("test_id") for row in rows} - {None}

@@ -14,7 +14,7 @@ from ..._model.quantities import Stake
 from ..._model.rows import Cell
 from ..._model.text import listed
 from ..columns import CARS, DOMESTIC, IMPORTED
-from ..five_cycle.choices import LawfulChoices
+from ..five_cycle.choices import USUAL_WAY
 from ..five_cycle.vehicles import Vehicles
 from ..fleets.model_types import FleetModelType
 from ..labels.label import Label
@@ -68,7 +68,7 @@ def _unlike_base_levels(node: Node, audit: Audit) -> Iterator[Check]:
     """The base levels of a model type share an engine and a transmission, and differ by weight."""
     if len(node.children) < 2:
         return
-    averages = audit[AverageCache].under(LawfulChoices())
+    averages = audit[AverageCache].under(USUAL_WAY)
     series = Series(CITY, MPG, next(iter(audit[Labels].fuels_of(node)), None))
     values: list[tuple[Decimal, str]] = [
         (round_to(mpg, TENTH), name)

@@ -15,7 +15,7 @@ from ..._model.rows import Cell
 from ..emission_tests.confirmatory import RETEST_AT, Confirmations
 from ..emission_tests.quantities import TEST_MPG
 from ..emission_tests.record import EmissionTest
-from ..five_cycle.choices import LawfulChoices
+from ..five_cycle.choices import USUAL_WAY
 from ..five_cycle.pairing import compares_tests
 from ..five_cycle.vehicle import Vehicle
 from ..five_cycle.vehicles import Vehicles
@@ -62,7 +62,7 @@ def _lowest_is_used(checks: Sequence[Check], tests: Sequence[EmissionTest]) -> b
 def _unpaired(vehicle: Vehicle) -> Iterator[Check]:
     for side in (each for each in SIDES if each.cycle not in vehicle.comparisons):
         alike: dict[object, list[EmissionTest]] = defaultdict(list)
-        for test in vehicle.representing(side.cycle, LawfulChoices(), for_bags=False):
+        for test in vehicle.representing(side.cycle, USUAL_WAY, for_bags=False):
             is_own = not (test.row.table.published or test.claim("originator") == "epa")
             if is_own and test.mpg and "confirms" not in test.values:
                 # 600.007(b)(2): at another weight or road load, it counts as another vehicle.

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from ..._engine.explanation import verdicts_only
 from ..._engine.verdict import judge
 from ..._model import rules
 from ..._model.checks import Check, Status
@@ -41,8 +42,8 @@ def _seems_adjusted(test: EmissionTest) -> bool:
             continue
         if reported == recomputed:
             return False
-        plan = test.plan(quantity)
-        checks.append(judge(test.id, quantity, test.row, plan, test, reported, explained=False))
+        with verdicts_only():
+            checks.append(judge(test.id, quantity, test.row, test.plan(quantity), test, reported))
     return any(map(_fits_a_reading, checks))
 
 

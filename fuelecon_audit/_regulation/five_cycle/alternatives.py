@@ -106,4 +106,11 @@ def best_way(ways: Sequence[Way], judge_all: Callable[[Way], list[Check]]) -> Wa
         worst_first = (Status.DISCREPANCY, Status.NOT_CHECKED, Status.WITHIN_ROUNDING)
         return [checks_nothing, *map(statuses.count, worst_first)]
 
-    return min(ways, key=faults) if len(ways) > 1 else ways[0]
+    if len(ways) == 1:
+        return ways[0]
+    tried = []
+    for way in ways:
+        if not any(found := faults(way)):
+            return way
+        tried.append(found)
+    return ways[tried.index(min(tried))]

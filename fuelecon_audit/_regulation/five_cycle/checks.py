@@ -9,6 +9,7 @@ import attrs
 
 from ..._engine.binding import IfFilled, UnlawfulWay, make_plan
 from ..._engine.causes import Candidate
+from ..._engine.explanation import verdicts_only
 from ..._engine.rulings import obstructed
 from ..._engine.topics import Audit
 from ..._engine.verdict import judge
@@ -32,7 +33,7 @@ from .alternatives import (
     five_cycle_mistakes,
     worth_omitting,
 )
-from .choices import LawfulChoices
+from .choices import USUAL_WAY, LawfulChoices
 from .litmus import Litmus
 from .mistakes import Mistake
 from .quantities import (
@@ -109,7 +110,7 @@ class _VehicleAudit:
         if vehicle.has_run(CYCLES):
             methods.insert(0, ("full", _SIDES))
         for method, quantities in methods:
-            by_method = ByMethod(vehicle, method, LawfulChoices())
+            by_method = ByMethod(vehicle, method, USUAL_WAY)
             if all(quantity.formula(by_method).attempt() for quantity in quantities):
                 for check in (self._judge(quantity, row, None, method) for quantity in quantities):
                     finding = f"{check.trail.finding} It is by the {method} 5-cycle method."
@@ -134,8 +135,9 @@ class _VehicleAudit:
         def judge_all(way: str) -> list[Check]:
             return [self._judge(q, row, values.get(q.column), method, way) for q in quantities]
 
-        best = judge_all(best_way(vehicle.samplings, judge_all))
-        for quantity, check in zip(quantities, best, strict=True):
+        with verdicts_only():
+            best = best_way(vehicle.samplings, judge_all)
+        for quantity, check in zip(quantities, judge_all(best), strict=True):
             if (
                 quantity in (*_SIDES, quantities[0])
                 or check.recomputed
@@ -147,7 +149,7 @@ class _VehicleAudit:
             yield from self._stated_beside_tests(row)
 
     def _stated_beside_tests(self, row: Row) -> Iterator[Check]:
-        from_tests = ByMethod(self.vehicle, "", LawfulChoices())
+        from_tests = ByMethod(self.vehicle, "", USUAL_WAY)
         for quantity in STATED_INPUTS:
             stated = row.get(quantity.column)
             if stated and quantity.formula(from_tests).attempt() is not None:
@@ -170,7 +172,8 @@ class _VehicleAudit:
         method: str = "",
         sampling: str = "",
     ) -> Check:
-        vehicle, usual = self.vehicle, LawfulChoices(sampling=sampling)
+        vehicle = self.vehicle
+        usual = LawfulChoices(sampling=sampling) if sampling else USUAL_WAY
 
         def lawful(choices: LawfulChoices) -> Formula:
             return quantity.formula(ByMethod(vehicle, method, choices))

@@ -74,3 +74,6 @@ class LawfulChoices:
         if self.label_factor and a is None:
             return apply(scaled, Fixed(number=self.label_factor, symbol="factor"), tested)
         return derived(side, year, tested, a)
+
+
+USUAL_WAY = LawfulChoices()

@@ -28,7 +28,7 @@ from ..emission_tests.emission_data import DONOR
 from ..emission_tests.table import CYCLES
 from ..measures import CITY, HIGHWAY, MPG, SIDES
 from . import codes
-from .choices import LawfulChoices
+from .choices import USUAL_WAY, LawfulChoices
 from .derived import derived
 from .quantities import LABEL_METHOD
 from .vehicle import Vehicle
@@ -172,7 +172,7 @@ def _unproven(
         "phases, so the litmus test could not be applied."
     )
     if vehicle := next((each for each in vehicles if each.row), None):
-        formulas = (vehicle.five_cycle(side, MPG, "full", LawfulChoices()) for side in SIDES)
+        formulas = (vehicle.five_cycle(side, MPG, "full", USUAL_WAY) for side in SIDES)
         absent = (each.missing for formula in formulas for each in formula.obstacles(NOWHERE))
         if names := list(dict.fromkeys(filter(None, absent))):
             finding += f" {vehicle.id} lacks {listed(names)}."

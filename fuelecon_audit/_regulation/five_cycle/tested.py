@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import attrs
 
+from ..._engine.explanation import verdicts_only
 from ..._engine.onward import Judged
 from ..._engine.verdict import judge
 from ..._model import rules
@@ -92,4 +93,5 @@ def _status(part: EmissionTest, quantity: Quantity) -> Status:
         return Status.NOT_CHECKED if reported is None else Status.PLAUSIBLE
     if reported in (None, recomputed):
         return Status.MATCH
-    return judge(part.id, quantity, part.row, plan, part, reported, explained=False).status
+    with verdicts_only():
+        return judge(part.id, quantity, part.row, plan, part, reported).status

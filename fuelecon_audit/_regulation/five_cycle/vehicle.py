@@ -25,6 +25,7 @@ from ..._model.formulas import (
 from ..._model.fuels import Fuel
 from ..._model.numbers import TENTH
 from ..._model.rows import Obstacle, Row
+from ..columns import is_metered
 from ..emission_tests.codes import VEHICLE_REJECTED
 from ..emission_tests.confirmatory import CHOOSING, representing
 from ..emission_tests.planning import Calculation
@@ -43,7 +44,7 @@ from ..measures import (
     mean,
     subscripted,
 )
-from .choices import LawfulChoices
+from .choices import USUAL_WAY, LawfulChoices
 from .comparisons import Comparison, has_ours, is_the_agencys
 from .derived import BEFORE_FIVE_CYCLES, COEFFICIENTS, co2_per_gallon
 from .forms import FOUR_BAGS, THREE_BAGS, TWO_BAGS
@@ -133,7 +134,7 @@ class Vehicle:
             usual: Decimal | None = TENTH
             if rate is not MPG or for_bags:
                 step, usual = TENTH, None
-            elif self.fuel and self.fuel.metering:
+            elif is_metered(self.fuel):
                 step = None  # a stated MPGe is only as exact as its digits
             cell = Reading(
                 name=INPUTS[name].column(rate), unit=rate.unit, step=step, usual_step=usual
@@ -262,7 +263,7 @@ class Vehicle:
         # Only its own row or a phase's can give a bag's CO2 or CREE.
         has_more = self.row or any(test.phases for test in self.tests)
         rates = RATES if has_more else (MPG,)
-        whose = {LawfulChoices(), LawfulChoices(own_data=bool(self.comparisons))}
+        whose = {USUAL_WAY, LawfulChoices(own_data=bool(self.comparisons))}
         found = [
             way
             for way, bag in ways.items()

@@ -19,6 +19,7 @@ from ..._model.formulas import NOWHERE, Formula
 from ..._model.quantities import Quantity
 from ..._model.rows import Obstacle
 from ..charge_depletion.utility import TABLE_COLUMNS
+from ..columns import is_metered
 from ..five_cycle.alternatives import (
     averaging_mistakes,
     best_way,
@@ -26,7 +27,7 @@ from ..five_cycle.alternatives import (
     each_test_omitted,
     five_cycle_mistakes,
 )
-from ..five_cycle.choices import LawfulChoices
+from ..five_cycle.choices import USUAL_WAY, LawfulChoices
 from ..five_cycle.mistakes import Mistake
 from ..measures import CO2, SIDES, Side
 from ..model_types.pool import Pools
@@ -80,7 +81,7 @@ class LabelJudge:
         label = self._label
         if label.fuel is None and not label.pool.unknown_fuel:
             self._printed.fuel = likeliest_fuel(label.row, label.audit.registry)
-        if label.fuel and label.fuel.metering:
+        if is_metered(label.fuel):
             counterpart = Counterpart("consumption", self._rise_of_consumption, "MPGe")
         else:
             counterpart = Counterpart("CO2", self._rise_of_co2)
@@ -115,7 +116,7 @@ class LabelJudge:
             return self._by_its_way(quantity)
         follows = quantity in FROM_PRINTED_MPG and label.fuel and not fault.invalid
         if follows and formula_of(label, quantity).attempt() is not None:
-            return self._verdict_by(LawfulChoices(), quantity)
+            return self._verdict_by(USUAL_WAY, quantity)
         reported = label.row.get(quantity.column)
         return obstructed(label.id, quantity, label.row, [fault], None, reported)
 
@@ -124,7 +125,7 @@ class LabelJudge:
         """The method, and the way of taking a hybrid's bags, that fit the whole label best."""
         label = self._label
         samplings = label.pool.samplings if label.row.get("method") != "derived" else [""]
-        methods = (LawfulChoices(), *_other_methods(label))
+        methods = (USUAL_WAY, *_other_methods(label))
         ways = [attrs.evolve(each, sampling=way) for each in methods for way in samplings]
         reported = [each for each in FROM_TESTS if each.column in label.row.values]
         telling = reported or [GALLONS, COST]
@@ -132,13 +133,14 @@ class LabelJudge:
 
     def _by_its_way(self, quantity: Quantity) -> Check:
         """A value that follows another method is shown beside that of the usual one."""
-        check = self._verdict_by(self._way, quantity)
-        reason = _other_methods(self._label).get(attrs.evolve(self._way, sampling=""))
-        if not reason or check.status not in (Status.MATCH, Status.WITHIN_ROUNDING):
+        way = self._way
+        check = self._verdict_by(way, quantity)
+        if way.is_usual or check.status not in (Status.MATCH, Status.WITHIN_ROUNDING):
             return check
-        usual = self._verdict_by(LawfulChoices(sampling=self._way.sampling), quantity)
+        usual = self._verdict_by(LawfulChoices(sampling=way.sampling), quantity)
         if usual.status is Status.MATCH or usual.reported is None:
             return check
+        reason = _other_methods(self._label)[attrs.evolve(way, sampling="")]
         return permit(attrs.evolve(usual if usual.recomputed else check, causes=()), reason)
 
     def _find_verdict(self, way: LawfulChoices, quantity: Quantity) -> Check:
@@ -185,7 +187,7 @@ class LabelJudge:
                 without = value(Mistake(omitted_configuration=node.path))
                 yield Candidate("configuration-omitted", without.attempt(), node.name)
             if label.fuel and label.fuel is not label.conventional.fuel:
-                for method in (LawfulChoices(), *_other_methods(self._label)):
+                for method in (USUAL_WAY, *_other_methods(self._label)):
                     other = formula_of(self._label.with_choices(method), quantity)
                     yield Candidate("other-method", other.attempt())
             if quantity in OPPOSITE:

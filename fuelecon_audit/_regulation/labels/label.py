@@ -10,7 +10,7 @@ from ..._model.formulas import Cells, Formula
 from ..._model.fuels import Fuel
 from ..._model.rows import Cell, Row
 from ..columns import is_battery
-from ..five_cycle.choices import LawfulChoices
+from ..five_cycle.choices import USUAL_WAY, LawfulChoices
 from ..five_cycle.mistakes import NO_MISTAKE, Mistake
 from ..measures import MPG, Rate, Side
 from ..model_types.averages import Averages
@@ -31,7 +31,7 @@ class Label:
     node: Node
     fuel: Fuel | None
     audit: Audit
-    choices: LawfulChoices = attrs.field(factory=LawfulChoices)
+    choices: LawfulChoices = USUAL_WAY
     mistake: Mistake = NO_MISTAKE
     partner: Label | None = None
     """The same model type on its other fuel, if it has two."""
@@ -43,7 +43,7 @@ class Label:
         return PrintedLabel(row=self.row, cells=cells, fuel=self.fuel, model_year=self.model_year)
 
     def with_choices(self, choices: LawfulChoices) -> Label:
-        return attrs.evolve(self, choices=choices)
+        return self if choices == self.choices else attrs.evolve(self, choices=choices)
 
     def with_mistake(self, mistake: Mistake) -> Label:
         return attrs.evolve(self, mistake=mistake)

@@ -12,6 +12,7 @@ from ..._model.formulas import NOWHERE, Figure, Formula, Reading, blocked
 from ..._model.numbers import TENTH
 from ..._model.rows import Row
 from ..._model.text import listed
+from ..columns import is_metered
 from ..five_cycle.choices import LawfulChoices
 from ..five_cycle.mistakes import Mistake
 from ..five_cycle.vehicle import Vehicle
@@ -58,7 +59,7 @@ def stated_values(node: Node, rows: Sequence[Row], series: Series) -> list[Formu
     if len({row.values[column] for row in stating}) > 1:
         problem = f"The rows of sales for {node.name} give different values of {column}."
         return [blocked(rules.CONFLICT, problem)]
-    if series.fuel and series.fuel.metering:
+    if is_metered(series.fuel):
         # 600.116 does not round a test's MPGe, so a stated one is only as exact as its digits.
         cell = Reading(name=column, unit=unit, usual_step=TENTH)
     else:
