@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
 from functools import cache, cached_property, lru_cache
 from hashlib import blake2b
-from itertools import repeat
+from itertools import islice, repeat
 from operator import add, itemgetter
 from typing import Any, NamedTuple
 from zlib import crc32
@@ -35,11 +35,11 @@ class Records:
         self._audits, self._may_be_named = audits, may_be_named
         self._references = {each.kind: each.references for each in layouts if not each.published}
 
-    def _tables(self) -> Iterator[tuple[str | None, str, list[Row]]]:
+    def _tables(self) -> Iterator[tuple[str | None, str, Iterator[Row]]]:
         for audit in self._audits:
             for table in FLOWS:
                 rows = filter(self._may_be_named, audit.submission.rows(table))
-                yield audit.manufacturer, table, list(rows)
+                yield audit.manufacturer, table, rows
 
     @cached_property
     def rows(self) -> RowsByRecord:
@@ -124,14 +124,13 @@ def _links(reference: Reference, cells: Sequence[str]) -> list[str]:
     return [f"{kind}:{crc32(name.encode('utf-8', 'replace'))}" for name in cells]
 
 
-def _alike(rows: Iterable[Row]) -> Iterator[tuple[_Shape, list[Row]]]:
+def _alike(rows: Iterator[Row]) -> Iterator[tuple[_Shape, list[Row]]]:
     """Group those of one table that have usable cells in the same columns."""
-    groups: dict[tuple[object, ...], list[Row]] = defaultdict(list)
-    for row in rows:
-        groups[row.table, _shape_of(row) if row.faults else tuple(row.values)].append(row)
-    for alike in groups.values():
-        for start in range(0, len(alike), _ROWS_PER_GROUP):
-            yield _shape_of(alike[0]), alike[start : start + _ROWS_PER_GROUP]
+    while some := list(islice(rows, _ROWS_PER_GROUP)):
+        groups: dict[tuple[object, ...], list[Row]] = defaultdict(list)
+        for row in some:
+            groups[row.table, _shape_of(row) if row.faults else tuple(row.values)].append(row)
+        yield from ((_shape_of(alike[0]), alike) for alike in groups.values())
 
 
 class _Shape(NamedTuple):

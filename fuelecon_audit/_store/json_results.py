@@ -165,31 +165,21 @@ class _CheckLines:
         self._shared: dict[tuple[object, ...], tuple[str, str, str]] = {}
 
     def __call__(self, check: Check) -> str:
-        trail, basis, reported, recomputed = (
-            check.trail,
-            check.basis,
-            check.reported,
-            check.recomputed,
-        )
+        trail, basis = check.trail, check.basis
         row = trail.row
-        kind = (
-            basis,
-            trail.quantity.name,
-            check.status,
-            row.table,
-            row.owner,
-            row.values.get("cycle"),
-        )
+        table = row.table
+        kind = (basis, trail.quantity.name, check.status, table, row.owner, row.values.get("cycle"))
         verdict, shared, sheet = self._shared.get(kind) or self._shared.setdefault(
             kind, _shared(check)
         )
+        reported, recomputed = check.reported, check.recomputed
         if reported is not None and recomputed is reported:
             own = f', "reported": "{(digits := plain(reported))}", "recomputed": "{digits}"'
         else:
             own = _number("reported", reported) + _number("recomputed", recomputed)
         if check.code or check.record or trail.detail or trail.finding or basis.caveat:
             own += _members(self._particulars(check))
-        if row.table.rows or (trail.detail and trail.doubt.obstacles):
+        if table.rows or (trail.detail and trail.doubt.obstacles):
             source = _dumps(_without_blanks(attrs.asdict(check.source)))
             return f'{{"id": {_string(check.id)}{verdict}{own}{shared}{source}}}'
         return f'{{"id": {_string(check.id)}{verdict}{own}{shared}{sheet}{row.number}}}}}'

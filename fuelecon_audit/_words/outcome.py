@@ -44,7 +44,9 @@ def _outcome(result: Result) -> str:
         computed = counted(result.summary[Status.COMPUTED], "value")
         return f"Calculated {computed}. Nothing was reported to compare."
     accepted = sum(
-        c.accepted and not (c.claim or c.trail.amended or c.trail.compared) for c in result.checks
+        c.accepted and not (c.claim or c.trail.amended or c.trail.compared)
+        for c in result.checks
+        if c.disposition
     )
     if conclusion.values == 1:
         return "The one reported value is " + ("accepted." if accepted else "verified.")

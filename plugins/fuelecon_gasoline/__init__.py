@@ -21,6 +21,10 @@ from fuelecon_audit.plugin import (
 
 FUELECON_API = 1
 
+_SCALE = D("5174e4")
+_R = D("0.6")  # the share of a fuel's extra energy that an engine turns into distance
+_CARBON_IN_CO2 = D("0.273")
+
 GASOLINE = Fuel(
     name="gasoline",
     aliases=(
@@ -86,19 +90,19 @@ def mpg_1978(hc: D, co: D, co2: D) -> D:
 def mpg(hc: D, co: D, co2: D, sg: D, cwf: D, nhv: D) -> D:
     """Gasoline fuel economy"""
     carbon = cwf * hc + carbon_in_oxides(co, co2)
-    return D("5174e4") * cwf * sg / (carbon * (D("0.6") * sg * nhv + 5471))
+    return _SCALE * cwf * sg / (carbon * (_R * sg * nhv + 5471))
 
 
 @equation("40 CFR 600.113-12(h)(2)(i)", symbol="CREE", unit="g/mi")
 def cree(hc: D, co: D, co2: D, cwf: D) -> D:
     """Gasoline CREE"""
-    return cwf / D("0.273") * hc + cree_of_oxides(co, co2)
+    return cwf / _CARBON_IN_CO2 * hc + cree_of_oxides(co, co2)
 
 
 @equation("40 CFR 600.113-12(h)(2)(ii)", symbol="CREE", unit="g/mi")
 def opt_cree(nmhc: D, co: D, co2: D, n2o: D, ch4: D, cwf: D) -> D:
     """Gasoline CREE with N2O and CH4"""
-    return cwf / D("0.273") * nmhc + cree_of_oxides(co, co2) + cree_of_gases(n2o, ch4)
+    return cwf / _CARBON_IN_CO2 * nmhc + cree_of_oxides(co, co2) + cree_of_gases(n2o, ch4)
 
 
 @hookimpl

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import cache, partial
 from operator import attrgetter
 
@@ -31,24 +31,28 @@ def all_tests(audit: Audit) -> list[EmissionTest]:
     measurements = cache(partial(measurement_columns, audit.registry))
     rows, bags = audit.submission.rows("tests"), audit[weighed_bags]
     rows = [*rows, *phases_only_in(bags, rows)] if bags else rows
-    tests = _tests(rows, lambda own: measurements(_fuel(own, fuel_batches)))
     has = partial(audit.submission.has, "tests")
+    has_phases = bool(bags) or has("phase")
+    phase_rows = _phase_rows(rows) if has_phases else {}
+    tests = _tests(rows, phase_rows, lambda own: measurements(_fuel(own, fuel_batches)))
     if has("confirms"):
         _inherit_from_originals(tests)
-    owners = [_owner(test, fuel_batches) for test in tests]
-    pollutants_of = cache(attrgetter("fuel.pollutants"))
-    for test, owner in zip(tests, owners, strict=True):
+    owners, pollutants_of = [], cache(attrgetter("fuel.pollutants"))
+    for test in tests:
+        owners.append(owner := _owner(test, fuel_batches))
         if type(owner) is Owner:
             test.pollutants = pollutants_of(owner)
             if batch := fuel_batches.batch_for(test, owner):
                 test.batch, test.links = batch, batch.links
     if bags:
         link_bags(tests, bags)
-    if bags or has("phase"):
+    if has_phases:
         for test in tests:
             if test.phases:
                 link_phases(test)
-    share_factors(tests)
+    pollutants = {name for each in audit.registry.owners for name in pollutants_of(each)}
+    if has(*(column for name in pollutants for column in emissions.factors_of(name))):
+        share_factors(tests)
     if has("emission_data_vehicle"):
         link_emission_data_vehicles(tests)
     calculation_of = audit.everyone[Calculations].of
@@ -69,14 +73,21 @@ def _without_a_reading(
             part.calculation = calculation_of(part, part.calculation.owner)
 
 
-def _tests(
-    rows: Sequence[Row], measurements: Callable[[list[Row]], Collection[str]]
-) -> list[EmissionTest]:
-    """In the order of the rows, but with each test's phases straight after it."""
-    phase_rows: dict[str, list[Row]] = {}
+def _phase_rows(rows: Sequence[Row]) -> dict[str, list[Row]]:
+    """By the id of their test."""
+    found: dict[str, list[Row]] = {}
     for row in rows:
         if "phase" in row.values and row.get("phase") and row.get("test_id"):
-            phase_rows.setdefault(row.values["test_id"], []).append(row)
+            found.setdefault(row.values["test_id"], []).append(row)
+    return found
+
+
+def _tests(
+    rows: Sequence[Row],
+    phase_rows: Mapping[str, list[Row]],
+    measurements: Callable[[list[Row]], Collection[str]],
+) -> list[EmissionTest]:
+    """In the order of the rows, but with each test's phases straight after it."""
     wholes = {row.get("test_id") for row in rows if "phase" not in row.values} if phase_rows else ()
     tests: list[EmissionTest] = []
     for row in rows:

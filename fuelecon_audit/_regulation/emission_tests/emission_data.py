@@ -14,10 +14,6 @@ DONOR = "emission_data_vehicle"
 
 def share_factors(tests: list[EmissionTest]) -> None:
     """The FTP's deterioration factors also serve the HFET: 86.1823-08(m)(3)."""
-    headers = {name for table in {test.row.table for test in tests} for name in table.headers}
-    pollutants = {name for names in {test.pollutants for test in tests} for name in names}
-    if all(headers.isdisjoint(emissions.factors_of(name)) for name in pollutants):
-        return
 
     def vehicle(test: EmissionTest) -> object:
         return tuple(map(test.get, ("model_year", "vehicle_id", "configuration", "fuel")))
