@@ -18,11 +18,23 @@ from .._regulation.five_cycle.vehicle import Vehicle
 from .._regulation.five_cycle.vehicles import Vehicles
 from . import wording
 from .figures import averaged, differences, own_average, own_tests
-from .ours import as_ours, fault_in
+from .ours import as_ours, fault_in, own_checks
+from .revisions import Revisions
 from .trials import Trials
+from .watched import Watched
 
 
-class ComparisonChecks:
+def with_comparisons(audit: Audit, watched: Watched, checks: Sequence[Check]) -> list[Check]:
+    """Return the comparisons, our own tests' checks, and `checks` under the official results."""
+    trials = Trials(audit, watched)
+    revisions = Revisions(audit, trials)
+    comparisons = _ComparisonChecks(audit, trials, revisions.effects)
+    # Ours come first, so that they keep their ids if the manufacturer takes the same.
+    ours = audit.ours[own_checks] if audit.ours else []
+    return [*comparisons.checks(), *ours, *revisions.revised(checks)]
+
+
+class _ComparisonChecks:
     """`effects` are those of `Revisions`."""
 
     def __init__(self, audit: Audit, trials: Trials, effects: Mapping[str, str]) -> None:

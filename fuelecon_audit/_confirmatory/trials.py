@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 
 from .._engine.explanation import verdicts_only
@@ -10,36 +10,16 @@ from .._engine.reliance import ClaimCell, watching
 from .._engine.topics import Audit
 from .._model.checks import Basis, Check, Status, Trail
 from .._model.keys import Key
-from .._regulation.five_cycle.comparisons import SUPPOSITIONS
 from .._regulation.labels.formulas import formula_of
 from .._regulation.labels.label import Label
 from .._regulation.labels.placing import Labels
 from .._regulation.labels.quantities import GUZZLER_TAX, PRINTED, UNROUNDED
 from .._regulation.labels.tax import tax_owed
 from .._regulation.measures import SIDES
+from .watched import Watched
 
 Pairs = list[tuple[Check, Check]]
 """Each value as it is, and as it would be."""
-
-
-class Watched(Collection[ClaimCell]):
-    """The claims of a submission, and every supposition about its official results."""
-
-    def __init__(self, claims: Collection[ClaimCell]) -> None:
-        self._claims = claims
-
-    def __contains__(self, cell: object) -> bool:
-        is_supposed = isinstance(cell, ClaimCell) and cell.column in SUPPOSITIONS
-        return is_supposed or cell in self._claims
-
-    def __iter__(self) -> Iterator[ClaimCell]:
-        return iter(self._claims)
-
-    def __len__(self) -> int:
-        return len(self._claims)
-
-    def __bool__(self) -> bool:
-        return True
 
 
 class Trials:

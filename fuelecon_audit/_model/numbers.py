@@ -5,6 +5,7 @@ from __future__ import annotations
 import decimal
 from collections.abc import Callable
 from decimal import ROUND_HALF_EVEN, Decimal
+from functools import lru_cache
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -70,8 +71,13 @@ def last_digit(value: Decimal) -> Decimal:
     if isinstance(value, Converted):
         return value.digit
     if "E" in (text := str(value)):
-        return ONE.scaleb(min(int(value.as_tuple().exponent), 0))
-    return ONE.scaleb(-len(text.partition(".")[2]))
+        return _unit_at(max(-int(value.as_tuple().exponent), 0))
+    return _unit_at(len(text.partition(".")[2]))
+
+
+@lru_cache(maxsize=64)
+def _unit_at(decimal_place: int) -> Decimal:
+    return ONE.scaleb(-decimal_place, CONTEXT)
 
 
 def significant_digit(value: Decimal) -> Decimal:

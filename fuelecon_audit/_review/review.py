@@ -52,10 +52,13 @@ class Undecided:
 
     def __init__(self, evidence: Evidence, options: Options) -> None:
         self.evidence, self.history = evidence, History(options, evidence.checks)
-        # A match has no code, and nearly all of a large audit's checks are matches.
-        self.notable = [check for check in evidence.checks if check.code]
+        # Nearly all of a large audit's checks are plain matches: they have no code, a reported
+        # value, and no `record`, which one of ours would have.
+        others = [c for c in evidence.checks if c.code or c.reported is None or c.record]
+        self.notable = [check for check in others if check.code]
         self.items = _undecided_items(evidence, self.notable, self.history)
-        self.values = _count_values(evidence.checks, self.notable)
+        self.values = len(evidence.checks) - sum(not is_reported(check) for check in others)
+        """How many the manufacturer answers for."""
         if not (self.values or any(check.status is Status.COMPUTED for check in self.notable)):
             self.items.append(gap(NOTHING_TO_CHECK))
 
@@ -146,10 +149,3 @@ def _comparisons(checks: Iterable[Check]) -> Iterator[Item]:
 
 def _retest(check: Check) -> Item:
     return Item(0, f"{name_of(check)}: a retest is due", (check,), kind=Kind.CONFIRMATION)
-
-
-def _count_values(checks: Sequence[Check], notable: Sequence[Check]) -> int:
-    """Return how many values the manufacturer answers for."""
-    # A match counts if it has a reported value, unless it is ours, which `record` would show.
-    doubtful = [c for c in checks if not c.code and (c.reported is None or c.record)]
-    return len(checks) - sum(not is_reported(check) for check in (*notable, *doubtful))

@@ -7,10 +7,7 @@ from collections.abc import Iterable, Sequence
 from .. import _topics
 from .._claims.cells import StatedClaims, stated_claims, without
 from .._claims.checks import check_claims
-from .._confirmatory.checks import ComparisonChecks
-from .._confirmatory.ours import own_checks
-from .._confirmatory.revisions import Revisions
-from .._confirmatory.trials import Trials, Watched
+from .._confirmatory.watched import Watched
 from .._diagnosis.effects import with_effects
 from .._diagnosis.problems import find_problems
 from .._engine.reliance import ClaimCell, watching
@@ -77,12 +74,9 @@ class Audited:
         checks += check_claims(audit, claims)
         if watched is None:
             return checks
-        trials = Trials(audit, watched)
-        revisions = Revisions(audit, trials)
-        comparisons = ComparisonChecks(audit, trials, revisions.effects)
-        # Ours come first, so that they keep their ids if the manufacturer takes the same.
-        ours = audit.ours[own_checks] if audit.ours else []
-        return [*comparisons.checks(), *ours, *revisions.revised(checks)]
+        from .._confirmatory.checks import with_comparisons  # which brings the code of labels
+
+        return with_comparisons(audit, watched, checks)
 
     def under(self, decided: Sequence[Check]) -> Audited | None:
         """Return the audit on the official results and without rejected claims, if that is new."""

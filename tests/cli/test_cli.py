@@ -5,6 +5,7 @@ import re
 import signal
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import jsonschema
@@ -115,8 +116,9 @@ def test_rule_explains_every_code_that_the_source_uses(cli):
     source = "".join(path.read_text("utf-8") for path in (ROOT / "fuelecon_audit").rglob("*.py"))
     declared = re.findall(r'(\w+) = CODES.add\(\s*"(FE\d+)"', source)
     assert sorted(code for _, code in declared) == re.findall(r"FE\d+", cli("rule").out)
+    words = Counter(re.findall(r"\w+", source))
     for name, code in declared:
-        assert len(re.findall(rf"\b{name}\b", source)) > 1, f"nothing gives {code}"
+        assert words[name] > 1, f"nothing gives {code}"
         assert re.match(rf"{code} .+ Why .+ Citation .+ To do .+", cli("rule", code.lower()).words)
 
 
@@ -168,11 +170,23 @@ main()
     assert (tmp_path / "r.json").read_text() == earlier
 
 
-def test_heavy_libraries_wait_until_they_are_needed():
+def loaded_by_an_audit(*files):
     script = (
         "import sys; from fuelecon_audit._cli import run; run(sys.argv[1:]); print(*sys.modules)"
     )
-    command = [sys.executable, "-c", script, "audit", *EXAMPLE]
+    command = [sys.executable, "-c", script, "audit", *files]
     loaded = subprocess.run(command, cwd=ROOT, capture_output=True, text=True).stdout.split()
     assert "fuelecon_gasoline" in loaded
-    assert not {"weasyprint", "matplotlib", "openpyxl", "jinja2", "rich", "pypdf"} & set(loaded)
+    return set(loaded)
+
+
+def test_heavy_libraries_wait_until_they_are_needed():
+    heavy = {"weasyprint", "matplotlib", "openpyxl", "jinja2", "rich", "pypdf"}
+    assert not heavy & loaded_by_an_audit(*EXAMPLE)
+
+
+def test_tests_alone_need_no_code_of_labels_or_fleets(tmp_path):
+    loaded = loaded_by_an_audit(write_csv(tmp_path / "t.csv", [DIESEL]))
+    assert (
+        not {f"fuelecon_audit._regulation.{m}" for m in ("labels.label", "fleets.fleet")} & loaded
+    )
