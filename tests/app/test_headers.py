@@ -11,7 +11,7 @@ from fuelecon_audit import audit
 from fuelecon_audit._app import headers
 from fuelecon_audit._store.cases import CaseFolder
 from laboratories import EXPORTS, OF_CO2, RIGHT, USUAL, table, verdicts
-from support import workbook
+from support import DIESEL, workbook
 from tabs import AppInProcess, RefusedError, Tab, journal_of
 
 SORTED_OUT = {"A": "match", "B": "discrepancy"}
@@ -257,6 +257,20 @@ def test_in_a_browser_the_files_unit_is_the_default(page, app):
     follow(tab, page.url.removeprefix(app.root))
     assert verdicts(audit(tab.folder)) == SORTED_OUT
     assert "Kohlendioxid (g/km),co2,\n" in (tab.folder / "columns.csv").read_text("utf-8")
+
+
+def test_in_a_browser_a_choice_reaches_the_same_header_in_a_closed_table(page, app):
+    tab = Tab(app).start(
+        {"tests": [DIESEL], "fuel_batches": [{"fuel_batch": "B", "fuel": "diesel"}]}
+    )
+    page.goto(f"{app.root}{tab.address}headers")
+    first, second = page.locator(".sheet summary").all()
+    lists = page.locator("[data-key=fuel] [name=column]")
+    assert page.locator("option").count() == 0
+    first.click()
+    lists.first.select_option("ignore")
+    second.click()
+    assert [each.input_value() for each in lists.all()] == ["ignore", "ignore"]
 
 
 def test_in_a_browser_a_recognized_column_is_given_a_unit(page, app):

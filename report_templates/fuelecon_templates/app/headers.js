@@ -59,14 +59,23 @@
     row.querySelector("[data-warning]").textContent = text;
   }
 
-  for (const row of rows) {
+  // Each list has hundreds of choices, so those of a closed table wait until they are needed.
+  function offerOnce(row) {
+    if (row.elements.column.options.length) return;
     offerColumns(row);
     offerUnits(row, row.elements.unit.dataset.chosen);
+  }
+
+  for (const row of rows) {
+    const table = row.closest("details");
+    if (table.open) offerOnce(row);
+    table.addEventListener("toggle", () => offerOnce(row));
     row.addEventListener("change", ({ target }) => {
       const { column, unit } = row.elements;
       const wanted = target === unit ? unit.value : "";
       // One header has one meaning, in whichever tables it stands.
       for (const each of rows.filter((other) => other.dataset.key === row.dataset.key)) {
+        offerOnce(each);
         each.elements.column.value = column.value;
         offerUnits(each, wanted);
       }
