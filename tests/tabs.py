@@ -7,33 +7,27 @@ import re
 import sqlite3
 import subprocess
 import sys
+import threading
 import time
 from contextlib import closing
 from urllib.parse import quote, urlencode, urlsplit
 
+import pytest
 from lxml import html
+from werkzeug.serving import make_server
 from werkzeug.test import EnvironBuilder
 
 from fuelecon_audit._app.routes import create_app
 
 
-class App:
-    """The real command, in a process of its own."""
-
+class _Listening:
     def __init__(self, folder):
         self.folder = folder
         self.start()
 
-    def start(self):
-        command = [sys.executable, "-m", "fuelecon_audit", "app", self.folder, "--no-browser"]
-        self.process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
-        self.address = self.process.stdout.readline().strip()
-        self.root = self.address.partition("/?")[0]
-
-    def kill(self):
-        self.process.kill()
-        self.process.wait()
-        self.process.stdout.close()
+    @property
+    def root(self):
+        return self.address.partition("/?")[0]
 
     def ask(self, method, path, **more):
         address = urlsplit(self.address)
@@ -42,6 +36,37 @@ class App:
             body, headers = request.get_data(), dict(request.headers)
             connection.request(method, _with(path, address.query), body, headers)
             return connection.getresponse().read()
+
+
+class App(_Listening):
+    """The real command, in a process of its own."""
+
+    def start(self):
+        command = [sys.executable, "-m", "fuelecon_audit", "app", self.folder, "--no-browser"]
+        self.process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
+        self.address = self.process.stdout.readline().strip()
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()
+        self.process.stdout.close()
+
+
+class AppInThread(_Listening):
+    """For a browser. It shares our imports and compiled templates, so it starts at once."""
+
+    def start(self):
+        self.folder.mkdir(exist_ok=True)
+        self._server = make_server("127.0.0.1", 0, create_app(self.folder, "t"), threaded=True)
+        self.address = f"http://127.0.0.1:{self._server.port}/?token=t"
+        threading.Thread(target=self._server.serve_forever, args=[0.02], daemon=True).start()
+
+    def kill(self):
+        self._server.shutdown()
+
+
+in_its_own_process = pytest.mark.parametrize("app", [App], indirect=True, ids=["command"])
+"""For a test of the `app` fixture that is about the command, or that stops it."""
 
 
 class AppInProcess:

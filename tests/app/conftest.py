@@ -1,11 +1,11 @@
 import pytest
 
-from tabs import App
+from tabs import AppInThread
 
 
 @pytest.fixture
-def app(tmp_path):
-    running = App(tmp_path / "cases")
+def app(request, tmp_path):
+    running = getattr(request, "param", AppInThread)(tmp_path / "cases")
     yield running
     running.kill()
 

@@ -9,6 +9,7 @@ from browsing import assert_accessible, downloaded, go_to, sees, sign, text_of
 from fuelecon_audit import audit, verify
 from product_line import diesel
 from support import DIESEL, EXAMPLE, ROOT, write_csv
+from tabs import in_its_own_process
 
 FILES = ".drop [name=files]"
 
@@ -38,6 +39,7 @@ def resubmit(page, files):
         press(page, "Add the round")
 
 
+@in_its_own_process
 def test_a_case_from_its_files_to_its_closing_across_a_restart(page, app, tmp_path):
     assert_accessible(page)
     page.fill("[name=name]", "<b>Invented</b> 2024")

@@ -9,6 +9,7 @@ from fuelecon_audit import InputError, audit
 from fuelecon_audit._app.routes import create_app
 from fuelecon_audit._app.workspace import Workspace
 from fuelecon_audit._submission import limits
+from tabs import in_its_own_process
 
 ROOT = "http://127.0.0.1:8123"
 
@@ -22,6 +23,7 @@ def ask(tmp_path):
     )
 
 
+@in_its_own_process
 def test_it_listens_on_the_loopback_address_with_a_long_token(app):
     assert app.address.startswith("http://127.0.0.1:")
     assert len(app.address.partition("token=")[2]) >= 32

@@ -7,7 +7,7 @@ import pytest
 from browsing import assert_accessible, sees, sign
 from fuelecon_audit import audit
 from product_line import diesel
-from tabs import Tab
+from tabs import Tab, in_its_own_process
 
 WRONG = {"A": "41.7", "B": "36.1", "C": "30.5"}
 TESTS = [diesel(id, id, "ftp", 300, reported_mpg=mpg) for id, mpg in WRONG.items()]
@@ -101,6 +101,7 @@ def test_details_in_a_second_tab_keep_the_firsts(opened, tab):
     assert about.items() >= (typed[0] | typed[1]).items()
 
 
+@in_its_own_process
 def test_a_save_that_is_refused_says_so_and_keeps_what_was_typed(opened, tab):
     page = opened("items/1")
     page.get_by_label("Reject:").check()

@@ -9,6 +9,7 @@ import lawful
 from fuelecon_audit import audit
 from fuelecon_audit._claims import checks as claim_checks
 from fuelecon_audit._claims.trials import find_effects
+from fuelecon_audit._engine.explanation import verdicts_only
 from support import write_csv
 
 CLAIM_COLUMNS = {(table, column.name) for table, column in COLUMNS if column.claim}
@@ -56,7 +57,8 @@ def test_each_effect_is_that_of_a_whole_audit_without_the_cell(seed, monkeypatch
     monkeypatch.setattr(claim_checks, "find_effects", lambda *_: {})
     effective = 0
     for claim in each_claim(tables):
-        other = values(audit(tables=without(tables, *claim)))
+        with verdicts_only():
+            other = values(audit(tables=without(tables, *claim)))
         moved = {key for key in with_all.keys() & other.keys() if with_all[key] != other[key]}
         own = [change for e in said.get(claim, ()) if not e.others for change in e.changes]
         shown = {change.key for change in own if change.key in with_all.keys() & other.keys()}

@@ -17,9 +17,9 @@ MAY_BE_LEFT_OUT = {"odometer_mi", "sample_date", "distance_mi", "target_a", "t50
 
 
 @cache
-def audited(name=None):
+def audited(name=None, maker="Invented Motors"):
     """The submission with that breach, or with none."""
-    return audit(tables=broken(name) if name else unbroken())
+    return audit(tables=broken(name, 0, maker) if name else unbroken(0, maker))
 
 
 def conditions(result, maker=None):
@@ -57,17 +57,18 @@ def test_order_is_nothing(name):
 
 @each_breach
 def test_strangers_change_nothing(name):
-    """Neither a lawful stranger nor one with the same fault, whose ids are the same."""
-    maker, stranger = "Invented Motors", "Acacia Cars"
-    for alone, own, other in (
-        (audited(name), broken(name), unbroken(4, stranger)),
-        (audited(name), broken(name), broken(name, 4, stranger)),
-        (audited(), unbroken(), broken(name, 4, stranger)),
-    ):
-        both = {
-            table: rows if table in COMMON else other[table] + rows for table, rows in own.items()
-        }
-        together = audit(tables=both)
+    """One is at fault, one is lawful, and one has the same fault with other numbers.
+
+    The ids of all three are the same.
+    """
+    at_fault, lawful = "Invented Motors", "Banyan Cars"
+    own, others = broken(name), (broken(name, 4, "Acacia Cars"), unbroken(0, lawful))
+    tables = {
+        table: rows if table in COMMON else [*others[0][table], *rows, *others[1][table]]
+        for table, rows in own.items()
+    }
+    together = audit(tables=tables)
+    for maker, alone in ((at_fault, audited(name)), (lawful, audited(maker=lawful))):
         assert not differences(verdicts(together, maker), verdicts(alone))
         assert conditions(together, maker) == conditions(alone)
 

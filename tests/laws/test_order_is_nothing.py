@@ -39,11 +39,17 @@ def stated(result):
     }
 
 
-@pytest.mark.parametrize("seed", lawful.SEEDS)
-def test_order_is_nothing(seed, tmp_path):
+@pytest.fixture(scope="module", params=lawful.SEEDS)
+def in_order(request):
+    """The seed, a submission with mistakes, and its result."""
+    seed = request.param
+    tables = with_mistakes(lawful.generate(seed), random.Random(seed))
+    return seed, tables, audit(tables=tables)
+
+
+def test_order_is_nothing(in_order, tmp_path):
+    seed, tables, expected = in_order
     chance = random.Random(seed)
-    tables = with_mistakes(lawful.generate(seed), chance)
-    expected = audit(tables=tables)
     assert expected.findings
     parts = shuffled(list(pieces(tables, chance)), chance)
     files = [write_csv(tmp_path / f"{name}.csv", rows) for name, rows in parts[::2]]
@@ -52,9 +58,8 @@ def test_order_is_nothing(seed, tmp_path):
     assert not differences(stated(audit(*shuffled(files, chance))), stated(expected))
 
 
-@pytest.mark.parametrize("seed", lawful.SEEDS)
-def test_the_order_of_rows_changes_no_computed_value_either(seed):
+def test_the_order_of_rows_changes_no_computed_value_either(in_order):
+    seed, tables, expected = in_order
     chance = random.Random(seed)
-    tables = with_mistakes(lawful.generate(seed), chance)
     again = {name: shuffled(rows, chance) for name, rows in shuffled(tables.items(), chance)}
-    assert not differences(verdicts(audit(tables=again)), verdicts(audit(tables=tables)))
+    assert not differences(verdicts(audit(tables=again)), verdicts(expected))
