@@ -2,6 +2,7 @@ import gc
 import os
 import shutil
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
@@ -69,6 +70,41 @@ def cli(capsys, tmp_path, monkeypatch):
         return SimpleNamespace(status=status, out=out, err=err, words=" ".join(out.split()))
 
     return invoke
+
+
+@pytest.fixture
+def warm_shell(cli, tmp_path_factory, monkeypatch):
+    """As `shell`, but each command is handed to this process, which has done its imports."""
+    from support import shell  # once its assertions are to be rewritten
+
+    programs = tmp_path_factory.mktemp("bin")
+    command, asked, answered = (programs / f"fuelecon-audit{end}" for end in ("", ".in", ".out"))
+    command.write_text(
+        '#!/bin/bash\nprintf \'%s\\0\' "$PWD" "$@" > "$0.in"\n'
+        '{ read -r status; cat; } < "$0.out"\nexit $status\n'
+    )
+    command.chmod(0o755)
+    for pipe in (asked, answered):
+        os.mkfifo(pipe)
+    monkeypatch.delenv("FUELECON_DEBUG")  # so that a crash is an answer too
+
+    def run_and_hang_up(script, folder):
+        try:
+            return shell(script, folder, programs)
+        finally:
+            asked.write_text("")
+
+    def run_script(script, folder):
+        with ThreadPoolExecutor(1) as pool:
+            running = pool.submit(run_and_hang_up, script, folder)
+            while request := asked.read_text("utf-8"):
+                place, *arguments, _ = request.split("\0")
+                monkeypatch.chdir(place)
+                done = cli(*arguments)
+                answered.write_text(f"{done.status}\n{done.out}{done.err}", "utf-8")
+            return running.result()
+
+    return run_script
 
 
 @pytest.fixture(scope="session")

@@ -8,6 +8,7 @@ import re
 import subprocess
 import sys
 import zipfile
+from functools import lru_cache
 from importlib.resources import files
 from pathlib import Path
 
@@ -80,7 +81,13 @@ def write_csv(path, rows):
 
 
 def pdf_pages(path):
-    return [" ".join(page.extract_text().split()) for page in pypdf.PdfReader(path).pages]
+    return list(_pages_in(Path(path).read_bytes()))
+
+
+@lru_cache(maxsize=8)
+def _pages_in(pdf):
+    pages = pypdf.PdfReader(io.BytesIO(pdf)).pages
+    return [" ".join(page.extract_text().split()) for page in pages]
 
 
 def blocks(page, language):

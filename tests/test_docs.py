@@ -10,7 +10,7 @@ import fuelecon_audit
 import generate
 from fuelecon_audit import _topics
 from fuelecon_audit._host import hookspecs
-from support import ROOT, blocks, pdf_pages, shell
+from support import ROOT, blocks, pdf_pages
 
 PAGES = sorted((ROOT / "docs").glob("*.md"))
 # Each is followed by a test of its own, the last in a clean environment.
@@ -44,9 +44,11 @@ def test_a_new_table_takes_one_topic_and_one_line(cli, monkeypatch):
     assert "The tank does not give it." in cli("rule", "FE199").words
 
 
-def test_the_engineers_tutorial_says_what_happens(tmp_path):
+def test_the_engineers_tutorial_says_what_happens(warm_shell, tmp_path):
     steps = blocks(ROOT / "docs" / "before-filing.md", "sh")
-    first, second, _, last = (shell(f"{step.rstrip()} || echo failed", tmp_path) for step in steps)
+    first, second, _, last = (
+        warm_shell(f"{step.rstrip()} || echo failed", tmp_path) for step in steps
+    )
     assert all(words in first for words in ("Calculated", "29.8 mpg", "44.1 mpg", "label: 26 mpg"))
     assert all(words in second for words in ("1 problem needs action", "recomputed 26", "failed"))
     assert last.startswith("All 4 values are verified.")
@@ -54,10 +56,10 @@ def test_the_engineers_tutorial_says_what_happens(tmp_path):
     assert "failed" not in last
 
 
-def test_the_tutorial_of_a_retest_says_what_happens(tmp_path):
+def test_the_tutorial_of_a_retest_says_what_happens(warm_shell, tmp_path):
     shutil.copytree(ROOT / "examples" / "retest", tmp_path / "examples" / "retest")
     steps = blocks(ROOT / "docs" / "retest.md", "sh")
-    printed = (shell(f"{step.rstrip()} || echo exit $?", tmp_path) for step in steps)
+    printed = (warm_shell(f"{step.rstrip()} || echo exit $?", tmp_path) for step in steps)
     lead, compared, decided = (" ".join(each.split()) for each in printed)
     assert all(words in lead for words in ("values are verified", "22.5 mpg", "$1,000 higher"))
     assert all(words in compared for words in ("17.8 mpg (-5.8%)", "be $1,000", "exit 3"))
@@ -84,12 +86,11 @@ def test_links_lead_somewhere():
 
 
 @pages_with("```python", "```sh")
-def test_examples_run(page, tmp_path, monkeypatch):
+def test_examples_run(page, warm_shell, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    monkeypatch.chdir(tmp_path)
     for code in blocks(page, "python"):
         exec(code, {})
     for script in blocks(page, "sh") if page.name not in TUTORIALS else ():
         # An example has open items, so `audit` may exit 1 or 3. Nothing else may fail.
         allow = 'fuelecon-audit() { command fuelecon-audit "$@" || [[ "$?$1" = [13]audit ]]; }\n'
-        assert "Error" not in shell(allow + script, tmp_path)
+        assert "Error" not in warm_shell(allow + script, tmp_path)

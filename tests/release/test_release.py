@@ -278,5 +278,7 @@ def test_the_program_and_its_plugin_run(release, tmp_path):
 
 
 @each_release
-def test_the_commands_run(release, tmp_path):
-    assert "All of the commands work." in shell(f"bash -e '{release}/commands.sh'", tmp_path)
+def test_the_commands_run(release, warm_shell, tmp_path):
+    # The first script has every command, so it shows that each can start in a new process.
+    run = shell if release is FIRST else warm_shell
+    assert "All of the commands work." in run(f"bash -e '{release}/commands.sh'", tmp_path)
