@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import difflib
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from .._host.registry import Registry
@@ -33,7 +34,7 @@ class Option(NamedTuple):
 
     name: str
     title: str
-    units: list[str]
+    units: Sequence[str]
     """Ours, and then those that can be converted to it."""
     may_be_named: bool
 
@@ -66,7 +67,9 @@ class ColumnOptions:
 
     def _by_words(self, field: Field) -> Iterator[str]:
         words = [key(word) for word in re.findall(r"[^\W_]{2,}", field.header)]
-        near = difflib.get_close_matches(key(field.header)[:80], self._spellings, 3, _ALIKE)
+        # A header that we recognize is no misspelling, and the search would slow the page.
+        spellings = () if field.column else self._spellings
+        near = difflib.get_close_matches(key(field.header)[:80], spellings, 3, _ALIKE)
         for spelling in (key(field.header), *words, *near):
             if spelling in self._spellings:
                 yield self._spellings[spelling]
@@ -89,14 +92,13 @@ class ColumnOptions:
 
 
 def _option(column: Column) -> Option:
-    others = (unit.name for unit in units.UNITS if not units.same(unit.name, column.unit))
-    convertible = [name for name in others if units.conversion(name, column.unit)]
-    return Option(
-        column.name,
-        title(column),
-        [column.unit, *convertible] if column.unit else [],
-        may_be_named(column),
-    )
+    return Option(column.name, title(column), _units_for(column.unit), may_be_named(column))
+
+
+@cache
+def _units_for(ours: str) -> Sequence[str]:
+    others = (unit.name for unit in units.UNITS if not units.same(unit.name, ours))
+    return (ours, *(name for name in others if units.conversion(name, ours))) if ours else ()
 
 
 def _may_be(field: Field, column: Column) -> bool:
