@@ -68,6 +68,17 @@ def _passes_by(formula: Formula, what_if: WhatIf, check: Check) -> bool:
         return False
 
 
+def _comes_closer(what_if: WhatIf, check: Check) -> bool:
+    """Most slips lead away from the reported value, or far past it, and so need no band."""
+    formula, scope, reported = check.trail.formula, check.trail.scope, check.reported
+    assert formula is not None
+    assert reported is not None
+    before, after = formula.attempt(scope), what_if.value(formula, scope)
+    if before is None or after is None:
+        return False
+    return abs(after - reported) < abs(before - reported)
+
+
 def find_slips(roots: Sequence[Check], checks: Sequence[Check]) -> list[tuple[Slip, list[Check]]]:
     """Return each such input, with the roots that it would cure."""
     unexplained, explained = list[Check](), defaultdict[Row, list[Check]](list)
@@ -125,7 +136,7 @@ class _Search:
     def _slip(self, cell: Cell, readers: Sequence[Check]) -> tuple[Slip, list[Check]] | None:
         for slip in _slips_in(cell):
             what_if = replacing({cell: slip.value}, self._reach)
-            if not any(passes_under(what_if, check) for check in readers[:2]):
+            if not any(_comes_closer(what_if, c) and passes_under(what_if, c) for c in readers[:2]):
                 continue
             cured = [check for check in readers if passes_under(what_if, check)]
             cures_most = len(cured) > 1 and len(cured) > len(readers) / 2
