@@ -10,7 +10,7 @@ from types import SimpleNamespace
 import pytest
 from hypothesis import HealthCheck, settings
 
-from fuelecon_audit import audit
+from fuelecon_audit import _topics, audit
 from fuelecon_audit._cli import run
 from fuelecon_audit._host import loading
 
@@ -40,12 +40,20 @@ def pytest_runtest_logfinish():
 
 
 @pytest.fixture(scope="session", autouse=True)
-def plugins_are_looked_for_once():
-    """For each search path, since looking takes a sixth of the time of a small audit."""
-    look = loading.entry_points
+def plugins_are_loaded_once():
+    """For each search path, since that takes a fifth of the time of a small audit."""
+    look, load = loading.entry_points, _topics.Registry
     found = cache(lambda path: look())
+    installed = cache(lambda path, third_party, names: load(third_party, reserved=names))
+
+    def registry(third_party, files, use, reserved):
+        if (files := list(files)) or use:
+            return load(third_party, files, use, reserved)
+        return installed(tuple(sys.path), third_party, frozenset(reserved))
+
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(loading, "entry_points", lambda: found(tuple(sys.path)))
+        patch.setattr(_topics, "Registry", registry)
         yield
 
 

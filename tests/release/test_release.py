@@ -3,6 +3,7 @@
 import hashlib
 import json
 import re
+import runpy
 import shutil
 import time
 from functools import cache
@@ -273,8 +274,14 @@ def test_a_stored_case_opens_in_the_app(case):
 
 
 @each_release
-def test_the_program_and_its_plugin_run(release, tmp_path):
-    assert "All of the API works." in shell(f"python -B '{release}/program.py'", tmp_path)
+def test_the_program_and_its_plugin_run(release, tmp_path, monkeypatch, capsys):
+    if release is FIRST:  # in a process of its own, where nothing has been imported for it
+        printed = shell(f"python -B '{release}/program.py'", tmp_path)
+    else:
+        monkeypatch.chdir(tmp_path)
+        runpy.run_path(str(release / "program.py"), run_name="__main__")
+        printed = capsys.readouterr().out
+    assert "All of the API works." in printed
 
 
 @each_release
