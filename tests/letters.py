@@ -20,8 +20,9 @@ def words_of(path):
 def asked_in(path):
     """Return the numbers of the items that it asks about, or says are open."""
     document, numbers = docx.Document(path), []
+    heading = document.styles["Heading 3"].style_id  # asking each paragraph searches all styles
     for paragraph in document.paragraphs:
-        if paragraph.style.name == "Heading 3":
+        if paragraph._p.style == heading:
             numbers.append(paragraph.text.partition(".")[0])
         elif ours := re.search(r"Items? (.*?) stays? open on our side", paragraph.text):
             numbers += re.findall("[0-9]+", ours[1])

@@ -4,6 +4,7 @@ one passes.
 
 import random
 import re
+from contextlib import nullcontext
 from decimal import Decimal
 
 import pytest
@@ -22,6 +23,7 @@ from changes import (
 
 import lawful
 from fuelecon_audit import InputError, audit
+from fuelecon_audit._engine.explanation import verdicts_only
 from support import write_csv
 
 # A blank in one of these is a statement, such as "there is no deterioration factor". So the
@@ -58,7 +60,9 @@ def test_less_proves_less(table, column):
         wrong = plant_a_mistake(tables, column.name)
         damage(tables, table, row, column.name)
         try:
-            result = audit(tables=tables)
+            # This law reads no cause. One damage has them sought, so that the search meets a gap.
+            with nullcontext() if damage is blank else verdicts_only():
+                result = audit(tables=tables)
         except InputError:
             continue  # a refusal accuses nobody, and passes nothing
         assert damage is not spoil or result.outcome == "needs_action"
