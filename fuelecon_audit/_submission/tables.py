@@ -6,7 +6,6 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
-from operator import getitem, itemgetter
 from typing import Any
 
 from .._model import rules
@@ -50,7 +49,8 @@ class TableReader:
             CellReader(h.column, h.unit, marks, _refusal(h), self._alarm) for h in headings
         ]
         self._names = [heading.column.name for heading in headings]
-        self._pick = itemgetter(*(heading.position for heading in headings), 0)
+        positions = (heading.position for heading in headings)
+        self._columns = list(zip(self._names, self.readers, positions, strict=True))
         self._width = self._usual_width(sample)
         self._undated: list[tuple[DraftRow, str, EitherDate]] = []
         self._short: list[DraftRow] = []
@@ -80,7 +80,7 @@ class TableReader:
 
     def read(self, lines: Iterable[Numbered]) -> Iterator[tuple[int, Line, DraftRow]]:
         """Keeps each row that is plainly a record, and yields the others, for `keep` or not."""
-        names, readers, pick, alarm = self._names, self.readers, self._pick, self._alarm
+        names, columns, alarm = self._names, self._columns, self._alarm
         table, width, keep, adapt = self.table, self._width, self.rows.append, self.layout.adapt
         always = {name for name in self.layout.required if isinstance(name, str)}
         needed, blanks = len(self.layout.required), [""] * len(self._texts)
@@ -88,9 +88,11 @@ class TableReader:
         may_be_a_total, named, above = self._totals.may_be, self._named, None
         for number, cells in lines:
             fits = len(cells) == width
+            padded, values = cells if fits else [*cells, *blanks], {}
             try:
-                read = map(getitem, readers, pick(cells if fits else [*cells, *blanks]))
-                values = {n: v for n, v in zip(names, read) if v is not None}  # noqa: B905
+                for name, reader, at in columns:
+                    if (value := reader[padded[at]]) is not None:
+                        values[name] = value
             except CellTooLongError:
                 raise limits.long_cell(Row(table, number, {}).source()) from None
             if alarm and above and any(value is DITTO for value in values.values()):
@@ -109,13 +111,12 @@ class TableReader:
         """Return the row's cells and values, with each ditto mark replaced by the cell above."""
         blanks = [""] * len(self._texts)
         own, earlier, values = [*cells, *blanks], [*above, *blanks], {}
-        for heading, reader in zip(self.headings, self.readers, strict=True):
-            at = heading.position
+        for name, reader, at in self._columns:
             if reader[own[at]] is DITTO and reader[earlier[at]] is not None:
                 own[at] = earlier[at]
                 self._dittos[number] = None
             if (value := reader[own[at]]) is not None:
-                values[heading.column.name] = value
+                values[name] = value
         return own[: len(cells)], values
 
     def is_total(self, row: Row) -> bool:
@@ -151,7 +152,8 @@ class TableReader:
         return ""
 
     def keep(self, row: DraftRow, cells: Line) -> None:
-        read = list(map(getitem, self.readers, self._pick([*cells, *[""] * len(self._texts)])))
+        padded = [*cells, *[""] * len(self._texts)]
+        read = [reader[padded[at]] for _, reader, at in self._columns]
         self._undated += _record_problems(row, self.headings, read)
         for name, (named, value) in self._named.items():
             self.rows_named[name, named].append(row.number)
