@@ -55,7 +55,7 @@ def jobs(folder):
             yield Job(f"`{name}` to JSON", 15, [Path(data, name)], script=LIST_BASELINE)
         yield Job("`24tstcar.xlsx` to a PDF", 7, [Path(data, "24tstcar.xlsx")], "--pdf")
         yield Job("The Guide of 2024 to JSON", 5, [Path(data, "2024-fe-guide.xlsx")])
-    for tests, rounds in ((5_000, 15), (50_000, 5), (500_000, 3)):
+    for tests, rounds in ((5_000, 15), (50_000, 15), (500_000, 5)):
         yield Job(f"{tests:,} tests to JSON", rounds, generate(folder, tests), script=BASELINE)
     yield Job("5,000 tests to a workbook", 3, generate(folder, 5_000), "--xlsx")
     yield Job("A fleet of 2,000 model types to JSON", 5, [fleet(folder, 2_000)])
