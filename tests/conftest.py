@@ -83,7 +83,7 @@ def cli(capsys, tmp_path, monkeypatch):
 @pytest.fixture
 def warm_shell(cli, tmp_path_factory, monkeypatch):
     """As `shell`, but each command is handed to this process, which has done its imports."""
-    from support import shell  # once its assertions are to be rewritten
+    from support import shell  # at the top, it would come before register_assert_rewrite
 
     programs = tmp_path_factory.mktemp("bin")
     command, asked, answered = (programs / f"fuelecon-audit{end}" for end in ("", ".in", ".out"))

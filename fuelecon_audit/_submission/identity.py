@@ -74,6 +74,9 @@ class Identity:
                 elif written[0] and is_epa(written[0]):
                     del row.values["manufacturer"]
                     row.values.setdefault("originator", "epa")
+                    # So that it is a claim, as it would be in a column of its own.
+                    headers = row.table.headers
+                    headers.setdefault("originator", headers["manufacturer"])
 
     def _index(self) -> None:
         for layout, rows in self._tables:

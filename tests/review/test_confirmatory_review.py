@@ -225,6 +225,19 @@ def test_several_of_epas_tests_in_a_submission_wait_for_a_decision(review, lette
     assert index(review(tables, [], "E2"))["M", "label_city"].recomputed == round(city(400))
 
 
+@pytest.mark.parametrize("sent", ["originator=epa manufacturer=Acme", "manufacturer=EPA"])
+def test_a_test_that_is_said_to_be_epas_is_a_claim_and_is_compared(sent, review, letter, tmp_path):
+    tables = submission(reported_label_city=round(city(270)))
+    tables["tests"].append(diesel("E1", "A", "ftp", 270) | cells(sent))
+    result = review(tables, [])
+    assert result.outcome == "incomplete"
+    assert [item.kind for item in result.items] == ["claim", "confirmation"]
+    assert "E1" in letter(result)
+    product.write_marked(result, tmp_path / "marked.xlsx")
+    again = product.audit(tmp_path / "marked.xlsx")
+    assert [item.title for item in again.items] == [item.title for item in result.items]
+
+
 def test_a_retest_of_two_cycles_leaves_the_litmus_test_as_it_was(review):
     tables = submission()
     tables["five_cycle"] = [

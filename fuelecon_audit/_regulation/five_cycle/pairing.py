@@ -85,7 +85,6 @@ def compares_tests(audit: Audit) -> bool:
     """Before 0.4.0, EPA's tests counted with no decision. Those reports are repeated so."""
     if audit.ours:
         return True
-    if not (audit.options.decisions_change_values and audit.submission.has("tests", "originator")):
-        return False
-    sent = (row for row in audit.submission.rows("tests") if not row.table.published)
-    return any(row.get("originator") == "epa" for row in sent)
+    rows = audit.submission.rows("tests")
+    sent = (row for row in rows if "originator" in row.values and not row.table.published)
+    return audit.options.decisions_change_values and any(r.get("originator") == "epa" for r in sent)
