@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from functools import cache
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -69,7 +70,7 @@ class Registry:
         self.plugins = load_plugins(third_party, files, reserved)
         self.conflicts: list[str] = []
         self._by_name: dict[str, Owner] = {}
-        self._columns: dict[bool, Mapping[str, Column]] = {}
+        self.columns = cache(self._merged_columns)
         claims = _owners_by_name(self.plugins)
         picks = {self._pick(name, plugin, claims) for name, plugin in (use or {}).items()}
         successors = {}
@@ -134,13 +135,8 @@ class Registry:
             problem += f" It may belong to one that did not load: {listed(p.name for p in broken)}."
         return Obstacle(rules.NO_PLUGIN, problem)
 
-    def columns(self, third_party: bool = True) -> Mapping[str, Column]:
+    def _merged_columns(self, third_party: bool = True) -> Mapping[str, Column]:
         """The fuels' columns. Where fuels set different limits on one, the loosest of them."""
-        if third_party not in self._columns:
-            self._columns[third_party] = self._merged_columns(third_party)
-        return self._columns[third_party]
-
-    def _merged_columns(self, third_party: bool) -> dict[str, Column]:
         groups = (o.fuel.columns if third_party else o.built_in_columns for o in self.owners)
         merged: dict[str, Column] = {}
         for column in chain.from_iterable(groups):

@@ -48,9 +48,10 @@ class TableReader:
         self.readers = [
             CellReader(h.column, h.unit, marks, _refusal(h), self._alarm) for h in headings
         ]
-        self._names = [heading.column.name for heading in headings]
-        positions = (heading.position for heading in headings)
-        self._columns = list(zip(self._names, self.readers, positions, strict=True))
+        self._columns = [
+            (heading.column.name, reader, heading.position)
+            for heading, reader in zip(headings, self.readers, strict=True)
+        ]
         self._width = self._usual_width(sample)
         self._undated: list[tuple[DraftRow, str, EitherDate]] = []
         self._short: list[DraftRow] = []
@@ -80,11 +81,11 @@ class TableReader:
 
     def read(self, lines: Iterable[Numbered]) -> Iterator[tuple[int, Line, DraftRow]]:
         """Keeps each row that is plainly a record, and yields the others, for `keep` or not."""
-        names, columns, alarm = self._names, self._columns, self._alarm
+        columns, alarm = self._columns, self._alarm
         table, width, keep, adapt = self.table, self._width, self.rows.append, self.layout.adapt
         always = {name for name in self.layout.required if isinstance(name, str)}
         needed, blanks = len(self.layout.required), [""] * len(self._texts)
-        regular = len(set(names)) == len(names)
+        regular = len({name for name, _, _ in columns}) == len(columns)
         may_be_a_total, named, above = self._totals.may_be, self._named, None
         for number, cells in lines:
             fits = len(cells) == width
@@ -179,7 +180,7 @@ class TableReader:
 
     def finish(self, last_in_file: int | None) -> Iterator[Notice]:
         """Settles what only the whole table can show."""
-        _settle_dates(self._undated, dict(zip(self._names, self.readers, strict=True)))
+        _settle_dates(self._undated, {name: reader for name, reader, _ in self._columns})
         if self.layout.adapt_all:
             self.layout.adapt_all(self.rows)
         for (name, named), numbers in self.rows_named.items():

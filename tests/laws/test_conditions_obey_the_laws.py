@@ -62,9 +62,9 @@ def test_strangers_change_nothing(name):
     The ids of all three are the same.
     """
     at_fault, lawful = "Invented Motors", "Banyan Cars"
-    own, others = broken(name), (broken(name, 4, "Acacia Cars"), unbroken(0, lawful))
+    own, same_fault, no_fault = broken(name), broken(name, 4, "Acacia Cars"), unbroken(0, lawful)
     tables = {
-        table: rows if table in COMMON else [*others[0][table], *rows, *others[1][table]]
+        table: rows if table in COMMON else same_fault[table] + rows + no_fault[table]
         for table, rows in own.items()
     }
     together = audit(tables=tables)

@@ -16,6 +16,7 @@ from ..._model.numbers import plain
 from ..._model.quantities import Stake
 from ..._model.rows import Cell
 from ..._model.text import listed
+from ..columns import is_metered
 from ..emission_tests.assembly import all_tests
 from ..emission_tests.emission_data import DONOR
 from ..emission_tests.mileage import MOST_MILES
@@ -79,7 +80,7 @@ def _high_mileage(
 
 def _is_electrified(test: EmissionTest) -> bool:
     calculation = test.calculation
-    return isinstance(calculation, Calculation) and calculation.owner.fuel.metering is not None
+    return isinstance(calculation, Calculation) and is_metered(calculation.owner.fuel)
 
 
 def _unlike_targets(
